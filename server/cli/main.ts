@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../../shared/input-error.ts';
+import { version } from '../version.ts';
+import { printable } from './output.ts';
+
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+
+const program = new Command('beeproom')
+  .description('A testbed for the beeping model: elect a maximal independent set by sound.')
+  .version(version)
+  .exitOverride()
+  .addHelpText('after', '\nExample:\n  beeproom serve --bots 12');
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else {
+    console.error(`error: ${printable(error instanceof Error ? error.message : String(error))}`);
+    process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
+  }
+}

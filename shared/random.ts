@@ -1,0 +1,9 @@
+import seedrandom from 'seedrandom';
+
+/** Draws uniformly from [0, 1). */
+export type Random = () => number;
+
+/** The stream that a seed gives to one purpose. Different purposes get independent streams. */
+export function randomStream(seed: string | number, purpose: string): Random {
+  return seedrandom.alea(`${seed}/${purpose}`);
+}

@@ -1,0 +1,11 @@
+import { expect, test } from 'vitest';
+import { printable } from '../../../server/cli/output.ts';
+import { beeproom } from '../../support/cli.ts';
+
+test('bad usage exits with 2 and keeps standard output empty', async () => {
+  expect(await beeproom('--loud')).toMatchObject({ code: 2, stdout: '' });
+});
+
+test('escape sequences in a name do not reach the terminal', () => {
+  expect(printable('a\u001b[2J\nb')).toBe('a\uFFFD[2J\nb');
+});
