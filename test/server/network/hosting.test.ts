@@ -1,0 +1,64 @@
+import { X509Certificate } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { get } from 'node:https';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { lanAddresses, namesOf } from '../../../server/network/addresses.ts';
+import { ownCertificate, readCertificate } from '../../../server/network/certificate.ts';
+import { listen } from '../../../server/network/listener.ts';
+import { scratchFolder } from '../../support/cli.ts';
+
+test('the Wi-Fi address comes before those of containers, and 0.0.0.0 is never offered', () => {
+  const card = (address, internal = false) => [{ address, family: 'IPv4', internal }];
+  const cards = {
+    lo: card('127.0.0.1', true),
+    docker0: card('172.17.0.1'),
+    wlan0: card('192.168.1.7'),
+  };
+  expect(lanAddresses(cards)).toEqual(['192.168.1.7', '172.17.0.1']);
+  expect(namesOf('0.0.0.0').forPhones).not.toContain('0.0.0.0');
+});
+
+test("the certificate meets Apple's rules, and is kept until an address is new or it expires", async () => {
+  const folder = scratchFolder();
+  const first = await ownCertificate(folder, ['localhost', '127.0.0.1']);
+  const parsed = new X509Certificate(first.cert);
+  expect(parsed.publicKey.asymmetricKeyDetails.modulusLength).toBe(2048);
+  expect(parsed.keyUsage).toContain('1.3.6.1.5.5.7.3.1');
+  const sha256WithRsa = '2a864886f70d01010b';
+  expect(parsed.raw.toString('hex')).toContain(sha256WithRsa);
+  expect(Date.parse(parsed.validTo) - Date.parse(parsed.validFrom)).toBeLessThan(825 * 86_400_000);
+
+  expect(await ownCertificate(folder, ['localhost'])).toEqual(first);
+  const moved = await ownCertificate(folder, ['127.0.0.2']);
+  expect(new X509Certificate(moved.cert).checkIP('127.0.0.2')).toBe('127.0.0.2');
+
+  vi.setSystemTime(Date.now() + 801 * 86_400_000);
+  onTestFinished(() => vi.useRealTimers());
+  expect(await ownCertificate(folder, ['127.0.0.2'])).not.toEqual(moved);
+});
+
+test('a file that is no certificate is named', async () => {
+  const path = join(scratchFolder(), 'notes.txt');
+  writeFileSync(path, 'hello');
+  await expect(readCertificate(path, path)).rejects.toThrow(
+    /Cannot use the certificate .*notes\.txt/,
+  );
+});
+
+test('one port answers both HTTPS and HTTP, and a second server is told that it is taken', async () => {
+  const host = '127.0.0.1';
+  const certificate = await ownCertificate(scratchFolder(), [host]);
+  const http = createServer((request, response) =>
+    response.end(request.socket.encrypted ? 'tls' : 'plain'),
+  );
+  const { port, close } = await listen(http, { port: 0, host, certificate });
+  onTestFinished(close);
+
+  expect(await (await fetch(`http://${host}:${port}`)).text()).toBe('plain');
+  const secure = await new Promise((resolve) => get({ host, port, ca: certificate.cert }, resolve));
+  expect(await text(secure)).toBe('tls');
+  await expect(listen(http, { port, host })).rejects.toThrow(/port is taken/);
+});
