@@ -1,0 +1,113 @@
+import type { NodeState } from '../node/state.ts';
+
+export type AlgorithmState = Exclude<NodeState, 'asleep' | 'away'>;
+
+export type Assumption =
+  'size-bound' | 'slot-number' | 'sender-detection' | 'wake-on-beep' | 'common-start';
+
+/** A count of slots to listen for, negative if a beep cuts it short. Zero is a beep. */
+export type Action = number & { readonly unit: 'action' };
+
+export const BEEP = 0 as Action;
+export const LISTEN = 1 as Action;
+
+/** Listens for all of these slots, and answers whether any held a beep. */
+export function listenFor(slots: number): Action {
+  if (!Number.isInteger(slots) || slots < 1) {
+    throw new RangeError(`A node listens for a whole number of slots from 1 up, not ${slots}.`);
+  }
+  return slots as Action;
+}
+
+/** Like `listenFor`, but ends with the first beep. */
+export function listenUpTo(slots: number): Action {
+  return -listenFor(slots) as Action;
+}
+
+/** Yields actions. Each `yield` answers whether the node heard a beep. */
+export type Slots<Result = void> = Generator<Action, Result, boolean>;
+
+/** All that an algorithm can see. Reading what it does not assume throws. */
+export interface NodeContext {
+  state: AlgorithmState;
+  /** The slot of the next action. Assumes `slot-number`. */
+  readonly slot: number;
+  /** The slots that have passed since this node woke. */
+  readonly age: number;
+  /** N, an upper bound on the number of nodes. Assumes `size-bound`. */
+  readonly sizeBound: number;
+  /** Asks a self-stabilizing algorithm to draw its first state at random. */
+  readonly arbitraryStart: boolean;
+  chance(probability: number): boolean;
+  /** A uniform whole number from 0 to `count` - 1. */
+  below(count: number): number;
+}
+
+/** A whole number that `--set` can change. */
+export interface Parameter {
+  description: string;
+  default: number;
+  min: number;
+  max: number;
+  multipleOf?: number;
+  /** Any value but 0 makes the algorithm halt, and so needs a common start. */
+  halts?: boolean;
+}
+
+export interface Algorithm<Name extends string = string> {
+  name: string;
+  title: string;
+  summary: string;
+  assumes: readonly Assumption[];
+  /** Decisions are final, so nothing repairs a crash. */
+  halts?: boolean;
+  /** Honours `arbitraryStart`, and recovers from it. */
+  selfStabilizing?: boolean;
+  parameters: Record<Name, Parameter>;
+  /** A rough count of slots to a stable MIS. */
+  expectedSlots(nodeCount: number, parameters: Record<Name, number>): number;
+  /** What each state means, for the owner of a phone. */
+  states: Record<NodeState, string>;
+  /** One node's life. It starts as `competing`, and stays silent once this returns. */
+  run(node: NodeContext, parameters: Record<Name, number>): Slots;
+}
+
+type Defaulted = 'title' | 'summary' | 'assumes' | 'parameters' | 'expectedSlots';
+
+type Definition<Name extends string> = Omit<Algorithm<Name>, Defaulted | 'states'> &
+  Partial<Pick<Algorithm<Name>, Defaulted>> & {
+    states?: Partial<Record<AlgorithmState, string>>;
+  };
+
+const STATE_SENTENCES: Record<NodeState, string> = {
+  asleep: 'Your phone is asleep and has not started yet.',
+  inactive: 'Your phone heard a neighbour, so it stays out of the contest.',
+  competing: 'Your phone is beeping at random to try to become a leader.',
+  mis: 'Your phone won: it leads the phones that can hear it.',
+  away: 'Your phone is out of this run.',
+};
+
+/** Completes a definition. Only `name` and `run` are required. */
+export function defineAlgorithm<Name extends string = never>(
+  definition: Definition<Name>,
+): Algorithm<Name> {
+  return {
+    title: definition.name,
+    summary: '',
+    assumes: [],
+    parameters: {} as Record<Name, Parameter>,
+    expectedSlots: (nodeCount) => log2(sizeBoundFor(nodeCount)) ** 3,
+    ...definition,
+    states: { ...STATE_SENTENCES, ...definition.states },
+  };
+}
+
+/** The paper's log: base 2, and rounded up, since rounding down lets neighbours both join. */
+export function log2(value: number): number {
+  return Math.ceil(Math.log2(value));
+}
+
+/** The default N: a power of two, and at least 16 so that small rooms still get long phases. */
+export function sizeBoundFor(nodeCount: number): number {
+  return Math.max(16, 2 ** log2(nodeCount));
+}

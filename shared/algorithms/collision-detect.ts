@@ -1,0 +1,38 @@
+import { BEEP, defineAlgorithm, LISTEN, listenUpTo, log2 } from './algorithm.ts';
+import { ONE_SHOT_STATES } from './one-shot.ts';
+
+/** Algorithm 2 of Afek et al. Each exchange takes three slots, as neighbours may be one apart. */
+export const collisionDetect = defineAlgorithm({
+  name: 'collision-detect',
+  title: 'Algorithm 2: collision detection',
+  summary: 'Bid at ever lower odds; whoever bids alone announces it, and its neighbours retire.',
+  assumes: ['wake-on-beep', 'sender-detection'],
+  halts: true,
+  expectedSlots: (nodeCount) => 20 + 4 * log2(nodeCount) ** 2,
+  states: ONE_SHOT_STATES,
+
+  *run(node) {
+    yield BEEP;
+    yield LISTEN;
+    for (let x = 1; ; x++) {
+      for (let i = 0; i <= x; i++) {
+        const bids = node.chance(2 ** -i);
+        const before = yield LISTEN;
+        const during = yield bids ? BEEP : LISTEN;
+        const after = yield LISTEN;
+
+        // The paper halts only after the inner loop, which lets a winner's neighbour win too.
+        if (bids && !before && !during && !after) {
+          yield LISTEN;
+          yield BEEP;
+          node.state = 'mis';
+          return;
+        }
+        if (yield listenUpTo(3)) {
+          node.state = 'inactive';
+          return;
+        }
+      }
+    }
+  },
+});

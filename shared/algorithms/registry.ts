@@ -1,0 +1,32 @@
+import { closest } from 'fastest-levenshtein';
+import { InputError } from '../input-error.ts';
+import type { Algorithm } from './algorithm.ts';
+import { collisionDetect } from './collision-detect.ts';
+import { feedback } from './feedback.ts';
+import { fly } from './fly.ts';
+import { knownSize } from './known-size.ts';
+import { luby } from './luby.ts';
+import { room } from './room.ts';
+import { synchronousClocks } from './synchronous-clocks.ts';
+import { wakeOnBeep } from './wake-on-beep.ts';
+
+export const algorithms: readonly Algorithm[] = [
+  room,
+  knownSize,
+  collisionDetect,
+  wakeOnBeep,
+  synchronousClocks,
+  fly,
+  luby,
+  feedback,
+];
+
+export function findAlgorithm(name: string): Algorithm {
+  const found = algorithms.find((algorithm) => algorithm.name === name);
+  if (found) return found;
+  const names = algorithms.map((algorithm) => algorithm.name);
+  throw new InputError(
+    `There is no algorithm "${name}". Did you mean "${closest(name.toLowerCase(), names)}"? ` +
+      `Choose from: ${names.join(', ')}.`,
+  );
+}

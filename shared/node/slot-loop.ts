@@ -1,0 +1,115 @@
+import { type Algorithm, BEEP, type Slots } from '../algorithms/algorithm.ts';
+import { findAlgorithm } from '../algorithms/registry.ts';
+import { GrantedContext } from './granted-context.ts';
+import type { NodePlan } from './plan.ts';
+import type { NodeState } from './state.ts';
+
+/** Stands in for infinity, since V8 keeps small integers unboxed. Four years of 120 ms slots. */
+const NEVER = 2 ** 30 - 1;
+
+/**
+ * Drives one node's algorithm, on a phone, in the simulator and in replay.
+ * Call `beeps` and then `finish` for every slot from `plan.firstSlot` on.
+ */
+export class SlotLoop {
+  state: NodeState = 'asleep';
+
+  #beeping = false;
+  /** What remains of the current action. Sleep is an endless listen, which a beep may cut short. */
+  #slotsLeft = NEVER;
+  #endsOnBeep: boolean;
+  #heard = false;
+  #slot = 0;
+  /** No waking or crashing is due before this slot. */
+  #nextEventSlot = 0;
+  readonly #repeat: number;
+  /** Beeps less silences, over the repeats of this slot so far. */
+  #votes = 0;
+  #life: Slots | undefined;
+  #node: GrantedContext | undefined;
+  #wakeSlot: number;
+  readonly #senderDetection: boolean;
+  readonly #plan: NodePlan;
+  readonly #algorithm: Algorithm;
+
+  constructor(plan: NodePlan, algorithm: Algorithm = findAlgorithm(plan.algorithm)) {
+    this.#plan = plan;
+    this.#algorithm = algorithm;
+    this.#repeat = plan.repeat;
+    this.#senderDetection = plan.grants.senderDetection;
+    this.#wakeSlot = plan.wakeSlot ?? NEVER;
+    this.#endsOnBeep = plan.grants.wakeOnBeep;
+  }
+
+  beeps(slot: number): boolean {
+    this.#slot = slot;
+    if (slot >= this.#nextEventSlot) this.#applyEvents(slot);
+    return this.#beeping;
+  }
+
+  /** Takes the raw channel. Null, for a slot the node could not listen to, casts no vote. */
+  finish(heard: boolean | null): void {
+    if (this.#repeat > 1) {
+      if (heard !== null) this.#votes += heard ? 1 : -1;
+      if ((this.#slot + 1) % this.#repeat !== 0) return;
+      heard = this.#votes > 0;
+      this.#votes = 0;
+    }
+    if (heard === true && (!this.#beeping || this.#senderDetection)) {
+      this.#heard = true;
+      if (this.#endsOnBeep) this.#slotsLeft = 1;
+    }
+    if (--this.#slotsLeft > 0) return;
+    if (this.#life) this.#resume(this.#life, this.#slot + 1);
+    else this.wake();
+  }
+
+  /** Makes a sleeper start with its next slot. */
+  wake(): void {
+    if (this.state !== 'asleep') return;
+    this.#wakeSlot = 0;
+    this.#nextEventSlot = 0;
+  }
+
+  #applyEvents(slot: number): void {
+    const crashSlot = this.#plan.crashSlot ?? NEVER;
+    if (slot >= crashSlot) {
+      this.#halt();
+      this.state = 'away';
+      this.#nextEventSlot = NEVER;
+      return;
+    }
+    if (slot >= this.#wakeSlot && slot % this.#repeat === 0) this.#start(slot);
+    this.#nextEventSlot = Math.min(crashSlot, this.#wakeSlot);
+  }
+
+  #start(slot: number): void {
+    this.#wakeSlot = NEVER;
+    this.#node = new GrantedContext(this.#plan);
+    this.#life = this.#algorithm.run(this.#node, this.#plan.parameters);
+    this.#resume(this.#life, slot);
+  }
+
+  #resume(life: Slots, slot: number): void {
+    const node = this.#node!;
+    node.advanceTo(slot);
+    const step = life.next(this.#heard);
+    this.state = node.state;
+    this.#heard = false;
+    if (step.done) {
+      this.#halt();
+      return;
+    }
+    const action = step.value;
+    this.#beeping = action === BEEP;
+    this.#endsOnBeep = action < 0;
+    this.#slotsLeft = Math.abs(action);
+  }
+
+  #halt(): void {
+    this.#life = undefined;
+    this.#beeping = false;
+    this.#endsOnBeep = false;
+    this.#slotsLeft = NEVER;
+  }
+}
