@@ -1,0 +1,33 @@
+export type Point = readonly [x: number, y: number, z: number];
+
+const STEPS = [-1, 0, 1];
+
+/** Lets a pair that is one radius apart on paper be joined, whatever the rounding. */
+const ROUNDING = 1 + 1e-9;
+
+/** The pairs of points at most `radius` apart. Only points in touching cells are compared. */
+export function* pairsWithin(
+  points: readonly Point[],
+  radius: number,
+): Generator<[number, number]> {
+  const reach = radius * ROUNDING;
+  const cellSize = reach || 1;
+  const columns = new Map<number, Map<number, number[]>>();
+  for (const [node, [x, y, z]] of points.entries()) {
+    const column = Math.floor(x / cellSize);
+    const row = Math.floor(y / cellSize);
+    for (const right of STEPS) {
+      const cells = columns.get(column + right);
+      for (const up of STEPS) {
+        for (const other of cells?.get(row + up) ?? []) {
+          const at = points[other];
+          if (at && Math.hypot(at[0] - x, at[1] - y, at[2] - z) <= reach) yield [other, node];
+        }
+      }
+    }
+    const cells = columns.get(column) ?? new Map<number, number[]>();
+    const cell = cells.get(row) ?? [];
+    cell.push(node);
+    columns.set(column, cells.set(row, cell));
+  }
+}

@@ -1,0 +1,131 @@
+import { InputError } from '../input-error.ts';
+import { type Random, randomStream } from '../random.ts';
+import { type Point, pairsWithin } from './disk.ts';
+import { buildGraph, checkSize, type Graph, type GraphLimits } from './graph.ts';
+
+type Edges = Iterable<[number, number]>;
+
+/** A graph whose size is known before it is built. A random graph gives its expected size. */
+interface Outline {
+  nodes: number;
+  edges: number;
+  draw(random: Random): Edges;
+}
+
+interface Family {
+  form: RegExp;
+  usage: string;
+  outline(first: number, second: number): Outline;
+}
+
+const COUNT = /^(0*[1-9]\d*)$/;
+const COUNT_AND_NUMBER = /^(0*[1-9]\d*),((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/;
+
+const pairsAmong = (nodes: number) => (nodes * (nodes - 1)) / 2;
+
+/** A graph whose k-th edge follows from k. */
+function listed(nodes: number, edges: number, edge: (k: number) => [number, number]): Outline {
+  return {
+    nodes,
+    edges,
+    *draw() {
+      for (let k = 0; k < edges; k++) yield edge(k);
+    },
+  };
+}
+
+function grid(rows: number, columns: number): Outline {
+  const nodes = rows * columns;
+  return {
+    nodes,
+    edges: 2 * nodes - rows - columns,
+    *draw() {
+      for (let node = 0; node < nodes; node++) {
+        if ((node + 1) % columns !== 0) yield [node, node + 1];
+        if (node + columns < nodes) yield [node, node + columns];
+      }
+    },
+  };
+}
+
+/** Jumps from edge to edge by geometric gaps, so a sparse graph costs only its edges. */
+function gnp(nodes: number, chance: number): Outline {
+  if (chance > 1) throw new InputError(`The edge probability is ${chance}. Give one from 0 to 1.`);
+  return {
+    nodes,
+    edges: pairsAmong(nodes) * chance,
+    *draw(random) {
+      if (chance === 0) return;
+      const gap = () => 1 + Math.floor(Math.log1p(-random()) / Math.log1p(-chance));
+      let other = gap() - 1;
+      for (let node = 1; node < nodes; node++) {
+        for (; other < node; other += gap()) yield [other, node];
+        other -= node;
+      }
+    },
+  };
+}
+
+function disk(nodes: number, radius: number): Outline {
+  // The chance that two uniform points of the unit square lie within r of each other, for r <= 1.
+  const chance = (r: number) => Math.PI * r ** 2 - (8 / 3) * r ** 3 + r ** 4 / 2;
+  return {
+    nodes,
+    edges: pairsAmong(nodes) * (radius > 1 ? 1 : chance(radius)),
+    draw(random) {
+      const points = Array.from({ length: nodes }, (): Point => [random(), random(), 0]);
+      return pairsWithin(points, radius);
+    },
+  };
+}
+
+function pairs(nodes: number): Outline {
+  if (nodes % 2 === 1) throw new InputError(`${nodes} nodes cannot pair up. Give an even number.`);
+  return listed(nodes, nodes / 2, (k) => [2 * k, 2 * k + 1]);
+}
+
+const counted = (usage: string, outline: Family['outline']) => ({ form: COUNT, usage, outline });
+
+const FAMILIES = new Map<string, Family>([
+  ['clique', counted('clique:30', (n) => gnp(n, 1))],
+  ['ring', counted('ring:30', (n) => listed(n, n, (k) => [k, (k + 1) % n]))],
+  ['path', counted('path:5', (n) => listed(n, n - 1, (k) => [k, k + 1]))],
+  ['star', counted('star:9', (n) => listed(n, n - 1, (k) => [0, k + 1]))],
+  ['pairs', counted('pairs:100', pairs)],
+  ['grid', { form: /^(0*[1-9]\d*)[x×](0*[1-9]\d*)$/, usage: 'grid:6x6', outline: grid }],
+  ['gnp', { form: COUNT_AND_NUMBER, usage: 'gnp:100,0.5', outline: gnp }],
+  ['disk', { form: COUNT_AND_NUMBER, usage: 'disk:100,0.2', outline: disk }],
+]);
+
+/** Whether the text has the look of `family:size`. A Windows drive letter does not. */
+export function isGraphSpec(text: string): boolean {
+  return /^\s*[a-z]{2,}\s*:[^/\\]*$/i.test(text);
+}
+
+export function generateGraph(
+  spec: string,
+  seed: string | number,
+  limits: Partial<GraphLimits> = {},
+): Graph {
+  const [name = '', ...size] = spec.toLowerCase().split(':');
+  const family = FAMILIES.get(name.trim());
+  if (!family) {
+    const known = [...FAMILIES.values()].map(({ usage }) => usage).join(' ');
+    throw new InputError(`"${spec}" is not a known graph. Write one like these: ${known}`);
+  }
+  const numbers = family.form.exec(
+    size
+      .join(':')
+      .trim()
+      .replace(/\s*([,x×])\s*/, '$1'),
+  );
+  if (!numbers) {
+    throw new InputError(
+      `The size in "${spec}" cannot be read. Write it like ${family.usage}, with one node or more.`,
+    );
+  }
+  const { nodes, edges, draw } = family.outline(Number(numbers[1]), Number(numbers[2]));
+  checkSize(nodes, edges, limits);
+  const names = Array.from({ length: nodes }, (_, node) => String(node));
+  return buildGraph(names, draw(randomStream(seed, 'graph')));
+}

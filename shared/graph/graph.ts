@@ -1,0 +1,90 @@
+import { InputError } from '../input-error.ts';
+
+/**
+ * A simple undirected graph in compressed rows: the neighbours of node `i` stand in `neighbours`
+ * from `offsets[i]` up to `offsets[i + 1]`, in rising order.
+ */
+export interface Graph {
+  names: readonly string[];
+  offsets: Int32Array;
+  neighbours: Int32Array;
+}
+
+export interface GraphLimits {
+  maxNodes: number;
+  maxEdges: number;
+}
+
+export const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
+
+export function checkSize(nodes: number, edges: number, limits: Partial<GraphLimits> = {}): void {
+  const { maxNodes, maxEdges } = { ...GRAPH_LIMITS, ...limits };
+  const check = (count: number, limit: number, things: string) => {
+    if (count <= limit) return;
+    const most = limit.toLocaleString('en');
+    throw new InputError(`The graph is over the limit of ${most} ${things}. Use a smaller one.`);
+  };
+  check(nodes, maxNodes, 'nodes');
+  check(edges, maxEdges, 'edges');
+}
+
+/** Drops self edges, and folds repeated and reversed edges into one. */
+export function buildGraph(
+  names: readonly string[],
+  edges: Iterable<readonly [number, number]>,
+): Graph {
+  const ends: number[] = [];
+  const offsets = new Int32Array(names.length + 1);
+  for (const [a, b] of edges) {
+    if (names[a] === undefined || names[b] === undefined) {
+      throw new RangeError(`The edge ${a}-${b} leaves a graph of ${names.length} nodes.`);
+    }
+    if (a !== b) ends.push(a, b);
+  }
+  for (const node of ends) offsets[node] = (offsets[node] ?? 0) + 1;
+  let total = 0;
+  offsets.forEach((degree, node) => {
+    total += degree;
+    offsets[node] = total;
+  });
+
+  // Each row fills from its end, which leaves its offset at its start.
+  const neighbours = new Int32Array(total);
+  ends.forEach((node, end) => {
+    const place = (offsets[node] ?? 0) - 1;
+    offsets[node] = place;
+    neighbours[place] = ends[end ^ 1] ?? 0;
+  });
+  return withoutRepeats({ names, offsets, neighbours });
+}
+
+function withoutRepeats(graph: Graph): Graph {
+  const { names, offsets, neighbours } = graph;
+  let kept = 0;
+  for (let node = 0; node < names.length; node++) {
+    const row = neighboursOf(graph, node).sort();
+    offsets[node] = kept;
+    let previous = -1;
+    for (const neighbour of row) {
+      if (neighbour !== previous) neighbours[kept++] = neighbour;
+      previous = neighbour;
+    }
+  }
+  offsets[names.length] = kept;
+  return { names, offsets, neighbours: neighbours.subarray(0, kept) };
+}
+
+export function neighboursOf(graph: Graph, node: number): Int32Array {
+  return graph.neighbours.subarray(graph.offsets[node], graph.offsets[node + 1]);
+}
+
+/** Each edge once, its lower end first. */
+export function edgesOf(graph: Graph): [number, number][] {
+  const edges: [number, number][] = [];
+  for (let node = 0; node < graph.names.length; node++) {
+    for (const neighbour of neighboursOf(graph, node)) {
+      if (node < neighbour) edges.push([node, neighbour]);
+    }
+  }
+  return edges;
+}
