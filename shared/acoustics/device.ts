@@ -1,0 +1,17 @@
+import type { AudioTimeS } from '../clock/time.ts';
+import type { BandEnergies, MeterRequest } from './band-meter.ts';
+
+/**
+ * A speaker and a microphone on one clock: a browser's, or the room model's.
+ * An answer of `undefined` means that the device could not listen, which is not silence.
+ */
+export interface AudioDevice {
+  readonly sampleRate: number;
+  nowS(): AudioTimeS;
+  until(atS: AudioTimeS): Promise<void>;
+  /** False, and silent, if it is too late to start on time. */
+  play(samples: Float32Array, atS: AudioTimeS): boolean;
+  /** Raw input, which stays on the device. It may start up to two seconds ago. */
+  record(fromS: AudioTimeS, durationS: number): Promise<Float32Array | undefined>;
+  measure(request: MeterRequest): Promise<BandEnergies | undefined>;
+}

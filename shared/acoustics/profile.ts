@@ -1,0 +1,58 @@
+import { z } from 'zod';
+
+/** Closer than this, the window cannot tell one tone from the next. */
+export const MIN_SPACING_HZ = 25;
+
+/** What a beep sounds like. Every node of a run must use the same one. */
+export const profileSchema = z
+  .strictObject({
+    name: z.string().min(1).max(40),
+    lowHz: z.number().min(500).max(20_000),
+    highHz: z.number().min(1000).max(21_000),
+    /** Tones sounded at once, spread evenly over the band. */
+    tones: z.int().min(1).max(16),
+    /** Positions that the comb visits in turn, so that a beep's echo misses the next ones. */
+    hops: z.int().min(1).max(16),
+    toneMs: z.number().min(20).max(200),
+    /** How far the tones must stand above noise and echo, on average, to count as a beep. */
+    marginDb: z.number().min(1).max(40),
+  })
+  .refine(({ lowHz, highHz }) => highHz - lowHz >= 1000, {
+    message: 'highHz must be at least 1000 above lowHz',
+  })
+  .refine(({ lowHz, highHz, tones, hops }) => tones * hops * MIN_SPACING_HZ <= highHz - lowHz, {
+    message: `the band needs ${MIN_SPACING_HZ} Hz for each of tones x hops: widen it, or use fewer`,
+  });
+
+export type Profile = z.infer<typeof profileSchema>;
+
+export const profiles = {
+  audible: {
+    name: 'audible',
+    lowHz: 4000,
+    highHz: 8000,
+    tones: 6,
+    hops: 8,
+    toneMs: 60,
+    marginDb: 6,
+  },
+  ultrasonic: {
+    name: 'ultrasonic',
+    lowHz: 17_000,
+    highHz: 19_000,
+    tones: 6,
+    hops: 4,
+    toneMs: 60,
+    marginDb: 6,
+  },
+  /** The textbook baseline: 4 kHz, every time. */
+  'single-tone': {
+    name: 'single-tone',
+    lowHz: 3000,
+    highHz: 5000,
+    tones: 1,
+    hops: 1,
+    toneMs: 60,
+    marginDb: 6,
+  },
+} satisfies Record<string, Profile>;

@@ -1,0 +1,103 @@
+import { InputError } from '../input-error.ts';
+import type { Random } from '../random.ts';
+import { MIN_SPACING_HZ, type Profile } from './profile.ts';
+
+export const MAX_OVERLAY_NODES = 64;
+
+/** A beep may arrive this long after its window opens: 8.5 m of air. */
+export const ARRIVAL_SPREAD_MS = 25;
+
+/** Lanes lie close together, and only a long, smooth tone is narrow enough to stay in its own. */
+const LANE_TONE_MS = 85;
+
+export type SignalMode =
+  { kind: 'open' } | { kind: 'sender-detection' } | { kind: 'overlay'; nodes: number };
+
+/**
+ * How a slot's sound is laid out: back-to-back sub-slots, each split in frequency into lanes.
+ * One lane of one sub-slot is a cell, numbered `subSlot * lanes + lane`.
+ * On an overlay, node i owns cell i.
+ */
+export interface SignalPlan {
+  profile: Profile;
+  kind: SignalMode['kind'];
+  lanes: number;
+  subSlots: number;
+  /** Tones in one cell's comb. */
+  tones: number;
+  hops: number;
+  toneMs: number;
+  /** The share of a tone spent fading in and out. */
+  taper: number;
+  /** The tone plus the spread of arrivals: one listening window. */
+  subSlotMs: number;
+  /** How long a slot's sound lasts, and so how long a node listens. */
+  soundMs: number;
+}
+
+function layout(mode: SignalMode) {
+  if (mode.kind === 'open') return { lanes: 1, subSlots: 1 };
+  // Three lanes of six, three times over: two senders choose alike once in 20^3 = 8,000 slots.
+  if (mode.kind === 'sender-detection') return { lanes: 6, subSlots: 3 };
+  if (mode.nodes > MAX_OVERLAY_NODES) {
+    throw new InputError(
+      `An overlay holds at most ${MAX_OVERLAY_NODES} nodes, not ${mode.nodes}. Use the open air or the simulated medium.`,
+    );
+  }
+  const lanes = mode.nodes <= 16 ? 4 : 8;
+  return { lanes, subSlots: Math.max(1, Math.ceil(mode.nodes / lanes)) };
+}
+
+export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }): SignalPlan {
+  const { lanes, subSlots } = layout(mode);
+  const positionsPerLane = Math.floor((profile.highHz - profile.lowHz) / MIN_SPACING_HZ / lanes);
+  const hops = Math.min(profile.hops, Math.ceil(Math.sqrt(positionsPerLane)));
+  const toneMs = lanes === 1 ? profile.toneMs : Math.max(profile.toneMs, LANE_TONE_MS);
+  const subSlotMs = toneMs + ARRIVAL_SPREAD_MS;
+  const comb =
+    lanes === 1
+      ? { tones: profile.tones, hops: profile.hops, taper: 0.6 }
+      : { tones: Math.min(profile.tones, Math.floor(positionsPerLane / hops)), hops, taper: 1 };
+  const soundMs = subSlots * subSlotMs;
+  return { profile, kind: mode.kind, lanes, subSlots, ...comb, toneMs, subSlotMs, soundMs };
+}
+
+export function allCells({ lanes, subSlots }: SignalPlan): number[] {
+  return Array.from({ length: lanes * subSlots }, (_, cell) => cell);
+}
+
+/** How many lanes one sender sounds at once. */
+export function lanesAtOnce({ kind, lanes }: SignalPlan): number {
+  return kind === 'sender-detection' ? lanes / 2 : 1;
+}
+
+/**
+ * The cells that a node beeps in. With sender detection they are drawn afresh for each beep, and
+ * the node listens to the others. `node` is its place in the overlay, and matters only there.
+ */
+export function cellsToSend(plan: SignalPlan, node: number, random: Random): number[] {
+  if (plan.kind === 'open') return [0];
+  if (plan.kind === 'overlay') return [node];
+  return Array.from({ length: plan.subSlots }, (_, subSlot) => {
+    const free = Array.from({ length: plan.lanes }, (_, lane) => subSlot * plan.lanes + lane);
+    while (free.length > lanesAtOnce(plan)) free.splice(Math.floor(random() * free.length), 1);
+    return free;
+  }).flat();
+}
+
+/** A step that visits every hop, and lands well away from the one before where it can. */
+function hopStride(hops: number): number {
+  return [3, 2, 5].find((stride) => stride < hops && hops % stride !== 0) ?? 1;
+}
+
+/** The frequencies of one cell in one slot. */
+export function combHz(plan: SignalPlan, slot: number, cell: number): number[] {
+  const { profile, lanes, subSlots, tones, hops } = plan;
+  const turn = slot * subSlots + Math.floor(cell / lanes);
+  const hop = (((turn * hopStride(hops)) % hops) + hops) % hops;
+  const spacingHz = (profile.highHz - profile.lowHz) / (tones * lanes * hops);
+  return Array.from({ length: tones }, (_, tone) => {
+    const position = (tone * lanes + (cell % lanes)) * hops + hop;
+    return profile.lowHz + (position + 0.5) * spacingHz;
+  });
+}
