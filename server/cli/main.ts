@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { version } from '../version.ts';
+import { addGraphCommand } from './graph.ts';
 import { printable } from './output.ts';
 
 const EXIT_FAILED = 1;
@@ -12,6 +13,8 @@ const program = new Command('beeproom')
   .version(version)
   .exitOverride()
   .addHelpText('after', '\nExample:\n  beeproom serve --bots 12');
+
+addGraphCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,45 @@
+import { createRequire } from 'node:module';
+import type { Graph as DotGraph, NodeId, Stmt, Subgraph } from 'dotparser';
+import { faultAt, type GraphDraft } from './draft.ts';
+
+// The package's types declare a default export that its CommonJS build lacks.
+const parseDot: (text: string) => DotGraph[] = createRequire(import.meta.url)('dotparser');
+
+/** The parser turns a bare numeral into a number, and `<text>` into an object. */
+function textOf(id: unknown): string {
+  return String(typeof id === 'object' && id !== null && 'value' in id ? id.value : id);
+}
+
+/** Adds a statement to the draft, and gives the nodes that it mentions. */
+function add(part: Stmt | Subgraph | NodeId, draft: GraphDraft): number[] {
+  switch (part.type) {
+    case 'node_id':
+      return [draft.node(textOf(part.id))];
+    case 'node_stmt':
+      return add(part.node_id, draft);
+    case 'subgraph':
+      return (part.children ?? []).flatMap((child) => add(child, draft));
+    case 'edge_stmt': {
+      const groups = part.edge_list.map((end) => add(end, draft));
+      groups.forEach((heads, step) => {
+        for (const tail of groups[step - 1] ?? []) for (const head of heads) draft.edge(tail, head);
+      });
+      return groups.flat();
+    }
+    default:
+      return [];
+  }
+}
+
+export function readDot(text: string, draft: GraphDraft): void {
+  let graphs: DotGraph[];
+  try {
+    graphs = parseDot(text);
+  } catch (error) {
+    const { location, message } = error as Error & { location?: { start: { line: number } } };
+    throw faultAt(location?.start.line ?? 1, `The DOT is broken. ${message}`);
+  }
+  if (graphs.length > 1) draft.notes.push('Only the first graph of the file was read.');
+  draft.directed = graphs[0]?.type === 'digraph';
+  for (const statement of graphs[0]?.children ?? []) add(statement, draft);
+}

@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { generateGraph, isGraphSpec } from '../../shared/graph/generators.ts';
+import { explainFileError } from '../file-error.ts';
+import { MAX_FILE_BYTES, tooLarge } from './decode.ts';
+import { type LoadedGraph, parseGraphFile } from './parse.ts';
+
+/** The graph that a command line names: a generator such as `ring:30`, or a file. */
+export async function loadGraph(
+  specOrPath: string,
+  { seed, radius }: { seed: string | number; radius?: number },
+): Promise<LoadedGraph> {
+  if (isGraphSpec(specOrPath) && !existsSync(specOrPath)) {
+    return { graph: generateGraph(specOrPath, seed), notes: [] };
+  }
+  try {
+    if ((await stat(specOrPath)).size > MAX_FILE_BYTES) throw tooLarge(MAX_FILE_BYTES);
+    return parseGraphFile(await readFile(specOrPath), specOrPath, { radius });
+  } catch (error) {
+    throw explainFileError(error, specOrPath);
+  }
+}

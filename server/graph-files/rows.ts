@@ -1,0 +1,78 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { faultAt } from './draft.ts';
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+const SEPARATORS = ['\t', ';', '|', ','];
+const SAMPLE_LINES = 200;
+const COMMENT = /^\s*(#|%|\/\/)/;
+/** NetworkX ends each line of an edge list with a dictionary. */
+const ATTRIBUTES = / \{('.*)?\}$/;
+const ARROW = /^(--?|<?--?>|→)$/;
+
+/** The separator on most lines. Undefined if white space alone parts the cells. */
+function findSeparator(lines: string[]): string | undefined {
+  const sample = lines
+    .filter((line) => line.trim())
+    .slice(0, SAMPLE_LINES)
+    .map((line) => line.replace(/"[^"]*"/g, 'q').trim());
+  const count = (fits: (line: string) => boolean) => sample.filter(fits).length;
+  const counts = SEPARATORS.map((mark) => count((line) => line.includes(mark)));
+  const most = Math.max(...counts);
+  const numbers = count((line) => /^\d+ +-?\d/.test(line));
+  const words = count((line) => line.includes(' ') && !/[\t;|,]/.test(line));
+  return most === 0 || numbers >= most || words > 2 * most
+    ? undefined
+    : SEPARATORS[counts.indexOf(most)];
+}
+
+function splitOnSpace(content: string): string[] {
+  const words = content.replace(/\s#\s.*/, '').match(/"[^"]*"|\S+/g) ?? [];
+  return words.filter((word) => !ARROW.test(word)).map((word) => word.replace(/^"(.*)"$/, '$1'));
+}
+
+function splitOn(delimiter: string, lines: string[]): Row[] {
+  const rows: Row[] = [];
+  try {
+    parse(lines.join('\n'), {
+      delimiter,
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: delimiter !== '\t',
+      on_record(cells: string[], { lines: line }) {
+        rows.push({ line, cells: cells.map((cell) => cell.trim()) });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw faultAt((rows.at(-1)?.line ?? 0) + 1, 'A quotation mark is opened and not closed.');
+  }
+  return rows;
+}
+
+/** Splits a table into cells, leaving out comments, empty rows and empty outer columns. */
+export function rowsOf(text: string, notes: string[]): { rows: Row[]; spaced: boolean } {
+  const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
+  const raw = text.split('\n');
+  const lines = raw.map((line, index) =>
+    COMMENT.test(line) || (declared && index === 0) ? '' : line.trimEnd().replace(ATTRIBUTES, ''),
+  );
+  const start = lines.findIndex(Boolean);
+  const doubtful = raw.findIndex((line, index) => index > start && /^[#%]\w/.test(line));
+  if (doubtful >= 0) notes.push(`Line ${doubtful + 1} was read as a comment. Quote it if a name.`);
+
+  const separator = declared ?? findSeparator(lines);
+  const all = separator
+    ? splitOn(separator, lines)
+    : lines.map((content, index) => ({ line: index + 1, cells: splitOnSpace(content) }));
+  const rows = all.filter(({ cells }) => cells.some(Boolean));
+  for (const { cells } of rows) while (cells.at(-1) === '') cells.pop();
+  while (rows.length > 0 && rows.every(({ cells }) => cells[0] === '')) {
+    for (const { cells } of rows) cells.shift();
+  }
+  return { rows, spaced: !separator };
+}
