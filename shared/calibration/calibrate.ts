@@ -1,0 +1,93 @@
+import type { Arrival } from './arrival.ts';
+import { clamp, MAX_ROUND_TRIP_MS, SILENCE_DB, tenths } from './bounds.ts';
+import { type Difference, solvePotentials } from './potentials.ts';
+import type { RollCallReport } from './roll-call.ts';
+import type { PassedSelfTest } from './self-test.ts';
+
+export interface DeviceCalibration {
+  /** Only their sum is absolute. The split holds relative to the devices within earshot. */
+  outputMs: number;
+  inputMs: number;
+  /** Output plus input latency plus scheduling: how soon a beep can answer what was heard. */
+  turnAroundMs: number;
+  /** Speaker gain minus microphone gain, relative to the typical device. */
+  gainDb: number;
+  /** The path gain below which a beep is lost in this device's noise. */
+  floorDb: number;
+  /** Set if the device cannot take part. It then has no links. */
+  fault?: 'silent-speaker' | 'no-report';
+}
+
+/** What a roll call found. Plain JSON; devices are numbered as in the roll call. */
+export interface Calibration {
+  devices: DeviceCalibration[];
+  /** `levelsDb[from][to]`: the gain from one device's output to another's input. Null if unheard. */
+  levelsDb: (number | null)[][];
+}
+
+/** Bounds on what the air can add to a delay: 50 m of flight, and latency that moved meanwhile. */
+const FLIGHT_MS = { least: -60, most: 150 };
+
+/** No report can move a device's thresholds further than this. */
+const MAX_GAIN_DB = 40;
+
+const DELAY_TOLERANCE_MS = 4;
+const LEVEL_TOLERANCE_DB = 6;
+
+/**
+ * The delay from i to j is out_i + flight + in_j, and its level is speaker_i + path + microphone_j.
+ * Flight and path are the same both ways, so the difference between the two directions leaves
+ * only the devices: (out - in) and (speaker - microphone), each up to a constant that does not matter.
+ */
+export function calibrate(
+  selfTests: readonly PassedSelfTest[],
+  reports: readonly (RollCallReport | undefined)[],
+): Calibration {
+  const indices = [...selfTests.keys()];
+  const heardSelf = (device: number) => reports[device]?.arrivals[device] ?? undefined;
+  const arrival = (from: number, to: number) =>
+    heardSelf(from) && heardSelf(to) ? (reports[to]?.arrivals[from] ?? undefined) : undefined;
+  const roundTripsMs = selfTests.map((test, device) =>
+    clamp(heardSelf(device)?.delayMs ?? test.roundTripMs, 0, MAX_ROUND_TRIP_MS),
+  );
+
+  const differencesIn = (quantity: keyof Arrival) =>
+    indices.map((device) =>
+      indices.flatMap((other): Difference[] => {
+        const out = arrival(device, other);
+        const back = arrival(other, device);
+        if (other === device || !out || !back) return [];
+        const flightMs =
+          (out.delayMs + back.delayMs - roundTripsMs[device]! - roundTripsMs[other]!) / 2;
+        const possible = flightMs >= FLIGHT_MS.least && flightMs <= FLIGHT_MS.most;
+        return possible ? [{ other, by: out[quantity] - back[quantity] }] : [];
+      }),
+    );
+  const skewsMs = solvePotentials(differencesIn('delayMs'), DELAY_TOLERANCE_MS);
+  const gainsDb = solvePotentials(differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
+
+  return {
+    devices: selfTests.map((test, device) => {
+      const roundTripMs = roundTripsMs[device]!;
+      const skewMs = clamp(skewsMs[device]!, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
+      const report = reports[device];
+      return {
+        outputMs: tenths((roundTripMs + skewMs) / 2),
+        inputMs: tenths((roundTripMs - skewMs) / 2),
+        turnAroundMs: tenths(roundTripMs + test.schedulingMs),
+        gainDb: tenths(clamp(gainsDb[device]!, -MAX_GAIN_DB, MAX_GAIN_DB)),
+        floorDb: report?.floorDb ?? SILENCE_DB,
+        ...(!heardSelf(device) && { fault: report ? 'silent-speaker' : 'no-report' }),
+      };
+    }),
+    levelsDb: indices.map((from) => indices.map((to) => arrival(from, to)?.gainDb ?? null)),
+  };
+}
+
+/** The calibration of some of the devices, renumbered in the order given. */
+export function subsetOf(calibration: Calibration, devices: readonly number[]): Calibration {
+  return {
+    devices: devices.map((device) => calibration.devices[device]!),
+    levelsDb: devices.map((from) => devices.map((to) => calibration.levelsDb[from]![to] ?? null)),
+  };
+}

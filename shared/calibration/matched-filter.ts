@@ -1,0 +1,82 @@
+import FFT from 'fft.js';
+
+export interface Band {
+  lowHz: number;
+  highHz: number;
+}
+
+/** A stretch of sound as interleaved complex bins, cut down to one band. */
+export interface BandSpectrum {
+  bins: Float64Array;
+  binHz: number;
+}
+
+/** How well a probe fits a recording at each delay. A perfect copy peaks at its power gain. */
+export interface Response {
+  power: Float64Array;
+  stepMs: number;
+}
+
+const transforms = new Map<number, FFT>();
+
+/** The smallest transform that holds `length` points. Its tables are built once. */
+export function transformFor(length: number): FFT {
+  const size = 2 ** Math.ceil(Math.log2(length));
+  if (!transforms.has(size)) transforms.set(size, new FFT(size));
+  return transforms.get(size)!;
+}
+
+/** Spectra can be matched when they share `sampleRate`, `band` and `spanS`, the padded length. */
+export function bandSpectrum(
+  samples: Float32Array,
+  sampleRate: number,
+  band: Band,
+  spanS: number,
+): BandSpectrum {
+  const transform = transformFor(spanS * sampleRate);
+  const padded = new Float64Array(transform.size);
+  padded.set(samples.subarray(0, transform.size));
+  const all = new Float64Array(2 * transform.size);
+  transform.realTransform(all, padded);
+  const binHz = sampleRate / transform.size;
+  const bins = all.slice(2 * Math.floor(band.lowHz / binHz), 2 * Math.ceil(band.highHz / binHz));
+  return { bins, binHz };
+}
+
+/** Cross-correlates within the band alone, which gives the envelope and keeps the transform small. */
+export function match(recording: BandSpectrum, probe: BandSpectrum): Response {
+  const transform = transformFor(probe.bins.length);
+  const product = new Float64Array(2 * transform.size);
+  let probeEnergy = 0;
+  for (let at = 0; at < probe.bins.length; at += 2) {
+    const re = probe.bins[at]!;
+    const im = probe.bins[at + 1]!;
+    product[at] = recording.bins[at]! * re + recording.bins[at + 1]! * im;
+    product[at + 1] = recording.bins[at + 1]! * re - recording.bins[at]! * im;
+    probeEnergy += re * re + im * im;
+  }
+  const fit = new Float64Array(2 * transform.size);
+  transform.inverseTransform(fit, product);
+  const power = new Float64Array(transform.size);
+  const scale = (transform.size / probeEnergy) ** 2;
+  for (let at = 0; at < power.length; at++) {
+    power[at] = (fit[2 * at]! ** 2 + fit[2 * at + 1]! ** 2) * scale;
+  }
+  return { power, stepMs: 1000 / (probe.binHz * transform.size) };
+}
+
+/** The part of a response between two delays. */
+export function between({ power, stepMs }: Response, fromMs: number, toMs: number): Float64Array {
+  return power.subarray(Math.max(0, Math.round(fromMs / stepMs)), Math.round(toMs / stepMs));
+}
+
+export function strongest(response: Response, toMs: number): { delayMs: number; power: number } {
+  const power = between(response, 0, toMs);
+  let best = 0;
+  for (let at = 1; at < power.length; at++) if (power[at]! > power[best]!) best = at;
+  return { delayMs: best * response.stepMs, power: power[best]! };
+}
+
+export function total(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}

@@ -1,0 +1,73 @@
+import type { SignalPlan } from '../acoustics/signal-plan.ts';
+import { quantile } from '../statistics.ts';
+
+const STEP_MS = 1;
+
+/** A beep must stand this far above the quietest quarter of the recording, in amplitude. */
+const MIN_PEAK_OVER_QUIET = 6;
+
+/** The envelope is at half height when the window's centre is this share of `taper` into a tone. */
+const HALF_RISE_SHARE = 0.26;
+
+/**
+ * Finds how many milliseconds into a recording a beep starts. It goes by the rising edge, which echo
+ * does not move, and by the middle tone in strength, which one whistle does not move.
+ */
+export function findOnset(
+  samples: Float32Array,
+  sampleRate: number,
+  tonesHz: readonly number[],
+  { toneMs, taper }: SignalPlan,
+): number | undefined {
+  const stepLength = Math.round((sampleRate * STEP_MS) / 1000);
+  const stepMs = (stepLength * 1000) / sampleRate;
+  const window = Float64Array.from({ length: Math.round(toneMs / stepMs) }).map(
+    (_, at, { length }) => (2 * Math.sin((Math.PI * (at + 0.5)) / length) ** 2) / length,
+  );
+  const envelopes = tonesHz.map((hz) => envelopeOf(samples, hz / sampleRate, stepLength, window));
+  const column = new Float64Array(envelopes.length);
+  const envelope = envelopes[0]!.map((_, at) => {
+    for (let tone = 0; tone < column.length; tone++) column[tone] = envelopes[tone]![at]!;
+    return column.sort()[column.length >> 1]!;
+  });
+
+  const peak = Math.max(...envelope);
+  if (!(peak > quantile(envelope, 0.25) * MIN_PEAK_OVER_QUIET)) return undefined;
+  const rise = envelope.findIndex((amplitude) => amplitude >= peak / 2);
+  if (rise === 0) return undefined;
+  return (rise + window.length / 2) * stepMs - HALF_RISE_SHARE * taper * toneMs;
+}
+
+/** Mixes one tone down to zero, sums it in steps, and slides the window over those. */
+function envelopeOf(
+  samples: Float32Array,
+  cyclesPerSample: number,
+  stepLength: number,
+  window: Float64Array,
+): Float64Array {
+  const steps = Math.floor(samples.length / stepLength);
+  const [res, ims] = [new Float64Array(steps), new Float64Array(steps)];
+  const turn = 2 * Math.PI * cyclesPerSample;
+  const cosines = new Float64Array(stepLength).map((_, at) => Math.cos(turn * at));
+  const sines = new Float64Array(stepLength).map((_, at) => Math.sin(turn * at));
+  for (let step = 0; step < steps; step++) {
+    const from = step * stepLength;
+    let re = 0;
+    let im = 0;
+    for (let at = 0; at < stepLength; at++) {
+      re += samples[from + at]! * cosines[at]!;
+      im += samples[from + at]! * sines[at]!;
+    }
+    res[step] = re * Math.cos(turn * from) - im * Math.sin(turn * from);
+    ims[step] = re * Math.sin(turn * from) + im * Math.cos(turn * from);
+  }
+  return new Float64Array(Math.max(0, steps - window.length)).map((_, from) => {
+    let re = 0;
+    let im = 0;
+    for (let at = 0; at < window.length; at++) {
+      re += res[from + at]! * window[at]!;
+      im += ims[from + at]! * window[at]!;
+    }
+    return Math.sqrt(re * re + im * im) / stepLength;
+  });
+}

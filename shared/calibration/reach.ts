@@ -1,0 +1,106 @@
+import { median, quantile } from '../statistics.ts';
+import { tenths } from './bounds.ts';
+import type { Calibration } from './calibrate.ts';
+
+export interface Link {
+  a: number;
+  b: number;
+  /** The path gain, averaged over the directions that were heard, with the devices evened out. */
+  levelDb: number;
+  /** So near a threshold that beeps will sometimes cross and sometimes not. */
+  marginal: boolean;
+  /** Only one of the two hears the other. */
+  oneWay: boolean;
+}
+
+/** A beep's level varies by about this much as its comb hops through a room's response. */
+const MARGINAL_DB = 3;
+
+/** At full reach, thresholds lie this far below the weakest link. */
+export const FULL_REACH_MARGIN_DB = 12;
+
+/** With nobody in earshot, a device still listens down to this far below its own beep. */
+const ALONE_DB = 40;
+
+/**
+ * The path gain that counts as a beep at each device: a level common to the room, less the device's
+ * own gain, which makes links symmetric. Reach 1 takes in everything audible. At reach 0 half of
+ * the devices keep a neighbour.
+ */
+export function thresholdsAt(calibration: Calibration, reach: number): number[] {
+  return thresholdDial(calibration)(reach);
+}
+
+function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => number[] {
+  const evenedLevels = devices.map((device, to) =>
+    levelsDb.flatMap((row, from) => {
+      const levelDb = row[to];
+      return from === to || typeof levelDb !== 'number' ? [] : [levelDb + device.gainDb];
+    }),
+  );
+  const heard = evenedLevels.filter((levels) => levels.length > 0);
+  if (heard.length === 0) {
+    return () =>
+      devices.map(({ floorDb }, at) => Math.max(floorDb, (levelsDb[at]![at] ?? 0) - ALONE_DB));
+  }
+  const weakestDb = heard.map((levels) => Math.min(...levels));
+  const fullDb = Math.min(...weakestDb) - FULL_REACH_MARGIN_DB;
+  // Short of full reach the dial spans what most devices hear, so one odd report cannot skew it.
+  const denseDb = quantile(weakestDb, 0.25) - MARGINAL_DB;
+  const sparseDb = median(heard.map((levels) => Math.max(...levels)));
+  return (reach) => {
+    const commonDb = reach >= 1 ? fullDb : sparseDb + reach * (denseDb - sparseDb);
+    return devices.map(({ gainDb, floorDb }) => tenths(Math.max(floorDb, commonDb - gainDb)));
+  };
+}
+
+/** Who hears whom at a reach from 0 (sparse) to 1 (everything audible), with `a < b`. */
+export function linksAt(calibration: Calibration, reach: number): Link[] {
+  return linksOver(calibration, thresholdsAt(calibration, reach));
+}
+
+function linksOver({ devices, levelsDb }: Calibration, thresholdsDb: number[]): Link[] {
+  const links: Link[] = [];
+  for (let a = 0; a < devices.length; a++) {
+    for (let b = a + 1; b < devices.length; b++) {
+      const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
+      const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
+      const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+      if (bestDb < 0) continue;
+      const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+      const evened = [atA + devices[a]!.gainDb, atB + devices[b]!.gainDb].filter(Number.isFinite);
+      links.push({
+        a,
+        b,
+        levelDb: tenths((evened[0]! + evened.at(-1)!) / 2),
+        marginal: bestDb < MARGINAL_DB || Math.abs(worstDb) < MARGINAL_DB,
+        oneWay: worstDb < 0,
+      });
+    }
+  }
+  return links;
+}
+
+const REACH_STEPS = 20;
+
+/** A graph with more than this share of the audible links has a dull MIS. */
+const MAX_LINK_SHARE = 0.6;
+
+/**
+ * The reach that thins the room out and leaves the smallest share of doubtful links. It is 1 where
+ * there is nothing to thin out, or where most of what would be left is doubtful.
+ */
+export function suggestReach(calibration: Calibration): number {
+  const dial = thresholdDial(calibration);
+  const audible = linksOver(calibration, dial(1)).length;
+  let best = { reach: 1, doubtfulShare: 0.5 };
+  for (let step = 0; step < REACH_STEPS; step++) {
+    const reach = step / REACH_STEPS;
+    const links = linksOver(calibration, dial(reach));
+    if (links.length > audible * MAX_LINK_SHARE) break;
+    const doubtfulShare =
+      links.filter((link) => link.marginal || link.oneWay).length / links.length;
+    if (doubtfulShare <= best.doubtfulShare) best = { reach, doubtfulShare };
+  }
+  return best.reach;
+}

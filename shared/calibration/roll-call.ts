@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import { beepPeak } from '../acoustics/beep.ts';
+import type { AudioDevice } from '../acoustics/device.ts';
+import type { Profile } from '../acoustics/profile.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
+import { randomStream } from '../random.ts';
+import { median } from '../statistics.ts';
+import { type Arrival, findArrival, templateOf } from './arrival.ts';
+import { decibelsSchema, levelOf, SILENCE_DB, tenths } from './bounds.ts';
+import { bandSpectrum } from './matched-filter.ts';
+import { STRIPS, SWEEP_S, sweeps } from './probes.ts';
+
+/** A turn is searched from this long before its start: the clocks agree only so well. */
+const EARLY_MS = 100;
+
+/** The longest delay that is looked for: one device's output, the air, and another's input. */
+const MAX_DELAY_MS = 700;
+
+/**
+ * Sweeps of one lane may overlap in the air, since the filter pulls them apart again. Only the
+ * ranges of delay must not.
+ */
+const TURN_MS = EARLY_MS + MAX_DELAY_MS;
+const RECORDING_S = TURN_MS / 1000 + SWEEP_S + 0.1;
+
+/** Lanes double until the turns are this few. Fewer lanes measure better, and take longer. */
+const PREFERRED_TURNS = 10;
+const MIN_LANES = 4;
+
+/** A small room has time to call everyone again, which outlasts a cough or a dropout. */
+const MIN_TURNS = 3;
+
+/** Plain JSON, for the server to send to every node. */
+export interface RollCallPlan extends Omit<RollCallRequest, 'seed'> {
+  /** When the last recording ends. Reports follow within about a second. */
+  endMs: ServerTimeMs;
+  lanes: number;
+  /** For each turn, the node that calls on each lane. */
+  turns: number[][];
+}
+
+const MAX_NODES = 1000;
+
+const arrivalSchema = z.object({
+  /** From the caller's scheduled start to the listener's input. */
+  delayMs: z.number().min(-EARLY_MS).max(MAX_DELAY_MS),
+  /** Level at the listener's input, over level at the caller's output. */
+  gainDb: decibelsSchema,
+});
+
+export const rollCallReportSchema = z.object({
+  /** By caller, the listener included. Null for one that was not heard. */
+  arrivals: z.array(arrivalSchema.nullable()).max(MAX_NODES),
+  /** The gain below which a beep would be lost in this listener's noise. */
+  floorDb: decibelsSchema,
+});
+export type RollCallReport = z.infer<typeof rollCallReportSchema>;
+
+export interface RollCallRequest {
+  nodeCount: number;
+  profile: Profile;
+  volume: number;
+  /** Far enough ahead for every node to get the plan half a second before. */
+  startMs: ServerTimeMs;
+  seed: string | number;
+}
+
+export function planRollCall({ seed, ...request }: RollCallRequest): RollCallPlan {
+  const { nodeCount, startMs } = request;
+  let lanes = MIN_LANES;
+  while (lanes < STRIPS && nodeCount > lanes * PREFERRED_TURNS) lanes *= 2;
+  const random = randomStream(seed, 'roll-call');
+  const turns: number[][] = [];
+  while (nodeCount > 0 && turns.length < MIN_TURNS) {
+    const draws = Array.from({ length: nodeCount }, random);
+    const order = [...draws.keys()].sort((a, b) => draws[a]! - draws[b]!);
+    for (let at = 0; at < nodeCount; at += lanes) turns.push(order.slice(at, at + lanes));
+  }
+  const lengthMs = Math.max(0, turns.length - 1) * TURN_MS + RECORDING_S * 1000 - EARLY_MS;
+  return { ...request, lanes, turns, endMs: later(startMs, Math.ceil(lengthMs)) };
+}
+
+/** Calls in node `index`'s turn, and listens to every turn. */
+export async function answerRollCall(
+  device: AudioDevice,
+  toAudio: (time: ServerTimeMs) => AudioTimeS,
+  plan: RollCallPlan,
+  index: number,
+): Promise<RollCallReport> {
+  const band = plan.profile;
+  const spectrumOf = (samples: Float32Array) =>
+    bandSpectrum(samples, device.sampleRate, band, RECORDING_S);
+  const turnStartS = (turn: number) => toAudio(later(plan.startMs, turn * TURN_MS));
+  const probes = Array.from({ length: plan.lanes }, (_, lane) =>
+    sweeps(band, device.sampleRate, beepPeak(plan.volume), lane, plan.lanes),
+  );
+
+  const recordings = plan.turns.map(async (callers, turn) => {
+    // The clocks are read shortly before each turn, since they drift apart in a long roll call.
+    await device.until(later(turnStartS(turn), -0.4));
+    const probe = probes[callers.indexOf(index)];
+    if (probe) device.play(probe, turnStartS(turn));
+    return device.record(later(turnStartS(turn), -EARLY_MS / 1000), RECORDING_S);
+  });
+  // A device that closes rejects every turn at once; the loop below reports the first.
+  for (const recording of recordings) recording.catch(() => {});
+
+  const templates = probes.map((probe) => templateOf(spectrumOf(probe)));
+  const heard = Array.from({ length: plan.nodeCount }, (): Arrival[] => []);
+  const backgrounds: number[] = [];
+  for (const [turn, callers] of plan.turns.entries()) {
+    const samples = await recordings[turn];
+    if (!samples) continue;
+    const recording = spectrumOf(samples);
+    for (const [lane, caller] of callers.entries()) {
+      const { arrival, background } = findArrival(recording, templates[lane]!, TURN_MS);
+      if (arrival) heard[caller]?.push(arrival);
+      backgrounds.push(background);
+    }
+  }
+  const arrivals = heard.map(typicalArrival);
+  const loudestDb = Math.max(SILENCE_DB, ...arrivals.map((one) => one?.gainDb ?? SILENCE_DB));
+  const floorDb = Math.max(
+    levelOf((median(backgrounds) || 0) * BEEP_OVER_BACKGROUND),
+    loudestDb - DYNAMIC_RANGE_DB,
+  );
+  return {
+    arrivals: arrivals.map((one) => (one && one.gainDb >= floorDb ? one : null)),
+    floorDb: tenths(floorDb),
+  };
+}
+
+/** The filter hears more than the detector does: a beep needs about this much more power. */
+const BEEP_OVER_BACKGROUND = 30;
+
+/** Anything further below the loudest call may be that call's spill into another lane. */
+const DYNAMIC_RANGE_DB = 55;
+
+/** A call that was repeated counts at its median delay and level. */
+function typicalArrival(arrivals: Arrival[]): Arrival | null {
+  if (arrivals.length === 0) return null;
+  return {
+    delayMs: tenths(median(arrivals.map(({ delayMs }) => delayMs)) - EARLY_MS),
+    gainDb: median(arrivals.map(({ gainDb }) => gainDb)),
+  };
+}

@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import { beepPeak } from '../acoustics/beep.ts';
+import type { AudioDevice } from '../acoustics/device.ts';
+import type { Profile } from '../acoustics/profile.ts';
+import { later } from '../clock/time.ts';
+import { type Random, randomStream } from '../random.ts';
+import { median, quantile } from '../statistics.ts';
+import {
+  clamp,
+  decibelsSchema,
+  levelOf,
+  MAX_ROUND_TRIP_MS,
+  MAX_SCHEDULING_MS,
+  tenths,
+} from './bounds.ts';
+import { type Band, bandSpectrum, between, match, strongest } from './matched-filter.ts';
+import { HISS_S, hiss, meanSquare } from './probes.ts';
+
+export const passedSelfTestSchema = z.object({
+  ok: z.literal(true),
+  /** Output plus input latency. */
+  roundTripMs: z.number().min(0).max(MAX_ROUND_TRIP_MS),
+  /** From the end of a listening window to the earliest moment at which a beep can start. */
+  schedulingMs: z.number().min(0).max(MAX_SCHEDULING_MS),
+  /** The probe, and everything else in its band, at the microphone in dBFS. */
+  levelDb: decibelsSchema,
+  noiseDb: decibelsSchema,
+});
+export type PassedSelfTest = z.infer<typeof passedSelfTestSchema>;
+
+export const selfTestSchema = z.discriminatedUnion('ok', [
+  passedSelfTestSchema,
+  z.object({
+    ok: z.literal(false),
+    fault: z.enum(['silent-speaker', 'dead-microphone', 'narrow-band', 'too-noisy', 'too-slow']),
+  }),
+]);
+export type SelfTest = z.infer<typeof selfTestSchema>;
+
+export interface SelfTestOptions {
+  profile: Profile;
+  volume: number;
+  /** Must differ between devices that may test at the same time. */
+  seed: string | number;
+}
+
+/** Converters roll off before the Nyquist frequency. */
+const USABLE_SHARE_OF_RATE = 0.46;
+
+/** The first try is soft, to spare a run that is going on. Later ones are as loud as a beep. */
+const TRY_GAINS = [0.25, 1];
+
+const LEAD_S = 0.25;
+
+/** Longer than any round trip that passes, so that a slow device is told apart from a muted one. */
+const SEARCH_MS = 900;
+
+/** Noise alone exceeds its median by this factor at about one delay in 2^40. */
+const MIN_PEAK_OVER_MEDIAN = 40;
+
+/** A probe that goes missing in noise above this level may well have been played. */
+const LOUD_NOISE_DB = -35;
+
+/** Plays a probe and finds it again at the microphone. Takes 2 s, or 4 s if it must try twice. */
+export async function selfTest(device: AudioDevice, options: SelfTestOptions): Promise<SelfTest> {
+  const band = options.profile;
+  if (band.highHz > device.sampleRate * USABLE_SHARE_OF_RATE) {
+    return { ok: false, fault: 'narrow-band' };
+  }
+  const random = randomStream(options.seed, 'self-test');
+  let result: SelfTest | undefined;
+  for (const gain of TRY_GAINS) {
+    result = await listenToSelf(device, band, beepPeak(options.volume) * gain, random);
+    if (result.ok) break;
+  }
+  return result!;
+}
+
+async function listenToSelf(
+  device: AudioDevice,
+  band: Band,
+  peak: number,
+  random: Random,
+): Promise<SelfTest> {
+  const probe = hiss(band, device.sampleRate, peak, random);
+  const spanS = HISS_S + SEARCH_MS / 1000;
+  const startS = later(device.nowS(), LEAD_S);
+  if (!device.play(probe, startS)) return { ok: false, fault: 'too-slow' };
+  const [samples, schedulingMs] = await Promise.all([
+    device.record(startS, spanS),
+    measureScheduling(device),
+  ]);
+  if (!samples) return { ok: false, fault: 'dead-microphone' };
+
+  const recording = bandSpectrum(samples, device.sampleRate, band, spanS);
+  const response = match(recording, bandSpectrum(probe, device.sampleRate, band, spanS));
+  const echo = strongest(response, SEARCH_MS);
+  const background = median(between(response, 0, SEARCH_MS));
+  // The filter gains the probe's time-bandwidth product; noise has a median of ln 2 times its mean.
+  const filterGain = HISS_S * (band.highHz - band.lowHz);
+  const noiseDb = levelOf((background / Math.LN2) * filterGain * meanSquare(probe));
+  if (echo.power <= background * MIN_PEAK_OVER_MEDIAN) {
+    return { ok: false, fault: noiseDb > LOUD_NOISE_DB ? 'too-noisy' : 'silent-speaker' };
+  }
+  if (echo.delayMs > MAX_ROUND_TRIP_MS) return { ok: false, fault: 'too-slow' };
+  const levelDb = levelOf(echo.power * meanSquare(probe));
+  return { ok: true, roundTripMs: tenths(echo.delayMs), schedulingMs, levelDb, noiseDb };
+}
+
+const SCHEDULING_TRIES = 20;
+
+/** A beep must be handed over this long before it starts: one audio buffer and its synthesis. */
+const HAND_OVER_MS = 15;
+
+/** Audio comes in bursts, so a window is delivered some time after it ends. This measures how long. */
+async function measureScheduling(device: AudioDevice): Promise<number> {
+  const windowS = 0.05;
+  const lagsMs: number[] = [];
+  for (let tries = 0; tries < SCHEDULING_TRIES; tries++) {
+    const fromS = device.nowS();
+    await device.record(fromS, windowS);
+    lagsMs.push((device.nowS() - fromS - windowS) * 1000);
+  }
+  return tenths(clamp(quantile(lagsMs, 0.9) + HAND_OVER_MS, 0, MAX_SCHEDULING_MS));
+}

@@ -1,0 +1,160 @@
+import { synthesizeBeep } from '../acoustics/beep.ts';
+import { detect, type Listening, meterRequest } from '../acoustics/detector.ts';
+import type { AudioDevice } from '../acoustics/device.ts';
+import { ARRIVAL_SPREAD_MS, cellsToSend, combHz } from '../acoustics/signal-plan.ts';
+import { tenths } from '../calibration/bounds.ts';
+import { LatencyTracker } from '../calibration/latency-tracker.ts';
+import { findOnset } from '../calibration/onset.ts';
+import type { AcousticSettings } from '../calibration/settings.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
+import { type Random, randomStream } from '../random.ts';
+
+export interface Exchange {
+  /** Null if the node could not listen, as when its own beep fills the only lane. */
+  heard: boolean | null;
+  /** False if the node did not beep, which includes a beep skipped for being late. */
+  sent: boolean;
+  levelDb?: number;
+  noiseDb?: number;
+  /** How late a beep was against its expected time, if one was timed since the last exchange. */
+  timingErrorMs?: number;
+}
+
+/** The window opens this early, for the error of the clocks and the calibration. */
+const EARLY_MS = 6;
+
+/** How far either way a beep is looked for. Chromium's latency has been seen to move by 87 ms. */
+const SEARCH_MS = 220;
+
+/** A beep is handed to the device this far ahead at most, by when the clocks have been read afresh. */
+const LOOK_AHEAD_S = 0.4;
+
+/** One node's physical layer: turns "beep or listen" into sound, and sound into one bit. */
+export class AcousticMedium {
+  readonly #device: AudioDevice;
+  readonly #toAudio: (time: ServerTimeMs) => AudioTimeS;
+  readonly #settings: AcousticSettings;
+  readonly #latency: LatencyTracker;
+  readonly #random: Random;
+  #timingErrorMs?: number;
+
+  constructor(
+    device: AudioDevice,
+    toAudio: (time: ServerTimeMs) => AudioTimeS,
+    settings: AcousticSettings,
+  ) {
+    this.#device = device;
+    this.#toAudio = toAudio;
+    this.#settings = settings;
+    this.#latency = new LatencyTracker(settings);
+    this.#random = randomStream(settings.seed, 'beeps');
+  }
+
+  get roundTripMs(): number {
+    return this.#latency.roundTripMs;
+  }
+
+  /** Plays one slot, whose beeps are in the air at `startMs`. Resolves as soon as its bit is known. */
+  async exchange(slot: number, startMs: ServerTimeMs, beeps: boolean): Promise<Exchange> {
+    const { plan, listening } = this.#settings;
+    const readyS = later(this.#toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
+    if (this.#device.nowS() < readyS) await this.#device.until(readyS);
+
+    const startS = this.#toAudio(startMs);
+    const playS = later(startS, -this.#latency.outputMs / 1000);
+    const cells = beeps ? this.#beep(slot, playS) : [];
+    const sent = cells.length > 0;
+    if (sent) this.#inBackground(this.#timeOwnBeep(slot, cells[0]!, playS));
+    if (sent && plan.kind === 'open') {
+      await this.#device.until(later(playS, plan.soundMs / 1000));
+      return { heard: null, sent, ...this.#takeTimingError() };
+    }
+
+    const others = listening.filter(({ cell }) => !cells.includes(cell));
+    const arrivalS = later(startS, this.#latency.inputMs / 1000);
+    const energies = await this.#measure(slot, arrivalS);
+    if (!energies) return { heard: null, sent };
+    const { heard, levelDb, noiseDb } = detect(plan, energies, others);
+    // With nothing heard, the cells take turns at being searched, in case the window has slipped.
+    const found = others.find((one) => detect(plan, energies, [one]).heard);
+    const searched = found ?? others[slot % others.length];
+    if (searched)
+      this.#inBackground(this.#timeNeighbour(slot, searched, startS, arrivalS, !!found));
+    return {
+      heard,
+      sent,
+      levelDb: tenths(levelDb),
+      noiseDb: tenths(noiseDb),
+      ...this.#takeTimingError(),
+    };
+  }
+
+  /** Returns the cells that will sound: none if it is too late. */
+  #beep(slot: number, atS: AudioTimeS): number[] {
+    const { plan, node, volume } = this.#settings;
+    const { sampleRate } = this.#device;
+    const random = this.#random;
+    const cells = cellsToSend(plan, node, random);
+    const samples = synthesizeBeep(plan, { slot, cells, volume, sampleRate, random });
+    return this.#device.play(samples, atS) ? cells : [];
+  }
+
+  #measure(slot: number, arrivalS: AudioTimeS) {
+    return this.#device.measure(
+      meterRequest(this.#settings.plan, slot, later(arrivalS, -EARLY_MS / 1000)),
+    );
+  }
+
+  async #timeOwnBeep(slot: number, cell: number, playS: AudioTimeS): Promise<void> {
+    const expectedMs = this.#latency.roundTripMs;
+    const lateMs = await this.#search(slot, cell, later(playS, expectedMs / 1000));
+    if (lateMs === undefined) return;
+    this.#timingErrorMs = lateMs;
+    this.#latency.heardSelf(expectedMs + lateMs);
+  }
+
+  async #timeNeighbour(
+    slot: number,
+    listening: Listening,
+    startS: AudioTimeS,
+    arrivalS: AudioTimeS,
+    heard: boolean,
+  ): Promise<void> {
+    const lateMs = await this.#search(slot, listening.cell, arrivalS);
+    if (lateMs === undefined) return;
+    if (!heard || Math.abs(lateMs) > ARRIVAL_SPREAD_MS) {
+      // A clap has an onset too. Only what the detector takes for a beep may move the window.
+      const energies = await this.#measure(slot, later(arrivalS, lateMs / 1000));
+      if (!energies || !detect(this.#settings.plan, energies, [listening]).heard) return;
+    }
+    this.#timingErrorMs = lateMs;
+    this.#latency.heardNeighbour((arrivalS - startS) * 1000 + lateMs);
+  }
+
+  /** How late a cell's beep came, for a slot whose sound was expected at `expectedS`. */
+  async #search(slot: number, cell: number, expectedS: AudioTimeS): Promise<number | undefined> {
+    const { plan } = this.#settings;
+    // Beyond half a cycle of hops, the same tones belong to another slot.
+    const reachMs = Math.min(SEARCH_MS, Math.max(1, plan.hops / 2) * plan.subSlotMs);
+    const cellMs = Math.floor(cell / plan.lanes) * plan.subSlotMs;
+    const samples = await this.#device.record(
+      later(expectedS, (cellMs - reachMs) / 1000),
+      (2 * reachMs + plan.toneMs) / 1000,
+    );
+    if (!samples) return undefined;
+    const onsetMs = findOnset(samples, this.#device.sampleRate, combHz(plan, slot, cell), plan);
+    return onsetMs === undefined ? undefined : onsetMs - reachMs;
+  }
+
+  /** Timing needs sound from after the window, which the next beep cannot wait for. */
+  #inBackground(timing: Promise<void>): void {
+    // A device that has closed fails the next exchange too, and is reported there.
+    timing.catch(() => {});
+  }
+
+  #takeTimingError(): Pick<Exchange, 'timingErrorMs'> {
+    const errorMs = this.#timingErrorMs;
+    this.#timingErrorMs = undefined;
+    return errorMs === undefined ? {} : { timingErrorMs: tenths(errorMs) };
+  }
+}
