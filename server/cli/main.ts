@@ -2,8 +2,10 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { version } from '../version.ts';
+import { addDetectCommand } from './detect.ts';
 import { addGraphCommand } from './graph.ts';
 import { printable } from './output.ts';
+import { addToneCommand } from './tone.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -15,6 +17,8 @@ const program = new Command('beeproom')
   .addHelpText('after', '\nExample:\n  beeproom serve --bots 12');
 
 addGraphCommand(program);
+addToneCommand(program);
+addDetectCommand(program);
 
 try {
   await program.parseAsync();

@@ -101,3 +101,10 @@ export function combHz(plan: SignalPlan, slot: number, cell: number): number[] {
     return profile.lowHz + (position + 0.5) * spacingHz;
   });
 }
+
+export function requireRoomFor({ profile, soundMs }: SignalPlan, slotMs: number): void {
+  if (slotMs >= soundMs) return;
+  throw new InputError(
+    `A slot of ${slotMs} ms is too short for the profile "${profile.name}". Give at least ${soundMs} ms.`,
+  );
+}

@@ -1,0 +1,76 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { synthesizeBeep } from '../../shared/acoustics/beep.ts';
+import { requireRoomFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import { randomStream } from '../../shared/random.ts';
+import { loadProfile, PROFILE_CHOICES } from '../profiles.ts';
+import { writeWav } from '../wav/write.ts';
+import { numberIn } from './arguments.ts';
+import { printable, printJson } from './output.ts';
+
+const SAMPLE_RATE = 48_000;
+
+interface Options {
+  pattern: string;
+  slotMs: number;
+  seed: string;
+  profile: string;
+  volume: number;
+  out: string;
+  json?: boolean;
+}
+
+function parsePattern(text: string): string {
+  if (/^[01]+$/.test(text)) return text;
+  throw new InvalidArgumentError('Give one digit a slot: 1 to beep, 0 to stay silent.');
+}
+
+async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Options) {
+  const plan = signalPlan(await loadProfile(profile));
+  requireRoomFor(plan, slotMs);
+  const random = randomStream(seed, 'phases');
+  const startOf = (slot: number) => Math.round((slot * slotMs * SAMPLE_RATE) / 1000);
+  function* slots() {
+    for (let slot = 0; slot < pattern.length; slot++) {
+      const block = new Float32Array(startOf(slot + 1) - startOf(slot));
+      if (pattern[slot] === '1') {
+        block.set(
+          synthesizeBeep(plan, { slot, cells: [0], volume, sampleRate: SAMPLE_RATE, random }),
+        );
+      }
+      yield block;
+    }
+  }
+  await writeWav(out, {
+    sampleRate: SAMPLE_RATE,
+    frames: startOf(pattern.length),
+    blocks: slots(),
+  });
+
+  if (json)
+    printJson({
+      out,
+      slots: pattern.length,
+      slotMs,
+      profile: plan.profile.name,
+      sampleRate: SAMPLE_RATE,
+    });
+  else console.log(printable(`Wrote ${pattern.length} slots of ${slotMs} ms to ${out}.`));
+}
+
+export function addToneCommand(program: Command): void {
+  program
+    .command('tone')
+    .description('write what a node would play to a WAV file (mono, 48 kHz)')
+    .requiredOption('--pattern <bits>', 'one digit a slot: 1 beeps, 0 is silent', parsePattern)
+    .requiredOption('--slot-ms <ms>', 'the length of a slot', numberIn(1, 60_000))
+    .requiredOption('--out <file>', 'the WAV file to write')
+    .option('--seed <seed>', "draws the tones' phases", '1')
+    .option('--profile <profile>', PROFILE_CHOICES, 'audible')
+    .option('--volume <share>', 'from 0 to 1', numberIn(0, 1), 1)
+    .option('--json', 'print JSON')
+    .addHelpText(
+      'after',
+      '\nExample:\n  beeproom tone --pattern 0110 --slot-ms 150 --out beeps.wav',
+    )
+    .action(tone);
+}
