@@ -1,6 +1,7 @@
+import { median, quantile } from '../statistics.ts';
 import type { Arrival } from './arrival.ts';
 import { clamp, MAX_ROUND_TRIP_MS, SILENCE_DB, tenths } from './bounds.ts';
-import { type Difference, solvePotentials } from './potentials.ts';
+import { solvePotentials } from './potentials.ts';
 import type { RollCallReport } from './roll-call.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
@@ -14,6 +15,8 @@ export interface DeviceCalibration {
   gainDb: number;
   /** The path gain below which a beep is lost in this device's noise. */
   floorDb: number;
+  /** How long the sound of the typical and the furthest device that it hears is in the air. */
+  flightMs: { typical: number; longest: number };
   /** Set if the device cannot take part. It then has no links. */
   fault?: 'silent-speaker' | 'no-report';
 }
@@ -30,6 +33,9 @@ const FLIGHT_MS = { least: -60, most: 150 };
 
 /** No report can move a device's thresholds further than this. */
 const MAX_GAIN_DB = 40;
+
+/** Leaves out the odd delay that was taken from an echo, or made up. */
+const FURTHEST_SHARE = 0.9;
 
 const DELAY_TOLERANCE_MS = 4;
 const LEVEL_TOLERANCE_DB = 6;
@@ -51,17 +57,20 @@ export function calibrate(
     clamp(heardSelf(device)?.delayMs ?? test.roundTripMs, 0, MAX_ROUND_TRIP_MS),
   );
 
+  const pairs = indices.map((device) =>
+    indices.flatMap((other) => {
+      const out = arrival(device, other);
+      const back = arrival(other, device);
+      if (other === device || !out || !back) return [];
+      const flightMs =
+        (out.delayMs + back.delayMs - roundTripsMs[device]! - roundTripsMs[other]!) / 2;
+      const possible = flightMs >= FLIGHT_MS.least && flightMs <= FLIGHT_MS.most;
+      return possible ? [{ other, out, back, flightMs }] : [];
+    }),
+  );
   const differencesIn = (quantity: keyof Arrival) =>
-    indices.map((device) =>
-      indices.flatMap((other): Difference[] => {
-        const out = arrival(device, other);
-        const back = arrival(other, device);
-        if (other === device || !out || !back) return [];
-        const flightMs =
-          (out.delayMs + back.delayMs - roundTripsMs[device]! - roundTripsMs[other]!) / 2;
-        const possible = flightMs >= FLIGHT_MS.least && flightMs <= FLIGHT_MS.most;
-        return possible ? [{ other, by: out[quantity] - back[quantity] }] : [];
-      }),
+    pairs.map((row) =>
+      row.map(({ other, out, back }) => ({ other, by: out[quantity] - back[quantity] })),
     );
   const skewsMs = solvePotentials(differencesIn('delayMs'), DELAY_TOLERANCE_MS);
   const gainsDb = solvePotentials(differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
@@ -71,11 +80,16 @@ export function calibrate(
       const roundTripMs = roundTripsMs[device]!;
       const skewMs = clamp(skewsMs[device]!, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
       const report = reports[device];
+      const flightsMs = pairs[device]!.map(({ flightMs }) => Math.max(0, flightMs));
       return {
         outputMs: tenths((roundTripMs + skewMs) / 2),
         inputMs: tenths((roundTripMs - skewMs) / 2),
         turnAroundMs: tenths(roundTripMs + test.schedulingMs),
         gainDb: tenths(clamp(gainsDb[device]!, -MAX_GAIN_DB, MAX_GAIN_DB)),
+        flightMs: {
+          typical: tenths(median(flightsMs) || 0),
+          longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
+        },
         floorDb: report?.floorDb ?? SILENCE_DB,
         ...(!heardSelf(device) && { fault: report ? 'silent-speaker' : 'no-report' }),
       };

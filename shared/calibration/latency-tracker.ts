@@ -1,14 +1,14 @@
 import { median } from '../statistics.ts';
 import { clamp, MAX_ROUND_TRIP_MS } from './bounds.ts';
+import type { DeviceCalibration } from './calibrate.ts';
 
 /** The last few sightings outvote one that was a cough. */
 const SIGHTINGS = 3;
 
-/** Flight across a room makes a neighbour's beep this late, with nothing wrong. */
-const USUAL_LATENESS_MS = { least: -8, most: 26 };
+/** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */
+const SLACK_MS = { early: 8, late: 14 };
 
-/** Where a beep that was out of that range is put back to. */
-const CENTRED_LATENESS_MS = 6;
+export type Timing = Pick<DeviceCalibration, 'inputMs' | 'outputMs' | 'flightMs'>;
 
 /**
  * Follows a device's latency through a run. Its own beeps give the round trip. Its neighbours'
@@ -18,14 +18,16 @@ export class LatencyTracker {
   inputMs: number;
   roundTripMs: number;
   readonly #firstInputMs: number;
+  readonly #flightMs: Timing['flightMs'];
   #roundTripsMs: number[];
   #arrivalsMs: number[];
 
-  constructor(latency: { inputMs: number; outputMs: number }) {
+  constructor(latency: Timing) {
+    this.#flightMs = latency.flightMs;
     this.inputMs = this.#firstInputMs = latency.inputMs;
     this.roundTripMs = latency.inputMs + latency.outputMs;
     this.#roundTripsMs = new Array(SIGHTINGS).fill(this.roundTripMs);
-    this.#arrivalsMs = new Array(SIGHTINGS).fill(this.inputMs);
+    this.#arrivalsMs = new Array(SIGHTINGS).fill(this.inputMs + latency.flightMs.typical);
   }
 
   get outputMs(): number {
@@ -42,9 +44,10 @@ export class LatencyTracker {
   heardNeighbour(delayMs: number): void {
     this.#arrivalsMs = [...this.#arrivalsMs.slice(1), delayMs];
     const latenessMs = median(this.#arrivalsMs) - this.inputMs;
-    if (latenessMs >= USUAL_LATENESS_MS.least && latenessMs <= USUAL_LATENESS_MS.most) return;
+    if (latenessMs >= -SLACK_MS.early && latenessMs <= this.#flightMs.longest + SLACK_MS.late)
+      return;
     this.inputMs = clamp(
-      this.inputMs + latenessMs - CENTRED_LATENESS_MS,
+      this.inputMs + latenessMs - this.#flightMs.typical,
       this.#firstInputMs - MAX_ROUND_TRIP_MS,
       this.#firstInputMs + MAX_ROUND_TRIP_MS,
     );

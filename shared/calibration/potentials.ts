@@ -1,7 +1,7 @@
 import { mean, median } from '../statistics.ts';
 
 /** A measurement of this node's value minus that of `other`. */
-export interface Difference {
+interface Difference {
   other: number;
   by: number;
 }

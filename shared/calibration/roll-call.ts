@@ -102,8 +102,6 @@ export async function answerRollCall(
     if (probe) device.play(probe, turnStartS(turn));
     return device.record(later(turnStartS(turn), -EARLY_MS / 1000), RECORDING_S);
   });
-  // A device that closes rejects every turn at once; the loop below reports the first.
-  for (const recording of recordings) recording.catch(() => {});
 
   const templates = probes.map((probe) => templateOf(spectrumOf(probe)));
   const heard = Array.from({ length: plan.nodeCount }, (): Arrival[] => []);

@@ -4,17 +4,16 @@ import { allCells, type SignalPlan } from '../acoustics/signal-plan.ts';
 import { neighboursOf } from '../graph/graph.ts';
 import { tenths } from './bounds.ts';
 import type { Calibration } from './calibrate.ts';
+import type { Timing } from './latency-tracker.ts';
 import { FULL_REACH_MARGIN_DB, thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';
 
 /** All that one node's physical layer needs for a run. Plain JSON. */
-export interface AcousticSettings {
+export interface AcousticSettings extends Timing {
   plan: SignalPlan;
   volume: number;
   /** The node's place in the calibration, and so in the overlay. */
   node: number;
-  outputMs: number;
-  inputMs: number;
   listening: Required<Listening>[];
   seed: string;
 }
@@ -34,7 +33,7 @@ export function acousticSettings(calibration: Calibration, sound: RunSound): Aco
     cell,
     thresholdDb: tenths(beepLevelDb(plan, volume) + gainDb),
   });
-  return calibration.devices.map(({ outputMs, inputMs, floorDb }, node) => {
+  return calibration.devices.map(({ outputMs, inputMs, flightMs, floorDb }, node) => {
     // A lane has one sender, so its threshold can sit close under that sender's level.
     const laneOf = (sender: number) => {
       const levelDb = calibration.levelsDb[sender]?.[node];
@@ -46,6 +45,15 @@ export function acousticSettings(calibration: Calibration, sound: RunSound): Aco
     const listening = overlay
       ? [...neighboursOf(overlay, node)].map(laneOf)
       : allCells(plan).map((cell) => listenTo(cell, thresholdsDb[node]!));
-    return { plan, volume, node, outputMs, inputMs, listening, seed: `${sound.seed}/${node}` };
+    return {
+      plan,
+      volume,
+      node,
+      outputMs,
+      inputMs,
+      flightMs,
+      listening,
+      seed: `${sound.seed}/${node}`,
+    };
   });
 }

@@ -64,7 +64,8 @@ export class AcousticMedium {
     const playS = later(startS, -this.#latency.outputMs / 1000);
     const cells = beeps ? this.#beep(slot, playS) : [];
     const sent = cells.length > 0;
-    if (sent) this.#inBackground(this.#timeOwnBeep(slot, cells[0]!, playS));
+    // Timing needs sound from after the window, so it runs on beside the next slot.
+    if (sent) void this.#timeOwnBeep(slot, cells[0]!, playS);
     if (sent && plan.kind === 'open') {
       await this.#device.until(later(playS, plan.soundMs / 1000));
       return { heard: null, sent, ...this.#takeTimingError() };
@@ -78,8 +79,7 @@ export class AcousticMedium {
     // With nothing heard, the cells take turns at being searched, in case the window has slipped.
     const found = others.find((one) => detect(plan, energies, [one]).heard);
     const searched = found ?? others[slot % others.length];
-    if (searched)
-      this.#inBackground(this.#timeNeighbour(slot, searched, startS, arrivalS, !!found));
+    if (searched) void this.#timeNeighbour(slot, searched, startS, arrivalS, !!found);
     return {
       heard,
       sent,
@@ -144,12 +144,6 @@ export class AcousticMedium {
     if (!samples) return undefined;
     const onsetMs = findOnset(samples, this.#device.sampleRate, combHz(plan, slot, cell), plan);
     return onsetMs === undefined ? undefined : onsetMs - reachMs;
-  }
-
-  /** Timing needs sound from after the window, which the next beep cannot wait for. */
-  #inBackground(timing: Promise<void>): void {
-    // A device that has closed fails the next exchange too, and is reported there.
-    timing.catch(() => {});
   }
 
   #takeTimingError(): Pick<Exchange, 'timingErrorMs'> {

@@ -1,3 +1,4 @@
+import type { Sound } from '../../acoustics/sound.ts';
 import { type Random, randomStream } from '../../random.ts';
 import { Filter, mixInto, resample, withEnergy } from './samples.ts';
 
@@ -16,11 +17,6 @@ const MAX_ECHO_S = 1.2;
 
 /** No device asks for sound older than this. */
 const MEMORY_S = 5;
-
-export interface Sound {
-  samples: Float32Array;
-  sampleRate: number;
-}
 
 export interface Position {
   xM: number;

@@ -6,7 +6,7 @@ import { AcousticMedium, type Exchange } from '../../node/acoustic-medium.ts';
 import type { ModelledRoom } from './room.ts';
 
 /** Decides what one node does. A `SlotLoop` is one. */
-export interface Player {
+interface Player {
   beeps(slot: number): boolean;
   finish(heard: boolean | null): void;
 }
@@ -36,7 +36,6 @@ export class ModelledRun {
   async play(
     players: readonly Player[],
     afterSlot: (slot: number, exchanges: Exchange[]) => boolean,
-    afterExchange: (slot: number, node: number) => void = () => {},
   ): Promise<void> {
     const startMs = this.#room.soonMs;
     const open = new Map<number, { exchanges: Exchange[]; awaited: number }>();
@@ -47,7 +46,6 @@ export class ModelledRun {
         const exchange = await medium.exchange(slot, later(startMs, slot * this.slotMs), beeps);
         if (!playing) return;
         players[node]!.finish(exchange.heard);
-        afterExchange(slot, node);
         const pending = open.get(slot) ?? { exchanges: [], awaited: this.media.length };
         open.set(slot, pending);
         pending.exchanges[node] = exchange;
