@@ -1,0 +1,61 @@
+import { z } from 'zod';
+
+export const faultSchema = z.enum([
+  'insecure',
+  'unsupported',
+  'microphone-denied',
+  'no-microphone',
+  'microphone-busy',
+  'silent-speaker',
+  'dead-microphone',
+  'narrow-band',
+  'too-noisy',
+  'too-slow',
+]);
+
+/** Why a device cannot take part by sound. */
+export type Fault = z.infer<typeof faultSchema>;
+
+/** `what` happened, for the phone and the dashboard; `remedy` is for whoever holds the phone. */
+export const FAULTS: Record<Fault, { what: string; remedy: string }> = {
+  insecure: {
+    what: 'The page is not on HTTPS, so it gets no microphone.',
+    remedy: 'Ask the host for the https:// link.',
+  },
+  unsupported: {
+    what: 'This browser cannot process live audio.',
+    remedy: 'Open the link in a recent Chrome, Firefox or Safari.',
+  },
+  'microphone-denied': {
+    what: 'The microphone was denied.',
+    remedy: 'Allow it in the settings for this site, then try again.',
+  },
+  'no-microphone': {
+    what: 'No microphone was found.',
+    remedy: 'Connect one, then try again.',
+  },
+  'microphone-busy': {
+    what: 'Another app holds the microphone.',
+    remedy: 'End the call or recording, then try again.',
+  },
+  'silent-speaker': {
+    what: 'The speaker is muted or too quiet.',
+    remedy: 'Turn the volume up, unplug any headphones, then try again.',
+  },
+  'dead-microphone': {
+    what: 'The microphone delivers nothing.',
+    remedy: 'Check that it is not muted, then try again.',
+  },
+  'narrow-band': {
+    what: 'This device cannot play or hear the pitch of the beeps.',
+    remedy: 'Disconnect any Bluetooth device, then try again.',
+  },
+  'too-noisy': {
+    what: 'Noise drowns the test sound.',
+    remedy: 'Turn the volume up, then try again.',
+  },
+  'too-slow': {
+    what: 'The sound takes too long to pass through this device.',
+    remedy: 'Disconnect any Bluetooth device and close other apps, then try again.',
+  },
+};

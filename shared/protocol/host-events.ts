@@ -1,0 +1,13 @@
+import type { RunRecord } from './recording.ts';
+import type { RoomView } from './room-view.ts';
+import type { RunPhase } from './run-view.ts';
+
+/** What the server tells a dashboard. Commands go the other way over HTTP. */
+export interface HostEvents {
+  /** The build of the pages that this server holds. A page from another one reloads itself. */
+  build(build: string): void;
+  room(room: RoomView): void;
+  run(phase: RunPhase): void;
+  /** The run's records as they are written. On connecting: its cast, graph and latest slots. */
+  records(records: RunRecord[]): void;
+}

@@ -1,0 +1,17 @@
+/** What a room accepts. Each is well above what a hall of 500 phones behind one address brings. */
+export const LIMITS = {
+  nodes: 1000,
+  nameLength: 40,
+  /** Two days at 150 ms a slot. */
+  runSlots: 1_000_000,
+  slotMs: 10_000,
+  reportsPerMessage: 200,
+  socketMessageBytes: 256 * 1024,
+  requestBytes: 2 * 1024 * 1024,
+} as const;
+
+/** A phone that has not heard from the server for this long stops beeping. */
+export const SILENT_AFTER_MS = 30_000;
+
+/** A node that has not been heard from for this long is away. */
+export const AWAY_AFTER_MS = 1500;

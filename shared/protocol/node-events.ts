@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import type { Profile } from '../acoustics/profile.ts';
+import { type RollCallPlan, rollCallReportSchema } from '../calibration/roll-call.ts';
+import { passedSelfTestSchema } from '../calibration/self-test.ts';
+import type { AcousticSettings } from '../calibration/settings.ts';
+import type { ServerTimeMs } from '../clock/time.ts';
+import type { Timetable } from '../clock/timetable.ts';
+import type { NodePlan } from '../node/plan.ts';
+import { type Fault, faultSchema } from './faults.ts';
+import { LIMITS } from './limits.ts';
+import { reportSchema } from './report.ts';
+import type { Medium } from './run-settings.ts';
+
+const idSchema = z.string().min(1).max(64);
+
+/** What a node says as it connects. */
+export const helloSchema = z.object({
+  code: z.string().max(64),
+  name: z.string().max(LIMITS.nameLength).optional(),
+  /** From an earlier welcome: brings the same node back. */
+  token: idSchema.optional(),
+  /** Drawn on each page load, to tell a reconnection from a reload or a duplicated tab. */
+  page: idSchema,
+});
+export type Hello = z.infer<typeof helloSchema>;
+
+export const conditionSchema = z.discriminatedUnion('status', [
+  z.object({ status: z.enum(['testing', 'muted', 'away']) }),
+  z.object({ status: z.literal('failed'), fault: faultSchema }),
+  z.object({ status: z.literal('ready'), selfTest: passedSelfTestSchema }),
+]);
+export type Condition = z.infer<typeof conditionSchema>;
+
+const statusSchema = z.object({
+  condition: conditionSchema,
+  /** Changes whenever the node has lost its place in a run or its calibration. */
+  epoch: idSchema,
+  browser: z.string().max(40),
+  sampleRate: z.number().min(0).max(1e6).optional(),
+  voiceProcessing: z.boolean().optional(),
+  clockBoundMs: z.number().min(0).optional(),
+});
+
+const reportsSchema = z.object({
+  runId: idSchema,
+  life: z.int().min(0),
+  reports: z.array(reportSchema).max(LIMITS.reportsPerMessage),
+  /** On the simulated medium: what the node does next. */
+  next: z.object({ slot: z.int().min(0), beeps: z.boolean() }).optional(),
+});
+
+/** Every message that a node may send, but `clock`, which carries nothing. */
+export const nodeMessageSchemas = {
+  status: statusSchema,
+  reports: reportsSchema,
+  rollCall: z.object({ id: z.int(), report: rollCallReportSchema }),
+  leave: z.undefined(),
+};
+export type NodeMessage<Name extends keyof typeof nodeMessageSchemas> = z.infer<
+  (typeof nodeMessageSchemas)[Name]
+>;
+
+export interface NodeToServer {
+  clock(answer: (serverMs: ServerTimeMs) => void): void;
+  status(status: NodeMessage<'status'>): void;
+  reports(reports: NodeMessage<'reports'>): void;
+  rollCall(answer: NodeMessage<'rollCall'>): void;
+  leave(): void;
+}
+
+export interface Sound {
+  profile: Profile;
+  volume: number;
+}
+
+/** A node's part in a run. It holds nothing about what any other node does. */
+export interface Part {
+  life: number;
+  plan: NodePlan;
+  /** The first slot whose report the server still lacks. */
+  unreportedSlot: number;
+  /** The host has asked the node to wake. */
+  wake: boolean;
+  acoustic?: { settings: AcousticSettings; timetable: Timetable };
+}
+
+/** Sent whole on every change and every connection, so a lost one costs nothing. */
+export interface RunBrief {
+  id: string;
+  algorithm: string;
+  medium: Medium;
+  over: boolean;
+  part?: Part;
+}
+
+/** A slot's outcome on the simulated medium. */
+export interface SimulatedSlot {
+  slot: number;
+  heard: boolean;
+  /** False if the node's choice of action came too late to count. */
+  carried: boolean;
+}
+
+export interface ServerToNode {
+  welcome(welcome: { name: string; emblem: string; token: string; build: string }): void;
+  sound(sound: Sound): void;
+  rollCall(call: { id: number; plan: RollCallPlan; index: number }): void;
+  /** The roll call found this wrong with the node. */
+  fault(fault: Fault): void;
+  run(brief: RunBrief | null): void;
+  slot(outcome: SimulatedSlot): void;
+  /** Asked when a second page presents this node's token. */
+  stillThere(answer: () => void): void;
+  dismissed(reason: string): void;
+}

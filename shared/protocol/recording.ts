@@ -1,0 +1,145 @@
+import { z } from 'zod';
+import { nodePlanSchema } from '../node/plan.ts';
+import { runRulesSchema } from '../simulation/adversary.ts';
+import { reportSchema } from './report.ts';
+import { hostActionSchema, mediumSchema } from './run-settings.ts';
+
+export const RECORDING_VERSION = 1;
+
+const countSchema = z.int().min(0);
+/** A node's place in the run: its index in every per-node list. */
+const seatSchema = countSchema;
+/** Kept for people to read; nothing is computed from it, so it may gain fields. */
+const detailsSchema = z.record(z.string(), z.unknown());
+
+const headerSchema = z.object({
+  type: z.literal('header'),
+  format: z.literal('beeproom-recording'),
+  version: z.literal(RECORDING_VERSION),
+  product: z.string(),
+  id: z.string(),
+  startedAt: z.iso.datetime(),
+  medium: mediumSchema,
+  seed: z.union([z.string(), z.number()]),
+  rules: runRulesSchema,
+  slotMs: z.number(),
+  slots: countSchema.optional(),
+  /** Acoustic runs only. */
+  sound: z
+    .object({ profile: detailsSchema, volume: z.number(), reach: z.number(), overlay: z.boolean() })
+    .optional(),
+});
+
+/** A node begins a life. After a reload or a revival its seat gets a new one, from `plan.firstSlot`. */
+const nodeSchema = z.object({
+  type: z.literal('node'),
+  seat: seatSchema,
+  life: countSchema,
+  name: z.string(),
+  emblem: z.string(),
+  bot: z.boolean(),
+  device: detailsSchema,
+  plan: nodePlanSchema,
+});
+
+const linkSchema = z.object({
+  a: seatSchema,
+  b: seatSchema,
+  levelDb: z.number().optional(),
+  marginal: z.boolean().optional(),
+  oneWay: z.boolean().optional(),
+});
+export type Link = z.infer<typeof linkSchema>;
+
+/** The graph that holds from `slot` on. With `clique`, every pair is linked and `links` is empty. */
+const graphSchema = z.object({
+  type: z.literal('graph'),
+  slot: countSchema,
+  clique: z.boolean(),
+  links: z.array(linkSchema),
+  calibration: detailsSchema.optional(),
+});
+
+const actionSchema = z.object({
+  type: z.literal('action'),
+  slot: countSchema,
+  action: hostActionSchema,
+});
+
+const verdictSchema = z.object({
+  valid: z.boolean(),
+  /** The slot that began the present stable streak, or null. */
+  stableAtSlot: countSchema.nullable(),
+  /** Seconds from the start of the run to the end of that slot. */
+  stableAfterS: z.number().nullable(),
+  /** False if a report was missing, so that a node's last known state stood in. */
+  complete: z.boolean(),
+  /** True if the verdict would differ without the marginal and one-way links. */
+  doubtful: z.boolean(),
+  /** At most one for each member, which is enough to mark them all. */
+  conflicts: z.array(z.tuple([seatSchema, seatSchema])),
+  uncovered: z.array(seatSchema),
+});
+export type Verdict = z.infer<typeof verdictSchema>;
+
+const channelSchema = z.object({
+  listened: countSchema,
+  missed: countSchema,
+  falseAlarms: countSchema,
+  /** Of the listened slots, those in which a neighbour beeped. */
+  beepsToHear: countSchema,
+  skipped: countSchema,
+  deaf: countSchema,
+});
+export type ChannelCounts = z.infer<typeof channelSchema>;
+
+const measurementsSchema = z.array(z.number().nullable()).optional();
+
+/** One slot, in columns: a character or a number for each seat. `-` stands for no report. */
+const slotSchema = z.object({
+  type: z.literal('slot'),
+  slot: countSchema,
+  /** Since the start of the run. */
+  timeMs: z.number(),
+  /** As the referee took them: z asleep, i inactive, c competing, m member, x away. */
+  states: z.string().regex(/^[zicmx]*$/),
+  /** b beeped, l listened, s skipped a late beep. */
+  actions: z.string().regex(/^[bls-]*$/),
+  /** 1 heard, 0 silence, ? could not listen. */
+  heard: z.string().regex(/^[01?-]*$/),
+  /** . right, m missed beep, f false alarm, - not scored. */
+  errors: z.string().regex(/^[.mf-]*$/),
+  woken: z.array(seatSchema).optional(),
+  levelDb: measurementsSchema,
+  noiseDb: measurementsSchema,
+  timingErrorMs: measurementsSchema,
+  verdict: verdictSchema,
+  /** Totals since the start of the run. */
+  channel: channelSchema,
+});
+
+/** Reports that came after their slots were written. */
+const lateSchema = z.object({
+  type: z.literal('late'),
+  seat: seatSchema,
+  reports: z.array(reportSchema),
+});
+
+const endSchema = z.object({
+  type: z.literal('end'),
+  status: z.enum(['finished', 'interrupted']),
+  error: z.string().optional(),
+});
+
+/** One line of a recording. The dashboard follows a live run by the same records. */
+export const runRecordSchema = z.discriminatedUnion('type', [
+  headerSchema,
+  nodeSchema,
+  graphSchema,
+  actionSchema,
+  slotSchema,
+  lateSchema,
+  endSchema,
+]);
+export type RunRecord = z.infer<typeof runRecordSchema>;
+export type RecordOf<Type extends RunRecord['type']> = Extract<RunRecord, { type: Type }>;

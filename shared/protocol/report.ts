@@ -1,0 +1,20 @@
+import { z } from 'zod';
+
+const measurementSchema = z.number().min(-10_000).max(10_000);
+
+/** What one node did and found in one slot. Levels and bits; never audio. */
+export const reportSchema = z.object({
+  slot: z.int().min(0),
+  /** `skipped`: the node meant to beep, but the beep would have been late. */
+  action: z.enum(['beep', 'listen', 'skipped']),
+  /** What the channel held, whatever the algorithm was told. Null if the node could not listen. */
+  heard: z.boolean().nullable(),
+  /** The state after the slot. */
+  state: z.enum(['asleep', 'inactive', 'competing', 'mis', 'away']),
+  /** The host woke the node just before this slot. */
+  woken: z.literal(true).optional(),
+  levelDb: measurementSchema.optional(),
+  noiseDb: measurementSchema.optional(),
+  timingErrorMs: measurementSchema.optional(),
+});
+export type Report = z.infer<typeof reportSchema>;

@@ -1,0 +1,70 @@
+import type { Fault } from './faults.ts';
+
+export type NodeStatus =
+  /** Opening its microphone, syncing its clock or testing itself. */
+  | 'testing'
+  /** Can take part in an acoustic run. */
+  | 'ready'
+  /** Has a fault. It watches acoustic runs, and takes part in simulated ones. */
+  | 'failed'
+  | 'muted'
+  | 'away'
+  | 'bot';
+
+export interface NodeHealth {
+  browser?: string;
+  transport?: string;
+  sampleRate?: number;
+  /** The browser kept echo cancellation, noise suppression or gain control on. */
+  voiceProcessing?: boolean;
+  clockBoundMs?: number;
+  /** From speaker to microphone, measured by sound. */
+  latencyMs?: number;
+  /** The latency, plus what the node needs to schedule a beep. */
+  turnAroundMs?: number;
+  levelDb?: number;
+  noiseDb?: number;
+}
+
+export interface NodeSummary {
+  /** Unique in the room. */
+  name: string;
+  /** An emoji, by which its owner finds the node on the projector. */
+  emblem: string;
+  status: NodeStatus;
+  fault?: Fault;
+  /** The fault, in words. */
+  message?: string;
+  health: NodeHealth;
+}
+
+export interface RoomLink {
+  a: string;
+  b: string;
+  levelDb: number;
+  marginal: boolean;
+  oneWay: boolean;
+}
+
+/** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
+export interface RoomView {
+  code: string;
+  joinUrl: string;
+  /** The origin in `joinUrl`, and the others that the host may choose. */
+  origin: string;
+  origins: string[];
+  selfSigned: boolean;
+  locked: boolean;
+  profile: string;
+  profiles: string[];
+  /** From 0 to 1. */
+  volume: number;
+  /** From 0, sparse, to 1, all that is audible. */
+  reach: number;
+  nodes: NodeSummary[];
+  rollCall: 'due' | 'running' | 'done';
+  /** What the last roll call found, at the present reach. */
+  measured?: { links: RoomLink[]; suggestedReach: number; slotMs: number; slowest: string };
+  /** Trouble that the host should know of, such as a full disk. */
+  warning?: string;
+}

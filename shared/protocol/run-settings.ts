@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { runRulesSchema } from '../simulation/adversary.ts';
+import { LIMITS } from './limits.ts';
+
+export const mediumSchema = z.enum(['acoustic', 'simulated']);
+export type Medium = z.infer<typeof mediumSchema>;
+
+const slotMsSchema = z.number().min(1).max(LIMITS.slotMs);
+const nodeNameSchema = z.string().max(LIMITS.nameLength);
+const indexSchema = z.int().min(0);
+
+const listedGraphSchema = z.strictObject({
+  names: z.array(z.string()).min(1).max(LIMITS.nodes),
+  edges: z.array(z.tuple([indexSchema, indexSchema])),
+});
+
+/** The body of `POST /runs`. */
+export const runRequestSchema = z.strictObject({
+  ...runRulesSchema.shape,
+  seed: z.union([z.string().min(1).max(100), z.int()]).optional(),
+  medium: mediumSchema.default('acoustic'),
+  /** A generator, never a path: no request makes the server read a file. */
+  graph: z.union([z.string().max(100), listedGraphSchema]).optional(),
+  slots: z.int().min(1).max(LIMITS.runSlots).optional(),
+  slotMs: slotMsSchema.optional(),
+});
+export type RunRequest = z.infer<typeof runRequestSchema>;
+
+/** The body of `POST /runs/:id/actions`: what the host can do to a run. */
+export const hostActionSchema = z.discriminatedUnion('action', [
+  z.strictObject({ action: z.enum(['wake', 'crash', 'revive']), node: nodeNameSchema }),
+  z.strictObject({ action: z.enum(['pause', 'step', 'resume']) }),
+  z.strictObject({ action: z.literal('pace'), slotMs: slotMsSchema }),
+]);
+export type HostAction = z.infer<typeof hostActionSchema>;

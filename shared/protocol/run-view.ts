@@ -1,0 +1,97 @@
+import type { NodeState } from '../node/state.ts';
+import type { ChannelCounts, Link, RecordOf, RunRecord, Verdict } from './recording.ts';
+import type { Medium } from './run-settings.ts';
+import { stateAt } from './slot-columns.ts';
+
+export type RunStatus = 'preparing' | 'running' | 'finished' | 'interrupted';
+
+/** A line of `GET /runs`. */
+export interface RunListing {
+  id: string;
+  status: RunStatus;
+  algorithm: string;
+  medium: Medium;
+  startedAt: string;
+}
+
+export interface RunPhase extends RunListing {
+  paused: boolean;
+  /** 0 until the roll call has set it. */
+  slotMs: number;
+  /** Why the run was interrupted. */
+  error?: string;
+}
+
+/** The answer of `GET /runs/:id`. */
+export interface RunView extends RunPhase, Omit<Verdict, 'conflicts' | 'uncovered'> {
+  seed: string | number;
+  /** How many slots have been judged. */
+  slot: number;
+  states: Record<string, NodeState>;
+  edges: [string, string][];
+  conflicts: [string, string][];
+  uncovered: string[];
+  channel: ChannelCounts;
+}
+
+export const NO_CHANNEL_USE: ChannelCounts = {
+  listened: 0,
+  missed: 0,
+  falseAlarms: 0,
+  beepsToHear: 0,
+  skipped: 0,
+  deaf: 0,
+};
+
+const NO_VERDICT: Verdict = {
+  valid: false,
+  stableAtSlot: null,
+  stableAfterS: null,
+  complete: false,
+  doubtful: false,
+  conflicts: [],
+  uncovered: [],
+};
+
+export function linksOf(graph: RecordOf<'graph'>, seatCount: number): Link[] {
+  if (!graph.clique) return graph.links;
+  const links: Link[] = [];
+  for (let a = 0; a < seatCount; a++) for (let b = a + 1; b < seatCount; b++) links.push({ a, b });
+  return links;
+}
+
+/** The latest record of each kind: all that is needed to say where a run stands. */
+export class RunDigest {
+  header?: RecordOf<'header'>;
+  readonly nodes: RecordOf<'node'>[] = [];
+  graph?: RecordOf<'graph'>;
+  slot?: RecordOf<'slot'>;
+  end?: RecordOf<'end'>;
+
+  add(record: RunRecord): void {
+    if (record.type === 'header') this.header = record;
+    if (record.type === 'node') this.nodes[record.seat] = record;
+    if (record.type === 'graph') this.graph = record;
+    if (record.type === 'slot') this.slot = record;
+    if (record.type === 'end') this.end = record;
+  }
+
+  view(phase: RunPhase, seed: string | number): RunView {
+    const { nodes, graph, slot } = this;
+    const name = (seat: number) => nodes[seat]?.name ?? String(seat);
+    const { conflicts, uncovered, ...verdict } = slot?.verdict ?? NO_VERDICT;
+    return {
+      ...phase,
+      ...verdict,
+      seed,
+      slot: slot ? slot.slot + 1 : 0,
+      states: Object.fromEntries(
+        nodes.map((node) => [node.name, slot ? stateAt(slot, node.seat) : 'asleep']),
+      ),
+      edges: graph ? linksOf(graph, nodes.length).map(({ a, b }) => [name(a), name(b)]) : [],
+      conflicts: conflicts.map(([a, b]) => [name(a), name(b)]),
+      uncovered: uncovered.map(name),
+      channel: slot?.channel ?? NO_CHANNEL_USE,
+    };
+  }
+}

@@ -1,0 +1,55 @@
+import type { NodeState } from '../node/state.ts';
+import type { RecordOf } from './recording.ts';
+import type { Report } from './report.ts';
+
+const STATE_CODES = { asleep: 'z', inactive: 'i', competing: 'c', mis: 'm', away: 'x' } as const;
+const ACTION_CODES = { beep: 'b', listen: 'l', skipped: 's' } as const;
+const MEASUREMENTS = ['levelDb', 'noiseDb', 'timingErrorMs'] as const;
+
+function inverse<Name extends string>(codes: Record<Name, string>): Map<string | undefined, Name> {
+  return new Map((Object.keys(codes) as Name[]).map((name) => [codes[name], name]));
+}
+const STATES = inverse(STATE_CODES);
+const ACTIONS = inverse(ACTION_CODES);
+
+type SlotRecord = RecordOf<'slot'>;
+type Columns = Pick<
+  SlotRecord,
+  'states' | 'actions' | 'heard' | 'woken' | (typeof MEASUREMENTS)[number]
+>;
+
+export function toColumns(
+  states: readonly NodeState[],
+  reports: readonly (Report | undefined)[],
+): Columns {
+  const heardCode = ({ heard }: Report) => (heard === null ? '?' : heard ? '1' : '0');
+  const columns: Columns = {
+    states: states.map((state) => STATE_CODES[state]).join(''),
+    actions: reports.map((report) => (report ? ACTION_CODES[report.action] : '-')).join(''),
+    heard: reports.map((report) => (report ? heardCode(report) : '-')).join(''),
+  };
+  const woken = reports.flatMap((report, seat) => (report?.woken ? [seat] : []));
+  if (woken.length > 0) columns.woken = woken;
+  for (const name of MEASUREMENTS) {
+    const values = reports.map((report) => report?.[name] ?? null);
+    if (values.some((value) => value !== null)) columns[name] = values;
+  }
+  return columns;
+}
+
+export function stateAt(record: SlotRecord, seat: number): NodeState {
+  return STATES.get(record.states[seat]) ?? 'away';
+}
+
+export function reportAt(record: SlotRecord, seat: number): Report | undefined {
+  const action = ACTIONS.get(record.actions[seat]);
+  if (!action) return undefined;
+  const heard = record.heard[seat] === '?' ? null : record.heard[seat] === '1';
+  const report: Report = { slot: record.slot, action, heard, state: stateAt(record, seat) };
+  if (record.woken?.includes(seat)) report.woken = true;
+  for (const name of MEASUREMENTS) {
+    const value = record[name]?.[seat];
+    if (typeof value === 'number') report[name] = value;
+  }
+  return report;
+}

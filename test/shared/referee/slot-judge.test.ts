@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { reportAt } from '../../../shared/protocol/slot-columns.ts';
+import { SlotJudge } from '../../../shared/referee/slot-judge.ts';
+
+function judgeOfPath(secondLink = {}) {
+  const judge = new SlotJudge(false);
+  judge.setGraph(
+    ['a', 'b', 'c'],
+    [
+      { a: 0, b: 1 },
+      { a: 1, b: 2, ...secondLink },
+    ],
+  );
+  let slot = 0;
+  return (states, reports) => judge.judge({ slot, timeMs: ++slot * 100, states, reports });
+}
+const beep = { action: 'beep', heard: true };
+const listen = (heard) => ({ action: 'listen', heard });
+const CENTRE = ['inactive', 'mis', 'inactive'];
+
+test('missed beeps and false alarms are told apart, and a deaf slot is neither', () => {
+  const judge = judgeOfPath();
+  expect(judge(CENTRE, [beep, listen(false), listen(true)]).errors).toBe('-mf');
+  expect(judge(CENTRE, [listen(true), beep, listen(null)])).toMatchObject({
+    errors: '.--',
+    channel: { listened: 3, missed: 1, falseAlarms: 1, beepsToHear: 2, deaf: 1 },
+  });
+});
+
+test("a missing report makes the verdict incomplete, and its neighbours' hearing unscored", () => {
+  expect(judgeOfPath()(CENTRE, [undefined, listen(true), listen(false)])).toMatchObject({
+    errors: '--.',
+    verdict: { valid: true, complete: false },
+  });
+});
+
+test('a relapse starts the stable streak afresh', () => {
+  const judge = judgeOfPath();
+  const streaks = [CENTRE, CENTRE, ['mis', 'mis', 'inactive'], CENTRE].map(
+    (states) => judge(states, []).verdict.stableAtSlot,
+  );
+  expect(streaks).toEqual([0, 0, null, 3]);
+});
+
+test('a verdict that rests on a marginal link says so', () => {
+  const judge = judgeOfPath({ marginal: true });
+  expect(judge(CENTRE, []).verdict).toMatchObject({ valid: true, doubtful: true });
+  expect(judge(['mis', 'inactive', 'mis'], []).verdict).toMatchObject({
+    valid: true,
+    doubtful: false,
+  });
+});
+
+test('a report comes out of its slot record as it went in', () => {
+  const report = {
+    slot: 0,
+    action: 'skipped',
+    heard: null,
+    state: 'mis',
+    woken: true,
+    levelDb: -41.5,
+  };
+  const record = judgeOfPath()(CENTRE, [undefined, report, undefined]);
+  expect([reportAt(record, 0), reportAt(record, 1)]).toEqual([undefined, report]);
+});
