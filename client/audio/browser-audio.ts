@@ -1,0 +1,154 @@
+import {
+  type BandEnergies,
+  energyCount,
+  type MeterRequest,
+  requestEndS,
+} from '../../shared/acoustics/band-meter.ts';
+import type { AudioDevice } from '../../shared/acoustics/device.ts';
+import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
+import { localNowMs } from '../local-clock.ts';
+import { AudioClock } from './audio-clock.ts';
+import type { EarMessage, Question } from './ear-messages.ts';
+import { openMicrophone, requireAudioSupport } from './microphone.ts';
+import { Speaker } from './speaker.ts';
+import earUrl from './worklet/ear.ts?worker&url';
+
+const WATCH_EVERY_MS = 200;
+/** The stream's first moments, in which browsers are still filling their buffers. */
+const SETTLING_S = 0.5;
+const STARTS_WITHIN_MS = 4000;
+
+/** Call it inside a tap: browsers start audio only then. Throws an AudioFault. */
+export async function openAudio(): Promise<BrowserAudio> {
+  requireAudioSupport();
+  // The microphone comes first, since opening it changes an iPhone's speaker and sample rate.
+  // A page that is capturing may start audio without a further tap.
+  const microphone = await openMicrophone();
+  const context = new AudioContext();
+  try {
+    void context.resume();
+    await context.audioWorklet.addModule(earUrl);
+    return new BrowserAudio(context, microphone);
+  } catch (error) {
+    release(context, microphone.stream);
+    throw error;
+  }
+}
+
+function release(context: AudioContext, stream: MediaStream): void {
+  for (const track of stream.getTracks()) track.stop();
+  if (context.state !== 'closed') void context.close();
+}
+
+/** A browser's speaker and microphone. Once it is closed, questions to it go unanswered. */
+export class BrowserAudio implements AudioDevice {
+  readonly sampleRate: number;
+  readonly voiceProcessing: boolean;
+  inputLevelDb = -Infinity;
+  readonly #context: AudioContext;
+  readonly #input: MediaStreamAudioSourceNode;
+  readonly #ear: AudioWorkletNode;
+  readonly #speaker: Speaker;
+  readonly #clock = new AudioClock();
+  readonly #asked = new Map<number, (answer?: Float32Array) => void>();
+  readonly #closed = new AbortController();
+  #questions = 0;
+
+  constructor(
+    context: AudioContext,
+    { stream, voiceProcessing }: Awaited<ReturnType<typeof openMicrophone>>,
+  ) {
+    this.#context = context;
+    this.sampleRate = context.sampleRate;
+    this.voiceProcessing = voiceProcessing;
+    this.#speaker = new Speaker(context);
+    this.#input = context.createMediaStreamSource(stream);
+    this.#ear = new AudioWorkletNode(context, 'ear');
+    // The ear's output is silent. Some browsers run a node only if it leads to the destination.
+    this.#input.connect(this.#ear).connect(context.destination);
+    this.#ear.port.onmessage = ({ data }: MessageEvent<EarMessage>) => this.#hear(data);
+  }
+
+  nowS(): AudioTimeS {
+    return this.#context.currentTime as AudioTimeS;
+  }
+
+  toAudioTimeS(localMs: LocalTimeMs): AudioTimeS {
+    return this.#clock.toAudio(localMs);
+  }
+
+  settled(): Promise<void> {
+    return this.until(SETTLING_S as AudioTimeS);
+  }
+
+  async until(dueS: AudioTimeS): Promise<void> {
+    await this.#ask({ dueS });
+  }
+
+  play(samples: Float32Array, atS: AudioTimeS): boolean {
+    return this.#speaker.play(samples, atS);
+  }
+
+  record(fromS: AudioTimeS, durationS: number): Promise<Float32Array | undefined> {
+    const answer = new Float32Array(Math.round(durationS * this.sampleRate));
+    return this.#ask({ dueS: later(fromS, durationS), recordFromS: fromS, answer });
+  }
+
+  measure(measure: MeterRequest): Promise<BandEnergies | undefined> {
+    return this.#ask({
+      dueS: requestEndS(measure),
+      measure,
+      answer: new Float32Array(energyCount(measure)),
+    });
+  }
+
+  silence(): void {
+    this.#speaker.silence();
+  }
+
+  /** Calls back when audio stops or changes device. Either way the calibration is void. */
+  onLost(lost: () => void): void {
+    const { signal } = this.#closed;
+    const track = this.#input.mediaStream.getAudioTracks()[0]!;
+    const startByMs = localNowMs() + STARTS_WITHIN_MS;
+    const watchdog = setInterval(() => {
+      this.#clock.read(this.nowS(), localNowMs());
+      const starting = this.nowS() < SETTLING_S && localNowMs() < startByMs;
+      if (!starting && (this.#clock.stalled(localNowMs()) || track.muted)) lost();
+    }, WATCH_EVERY_MS);
+    signal.addEventListener('abort', () => clearInterval(watchdog));
+    track.addEventListener('ended', lost, { signal });
+    // Some browsers also fire this when permission first reveals the devices.
+    navigator.mediaDevices.addEventListener(
+      'devicechange',
+      () => this.nowS() > SETTLING_S && lost(),
+      { signal },
+    );
+  }
+
+  close(): void {
+    this.#closed.abort();
+    this.#ear.port.close();
+    this.silence();
+    release(this.#context, this.#input.mediaStream);
+  }
+
+  #ask(question: Omit<Question, 'id'>): Promise<Float32Array | undefined> {
+    const id = this.#questions++;
+    this.#ear.port.postMessage(
+      { id, ...question },
+      question.answer ? [question.answer.buffer] : [],
+    );
+    return new Promise((resolve) => this.#asked.set(id, resolve));
+  }
+
+  #hear(message: EarMessage): void {
+    if (typeof message === 'number') {
+      this.#clock.read(this.nowS(), localNowMs());
+      this.inputLevelDb = 10 * Math.log10(message);
+    } else {
+      this.#asked.get(message.id)?.(message.answer);
+      this.#asked.delete(message.id);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+// Tone's index would make an audio context on import, and add half the page's weight.
+import { Context } from 'tone/build/esm/core/context/Context.js';
+import { setContext } from 'tone/build/esm/core/Global.js';
+import { ToneBufferSource } from 'tone/build/esm/source/buffer/ToneBufferSource.js';
+
+/** Tone would silently move a start in the past to now. This leaves the renderer one quantum. */
+const LEAST_LEAD_S = 0.003;
+
+/** All of the page's sound output. */
+export class Speaker {
+  readonly #context: AudioContext;
+  readonly #endsS = new Map<ToneBufferSource, number>();
+
+  constructor(context: AudioContext) {
+    this.#context = context;
+    // Times are absolute, so Tone needs no ticker; its default one is a worker from a blob: URL.
+    setContext(new Context({ context, clockSource: 'offline', lookAhead: 0 }));
+  }
+
+  /** False, and silent, if it is too late. */
+  play(samples: Float32Array, atS: number): boolean {
+    const context = this.#context;
+    const buffer = context.createBuffer(1, samples.length, context.sampleRate);
+    buffer.getChannelData(0).set(samples);
+    // Not toDestination(), which throws on Firefox with a native context.
+    const source = new ToneBufferSource(buffer).connect(context.destination);
+    const inTime = atS >= context.currentTime + LEAST_LEAD_S;
+    if (inTime) source.start(atS);
+    this.#endsS.set(source, inTime ? atS + buffer.duration : 0);
+    this.#disposeEndedBy(context.currentTime);
+    return inTime;
+  }
+
+  silence(): void {
+    this.#disposeEndedBy(Infinity);
+  }
+
+  #disposeEndedBy(timeS: number): void {
+    for (const [source, endS] of this.#endsS) {
+      if (endS > timeS) continue;
+      source.dispose();
+      this.#endsS.delete(source);
+    }
+  }
+}

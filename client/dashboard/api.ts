@@ -1,0 +1,59 @@
+import { signal } from '@preact/signals';
+
+const STORED_KEY = 'beeproom.hostKey';
+
+/** Takes the key out of the address bar, which may be on a projector. */
+function takeHostKey(): string {
+  const given = new URLSearchParams(location.hash.slice(1)).get('key');
+  if (given) sessionStorage.setItem(STORED_KEY, given);
+  history.replaceState(null, '', location.pathname);
+  return sessionStorage.getItem(STORED_KEY) ?? '';
+}
+
+export const hostKey = takeHostKey();
+
+/** Why the host's last command failed. */
+export const failure = signal<string>();
+
+/** Calls the host API. A file is sent as it is, and any other body as JSON. */
+export async function request(method: string, path: string, body?: object): Promise<Response> {
+  const raw = body instanceof Blob;
+  const response = await fetch(`/api${path}`, {
+    method,
+    headers: {
+      authorization: `Bearer ${hostKey}`,
+      'content-type': raw ? 'application/octet-stream' : 'application/json',
+    },
+    body: raw ? body : JSON.stringify(body),
+  }).catch(() => {
+    throw new Error('The server cannot be reached. Check that it is still running.');
+  });
+  if (response.ok) return response;
+  const { error } = await response.json().catch(() => ({}));
+  throw new Error(error ?? `The server answered ${response.status}.`);
+}
+
+export async function requestJson<Answer>(...call: Parameters<typeof request>): Promise<Answer> {
+  return (await request(...call)).json();
+}
+
+/** Does what the host asked for, and shows the reason if it fails. */
+export async function attempt(work: () => Promise<unknown>): Promise<void> {
+  failure.value = undefined;
+  try {
+    await work();
+  } catch (error) {
+    failure.value = (error as Error).message;
+  }
+}
+
+export const command = (...call: Parameters<typeof request>) => attempt(() => request(...call));
+
+/** A plain link cannot carry the key, so the file is fetched first. */
+export function download(path: string, fileName: string): Promise<void> {
+  return attempt(async () => {
+    const href = URL.createObjectURL(await (await request('GET', path)).blob());
+    Object.assign(document.createElement('a'), { href, download: fileName }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+}

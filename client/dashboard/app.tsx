@@ -1,0 +1,82 @@
+import { failure } from './api.ts';
+import { Devices } from './devices.tsx';
+import { connection, room } from './feed.ts';
+import { LiveRun } from './live-run.tsx';
+import { Lobby } from './lobby.tsx';
+import { PAGES, page, presenting, togglePresenting, toggleSheet } from './navigation.ts';
+import { PastRuns } from './past-runs.tsx';
+import { Sheet } from './sheet.tsx';
+
+export function App() {
+  const view = connection.value === 'refused' ? undefined : room.value;
+  return (
+    <div class={presenting.value ? 'dashboard presenting' : 'dashboard'}>
+      <header>
+        <h1 class="brand">beeproom</h1>
+        {view && (
+          <>
+            <nav class="row backstage">
+              {PAGES.map((name) => (
+                <button
+                  key={name}
+                  type="button"
+                  aria-current={page.value === name}
+                  onClick={() => {
+                    page.value = name;
+                  }}
+                >
+                  {name}
+                </button>
+              ))}
+            </nav>
+            <div class="row end">
+              <button type="button" onClick={() => toggleSheet('join')}>
+                Room {view.code}
+              </button>
+              <button type="button" onClick={() => toggleSheet('explainer')}>
+                Explain
+              </button>
+              <button type="button" aria-pressed={presenting.value} onClick={togglePresenting}>
+                Present
+              </button>
+            </div>
+          </>
+        )}
+      </header>
+      <div role="alert">
+        {connection.value === 'offline' && (
+          <p class="banner">The server is out of reach. Reconnecting…</p>
+        )}
+        {view?.warning && <p class="banner">{view.warning}</p>}
+        {failure.value && (
+          <p class="banner row">
+            {failure.value}
+            <button
+              type="button"
+              class="end"
+              onClick={() => {
+                failure.value = undefined;
+              }}
+            >
+              Dismiss
+            </button>
+          </p>
+        )}
+      </div>
+      <main>
+        {!view && (
+          <p class="empty">
+            {connection.value === 'refused'
+              ? 'The host key is missing or wrong. Open the dashboard link that the server printed.'
+              : 'Connecting…'}
+          </p>
+        )}
+        {view && page.value === 'Lobby' && <Lobby room={view} />}
+        {view && page.value === 'Run' && <LiveRun />}
+        {view && page.value === 'Devices' && <Devices room={view} />}
+        {view && page.value === 'Past runs' && <PastRuns />}
+      </main>
+      {view && <Sheet room={view} />}
+    </div>
+  );
+}

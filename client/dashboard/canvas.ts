@@ -1,0 +1,62 @@
+import { useEffect, useRef } from 'preact/hooks';
+import { NODE_STATES } from '../../shared/node/state.ts';
+
+const COLOURS = [...NODE_STATES, 'ink', 'soft', 'line', 'card', 'accent', 'bad', 'tint'] as const;
+
+export const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
+const darkScheme = matchMedia('(prefers-color-scheme: dark)');
+
+/** A canvas as it is now. A new one is made, blank, when its size or the colour scheme changes. */
+export interface Surface {
+  context: CanvasRenderingContext2D;
+  /** In device pixels, of which a CSS pixel has `ratio`. */
+  width: number;
+  height: number;
+  ratio: number;
+  colours: Record<(typeof COLOURS)[number], string>;
+}
+
+function surfaceOf(canvas: HTMLCanvasElement): Surface {
+  const ratio = devicePixelRatio;
+  canvas.width = Math.max(1, canvas.clientWidth * ratio);
+  canvas.height = Math.max(1, canvas.clientHeight * ratio);
+  const style = getComputedStyle(canvas);
+  const colours = Object.fromEntries(
+    COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]),
+  ) as Surface['colours'];
+  return {
+    context: canvas.getContext('2d')!,
+    width: canvas.width,
+    height: canvas.height,
+    ratio,
+    colours,
+  };
+}
+
+/** Calls `paint` on every frame. It should return at once if nothing has changed. */
+export function useCanvas(paint: (surface: Surface, nowMs: number) => void) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const latest = useRef(paint);
+  latest.current = paint;
+  useEffect(() => {
+    let surface: Surface | undefined;
+    const discard = () => {
+      surface = undefined;
+    };
+    const observer = new ResizeObserver(discard);
+    observer.observe(canvas.current!);
+    darkScheme.addEventListener('change', discard);
+    let frame = requestAnimationFrame(function draw(nowMs) {
+      frame = requestAnimationFrame(draw);
+      if (!canvas.current) return;
+      surface ??= surfaceOf(canvas.current);
+      latest.current(surface, nowMs);
+    });
+    return () => {
+      cancelAnimationFrame(frame);
+      observer.disconnect();
+      darkScheme.removeEventListener('change', discard);
+    };
+  }, []);
+  return canvas;
+}

@@ -1,0 +1,56 @@
+import { computed, signal } from '@preact/signals';
+import type { HostAction, Medium, RunRequest } from '../../shared/protocol/run-settings.ts';
+import type { RunPhase } from '../../shared/protocol/run-view.ts';
+import { stateAt } from '../../shared/protocol/slot-columns.ts';
+import { command, request, requestJson } from './api.ts';
+import { live, phase, room, running } from './feed.ts';
+import { page } from './navigation.ts';
+
+export const DEMO_BOTS = 16;
+/** Slow enough for an audience to follow. */
+export const SIMULATED_SLOT_MS = 200;
+
+export const readyCount = computed(
+  () => room.value?.nodes.filter(({ status }) => status === 'ready').length ?? 0,
+);
+export const chosenMedium = signal<Medium>();
+/** Sound, as soon as a phone is ready for it, unless the host has chosen. */
+export const medium = computed(
+  () => chosenMedium.value ?? (readyCount.value > 0 ? 'acoustic' : 'simulated'),
+);
+
+/** An empty room is filled with bots first. */
+export async function startRun(settings: Omit<RunRequest, 'medium'>): Promise<RunPhase> {
+  const simulated = medium.value === 'simulated';
+  if (simulated && room.value?.nodes.every(({ status }) => status === 'away')) {
+    await request('PUT', '/room/bots', { count: DEMO_BOTS });
+  }
+  const slotMs = settings.slotMs ?? (simulated ? SIMULATED_SLOT_MS : undefined);
+  const started = await requestJson<RunPhase>('POST', '/runs', {
+    ...settings,
+    medium: medium.value,
+    slotMs,
+  });
+  page.value = 'Run';
+  return started;
+}
+
+export function act(action: HostAction): void {
+  if (running.value) void command('POST', `/runs/${phase.value?.id}/actions`, action);
+}
+
+export const togglePause = () => act({ action: phase.value?.paused ? 'resume' : 'pause' });
+export const stopRun = () => command('POST', `/runs/${phase.value?.id}/stop`);
+export const removeNode = (name: string) =>
+  command('DELETE', `/room/nodes/${encodeURIComponent(name)}`);
+
+export function scalePace(factor: number): void {
+  act({ action: 'pace', slotMs: Math.max(1, Math.round((phase.value?.slotMs ?? 0) * factor)) });
+}
+
+export function crashMember(): void {
+  const slot = live.value?.slot.peek();
+  const member =
+    slot && live.value?.timeline.nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
+  if (member) act({ action: 'crash', node: member.name });
+}

@@ -1,0 +1,63 @@
+import { computed, signal } from '@preact/signals';
+import { io, type Socket } from 'socket.io-client';
+import type { HostEvents } from '../../shared/protocol/host-events.ts';
+import type { RunRecord } from '../../shared/protocol/recording.ts';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { RunPhase } from '../../shared/protocol/run-view.ts';
+import { reloadIfOutdated } from '../build.ts';
+import { hostKey } from './api.ts';
+import { page } from './navigation.ts';
+import { Playhead } from './playhead.ts';
+import { Timeline } from './timeline.ts';
+
+const LIVE_SLOTS = 600;
+
+export const connection = signal<'connecting' | 'online' | 'offline' | 'refused'>('connecting');
+export const room = signal<RoomView>();
+export const phase = signal<RunPhase>();
+export const running = computed(() => phase.value?.status === 'running');
+const latest = signal<Playhead>();
+/** Empty while a run is being prepared. */
+export const live = computed(() =>
+  latest.value?.timeline.header.id === phase.value?.id ? latest.value : undefined,
+);
+
+export function connect(): void {
+  const socket: Socket<HostEvents> = io('/host', { auth: { hostKey } });
+  socket.on('connect', () => {
+    connection.value = 'online';
+  });
+  const lost = () => {
+    connection.value = socket.active ? 'offline' : 'refused';
+  };
+  socket.on('disconnect', lost).on('connect_error', lost);
+  socket.on('build', (build) => {
+    reloadIfOutdated(build);
+    // A snapshot follows, and a restarted server has no run to put in it.
+    phase.value = undefined;
+  });
+  socket.on('room', (view) => {
+    room.value = view;
+  });
+  let followedId: string | undefined;
+  socket.on('run', (next) => {
+    const underWay = next.status === 'preparing' || next.status === 'running';
+    if (underWay && next.id !== followedId && page.value === 'Lobby') page.value = 'Run';
+    followedId = next.id;
+    phase.value = next;
+  });
+  socket.on('records', follow);
+}
+
+let frame = 0;
+
+function follow(records: RunRecord[]): void {
+  for (const record of records) {
+    if (record.type === 'header') latest.value = new Playhead(new Timeline(record, LIVE_SLOTS));
+    else latest.value?.timeline.add(record);
+  }
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(() => {
+    latest.value?.moveTo(latest.value.timeline.slots.at(-1));
+  });
+}

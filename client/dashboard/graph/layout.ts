@@ -1,0 +1,111 @@
+import {
+  forceLink,
+  forceManyBody,
+  forceSimulation,
+  forceX,
+  forceY,
+  type SimulationNodeDatum,
+} from 'd3-force';
+import type { Link } from '../../../shared/protocol/recording.ts';
+
+export interface DrawnGraph {
+  nodes: readonly { name: string; emblem: string }[];
+  links: readonly Link[];
+  clique: boolean;
+}
+
+export interface Place extends SimulationNodeDatum {
+  x: number;
+  y: number;
+}
+
+export const LINK_LENGTH = 60;
+/** A larger clique is drawn as a disc, without its links. */
+export const LARGEST_DRAWN_CLIQUE = 24;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+/** Where the nodes are. Each keeps its place when the links change. */
+export class Layout {
+  places: Place[] = [];
+  #named = new Map<string, Place>();
+  #shape = '';
+  readonly #forces = forceSimulation<Place>().alphaDecay(0.06).alphaMin(0.01).stop();
+
+  setGraph(graph: DrawnGraph): void {
+    const { nodes, links, clique } = graph;
+    const shape = JSON.stringify([nodes.map(({ name }) => name), links.map(({ a, b }) => [a, b])]);
+    if (shape === this.#shape) return;
+    this.#shape = shape;
+    const fresh = clique ? cliquePlaces(nodes.length) : unfoldedPlaces(graph);
+    this.places = nodes.map(({ name }, seat) => (!clique && this.#named.get(name)) || fresh[seat]!);
+    this.#named = new Map(nodes.map(({ name }, seat) => [name, this.places[seat]!]));
+    const springs = links.map(({ a, b }) => ({ source: a, target: b }));
+    this.#forces
+      .force('links', null)
+      .nodes(this.places)
+      .force('links', forceLink(springs).distance(LINK_LENGTH))
+      .force('apart', forceManyBody().strength(-200).theta(1.2))
+      .force('x', forceX().strength(0.02))
+      .force('y', forceY().strength(0.04))
+      .alpha(clique ? 0 : 1);
+  }
+
+  /** Answers whether anything moved. */
+  relax(): boolean {
+    const moving = this.#forces.alpha() > this.#forces.alphaMin();
+    if (moving) this.#forces.tick();
+    return moving;
+  }
+
+  pin(seat: number, x: number, y: number): void {
+    Object.assign(this.places[seat] ?? {}, { x, y, fx: x, fy: y });
+  }
+}
+
+const polar = (radius: number, angle: number): Place => ({
+  x: radius * Math.sin(angle),
+  y: -radius * Math.cos(angle),
+});
+const onSpiral = (index: number, spacing: number) =>
+  polar(spacing * Math.sqrt(index + 0.5), index * GOLDEN_ANGLE);
+
+function cliquePlaces(count: number): Place[] {
+  return Array.from({ length: count }, (_, seat) =>
+    count > LARGEST_DRAWN_CLIQUE
+      ? onSpiral(seat, 0.6 * LINK_LENGTH)
+      : polar((LINK_LENGTH * Math.max(count, 5)) / 6, (2 * Math.PI * seat) / count),
+  );
+}
+
+/** Forces alone leave a ring or a grid folded, so start from the hops to four far-apart nodes. */
+function unfoldedPlaces({ nodes, links }: DrawnGraph): Place[] {
+  const neighbours = nodes.map((): number[] => []);
+  for (const { a, b } of links) {
+    neighbours[a]?.push(b);
+    neighbours[b]?.push(a);
+  }
+  const hopsFrom = (start: number) => {
+    const hops = new Map([[start, 0]]);
+    for (const [seat, count] of hops) {
+      for (const next of neighbours[seat] ?? []) if (!hops.has(next)) hops.set(next, count + 1);
+    }
+    return hops;
+  };
+  const farthest = (hops: Map<number, number>, allowed = (_seat: number) => true) =>
+    hopsFrom([...hops.keys()].findLast(allowed) ?? 0);
+  const west = farthest(hopsFrom(0));
+  const east = farthest(west);
+  const gap = (one: typeof west, other: typeof west, seat: number) =>
+    (one.get(seat) ?? 0) - (other.get(seat) ?? 0);
+  const midway = (seat: number) => Math.abs(gap(west, east, seat)) <= 1;
+  const north = farthest(farthest(west, midway), midway);
+  const south = farthest(north, midway);
+  return nodes.map((_, seat) => {
+    const { x, y } = onSpiral(seat, west.has(seat) ? 1 : LINK_LENGTH);
+    const [across, down] = [gap(west, east, seat), gap(north, south, seat)];
+    return {
+      x: x + ((across + down) * LINK_LENGTH) / 4,
+      y: y + ((across - down) * LINK_LENGTH) / 4,
+    };
+  });
+}

@@ -1,0 +1,206 @@
+import type { Link } from '../../../shared/protocol/recording.ts';
+import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
+import { reducedMotion, type Surface } from '../canvas.ts';
+import type { Slot } from '../timeline.ts';
+import { type DrawnGraph, Layout, LINK_LENGTH, type Place } from './layout.ts';
+
+const RIPPLE_MS = 2 * CALM_MS;
+const MOST_NAMED_NODES = 30;
+const SHAPES = new Map(
+  Object.entries(STATE_LOOKS).map(([state, { path }]) => [state, new Path2D(path)]),
+);
+
+export interface Moment {
+  graph: DrawnGraph;
+  /** Gives the states and the verdict. */
+  judged?: Slot;
+  /** Gives the beeps. */
+  sounding?: Slot;
+  selected?: string;
+}
+
+/** Paints a graph on a canvas, and maps the pointer back to its nodes. */
+export class Scene {
+  dragged?: number;
+  readonly #layout = new Layout();
+  readonly #rippleStartMs = new Map<number, number>();
+  #last: Partial<Moment> & { surface?: Surface } = {};
+  #view = { scaleX: 1, scaleY: 1, left: 0, top: 0, radius: 1 };
+
+  seatAt(x: number, y: number): number | undefined {
+    const distances = this.#points().map((point) => Math.hypot(point.x - x, point.y - y));
+    const nearest = Math.min(...distances);
+    return nearest < 1.5 * this.#view.radius ? distances.indexOf(nearest) : undefined;
+  }
+
+  dragTo(x: number, y: number): void {
+    const { scaleX, scaleY, left, top } = this.#view;
+    if (this.dragged !== undefined)
+      this.#layout.pin(this.dragged, (x - left) / scaleX, (y - top) / scaleY);
+  }
+
+  paint(surface: Surface, moment: Moment, nowMs: number): void {
+    const { graph, judged, sounding, selected } = moment;
+    const last = this.#last;
+    this.#last = { ...moment, surface };
+    if (graph !== last.graph) this.#layout.setGraph(graph);
+    if (sounding !== last.sounding) this.#startRipples(sounding, nowMs);
+    const moved = this.#layout.relax();
+    if (reducedMotion.matches) while (this.#layout.relax());
+    const reshaped = moved || graph !== last.graph || surface !== last.surface;
+    const changed =
+      judged !== last.judged || selected !== last.selected || this.dragged !== undefined;
+    if (!reshaped && !changed && this.#rippleStartMs.size === 0) return;
+
+    const { context, ratio, width, height } = surface;
+    if (reshaped) this.#fit(width / ratio, height / ratio);
+    context.setTransform(ratio, 0, 0, ratio, 0, 0);
+    context.clearRect(0, 0, width, height);
+    const points = this.#points();
+    const { colours } = surface;
+    const unsure = (link: Link) => link.marginal || link.oneWay;
+    const conflicts = judged?.verdict.conflicts.map(([a, b]) => ({ a, b })) ?? [];
+    context.globalAlpha = graph.links.length > 3 * points.length ? 0.25 : 0.55;
+    strokeLinks(
+      context,
+      points,
+      graph.links.filter((link) => !unsure(link)),
+      colours.soft,
+      1.5,
+    );
+    strokeLinks(context, points, graph.links.filter(unsure), colours.soft, 1.5, [6, 6]);
+    context.globalAlpha = 1;
+    strokeLinks(context, points, conflicts, colours.bad, 6);
+    this.#paintRipples(surface, points, nowMs);
+    this.#paintNodes(surface, points, moment);
+  }
+
+  #points(): Place[] {
+    const { scaleX, scaleY, left, top } = this.#view;
+    return this.#layout.places.map(({ x, y }) => ({ x: left + x * scaleX, y: top + y * scaleY }));
+  }
+
+  #fit(width: number, height: number): void {
+    const extent = (axis: 'x' | 'y') => {
+      const values = this.#layout.places.map((place) => place[axis]);
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      return { middle: (low + high) / 2, span: Math.max(high - low, LINK_LENGTH) };
+    };
+    const [across, down] = [extent('x'), extent('y')];
+    const radius = Math.min(34, Math.sqrt((width * height) / this.#layout.places.length) / 6.2);
+    const fitX = Math.max(1, width - 4 * radius) / across.span;
+    const fitY = Math.max(1, height - 3 * radius - 20) / down.span;
+    // A wide screen may stretch the graph, within reason.
+    const [scaleX, scaleY] = [Math.min(fitX, 2.2 * fitY), Math.min(fitY, 1.3 * fitX)];
+    this.#view = {
+      scaleX,
+      scaleY,
+      radius,
+      left: width / 2 - across.middle * scaleX,
+      top: height / 2 - 8 - down.middle * scaleY,
+    };
+  }
+
+  #startRipples(slot: Slot | undefined, nowMs: number): void {
+    [...(slot?.actions ?? '')].forEach((action, seat) => {
+      if (action === 'b' && nowMs - (this.#rippleStartMs.get(seat) ?? -Infinity) > CALM_MS) {
+        this.#rippleStartMs.set(seat, nowMs);
+      }
+    });
+  }
+
+  #paintRipples({ context, colours }: Surface, points: Place[], nowMs: number): void {
+    context.strokeStyle = colours.accent;
+    context.lineWidth = 3;
+    for (const [seat, startMs] of this.#rippleStartMs) {
+      const age = (nowMs - startMs) / RIPPLE_MS;
+      if (age >= 1 || !points[seat]) {
+        this.#rippleStartMs.delete(seat);
+        continue;
+      }
+      const spread = reducedMotion.matches ? 0.3 : age;
+      context.globalAlpha = 1 - spread;
+      circle(context, points[seat], this.#view.radius * (1.1 + 1.2 * spread));
+      context.stroke();
+    }
+    context.globalAlpha = 1;
+  }
+
+  #paintNodes(
+    { context, colours }: Surface,
+    points: Place[],
+    { graph, judged, selected }: Moment,
+  ): void {
+    const { radius } = this.#view;
+    const uncovered = new Set(judged?.verdict.uncovered);
+    const conflicted = new Set(judged?.verdict.conflicts.flat());
+    points.forEach((point, seat) => {
+      const state = judged ? stateAt(judged, seat) : 'inactive';
+      const size =
+        (radius / 10) *
+        { mis: 1.55, competing: 1.25, inactive: 1.05, asleep: 1.1, away: 1.1 }[state];
+      context.save();
+      context.translate(point.x, point.y);
+      context.scale(size, size);
+      context.fillStyle = state === 'inactive' ? colours.tint : colours[state];
+      context.strokeStyle = colours[state];
+      context.lineWidth = 0.8;
+      context.lineJoin = 'round';
+      context.fill(SHAPES.get(state)!);
+      context.stroke(SHAPES.get(state)!);
+      context.restore();
+    });
+
+    context.textAlign = 'center';
+    context.textBaseline = 'middle';
+    context.font = `${Math.round(radius * 0.95)}px system-ui, sans-serif`;
+    graph.nodes.forEach(({ emblem }, seat) => {
+      const { x, y } = points[seat]!;
+      context.fillText(emblem, x, y + radius / 12);
+    });
+
+    context.font = '700 15px system-ui, sans-serif';
+    context.lineWidth = 4;
+    context.strokeStyle = colours.card;
+    const write = (text: string, x: number, y: number, colour: string) => {
+      context.fillStyle = colour;
+      context.strokeText(text, x, y, 130);
+      context.fillText(text, x, y, 130);
+    };
+    graph.nodes.forEach(({ name }, seat) => {
+      const { x, y } = points[seat]!;
+      if (name === selected) write(`▸ ${name} ◂`, x, y + 1.3 * radius + 9, colours.accent);
+      else if (points.length <= MOST_NAMED_NODES) write(name, x, y + 1.3 * radius + 9, colours.ink);
+      const mark = conflicted.has(seat) ? '!!' : uncovered.has(seat) && '?';
+      if (mark) write(mark, x + radius, y - 0.8 * radius, colours.bad);
+    });
+  }
+}
+
+function circle(context: CanvasRenderingContext2D, { x, y }: Place, radius: number): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+function strokeLinks(
+  context: CanvasRenderingContext2D,
+  points: Place[],
+  links: Link[],
+  colour: string,
+  width: number,
+  dash: number[] = [],
+): void {
+  context.beginPath();
+  for (const { a, b } of links) {
+    const [from, to] = [points[a], points[b]];
+    if (!from || !to) continue;
+    context.moveTo(from.x, from.y);
+    context.lineTo(to.x, to.y);
+  }
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.setLineDash(dash);
+  context.stroke();
+  context.setLineDash([]);
+}

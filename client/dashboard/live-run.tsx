@@ -1,0 +1,142 @@
+import { type Signal, useSignal } from '@preact/signals';
+import type { RunPhase } from '../../shared/protocol/run-view.ts';
+import { act, removeNode, scalePace, stopRun, togglePause } from './commands.ts';
+import { live, phase, room, running } from './feed.ts';
+import { QrCode } from './invitation.tsx';
+import { page } from './navigation.ts';
+import { openPastRun } from './past-runs.tsx';
+import type { Playhead } from './playhead.ts';
+import { Stage } from './stage.tsx';
+
+const toLobby = (
+  <button
+    type="button"
+    class="primary"
+    onClick={() => {
+      page.value = 'Lobby';
+    }}
+  >
+    Choose a run
+  </button>
+);
+
+function statusOf({ status, paused, slotMs }: RunPhase): string {
+  if (status !== 'running') return status;
+  return paused ? 'paused' : `${Math.round(slotMs)} ms a slot`;
+}
+
+export function LiveRun() {
+  const selected = useSignal<string>();
+  const [run, playhead] = [phase.value, live.value];
+  if (run?.status === 'preparing') {
+    return (
+      <div class="empty">
+        <p role="status">Roll call: the phones are learning who hears whom…</p>
+        <button type="button" onClick={stopRun}>
+          Stop
+        </button>
+      </div>
+    );
+  }
+  if (!run || !playhead)
+    return (
+      <div class="empty">
+        <p>No run has been started.</p>
+        {toLobby}
+      </div>
+    );
+  return (
+    <Stage key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
+      <section class="card backstage controls" aria-label="Controls">
+        {running.value ? (
+          <>
+            <div class="row">
+              <button type="button" class="primary" onClick={togglePause}>
+                {run.paused ? 'Resume' : 'Pause'}
+              </button>
+              <button type="button" onClick={() => act({ action: 'step' })}>
+                Step
+              </button>
+              <button type="button" onClick={() => scalePace(2)}>
+                Slower
+              </button>
+              <button type="button" onClick={() => scalePace(1 / 2)}>
+                Faster
+              </button>
+              <button type="button" onClick={stopRun}>
+                Stop
+              </button>
+            </div>
+            <Adversary playhead={playhead} selected={selected} />
+          </>
+        ) : (
+          <div class="row">
+            {toLobby}
+            <button type="button" onClick={() => openPastRun(run.id)}>
+              Review
+            </button>
+          </div>
+        )}
+      </section>
+      <Latecomers />
+    </Stage>
+  );
+}
+
+function Adversary({
+  playhead,
+  selected,
+}: {
+  playhead: Playhead;
+  selected: Signal<string | undefined>;
+}) {
+  // Latecomers take their seats between slots.
+  const seated = playhead.calmSlot.value?.states.length;
+  const node = selected.value ?? '';
+  return (
+    <>
+      <select
+        aria-label="Node to act on"
+        value={node}
+        onChange={(event) => {
+          selected.value = event.currentTarget.value;
+        }}
+      >
+        <option value="">Pick a node, here or in the graph</option>
+        {playhead.timeline.nodes.slice(0, seated).map(({ name, emblem }) => (
+          <option key={name} value={name}>
+            {emblem} {name}
+          </option>
+        ))}
+      </select>
+      <div class="row">
+        <button type="button" disabled={!node} onClick={() => act({ action: 'wake', node })}>
+          Wake
+        </button>
+        <button type="button" disabled={!node} onClick={() => act({ action: 'crash', node })}>
+          Crash
+        </button>
+        <button type="button" disabled={!node} onClick={() => act({ action: 'revive', node })}>
+          Revive
+        </button>
+        <button type="button" disabled={!node} onClick={() => removeNode(node)}>
+          Remove
+        </button>
+      </div>
+    </>
+  );
+}
+
+function Latecomers() {
+  const { joinUrl, code } = room.value!;
+  return (
+    <section class="card latecomers" aria-label="Join late">
+      <QrCode url={joinUrl} />
+      <p>
+        Scan to join
+        <br />
+        <b>{code}</b>
+      </p>
+    </section>
+  );
+}

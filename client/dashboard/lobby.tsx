@@ -1,0 +1,93 @@
+import { useMemo } from 'preact/hooks';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+import { attempt, command } from './api.ts';
+import { chosenMedium, DEMO_BOTS, readyCount, startRun } from './commands.ts';
+import { GraphView } from './graph/graph-view.tsx';
+import { Invitation } from './invitation.tsx';
+import { RunForm } from './run-form.tsx';
+import { Dial } from './settings.tsx';
+
+function runDemo() {
+  chosenMedium.value = undefined;
+  return attempt(() => startRun({ algorithm: 'room', graph: 'grid' }));
+}
+
+export function Lobby({ room }: { room: RoomView }) {
+  const { nodes, measured, rollCall } = room;
+  return (
+    <div class="lobby">
+      <section class="card">
+        <h2 data-step="1">Scan to join</h2>
+        <Invitation room={room} />
+      </section>
+      <section class="card">
+        <div class="row">
+          <h2 data-step="2">Roll call</h2>
+          <p class="end soft" role="status">
+            {nodes.length} here, {readyCount.value} ready for sound
+          </p>
+        </div>
+        {nodes.length === 0 ? (
+          <div class="empty">
+            <p>Phones appear here as they join.</p>
+            <button type="button" class="primary" onClick={runDemo}>
+              Run a simulated demo with {DEMO_BOTS} bots
+            </button>
+          </div>
+        ) : measured && rollCall === 'done' ? (
+          <MeasuredGraph nodes={nodes} links={measured.links} />
+        ) : (
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls needs the keyboard
+          <ul class="arrivals" tabIndex={0} aria-label="Nodes in the room">
+            {nodes.map(({ name, emblem, status }) => (
+              <li key={name} data-status={status}>
+                <span>{emblem}</span> {name} {status !== 'ready' && <small>{status}</small>}
+              </li>
+            ))}
+          </ul>
+        )}
+        {measured && (
+          <div class="row backstage">
+            <Dial label="Reach" setting="reach" value={room.reach} />
+            <button
+              type="button"
+              onClick={() => command('PATCH', '/room', { reach: measured.suggestedReach })}
+            >
+              Suggest
+            </button>
+          </div>
+        )}
+        <div class="row backstage">
+          <button
+            type="button"
+            disabled={readyCount.value === 0 || rollCall === 'running'}
+            onClick={() => command('POST', '/room/roll-call')}
+          >
+            {rollCall === 'running' ? 'Calling…' : 'Call the roll'}
+          </button>
+          <p class="soft note">
+            {measured
+              ? `${measured.links.length} links; dashed ones are unsure. ${measured.slowest} sets the slot at ${measured.slotMs} ms.`
+              : 'The phones beep in turn, to learn who hears whom.'}
+          </p>
+        </div>
+      </section>
+      <RunForm room={room} />
+    </div>
+  );
+}
+
+function MeasuredGraph({
+  nodes,
+  links,
+}: Pick<RoomView, 'nodes'> & Pick<NonNullable<RoomView['measured']>, 'links'>) {
+  const graph = useMemo(() => {
+    const ready = nodes.filter(({ status }) => status === 'ready');
+    const seats = new Map(ready.map(({ name }, seat) => [name, seat]));
+    const seated = links
+      .filter(({ a, b }) => seats.has(a) && seats.has(b))
+      .map((link) => ({ ...link, a: seats.get(link.a)!, b: seats.get(link.b)! }));
+    return { nodes: ready, links: seated, clique: false };
+  }, [nodes, links]);
+  return <GraphView graph={graph} />;
+}

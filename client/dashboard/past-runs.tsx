@@ -1,0 +1,144 @@
+import { signal, useSignal } from '@preact/signals';
+import { useEffect } from 'preact/hooks';
+import type { RunListing } from '../../shared/protocol/run-view.ts';
+import { attempt, download, requestJson } from './api.ts';
+import { phase } from './feed.ts';
+import { loadRecording, MOST_LOADED_SLOTS } from './load-recording.ts';
+import { page } from './navigation.ts';
+import { Playhead } from './playhead.ts';
+import { Stage, titleOf } from './stage.tsx';
+
+const DOWNLOADS = [
+  ['Recording', 'recording', 'jsonl'],
+  ['CSV', 'export/csv', 'csv'],
+  ['GraphML', 'export/graphml', 'graphml'],
+  ['Report', 'export/html', 'html'],
+] as const;
+
+const opened = signal<Playhead | 'loading'>();
+
+export async function openPastRun(id: string): Promise<void> {
+  page.value = 'Past runs';
+  opened.value = 'loading';
+  await attempt(async () => {
+    const playhead = new Playhead(await loadRecording(id));
+    playhead.moveTo(playhead.timeline.slots.at(-1));
+    opened.value = playhead;
+  });
+  if (opened.value === 'loading') opened.value = undefined;
+}
+
+export function PastRuns() {
+  const playhead = opened.value;
+  if (playhead === 'loading')
+    return (
+      <p class="empty" role="status">
+        Loading the recording…
+      </p>
+    );
+  if (!playhead) return <RunList />;
+  const { header, end, slots } = playhead.timeline;
+  const status =
+    slots.length === MOST_LOADED_SLOTS
+      ? `first ${slots.length} slots`
+      : (end?.status ?? 'unfinished');
+  return (
+    <Stage key={header.id} playhead={playhead} status={status}>
+      <Review playhead={playhead} />
+    </Stage>
+  );
+}
+
+function RunList() {
+  const runs = useSignal<RunListing[]>();
+  useEffect(() => {
+    void attempt(async () => {
+      runs.value = (await requestJson<{ runs: RunListing[] }>('GET', '/runs')).runs;
+    });
+  }, [phase.value?.id, phase.value?.status]);
+  if (!runs.value?.length)
+    return <p class="empty">{runs.value ? 'No run has been recorded yet.' : 'Loading…'}</p>;
+  return (
+    <section class="card">
+      <h2>Past runs</h2>
+      <table>
+        <thead>
+          <tr>
+            {['Started', 'Algorithm', 'Medium', 'Status', 'Action'].map((title) => (
+              <th key={title}>{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {runs.value.map(({ id, startedAt, algorithm, medium, status }) => (
+            <tr key={id}>
+              <th scope="row">{startedAt ? new Date(startedAt).toLocaleString() : id}</th>
+              <td>{titleOf(algorithm)}</td>
+              <td>{medium}</td>
+              <td>{status}</td>
+              <td>
+                <button type="button" onClick={() => openPastRun(id)}>
+                  Open
+                </button>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function Review({ playhead }: { playhead: Playhead }) {
+  const { slots, header } = playhead.timeline;
+  const twin = useSignal<string>();
+
+  async function compare() {
+    const { summary, departure } = await requestJson<{
+      summary: string;
+      departure?: { slot: number };
+    }>('GET', `/runs/${header.id}/twin`);
+    twin.value = summary;
+    if (departure && slots[departure.slot]) playhead.moveTo(slots[departure.slot]);
+  }
+
+  return (
+    <section class="card controls" aria-label="Review">
+      <label class="dial">
+        Slot
+        <input
+          type="range"
+          min={0}
+          max={slots.length - 1}
+          value={playhead.slot.value?.slot}
+          onInput={(event) => playhead.moveTo(slots[event.currentTarget.valueAsNumber])}
+        />
+      </label>
+      <div class="row">
+        {DOWNLOADS.map(([label, path, extension]) => (
+          <button
+            key={label}
+            type="button"
+            onClick={() => download(`/runs/${header.id}/${path}`, `${header.id}.${extension}`)}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+      <div class="row">
+        <button type="button" onClick={() => attempt(compare)}>
+          Compare with the ideal twin
+        </button>
+        <button
+          type="button"
+          onClick={() => {
+            opened.value = undefined;
+          }}
+        >
+          All runs
+        </button>
+      </div>
+      <p role="status">{twin.value}</p>
+    </section>
+  );
+}

@@ -1,0 +1,33 @@
+import { effect } from '@preact/signals';
+import { request } from './api.ts';
+import { crashMember, medium, startRun } from './commands.ts';
+import { live } from './feed.ts';
+
+/** Time for the audience to see the result, before it is upset. */
+const ADMIRED_SLOTS = 15;
+
+async function electLeader() {
+  if (medium.value === 'acoustic') await request('PATCH', '/room', { reach: 1 });
+  return startRun({ algorithm: 'room' });
+}
+
+async function crashOnceStable() {
+  const { id } = await electLeader();
+  const dispose = effect(() => {
+    const slot = live.value?.timeline.header.id === id ? live.value.slot.value : undefined;
+    if (!slot || slot.slot < (slot.verdict.stableAtSlot ?? Infinity) + ADMIRED_SLOTS) return;
+    queueMicrotask(() => {
+      dispose();
+      crashMember();
+    });
+  });
+}
+
+export const SCENARIOS: Record<string, () => Promise<unknown>> = {
+  'Elect a leader': electLeader,
+  'A ring': () => startRun({ algorithm: 'room', graph: 'ring' }),
+  'Wake-up wave': () => startRun({ algorithm: 'wake-on-beep', graph: 'grid', wake: 'beep' }),
+  'Crash a member': crashOnceStable,
+  'Late joiners': () => startRun({ algorithm: 'room', graph: 'grid', join: '50%@40' }),
+  'Add noise': () => startRun({ algorithm: 'room', graph: 'grid', miss: 0.05, falseAlarm: 0.05 }),
+};

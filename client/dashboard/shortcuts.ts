@@ -1,0 +1,26 @@
+import { attempt } from './api.ts';
+import { act, crashMember, scalePace, togglePause } from './commands.ts';
+import { togglePresenting, toggleSheet } from './navigation.ts';
+import { SCENARIOS } from './scenarios.ts';
+
+export const SHORTCUTS: Record<string, [label: string, run: () => void]> = {
+  p: ['Presenter view', togglePresenting],
+  q: ['QR code', () => toggleSheet('join')],
+  e: ['This explainer', () => toggleSheet('explainer')],
+  k: ['Pause or resume', togglePause],
+  '.': ['Step one slot', () => act({ action: 'step' })],
+  '-': ['Slower', () => scalePace(2)],
+  '+': ['Faster', () => scalePace(1 / 2)],
+  c: ['Crash one now', crashMember],
+  ...Object.fromEntries(
+    Object.entries(SCENARIOS).map(([label, play], index) => [
+      index + 1,
+      [label, () => attempt(play)],
+    ]),
+  ),
+};
+
+export function onShortcut({ key, target, ctrlKey, metaKey, altKey, repeat }: KeyboardEvent): void {
+  const typing = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+  if (!(typing || ctrlKey || metaKey || altKey || repeat)) SHORTCUTS[key.toLowerCase()]?.[1]();
+}

@@ -1,0 +1,59 @@
+import type { Signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { algorithms } from '../../shared/algorithms/registry.ts';
+import { linksOf } from '../../shared/protocol/run-view.ts';
+import { GraphView } from './graph/graph-view.tsx';
+import { LARGEST_DRAWN_CLIQUE } from './graph/layout.ts';
+import type { Playhead } from './playhead.ts';
+import { Raster } from './raster.tsx';
+import { StatePlot } from './state-plot.tsx';
+import { Verdict } from './verdict.tsx';
+
+export const titleOf = (name: string) =>
+  algorithms.find((algorithm) => algorithm.name === name)?.title ?? name;
+
+interface Props {
+  playhead: Playhead;
+  status: string;
+  selected?: Signal<string | undefined>;
+  /** The controls, beside the graph. */
+  children: ComponentChildren;
+}
+
+/** One run, live or past, at its playhead. */
+export function Stage({ playhead, status, selected, children }: Props) {
+  const { timeline } = playhead;
+  const { header, nodes } = timeline;
+  const slot = playhead.calmSlot.value;
+  const record = timeline.graphAt(slot?.slot ?? 0);
+  const clique = record?.clique ?? false;
+  const graph = useMemo(() => {
+    const drawn = record && !(clique && nodes.length > LARGEST_DRAWN_CLIQUE);
+    return { nodes, clique, links: drawn ? linksOf(record, nodes.length) : [] };
+  }, [nodes, record, clique]);
+  return (
+    <div class="stage">
+      <section class="card">
+        <div class="row">
+          <h2>{titleOf(header.rules.algorithm)}</h2>
+          <span class="tag">{header.medium === 'simulated' ? 'Simulated' : 'By sound'}</span>
+          <p class="soft">
+            {clique && 'Everyone hears everyone. '}Seed {header.seed}
+          </p>
+          <p class="end clock">
+            {status} <b>Slot {slot?.slot ?? '–'}</b>
+          </p>
+        </div>
+        {timeline.end?.error && <p class="bad">{timeline.end.error}</p>}
+        <GraphView graph={graph} playhead={playhead} selected={selected} />
+      </section>
+      <div class="stack">
+        {slot ? <Verdict slot={slot} /> : <p class="card empty">No slot has been judged.</p>}
+        {children}
+      </div>
+      <Raster playhead={playhead} />
+      <StatePlot playhead={playhead} />
+    </div>
+  );
+}

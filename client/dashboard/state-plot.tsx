@@ -1,0 +1,49 @@
+import { STATE_LOOKS, StateShape } from '../look/states.tsx';
+import type { Playhead } from './playhead.ts';
+
+const SLOTS = 120;
+const PLOTTED = ['inactive', 'competing', 'mis'] as const;
+
+/** How many nodes were in each state. Each line ends in its state's shape. */
+export function StatePlot({ playhead }: { playhead: Playhead }) {
+  const last = playhead.calmSlot.value;
+  const slots = last ? playhead.timeline.upTo(last, SLOTS) : [];
+  const nodeCount = Math.max(1, playhead.timeline.nodes.length);
+  const depth = (count: number) => 100 * (1 - count / nodeCount);
+  return (
+    <figure class="card">
+      <figcaption class="row legend">
+        <b>States</b>
+        <span class="end soft">
+          0 to {nodeCount} nodes, slots {slots[0]?.slot ?? 0} to {last?.slot ?? 0}
+        </span>
+      </figcaption>
+      <div class="plot">
+        <svg
+          viewBox={`0 0 ${Math.max(1, slots.length - 1)} 100`}
+          preserveAspectRatio="none"
+          role="img"
+          aria-label="Counts of the states over time"
+        >
+          {PLOTTED.map((state) => (
+            <polyline
+              key={state}
+              style={{ stroke: `var(--${state})` }}
+              points={slots.map(({ counts }, x) => `${x},${depth(counts[state])}`).join(' ')}
+            />
+          ))}
+        </svg>
+        {last &&
+          PLOTTED.map((state) => (
+            <span
+              key={state}
+              title={STATE_LOOKS[state].label}
+              style={{ top: `${depth(last.counts[state])}%` }}
+            >
+              <StateShape state={state} color={`var(--${state})`} />
+            </span>
+          ))}
+      </div>
+    </figure>
+  );
+}

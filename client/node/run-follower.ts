@@ -1,0 +1,105 @@
+import type { AcousticSettings } from '../../shared/calibration/settings.ts';
+import { startOf } from '../../shared/clock/timetable.ts';
+import type { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
+import { Participant } from '../../shared/node/participant.ts';
+import type { RunBrief } from '../../shared/protocol/node-events.ts';
+import type { Connection } from './connection.ts';
+import type { Activity } from './session-view.ts';
+
+interface Surroundings {
+  /** Undefined while the device has no working audio. */
+  openMedium(settings: AcousticSettings): Pick<AcousticMedium, 'exchange'> | undefined;
+  silence(): void;
+  show(activity: Activity): void;
+}
+
+/** Plays the part that the server's latest brief gives this node. */
+export class RunFollower {
+  readonly #connection: Connection;
+  readonly #surroundings: Surroundings;
+  #brief: RunBrief | null = null;
+  #participant?: Participant;
+  /** The life last begun. It is never begun twice, since its reports would start over. */
+  #begun?: string;
+  #onNews = () => {};
+
+  constructor(connection: Connection, surroundings: Surroundings) {
+    this.#connection = connection;
+    this.#surroundings = surroundings;
+    connection.socket.on('run', (brief) => this.#follow(brief));
+    connection.socket.on('slot', (outcome) => {
+      this.#participant?.finishSimulated(outcome);
+      this.show();
+    });
+  }
+
+  /** Falls silent until the server gives the node a new life. */
+  quit(): void {
+    if (this.#participant) this.#surroundings.silence();
+    this.#participant = undefined;
+    this.#onNews();
+  }
+
+  show(): void {
+    if (!this.#brief) return void this.#surroundings.show({ kind: 'waiting' });
+    const { algorithm, medium, over } = this.#brief;
+    const report = this.#participant?.lastReport;
+    if (this.#participant) this.#surroundings.show({ kind: 'running', algorithm, medium, report });
+    else
+      this.#surroundings.show(over ? { kind: 'waiting' } : { kind: 'watching', algorithm, medium });
+  }
+
+  #follow(brief: RunBrief | null): void {
+    this.#brief = brief;
+    if (!brief?.part) {
+      const report =
+        brief?.over && this.#participant?.runId === brief.id && this.#participant.lastReport;
+      this.quit();
+      if (report)
+        this.#surroundings.show({
+          kind: 'finished',
+          algorithm: brief.algorithm,
+          medium: brief.medium,
+          report,
+        });
+      else this.show();
+      return;
+    }
+    const { id, part } = brief;
+    const life = `${id}/${part.life}`;
+    if (life !== this.#begun) {
+      this.quit();
+      this.#begun = life;
+      this.#participant = new Participant(id, part, (message) =>
+        this.#connection.send('reports', message),
+      );
+      if (part.acoustic) void this.#playBySound(this.#participant);
+    }
+    this.#participant?.follow(part);
+    this.#onNews();
+    this.show();
+  }
+
+  async #playBySound(participant: Participant): Promise<void> {
+    let medium: ReturnType<Surroundings['openMedium']>;
+    let tunedTo: string | undefined;
+    while (this.#participant === participant) {
+      const { settings, timetable } = this.#brief!.part!.acoustic!;
+      if (tunedTo !== JSON.stringify(settings)) {
+        tunedTo = JSON.stringify(settings);
+        medium = this.#surroundings.openMedium(settings);
+      }
+      const startMs = startOf(timetable, participant.slot);
+      if (!medium || startMs === undefined) {
+        await new Promise<void>((resolve) => {
+          this.#onNews = resolve;
+        });
+        continue;
+      }
+      const outcome = await medium.exchange(participant.slot, startMs, participant.beeps());
+      if (this.#participant !== participant) return;
+      participant.finish(outcome);
+      this.show();
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { ReadonlySignal } from '@preact/signals';
+import type { Fault } from '../../shared/protocol/faults.ts';
+import type { Report } from '../../shared/protocol/report.ts';
+import type { Medium } from '../../shared/protocol/run-settings.ts';
+
+export type Setup =
+  /** Before the Join tap, and after leaving. */
+  | { step: 'outside' }
+  /** The room said no: a wrong code, a locked or full room, or the host removed the node. */
+  | { step: 'refused'; message: string; wrongCode: boolean }
+  | { step: 'microphone' | 'clock' | 'self-test' | 'ready' | 'muted' }
+  /** The node watches acoustic runs, and takes part in simulated ones. */
+  | { step: 'failed'; fault: Fault }
+  /** The phone was locked or its audio stopped. One tap on Join brings it back. */
+  | { step: 'away' };
+
+export type Activity =
+  | { kind: 'waiting' | 'roll-call' }
+  /** A run is on without this node. */
+  | { kind: 'watching'; algorithm: string; medium: Medium }
+  | { kind: 'running' | 'finished'; algorithm: string; medium: Medium; report?: Report };
+
+/** All that the phone's page shows, and all that it can do. */
+export interface SessionView {
+  readonly setup: ReadonlySignal<Setup>;
+  readonly activity: ReadonlySignal<Activity>;
+  readonly identity: ReadonlySignal<{ name: string; emblem: string } | undefined>;
+  readonly online: ReadonlySignal<boolean>;
+  /** What the microphone picks up now, in dBFS. Read it on each frame. */
+  inputLevelDb(): number | undefined;
+  /** Joins, retries after a fault, or returns from mute or away. Call it inside a tap. */
+  join(code: string): void;
+  mute(): void;
+  leave(): void;
+}

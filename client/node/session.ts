@@ -1,0 +1,204 @@
+import { signal } from '@preact/signals';
+import { answerRollCall } from '../../shared/calibration/roll-call.ts';
+import { selfTest } from '../../shared/calibration/self-test.ts';
+import type { ServerTimeMs } from '../../shared/clock/time.ts';
+import { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
+import type { Fault } from '../../shared/protocol/faults.ts';
+import type { Condition, ServerToNode, Sound } from '../../shared/protocol/node-events.ts';
+import { type BrowserAudio, openAudio } from '../audio/browser-audio.ts';
+import { AudioFault } from '../audio/microphone.ts';
+import { reloadIfOutdated } from '../build.ts';
+import { localNowMs } from '../local-clock.ts';
+import { Connection } from './connection.ts';
+import { browserName, keepAwake, randomId } from './device.ts';
+import { RunFollower } from './run-follower.ts';
+import type { Activity, SessionView, Setup } from './session-view.ts';
+
+/** In sessionStorage, so that a reload is the same node and another tab is not. */
+const STORED = { token: 'beeproom.token', name: 'beeproom.name' };
+const STATUS_EVERY_MS = 3000;
+
+/** One device's stay in a room: from the Join tap, through its set-up, to leaving. */
+export class Session implements SessionView {
+  readonly setup = signal<Setup>({ step: 'outside' });
+  readonly activity = signal<Activity>({ kind: 'waiting' });
+  readonly identity = signal<{ name: string; emblem: string } | undefined>(undefined);
+  readonly online = signal(false);
+  readonly #page = randomId();
+  #stay?: { connection: Connection; follower: RunFollower; over: AbortController };
+  #audio?: BrowserAudio;
+  #sound?: Sound;
+  #condition: Condition = { status: 'testing' };
+  #epoch = randomId();
+
+  inputLevelDb(): number | undefined {
+    return this.#audio?.inputLevelDb;
+  }
+
+  join(code: string): void {
+    this.#stay ??= this.#enter(code);
+    this.#reset({ step: 'microphone' }, { status: 'testing' });
+    void this.#prepare(openAudio());
+  }
+
+  mute(): void {
+    this.#reset({ step: 'muted' }, { status: 'muted' });
+  }
+
+  leave(): void {
+    this.#stay?.connection.send('leave');
+    this.#exit({ step: 'outside' });
+  }
+
+  #enter(code: string) {
+    const stored = (key: string) => sessionStorage.getItem(key) ?? undefined;
+    const name = new URLSearchParams(location.search).get('name') ?? stored(STORED.name);
+    const connection = new Connection(location.origin, {
+      code,
+      name,
+      token: stored(STORED.token),
+      page: this.#page,
+    });
+    const follower = new RunFollower(connection, {
+      openMedium: (settings) =>
+        this.#audio && new AcousticMedium(this.#audio, this.#toAudio(this.#audio), settings),
+      silence: () => this.#audio?.silence(),
+      show: (activity) => {
+        this.activity.value = activity;
+      },
+    });
+    const { socket } = connection;
+    socket.on('welcome', ({ token, build, ...identity }) => {
+      sessionStorage.setItem(STORED.token, token);
+      sessionStorage.setItem(STORED.name, identity.name);
+      reloadIfOutdated(build);
+      this.identity.value = identity;
+      this.online.value = true;
+      this.#sendStatus();
+    });
+    socket.on('disconnect', (reason) => {
+      this.online.value = false;
+      if (reason === 'io server disconnect')
+        this.#refuse('This node has joined from another page.');
+    });
+    socket.on('connect_error', (error: Error & { data?: { wrongCode: boolean } }) => {
+      if (!socket.active) this.#refuse(error.message, error.data?.wrongCode);
+    });
+    socket.on('dismissed', (reason) => this.#refuse(reason));
+    socket.on('sound', (sound) => this.#adopt(sound));
+    socket.on('fault', (fault) => this.#fail(fault));
+    socket.on('rollCall', (call) => this.#answer(call));
+
+    const over = new AbortController();
+    keepAwake(over.signal);
+    const timer = setInterval(() => this.#checkIn(), STATUS_EVERY_MS);
+    over.signal.addEventListener('abort', () => clearInterval(timer));
+    return { connection, follower, over };
+  }
+
+  async #prepare(opening: Promise<BrowserAudio>): Promise<void> {
+    const epoch = this.#epoch;
+    const current = () => epoch === this.#epoch;
+    try {
+      const audio = await opening;
+      if (!current()) return void audio.close();
+      this.#audio = audio;
+      audio.onLost(
+        () => this.#audio === audio && this.#reset({ step: 'away' }, { status: 'away' }),
+      );
+
+      this.setup.value = { step: 'clock' };
+      await audio.settled();
+      while (current() && !(this.#sound && this.#stay?.connection.synced)) {
+        await new Promise((resolve) => setTimeout(resolve, 50));
+      }
+      if (!current()) return;
+
+      this.setup.value = { step: 'self-test' };
+      const result = await selfTest(audio, { ...this.#sound!, seed: epoch });
+      if (!current()) return;
+      if (!result.ok) return this.#fail(result.fault);
+      this.setup.value = { step: 'ready' };
+      this.#condition = { status: 'ready', selfTest: result };
+      this.#sendStatus();
+    } catch (error) {
+      if (current()) this.#fail(error instanceof AudioFault ? error.fault : 'unsupported');
+    }
+  }
+
+  /** Another band needs another self-test. */
+  #adopt(sound: Sound): void {
+    const changed =
+      this.#sound && JSON.stringify(sound.profile) !== JSON.stringify(this.#sound.profile);
+    const audio = this.#audio;
+    this.#sound = sound;
+    if (!changed || !audio) return;
+    this.#audio = undefined;
+    this.#reset({ step: 'self-test' }, { status: 'testing' });
+    void this.#prepare(Promise.resolve(audio));
+  }
+
+  async #answer({ id, plan, index }: Parameters<ServerToNode['rollCall']>[0]): Promise<void> {
+    const audio = this.#audio;
+    if (!audio) return;
+    this.activity.value = { kind: 'roll-call' };
+    const report = await answerRollCall(audio, this.#toAudio(audio), plan, index);
+    this.#stay?.connection.send('rollCall', { id, report });
+    this.#stay?.follower.show();
+  }
+
+  #toAudio(audio: BrowserAudio) {
+    const { clock } = this.#stay!.connection;
+    return (timeMs: ServerTimeMs) => audio.toAudioTimeS(clock.toLocal(timeMs));
+  }
+
+  #checkIn(): void {
+    if (this.#stay?.connection.abandoned && this.activity.value.kind === 'running') {
+      this.#epoch = randomId();
+      this.#stay.follower.quit();
+      this.activity.value = { kind: 'waiting' };
+    }
+    this.#sendStatus();
+  }
+
+  #fail(fault: Fault): void {
+    this.#reset({ step: 'failed', fault }, { status: 'failed', fault });
+  }
+
+  #refuse(message: string, wrongCode = false): void {
+    this.#exit({ step: 'refused', message, wrongCode });
+  }
+
+  /** Gives up the microphone, and with it the node's calibration and its part in any run. */
+  #reset(setup: Setup, condition: Condition): void {
+    this.#stay?.follower.quit();
+    this.#stay?.follower.show();
+    this.#audio?.close();
+    this.#audio = undefined;
+    this.#epoch = randomId();
+    this.#condition = condition;
+    this.setup.value = setup;
+    this.#sendStatus();
+  }
+
+  #exit(setup: Setup): void {
+    this.#reset(setup, { status: 'away' });
+    this.#stay?.over.abort();
+    this.#stay?.connection.close();
+    this.#stay = this.identity.value = undefined;
+    this.activity.value = { kind: 'waiting' };
+    sessionStorage.removeItem(STORED.token);
+  }
+
+  #sendStatus(): void {
+    const connection = this.#stay?.connection;
+    connection?.send('status', {
+      condition: this.#condition,
+      epoch: this.#epoch,
+      browser: browserName(),
+      sampleRate: this.#audio?.sampleRate,
+      voiceProcessing: this.#audio?.voiceProcessing,
+      clockBoundMs: connection.synced ? connection.clock.boundMs(localNowMs()) : undefined,
+    });
+  }
+}

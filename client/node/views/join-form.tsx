@@ -1,0 +1,50 @@
+import { useState } from 'preact/hooks';
+import type { SessionView } from '../session-view.ts';
+
+export const roomCode = () => location.pathname.replaceAll('/', '');
+
+export function JoinForm({ session }: { session: SessionView }) {
+  const setup = session.setup.value;
+  const [typed, setTyped] = useState(roomCode);
+  const refusal = setup.step === 'refused' ? setup : undefined;
+
+  function join(event: Event) {
+    event.preventDefault();
+    // The code goes into the address, so that a reload finds the room again.
+    history.replaceState(null, '', `/${encodeURIComponent(typed.trim())}${location.search}`);
+    session.join(roomCode());
+  }
+
+  return (
+    <form onSubmit={join}>
+      <div class="logo" />
+      <h1>Make your phone part of the algorithm</h1>
+      <p>The phones in this room will elect their leaders, with nothing but beeps.</p>
+      {refusal && (
+        <p class="bad" role="alert">
+          {refusal.message}
+        </p>
+      )}
+      {(roomCode() === '' || refusal?.wrongCode) && (
+        <label>
+          Room code
+          <input
+            required
+            autocomplete="off"
+            autocapitalize="characters"
+            spellcheck={false}
+            value={typed}
+            onInput={(event) => setTyped(event.currentTarget.value)}
+          />
+        </label>
+      )}
+      <button type="submit" class="primary">
+        Join
+      </button>
+      <p class="soft small">
+        Turn the volume up. The microphone is needed to hear the other phones. No audio leaves this
+        device.
+      </p>
+    </form>
+  );
+}

@@ -1,0 +1,129 @@
+import { FAULTS } from '../../../shared/protocol/faults.ts';
+import type { Activity, SessionView } from '../session-view.ts';
+import { useCalmReport } from './calm-report.ts';
+import { JoinForm, roomCode } from './join-form.tsx';
+import { LevelMeter } from './level-meter.tsx';
+import { NodeInRun } from './node-in-run.tsx';
+
+const SETUP_STEPS = {
+  microphone: 'Opening the microphone',
+  clock: 'Setting the clock',
+  'self-test': 'Listening to my own test sound',
+};
+
+const WAITING: Record<Activity['kind'], string> = {
+  waiting: 'You are in. Find your emblem on the big screen, and keep this page open.',
+  'roll-call': 'Roll call: the phones beep in turn, to learn who hears whom. Keep still.',
+  watching: 'A run is on without this phone. Follow it on the big screen.',
+  running: 'The run is about to start.',
+  finished: 'The run is over.',
+};
+
+export function Phone({ session }: { session: SessionView }) {
+  const setup = session.setup.value;
+  const activity = session.activity.value;
+  const identity = session.identity.value;
+  const calm = useCalmReport(session);
+  const inside = setup.step !== 'outside' && setup.step !== 'refused';
+  const shown = inside && setup.step !== 'away' && setup.step !== 'muted' ? calm : undefined;
+  const rejoin = () => session.join(roomCode());
+
+  return (
+    <div class="phone" data-state={shown?.state}>
+      {inside && !session.online.value && (
+        <p class="banner" role="alert">
+          Offline. Reconnecting…
+        </p>
+      )}
+      <header>
+        {shown ? (
+          <span class="who">
+            {identity?.emblem} {identity?.name}
+          </span>
+        ) : (
+          <span class="brand">beeproom</span>
+        )}
+        {inside && 'medium' in activity && activity.medium === 'simulated' && (
+          <span class="tag">Simulated</span>
+        )}
+      </header>
+      <main>
+        {!inside ? (
+          <JoinForm session={session} />
+        ) : shown ? (
+          <NodeInRun report={shown} finished={activity.kind === 'finished'} />
+        ) : (
+          <>
+            <div class="emblem" aria-hidden="true">
+              {identity?.emblem}
+            </div>
+            <h1>{identity?.name ?? 'Joining…'}</h1>
+            <div role="status">
+              <Progress session={session} />
+            </div>
+            {setup.step === 'away' && (
+              <button type="button" class="primary" onClick={rejoin}>
+                Join
+              </button>
+            )}
+          </>
+        )}
+        {(setup.step === 'ready' || setup.step === 'self-test') && <LevelMeter session={session} />}
+      </main>
+      {inside && (
+        <footer>
+          {setup.step === 'ready' && (
+            <button type="button" onClick={() => session.mute()}>
+              Mute
+            </button>
+          )}
+          {setup.step === 'muted' && (
+            <button type="button" onClick={rejoin}>
+              Unmute
+            </button>
+          )}
+          {setup.step === 'failed' && (
+            <button type="button" onClick={rejoin}>
+              Try again
+            </button>
+          )}
+          <button type="button" onClick={() => session.leave()}>
+            Leave
+          </button>
+        </footer>
+      )}
+    </div>
+  );
+}
+
+function Progress({ session }: { session: SessionView }) {
+  const setup = session.setup.value;
+  switch (setup.step) {
+    case 'ready':
+      return <p>{WAITING[session.activity.value.kind]}</p>;
+    case 'muted':
+      return <p>Muted. This phone makes no sound until you unmute it.</p>;
+    case 'away':
+      return <p>The sound stopped while this page was out of sight. Tap to come back.</p>;
+    case 'failed':
+      return (
+        <>
+          <p class="bad">{FAULTS[setup.fault].what}</p>
+          <p>
+            <b>{FAULTS[setup.fault].remedy}</b>
+          </p>
+          <p class="soft small">Until then you can watch, and take part in simulated runs.</p>
+        </>
+      );
+    default:
+      return (
+        <ol class="steps">
+          {Object.entries(SETUP_STEPS).map(([step, label]) => (
+            <li key={step} aria-current={step === setup.step ? 'step' : undefined}>
+              {label}
+            </li>
+          ))}
+        </ol>
+      );
+  }
+}

@@ -1,0 +1,30 @@
+import { randomUUID } from 'node:crypto';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const build = randomUUID();
+const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: 'public',
+  publicDir: false,
+  logLevel: 'warn',
+  define: { BUILD: JSON.stringify(build) },
+  oxc: { jsx: { importSource: 'preact' } },
+  worker: { format: 'es' },
+  build: {
+    outDir: '../dist/public',
+    emptyOutDir: true,
+    // The content security policy allows no data: scripts.
+    assetsInlineLimit: 0,
+    rolldownOptions: { input: [here('public/index.html'), here('public/host.html')] },
+  },
+  plugins: [
+    {
+      name: 'build-id',
+      generateBundle() {
+        this.emitFile({ type: 'asset', fileName: 'build.txt', source: build });
+      },
+    },
+  ],
+});
