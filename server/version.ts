@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 
-const manifest: { version: string } = createRequire(import.meta.url)('beeproom/package.json');
+const require = createRequire(import.meta.url);
 
-export const { version } = manifest;
+export const manifestPath = require.resolve('beeproom/package.json');
+export const version: string = require(manifestPath).version;

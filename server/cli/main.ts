@@ -5,6 +5,7 @@ import { version } from '../version.ts';
 import { addDetectCommand } from './detect.ts';
 import { addGraphCommand } from './graph.ts';
 import { printable } from './output.ts';
+import { addServeCommand } from './serve.ts';
 import { addToneCommand } from './tone.ts';
 
 const EXIT_FAILED = 1;
@@ -19,6 +20,7 @@ const program = new Command('beeproom')
 addGraphCommand(program);
 addToneCommand(program);
 addDetectCommand(program);
+addServeCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,72 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import envPaths from 'env-paths';
+import { renderUnicodeCompact } from 'uqr';
+import { InputError } from '../../shared/input-error.ts';
+import { LIMITS } from '../../shared/protocol/limits.ts';
+import type { Links, ServeOptions } from '../serve.ts';
+import { integerIn } from './arguments.ts';
+import { printJson } from './output.ts';
+
+interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots'> {
+  http?: boolean;
+  cert?: string;
+  key?: string;
+  data: string;
+  json?: boolean;
+}
+
+export function addServeCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('host a room')
+    .option('--port <n>', 'port to listen on; 0 takes a free one', integerIn(0, 65_535), 8443)
+    .option('--host <address>', 'address to listen on', '0.0.0.0')
+    .addOption(
+      new Option('--http', 'no HTTPS: for tests, or behind a proxy').conflicts(['cert', 'key']),
+    )
+    .option('--cert <file>', 'your own certificate, as PEM')
+    .option('--key <file>', 'its private key')
+    .option('--public-url <url>', 'the address of a proxy or tunnel in front', parseOrigin)
+    .option(
+      '--data <folder>',
+      'where keys and recordings are kept',
+      envPaths('beeproom', { suffix: '' }).data,
+    )
+    .option('--bots <n>', 'simulated nodes to start with', integerIn(0, LIMITS.nodes))
+    .option('--json', 'print the links as one line of JSON')
+    .addHelpText('after', '\nExample:\n  beeproom serve --bots 12')
+    .action(async (flags: Flags) => {
+      // Loaded here, so that the other commands start without the web server.
+      const { serve } = await import('../serve.ts');
+      const { links, close } = await serve({
+        ...flags,
+        dataFolder: flags.data,
+        tls: await chooseTls(flags),
+      });
+      for (const signal of ['SIGINT', 'SIGTERM']) {
+        process.once(signal, () => close().finally(() => process.exit()));
+      }
+      if (flags.json) printJson(links);
+      else printLinks(links);
+    });
+}
+
+async function chooseTls({ http, cert, key }: Flags): Promise<ServeOptions['tls']> {
+  if (cert && key) return (await import('../network/certificate.ts')).readCertificate(cert, key);
+  if (cert || key) throw new InputError('--cert and --key go together. Give both, or neither.');
+  return http ? 'off' : 'self-signed';
+}
+
+function parseOrigin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.pathname === '/') return url.origin;
+  throw new InvalidArgumentError('Give an address with no path, such as https://beep.example.org.');
+}
+
+function printLinks({ joinUrl, dashboardUrl }: Links): void {
+  console.log(renderUnicodeCompact(joinUrl, { border: 2 }));
+  console.log(`\nPhones join at   ${joinUrl}\nYour dashboard   ${dashboardUrl}`);
+  console.log(
+    '\nThe dashboard link holds the host key: keep it off the projector. Ctrl-C stops the room.',
+  );
+}

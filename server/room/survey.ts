@@ -1,0 +1,151 @@
+import { setTimeout } from 'node:timers/promises';
+import { type Calibration, calibrate, subsetOf } from '../../shared/calibration/calibrate.ts';
+import { linksAt, suggestReach } from '../../shared/calibration/reach.ts';
+import { planRollCall, type RollCallReport } from '../../shared/calibration/roll-call.ts';
+import { chooseSlot } from '../../shared/calibration/slot-length.ts';
+import { later } from '../../shared/clock/time.ts';
+import type { NodeMessage } from '../../shared/protocol/node-events.ts';
+import type { NodeSummary, RoomView } from '../../shared/protocol/room-view.ts';
+import { serverNowMs } from '../clock.ts';
+import { Refusal } from '../refusal.ts';
+import type { Room } from './room.ts';
+import type { RoomNode } from './room-node.ts';
+
+const NOTICE_MS = 900;
+const ANSWER_WITHIN_MS = 5000;
+/** People move and latencies wander, so an older roll call is taken again. */
+const FRESH_MS = 120_000;
+
+interface Findings {
+  calibration: Calibration;
+  places: Map<RoomNode, { index: number; epoch?: string }>;
+  sound: string;
+  atMs: number;
+}
+
+/** Holds the roll call, and keeps what it found for as long as that is true. */
+export class Survey {
+  readonly room: Room;
+  #findings?: Findings;
+  #calling?: Promise<void>;
+  #calls = 0;
+  #shown?: { key: string; view: RoomView['measured'] };
+
+  constructor(room: Room) {
+    this.room = room;
+  }
+
+  get state(): RoomView['rollCall'] {
+    if (this.#calling) return 'running';
+    const findings = this.#findings;
+    const fresh =
+      findings?.sound === JSON.stringify(this.room.sound) &&
+      serverNowMs() - findings.atMs < FRESH_MS;
+    return fresh && this.#ready.every((node) => this.knows(node)) ? 'done' : 'due';
+  }
+
+  get view(): RoomView['measured'] {
+    const nodes = this.#ready.filter((node) => this.knows(node));
+    const { reach } = this.room.settings;
+    const key = JSON.stringify([this.#findings?.atMs, reach, nodes.map(({ name }) => name)]);
+    if (this.#shown?.key !== key) this.#shown = { key, view: this.#measure(nodes, reach) };
+    return this.#shown.view;
+  }
+
+  /** Whether the last roll call measured this node as it is now. */
+  knows(node: RoomNode): boolean {
+    const place = this.#findings?.places.get(node);
+    return place !== undefined && place.epoch === node.epoch;
+  }
+
+  /** Of nodes that the survey knows, in the order given. */
+  calibrationOf(nodes: readonly RoomNode[]): Calibration {
+    const { calibration, places } = this.#findings!;
+    return subsetOf(
+      calibration,
+      nodes.map((node) => places.get(node)!.index),
+    );
+  }
+
+  describe(node: RoomNode): NodeSummary {
+    const { summary } = node;
+    if (!this.knows(node)) return summary;
+    const { inputMs, outputMs, turnAroundMs } = this.calibrationOf([node]).devices[0]!;
+    return {
+      ...summary,
+      health: { ...summary.health, latencyMs: inputMs + outputMs, turnAroundMs },
+    };
+  }
+
+  async ensure(): Promise<void> {
+    await this.#calling;
+    if (this.state === 'due') await this.call();
+  }
+
+  call(): Promise<void> {
+    this.#calling ??= this.#callRoll().finally(() => {
+      this.#calling = undefined;
+      this.room.emit('change');
+    });
+    this.room.emit('change');
+    return this.#calling;
+  }
+
+  get #ready(): RoomNode[] {
+    return this.room.nodes.filter((node) => node.canJoin('acoustic'));
+  }
+
+  async #callRoll(): Promise<void> {
+    const nodes = this.#ready;
+    if (nodes.length === 0)
+      throw new Refusal(409, 'No node is ready for a roll call. Have phones join first.');
+    const { sound } = this.room;
+    const selfTests = nodes.map((node) => node.selfTest!);
+    const places = new Map(nodes.map((node, index) => [node, { index, epoch: node.epoch }]));
+    const id = ++this.#calls;
+    const startMs = later(serverNowMs(), NOTICE_MS);
+    const plan = planRollCall({ ...sound, nodeCount: nodes.length, startMs, seed: id });
+
+    const reports = new Map<RoomNode, RollCallReport>();
+    const collect = (node: RoomNode, answer: NodeMessage<'rollCall'>) => {
+      if (answer.id === id) reports.set(node, answer.report);
+    };
+    const awaited = (node: RoomNode) => !reports.has(node) && node.canJoin('acoustic');
+    this.room.on('rollCall', collect);
+    for (const [index, node] of nodes.entries()) node.link?.send('rollCall', { id, plan, index });
+    while (nodes.some(awaited) && serverNowMs() < plan.endMs + ANSWER_WITHIN_MS)
+      await setTimeout(20);
+    this.room.off('rollCall', collect);
+
+    const calibration = calibrate(
+      selfTests,
+      nodes.map((node) => reports.get(node)),
+    );
+    this.#findings = { calibration, places, sound: JSON.stringify(sound), atMs: serverNowMs() };
+    for (const [index, node] of nodes.entries()) {
+      const { fault } = calibration.devices[index]!;
+      if (!fault) continue;
+      if (node.canJoin('acoustic') && this.knows(node)) {
+        node.link?.send('fault', fault === 'no-report' ? 'too-slow' : fault);
+      }
+      places.delete(node);
+    }
+  }
+
+  #measure(nodes: RoomNode[], reach: number): RoomView['measured'] {
+    if (nodes.length === 0) return undefined;
+    const calibration = this.calibrationOf(nodes);
+    const name = (index: number) => nodes[index]!.name;
+    const { slotMs, slowest } = chooseSlot(calibration, { profile: this.room.sound.profile });
+    return {
+      links: linksAt(calibration, reach).map((link) => ({
+        ...link,
+        a: name(link.a),
+        b: name(link.b),
+      })),
+      suggestedReach: suggestReach(calibration),
+      slotMs,
+      slowest: name(slowest),
+    };
+  }
+}

@@ -1,0 +1,208 @@
+import { setTimeout } from 'node:timers/promises';
+import { linksAt } from '../../shared/calibration/reach.ts';
+import { type AcousticSettings, acousticSettings } from '../../shared/calibration/settings.ts';
+import { chooseSlot } from '../../shared/calibration/slot-length.ts';
+import { later, type ServerTimeMs } from '../../shared/clock/time.ts';
+import {
+  cut,
+  endOf,
+  extend,
+  slotsStartedBy,
+  startOf,
+  type Timetable,
+} from '../../shared/clock/timetable.ts';
+import { buildGraph, edgesOf, type Graph } from '../../shared/graph/graph.ts';
+import { InputError } from '../../shared/input-error.ts';
+import type { Part } from '../../shared/protocol/node-events.ts';
+import { serverNowMs } from '../clock.ts';
+import type { RoomNode } from '../room/room-node.ts';
+import type { Survey } from '../room/survey.ts';
+import type { RunGraph } from './cast.ts';
+import { asRunGraph } from './chosen-graph.ts';
+import type { Conductor, Stage } from './conductor.ts';
+import type { Seat } from './seat.ts';
+
+/** How far ahead a change of timetable is announced, so that it reaches every node in time. */
+const NOTICE_MS = 700;
+/** How long after its end a slot waits for a report. */
+const GRACE_MS = 1000;
+/** A latecomer's roll call holds the run. The run then gets at least this long before the next. */
+const UNDISTURBED_MS = 10_000;
+const TICK_MS = 10;
+
+interface Setting {
+  survey: Survey;
+  nodes: readonly RoomNode[];
+  overlay?: Graph;
+  slotMs?: number;
+}
+
+/** Over sound the server only publishes a timetable. What a node hears never passes through here. */
+export class AcousticConductor implements Conductor {
+  slotMs = 0;
+  graph = asRunGraph(undefined);
+  readonly #stage: Stage;
+  readonly #survey: Survey;
+  readonly #overlay?: Graph;
+  readonly #reach: number;
+  readonly #settings = new Map<RoomNode, AcousticSettings>();
+  readonly #startMs = later(serverNowMs(), NOTICE_MS);
+  #timetable: Timetable = [];
+  #shortestMs = 0;
+  #wantedMs = 0;
+  #allowedUntilSlot = Infinity;
+  #held = false;
+  #nextHoldMs = 0;
+  #stopped = false;
+
+  constructor(stage: Stage, { survey, nodes, overlay, slotMs }: Setting) {
+    this.#stage = stage;
+    this.#survey = survey;
+    this.#overlay = overlay;
+    this.#reach = survey.room.settings.reach;
+    this.#tune(nodes);
+    if (slotMs) this.#want(slotMs);
+    this.#reschedule();
+  }
+
+  async conduct(): Promise<void> {
+    const { cast, endSlot } = this.#stage;
+    while (!this.#stopped && cast.openSlot < endSlot) {
+      this.#closeSlots();
+      await this.#admit();
+      await setTimeout(TICK_MS);
+    }
+  }
+
+  stop(): void {
+    this.#stopped = true;
+  }
+
+  allow(slots: number): void {
+    this.#allowedUntilSlot = this.#firstChangeableSlot + slots;
+    this.#reschedule();
+    this.#stage.brief();
+  }
+
+  pace(slotMs: number): void {
+    this.#want(slotMs);
+    this.#reschedule();
+    this.#stage.brief();
+  }
+
+  acousticPart({ node }: Seat): Part['acoustic'] {
+    return { settings: this.#settings.get(node)!, timetable: this.#timetable };
+  }
+
+  get #firstChangeableSlot(): number {
+    return slotsStartedBy(this.#timetable, later(serverNowMs(), NOTICE_MS));
+  }
+
+  #want(slotMs: number): void {
+    if (slotMs < this.#shortestMs) {
+      throw new InputError(
+        `These devices need slots of at least ${this.#shortestMs} ms. Ask for that, or remove the slowest device.`,
+      );
+    }
+    this.#wantedMs = slotMs;
+  }
+
+  #reschedule(): void {
+    const fromMs = later(serverNowMs(), NOTICE_MS);
+    const endSlot = this.#held ? 0 : Math.min(this.#allowedUntilSlot, this.#stage.endSlot);
+    this.slotMs = Math.max(this.#wantedMs, this.#shortestMs);
+    this.#timetable = extend(cut(this.#timetable, fromMs), fromMs, this.slotMs, endSlot);
+  }
+
+  /** Derives the graph, the slot length and each node's settings. `seated` is in order of seat. */
+  #tune(seated: readonly RoomNode[]): void {
+    const { seed, senderDetection } = this.#stage.cast;
+    const seats = [...seated.keys()].filter((seat) => this.#survey.knows(seated[seat]!));
+    const nodes = seats.map((seat) => seated[seat]!);
+    const calibration = this.#survey.calibrationOf(nodes);
+    const overlay = this.#overlay && induced(this.#overlay, seats);
+    const options = {
+      ...this.#survey.room.sound,
+      reach: this.#reach,
+      overlay,
+      senderDetection,
+      seed,
+    };
+    this.#shortestMs = chooseSlot(calibration, options).slotMs;
+    acousticSettings(calibration, options).forEach((settings, index) => {
+      this.#settings.set(nodes[index]!, settings);
+    });
+    const links = this.#overlay
+      ? asRunGraph(this.#overlay).links
+      : linksAt(calibration, this.#reach).map((link) => ({
+          ...link,
+          a: seats[link.a]!,
+          b: seats[link.b]!,
+        }));
+    this.graph = {
+      clique: false,
+      links,
+      calibration: { seats, ...calibration },
+    } satisfies RunGraph;
+  }
+
+  #closeSlots(): void {
+    const { cast } = this.#stage;
+    while (!this.#stopped) {
+      const slot = cast.openSlot;
+      const endMs = later(
+        startOf(this.#timetable, slot) ?? (Infinity as ServerTimeMs),
+        this.slotMs,
+      );
+      const graceMs = cast.seats.some((seat) => seat.owes(slot)) ? GRACE_MS : 0;
+      if (serverNowMs() < endMs + graceMs) return;
+      cast.closeSlot(endMs - this.#startMs);
+    }
+  }
+
+  async #admit(): Promise<void> {
+    const { cast } = this.#stage;
+    const latecomers = this.#stage.latecomers();
+    const measured = latecomers.filter((node) => cast.seatOf(node) && this.#survey.knows(node));
+    if (measured.length > 0) {
+      for (const node of measured) cast.enrol(node, this.#firstChangeableSlot);
+      this.#stage.brief();
+    } else if (latecomers.length > 0 && serverNowMs() >= this.#nextHoldMs) {
+      await this.#holdForRollCall();
+      this.#nextHoldMs = serverNowMs() + UNDISTURBED_MS;
+    }
+  }
+
+  /** To the algorithms a hold is no time at all, so the latecomers' probes upset nobody. */
+  async #holdForRollCall(): Promise<void> {
+    const { cast, endSlot } = this.#stage;
+    this.#held = true;
+    this.#reschedule();
+    this.#stage.brief();
+    while (!this.#stopped && cast.openSlot < endOf(this.#timetable).slot) {
+      await setTimeout(TICK_MS);
+      this.#closeSlots();
+    }
+    if (this.#stopped || cast.openSlot >= endSlot) return;
+    if (this.#stage.latecomers().length > 0) await this.#survey.call();
+    if (this.#stopped) return;
+
+    for (const node of this.#stage.latecomers())
+      if (this.#survey.knows(node)) cast.enrol(node, cast.openSlot);
+    // Whoever missed the roll call holds settings that no longer fit the others'.
+    for (const seat of cast.seats) if (!this.#survey.knows(seat.node)) seat.end();
+    if (cast.seats.some(({ plan }) => plan)) this.#tune(cast.seats.map(({ node }) => node));
+    cast.setGraph(this.graph);
+    this.#held = false;
+    this.#reschedule();
+    this.#stage.brief();
+  }
+}
+
+function induced(graph: Graph, kept: readonly number[]): Graph {
+  const edges = edgesOf(graph).map(([a, b]) => [kept.indexOf(a), kept.indexOf(b)] as const);
+  return buildGraph(
+    kept.map((node) => graph.names[node]!),
+    edges.filter((ends) => !ends.includes(-1)),
+  );
+}

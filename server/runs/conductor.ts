@@ -1,0 +1,29 @@
+import type { NodeMessage, Part } from '../../shared/protocol/node-events.ts';
+import type { RoomNode } from '../room/room-node.ts';
+import type { Cast, RunGraph } from './cast.ts';
+import type { Seat } from './seat.ts';
+
+/** What the run gives its conductor. */
+export interface Stage {
+  cast: Cast;
+  /** The run ends before this slot. */
+  endSlot: number;
+  /** Those who wait to join, or to come back. */
+  latecomers(): RoomNode[];
+  /** Sends every node its present brief. */
+  brief(): void;
+}
+
+/** Moves a run from slot to slot on one medium. */
+export interface Conductor {
+  readonly slotMs: number;
+  readonly graph: RunGraph;
+  /** Resolves when the last slot has been judged, or on `stop`. */
+  conduct(): Promise<void>;
+  stop(): void;
+  /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. */
+  allow(slots: number): void;
+  pace(slotMs: number): void;
+  reported?(seat: Seat, message: NodeMessage<'reports'>): void;
+  acousticPart?(seat: Seat): Part['acoustic'];
+}

@@ -1,0 +1,53 @@
+import { MAX_OVERLAY_NODES } from '../../shared/acoustics/signal-plan.ts';
+import type { Graph } from '../../shared/graph/graph.ts';
+import type { RunRequest } from '../../shared/protocol/run-settings.ts';
+import { planNodes } from '../../shared/simulation/adversary.ts';
+import { Refusal } from '../refusal.ts';
+import type { RoomNode } from '../room/room-node.ts';
+import type { Cast } from './cast.ts';
+import { chosenGraph } from './chosen-graph.ts';
+
+const NOBODY = {
+  acoustic:
+    'No node is ready for an acoustic run. Have phones join, or choose the simulated medium.',
+  simulated: 'The room is empty. Have phones join, add bots, or give a graph such as ring:12.',
+};
+
+/** Who takes which place. On the simulated medium, bots will fill the empty places. */
+export function lineUp(
+  { medium, graph: choice }: RunRequest,
+  { rules, seed }: Cast,
+  nodes: readonly RoomNode[],
+): { graph?: Graph; places: readonly (RoomNode | undefined)[] } {
+  const sized = typeof choice === 'object' || choice?.includes(':');
+  if (nodes.length === 0 && (medium === 'acoustic' || !sized))
+    throw new Refusal(409, NOBODY[medium]);
+  const graph = choice === undefined ? undefined : chosenGraph(choice, nodes.length, seed);
+  const places = graph ? placeNodes(graph, nodes) : nodes;
+  const most = Math.min(nodes.length, MAX_OVERLAY_NODES);
+  if (graph && medium === 'acoustic' && places.length > most) {
+    throw new Refusal(
+      409,
+      `The overlay has ${places.length} nodes, but ${nodes.length} are ready and at most ${MAX_OVERLAY_NODES} fit. Choose a graph of ${most} or fewer.`,
+    );
+  }
+  // Planned here only for its refusals, so that they reach whoever asked for the run.
+  planNodes(
+    rules,
+    places.map((node, index) => node?.name ?? graph!.names[index]!),
+    seed,
+  );
+  return { graph, places };
+}
+
+/** A node takes the graph's place of its own name; the others fill up in the order that they joined. */
+function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undefined)[] {
+  const places = new Set(graph.names);
+  const unplaced = nodes.filter(({ name }) => !places.has(name));
+  const named = new Map(nodes.map((node) => [node.name, node]));
+  return graph.names.map((name) => {
+    const node = named.get(name) ?? unplaced.shift();
+    named.delete(name);
+    return node;
+  });
+}

@@ -1,0 +1,238 @@
+import { randomBytes, randomInt } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import type { Graph } from '../../shared/graph/graph.ts';
+import { InputError } from '../../shared/input-error.ts';
+import { LIMITS } from '../../shared/protocol/limits.ts';
+import type { NodeMessage } from '../../shared/protocol/node-events.ts';
+import {
+  RECORDING_VERSION,
+  type RecordOf,
+  type RunRecord,
+} from '../../shared/protocol/recording.ts';
+import type { HostAction, RunRequest } from '../../shared/protocol/run-settings.ts';
+import { RunDigest, type RunPhase, type RunView } from '../../shared/protocol/run-view.ts';
+import { Refusal } from '../refusal.ts';
+import type { Room } from '../room/room.ts';
+import type { RoomNode } from '../room/room-node.ts';
+import type { Survey } from '../room/survey.ts';
+import { version } from '../version.ts';
+import { AcousticConductor } from './acoustic-conductor.ts';
+import { Cast } from './cast.ts';
+import { asRunGraph } from './chosen-graph.ts';
+import type { Conductor, Stage } from './conductor.ts';
+import { lineUp } from './line-up.ts';
+import { SimulatedConductor } from './simulated-conductor.ts';
+
+/** One run, from its roll call to its end: keeps the nodes briefed and obeys the host. */
+export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
+  readonly phase: RunPhase;
+  readonly digest = new RunDigest();
+  readonly #room: Room;
+  readonly #request: RunRequest;
+  readonly #cast: Cast;
+  #graph?: Graph;
+  #conductor?: Conductor;
+
+  /** Throws if the request cannot be met, before anything in the room has changed. */
+  constructor(room: Room, request: RunRequest) {
+    super();
+    const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
+    this.#room = room;
+    this.#request = request;
+    this.#cast = new Cast(rules, seed).on('record', (record) => this.#record(record));
+    this.#lineUp();
+    const startedAt = new Date().toISOString();
+    const id = `${startedAt.slice(0, 19).replace(/[-:]/g, '').replace('T', '-')}-${randomBytes(2).toString('hex')}`;
+    const algorithm = findAlgorithm(rules.algorithm).name;
+    this.phase = {
+      id,
+      status: 'preparing',
+      algorithm,
+      medium,
+      startedAt,
+      paused: false,
+      slotMs: 0,
+    };
+  }
+
+  get over(): boolean {
+    return this.phase.status === 'finished' || this.phase.status === 'interrupted';
+  }
+
+  get view(): RunView {
+    return this.digest.view(this.phase, this.#cast.seed);
+  }
+
+  /** Resolves when the run is over. A fault ends the run as interrupted, with its cause. */
+  async perform(survey: Survey): Promise<void> {
+    try {
+      if (this.phase.medium === 'acoustic') await survey.ensure();
+      if (this.over) return;
+      const conductor = this.#open(survey);
+      this.#update({ status: 'running', slotMs: conductor.slotMs });
+      await conductor.conduct();
+      this.stop();
+    } catch (error) {
+      this.stop(`The run could not go on: ${(error as Error).message}`);
+    }
+  }
+
+  stop(error?: string): void {
+    if (this.over) return;
+    this.#conductor?.stop();
+    if (!this.digest.header) this.#record(this.#header());
+    const status = error ? 'interrupted' : 'finished';
+    this.#record({ type: 'end', status, error });
+    this.#update({ status, error, paused: false });
+    this.#briefAll();
+    for (const node of this.#room.nodes) if (node.guest) this.#room.remove(node);
+  }
+
+  act(action: HostAction): void {
+    const conductor = this.#conductor;
+    if (!conductor || this.over) {
+      throw new Refusal(409, `The run is ${this.phase.status}. Only a running one takes actions.`);
+    }
+    if ('node' in action) this.#actOnNode(action.action, this.#room.find(action.node));
+    else if (action.action === 'pace') conductor.pace(action.slotMs);
+    else {
+      conductor.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
+      this.phase.paused = action.action !== 'resume';
+    }
+    this.#record({ type: 'action', slot: this.#cast.openSlot, action });
+    this.#update({ slotMs: conductor.slotMs });
+  }
+
+  nodeChanged(node: RoomNode): void {
+    const seat = this.#cast.seatOf(node);
+    if (!seat?.plan || (this.#room.has(node) && !seat.outdated)) return;
+    seat.end();
+    this.brief(node);
+  }
+
+  reported(node: RoomNode, message: NodeMessage<'reports'>): void {
+    const seat = this.#cast.seatOf(node);
+    if (this.over || !seat?.plan || message.runId !== this.phase.id || message.life !== seat.life)
+      return;
+    this.#cast.accept(seat, message);
+    this.#conductor?.reported?.(seat, message);
+  }
+
+  brief(node: RoomNode): void {
+    const { id, algorithm, medium } = this.phase;
+    const { over } = this;
+    const seat = this.#cast.seatOf(node);
+    const part =
+      over || !seat?.plan
+        ? undefined
+        : {
+            life: seat.life,
+            plan: seat.plan,
+            unreportedSlot: seat.unreportedSlot,
+            wake: seat.wake,
+            acoustic: this.#conductor?.acousticPart?.(seat),
+          };
+    node.link?.send('run', { id, algorithm, medium, over, part });
+  }
+
+  #lineUp(survey?: Survey) {
+    const { medium } = this.#request;
+    const usable = (node: RoomNode) =>
+      node.canJoin(medium) && !node.guest && (survey?.knows(node) ?? true);
+    return lineUp(this.#request, this.#cast, this.#room.nodes.filter(usable));
+  }
+
+  #guestBot(name: string): RoomNode {
+    const bot = this.#room.addBot(name);
+    bot.guest = true;
+    return bot;
+  }
+
+  #open(survey: Survey): Conductor {
+    const { graph, places } = this.#lineUp(this.phase.medium === 'acoustic' ? survey : undefined);
+    const nodes = places.map((node, index) => node ?? this.#guestBot(graph!.names[index]!));
+    this.#graph = graph;
+    const { medium, slots = LIMITS.runSlots, slotMs } = this.#request;
+    const stage: Stage = {
+      cast: this.#cast,
+      endSlot: slots,
+      latecomers: () => this.#latecomers(),
+      brief: () => {
+        this.#update({ slotMs: conductor.slotMs });
+        this.#briefAll();
+      },
+    };
+    const conductor: Conductor =
+      medium === 'simulated'
+        ? new SimulatedConductor(stage, asRunGraph(this.#graph), slotMs)
+        : new AcousticConductor(stage, { survey, nodes, overlay: this.#graph, slotMs });
+    this.#conductor = conductor;
+    this.#record(this.#header());
+    this.#cast.found(nodes);
+    this.#cast.setGraph(conductor.graph);
+    this.#briefAll();
+    return conductor;
+  }
+
+  #header(): RecordOf<'header'> {
+    const { id, startedAt, medium } = this.phase;
+    const { seed, rules } = this.#cast;
+    const sound = { ...this.#room.sound, reach: this.#room.settings.reach, overlay: !!this.#graph };
+    return {
+      type: 'header',
+      format: 'beeproom-recording',
+      version: RECORDING_VERSION,
+      product: version,
+      id,
+      startedAt,
+      medium,
+      seed,
+      rules,
+      slotMs: this.#conductor?.slotMs ?? 0,
+      slots: this.#request.slots,
+      sound: medium === 'acoustic' ? sound : undefined,
+    };
+  }
+
+  #latecomers(): RoomNode[] {
+    const cast = this.#cast;
+    const waiting = this.#room.nodes.filter((node) => {
+      const seat = cast.seatOf(node);
+      // A chosen graph has no place for a stranger.
+      const wanted = seat ? !seat.plan && !seat.crashed : !this.#graph && !cast.full;
+      return wanted && node.canJoin(this.phase.medium);
+    });
+    try {
+      if (waiting[0]) cast.planLatecomer(waiting[0], cast.openSlot);
+      return waiting;
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  }
+
+  #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {
+    const seat = this.#cast.seatOf(node);
+    if (!seat) throw new Refusal(409, `"${node.name}" is not in this run.`);
+    if (action === 'wake') seat.wake = true;
+    if (action === 'crash') seat.end();
+    if (action === 'revive') this.#cast.planLatecomer(node, this.#cast.openSlot);
+    if (action !== 'wake') seat.crashed = action === 'crash';
+    this.brief(node);
+  }
+
+  #briefAll(): void {
+    for (const node of this.#room.nodes) this.brief(node);
+  }
+
+  #record(record: RunRecord): void {
+    this.digest.add(record);
+    this.emit('record', record);
+  }
+
+  #update(changes: Partial<RunPhase>): void {
+    Object.assign(this.phase, changes);
+    this.emit('phase');
+  }
+}

@@ -1,0 +1,73 @@
+import type { NodePlan } from '../../shared/node/plan.ts';
+import type { NodeState } from '../../shared/node/state.ts';
+import { LIMITS } from '../../shared/protocol/limits.ts';
+import type { Report } from '../../shared/protocol/report.ts';
+import type { RoomNode } from '../room/room-node.ts';
+
+/** A node's place in a run. The seat stays when the node reloads, crashes or leaves. */
+export class Seat {
+  readonly index: number;
+  readonly node: RoomNode;
+  life = -1;
+  /** Of the present life. Undefined between lives. */
+  plan?: NodePlan;
+  /** By the host, who alone can revive it. */
+  crashed = false;
+  wake = false;
+  unreportedSlot = 0;
+  #epoch?: string;
+  #state: NodeState = 'away';
+  readonly #waiting = new Map<number, Report>();
+
+  constructor(index: number, node: RoomNode) {
+    this.index = index;
+    this.node = node;
+  }
+
+  /** The node has forgotten this life, as after a reload. */
+  get outdated(): boolean {
+    return this.node.epoch !== this.#epoch;
+  }
+
+  begin(plan: NodePlan): void {
+    this.life++;
+    this.plan = plan;
+    this.crashed = this.wake = false;
+    this.unreportedSlot = plan.firstSlot;
+    this.#epoch = this.node.epoch;
+    this.#state = 'asleep';
+  }
+
+  end(): void {
+    this.plan = undefined;
+  }
+
+  /** Whether a report of this slot is worth waiting for. */
+  owes(slot: number): boolean {
+    return this.plan !== undefined && this.unreportedSlot <= slot && this.node.status !== 'away';
+  }
+
+  /** Takes each report once and in order. Returns those of slots before `openSlot`: the late ones. */
+  accept(reports: readonly Report[], openSlot: number): Report[] {
+    const late: Report[] = [];
+    for (const report of reports) {
+      if (report.slot !== this.unreportedSlot) continue;
+      if (report.slot > openSlot + LIMITS.reportsPerMessage) break;
+      this.unreportedSlot++;
+      if (report.slot >= openSlot) this.#waiting.set(report.slot, report);
+      else {
+        late.push(report);
+        this.#state = report.state;
+      }
+    }
+    return late;
+  }
+
+  /** What is known of the node as a slot closes. */
+  close(slot: number): { report?: Report; state: NodeState } {
+    const report = this.#waiting.get(slot);
+    this.#waiting.delete(slot);
+    if (report) this.#state = report.state;
+    return { report, state: report || this.owes(slot) ? this.#state : 'away' };
+  }
+}

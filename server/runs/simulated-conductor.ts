@@ -1,0 +1,158 @@
+import { setImmediate } from 'node:timers/promises';
+import type { NodeMessage } from '../../shared/protocol/node-events.ts';
+import { channelNoise } from '../../shared/simulation/adversary.ts';
+import type { RunGraph } from './cast.ts';
+import type { Conductor, Stage } from './conductor.ts';
+import type { Seat } from './seat.ts';
+
+/** Slow enough to follow by eye. */
+const DEFAULT_SLOT_MS = 250;
+/** How long one node can hold up the room: at once, and then on average in each slot. */
+const PATIENCE = { mostMs: 2000, perSlotMs: 20 };
+
+interface Player {
+  next?: NodeMessage<'reports'>['next'];
+  patienceMs: number;
+}
+
+/**
+ * The simulated medium: the server ORs the beeps over the graph. It waits for every node's choice,
+ * so a seed gives the same run however the network behaves, until a node wears out its patience.
+ */
+export class SimulatedConductor implements Conductor {
+  slotMs: number;
+  readonly graph: RunGraph;
+  readonly #stage: Stage;
+  readonly #noise: ReturnType<typeof channelNoise>;
+  readonly #players = new Map<Seat, Player>();
+  readonly #awaited = new Set<Seat>();
+  #allowed = Infinity;
+  #stopped = false;
+  #rouse = () => {};
+
+  constructor(stage: Stage, graph: RunGraph, slotMs = DEFAULT_SLOT_MS) {
+    this.#stage = stage;
+    this.graph = graph;
+    this.slotMs = slotMs;
+    this.#noise = channelNoise(stage.cast.rules, stage.cast.seed);
+  }
+
+  async conduct(): Promise<void> {
+    const { cast, endSlot } = this.#stage;
+    const startMs = performance.now();
+    let dueMs = startMs;
+    while (cast.openSlot < endSlot) {
+      const lastDueMs = Math.max(dueMs, performance.now() - this.slotMs / 2);
+      await this.#waitOut(() => lastDueMs + this.slotMs);
+      dueMs = lastDueMs + this.slotMs;
+      if (this.#stopped) return;
+      this.#allowed--;
+      this.#admit();
+      await this.#gather((seat) => this.#player(seat).next?.slot !== cast.openSlot);
+      this.#carry(cast.openSlot);
+      await this.#gather(() => true);
+      if (this.#stopped) return;
+      cast.closeSlot(performance.now() - startMs);
+    }
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#rouse();
+  }
+
+  allow(slots: number): void {
+    this.#allowed = slots;
+    this.#rouse();
+  }
+
+  pace(slotMs: number): void {
+    this.slotMs = slotMs;
+    this.#rouse();
+  }
+
+  reported(seat: Seat, { next }: NodeMessage<'reports'>): void {
+    this.#player(seat).next = next;
+    if (this.#awaited.delete(seat) && this.#awaited.size === 0) this.#rouse();
+  }
+
+  #player(seat: Seat): Player {
+    const player = this.#players.get(seat) ?? { patienceMs: PATIENCE.mostMs };
+    this.#players.set(seat, player);
+    return player;
+  }
+
+  #admit(): void {
+    const { cast } = this.#stage;
+    const seatCount = cast.seats.length;
+    const latecomers = this.#stage.latecomers();
+    for (const node of latecomers) cast.enrol(node, cast.openSlot);
+    if (cast.seats.length > seatCount) cast.setGraph(this.graph);
+    if (latecomers.length > 0) this.#stage.brief();
+  }
+
+  #carry(slot: number): void {
+    const seats = this.#stage.cast.seats.filter(({ plan }) => plan && plan.firstSlot <= slot);
+    const choices = new Map(seats.map((seat) => [seat, this.#player(seat).next]));
+    const beepers = new Set<number>();
+    for (const [seat, next] of choices)
+      if (next?.slot === slot && next.beeps) beepers.add(seat.index);
+    const reached = new Set<number>();
+    for (const { a, b } of this.graph.links) {
+      if (beepers.has(a)) reached.add(b);
+      if (beepers.has(b)) reached.add(a);
+    }
+    for (const [seat, next] of choices) {
+      const { index, node } = seat;
+      const near = this.graph.clique
+        ? beepers.size > Number(beepers.has(index))
+        : reached.has(index);
+      const player = this.#player(seat);
+      player.patienceMs = Math.min(PATIENCE.mostMs, player.patienceMs + PATIENCE.perSlotMs);
+      node.link?.send('slot', {
+        slot,
+        heard: this.#noise(index, near),
+        carried: next?.slot === slot,
+      });
+    }
+  }
+
+  /** Waits for the nodes that owe the open slot and are `behind`, at the cost of their patience. */
+  async #gather(behind: (seat: Seat) => boolean): Promise<void> {
+    const { cast } = this.#stage;
+    while (!this.#stopped) {
+      const slow = cast.seats.filter(
+        (seat) => seat.owes(cast.openSlot) && behind(seat) && this.#player(seat).patienceMs > 0,
+      );
+      if (slow.length === 0) return;
+      const players = slow.map((seat) => this.#player(seat));
+      const fromMs = performance.now();
+      for (const seat of slow) this.#awaited.add(seat);
+      await this.#doze(
+        Math.min(PATIENCE.perSlotMs, ...players.map(({ patienceMs }) => patienceMs)),
+      );
+      // Only those who were still silent pay, and never for a stall of this process.
+      const waitedMs = Math.min(PATIENCE.perSlotMs, performance.now() - fromMs);
+      const payers = this.#awaited.size > 0 ? this.#awaited : slow;
+      for (const seat of payers) this.#player(seat).patienceMs -= waitedMs;
+      this.#awaited.clear();
+    }
+  }
+
+  async #waitOut(dueMs: () => number): Promise<void> {
+    await setImmediate();
+    while (!this.#stopped && (this.#allowed <= 0 || performance.now() < dueMs())) {
+      await this.#doze(this.#allowed > 0 ? dueMs() - performance.now() : this.slotMs + 1000);
+    }
+  }
+
+  #doze(atMostMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, atMostMs);
+      this.#rouse = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}

@@ -1,0 +1,59 @@
+import type { Namespace } from 'socket.io';
+import type { HostEvents } from '../../shared/protocol/host-events.ts';
+import type { RunRecord } from '../../shared/protocol/recording.ts';
+import { isSecret } from '../room/keys.ts';
+import type { Venue } from '../venue.ts';
+
+/** More than the dashboard's raster shows. */
+const RECENT_SLOTS = 600;
+const ROOM_EVERY_MS = 200;
+
+/** Feeds the dashboards. */
+export function serveHosts(hosts: Namespace<never, HostEvents>, venue: Venue): void {
+  const { room, runs, keys, build } = venue;
+  let recent: RunRecord[] = [];
+  let unsent: RunRecord[] = [];
+  let roomChanged = false;
+
+  function flush(): void {
+    if (unsent.length > 0) hosts.emit('records', unsent);
+    unsent = [];
+  }
+
+  runs.on('record', (record) => {
+    if (record.type === 'header') recent = [];
+    if (record.type === 'slot' && recent.push(record) > RECENT_SLOTS) recent.shift();
+    if (hosts.sockets.size > 0 && unsent.push(record) === 1) setImmediate(flush);
+  });
+  runs.on('phase', (phase) => {
+    flush();
+    hosts.emit('run', phase);
+  });
+  room.on('change', () => {
+    if (roomChanged) return;
+    roomChanged = true;
+    setTimeout(() => {
+      roomChanged = false;
+      if (hosts.sockets.size > 0) hosts.emit('room', venue.view);
+    }, ROOM_EVERY_MS).unref();
+  });
+
+  hosts.use((socket, next) => {
+    flush();
+    if (isSecret(socket.handshake.auth.hostKey, keys.hostKey)) next();
+    else
+      next(new Error('The host key is missing or wrong. Open the link that the server printed.'));
+  });
+  hosts.on('connection', (socket) => {
+    socket.emit('build', build);
+    socket.emit('room', venue.view);
+    if (!runs.latest) return;
+    const { header, nodes, graph, end } = runs.latest.digest;
+    if (header)
+      socket.emit(
+        'records',
+        [header, ...nodes, graph, ...recent, end].filter((record) => !!record),
+      );
+    socket.emit('run', runs.latest.phase);
+  });
+}

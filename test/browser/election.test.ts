@@ -1,0 +1,130 @@
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { FAULTS } from '../../shared/protocol/faults.ts';
+import { randomStream } from '../../shared/random.ts';
+import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
+import { lacks } from '../support/programs.ts';
+import { membersOf } from '../support/room.ts';
+
+async function openRoom(nodeCount, edges) {
+  const room = await openAcousticRoom(nodeCount, edges);
+  onTestFinished(room.close);
+  return room;
+}
+
+/** Waits for a stable MIS in a view that also matches `wanted`, and returns that very view. */
+async function elected(run, wanted = {}) {
+  let view;
+  await expect
+    .poll(async () => {
+      view = await run.view();
+      return view;
+    })
+    .toMatchObject({ valid: true, complete: true, stableAtSlot: expect.any(Number), ...wanted });
+  return view;
+}
+const edgesOf = ({ edges }) => edges.map((edge) => edge.toSorted().join('-')).sort();
+
+describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () => {
+  test('four browsers wired as a path find that graph and elect an MIS of it, by both algorithms', async () => {
+    const room = await openRoom(4, [
+      [0, 1],
+      [1, 2],
+      [2, 3],
+    ]);
+    await room.fill();
+    for (const algorithm of ['room', 'known-size']) {
+      const view = await elected(await room.start({ algorithm, seed: 1 }));
+      expect(edgesOf(view)).toEqual(['0-1', '1-2', '2-3']);
+      expect(['0,2', '0,3', '1,3']).toContain(membersOf(view).join());
+    }
+  });
+
+  test('a clique elects one node, and with the air cut every node becomes a member', async () => {
+    const room = await openRoom(3, clique(3));
+    await room.fill();
+    const run = await room.start({ algorithm: 'room', seed: 2 });
+    expect(membersOf(await elected(run))).toHaveLength(1);
+    await room.air.cut();
+    await expect.poll(run.view).toMatchObject({
+      states: { 0: 'mis', 1: 'mis', 2: 'mis' },
+      valid: false,
+      conflicts: [expect.anything(), expect.anything()],
+    });
+  });
+
+  test("when the member's page closes, the others elect a new one, in spite of noise", async () => {
+    const room = await openRoom(3, clique(3));
+    const pages = await room.fill();
+    const run = await room.start({ algorithm: 'room', seed: 3 });
+    const [member] = membersOf(await elected(run));
+    const random = randomStream(1, 'hiss');
+    room.air.play(Float32Array.from({ length: 48_000 * 60 }, () => (random() - 0.5) * 0.02));
+    await pages[member].close();
+    expect(membersOf(await elected(run, { states: { [member]: 'away' } }))).toHaveLength(1);
+  });
+
+  test('a denied microphone and a muted speaker are each explained, and the run goes on without them', async () => {
+    const room = await openRoom(4, clique(4));
+    await room.air.muteSpeaker(3);
+    const pages = [
+      await room.open(0),
+      await room.open(1),
+      await room.open(2, { microphone: 'deny' }),
+      await room.open(3),
+    ];
+    await room.tapJoin(pages);
+    const dashboard = await pages[2].context().browser().newPage();
+    await dashboard.goto(room.dashboardUrl);
+    for (const [node, fault] of [
+      [2, 'microphone-denied'],
+      [3, 'silent-speaker'],
+    ]) {
+      await expect.poll(() => pages[node].innerText('body')).toContain(FAULTS[fault].remedy);
+      await expect.poll(() => dashboard.innerText('body')).toContain(FAULTS[fault].what);
+    }
+    await dashboard.close();
+    const view = await elected(await room.start({ algorithm: 'room', seed: 4 }));
+    expect(Object.keys(view.states).sort()).toEqual(['0', '1']);
+  });
+
+  test('a real beep wakes a sleeper, who stays asleep until then', async () => {
+    const room = await openRoom(2, clique(2));
+    await room.fill();
+    const run = await room.start({ algorithm: 'wake-on-beep', seed: 5, wake: 'host' });
+    await expect.poll(async () => (await run.view()).slot).toBeGreaterThan(5);
+    expect((await run.view()).states).toEqual({ 0: 'asleep', 1: 'asleep' });
+    await run.act('wake', { node: '0' });
+    await elected(run, { states: { 1: expect.stringMatching(/mis|inactive/) } });
+  });
+
+  test('a pause and a latecomer leave the member in place', async () => {
+    const room = await openRoom(3, clique(3));
+    const [first, second, late] = [await room.open(0), await room.open(1), await room.open(2)];
+    await room.tapJoin([first, second]);
+    const run = await room.start({ algorithm: 'room', seed: 6 });
+    const members = membersOf(await elected(run));
+    await run.act('pause');
+    await room.tapJoin([late]);
+    await run.act('resume');
+    const view = await elected(run, { states: { 2: 'inactive' } });
+    expect(edgesOf(view)).toEqual(['0-1', '0-2', '1-2']);
+    expect(membersOf(view)).toEqual(members);
+  });
+
+  test('five browsers that all hear each other elect an MIS of a ring overlay, with sender detection', async () => {
+    const room = await openRoom(5, clique(5));
+    await room.fill();
+    const view = await elected(
+      await room.start({ algorithm: 'collision-detect', graph: 'ring:5', seed: 7 }),
+    );
+    expect(['0,2', '0,3', '1,3', '1,4', '2,4']).toContain(membersOf(view).join());
+  });
+
+  test.skipIf(lacks('firefox'))('a Firefox node and a Chromium node run together', async () => {
+    const room = await openRoom(2, clique(2));
+    await room.tapJoin([await room.open(0, { firefox: true }), await room.open(1)]);
+    const view = await elected(await room.start({ algorithm: 'room', seed: 8 }));
+    expect(edgesOf(view)).toEqual(['0-1']);
+    expect(membersOf(view)).toHaveLength(1);
+  });
+});

@@ -1,0 +1,105 @@
+import fc from 'fast-check';
+import { io } from 'socket.io-client';
+import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { openRoom, socketNode } from '../../support/room.ts';
+
+let room;
+beforeEach(async () => {
+  room = await openRoom();
+});
+afterEach(() => room.close());
+
+function node(hello = {}, options = {}) {
+  const made = socketNode(room.joinUrl, hello, options);
+  onTestFinished(made.close);
+  return made;
+}
+const next = (socket, event) => new Promise((resolve) => socket.once(event, resolve));
+
+test('the dashboard feed needs the host key', async () => {
+  const feed = (hostKey) => {
+    const socket = io(new URL('/host', room.apiUrl).href, { auth: { hostKey }, forceNew: true });
+    onTestFinished(() => void socket.close());
+    return Promise.race([next(socket, 'room'), next(socket, 'connect_error')]);
+  };
+  expect((await feed('guess')).message).toMatch(/host key/);
+  expect(await feed(room.hostKey)).toMatchObject({ joinUrl: room.joinUrl });
+});
+
+test('the short code works in any case; guessing blocks it, but not the scanned link', async () => {
+  const { code } = await room.room();
+  await node({ code: code.toLowerCase() }).welcome;
+  const guesses = await Promise.all(
+    Array.from({ length: 150 }, () => node({ code: 'AAAAA' }).welcome.catch(String)),
+  );
+  expect(guesses.join()).toMatch(/not this room's code/);
+  expect(guesses.join()).toMatch(/Too many wrong codes/);
+  expect(await node({ name: 'scanner' }).welcome).toMatchObject({ name: 'scanner' });
+});
+
+test('a locked room takes back its own nodes only, and not one that was removed', async () => {
+  const first = node({ name: 'in' });
+  const { token } = await first.welcome;
+  await room.call('PATCH', '/room', { locked: true });
+  await expect(node().welcome).rejects.toThrow(/locked/);
+  first.close();
+  const again = node({ token });
+  await again.welcome;
+  const dismissal = next(again.socket, 'dismissed');
+  await room.call('DELETE', '/room/nodes/in');
+  expect(await dismissal).toMatch(/removed/);
+  await expect(node({ token }).welcome).rejects.toThrow(/locked/);
+});
+
+test('a page from another origin cannot connect', async () => {
+  const handshake = (Origin) =>
+    fetch(new URL('/socket.io/?EIO=4&transport=polling', room.apiUrl), { headers: { Origin } });
+  expect((await handshake('https://elsewhere.example')).status).toBe(403);
+  expect((await handshake(new URL(room.apiUrl).origin)).status).toBe(200);
+});
+
+test('a node works over polling alone', async () => {
+  const { connection } = node({}, { transports: ['polling'] });
+  await expect.poll(() => connection.synced, { timeout: 20_000 }).toBe(true);
+  expect((await room.room()).nodes[0].health.transport).toBe('polling');
+});
+
+test('a node that falls silent is away, though its socket stays open', async () => {
+  const { connection, welcome } = node({ name: 'locked' });
+  await welcome;
+  connection.send = () => {};
+  await expect.poll(room.statuses, { timeout: 4500 }).toEqual({ locked: 'away' });
+});
+
+test('a flood gets only its sender dismissed', async () => {
+  await node({ name: 'calm' }).welcome;
+  const { socket, welcome } = node({ name: 'flood' });
+  await welcome;
+  for (let sent = 0; sent < 6000; sent++) socket.emit('clock');
+  expect(await next(socket, 'dismissed')).toMatch(/too many messages/);
+  expect(Object.keys(await room.statuses())).toEqual(['calm']);
+});
+
+test('a malformed message gets only its sender dismissed, and the run goes on', async () => {
+  const run = await room.start({
+    algorithm: 'room',
+    medium: 'simulated',
+    graph: 'ring:5',
+    slotMs: 2,
+  });
+  const message = fc.tuple(fc.constantFrom('status', 'reports', 'rollCall'), fc.jsonValue());
+  await fc.assert(
+    fc.asyncProperty(message, async ([name, body]) => {
+      const { socket, welcome } = node();
+      await welcome;
+      socket.emit('clock', body).emit(name, body);
+      expect(await next(socket, 'dismissed')).toContain(`malformed "${name}"`);
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+  await expect.poll(run.view).toMatchObject({ status: 'running', valid: true });
+});
+
+test('names lose their control characters and keep the rest', async () => {
+  expect((await node({ name: '<b>=1\u001b[2J' }).welcome).name).toBe('<b>=1[2J');
+});

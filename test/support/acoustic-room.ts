@@ -1,0 +1,71 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { launchChromium, launchFirefox } from './browsers.ts';
+import { serveProcess } from './serve.ts';
+import { openVirtualAir } from './virtual-air.ts';
+
+export function clique(nodeCount: number): number[][] {
+  return [...Array(nodeCount).keys()].flatMap((b) => [...Array(b).keys()].map((a) => [a, b]));
+}
+
+/** The built server, virtual air, and a browser process for each node. Node i is named "i". */
+export async function openAcousticRoom(nodeCount: number, edges: number[][]) {
+  const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
+  const air = await openVirtualAir(nodeCount, edges);
+  const room = await serveProcess(dataFolder);
+  const browsers = [];
+
+  /** Opens the page, and returns it with the way to tap Join. */
+  async function open(node: number, { microphone = 'allow', firefox = false } = {}) {
+    const env = air.envOf(node);
+    const browser = await (firefox ? launchFirefox({ env }) : launchChromium({ env, microphone }));
+    browsers.push(browser);
+    const phone = {
+      ignoreHTTPSErrors: true,
+      viewport: { width: 360, height: 640 },
+      reducedMotion: 'reduce',
+    };
+    const page = await (firefox ? browser.newPage() : browser.newPage(phone));
+    const url = `${room.joinUrl}?name=${node}`;
+    await page.goto(firefox ? url.replace('https:', 'http:') : url);
+    return page;
+  }
+
+  /** Taps Join on each page, and waits until every set-up has ended, well or badly. */
+  async function tapJoin(pages) {
+    const expected = Object.keys(await room.statuses()).length + pages.length;
+    await Promise.all(pages.map((page) => page.locator('button').click()));
+    for (let tries = 0; tries < 300; tries++) {
+      const statuses = Object.values(await room.statuses());
+      if (
+        statuses.length === expected &&
+        statuses.every((status) => status === 'ready' || status === 'failed')
+      )
+        return;
+      await setTimeout(100);
+    }
+    throw new Error(
+      `The nodes did not finish their set-up: ${JSON.stringify((await room.room()).nodes)}`,
+    );
+  }
+
+  return {
+    ...room,
+    air,
+    open,
+    tapJoin,
+    async fill() {
+      const pages = [];
+      for (let node = 0; node < nodeCount; node++) pages.push(await open(node));
+      await tapJoin(pages);
+      return pages;
+    },
+    async close() {
+      await Promise.all(browsers.map((browser) => browser.close()));
+      await Promise.all([room.close(), air.close()]);
+      rmSync(dataFolder, { recursive: true, force: true });
+    },
+  };
+}

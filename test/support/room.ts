@@ -1,0 +1,85 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Connection } from '../../client/node/connection.ts';
+import { RunFollower } from '../../client/node/run-follower.ts';
+import { serve } from '../../server/serve.ts';
+
+/** The HTTP routes of a room, as a script would use them. */
+export function hostOf({ apiUrl, hostKey }) {
+  async function request(method: string, path: string, body?: unknown) {
+    const headers = { Authorization: `Bearer ${hostKey}` };
+    const response = await fetch(apiUrl + path, {
+      method,
+      headers,
+      body: body && JSON.stringify(body),
+    });
+    const text = await response.text();
+    const json = response.headers.get('Content-Type')?.startsWith('application/json');
+    return { status: response.status, body: json ? JSON.parse(text) : text };
+  }
+  async function call(method: string, path: string, body?: unknown) {
+    const answer = await request(method, path, body);
+    if (answer.status >= 400) throw new Error(`${method} ${path}: ${answer.body.error}`);
+    return answer.body;
+  }
+  return {
+    request,
+    call,
+    room: () => call('GET', '/room'),
+    async statuses() {
+      const { nodes } = await call('GET', '/room');
+      return Object.fromEntries(nodes.map(({ name, status }) => [name, status]));
+    },
+    async start(settings: object) {
+      const { id } = await call('POST', '/runs', settings);
+      return {
+        id,
+        view: () => call('GET', `/runs/${id}`),
+        stop: () => call('POST', `/runs/${id}/stop`),
+        act: (action: string, more = {}) =>
+          call('POST', `/runs/${id}/actions`, { action, ...more }),
+        records: async () =>
+          (await call('GET', `/runs/${id}/recording`))
+            .trim()
+            .split('\n')
+            .map((line) => JSON.parse(line)),
+      };
+    },
+  };
+}
+
+/** A real server on loopback. It removes its data folder on closing, unless given one. */
+export async function openRoom(options = {}) {
+  const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
+  const server = await serve({ port: 0, host: '127.0.0.1', tls: 'off', dataFolder, ...options });
+  let closing: Promise<void> | undefined;
+  return {
+    ...server.links,
+    ...hostOf(server.links),
+    close: () => (closing ??= server.close().then(() => rmSync(dataFolder, { recursive: true }))),
+  };
+}
+
+/** A phone's own connection and run code on a real socket, with no microphone and no page. */
+export function socketNode(joinUrl: string, hello = {}, options = {}) {
+  const { origin, pathname } = new URL(joinUrl);
+  const page = String(Math.random());
+  const connection = new Connection(origin, { code: pathname.slice(1), page, ...hello }, options);
+  new RunFollower(connection, { openMedium: () => undefined, silence() {}, show() {} });
+  const { socket } = connection;
+  const condition = { status: 'failed', fault: 'no-microphone' };
+  socket.on('welcome', () =>
+    connection.send('status', { condition, epoch: page, browser: 'Node' }),
+  );
+  const welcome = new Promise((resolve, reject) => {
+    socket.once('welcome', resolve).on('connect_error', (error) => socket.active || reject(error));
+  });
+  return { connection, socket, welcome, close: () => connection.close() };
+}
+
+export function membersOf({ states }): string[] {
+  return Object.keys(states)
+    .filter((name) => states[name] === 'mis')
+    .sort();
+}

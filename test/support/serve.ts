@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { hostOf } from './room.ts';
+
+const BUILT = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+
+/** `beeproom serve` as a process of its own, on loopback. Later flags override earlier ones. */
+export async function serveProcess(dataFolder: string, flags: string[] = [], cli = BUILT) {
+  const args = [
+    cli,
+    'serve',
+    '--json',
+    '--host',
+    '127.0.0.1',
+    '--port',
+    '0',
+    '--data',
+    dataFolder,
+    ...flags,
+  ];
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
+  if (typeof line !== 'string') throw new Error(`The server exited with ${line}.`);
+  const links = JSON.parse(line);
+  return {
+    ...links,
+    ...hostOf(links),
+    pid: child.pid,
+    async close(signal: NodeJS.Signals = 'SIGINT') {
+      child.kill(signal);
+      return (await exited)[0];
+    },
+  };
+}
