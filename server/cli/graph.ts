@@ -8,7 +8,7 @@ import { printable, printJson } from './output.ts';
 export function addGraphCommand(program: Command): void {
   program
     .command('graph')
-    .description('Read a graph and describe it.')
+    .description('read a graph and describe it')
     .argument('<graph>', 'a file, or a generator such as ring:30, grid:6x6 or disk:100,0.2')
     .option('--seed <seed>', 'the seed of a random graph', '1')
     .option(

@@ -3,6 +3,8 @@ import { InputError } from '../../shared/input-error.ts';
 
 export const MAX_FILE_BYTES = 100_000_000;
 
+const MARKDOWN_FENCE = /^```\w*$/gm;
+
 export function tooLarge(maxBytes: number): InputError {
   return new InputError(`The file is over the limit of ${maxBytes / 1e6} MB. Use a smaller graph.`);
 }
@@ -49,5 +51,9 @@ export function decodeText(file: Uint8Array, maxBytes: number, notes: string[]):
   if (text.includes('\0')) {
     throw new InputError('This is not UTF-8 or UTF-16 text. Save a workbook as CSV; unpack a zip.');
   }
-  return text.replaceAll('\uFEFF', '').replace(/\r\n?/g, '\n');
+  return text
+    .replaceAll('\uFEFF', '')
+    .replaceAll('\u00A0', ' ')
+    .replace(/\r\n?/g, '\n')
+    .replace(MARKDOWN_FENCE, '');
 }

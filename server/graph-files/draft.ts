@@ -5,6 +5,25 @@ export function faultAt(line: number, cause: string): InputError {
   return new InputError(`line ${line}: ${cause}`);
 }
 
+/** Names are kept as written, so a slip of the keyboard makes a node of its own. */
+function doubtsAbout(names: readonly string[]): string[] {
+  const words = names.filter((name) => !/^\d+$/.test(name));
+  if (words.length > 0 && words.length * 2 < names.length) {
+    return [`Most names are whole numbers, but "${words[0]}" is not.`];
+  }
+  const spellings = new Map<string, string>();
+  for (const name of words) {
+    const plain = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s|\.$/g, '');
+    const other = spellings.get(plain);
+    if (other) return [`"${other}" and "${name}" look alike, but were read as two nodes.`];
+    spellings.set(plain, name);
+  }
+  return [];
+}
+
 /** A graph as a reader finds it, held to the limits while it grows. */
 export class GraphDraft {
   /** What the reader assumed, folded or left out, for the user to check. */
@@ -55,7 +74,7 @@ export class GraphDraft {
     if (this.directed) notes.push('Directed edges were read as undirected.');
     if (repeats > 0) notes.push(`Repeated or reversed edges folded: ${repeats}.`);
     if (this.#selfEdges > 0) notes.push(`Self edges dropped: ${this.#selfEdges}.`);
-    return { graph, notes };
+    return { graph, notes: [...notes, ...doubtsAbout(graph.names)] };
   }
 
   #names(): string[] {

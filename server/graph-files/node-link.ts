@@ -87,7 +87,7 @@ export function readNodeLink(text: string, draft: GraphDraft, radius?: number): 
   const ends = links.flatMap(({ source, target }) => [source, target]);
   const byIndex =
     ends.every((end) => typeof end === 'number' && nodes[end]) &&
-    !ends.every((end) => draft.has(String(end)));
+    (nodes.every(({ id }) => id === undefined) || !ends.every((end) => draft.has(String(end))));
   if (byIndex) draft.notes.push('The links were read as places in "nodes", counted from 0.');
   for (const [index, { source, target }] of links.entries()) {
     const end = (id: string | number) => {

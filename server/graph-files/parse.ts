@@ -23,7 +23,7 @@ export interface LoadedGraph {
 
 const FORMATS = [
   { read: readGraphml, opening: /^\s*<(\?xml|!|graphml)/i, ending: /\.(graphml|xml)$/ },
-  { read: readNodeLink, opening: /^\s*\{\s*"/, ending: /\.json$/ },
+  { read: readNodeLink, opening: /^(\s*(\/\/|#).*\n)?\s*\{\s*"/, ending: /\.json$/ },
   { read: readMatrixMarket, opening: /^\s*%+MatrixMarket/i, ending: /\.mtx$/ },
   {
     read: readDimacs,

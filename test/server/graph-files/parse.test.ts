@@ -9,24 +9,65 @@ type Edge = [number, number];
 
 function read(content: string | Buffer, options?: Parameters<typeof parseGraphFile>[2]) {
   const { graph, notes } = parseGraphFile(Buffer.from(content), 'upload', options);
-  const edges = edgesOf(graph).map((edge) => edge.map((node) => graph.names[node]).sort().join('~'));
+  const edges = edgesOf(graph).map((edge) =>
+    edge
+      .map((node) => graph.names[node])
+      .sort()
+      .join('~'),
+  );
   return { names: [...graph.names].sort(), edges: edges.sort(), notes };
 }
 
 const lines = (...parts: (string | string[])[]) => parts.flat().join('\n');
 const WRITERS: Record<string, (nodes: number[], edges: Edge[]) => string> = {
-  'an edge list': (nodes, edges) => lines('# SNAP', edges.map((edge) => edge.join('\t')), nodes.map(String)),
-  CSV: (nodes, edges) => lines('Weight;Target;Source', edges.map(([a, b]) => `0,5;${b};${a}`), nodes.map((node) => `;;${node}`)),
-  DIMACS: (nodes, edges) => lines('c made up', `p edge ${nodes.length} ${edges.length}`, edges.map(([a, b]) => `e ${a} ${b}`)),
+  'an edge list': (nodes, edges) =>
+    lines(
+      '# SNAP',
+      edges.map((edge) => edge.join('\t')),
+      nodes.map(String),
+    ),
+  CSV: (nodes, edges) =>
+    lines(
+      'Weight;Target;Source',
+      edges.map(([a, b]) => `0,5;${b};${a}`),
+      nodes.map((node) => `;;${node}`),
+    ),
+  DIMACS: (nodes, edges) =>
+    lines(
+      'c made up',
+      `p edge ${nodes.length} ${edges.length}`,
+      edges.map(([a, b]) => `e ${a} ${b}`),
+    ),
   'Matrix Market': (nodes, edges) =>
-    lines('%%MatrixMarket matrix coordinate pattern general', `${nodes.length} ${nodes.length} ${edges.length}`, edges.map(([a, b]) => `${a} ${b}`)),
+    lines(
+      '%%MatrixMarket matrix coordinate pattern general',
+      `${nodes.length} ${nodes.length} ${edges.length}`,
+      edges.map(([a, b]) => `${a} ${b}`),
+    ),
   GraphML: (nodes, edges) =>
-    lines('<graphml><graph>', edges.map(([a, b]) => `<edge source="${a}" target="${b}"/>`), nodes.map((node) => `<node id="${node}"/>`), '</graph></graphml>'),
-  DOT: (nodes, edges) => lines('graph {', nodes.map(String), edges.map(([a, b]) => `${a} -- ${b};`), '}'),
+    lines(
+      '<graphml><graph>',
+      edges.map(([a, b]) => `<edge source="${a}" target="${b}"/>`),
+      nodes.map((node) => `<node id="${node}"/>`),
+      '</graph></graphml>',
+    ),
+  DOT: (nodes, edges) =>
+    lines(
+      'graph {',
+      nodes.map(String),
+      edges.map(([a, b]) => `${a} -- ${b};`),
+      '}',
+    ),
   'JSON by id': (nodes, edges) =>
-    JSON.stringify({ nodes: nodes.map((id) => ({ id })), edges: edges.map(([source, target]) => ({ source, target })) }),
+    JSON.stringify({
+      nodes: nodes.map((id) => ({ id })),
+      edges: edges.map(([source, target]) => ({ source, target })),
+    }),
   'JSON by index': (nodes, edges) =>
-    JSON.stringify({ nodes: nodes.map((node) => ({ name: `${node}` })), links: edges.map(([a, b]) => ({ source: a - 1, target: b - 1 })) }),
+    JSON.stringify({
+      nodes: nodes.map((node) => ({ name: `${node}` })),
+      links: edges.map(([a, b]) => ({ source: a - 1, target: b - 1 })),
+    }),
 };
 const SAVERS = [
   (text: string) => Buffer.from(text),
@@ -43,8 +84,13 @@ const graphs = fc.integer({ min: 1, max: 12 }).chain((count) => {
 
 test.each(Object.entries(WRITERS))('any graph survives as %s, however it is saved', (_, write) => {
   const property = fc.property(graphs, fc.constantFrom(...SAVERS), ([nodes, edges], save) => {
-    const pairs = edges.filter(([a, b]) => a !== b).map((edge) => edge.map(String).sort().join('~'));
-    expect(read(save(write(nodes, edges)))).toMatchObject({ names: nodes.map(String).sort(), edges: [...new Set(pairs)].sort() });
+    const pairs = edges
+      .filter(([a, b]) => a !== b)
+      .map((edge) => edge.map(String).sort().join('~'));
+    expect(read(save(write(nodes, edges)))).toMatchObject({
+      names: nodes.map(String).sort(),
+      edges: [...new Set(pairs)].sort(),
+    });
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
 });
@@ -66,6 +112,7 @@ test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, wri
 test.each([
   ['a title', 'Friends, 2024\n\nFROM,TO\nAnn Lee,"Bo, Jr"\n', 'Ann Lee~Bo, Jr'],
   ['an unknown header over numbers', 'u,v\n1,2\n2,3', '1~2 2~3'],
+  ['a fence and a no-break space', '```csv\na b,c\na\u00A0b,d\n```', 'a b~c a b~d'],
   ['a separator line', 'sep=;\na;b\nb;c', 'a~b b~c'],
   ['NetworkX attributes', "a b {'w': 1, 'k': 2}\nb c {}", 'a~b b~c'],
   ['decimal commas', '1 2 0,5\n2 3 1,5', '1~2 2~3'],
@@ -86,6 +133,14 @@ test.each([
   '{"nodes":[{"id":"a","x":0.1,"y":0},{"id":"b","x":0.4,"y":0},{"id":"c","x":5,"y":5}]}',
 ])('positions are joined up to the radius: %j', (content) => {
   expect(read(content, { radius: 0.3 })).toMatchObject({ names: ['a', 'b', 'c'], edges: ['a~b'] });
+});
+
+test.each([
+  ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
+  ['1,2\n2,3\n3,n/a', '"n/a" is not'],
+  ['left,right\nAl,Bo', 'Line 1 was read as data'],
+])('a doubtful reading of %j is noted', (content, note) => {
+  expect(read(content).notes.join()).toContain(note);
 });
 
 test('what is folded is noted', () => {

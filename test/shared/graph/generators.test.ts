@@ -5,7 +5,8 @@ import { buildGraph, edgesOf } from '../../../shared/graph/graph.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
 
-const drawn = (spec: string, seed = 1) => edgesOf(generateGraph(spec, seed)).map((edge) => edge.join('-'));
+const drawn = (spec: string, seed = 1) =>
+  edgesOf(generateGraph(spec, seed)).map((edge) => edge.join('-'));
 
 test.each([
   ['clique:4', '0-1 0-2 0-3 1-2 1-3 2-3'],
@@ -33,9 +34,14 @@ test.each([
 
 test('the cell search finds the pairs that a full search finds', () => {
   const random = randomStream(1, 'points');
-  const points = Array.from({ length: 80 }, (): Point => [random() - 0.5, random() - 0.5, random() / 5]);
+  const points = Array.from(
+    { length: 80 },
+    (): Point => [random() - 0.5, random() - 0.5, random() / 5],
+  );
   const near = points.flatMap(([x, y, z], a) =>
-    points.flatMap(([u, v, w], b) => (a < b && Math.hypot(x - u, y - v, z - w) <= 0.2 ? [[a, b]] : [])),
+    points.flatMap(([u, v, w], b) =>
+      a < b && Math.hypot(x - u, y - v, z - w) <= 0.2 ? [[a, b]] : [],
+    ),
   );
   expect(edgesOf(buildGraph(points.map(String), pairsWithin(points, 0.2)))).toEqual(near);
 });
