@@ -4,8 +4,11 @@ import { InputError } from '../../shared/input-error.ts';
 import { version } from '../version.ts';
 import { addDetectCommand } from './detect.ts';
 import { addGraphCommand } from './graph.ts';
+import { addLowerBoundCommand } from './lower-bound.ts';
 import { printable } from './output.ts';
 import { addServeCommand } from './serve.ts';
+import { addSimCommand } from './sim.ts';
+import { addSweepCommand } from './sweep.ts';
 import { addToneCommand } from './tone.ts';
 
 const EXIT_FAILED = 1;
@@ -21,6 +24,9 @@ addGraphCommand(program);
 addToneCommand(program);
 addDetectCommand(program);
 addServeCommand(program);
+addSimCommand(program);
+addSweepCommand(program);
+addLowerBoundCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,98 @@
+import type { Command } from 'commander';
+import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { checkSettings } from '../../shared/simulation/simulate.ts';
+import { type Summary, summarize, trialSeeds } from '../../shared/simulation/summary.ts';
+import type { Trial } from '../../shared/simulation/trial.ts';
+import { runOnWorkers } from '../simulation/trial-pool.ts';
+import { printable, printJson } from './output.ts';
+import { withProgressBar } from './progress-bar.ts';
+import { formatTable } from './table.ts';
+import { addTrialOptions, type TrialOptions } from './trial-options.ts';
+
+interface SimOptions extends TrialOptions {
+  algorithm: string;
+  graph: string;
+}
+
+export function addSimCommand(program: Command): void {
+  const command = program
+    .command('sim')
+    .description('simulate an algorithm offline')
+    .requiredOption('--algorithm <name>', 'one of those listed below')
+    .requiredOption('--graph <graph>', 'a generator such as disk:100,0.2, or a file')
+    .option('--per-node', "list each node's state, decision time and beeps");
+  addTrialOptions(command, 1)
+    .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
+    .addHelpText(
+      'after',
+      '\nExample:\n  beeproom sim --algorithm room --graph disk:100,0.2 --trials 200',
+    )
+    .action(sim);
+}
+
+async function sim({ graph: source, workers, json, ...options }: SimOptions) {
+  const { title } = findAlgorithm(options.algorithm);
+  const settings = checkSettings(options);
+  const graph = source; // GRAPH
+  const seeds = trialSeeds(settings.seed, settings.trials);
+  const [runs] = await withProgressBar(seeds.length, 'trials', (show) =>
+    runOnWorkers([{ graph, settings, seeds }], workers, show),
+  );
+  const summary = summarize(runs!);
+  if (json) printJson({ graph: source, settings, ...summary });
+  else
+    console.log(
+      printable(`${title} on ${source}, simulated, seed ${settings.seed}\n\n${describe(summary)}`),
+    );
+}
+
+function describe(summary: Summary): string {
+  const { trials, failed, withConflict, relapsed, validShare, runs } = summary;
+  const figures = [
+    ['Slots to a stable MIS', summary.slots],
+    ["A node's own decision, slots", summary.decisionSlots],
+    ['Beeps per node', summary.beepsPerNode],
+    ['Members', summary.misSize],
+  ] as const;
+  const failure = runs.find((run) => run.slots === null);
+  return [
+    formatTable([
+      ['', 'mean', 'median', 'p95', 'max'],
+      ...figures.map(([label, { mean, median, p95, max }]) => [label, mean, median, p95, max]),
+    ]),
+    `Trials: ${trials}. Failed: ${failed}. Had a conflict: ${withConflict}. Relapsed: ${relapsed}. ` +
+      `Valid in ${(100 * validShare).toFixed(1)}% of slots.`,
+    ...(failure ? [describeFailure(failure)] : []),
+    ...runs.flatMap(describeNodes),
+  ].join('\n\n');
+}
+
+function describeFailure({ seed, simulatedSlots, end }: Trial): string {
+  return (
+    `The table leaves out failed trials. The first (--seed ${seed}) gave up after ${simulatedSlots} slots.\n` +
+    `Conflicts: ${end.conflicts}. Uncovered: ${end.uncovered}. Competing: ${end.competing}. Asleep: ${end.asleep}.`
+  );
+}
+
+function describeNodes({ seed, perNode }: Trial): string[] {
+  if (!perNode) return [];
+  const rows = perNode.map(({ name, state, decisionSlots, beeps }) => [
+    name,
+    state,
+    decisionSlots,
+    beeps,
+  ]);
+  return [formatTable([[`Node (seed ${seed})`, 'state', 'decision', 'beeps'], ...rows])];
+}
+
+function describeAlgorithms(): string {
+  return algorithms
+    .flatMap(({ name, title, assumes, parameters }) => [
+      `  ${name.padEnd(20)}${title}; assumes ${assumes.join(', ') || 'nothing'}`,
+      ...Object.entries(parameters).map(
+        ([key, parameter]) =>
+          `    ${`${key}=${parameter.default}`.padEnd(18)}${parameter.description}; ${parameter.min} to ${parameter.max}`,
+      ),
+    ])
+    .join('\n');
+}

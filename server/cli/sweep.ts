@@ -1,0 +1,142 @@
+import { access, constants, mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Command } from 'commander';
+import { stringify } from 'csv-stringify/sync';
+import type { Algorithm } from '../../shared/algorithms/algorithm.ts';
+import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { InputError } from '../../shared/input-error.ts';
+import { linePlot } from '../../shared/plot/line-plot.ts';
+import { checkSettings } from '../../shared/simulation/simulate.ts';
+import { summarize, trialSeeds } from '../../shared/simulation/summary.ts';
+import type { Trial } from '../../shared/simulation/trial.ts';
+import { runOnWorkers } from '../simulation/trial-pool.ts';
+import { integerIn } from './arguments.ts';
+import { printable, printJson } from './output.ts';
+import { withProgressBar } from './progress-bar.ts';
+import { formatTable } from './table.ts';
+import { addTrialOptions, type TrialOptions } from './trial-options.ts';
+
+const SIZE_PLACEHOLDER = /(?<=:.*)N/g;
+
+interface SweepOptions extends TrialOptions {
+  algorithms: string;
+  graph: string;
+  sizes: number[];
+  out: string;
+}
+
+type Row = ReturnType<typeof rowOf>;
+
+export function addSweepCommand(program: Command): void {
+  const command = program
+    .command('sweep')
+    .description('simulate algorithms over graph sizes, and write a CSV and an SVG plot')
+    .requiredOption('--algorithms <list>', 'names, with commas between')
+    .requiredOption('--graph <generator>', 'with N for the size, as in gnp:N,0.5 or grid:NxN')
+    .requiredOption('--sizes <list>', 'values for N, with commas between', (text) =>
+      text.split(',').map(integerIn(1, 1e7)),
+    )
+    .requiredOption('--out <stem>', 'write STEM.csv and STEM.svg');
+  addTrialOptions(command, 20)
+    .addHelpText(
+      'after',
+      '\nExample:\n  beeproom sweep --algorithms room,known-size --graph gnp:N,0.5 --sizes 16,64,256 --out scaling',
+    )
+    .action(sweep);
+}
+
+async function sweep({
+  algorithms,
+  graph,
+  sizes,
+  out,
+  workers,
+  json,
+  set = {},
+  ...options
+}: SweepOptions) {
+  if (graph.search(SIZE_PLACEHOLDER) < 0) {
+    throw new InputError(`Put N where the size goes, as in clique:N. "${graph}" has none.`);
+  }
+  const chosen = [...new Set(algorithms.split(',').map((name) => findAlgorithm(name.trim())))];
+  const unused = Object.keys(set).find((name) => !chosen.some((algorithm) => has(algorithm, name)));
+  if (unused) throw new InputError(`None of these algorithms has a parameter "${unused}".`);
+  const stem = out.replace(/\.(csv|svg)$/i, '');
+  await prepareFolder(dirname(stem));
+
+  const seeds = trialSeeds(options.seed, options.trials);
+  const jobs = chosen.flatMap((algorithm) => {
+    const own = Object.fromEntries(Object.entries(set).filter(([name]) => has(algorithm, name)));
+    const settings = checkSettings({ ...options, algorithm: algorithm.name, set: own });
+    return sizes
+      .toSorted((a, b) => a - b)
+      .map((size) => ({ graph: graph.replace(SIZE_PLACEHOLDER, String(size)), settings, seeds }));
+  });
+  const results = await withProgressBar(jobs.length * seeds.length, 'trials', (show) =>
+    runOnWorkers(jobs, workers, show),
+  );
+  const rows = jobs.map((job, index) => rowOf(job.settings.algorithm, job.graph, results[index]!));
+
+  const files = { csv: `${stem}.csv`, svg: `${stem}.svg` };
+  await writeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
+  await writeFile(files.svg, plot(graph, rows));
+  if (json) return printJson({ simulated: true, ...files, rows });
+  const table = formatTable([
+    ['Simulated', 'nodes', 'median slots', 'p95', 'failed'],
+    ...rows.map((row) => [row.algorithm, row.nodes, row.medianSlots, row.p95Slots, row.failed]),
+  ]);
+  console.log(printable(`${table}\n\nWrote ${files.csv} and ${files.svg}.`));
+}
+
+function has({ parameters }: Algorithm, name: string): boolean {
+  return Object.hasOwn(parameters, name);
+}
+
+/** Fails before the trials, and not after them. */
+async function prepareFolder(folder: string) {
+  try {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  } catch (cause) {
+    throw new InputError(`Cannot write into ${folder}. Choose another --out.`, { cause });
+  }
+}
+
+function rowOf(algorithm: string, graph: string, runs: Trial[]) {
+  const { trials, failed, withConflict, slots, decisionSlots, beepsPerNode } = summarize(runs);
+  return {
+    algorithm,
+    graph,
+    medium: 'simulated',
+    nodes: runs[0]!.nodes,
+    trials,
+    failed,
+    withConflict,
+    meanSlots: slots.mean,
+    medianSlots: slots.median,
+    p95Slots: slots.p95,
+    meanDecisionSlots: decisionSlots.mean,
+    meanBeepsPerNode: beepsPerNode.mean,
+  };
+}
+
+function plot(graph: string, rows: Row[]): string {
+  const nodeCounts = [...new Set(rows.map((row) => row.nodes))];
+  const measured = [...new Set(rows.map((row) => row.algorithm))].map((label) => ({
+    label,
+    points: rows
+      .filter((row) => row.algorithm === label)
+      .map((row) => [row.nodes, row.medianSlots ?? Number.NaN] as const),
+  }));
+  const bound = (label: string, power: number) => ({
+    label,
+    reference: true,
+    points: nodeCounts.map((n) => [n, Math.log2(n) ** power] as const),
+  });
+  return linePlot({
+    title: `Slots to a stable MIS on ${graph} (simulated)`,
+    x: { label: 'nodes, n', log: true },
+    y: { label: 'median slots', log: true },
+    series: [...measured, bound('log² n', 2), bound('log³ n', 3)],
+  });
+}

@@ -1,0 +1,85 @@
+import { availableParallelism } from 'node:os';
+import { type Command, InvalidArgumentError } from 'commander';
+import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/simulate.ts';
+import {
+  DEFAULT_HOLD,
+  DEFAULT_MAX_SLOTS,
+  type TrialSettings,
+} from '../../shared/simulation/trial.ts';
+import { integerIn, numberIn } from './arguments.ts';
+
+export interface TrialOptions extends Omit<TrialSettings, 'algorithm'> {
+  seed: number;
+  trials: number;
+  workers: number;
+  json?: boolean;
+}
+
+export function addSamplingOptions(command: Command, defaultTrials: number): Command {
+  return command
+    .option(
+      '--seed <number>',
+      'the same seed gives the same result',
+      integerIn(0, Number.MAX_SAFE_INTEGER),
+      1,
+    )
+    .option('--trials <count>', 'independent trials', integerIn(1, MAX_TRIALS), defaultTrials)
+    .option('--json', 'print one JSON value');
+}
+
+/** The options that `sim` and `sweep` share. */
+export function addTrialOptions(command: Command, defaultTrials: number): Command {
+  return addSamplingOptions(command, defaultTrials)
+    .option('--set <name=value>', "change an algorithm's parameter; repeatable", addSettings)
+    .option(
+      '--hold <slots>',
+      'the stable streak that ends a trial',
+      integerIn(1, MAX_SLOTS),
+      DEFAULT_HOLD,
+    )
+    .option(
+      '--max-slots <slots>',
+      'fail a trial whose streak has not begun by then',
+      integerIn(1, MAX_SLOTS),
+      DEFAULT_MAX_SLOTS,
+    )
+    .option('--workers <count>', 'threads to use', integerIn(1, 256), availableParallelism())
+    .optionsGroup('The adversary:')
+    .option(
+      '--wake <schedule>',
+      'together (default), staggered[:SLOTS], beep[:NAME,...] or NAME@SLOT,...',
+    )
+    .option(
+      '--crash <list>',
+      'nodes that stop for good: NAME@SLOT or 10%@SLOT, with commas between',
+    )
+    .option('--join <list>', 'nodes that are absent until a slot, written like --crash')
+    .option('--miss <probability>', 'that a node misses a beep', numberIn(0, 1))
+    .option('--false-alarm <probability>', 'that a node hears a beep in silence', numberIn(0, 1))
+    .option(
+      '--repeat <count>',
+      'send each slot an odd number of times and take the majority',
+      integerIn(1, 99),
+    )
+    .option('--arbitrary-start', 'start a self-stabilizing algorithm from random states')
+    .option(
+      '--size-bound <N>',
+      'the bound on the number of nodes that they are told',
+      integerIn(4, 1e9),
+    )
+    .option('--without <list>', 'withhold sender-detection, wake-on-beep or both', (text) =>
+      text.split(','),
+    )
+    .option('--experiment', "run even if the algorithm's assumptions are broken");
+}
+
+function addSettings(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const entries = text.split(',').map((setting) => {
+    const [, name, value] = /^\s*(\w+)\s*=\s*(\S+)\s*$/.exec(setting) ?? [];
+    if (!name || !Number.isFinite(Number(value))) {
+      throw new InvalidArgumentError('Give a name and a number, as in c=3.');
+    }
+    return [name, Number(value)];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}

@@ -1,0 +1,52 @@
+import { randomStream } from '../random.ts';
+import { mean } from '../statistics.ts';
+import { type Spread, spreadOf } from './spread.ts';
+import type { Trial } from './trial.ts';
+
+/** Every field is null when no trial reached a stable MIS. */
+type Figures = Record<keyof Spread, number | null>;
+
+export interface Summary {
+  simulated: true;
+  trials: number;
+  failed: number;
+  withConflict: number;
+  relapsed: number;
+  slots: Figures;
+  /** Over the trials, the mean decision time of a trial's nodes. */
+  decisionSlots: Figures;
+  beepsPerNode: Figures;
+  misSize: Figures;
+  validShare: number;
+  runs: Trial[];
+}
+
+/**
+ * The first trial takes the seed itself, so that any trial can be rerun alone. The rest are drawn,
+ * not counted up, so that seeds 1 and 2 share no trials.
+ */
+export function trialSeeds(seed: number, trials: number): number[] {
+  const random = randomStream(seed, 'trials');
+  return Array.from({ length: trials }, (_, trial) =>
+    trial === 0 ? seed : Math.floor(random() * 2 ** 32),
+  );
+}
+
+export function summarize(runs: Trial[]): Summary {
+  const settled = runs.filter((run) => run.slots !== null);
+  const figures = (of: (run: Trial) => number | null): Figures =>
+    spreadOf(settled.map(of)) ?? { mean: null, median: null, p95: null, max: null };
+  return {
+    simulated: true,
+    trials: runs.length,
+    failed: runs.length - settled.length,
+    withConflict: runs.filter((run) => run.hadConflict).length,
+    relapsed: runs.filter((run) => run.relapsed).length,
+    slots: figures((run) => run.slots),
+    decisionSlots: figures((run) => run.decisionSlots?.mean ?? null),
+    beepsPerNode: figures((run) => run.beepsPerNode),
+    misSize: figures((run) => run.mis.length),
+    validShare: mean(runs.map((run) => run.validShare)),
+    runs,
+  };
+}

@@ -1,0 +1,88 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { generateGraph } from '../../shared/graph/generators.ts';
+import { type Random, randomStream } from '../../shared/random.ts';
+import type { Summary } from '../../shared/simulation/summary.ts';
+import type { Benchmark } from './figure.ts';
+
+const CLI = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`;
+
+/** Runs the built command on one worker. Its CPU time includes start-up and every thread. */
+function sim(flags: string) {
+  const startMs = performance.now();
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [
+      '--import',
+      REPORT_USAGE,
+      CLI,
+      'sim',
+      '--algorithm',
+      'room',
+      '--workers',
+      '1',
+      '--json',
+      ...flags.split(' '),
+    ],
+    { encoding: 'utf8', maxBuffer: 2 ** 28 },
+  );
+  const wallS = (performance.now() - startMs) / 1000;
+  const usage: NodeJS.ResourceUsage = JSON.parse(stderr);
+  const { runs, failed }: Summary = JSON.parse(stdout);
+  if (failed > 0) throw new Error(`sim ${flags} did not reach a stable MIS.`);
+  return {
+    wallS,
+    cpuS: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    peakGb: (usage.maxRSS * 1024) / 1e9,
+    nodeSlots: runs.reduce((sum, run) => sum + run.nodes * run.simulatedSlots, 0),
+  };
+}
+
+/** The yardstick: one generator a node, resumed in every slot, with no rules and no referee. */
+function plainLoopRate(slots: number): number {
+  function* chatter(random: Random): Generator<boolean, never, boolean> {
+    let heard = false;
+    while (true) heard = yield !heard && random() < 1 / 4;
+  }
+  const { names, offsets, neighbours } = generateGraph('disk:100,0.2', 1);
+  const nodes = names.map((name) => chatter(randomStream(1, name)));
+  let [heard, next] = [new Uint8Array(nodes.length), new Uint8Array(nodes.length)];
+  const before = process.cpuUsage();
+  for (let slot = 0; slot < slots; slot++) {
+    for (let node = 0; node < nodes.length; node++) {
+      if (!nodes[node]!.next(heard[node] === 1).value) continue;
+      for (let at = offsets[node]!; at < offsets[node + 1]!; at++) next[neighbours[at]!] = 1;
+    }
+    [heard, next] = [next, heard.fill(0)];
+  }
+  return (slots * nodes.length) / process.cpuUsage(before).user;
+}
+
+const benchmark: Benchmark = async () => {
+  const disk = sim('--graph disk:100,0.2 --trials 3000');
+  const tenth = sim('--graph grid:316x316 --hold 20');
+  const million = sim('--graph grid:1000x1000 --hold 20');
+  const unit = 'M node-slots/s';
+  return [
+    {
+      what: 'room on disk:100,0.2, by CPU time',
+      value: disk.nodeSlots / disk.cpuS / 1e6,
+      unit,
+      atLeast: 30,
+    },
+    { what: 'a bare generator loop on the same graph', value: plainLoopRate(300_000), unit },
+    { what: 'grid:1000x1000 to a stable MIS', value: million.wallS, unit: 's', atMost: 30 },
+    { what: 'its CPU time', value: million.cpuS, unit: 's' },
+    { what: 'its peak memory', value: million.peakGb, unit: 'GB', atMost: 1.5 },
+    {
+      what: 'its CPU time over that of grid:316x316',
+      value: million.cpuS / tenth.cpuS,
+      unit: 'times',
+      atMost: 15,
+    },
+  ];
+};
+
+export default benchmark;

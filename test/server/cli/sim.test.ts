@@ -1,0 +1,48 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { simulate } from '../../../shared/simulation/simulate.ts';
+import { beeproom, scratchFolder } from '../../support/cli.ts';
+
+const run = (line: string, ...more: string[]) => beeproom(...line.split(' '), ...more);
+
+test('worker threads give the result of a single thread', async () => {
+  const { stdout } = await run(
+    'sim --algorithm room --graph disk:20,0.3 --seed 7 --trials 9 --miss 0.1 --hold 20 --workers 2 --json',
+  );
+  expect(JSON.parse(stdout)).toMatchObject(
+    simulate({ algorithm: 'room', graph: 'disk:20,0.3', seed: 7, trials: 9, miss: 0.1, hold: 20 }),
+  );
+});
+
+test("the table says it is simulated, and uses a file's names", async () => {
+  const file = join(scratchFolder(), 'pair.txt');
+  writeFileSync(file, 'ada bob\n');
+  const { stdout } = await run('sim --algorithm luby --per-node --graph', file);
+  expect(stdout).toMatch(
+    /simulated.*Slots to a stable MIS +13 +13 +13 +13.*\nada +(mis|inactive) +13/s,
+  );
+});
+
+test('a broken assumption is bad input', async () => {
+  const result = await run(
+    'sim --algorithm luby --graph ring:9 --wake staggered --trials 5 --json',
+  );
+  expect(result).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/same slot/) });
+});
+
+test('a sweep writes a row for each algorithm and size, and plots them beside the bounds', async () => {
+  const stem = join(scratchFolder(), 'new', 'sweep');
+  await run(
+    'sweep --algorithms room,luby --graph grid:NxN --sizes 3,2 --set c=5 --trials 2 --hold 5 --out',
+    stem,
+  );
+  const rows = readFileSync(`${stem}.csv`, 'utf8').trim().split('\n').slice(1);
+  expect(rows.map((row) => row.split(',', 4).join(' '))).toEqual([
+    'room grid:2x2 simulated 4',
+    'room grid:3x3 simulated 9',
+    'luby grid:2x2 simulated 4',
+    'luby grid:3x3 simulated 9',
+  ]);
+  expect(readFileSync(`${stem}.svg`, 'utf8')).toMatch(/room.*luby.*log² n.*log³ n/s);
+});

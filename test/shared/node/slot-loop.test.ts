@@ -1,0 +1,98 @@
+import { expect, test } from 'vitest';
+import {
+  type Action,
+  type Assumption,
+  BEEP,
+  defineAlgorithm,
+  LISTEN,
+  listenFor,
+  listenUpTo,
+} from '../../../shared/algorithms/algorithm.ts';
+import { type NodePlan, nodePlanSchema } from '../../../shared/node/plan.ts';
+import { SlotLoop } from '../../../shared/node/slot-loop.ts';
+import { planNodes } from '../../../shared/simulation/adversary.ts';
+
+/** Plays a script against a channel written as 1 (beep), 0 (silence) and ? (could not listen). */
+function play(
+  script: Action[],
+  channel: string,
+  changes: Partial<NodePlan> = {},
+  assumes: Assumption[] = [],
+) {
+  const answers: boolean[] = [];
+  const algorithm = defineAlgorithm({
+    name: 'script',
+    assumes,
+    *run() {
+      for (const action of script) answers.push(yield action);
+    },
+  });
+  const [plan] = planNodes({ algorithm: 'script' }, ['a'], 1, algorithm);
+  const loop = new SlotLoop({ ...plan!, ...changes }, algorithm);
+  const beeps = [...channel].map((mark, slot) => {
+    const beeped = loop.beeps(slot);
+    loop.finish(mark === '?' ? null : mark === '1');
+    return Number(beeped);
+  });
+  return { beeps: beeps.join(''), answers, loop };
+}
+
+test('a beeper hears only with sender detection', () => {
+  expect(play([BEEP, LISTEN], '11').answers).toEqual([false, true]);
+  expect(play([BEEP, LISTEN], '11', {}, ['sender-detection']).answers).toEqual([true, true]);
+});
+
+test('a beep cuts listenUpTo short, but not listenFor', () => {
+  expect(play([listenUpTo(3), BEEP], '10000').beeps).toBe('01000');
+  expect(play([listenFor(3), BEEP], '10000')).toMatchObject({
+    beeps: '00010',
+    answers: [true, false],
+  });
+});
+
+test('a beep wakes a sleeper for the next slot, and only under wake-on-beep', () => {
+  expect(play([BEEP], '01000', { wakeSlot: 4 }, ['wake-on-beep']).beeps).toBe('00100');
+  expect(play([BEEP], '01000', { wakeSlot: 4 }).beeps).toBe('00001');
+});
+
+test('the host wakes a sleeper once', () => {
+  const { loop } = play([BEEP, LISTEN], '00', { wakeSlot: null });
+  expect(loop.state).toBe('asleep');
+  loop.wake();
+  expect(loop.beeps(2)).toBe(true);
+  loop.finish(false);
+  loop.wake();
+  expect(loop.beeps(3)).toBe(false);
+});
+
+test('a crashed node is silent and away', () => {
+  const { beeps, loop } = play([BEEP, BEEP, BEEP], '111', { crashSlot: 1 });
+  expect([beeps, loop.state]).toEqual(['100', 'away']);
+});
+
+test('repeats start on a boundary, and the majority of the slots listened to counts', () => {
+  const played = play([BEEP, LISTEN, LISTEN, LISTEN], '000000110100?1?', {
+    repeat: 3,
+    wakeSlot: 1,
+  });
+  expect(played).toMatchObject({ beeps: '000111000000000', answers: [false, true, false, true] });
+});
+
+test.each(['slot', 'sizeBound'] as const)(
+  'an algorithm cannot read %s without assuming it',
+  (field) => {
+    const algorithm = defineAlgorithm({
+      name: 'cheat',
+      *run(node) {
+        yield node[field] > 0 ? BEEP : LISTEN;
+      },
+    });
+    const [plan] = planNodes({ algorithm: 'cheat' }, ['a'], 1, algorithm);
+    expect(() => new SlotLoop(plan!, algorithm).beeps(0)).toThrow(/cheat must list/);
+  },
+);
+
+test('a plan survives JSON', () => {
+  const [plan] = planNodes({ algorithm: 'known-size', crash: 'a@9' }, ['a'], 1);
+  expect(nodePlanSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
+});

@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { generateGraph } from '../../../shared/graph/generators.ts';
+import { neighboursOf } from '../../../shared/graph/graph.ts';
+import { NODE_STATES, type NodeState } from '../../../shared/node/state.ts';
+import { Referee } from '../../../shared/referee/referee.ts';
+
+test('the running verdict equals one worked out from scratch', () => {
+  const changes = fc.array(fc.tuple(fc.nat(4), fc.constantFrom(...NODE_STATES)), {
+    minLength: 20,
+    maxLength: 40,
+  });
+  fc.assert(
+    fc.property(fc.nat(), changes, (seed, changes) => {
+      const graph = generateGraph('gnp:5,0.5', seed);
+      const referee = new Referee(graph);
+      const states = graph.names.map((): NodeState => 'asleep');
+      const membersBeside = (node: number) =>
+        [...neighboursOf(graph, node)].filter((other) => states[other] === 'mis');
+      for (const [node, state] of changes) {
+        referee.setState(node, state);
+        states[node] = state;
+        const conflicts = states.flatMap((own, a) =>
+          own === 'mis'
+            ? membersBeside(a)
+                .filter((b) => a < b)
+                .map((b) => [a, b])
+            : [],
+        );
+        const uncovered = [...states.keys()].filter(
+          (a) => !['mis', 'away'].includes(states[a]!) && membersBeside(a).length === 0,
+        );
+        const valid = conflicts.length + uncovered.length === 0;
+        const stable = valid && !states.includes('competing') && !states.includes('asleep');
+        expect([referee.conflicts(), referee.uncovered(), referee.valid, referee.stable]).toEqual([
+          conflicts,
+          uncovered,
+          valid,
+          stable,
+        ]);
+      }
+    }),
+    { seed: 1, numRuns: 50 },
+  );
+});
