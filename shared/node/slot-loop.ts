@@ -15,8 +15,8 @@ export class SlotLoop {
   state: NodeState = 'asleep';
 
   #beeping = false;
-  /** What remains of the current action. Sleep is an endless listen, which a beep may cut short. */
-  #slotsLeft = NEVER;
+  /** Where the current action ends. Sleep is an endless listen, which a beep may cut short. */
+  #lastSlot = NEVER;
   #endsOnBeep: boolean;
   #heard = false;
   #slot = 0;
@@ -49,18 +49,35 @@ export class SlotLoop {
 
   /** Takes the raw channel. Null, for a slot the node could not listen to, casts no vote. */
   finish(heard: boolean | null): void {
+    this.finishThrough(this.#slot, heard);
+  }
+
+  /**
+   * The simulator's short cut through a long listen. After `beeps`, it may leave the loop alone
+   * until this slot, or if `endsOnBeep` until a beep, and then call `finishThrough`.
+   */
+  get dueSlot(): number {
+    return this.#repeat > 1 ? this.#slot : Math.min(this.#lastSlot, this.#nextEventSlot - 1);
+  }
+
+  get endsOnBeep(): boolean {
+    return this.#endsOnBeep;
+  }
+
+  /** Finishes every slot up to this one, given whether any of them held a beep. */
+  finishThrough(slot: number, heard: boolean | null): void {
     if (this.#repeat > 1) {
       if (heard !== null) this.#votes += heard ? 1 : -1;
-      if ((this.#slot + 1) % this.#repeat !== 0) return;
+      if ((slot + 1) % this.#repeat !== 0) return;
       heard = this.#votes > 0;
       this.#votes = 0;
     }
     if (heard === true && (!this.#beeping || this.#senderDetection)) {
       this.#heard = true;
-      if (this.#endsOnBeep) this.#slotsLeft = 1;
+      if (this.#endsOnBeep) this.#lastSlot = slot;
     }
-    if (--this.#slotsLeft > 0) return;
-    if (this.#life) this.#resume(this.#life, this.#slot + 1);
+    if (slot < this.#lastSlot) return;
+    if (this.#life) this.#resume(this.#life, slot + 1);
     else this.wake();
   }
 
@@ -103,13 +120,13 @@ export class SlotLoop {
     const action = step.value;
     this.#beeping = action === BEEP;
     this.#endsOnBeep = action < 0;
-    this.#slotsLeft = Math.abs(action);
+    this.#lastSlot = slot + (Math.abs(action) || 1) * this.#repeat - 1;
   }
 
   #halt(): void {
     this.#life = undefined;
     this.#beeping = false;
     this.#endsOnBeep = false;
-    this.#slotsLeft = NEVER;
+    this.#lastSlot = NEVER;
   }
 }

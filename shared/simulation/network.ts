@@ -22,6 +22,10 @@ export class Network {
   readonly #states: NodeState[];
   readonly #beeping: Uint8Array;
   readonly #heard: Uint8Array;
+  /** Nodes in a long listen are left alone until they are due. This gathers what they hear. */
+  readonly #heardSince: Uint8Array;
+  readonly #dueSlots: Int32Array;
+  readonly #endsOnBeep: Uint8Array;
   readonly #medium: OfflineMedium;
 
   constructor(
@@ -41,30 +45,46 @@ export class Network {
     this.#beeping = new Uint8Array(nodeCount);
     this.#heard = new Uint8Array(nodeCount);
     this.#medium = medium;
-    for (let node = 0; node < nodeCount; node++) this.referee.setState(node, 'away');
+    this.#heardSince = new Uint8Array(nodeCount);
+    this.#dueSlots = this.#firstSlots.map((slot) => slot - 1);
+    this.#endsOnBeep = new Uint8Array(nodeCount);
+    this.#loops.forEach((loop, node) => {
+      this.referee.setState(node, 'away');
+      if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
+    });
   }
 
   step(): void {
-    const { slot, beepCounts } = this;
-    const loops = this.#loops;
-    const firstSlots = this.#firstSlots;
-    const states = this.#states;
-    const beeping = this.#beeping;
+    const { slot } = this;
     const heard = this.#heard;
+    const heardSince = this.#heardSince;
+    const dueSlots = this.#dueSlots;
+    const endsOnBeep = this.#endsOnBeep;
 
-    for (let node = 0; node < loops.length; node++) {
-      const beeps = slot >= firstSlots[node]! && loops[node]!.beeps(slot) ? 1 : 0;
-      beeping[node] = beeps;
-      beepCounts[node]! += beeps;
-    }
-    this.#medium(beeping, heard);
-    for (let node = 0; node < loops.length; node++) {
-      if (slot < firstSlots[node]!) continue;
-      const loop = loops[node]!;
-      loop.finish(heard[node] === 1);
-      if (loop.state !== states[node]) this.#noteChange(node, loop.state);
+    this.#medium(this.#beeping, heard);
+    for (let node = 0; node < heard.length; node++) {
+      const hears = heardSince[node]! | heard[node]!;
+      const isDue = slot >= dueSlots[node]! || (hears & endsOnBeep[node]!) === 1;
+      heardSince[node] = isDue ? 0 : hears;
+      if (!isDue) continue;
+
+      const loop = this.#loops[node]!;
+      if (slot >= this.#firstSlots[node]!) {
+        this.beepCounts[node]! += this.#beeping[node]!;
+        loop.finishThrough(slot, hears === 1);
+        if (loop.state !== this.#states[node]) this.#noteChange(node, loop.state);
+      }
+      this.#prepare(node, loop, slot + 1);
     }
     this.slot++;
+  }
+
+  /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
+  #prepare(node: number, loop: SlotLoop, slot: number): void {
+    this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
+    this.#endsOnBeep[node] = loop.endsOnBeep ? 1 : 0;
+    // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
+    this.#dueSlots[node] = loop.state === this.#states[node] ? loop.dueSlot : slot;
   }
 
   #noteChange(node: number, state: NodeState): void {
