@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { isGraphSpec } from '../../shared/graph/generators.ts';
 import { checkSettings } from '../../shared/simulation/simulate.ts';
 import { type Summary, summarize, trialSeeds } from '../../shared/simulation/summary.ts';
 import type { Trial } from '../../shared/simulation/trial.ts';
+import { loadGraph } from '../graph-files/load.ts';
 import { runOnWorkers } from '../simulation/trial-pool.ts';
+import { numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 import { formatTable } from './table.ts';
@@ -12,6 +16,7 @@ import { addTrialOptions, type TrialOptions } from './trial-options.ts';
 interface SimOptions extends TrialOptions {
   algorithm: string;
   graph: string;
+  radius?: number;
 }
 
 export function addSimCommand(program: Command): void {
@@ -20,6 +25,11 @@ export function addSimCommand(program: Command): void {
     .description('simulate an algorithm offline')
     .requiredOption('--algorithm <name>', 'one of those listed below')
     .requiredOption('--graph <graph>', 'a generator such as disk:100,0.2, or a file')
+    .option(
+      '--radius <distance>',
+      'for a file of positions: link nodes this close',
+      numberIn(0, 1e12),
+    )
     .option('--per-node', "list each node's state, decision time and beeps");
   addTrialOptions(command, 1)
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
@@ -30,10 +40,10 @@ export function addSimCommand(program: Command): void {
     .action(sim);
 }
 
-async function sim({ graph: source, workers, json, ...options }: SimOptions) {
+async function sim({ graph: source, radius, workers, json, ...options }: SimOptions) {
   const { title } = findAlgorithm(options.algorithm);
   const settings = checkSettings(options);
-  const graph = source; // GRAPH
+  const graph = await specOrGraph(source, settings.seed, radius);
   const seeds = trialSeeds(settings.seed, settings.trials);
   const [runs] = await withProgressBar(seeds.length, 'trials', (show) =>
     runOnWorkers([{ graph, settings, seeds }], workers, show),
@@ -44,6 +54,14 @@ async function sim({ graph: source, workers, json, ...options }: SimOptions) {
     console.log(
       printable(`${title} on ${source}, simulated, seed ${settings.seed}\n\n${describe(summary)}`),
     );
+}
+
+/** A generator stays as text, so that each trial draws its own graph. */
+async function specOrGraph(source: string, seed: number, radius?: number) {
+  if (isGraphSpec(source) && !existsSync(source)) return source;
+  const { graph, notes } = await loadGraph(source, { seed, radius });
+  for (const note of notes) console.error(printable(`note: ${note}`));
+  return graph;
 }
 
 function describe(summary: Summary): string {

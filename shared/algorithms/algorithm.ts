@@ -1,28 +1,10 @@
 import type { NodeState } from '../node/state.ts';
+import type { Action } from './action.ts';
 
 export type AlgorithmState = Exclude<NodeState, 'asleep' | 'away'>;
 
 export type Assumption =
   'size-bound' | 'slot-number' | 'sender-detection' | 'wake-on-beep' | 'common-start';
-
-/** A count of slots to listen for, negative if a beep cuts it short. Zero is a beep. */
-export type Action = number & { readonly unit: 'action' };
-
-export const BEEP = 0 as Action;
-export const LISTEN = 1 as Action;
-
-/** Listens for all of these slots, and answers whether any held a beep. */
-export function listenFor(slots: number): Action {
-  if (!Number.isInteger(slots) || slots < 1) {
-    throw new RangeError(`A node listens for a whole number of slots from 1 up, not ${slots}.`);
-  }
-  return slots as Action;
-}
-
-/** Like `listenFor`, but ends with the first beep. */
-export function listenUpTo(slots: number): Action {
-  return -listenFor(slots) as Action;
-}
 
 /** Yields actions. Each `yield` answers whether the node heard a beep. */
 export type Slots<Result = void> = Generator<Action, Result, boolean>;

@@ -1,4 +1,5 @@
-import { BEEP, defineAlgorithm, LISTEN, log2 } from './algorithm.ts';
+import { BEEP, LISTEN } from './action.ts';
+import { defineAlgorithm, log2 } from './algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Scott, Jeavons and Xu, PODC 2013. */

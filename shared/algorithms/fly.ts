@@ -1,4 +1,5 @@
-import { BEEP, defineAlgorithm, LISTEN, log2, sizeBoundFor } from './algorithm.ts';
+import { BEEP, LISTEN } from './action.ts';
+import { defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Afek et al., Science 331 (2011), with the size bound standing in for the degree bound. */

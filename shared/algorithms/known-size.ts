@@ -1,9 +1,7 @@
+import { BEEP, LISTEN, listenUpTo } from './action.ts';
 import {
   type AlgorithmState,
-  BEEP,
   defineAlgorithm,
-  LISTEN,
-  listenUpTo,
   log2,
   type NodeContext,
   type Slots,

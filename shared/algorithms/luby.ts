@@ -1,4 +1,5 @@
-import { BEEP, defineAlgorithm, LISTEN, log2, sizeBoundFor } from './algorithm.ts';
+import { BEEP, LISTEN } from './action.ts';
+import { defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Luby's random priorities, compared bit by bit. Neighbours that tie both join, for good. */

@@ -1,12 +1,5 @@
-import {
-  type AlgorithmState,
-  BEEP,
-  defineAlgorithm,
-  LISTEN,
-  listenFor,
-  log2,
-  type NodeContext,
-} from './algorithm.ts';
+import { BEEP, LISTEN, listenAfter, listenFor } from './action.ts';
+import { type AlgorithmState, defineAlgorithm, log2, type NodeContext } from './algorithm.ts';
 
 const TICKET_BITS = 3;
 const FRAME_SLOTS = 1 + TICKET_BITS;
@@ -47,16 +40,18 @@ export const room = defineAlgorithm({
 
     while (true) {
       // A member in doubt listens, so that its rival keeps claiming and only one of them resigns.
-      const claimed = yield node.state === 'mis' && doubt === 0 ? BEEP : LISTEN;
+      let claimed = yield node.state === 'mis' && doubt === 0 ? BEEP : LISTEN;
       if (node.state === 'mis') doubt = claimed ? doubt + 1 : 0;
       if (claimed && (node.state !== 'mis' || doubt > confirm)) {
         node.state = 'inactive';
         wait = patience;
+        // Covered: tickets do not matter for as long as the claims keep coming.
+        while (claimed) claimed = yield listenAfter(TICKET_BITS);
       }
 
       if (node.state === 'inactive' || (node.state === 'mis' && doubt > 0)) {
         const contested = yield listenFor(TICKET_BITS);
-        if (node.state === 'inactive' && !claimed && !contested && --wait === 0) {
+        if (node.state === 'inactive' && !contested && --wait === 0) {
           node.state = 'competing';
           wins = 0;
         }

@@ -1,12 +1,5 @@
-import {
-  BEEP,
-  defineAlgorithm,
-  LISTEN,
-  listenFor,
-  log2,
-  type NodeContext,
-  type Slots,
-} from './algorithm.ts';
+import { BEEP, LISTEN, listenFor } from './action.ts';
+import { defineAlgorithm, log2, type NodeContext, type Slots } from './algorithm.ts';
 
 /** Algorithm 3 of Afek et al. `bids` is the paper's v, and `heard` its z. */
 export const wakeOnBeep = defineAlgorithm({

@@ -1,4 +1,5 @@
-import { type Algorithm, BEEP, type Slots } from '../algorithms/algorithm.ts';
+import { KINDS, kindOf, slotsOf } from '../algorithms/action.ts';
+import type { Algorithm, Slots } from '../algorithms/algorithm.ts';
 import { findAlgorithm } from '../algorithms/registry.ts';
 import { GrantedContext } from './granted-context.ts';
 import type { NodePlan } from './plan.ts';
@@ -14,10 +15,9 @@ const NEVER = 2 ** 30 - 1;
 export class SlotLoop {
   state: NodeState = 'asleep';
 
-  #beeping = false;
+  #kind: number;
   /** Where the current action ends. Sleep is an endless listen, which a beep may cut short. */
   #lastSlot = NEVER;
-  #endsOnBeep: boolean;
   #heard = false;
   #slot = 0;
   /** No waking or crashing is due before this slot. */
@@ -38,13 +38,13 @@ export class SlotLoop {
     this.#repeat = plan.repeat;
     this.#senderDetection = plan.grants.senderDetection;
     this.#wakeSlot = plan.wakeSlot ?? NEVER;
-    this.#endsOnBeep = plan.grants.wakeOnBeep;
+    this.#kind = plan.grants.wakeOnBeep ? KINDS.listenUpTo : KINDS.listenFor;
   }
 
   beeps(slot: number): boolean {
     this.#slot = slot;
     if (slot >= this.#nextEventSlot) this.#applyEvents(slot);
-    return this.#beeping;
+    return this.#kind === KINDS.beep;
   }
 
   /** Takes the raw channel. Null, for a slot the node could not listen to, casts no vote. */
@@ -54,17 +54,18 @@ export class SlotLoop {
 
   /**
    * The simulator's short cut through a long listen. After `beeps`, it may leave the loop alone
-   * until this slot, or if `endsOnBeep` until a beep, and then call `finishThrough`.
+   * until this slot, or in a `listenUpTo` until a beep, and then call `finishThrough`.
    */
   get dueSlot(): number {
     return this.#repeat > 1 ? this.#slot : Math.min(this.#lastSlot, this.#nextEventSlot - 1);
   }
 
-  get endsOnBeep(): boolean {
-    return this.#endsOnBeep;
+  /** The kind of the current action, from `KINDS`. */
+  get kind(): number {
+    return this.#kind;
   }
 
-  /** Finishes every slot up to this one, given whether any of them held a beep. */
+  /** Finishes every slot up to this one, given whether one that counts held a beep. */
   finishThrough(slot: number, heard: boolean | null): void {
     if (this.#repeat > 1) {
       if (heard !== null) this.#votes += heard ? 1 : -1;
@@ -72,9 +73,11 @@ export class SlotLoop {
       heard = this.#votes > 0;
       this.#votes = 0;
     }
-    if (heard === true && (!this.#beeping || this.#senderDetection)) {
+    const kind = this.#kind;
+    if (kind === KINDS.listenAfter) this.#heard = false;
+    if (heard === true && (kind !== KINDS.beep || this.#senderDetection)) {
       this.#heard = true;
-      if (this.#endsOnBeep) this.#lastSlot = slot;
+      if (kind === KINDS.listenUpTo) this.#lastSlot = slot;
     }
     if (slot < this.#lastSlot) return;
     if (this.#life) this.#resume(this.#life, slot + 1);
@@ -117,16 +120,13 @@ export class SlotLoop {
       this.#halt();
       return;
     }
-    const action = step.value;
-    this.#beeping = action === BEEP;
-    this.#endsOnBeep = action < 0;
-    this.#lastSlot = slot + (Math.abs(action) || 1) * this.#repeat - 1;
+    this.#kind = kindOf(step.value);
+    this.#lastSlot = slot + slotsOf(step.value) * this.#repeat - 1;
   }
 
   #halt(): void {
     this.#life = undefined;
-    this.#beeping = false;
-    this.#endsOnBeep = false;
+    this.#kind = KINDS.listenFor;
     this.#lastSlot = NEVER;
   }
 }

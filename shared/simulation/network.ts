@@ -1,3 +1,4 @@
+import { KINDS } from '../algorithms/action.ts';
 import type { Algorithm } from '../algorithms/algorithm.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { NodePlan } from '../node/plan.ts';
@@ -25,7 +26,7 @@ export class Network {
   /** Nodes in a long listen are left alone until they are due. This gathers what they hear. */
   readonly #heardSince: Uint8Array;
   readonly #dueSlots: Int32Array;
-  readonly #endsOnBeep: Uint8Array;
+  readonly #kinds: Uint8Array;
   readonly #medium: OfflineMedium;
 
   constructor(
@@ -47,7 +48,7 @@ export class Network {
     this.#medium = medium;
     this.#heardSince = new Uint8Array(nodeCount);
     this.#dueSlots = this.#firstSlots.map((slot) => slot - 1);
-    this.#endsOnBeep = new Uint8Array(nodeCount);
+    this.#kinds = new Uint8Array(nodeCount);
     this.#loops.forEach((loop, node) => {
       this.referee.setState(node, 'away');
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
@@ -59,12 +60,13 @@ export class Network {
     const heard = this.#heard;
     const heardSince = this.#heardSince;
     const dueSlots = this.#dueSlots;
-    const endsOnBeep = this.#endsOnBeep;
+    const kinds = this.#kinds;
 
     this.#medium(this.#beeping, heard);
     for (let node = 0; node < heard.length; node++) {
-      const hears = heardSince[node]! | heard[node]!;
-      const isDue = slot >= dueSlots[node]! || (hears & endsOnBeep[node]!) === 1;
+      const kind = kinds[node];
+      const hears = heard[node]! | (kind === KINDS.listenAfter ? 0 : heardSince[node]!);
+      const isDue = slot >= dueSlots[node]! || (kind === KINDS.listenUpTo && hears === 1);
       heardSince[node] = isDue ? 0 : hears;
       if (!isDue) continue;
 
@@ -82,7 +84,7 @@ export class Network {
   /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
   #prepare(node: number, loop: SlotLoop, slot: number): void {
     this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
-    this.#endsOnBeep[node] = loop.endsOnBeep ? 1 : 0;
+    this.#kinds[node] = loop.kind;
     // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
     this.#dueSlots[node] = loop.state === this.#states[node] ? loop.dueSlot : slot;
   }

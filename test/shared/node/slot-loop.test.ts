@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import {
   type Action,
-  type Assumption,
   BEEP,
-  defineAlgorithm,
   LISTEN,
+  listenAfter,
   listenFor,
   listenUpTo,
-} from '../../../shared/algorithms/algorithm.ts';
+} from '../../../shared/algorithms/action.ts';
+import { type Assumption, defineAlgorithm } from '../../../shared/algorithms/algorithm.ts';
 import { type NodePlan, nodePlanSchema } from '../../../shared/node/plan.ts';
 import { SlotLoop } from '../../../shared/node/slot-loop.ts';
 import { planNodes } from '../../../shared/simulation/adversary.ts';
@@ -48,6 +48,10 @@ test('a beep cuts listenUpTo short, but not listenFor', () => {
     beeps: '00010',
     answers: [true, false],
   });
+});
+
+test('listenAfter answers for its last slot alone', () => {
+  expect(play([listenAfter(2), listenAfter(2)], '110001').answers).toEqual([false, true]);
 });
 
 test('a beep wakes a sleeper for the next slot, and only under wake-on-beep', () => {
