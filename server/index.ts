@@ -1,0 +1,20 @@
+export {
+  type Action,
+  BEEP,
+  LISTEN,
+  listenAfter,
+  listenFor,
+  listenUpTo,
+} from '../shared/algorithms/action.ts';
+export {
+  type Algorithm,
+  defineAlgorithm,
+  type NodeContext,
+  type Slots,
+} from '../shared/algorithms/algorithm.ts';
+export { algorithms } from '../shared/algorithms/registry.ts';
+export { buildGraph, type Graph } from '../shared/graph/graph.ts';
+export { InputError } from '../shared/input-error.ts';
+export { type Simulation, simulate } from '../shared/simulation/simulate.ts';
+export type { Summary } from '../shared/simulation/summary.ts';
+export type { Trial } from '../shared/simulation/trial.ts';
