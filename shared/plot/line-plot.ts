@@ -123,6 +123,6 @@ function text(x: number, y: number, anchor: string, content: string): string {
   return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escapeXml(content)}</text>`;
 }
 
-function escapeXml(content: string): string {
+export function escapeXml(content: string): string {
   return content.replace(/\p{Cc}/gu, ' ').replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
