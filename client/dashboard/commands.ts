@@ -20,15 +20,18 @@ export const medium = computed(
 );
 
 /** An empty room is filled with bots first. */
-export async function startRun(settings: Omit<RunRequest, 'medium'>): Promise<RunPhase> {
-  const simulated = medium.value === 'simulated';
+export async function startRun(
+  settings: Omit<RunRequest, 'medium'>,
+  on = medium.value,
+): Promise<RunPhase> {
+  const simulated = on === 'simulated';
   if (simulated && room.value?.nodes.every(({ status }) => status === 'away')) {
     await request('PUT', '/room/bots', { count: DEMO_BOTS });
   }
   const slotMs = settings.slotMs ?? (simulated ? SIMULATED_SLOT_MS : undefined);
   const started = await requestJson<RunPhase>('POST', '/runs', {
     ...settings,
-    medium: medium.value,
+    medium: on,
     slotMs,
   });
   page.value = 'Run';

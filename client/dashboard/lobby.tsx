@@ -1,15 +1,14 @@
 import { useMemo } from 'preact/hooks';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { attempt, command } from './api.ts';
-import { chosenMedium, DEMO_BOTS, readyCount, startRun } from './commands.ts';
+import { DEMO_BOTS, readyCount, startRun } from './commands.ts';
 import { GraphView } from './graph/graph-view.tsx';
 import { Invitation } from './invitation.tsx';
 import { RunForm } from './run-form.tsx';
 import { Dial } from './settings.tsx';
 
 function runDemo() {
-  chosenMedium.value = undefined;
-  return attempt(() => startRun({ algorithm: 'room', graph: 'grid' }));
+  return attempt(() => startRun({ algorithm: 'room', graph: 'grid' }, 'simulated'));
 }
 
 export function Lobby({ room }: { room: RoomView }) {
@@ -67,7 +66,7 @@ export function Lobby({ room }: { room: RoomView }) {
           </button>
           <p class="soft note">
             {measured
-              ? `${measured.links.length} links; dashed ones are unsure. ${measured.slowest} sets the slot at ${measured.slotMs} ms.`
+              ? `Links: ${measured.links.length}. Dashed ones are unsure. ${measured.slowest} sets the slot at ${measured.slotMs} ms.`
               : 'The phones beep in turn, to learn who hears whom.'}
           </p>
         </div>

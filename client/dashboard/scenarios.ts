@@ -29,5 +29,7 @@ export const SCENARIOS: Record<string, () => Promise<unknown>> = {
   'Wake-up wave': () => startRun({ algorithm: 'wake-on-beep', graph: 'grid', wake: 'beep' }),
   'Crash a member': crashOnceStable,
   'Late joiners': () => startRun({ algorithm: 'room', graph: 'grid', join: '50%@40' }),
-  'Add noise': () => startRun({ algorithm: 'room', graph: 'grid', miss: 0.05, falseAlarm: 0.05 }),
+  // Only the simulated medium takes error rates. In a real room, ask for applause.
+  'Add noise': () =>
+    startRun({ algorithm: 'room', graph: 'grid', miss: 0.05, falseAlarm: 0.05 }, 'simulated'),
 };
