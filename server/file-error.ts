@@ -3,6 +3,7 @@ import { InputError } from '../shared/input-error.ts';
 const CAUSES = new Map([
   ['ENOENT', 'There is no such file or folder. Check the path.'],
   ['ENOTDIR', 'Part of the path is not a folder. Check the path.'],
+  ['EEXIST', 'A file is in the way of this folder.'],
   ['EISDIR', 'This is a folder. Name a file.'],
   ['EACCES', 'Permission was denied.'],
 ]);

@@ -3,9 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { version } from '../version.ts';
 import { addDetectCommand } from './detect.ts';
+import { addExportCommand } from './export.ts';
 import { addGraphCommand } from './graph.ts';
 import { addLowerBoundCommand } from './lower-bound.ts';
 import { printable } from './output.ts';
+import { addReplayCommand } from './replay.ts';
 import { addServeCommand } from './serve.ts';
 import { addSimCommand } from './sim.ts';
 import { addSweepCommand } from './sweep.ts';
@@ -21,6 +23,8 @@ const program = new Command('beeproom')
   .addHelpText('after', '\nExample:\n  beeproom serve --bots 12');
 
 addGraphCommand(program);
+addReplayCommand(program);
+addExportCommand(program);
 addToneCommand(program);
 addDetectCommand(program);
 addServeCommand(program);

@@ -6,6 +6,7 @@ import { Refusal } from '../refusal.ts';
 import { isSecret } from '../room/keys.ts';
 import type { Venue } from '../venue.ts';
 import { graphRoutes } from './graphs.ts';
+import { resultRoutes } from './results.ts';
 import { roomRoutes } from './room.ts';
 import { runRoutes } from './runs.ts';
 
@@ -22,7 +23,7 @@ export function api(venue: Venue): Router {
     })
     .use(graphRoutes())
     .use(express.json({ limit: LIMITS.requestBytes, type: () => true }))
-    .use(roomRoutes(venue), runRoutes(venue))
+    .use(roomRoutes(venue), runRoutes(venue), resultRoutes(venue))
     .use((request) => {
       throw new Refusal(404, `There is no route ${request.method} ${request.path}.`);
     });

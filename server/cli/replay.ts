@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { type ReplayResult, replay } from '../../shared/results/replay.ts';
+import { twinOf } from '../../shared/results/twin.ts';
+import { readRecording } from '../recordings/read.ts';
+import { printable, printJson } from './output.ts';
+
+function describe({ mismatch, nodes, slots, reports, complete }: ReplayResult): string {
+  if (mismatch) {
+    const { slot, node, cause } = mismatch;
+    return `The replay differs in slot ${slot}${node === undefined ? '' : `, at node ${node}`}: ${cause}.`;
+  }
+  const ending = complete ? '' : ' The recording stops before the end of the run.';
+  return `The replay matches: ${reports} reports, from ${nodes} nodes in ${slots} slots.${ending}`;
+}
+
+export function addReplayCommand(program: Command): void {
+  program
+    .command('replay')
+    .description('re-execute a recording, and check every action and state')
+    .argument('<recording>', 'a .jsonl file')
+    .option('--twin', 'also compare the run with the same seed and graph on the ideal medium')
+    .option('--json', 'print one JSON value')
+    .addHelpText('after', '\nExample:\n  beeproom replay lecture.jsonl --twin')
+    .action(async (path: string, options: { twin?: boolean; json?: boolean }) => {
+      const result = await replay(readRecording(path));
+      const twin = options.twin && result.matches ? await twinOf(readRecording(path)) : undefined;
+      if (options.json) printJson({ ...result, twin });
+      else console.log(printable([describe(result), ...(twin ? [twin.summary] : [])].join('\n')));
+      if (!result.matches) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,57 @@
+import { stringify } from 'csv-stringify/sync';
+import type { RunRecord } from '../../shared/protocol/recording.ts';
+import type { Report } from '../../shared/protocol/report.ts';
+import { reportAt } from '../../shared/protocol/slot-columns.ts';
+
+const COLUMNS =
+  'medium,slot,time_ms,seat,node,action,heard,state,channel,level_db,noise_db,timing_error_ms,late';
+const SCORES: Record<string, string> = { '.': 'right', m: 'missed', f: 'false-alarm' };
+/** Without it, Excel does not read the names as UTF-8. */
+const BYTE_ORDER_MARK = '\uFEFF';
+
+/** A leading apostrophe keeps a spreadsheet from running a name as a formula. */
+function asText(name: string): string {
+  return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(name) ? `'${name}` : name;
+}
+
+/** One row for each report: one node in one slot. */
+export async function* toCsv(records: AsyncIterable<RunRecord>): AsyncGenerator<string> {
+  const names: string[] = [];
+  let medium = '';
+  /** A late report missed its slot's record, so it has no time and no score. */
+  const row = (seat: number, report: Report, timeMs?: number, score = '') => {
+    const { slot, action, heard, state, levelDb, noiseDb, timingErrorMs } = report;
+    const [bit, late] = [heard === null ? null : Number(heard), Number(timeMs === undefined)];
+    return [
+      medium,
+      slot,
+      timeMs,
+      seat,
+      names[seat],
+      action,
+      bit,
+      state,
+      SCORES[score],
+      levelDb,
+      noiseDb,
+      timingErrorMs,
+      late,
+    ];
+  };
+  for await (const record of records) {
+    if (record.type === 'header') {
+      medium = record.medium;
+      yield `${BYTE_ORDER_MARK}${COLUMNS}\n`;
+    }
+    if (record.type === 'node') names[record.seat] = asText(record.name);
+    if (record.type === 'late')
+      yield stringify(record.reports.map((report) => row(record.seat, report)));
+    if (record.type !== 'slot') continue;
+    yield stringify(
+      names.flatMap((_, seat) => {
+        const report = reportAt(record, seat);
+        return report ? [row(seat, report, record.timeMs, record.errors[seat])] : [];
+      }),
+    );
+  }
+}

@@ -1,0 +1,12 @@
+import { toGraphml } from '../../shared/results/graphml.ts';
+import { toReportPage } from '../../shared/results/report-page.ts';
+import { toCsv } from './csv.ts';
+
+/** What a recording can be exported as, by file ending. */
+export const EXPORT_FORMATS = new Map([
+  ['csv', { write: toCsv, mediaType: 'text/csv' }],
+  ['graphml', { write: toGraphml, mediaType: 'application/graphml+xml' }],
+  ['html', { write: toReportPage, mediaType: 'text/html' }],
+]);
+
+export const EXPORT_FORMAT_NAMES = [...EXPORT_FORMATS.keys()].join(', ');

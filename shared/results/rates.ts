@@ -1,0 +1,43 @@
+import type { ChannelCounts } from '../protocol/recording.ts';
+
+export interface Rate {
+  count: number;
+  of: number;
+  /** Null, like the interval, when nothing was observed. */
+  rate: number | null;
+  interval95: [low: number, high: number] | null;
+}
+
+const Z_95 = 1.959964;
+
+/** With Wilson's score interval, which stays useful at a count of zero. */
+function rateOf(count: number, of: number): Rate {
+  if (of === 0) return { count, of, rate: null, interval95: null };
+  const centre = count + Z_95 ** 2 / 2;
+  const spread = Z_95 * Math.sqrt((count * (of - count)) / of + Z_95 ** 2 / 4);
+  const bound = (sign: number) =>
+    Math.min(1, Math.max(0, (centre + sign * spread) / (of + Z_95 ** 2)));
+  return { count, of, rate: count / of, interval95: [bound(-1), bound(1)] };
+}
+
+/** The two rates as `sim` takes them: misses among beeps, and false alarms among silences. */
+export function errorRates({ listened, beepsToHear, missed, falseAlarms }: ChannelCounts) {
+  return {
+    miss: rateOf(missed, beepsToHear),
+    falseAlarm: rateOf(falseAlarms, listened - beepsToHear),
+  };
+}
+
+export function describeRate({ count, of, rate, interval95 }: Rate): string {
+  if (rate === null || !interval95) return 'not measured';
+  const percent = (share: number) => `${Number((100 * share).toPrecision(3))}%`;
+  return `${percent(rate)} (${count} of ${of}; 95% interval ${interval95.map(percent).join(' to ')})`;
+}
+
+/** The options that give `sim` the error rates of a run. */
+export function simOptions(channel: ChannelCounts): string {
+  const { miss, falseAlarm } = errorRates(channel);
+  const option = (name: string, { rate }: Rate) =>
+    rate === null ? [] : [`--${name} ${Number(rate.toPrecision(3))}`];
+  return [...option('miss', miss), ...option('false-alarm', falseAlarm)].join(' ');
+}

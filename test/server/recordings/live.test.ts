@@ -1,0 +1,66 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { readRecording } from '../../../server/recordings/read.ts';
+import { replay } from '../../../shared/results/replay.ts';
+import { scratchFolder } from '../../support/cli.ts';
+import { openRoom } from '../../support/room.ts';
+
+async function startRun(settings: object) {
+  const room = await openRoom({ bots: 5 });
+  onTestFinished(room.close);
+  const run = await room.start({
+    algorithm: 'room',
+    medium: 'simulated',
+    graph: 'ring:5',
+    seed: 3,
+    slotMs: 1,
+    ...settings,
+  });
+  const slot = async () => (await run.view()).slot;
+  const route = (path: string) => room.request('GET', `/runs/${run.id}/${path}`);
+  return {
+    ...run,
+    route,
+    async advance(slots: number) {
+      const goal = (await slot()) + slots;
+      await expect.poll(slot, { timeout: 20_000, interval: 10 }).toBeGreaterThanOrEqual(goal);
+    },
+    async replayed() {
+      await run.stop();
+      const path = join(scratchFolder(), 'run.jsonl');
+      writeFileSync(path, (await route('recording')).body);
+      return replay(readRecording(path));
+    },
+  };
+}
+
+test('a run in which the host wakes, crashes and revives nodes replays, and equals its twin', async () => {
+  const run = await startRun({ wake: 'host' });
+  await run.advance(2);
+  const names = Object.keys((await run.view()).states);
+  for (const node of names) await run.act('wake', { node });
+  await run.advance(40);
+  await run.act('crash', { node: names[0] });
+  await run.advance(10);
+  await run.act('revive', { node: names[0] });
+  await run.advance(40);
+
+  expect(await run.replayed()).toMatchObject({ matches: true, nodes: 5, complete: true });
+  const { body: twin } = await run.route('twin');
+  expect(twin.departure).toBeUndefined();
+  expect(twin.ideal).toEqual(twin.recorded);
+});
+
+test("on a noisy medium the twin departs at the referee's first error, and results download", async () => {
+  const run = await startRun({ falseAlarm: 0.05 });
+  await run.advance(60);
+  expect((await run.replayed()).matches).toBe(true);
+  const { slot } = (await run.records()).find(({ errors }) => errors?.includes('f'));
+  expect((await run.route('twin')).body.departure).toMatchObject({ slot, cause: 'false-alarm' });
+
+  expect((await run.route('export/csv')).body).toContain(',false-alarm,');
+  expect((await run.route('export/graphml')).body.match(/<edge /g)).toHaveLength(5);
+  expect((await run.route('export/html')).body).toContain('room on the simulated medium');
+  expect((await run.route('export/pdf')).status).toBe(404);
+});
