@@ -43,13 +43,22 @@ export class LatencyTracker {
   /** `delayMs`: from the start of the slot to the beep's arrival at the input. */
   heardNeighbour(delayMs: number): void {
     this.#arrivalsMs = [...this.#arrivalsMs.slice(1), delayMs];
-    const latenessMs = median(this.#arrivalsMs) - this.inputMs;
-    if (latenessMs >= -SLACK_MS.early && latenessMs <= this.#flightMs.longest + SLACK_MS.late)
-      return;
+    const arrivalMs = median(this.#arrivalsMs);
+    if (this.#fitsWindow(arrivalMs)) return;
     this.inputMs = clamp(
-      this.inputMs + latenessMs - this.#flightMs.typical,
+      arrivalMs - this.#flightMs.typical,
       this.#firstInputMs - MAX_ROUND_TRIP_MS,
       this.#firstInputMs + MAX_ROUND_TRIP_MS,
     );
+  }
+
+  /** The last neighbour's beep was out of place, and the next will show whether that was chance. */
+  get inDoubt(): boolean {
+    return !this.#fitsWindow(this.#arrivalsMs.at(-1)!);
+  }
+
+  #fitsWindow(arrivalMs: number): boolean {
+    const latenessMs = arrivalMs - this.inputMs;
+    return latenessMs >= -SLACK_MS.early && latenessMs <= this.#flightMs.longest + SLACK_MS.late;
   }
 }

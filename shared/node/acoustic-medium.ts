@@ -26,6 +26,9 @@ const EARLY_MS = 6;
 /** How far either way a beep is looked for. Chromium's latency has been seen to move by 87 ms. */
 const SEARCH_MS = 220;
 
+/** A search costs more than a slot's listening. Three keeps out of step with frames of two or four. */
+const SEARCH_EVERY = 3;
+
 /** A beep is handed to the device this far ahead at most, by when the clocks have been read afresh. */
 const LOOK_AHEAD_S = 0.4;
 
@@ -76,10 +79,12 @@ export class AcousticMedium {
     const energies = await this.#measure(slot, arrivalS);
     if (!energies) return { heard: null, sent };
     const { heard, levelDb, noiseDb } = detect(plan, energies, others);
-    // With nothing heard, the cells take turns at being searched, in case the window has slipped.
-    const found = others.find((one) => detect(plan, energies, [one]).heard);
-    const searched = found ?? others[slot % others.length];
-    if (searched) void this.#timeNeighbour(slot, searched, startS, arrivalS, !!found);
+    if (slot % SEARCH_EVERY === 0 || this.#latency.inDoubt) {
+      // With nothing heard, the cells take turns at being searched, in case the window has slipped.
+      const found = others.find((one) => detect(plan, energies, [one]).heard);
+      const searched = found ?? others[Math.floor(slot / SEARCH_EVERY) % others.length];
+      if (searched) void this.#timeNeighbour(slot, searched, startS, arrivalS, found !== undefined);
+    }
     return {
       heard,
       sent,

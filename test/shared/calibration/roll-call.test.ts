@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { profiles } from '../../../shared/acoustics/profile.ts';
+import { linksAt } from '../../../shared/calibration/reach.ts';
+import { planRollCall } from '../../../shared/calibration/roll-call.ts';
+import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
+
+test.each([
+  [1, 3],
+  [4, 3],
+  [30, 7],
+  [200, 11],
+  [500, 27],
+])('calls all of %i nodes within %i s', (nodeCount, seconds) => {
+  const plan = planRollCall({
+    nodeCount,
+    profile: profiles.audible,
+    volume: 1,
+    startMs: 0,
+    seed: 1,
+  });
+  expect(new Set(plan.turns.flat()).size).toBe(nodeCount);
+  expect(plan.endMs).toBeLessThan(seconds * 1000);
+});
+
+test('finds exactly a wired path, in digital silence', async () => {
+  const connects = (a, b) => Math.abs(a - b) === 1;
+  const room = new ModelledRoom({ devices: 4, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
+  expect(linksAt(await room.calibrate(), 1)).toMatchObject(
+    [0, 1, 2].map((a) => ({ a, b: a + 1, marginal: false, oneWay: false })),
+  );
+});
+
+test('separates output from input latency, and speaker from microphone, under echo', async () => {
+  const room = new ModelledRoom({ devices: 5, rt60S: 0.5, gainSpreadDb: 12, seed: 2 });
+  const calibration = await room.calibrate();
+  expect(Math.max(...latencyErrorsMs(room, calibration))).toBeLessThan(3);
+  const errorsDb = room.devices.map(
+    ({ hardware }, at) =>
+      calibration.devices[at].gainDb - hardware.speakerDb + hardware.microphoneDb,
+  );
+  expect(Math.max(...errorsDb) - Math.min(...errorsDb)).toBeLessThan(2);
+});

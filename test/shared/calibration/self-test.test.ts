@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { selfTest, selfTestSchema } from '../../../shared/calibration/self-test.ts';
+import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+
+test('a crowd that tests itself at once finds every round trip to a millisecond', async () => {
+  const room = new ModelledRoom({ devices: 10, widthM: 3, depthM: 2, rt60S: 0, seed: 1 });
+  for (const [at, result] of (await room.selfTest()).entries()) {
+    const { inputMs, outputMs } = room.devices[at].hardware;
+    expect(selfTestSchema.parse(result).ok).toBe(true);
+    expect(Math.abs(result.roundTripMs - inputMs - outputMs)).toBeLessThan(1);
+  }
+});
+
+test.each([
+  ['silent-speaker', { speakerDb: -200 }, -75],
+  ['silent-speaker', { speakerDb: -Infinity }, -Infinity],
+  ['too-noisy', { speakerDb: -30 }, -15],
+  ['narrow-band', { sampleRate: 16_000 }, -75],
+  ['too-slow', { inputMs: 400, outputMs: 350 }, -75],
+])('names the fault %s', async (fault, hardware, noiseDb) => {
+  const room = new ModelledRoom({ devices: [hardware], noiseDb, rt60S: 0, seed: 1 });
+  expect(await room.selfTest()).toEqual([{ ok: false, fault }]);
+});
+
+test('a device that cannot record has a dead microphone', async () => {
+  const room = new ModelledRoom({ devices: 1, seed: 1 });
+  const device = Object.assign(room.devices[0], { record: async () => undefined });
+  const result = await selfTest(device, { ...room.sound, seed: 1 });
+  expect(result).toEqual({ ok: false, fault: 'dead-microphone' });
+});

@@ -1,0 +1,45 @@
+import type { Calibration } from '../../shared/calibration/calibrate.ts';
+import { ModelledRun } from '../../shared/simulation/room-model/modelled-run.ts';
+import type { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { median } from '../../shared/statistics.ts';
+
+/** Each device's worse error in output or input latency, less the shift that no roll call can see. */
+export function latencyErrorsMs(room: ModelledRoom, { devices }: Calibration): number[] {
+  const errors = room.devices.map(({ hardware }, at) => ({
+    output: devices[at]!.outputMs - hardware.outputMs,
+    input: devices[at]!.inputMs - hardware.inputMs,
+  }));
+  const shiftMs = median(errors.map(({ output }) => output));
+  return errors.map(({ output, input }) =>
+    Math.max(Math.abs(output - shiftMs), Math.abs(input + shiftMs)),
+  );
+}
+
+/**
+ * Device 0 beeps in every other slot, and early on `step` changes some latency. Counts the beeps
+ * after that until device 1 hears every slot rightly and within 10 ms of its former timing.
+ */
+export async function beepsToRecover(
+  room: ModelledRoom,
+  calibration: Calibration,
+  step: () => void,
+) {
+  const [STEP_SLOT, SLOTS] = [5, 40];
+  const run = new ModelledRun(room, calibration);
+  const players = room.devices.map((_, node) => ({
+    beeps: (slot: number) => node === 0 && slot % 2 === 0,
+    finish() {},
+  }));
+  let usualMs = 0;
+  let timingErrorMs = 0;
+  let lastWrongSlot = STEP_SLOT;
+  await run.play(players, (slot, [sender, listener]) => {
+    const { heard } = listener!;
+    timingErrorMs = listener!.timingErrorMs ?? timingErrorMs;
+    if (slot <= STEP_SLOT) usualMs = timingErrorMs;
+    if (slot === STEP_SLOT) step();
+    if (heard !== sender!.sent || Math.abs(timingErrorMs - usualMs) > 10) lastWrongSlot = slot;
+    return slot < SLOTS;
+  });
+  return { beeps: Math.ceil((lastWrongSlot - STEP_SLOT) / 2), run };
+}
