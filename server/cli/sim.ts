@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
+import { InputError } from '../../shared/input-error.ts';
 import { checkSettings } from '../../shared/simulation/simulate.ts';
 import { type Summary, summarize, trialSeeds } from '../../shared/simulation/summary.ts';
 import type { Trial } from '../../shared/simulation/trial.ts';
@@ -10,12 +11,14 @@ import { runOnWorkers } from '../simulation/trial-pool.ts';
 import { numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
+import { ROOM_DEFAULTS, simulateRoom } from './sim-room.ts';
 import { formatTable } from './table.ts';
 import { addTrialOptions, type TrialOptions } from './trial-options.ts';
 
 interface SimOptions extends TrialOptions {
   algorithm: string;
-  graph: string;
+  graph?: string;
+  room?: string;
   radius?: number;
 }
 
@@ -24,7 +27,14 @@ export function addSimCommand(program: Command): void {
     .command('sim')
     .description('simulate an algorithm offline')
     .requiredOption('--algorithm <name>', 'one of those listed below')
-    .requiredOption('--graph <graph>', 'a generator such as disk:100,0.2, or a file')
+    .option(
+      '--graph <graph>',
+      'a generator such as disk:100,0.2, or a file; with --room, an overlay',
+    )
+    .option(
+      '--room <room>',
+      `use the room model: a count of devices or a room file; --hold is then ${ROOM_DEFAULTS.hold} and --max-slots ${ROOM_DEFAULTS.maxSlots} by default`,
+    )
     .option(
       '--radius <distance>',
       'for a file of positions: link nodes this close',
@@ -35,14 +45,26 @@ export function addSimCommand(program: Command): void {
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
     .addHelpText(
       'after',
-      '\nExample:\n  beeproom sim --algorithm room --graph disk:100,0.2 --trials 200',
+      '\nExample:\n  beeproom sim --algorithm room --graph disk:100,0.2 --trials 200\n  beeproom sim --algorithm room --room 12',
     )
     .action(sim);
 }
 
-async function sim({ graph: source, radius, workers, json, ...options }: SimOptions) {
+async function sim(
+  { graph: source, room, radius, workers, json, ...options }: SimOptions,
+  command: Command,
+) {
   const { title } = findAlgorithm(options.algorithm);
   const settings = checkSettings(options);
+  if (room !== undefined) {
+    for (const key of ['hold', 'maxSlots'] as const) {
+      if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_DEFAULTS[key];
+    }
+    const overlay =
+      source === undefined ? undefined : await specOrGraph(source, settings.seed, radius);
+    return simulateRoom({ source: room, overlay, settings, json });
+  }
+  if (source === undefined) throw new InputError('Give --graph, or --room for the room model.');
   const graph = await specOrGraph(source, settings.seed, radius);
   const seeds = trialSeeds(settings.seed, settings.trials);
   const [runs] = await withProgressBar(seeds.length, 'trials', (show) =>
