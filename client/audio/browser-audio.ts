@@ -16,6 +16,10 @@ import earUrl from './worklet/ear.ts?worker&url';
 const WATCH_EVERY_MS = 200;
 /** The stream's first moments, in which browsers are still filling their buffers. */
 const SETTLING_S = 0.5;
+/** On each heartbeat: about 30 dB a second, so that a slow meter still shows a short beep. */
+const LEVEL_SINK_DB = 0.3;
+/** A buffer that runs dry moves the latency. A steady latency is worth more than a short one. */
+const BUFFER_S = 0.04;
 const STARTS_WITHIN_MS = 4000;
 
 /** Call it inside a tap: browsers start audio only then. Throws an AudioFault. */
@@ -24,7 +28,7 @@ export async function openAudio(): Promise<BrowserAudio> {
   // The microphone comes first, since opening it changes an iPhone's speaker and sample rate.
   // A page that is capturing may start audio without a further tap.
   const microphone = await openMicrophone();
-  const context = new AudioContext();
+  const context = new AudioContext({ latencyHint: BUFFER_S });
   try {
     void context.resume();
     await context.audioWorklet.addModule(earUrl);
@@ -145,7 +149,7 @@ export class BrowserAudio implements AudioDevice {
   #hear(message: EarMessage): void {
     if (typeof message === 'number') {
       this.#clock.read(this.nowS(), localNowMs());
-      this.inputLevelDb = 10 * Math.log10(message);
+      this.inputLevelDb = Math.max(10 * Math.log10(message), this.inputLevelDb - LEVEL_SINK_DB);
     } else {
       this.#asked.get(message.id)?.(message.answer);
       this.#asked.delete(message.id);

@@ -26,7 +26,7 @@ export interface SessionView {
   readonly activity: ReadonlySignal<Activity>;
   readonly identity: ReadonlySignal<{ name: string; emblem: string } | undefined>;
   readonly online: ReadonlySignal<boolean>;
-  /** What the microphone picks up now, in dBFS. Read it on each frame. */
+  /** What the microphone picks up now, in dBFS. */
   inputLevelDb(): number | undefined;
   /** Joins, retries after a fault, or returns from mute or away. Call it inside a tap. */
   join(code: string): void;
