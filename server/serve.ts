@@ -4,6 +4,7 @@ import compression from 'compression';
 import express, { type RequestHandler } from 'express';
 import helmet from 'helmet';
 import { Server } from 'socket.io';
+import type { Profile } from '../shared/acoustics/profile.ts';
 import { LIMITS } from '../shared/protocol/limits.ts';
 import { namesOf } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
@@ -22,6 +23,7 @@ export interface ServeOptions {
   tls: Certificate | 'self-signed' | 'off';
   publicUrl?: string;
   bots?: number;
+  profile?: Profile;
 }
 
 export interface Links {
@@ -62,6 +64,7 @@ export async function serve(
     selfSigned: selfSigned && !publicUrl,
   });
   venue.room.setBotCount(bots);
+  if (options.profile) venue.room.adoptProfile(options.profile);
 
   if (certificate) app.use(upgradeVisitors);
   app.use(securityHeaders(), compression()).use('/api', api(venue)).use(pages()).use(answerError);

@@ -1,4 +1,3 @@
-import { profiles } from '../shared/acoustics/profile.ts';
 import type { RoomView } from '../shared/protocol/room-view.ts';
 import { RecordingStore } from './recordings/store.ts';
 import type { Keys } from './room/keys.ts';
@@ -45,7 +44,7 @@ export class Venue {
       origin,
       origins: this.origins,
       selfSigned: this.#selfSigned,
-      profiles: Object.keys(profiles),
+      profiles: [...this.room.profiles.keys()],
       nodes: this.room.nodes.map((node) => this.survey.describe(node)),
       rollCall: this.survey.state,
       measured: this.survey.view,

@@ -3,6 +3,7 @@ import envPaths from 'env-paths';
 import { renderUnicodeCompact } from 'uqr';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/protocol/limits.ts';
+import { loadProfile, PROFILE_CHOICES } from '../profiles.ts';
 import type { Links, ServeOptions } from '../serve.ts';
 import { integerIn } from './arguments.ts';
 import { printJson } from './output.ts';
@@ -12,6 +13,7 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
   cert?: string;
   key?: string;
   data: string;
+  profile: string;
   json?: boolean;
 }
 
@@ -33,6 +35,7 @@ export function addServeCommand(program: Command): void {
       envPaths('beeproom', { suffix: '' }).data,
     )
     .option('--bots <n>', 'simulated nodes to start with', integerIn(0, LIMITS.nodes))
+    .option('--profile <name>', `the beep to start with: ${PROFILE_CHOICES}`, 'audible')
     .option('--json', 'print the links as one line of JSON')
     .addHelpText('after', '\nExample:\n  beeproom serve --bots 12')
     .action(async (flags: Flags) => {
@@ -40,6 +43,7 @@ export function addServeCommand(program: Command): void {
       const { serve } = await import('../serve.ts');
       const { links, close } = await serve({
         ...flags,
+        profile: await loadProfile(flags.profile),
         dataFolder: flags.data,
         tls: await chooseTls(flags),
       });

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { profiles } from '../../shared/acoustics/profile.ts';
+import { type Profile, profiles } from '../../shared/acoustics/profile.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../shared/protocol/limits.ts';
 import type { NodeMessage, Sound } from '../../shared/protocol/node-events.ts';
 import { Refusal } from '../refusal.ts';
@@ -13,7 +13,7 @@ const SWEEP_MS = 250;
 
 export interface RoomSettings {
   locked: boolean;
-  profile: keyof typeof profiles;
+  profile: string;
   volume: number;
   reach: number;
   origin?: string;
@@ -33,6 +33,8 @@ interface RoomEvents {
 /** Who is here, and the host's settings. */
 export class Room extends EventEmitter<RoomEvents> {
   readonly settings: RoomSettings = { locked: false, profile: 'audible', volume: 0.7, reach: 1 };
+  /** Those that the host can choose from, by name. */
+  readonly profiles = new Map<string, Profile>(Object.entries(profiles));
   readonly #nodes = new Map<string, RoomNode>();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS);
   #sweptMs = performance.now();
@@ -43,7 +45,7 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   get sound(): Sound {
-    return { profile: profiles[this.settings.profile], volume: this.settings.volume };
+    return { profile: this.profiles.get(this.settings.profile)!, volume: this.settings.volume };
   }
 
   has(node: RoomNode): boolean {
@@ -60,6 +62,11 @@ export class Room extends EventEmitter<RoomEvents> {
     Object.assign(this.settings, changes);
     for (const node of this.#nodes.values()) node.link?.send('sound', this.sound);
     this.emit('change');
+  }
+
+  adoptProfile(profile: Profile): void {
+    this.profiles.set(profile.name, profile);
+    this.configure({ profile: profile.name });
   }
 
   admit(wish: string | undefined, bot = false): RoomNode {

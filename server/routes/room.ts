@@ -1,6 +1,5 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import { profiles } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/protocol/limits.ts';
 import { Refusal } from '../refusal.ts';
 import type { Venue } from '../venue.ts';
@@ -12,7 +11,7 @@ export function roomRoutes(venue: Venue): Router {
   const settingsSchema = z
     .strictObject({
       locked: z.boolean(),
-      profile: z.enum(Object.keys(profiles) as (keyof typeof profiles)[]),
+      profile: z.enum([...room.profiles.keys()]),
       volume: z.number().min(0.01).max(1),
       reach: z.number().min(0).max(1),
       origin: z.enum(venue.origins),

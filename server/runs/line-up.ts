@@ -1,5 +1,6 @@
 import { MAX_OVERLAY_NODES } from '../../shared/acoustics/signal-plan.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
+import { InputError } from '../../shared/input-error.ts';
 import type { RunRequest } from '../../shared/protocol/run-settings.ts';
 import { planNodes } from '../../shared/simulation/adversary.ts';
 import { Refusal } from '../refusal.ts';
@@ -19,6 +20,11 @@ export function lineUp(
   { rules, seed }: Cast,
   nodes: readonly RoomNode[],
 ): { graph?: Graph; places: readonly (RoomNode | undefined)[] } {
+  if (medium === 'acoustic' && (rules.miss || rules.falseAlarm)) {
+    throw new InputError(
+      'Over sound, errors come from the room alone. Use "miss" and "falseAlarm" on the simulated medium.',
+    );
+  }
   const sized = typeof choice === 'object' || choice?.includes(':');
   if (nodes.length === 0 && (medium === 'acoustic' || !sized))
     throw new Refusal(409, NOBODY[medium]);

@@ -57,3 +57,13 @@ test('a data folder that cannot be written gives one line', async () => {
   expect(code).toBe(1);
   expect(stderr).toMatch(/^error: Cannot write to the data folder .*--data\.\n$/);
 });
+
+test("the host's own profile joins the built-in ones", async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'low.yaml'), 'lowHz: 2000');
+  const room = await serve(folder, '--http', '--profile', join(folder, 'low.yaml'));
+  expect(await room.room()).toMatchObject({
+    profile: 'low',
+    profiles: expect.arrayContaining(['audible', 'low']),
+  });
+});

@@ -27,6 +27,7 @@ test.each([
   [{ ...simulated, graph: 'clique:50000' }, 400, /nodes/],
   [{ ...simulated, graph: { names: ['a'], edges: [[0, 1]] } }, 400, /does not list/],
   [{ ...simulated, algorithm: 'luby', wake: 'staggered' }, 400, /same slot/],
+  [{ algorithm: 'room', miss: 0.1 }, 400, /simulated medium/],
   [{ algorithm: 'room' }, 409, /No node is ready/],
 ])('POST /runs %j is refused, and the run under way goes on', async (body, status, error) => {
   const run = await room.start(simulated);
