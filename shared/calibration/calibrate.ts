@@ -51,8 +51,12 @@ export function calibrate(
 ): Calibration {
   const indices = [...selfTests.keys()];
   const heardSelf = (device: number) => reports[device]?.arrivals[device] ?? undefined;
+  // A dropout can hide a device's call from itself. Anyone who heard it vouches for its speaker.
+  const works = indices.map(
+    (device) => reports[device] && reports.some((one) => one?.arrivals[device]),
+  );
   const arrival = (from: number, to: number) =>
-    heardSelf(from) && heardSelf(to) ? (reports[to]?.arrivals[from] ?? undefined) : undefined;
+    works[from] && works[to] ? (reports[to]?.arrivals[from] ?? undefined) : undefined;
   const roundTripsMs = selfTests.map((test, device) =>
     clamp(heardSelf(device)?.delayMs ?? test.roundTripMs, 0, MAX_ROUND_TRIP_MS),
   );
@@ -91,7 +95,7 @@ export function calibrate(
           longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
         },
         floorDb: report?.floorDb ?? SILENCE_DB,
-        ...(!heardSelf(device) && { fault: report ? 'silent-speaker' : 'no-report' }),
+        ...(!works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
       };
     }),
     levelsDb: indices.map((from) => indices.map((to) => arrival(from, to)?.gainDb ?? null)),

@@ -23,12 +23,15 @@ const MAX_DELAY_MS = 700;
 const TURN_MS = EARLY_MS + MAX_DELAY_MS;
 const RECORDING_S = TURN_MS / 1000 + SWEEP_S + 0.1;
 
+/** A call is handed to the device at most this long before its turn, and at least half as long. */
+const HAND_OVER_S = 0.6;
+
 /** Lanes double until the turns are this few. Fewer lanes measure better, and take longer. */
 const PREFERRED_TURNS = 10;
 const MIN_LANES = 4;
 
-/** A small room has time to call everyone again, which outlasts a cough or a dropout. */
-const MIN_TURNS = 3;
+/** A small room has time to call everyone several times, which outlasts a cough or a dropout. */
+const SMALL_ROOM = { nodes: 8, rounds: 3 };
 
 /** Plain JSON, for the server to send to every node. */
 export interface RollCallPlan extends Omit<RollCallRequest, 'seed'> {
@@ -65,13 +68,17 @@ export interface RollCallRequest {
   seed: string | number;
 }
 
+function roundsFor(nodeCount: number): number {
+  return nodeCount <= SMALL_ROOM.nodes ? SMALL_ROOM.rounds : 1;
+}
+
 export function planRollCall({ seed, ...request }: RollCallRequest): RollCallPlan {
   const { nodeCount, startMs } = request;
   let lanes = MIN_LANES;
   while (lanes < STRIPS && nodeCount > lanes * PREFERRED_TURNS) lanes *= 2;
   const random = randomStream(seed, 'roll-call');
   const turns: number[][] = [];
-  while (nodeCount > 0 && turns.length < MIN_TURNS) {
+  for (let round = 0; round < roundsFor(nodeCount); round++) {
     const draws = Array.from({ length: nodeCount }, random);
     const order = [...draws.keys()].sort((a, b) => draws[a]! - draws[b]!);
     for (let at = 0; at < nodeCount; at += lanes) turns.push(order.slice(at, at + lanes));
@@ -96,8 +103,10 @@ export async function answerRollCall(
   );
 
   const recordings = plan.turns.map(async (callers, turn) => {
-    // The clocks are read shortly before each turn, since they drift apart in a long roll call.
-    await device.until(later(turnStartS(turn), -0.4));
+    // The clocks are read afresh on the way to each turn: a busy device's audio clock falls behind.
+    while (turnStartS(turn) - device.nowS() > HAND_OVER_S) {
+      await device.until(later(device.nowS(), HAND_OVER_S / 2));
+    }
     const probe = probes[callers.indexOf(index)];
     if (probe) device.play(probe, turnStartS(turn));
     return device.record(later(turnStartS(turn), -EARLY_MS / 1000), RECORDING_S);
@@ -116,8 +125,11 @@ export async function answerRollCall(
       backgrounds.push(background);
     }
   }
-  const arrivals = heard.map(typicalArrival);
-  const loudestDb = Math.max(SILENCE_DB, ...arrivals.map((one) => one?.gainDb ?? SILENCE_DB));
+  const loudestDb = Math.max(SILENCE_DB, ...heard.flat().map(({ gainDb }) => gainDb));
+  const repeated = roundsFor(plan.nodeCount) > 1;
+  const arrivals = heard.map((calls) =>
+    typicalArrival(repeated ? withoutSplatter(calls, loudestDb) : calls),
+  );
   const floorDb = Math.max(
     levelOf((median(backgrounds) || 0) * BEEP_OVER_BACKGROUND),
     loudestDb - DYNAMIC_RANGE_DB,
@@ -133,6 +145,22 @@ const BEEP_OVER_BACKGROUND = 30;
 
 /** Anything further below the loudest call may be that call's spill into another lane. */
 const DYNAMIC_RANGE_DB = 55;
+
+/** A dropout splatters a loud call into the other lanes, but at least this far down. */
+const SPLATTER_DB = 20;
+const REPEATS_AGREE = { delayMs: 4, gainDb: 3 };
+
+/** Splatter never comes twice alike, so a call that is weak enough to be splatter must. */
+function withoutSplatter(calls: Arrival[], loudestDb: number): Arrival[] {
+  const agree = (one: Arrival, other: Arrival) =>
+    Math.abs(one.delayMs - other.delayMs) <= REPEATS_AGREE.delayMs &&
+    Math.abs(one.gainDb - other.gainDb) <= REPEATS_AGREE.gainDb;
+  return calls.filter(
+    (call) =>
+      call.gainDb >= loudestDb - SPLATTER_DB ||
+      calls.some((other) => other !== call && agree(call, other)),
+  );
+}
 
 /** A call that was repeated counts at its median delay and level. */
 function typicalArrival(arrivals: Arrival[]): Arrival | null {

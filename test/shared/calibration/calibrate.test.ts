@@ -65,10 +65,11 @@ test('a liar moves nobody else, and stretches the slot only so far', () => {
   expect(chooseSlot(calibration, sound)).toEqual({ slotMs: 750, slowest: 0 });
 });
 
-test('a device that gave no report, or did not hear itself, has no links and sets no slot', () => {
+test('a device that gave no report, or that nobody heard, has no links and sets no slot', () => {
   const reports = honestReports();
   reports[5] = undefined;
-  reports[4].arrivals[4] = null;
+  for (const report of reports.slice(0, 5)) report.arrivals[4] = null;
+  reports[3].arrivals[3] = null;
   const calibration = calibrate(selfTests, reports);
   expect(calibration.devices.slice(3).map(({ fault }) => fault)).toEqual([
     undefined,

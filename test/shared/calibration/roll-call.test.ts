@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { linksAt } from '../../../shared/calibration/reach.ts';
 import { planRollCall } from '../../../shared/calibration/roll-call.ts';
+import { randomStream } from '../../../shared/random.ts';
 import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 
@@ -40,4 +41,20 @@ test('separates output from input latency, and speaker from microphone, under ec
       calibration.devices[at].gainDb - hardware.speakerDb + hardware.microphoneDb,
   );
   expect(Math.max(...errorsDb) - Math.min(...errorsDb)).toBeLessThan(2);
+});
+
+test('dropouts do not splatter false links onto a wired path', async () => {
+  const connects = (a, b) => Math.abs(a - b) === 1;
+  const devices = [0, 0.4, 0.8, 1.2].map((xM) => ({ xM, yM: 0, inputMs: 90, outputMs: 90 }));
+  const room = new ModelledRoom({ devices, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
+  const random = randomStream(1, 'dropouts');
+  for (const device of room.devices) {
+    const record = device.record.bind(device);
+    device.record = async (fromS, durationS) => {
+      const from = Math.round((0.3 + 0.15 * random()) * device.sampleRate);
+      return (await record(fromS, durationS)).fill(0, from, from + 512);
+    };
+  }
+  const links = linksAt(await room.calibrate(), 1);
+  expect(links.map(({ a, b }) => `${a}-${b}`)).toEqual(['0-1', '1-2', '2-3']);
 });
