@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { version } from '../version.ts';
+import { addBenchCommand } from './bench.ts';
 import { addDetectCommand } from './detect.ts';
 import { addExportCommand } from './export.ts';
 import { addGraphCommand } from './graph.ts';
@@ -31,6 +32,7 @@ addServeCommand(program);
 addSimCommand(program);
 addSweepCommand(program);
 addLowerBoundCommand(program);
+addBenchCommand(program);
 
 try {
   await program.parseAsync();

@@ -7,6 +7,13 @@ import { tukey } from './taper.ts';
 const BACKGROUND_TO_MEAN = 2.8;
 /** -130 dBFS, under any microphone's own noise: keeps digital silence from dividing by zero. */
 const FLOOR = 1e-13;
+/** One tone's vote is capped, so that a whistle, however loud, cannot pass for a comb. */
+const MAX_VOTE_DB = 18;
+/**
+ * Added to the profile's margin. An overlay's smooth window lets less noise in. With sender
+ * detection a beep fills ten cells and any one will do, so each must be surer.
+ */
+const EXTRA_MARGIN_DB = { open: 0, overlay: -1, 'sender-detection': 2 };
 
 export interface Detection {
   heard: boolean;
@@ -68,11 +75,11 @@ function detectCell(plan: SignalPlan, energies: BandEnergies, cell: number): Det
     const expected = FLOOR + BACKGROUND_TO_MEAN * energies[at + run + 1]! + energies[at]!;
     level += power;
     noise += expected;
-    // Averaged in decibels, so that one tone in a null, or one whistle, does not decide.
-    marginDb += decibels(1 + power / expected) / tones;
+    // Averaged in decibels, so that one tone in a null of the room does not decide.
+    marginDb += Math.min(MAX_VOTE_DB, decibels(1 + power / expected)) / tones;
   }
   const gain = windowGain(plan);
-  const heard = marginDb >= plan.profile.marginDb;
+  const heard = marginDb >= plan.profile.marginDb + EXTRA_MARGIN_DB[plan.kind];
   return { heard, levelDb: decibels(level / gain), noiseDb: decibels(noise / gain) };
 }
 

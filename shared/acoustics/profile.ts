@@ -15,7 +15,7 @@ export const profileSchema = z
     hops: z.int().min(1).max(16),
     toneMs: z.number().min(20).max(200),
     /** How far the tones must stand above noise and echo, on average, to count as a beep. */
-    marginDb: z.number().min(1).max(40),
+    marginDb: z.number().min(3).max(15),
   })
   .refine(({ lowHz, highHz }) => highHz - lowHz >= 1000, {
     message: 'highHz must be at least 1000 above lowHz',
@@ -31,19 +31,19 @@ export const profiles = {
     name: 'audible',
     lowHz: 4000,
     highHz: 8000,
-    tones: 6,
-    hops: 8,
+    tones: 5,
+    hops: 10,
     toneMs: 60,
-    marginDb: 6,
+    marginDb: 6.5,
   },
   ultrasonic: {
     name: 'ultrasonic',
     lowHz: 17_000,
     highHz: 19_000,
-    tones: 6,
-    hops: 4,
+    tones: 5,
+    hops: 5,
     toneMs: 60,
-    marginDb: 6,
+    marginDb: 6.5,
   },
   /** The textbook baseline: 4 kHz, every time. */
   'single-tone': {

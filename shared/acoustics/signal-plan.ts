@@ -10,6 +10,9 @@ export const ARRIVAL_SPREAD_MS = 25;
 /** Lanes lie close together, and only a long, smooth tone is narrow enough to stay in its own. */
 const LANE_TONE_MS = 85;
 
+/** With six, hops are too short to escape the echo: 3% of cells were wrong in measured rooms. */
+const LANES = 4;
+
 export type SignalMode =
   { kind: 'open' } | { kind: 'sender-detection' } | { kind: 'overlay'; nodes: number };
 
@@ -37,15 +40,14 @@ export interface SignalPlan {
 
 function layout(mode: SignalMode) {
   if (mode.kind === 'open') return { lanes: 1, subSlots: 1 };
-  // Three lanes of six, three times over: two senders choose alike once in 20^3 = 8,000 slots.
-  if (mode.kind === 'sender-detection') return { lanes: 6, subSlots: 3 };
+  // Two lanes of four, five times over: two senders choose alike once in 6^5 = 7,776 slots.
+  if (mode.kind === 'sender-detection') return { lanes: LANES, subSlots: 5 };
   if (mode.nodes > MAX_OVERLAY_NODES) {
     throw new InputError(
       `An overlay holds at most ${MAX_OVERLAY_NODES} nodes, not ${mode.nodes}. Use the open air or the simulated medium.`,
     );
   }
-  const lanes = mode.nodes <= 16 ? 4 : 8;
-  return { lanes, subSlots: Math.max(1, Math.ceil(mode.nodes / lanes)) };
+  return { lanes: LANES, subSlots: Math.max(1, Math.ceil(mode.nodes / LANES)) };
 }
 
 export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }): SignalPlan {
@@ -87,7 +89,7 @@ export function cellsToSend(plan: SignalPlan, node: number, random: Random): num
 
 /** A step that visits every hop, and lands well away from the one before where it can. */
 function hopStride(hops: number): number {
-  return [3, 2, 5].find((stride) => stride < hops && hops % stride !== 0) ?? 1;
+  return [5, 3, 2].find((stride) => stride < hops / 2 && hops % stride !== 0) ?? 1;
 }
 
 /** The frequencies of one cell in one slot. */

@@ -1,0 +1,88 @@
+import type { Command } from 'commander';
+import { profiles } from '../../shared/acoustics/profile.ts';
+import { type CarrierSense, carrierSense } from '../../shared/simulation/carrier-sense.ts';
+import { loadProfile, PROFILE_CHOICES } from '../profiles.ts';
+import { readWavFolder } from '../wav/read.ts';
+import { integerIn, numberIn } from './arguments.ts';
+import { printable, printJson } from './output.ts';
+
+interface Options {
+  rooms: string;
+  noise: string;
+  slotMs: number;
+  slots: number;
+  seed: string;
+  profile: string;
+  json?: boolean;
+}
+
+type Result = CarrierSense & { profile: string };
+
+function printTable(slotMs: number, results: Result[]) {
+  const first = results[0]!;
+  const row = (label: string, cells: string[]) =>
+    console.log(printable(label.padEnd(36) + cells.map((cell) => cell.padStart(14)).join('')));
+  const rates = (label: string, rateOf: (result: Result) => number) =>
+    row(
+      label,
+      results.map((result) => `${(100 * rateOf(result)).toFixed(3)}%`),
+    );
+
+  console.log(`Wrong slots, of ${first.scored} simulated slots of ${slotMs} ms\n`);
+  row(
+    '',
+    results.map(({ profile }) => profile),
+  );
+  for (const group of ['rooms', 'noises'] as const) {
+    console.log(group);
+    first[group].forEach(({ name }, i) => {
+      rates(`  ${name}`, (result) => result[group][i]!.errorRate);
+    });
+  }
+  rates('overall', ({ errorRate }) => errorRate);
+  row(
+    '  missed beeps',
+    results.map(({ missed }) => String(missed)),
+  );
+  row(
+    '  false alarms',
+    results.map(({ falseAlarms }) => String(falseAlarms)),
+  );
+}
+
+async function benchCarrierSense(options: Options) {
+  const { slotMs, slots, seed } = options;
+  const chosen = await loadProfile(options.profile);
+  const rooms = await readWavFolder(options.rooms);
+  const noises = await readWavFolder(options.noise);
+  const results = [...new Set([chosen, profiles['single-tone']])].map((profile) => {
+    console.error(
+      printable(`Trying ${profile.name} in ${rooms.size} rooms with ${noises.size} noises...`),
+    );
+    return {
+      profile: profile.name,
+      ...carrierSense({ profile, slotMs, slots, seed, rooms, noises }),
+    };
+  });
+  if (options.json) printJson({ simulated: true, slotMs, seed, results });
+  else printTable(slotMs, results);
+}
+
+export function addBenchCommand(program: Command): void {
+  const example = '\nExample:\n  beeproom bench carrier-sense --rooms rooms/ --noise noise/';
+  program
+    .command('bench')
+    .description('measure the physical layer offline')
+    .addHelpText('after', example)
+    .command('carrier-sense')
+    .description('count wrong slots in each room under each noise, beside single-tone')
+    .requiredOption('--rooms <folder>', 'impulse responses, as WAV files')
+    .requiredOption('--noise <folder>', 'noise recordings, as WAV files')
+    .option('--slot-ms <ms>', 'the length of a slot', numberIn(1, 1000), 150)
+    .option('--slots <count>', 'slots for each room and noise', integerIn(10, 2000), 450)
+    .option('--seed <seed>', 'draws the senders', '1')
+    .option('--profile <profile>', PROFILE_CHOICES, 'audible')
+    .option('--json', 'print JSON')
+    .addHelpText('after', example)
+    .action(benchCarrierSense);
+}
