@@ -2,7 +2,7 @@ import { simulate } from '../../shared/simulation/simulate.ts';
 import { referenceCells, standardErrorsOff } from '../support/reference-slots.ts';
 import type { Benchmark } from './figure.ts';
 
-const TRIALS = 200;
+const TRIALS = 100;
 
 const benchmark: Benchmark = async () => {
   const results = referenceCells.map((cell) => {
