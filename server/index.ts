@@ -18,3 +18,4 @@ export { InputError } from '../shared/input-error.ts';
 export { type Simulation, simulate } from '../shared/simulation/simulate.ts';
 export type { Summary } from '../shared/simulation/summary.ts';
 export type { Trial } from '../shared/simulation/trial.ts';
+export { type SimulatedRoom, startSimulatedRoom } from './simulated-room.ts';

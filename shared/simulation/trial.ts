@@ -63,6 +63,7 @@ export function runTrial(
     plans = planNodes(settings, names, seed, algorithm),
     medium = idealMedium(graph),
   } = parts;
+  if (names.length === 0) throw new InputError('The graph has no nodes.');
   if (plans.every((plan) => plan.wakeSlot === null)) {
     throw new InputError('No node would ever wake: only a live run has a host to wake them.');
   }

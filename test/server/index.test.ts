@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { simulate, startSimulatedRoom } from '../../server/index.ts';
 
 const page = readFileSync(new URL('../../docs/library.md', import.meta.url), 'utf8');
 const examples = [...page.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code!);
@@ -15,3 +16,22 @@ test.each(examples)(
     });
   },
 );
+
+test.each([
+  {
+    algorithm: 'room',
+    wake: 'staggered:20',
+    join: '20%@9',
+    crash: '20%@40',
+    miss: 0.1,
+    falseAlarm: 0.02,
+  },
+  { algorithm: 'collision-detect', wake: 'beep', repeat: 3 },
+])('a live simulated run of $algorithm equals the offline one', async (rules) => {
+  const room = await startSimulatedRoom();
+  onTestFinished(room.close);
+  const run = { ...rules, graph: 'grid:4x4', seed: 3 };
+  const [offline] = simulate({ ...run, hold: 5, perNode: true }).runs;
+  const live = await room.run({ ...run, slots: offline!.simulatedSlots });
+  expect(Object.values(live.states)).toEqual(offline!.perNode!.map(({ state }) => state));
+});
