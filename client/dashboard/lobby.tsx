@@ -45,6 +45,7 @@ export function Lobby({ room }: { room: RoomView }) {
             ))}
           </ul>
         )}
+        <Faults nodes={nodes} />
         {measured && (
           <div class="row backstage">
             <Dial label="Reach" setting="reach" value={room.reach} />
@@ -74,6 +75,19 @@ export function Lobby({ room }: { room: RoomView }) {
       <RunForm room={room} />
     </div>
   );
+}
+
+/** One line for each kind of fault, so that the host can tell the hall what to do. */
+function Faults({ nodes }: Pick<RoomView, 'nodes'>) {
+  const messages = new Set(nodes.flatMap(({ message }) => message ?? []));
+  return [...messages].map((message) => {
+    const names = nodes.filter((node) => node.message === message).map(({ name }) => name);
+    return (
+      <p key={message} class="bad note">
+        {names.length > 3 ? `${names.length} nodes` : names.join(', ')}: {message}
+      </p>
+    );
+  });
 }
 
 function MeasuredGraph({

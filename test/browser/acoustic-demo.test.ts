@@ -2,8 +2,11 @@ import { expect, onTestFinished, test } from 'vitest';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { launchChromium } from '../support/browsers.ts';
 import { press, see } from '../support/demo-room.ts';
+import { lacks } from '../support/programs.ts';
 
-test('the host clicks through join, roll call and start, on virtual air', async () => {
+const onVirtualAir = test.skipIf(lacks('chromium', 'pulseaudio', 'pactl'));
+
+onVirtualAir('the host clicks through join, roll call and start, on virtual air', async () => {
   const room = await openAcousticRoom(2, clique(2));
   onTestFinished(() => room.close());
   const browser = await launchChromium();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-const CLI = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
 
 /** Runs the built command to its end. */
 export function beeproom(...args: string[]) {

@@ -1,15 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
+import { CLI } from './cli.ts';
 import { hostOf } from './room.ts';
 
-const BUILT = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
-
 /** `beeproom serve` as a process of its own, on loopback. Later flags override earlier ones. */
-export async function serveProcess(dataFolder: string, flags: string[] = [], cli = BUILT) {
+export async function serveProcess(dataFolder: string, flags: string[] = []) {
   const args = [
-    cli,
+    CLI,
     'serve',
     '--json',
     '--host',
