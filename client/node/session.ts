@@ -161,8 +161,9 @@ export class Session implements SessionView {
     this.#sendStatus();
   }
 
+  /** A fault does not cost the node its part in a simulated run. */
   #fail(fault: Fault): void {
-    this.#reset({ step: 'failed', fault }, { status: 'failed', fault });
+    this.#standDown({ step: 'failed', fault }, { status: 'failed', fault });
   }
 
   #refuse(message: string, wrongCode = false): void {
@@ -173,9 +174,13 @@ export class Session implements SessionView {
   #reset(setup: Setup, condition: Condition): void {
     this.#stay?.follower.quit();
     this.#stay?.follower.show();
+    this.#epoch = randomId();
+    this.#standDown(setup, condition);
+  }
+
+  #standDown(setup: Setup, condition: Condition): void {
     this.#audio?.close();
     this.#audio = undefined;
-    this.#epoch = randomId();
     this.#condition = condition;
     this.setup.value = setup;
     this.#sendStatus();

@@ -95,7 +95,12 @@ export class AcousticConductor implements Conductor {
   }
 
   get #firstChangeableSlot(): number {
-    return slotsStartedBy(this.#timetable, later(serverNowMs(), NOTICE_MS));
+    return slotsStartedBy(this.#timetable, this.#committedUntilMs);
+  }
+
+  /** A node commits to a slot as soon as the one before is over, so up to a slot ahead. */
+  get #committedUntilMs(): ServerTimeMs {
+    return later(serverNowMs(), NOTICE_MS + this.slotMs);
   }
 
   #want(slotMs: number): void {
@@ -110,8 +115,9 @@ export class AcousticConductor implements Conductor {
   #reschedule(): void {
     const fromMs = later(serverNowMs(), NOTICE_MS);
     const endSlot = this.#held ? 0 : Math.min(this.#allowedUntilSlot, this.#stage.endSlot);
+    const committed = cut(this.#timetable, this.#committedUntilMs);
     this.slotMs = Math.max(this.#wantedMs, this.#shortestMs);
-    this.#timetable = extend(cut(this.#timetable, fromMs), fromMs, this.slotMs, endSlot);
+    this.#timetable = extend(committed, fromMs, this.slotMs, endSlot);
   }
 
   /** Derives the graph, the slot length and each node's settings. `seated` is in order of seat. */

@@ -106,7 +106,8 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
 
   nodeChanged(node: RoomNode): void {
     const seat = this.#cast.seatOf(node);
-    if (!seat?.plan || (this.#room.has(node) && !seat.outdated)) return;
+    const deaf = this.phase.medium === 'acoustic' && node.status === 'failed';
+    if (!seat?.plan || (this.#room.has(node) && !seat.outdated && !deaf)) return;
     seat.end();
     this.brief(node);
   }

@@ -7,7 +7,9 @@ import type { Seat } from './seat.ts';
 
 /** Slow enough to follow by eye. */
 const DEFAULT_SLOT_MS = 250;
-/** How long one node can hold up the room: at once, and then on average in each slot. */
+/** A node that keeps up may take a slot's length to answer, or this long if slots are shorter. */
+const ROUND_TRIP_MS = 100;
+/** How long it can hold up the room beyond that: at once, and then on average in each slot. */
 const PATIENCE = { mostMs: 2000, perSlotMs: 20 };
 
 interface Player {
@@ -120,6 +122,7 @@ export class SimulatedConductor implements Conductor {
   /** Waits for the nodes that owe the open slot and are `behind`, at the cost of their patience. */
   async #gather(behind: (seat: Seat) => boolean): Promise<void> {
     const { cast } = this.#stage;
+    const freeUntilMs = performance.now() + Math.max(this.slotMs, ROUND_TRIP_MS);
     while (!this.#stopped) {
       const slow = cast.seats.filter(
         (seat) => seat.owes(cast.openSlot) && behind(seat) && this.#player(seat).patienceMs > 0,
@@ -134,7 +137,10 @@ export class SimulatedConductor implements Conductor {
       // Only those who were still silent pay, and never for a stall of this process.
       const waitedMs = Math.min(PATIENCE.perSlotMs, performance.now() - fromMs);
       const payers = this.#awaited.size > 0 ? this.#awaited : slow;
-      for (const seat of payers) this.#player(seat).patienceMs -= waitedMs;
+      for (const seat of payers) {
+        const free = fromMs < freeUntilMs && seat.unreportedSlot >= cast.openSlot;
+        if (!free) this.#player(seat).patienceMs -= waitedMs;
+      }
       this.#awaited.clear();
     }
   }

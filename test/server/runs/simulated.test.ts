@@ -148,3 +148,12 @@ test('a reload comes back as the same node, and a duplicated tab as another', as
   await join('Ada', { token: first.token });
   await expect.poll(room.statuses, PATIENT).toEqual({ Ada: 'failed' });
 });
+
+test('a node on a slow network is waited for in every slot', async () => {
+  const { connection } = await join('far');
+  const send = connection.send.bind(connection);
+  connection.send = (...message) => setTimeout(send, 80, ...message);
+  const run = await start({ slots: 45, slotMs: 1 });
+  await until(run, { status: 'finished' });
+  expect((await run.records()).filter(({ type }) => type === 'late')).toEqual([]);
+});
