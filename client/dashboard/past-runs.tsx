@@ -1,6 +1,7 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import type { RunListing } from '../../shared/protocol/run-view.ts';
+import type { TwinResult } from '../../shared/results/twin.ts';
 import { attempt, download, requestJson } from './api.ts';
 import { phase } from './feed.ts';
 import { loadRecording, MOST_LOADED_SLOTS } from './load-recording.ts';
@@ -94,10 +95,7 @@ function Review({ playhead }: { playhead: Playhead }) {
   const twin = useSignal<string>();
 
   async function compare() {
-    const { summary, departure } = await requestJson<{
-      summary: string;
-      departure?: { slot: number };
-    }>('GET', `/runs/${header.id}/twin`);
+    const { summary, departure } = await requestJson<TwinResult>('GET', `/runs/${header.id}/twin`);
     twin.value = summary;
     if (departure && slots[departure.slot]) playhead.moveTo(slots[departure.slot]);
   }

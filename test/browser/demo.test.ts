@@ -59,6 +59,10 @@ test('one click runs a demo with bots, which the host can pause, step, review an
   await expectAccessible(page);
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Recording')]);
   expect(await readFile(await download.path(), 'utf8')).toContain('"action":"crash"');
+  const [table] = await Promise.all([page.waitForEvent('download'), press(page, 'CSV')]);
+  expect(await readFile(await table.path(), 'utf8')).toMatch(/^.*slot,/);
+  await press(page, 'Compare with the ideal twin');
+  await page.getByRole('status').filter({ hasText: 'ideal' }).waitFor();
   await press(page, 'All runs');
   await page.getByRole('cell', { name: 'finished' }).waitFor();
 });
@@ -66,9 +70,7 @@ test('one click runs a demo with bots, which the host can pause, step, review an
 test.each([
   ['Elect a leader', /^\s*1 Member/],
   ['A ring', /^\s*[6-8] Member/],
-  ['Wake-up wave', /^\s*[1-9]\d* Asleep/],
   ['Crash a member', /^\s*1 Away/],
-  ['Late joiners', /^\s*8 Away/],
   ['Add noise', /Missed [1-9]/],
 ])('the scenario "%s" shows what it promises, and ends stable', async (scenario, sign) => {
   const page = await demo.openDashboard();
@@ -78,6 +80,21 @@ test.each([
   await see(page, '100 ms a slot');
   await press(page, 'Faster');
   await see(page, 'Stable MIS');
+});
+
+test.each([
+  ['Wake-up wave', /^\s*1[0-5] Asleep/],
+  ['Late joiners', /^\s*8 Away/],
+])('the scenario "%s" begins with some nodes out of play', async (scenario, sign) => {
+  const page = await demo.openDashboard();
+  await press(page, scenario);
+  await see(page, /^Slot \d{2,}$/);
+  // The beginning is soon over, so look at it in the recording.
+  await press(page, 'Stop');
+  await press(page, 'Review');
+  await page.getByRole('slider').fill('0');
+  await see(page, /^Slot 0$/);
+  await see(page, sign);
 });
 
 test('a phone without a microphone is told so, and is elected in a simulated run', async () => {

@@ -1,20 +1,22 @@
 import { press, see, startDemoRoom } from './demo-room.ts';
 
 /** Makes the README's pictures, from a simulated run of one browser and some bots. */
-const demo = await startDemoRoom();
+const demo = await startDemoRoom(14);
 try {
   const [dashboard, phone] = [await demo.openDashboard(), await demo.openPhone()];
   await press(phone, 'Join');
-  await see(dashboard, '1 here');
-  // Late in a run that its first node wins, the raster is full and the phone is a member.
+  await phone.getByRole('heading', { name: 'Joining' }).waitFor({ state: 'hidden' });
+  await see(dashboard, '15 here');
+  const name = await phone.locator('h1').innerText();
+  // Late in a run that the phone wins, the raster is full.
   for (let seed = 1; ; seed++) {
     const { states } = await demo.room.run({
       algorithm: 'room',
       graph: 'grid:3x5',
       seed,
-      slots: 100,
+      slots: 50,
     });
-    if (Object.values(states)[0] !== 'mis') continue;
+    if (states[name] !== 'mis') continue;
     void demo.room.run({ algorithm: 'room', graph: 'grid:3x5', seed, slots: 1000, slotMs: 100 });
     break;
   }

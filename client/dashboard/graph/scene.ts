@@ -26,6 +26,7 @@ export class Scene {
   readonly #layout = new Layout();
   readonly #rippleStartMs = new Map<number, number>();
   #last: Partial<Moment> & { surface?: Surface } = {};
+  #paintedMs = 0;
   #view = { scaleX: 1, scaleY: 1, left: 0, top: 0, radius: 1 };
 
   seatAt(x: number, y: number): number | undefined {
@@ -51,7 +52,10 @@ export class Scene {
     const reshaped = moved || graph !== last.graph || surface !== last.surface;
     const changed =
       judged !== last.judged || selected !== last.selected || this.dragged !== undefined;
-    if (!reshaped && !changed && this.#rippleStartMs.size === 0) return;
+    const rippling = this.#rippleStartMs.size > 0;
+    const restMs = reducedMotion.matches ? CALM_MS : 0;
+    if (!reshaped && !changed && !(rippling && nowMs - this.#paintedMs > restMs)) return;
+    this.#paintedMs = nowMs;
 
     const { context, ratio, width, height } = surface;
     if (reshaped) this.#fit(width / ratio, height / ratio);
@@ -170,8 +174,9 @@ export class Scene {
     };
     graph.nodes.forEach(({ name }, seat) => {
       const { x, y } = points[seat]!;
-      if (name === selected) write(`▸ ${name} ◂`, x, y + 1.3 * radius + 9, colours.accent);
-      else if (points.length <= MOST_NAMED_NODES) write(name, x, y + 1.3 * radius + 9, colours.ink);
+      if (name === selected) write(`▸ ${name} ◂`, x, y + 1.4 * radius + 10, colours.accent);
+      else if (points.length <= MOST_NAMED_NODES)
+        write(name, x, y + 1.4 * radius + 10, colours.ink);
       const mark = conflicted.has(seat) ? '!!' : uncovered.has(seat) && '?';
       if (mark) write(mark, x + radius, y - 0.8 * radius, colours.bad);
     });
