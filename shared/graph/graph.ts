@@ -15,7 +15,7 @@ export interface GraphLimits {
   maxEdges: number;
 }
 
-export const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
+const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
 
 export function checkSize(nodes: number, edges: number, limits: Partial<GraphLimits> = {}): void {
   const { maxNodes, maxEdges } = { ...GRAPH_LIMITS, ...limits };
