@@ -86,3 +86,15 @@ test('pages allow only their own scripts, and send no referrer', async () => {
   expect(headers.get('Content-Security-Policy')).toContain("default-src 'self'");
   expect(headers.get('Referrer-Policy')).toBe('no-referrer');
 });
+
+test('an uploaded graph can be run', async () => {
+  const upload = await fetch(`${room.apiUrl}/graphs?name=friends.csv`, {
+    method: 'POST',
+    headers: { Authorization: `Bearer ${room.hostKey}` },
+    body: 'source,target\nAda,Bo\nBo,Cy\nCy,Di\n',
+  });
+  const { names, edges } = await upload.json();
+  expect(names).toEqual(['Ada', 'Bo', 'Cy', 'Di']);
+  const run = await room.start({ ...simulated, graph: { names, edges } });
+  expect((await run.view()).edges).toHaveLength(3);
+});
