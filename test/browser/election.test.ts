@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { FAULTS } from '../../shared/protocol/faults.ts';
 import { randomStream } from '../../shared/random.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
+import { beeproom, scratchFolder } from '../support/cli.ts';
 import { lacks } from '../support/programs.ts';
 import { membersOf } from '../support/room.ts';
 
@@ -97,7 +100,7 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     await elected(run, { states: { 1: expect.stringMatching(/mis|inactive/) } });
   });
 
-  test('a pause and a latecomer leave the member in place', async () => {
+  test('a pause and a latecomer leave the member in place, and the run replays', async () => {
     const room = await openRoom(3, clique(3));
     const [first, second, late] = [await room.open(0), await room.open(1), await room.open(2)];
     await room.tapJoin([first, second]);
@@ -109,6 +112,12 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     const view = await elected(run, { states: { 2: 'inactive' } });
     expect(edgesOf(view)).toEqual(['0-1', '0-2', '1-2']);
     expect(membersOf(view)).toEqual(members);
+
+    await run.stop();
+    const path = join(scratchFolder(), 'run.jsonl');
+    writeFileSync(path, await room.call('GET', `/runs/${run.id}/recording`));
+    const { stdout } = await beeproom('replay', path, '--twin', '--json');
+    expect(JSON.parse(stdout)).toMatchObject({ matches: true });
   });
 
   test('five browsers that all hear each other elect an MIS of a ring overlay, with sender detection', async () => {
