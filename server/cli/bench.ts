@@ -1,10 +1,15 @@
 import type { Command } from 'commander';
 import { profiles } from '../../shared/acoustics/profile.ts';
-import { type CarrierSense, carrierSense } from '../../shared/simulation/carrier-sense.ts';
+import {
+  type CarrierSense,
+  carrierSense,
+  type Score,
+} from '../../shared/simulation/carrier-sense.ts';
 import { loadProfile, PROFILE_CHOICES } from '../profiles.ts';
 import { readWavFolder } from '../wav/read.ts';
 import { integerIn, numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
+import { formatTable } from './table.ts';
 
 interface Options {
   rooms: string;
@@ -20,33 +25,24 @@ type Result = CarrierSense & { profile: string };
 
 function printTable(slotMs: number, results: Result[]) {
   const first = results[0]!;
-  const row = (label: string, cells: string[]) =>
-    console.log(printable(label.padEnd(36) + cells.map((cell) => cell.padStart(14)).join('')));
-  const rates = (label: string, rateOf: (result: Result) => number) =>
-    row(
-      label,
-      results.map((result) => `${(100 * rateOf(result)).toFixed(3)}%`),
-    );
-
-  console.log(`Wrong slots, of ${first.scored} simulated slots of ${slotMs} ms\n`);
-  row(
-    '',
-    results.map(({ profile }) => profile),
-  );
-  for (const group of ['rooms', 'noises'] as const) {
-    console.log(group);
-    first[group].forEach(({ name }, i) => {
-      rates(`  ${name}`, (result) => result[group][i]!.errorRate);
-    });
-  }
-  rates('overall', ({ errorRate }) => errorRate);
-  row(
-    '  missed beeps',
-    results.map(({ missed }) => String(missed)),
-  );
-  row(
-    '  false alarms',
-    results.map(({ falseAlarms }) => String(falseAlarms)),
+  const percent = ({ errorRate }: Score) => `${(100 * errorRate).toFixed(3)}%`;
+  const rowsOf = (group: 'rooms' | 'noises') =>
+    first[group].map(({ name }, i) => [
+      `  ${name}`,
+      ...results.map((result) => percent(result[group][i]!)),
+    ]);
+  const table = formatTable([
+    ['', ...results.map(({ profile }) => profile)],
+    ['rooms'],
+    ...rowsOf('rooms'),
+    ['noises'],
+    ...rowsOf('noises'),
+    ['overall', ...results.map(percent)],
+    ['  missed beeps', ...results.map(({ missed }) => missed)],
+    ['  false alarms', ...results.map(({ falseAlarms }) => falseAlarms)],
+  ]);
+  console.log(
+    printable(`Wrong slots, of ${first.scored} simulated slots of ${slotMs} ms\n\n${table}`),
   );
 }
 

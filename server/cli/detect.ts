@@ -7,6 +7,7 @@ import { loadProfile, PROFILE_CHOICES } from '../profiles.ts';
 import { streamWav } from '../wav/read.ts';
 import { numberIn } from './arguments.ts';
 import { printJson } from './output.ts';
+import { formatTable } from './table.ts';
 
 const DAY_MS = 86_400_000;
 
@@ -18,11 +19,13 @@ interface Options {
 }
 
 function printTable(slots: Detection[]) {
-  const row = (...cells: string[]) => console.log(cells.map((cell) => cell.padStart(11)).join(''));
-  row('slot', 'heard', 'level dBFS', 'noise dBFS');
-  slots.forEach(({ heard, levelDb, noiseDb }, slot) => {
-    row(String(slot), heard ? 'beep' : '-', levelDb.toFixed(1), noiseDb.toFixed(1));
-  });
+  const rows = slots.map(({ heard, levelDb, noiseDb }, slot) => [
+    slot,
+    heard ? 'beep' : null,
+    levelDb.toFixed(1),
+    noiseDb.toFixed(1),
+  ]);
+  console.log(formatTable([['slot', 'heard', 'level dBFS', 'noise dBFS'], ...rows]));
   console.log(`\nPattern: ${slots.map(({ heard }) => Number(heard)).join('')}`);
 }
 

@@ -74,12 +74,13 @@ class Spectrum {
 
 /**
  * Keeps the last seconds of a microphone, and measures windows of them. Frame f is the sample at
- * audio time f / sampleRate. Nothing allocates after `prepare`, so it can run on the audio thread.
+ * audio time f / sampleRate. Only `prepare` makes arrays, so the rest suits the audio thread.
  */
 export class BandMeter {
   readonly #sampleRate: number;
   readonly #ring: Float32Array;
   #spectrum: Spectrum | undefined;
+  #windowS = 0;
   #taper = 0;
   /** The ring holds an unbroken run of frames, from #first up to #end. */
   #first = 0;
@@ -118,9 +119,9 @@ export class BandMeter {
 
   /** Makes the tables for a request, if its windows differ from the last one's. */
   prepare({ windowS, taper }: MeterRequest): void {
-    const length = Math.floor(windowS * this.#sampleRate);
-    if (this.#spectrum?.shape.length === length && this.#taper === taper) return;
-    this.#spectrum = new Spectrum(length, taper, this.#sampleRate);
+    if (windowS === this.#windowS && taper === this.#taper) return;
+    this.#spectrum = new Spectrum(Math.floor(windowS * this.#sampleRate), taper, this.#sampleRate);
+    this.#windowS = windowS;
     this.#taper = taper;
   }
 

@@ -1,5 +1,5 @@
 import type { Random } from '../random.ts';
-import { combHz, lanesAtOnce, type SignalPlan } from './signal-plan.ts';
+import { combHz, type SignalPlan } from './signal-plan.ts';
 import { tukey } from './taper.ts';
 
 /** Leaves 2 dB for the device's resampler: clipping would spray a beep across other lanes. */
@@ -11,7 +11,7 @@ export function beepPeak(volume: number): number {
 }
 
 function toneAmplitude(plan: SignalPlan, volume: number): number {
-  return beepPeak(volume) / (plan.tones * lanesAtOnce(plan));
+  return beepPeak(volume) / plan.tones;
 }
 
 /** The `levelDb` that the detector reads for one cell of a beep, over a path with no loss. */

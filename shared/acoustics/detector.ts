@@ -10,10 +10,15 @@ const FLOOR = 1e-13;
 /** One tone's vote is capped, so that a whistle, however loud, cannot pass for a comb. */
 const MAX_VOTE_DB = 18;
 /**
- * Added to the profile's margin. An overlay's smooth window lets less noise in. With sender
- * detection a beep fills ten cells and any one will do, so each must be surer.
+ * How much of the background and of the window before a tone must beat, and what is added to the
+ * profile's margin. On an overlay the window before is crowded with other nodes' beeps, and
+ * overstates the echo. With sender detection any one of many cells will do, so each must be surer.
  */
-const EXTRA_MARGIN_DB = { open: 0, overlay: -1, 'sender-detection': 2 };
+const CAUTION = {
+  open: { background: 1, echo: 1, extraDb: 0 },
+  overlay: { background: 2, echo: 0.5, extraDb: -1 },
+  'sender-detection': { background: 1, echo: 1, extraDb: 1.5 },
+};
 
 export interface Detection {
   heard: boolean;
@@ -64,6 +69,7 @@ function windowGain(plan: SignalPlan): number {
 
 function detectCell(plan: SignalPlan, energies: BandEnergies, cell: number): Detection {
   const { lanes, tones } = plan;
+  const caution = CAUTION[plan.kind];
   // Each sub-slot has two runs of readings: from the window before it, then from its own.
   const run = 2 * lanes * tones;
   const before = 2 * run * Math.floor(cell / lanes) + 2 * tones * (cell % lanes);
@@ -72,14 +78,16 @@ function detectCell(plan: SignalPlan, energies: BandEnergies, cell: number): Det
   let marginDb = 0;
   for (let at = before; at < before + 2 * tones; at += 2) {
     const power = energies[at + run]!;
-    const expected = FLOOR + BACKGROUND_TO_MEAN * energies[at + run + 1]! + energies[at]!;
+    const background = FLOOR + BACKGROUND_TO_MEAN * energies[at + run + 1]!;
+    const echo = energies[at]!;
+    const expected = caution.background * background + caution.echo * echo;
     level += power;
-    noise += expected;
+    noise += background + echo;
     // Averaged in decibels, so that one tone in a null of the room does not decide.
     marginDb += Math.min(MAX_VOTE_DB, decibels(1 + power / expected)) / tones;
   }
   const gain = windowGain(plan);
-  const heard = marginDb >= plan.profile.marginDb + EXTRA_MARGIN_DB[plan.kind];
+  const heard = marginDb >= plan.profile.marginDb + caution.extraDb;
   return { heard, levelDb: decibels(level / gain), noiseDb: decibels(noise / gain) };
 }
 

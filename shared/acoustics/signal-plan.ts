@@ -40,8 +40,8 @@ export interface SignalPlan {
 
 function layout(mode: SignalMode) {
   if (mode.kind === 'open') return { lanes: 1, subSlots: 1 };
-  // Two lanes of four, five times over: two senders choose alike once in 6^5 = 7,776 slots.
-  if (mode.kind === 'sender-detection') return { lanes: LANES, subSlots: 5 };
+  // One lane of four, seven times over: two senders choose alike once in 4^7 = 16,384 slots.
+  if (mode.kind === 'sender-detection') return { lanes: LANES, subSlots: 7 };
   if (mode.nodes > MAX_OVERLAY_NODES) {
     throw new InputError(
       `An overlay holds at most ${MAX_OVERLAY_NODES} nodes, not ${mode.nodes}. Use the open air or the simulated medium.`,
@@ -68,11 +68,6 @@ export function allCells({ lanes, subSlots }: SignalPlan): number[] {
   return Array.from({ length: lanes * subSlots }, (_, cell) => cell);
 }
 
-/** How many lanes one sender sounds at once. */
-export function lanesAtOnce({ kind, lanes }: SignalPlan): number {
-  return kind === 'sender-detection' ? lanes / 2 : 1;
-}
-
 /**
  * The cells that a node beeps in. With sender detection they are drawn afresh for each beep, and
  * the node listens to the others. `node` is its place in the overlay, and matters only there.
@@ -80,11 +75,8 @@ export function lanesAtOnce({ kind, lanes }: SignalPlan): number {
 export function cellsToSend(plan: SignalPlan, node: number, random: Random): number[] {
   if (plan.kind === 'open') return [0];
   if (plan.kind === 'overlay') return [node];
-  return Array.from({ length: plan.subSlots }, (_, subSlot) => {
-    const free = Array.from({ length: plan.lanes }, (_, lane) => subSlot * plan.lanes + lane);
-    while (free.length > lanesAtOnce(plan)) free.splice(Math.floor(random() * free.length), 1);
-    return free;
-  }).flat();
+  const anyLane = () => Math.floor(random() * plan.lanes);
+  return Array.from({ length: plan.subSlots }, (_, subSlot) => subSlot * plan.lanes + anyLane());
 }
 
 /** A step that visits every hop, and lands well away from the one before where it can. */

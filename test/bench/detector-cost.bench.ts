@@ -21,19 +21,30 @@ function cost(label: string, mode: SignalMode): Figure[] {
   const meter = new BandMeter(SAMPLE_RATE);
   meter.write(new Float32Array(SAMPLE_RATE), -SAMPLE_RATE);
   const heapBytes = () => getHeapStatistics().used_heap_size;
-  const growth: number[] = [];
+  const allocatedBy = (work: () => void) => {
+    const idle = heapBytes();
+    const before = heapBytes();
+    work();
+    // Reading the heap's size allocates too, by as much as lies between the first two readings.
+    return heapBytes() - before - (before - idle);
+  };
+  const whileStoring: number[] = [];
+  const whileMeasuring: number[] = [];
+
+  const store = () => {
+    for (let i = 0; i < blocksPerSlot; i++) meter.write(block);
+  };
 
   const start = process.cpuUsage();
   for (let slot = 0; slot < SLOTS; slot++) {
     const request = meterRequest(plan, slot, (slot * slotS) as AudioTimeS);
     const energies = new Float32Array(energyCount(request));
     meter.prepare(request);
-    const idle = heapBytes();
-    const before = heapBytes();
-    for (let i = 0; i < blocksPerSlot; i++) meter.write(block);
-    if (!meter.measure(request, energies)) throw new Error(`Slot ${slot} was not measured.`);
-    // Reading the heap's size allocates too, by as much as lies between the first two readings.
-    growth.push(heapBytes() - before - (before - idle));
+    const measure = () => {
+      if (!meter.measure(request, energies)) throw new Error(`Slot ${slot} was not measured.`);
+    };
+    whileStoring.push(allocatedBy(store));
+    whileMeasuring.push(allocatedBy(measure));
     detect(plan, energies);
   }
   const { user, system } = process.cpuUsage(start);
@@ -45,8 +56,14 @@ function cost(label: string, mode: SignalMode): Figure[] {
       atMost: 2,
     },
     {
-      what: `${label}: allocated by the meter, median slot`,
-      value: median(growth),
+      what: `${label}: allocated storing a slot (median)`,
+      value: median(whileStoring),
+      unit: 'bytes',
+      atMost: 0,
+    },
+    {
+      what: `${label}: allocated measuring it (median)`,
+      value: median(whileMeasuring),
       unit: 'bytes',
       atMost: 0,
     },
