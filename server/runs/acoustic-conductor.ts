@@ -13,7 +13,7 @@ import {
 } from '../../shared/clock/timetable.ts';
 import { buildGraph, edgesOf, type Graph } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Part } from '../../shared/protocol/node-events.ts';
+import type { NodeMessage, Part } from '../../shared/protocol/node-events.ts';
 import { serverNowMs } from '../clock.ts';
 import type { RoomNode } from '../room/room-node.ts';
 import type { Survey } from '../room/survey.ts';
@@ -21,6 +21,7 @@ import type { RunGraph } from './cast.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { Conductor, Stage } from './conductor.ts';
 import type { Seat } from './seat.ts';
+import { SlotStretch } from './slot-stretch.ts';
 
 /** How far ahead a change of timetable is announced, so that it reaches every node in time. */
 const NOTICE_MS = 700;
@@ -49,6 +50,7 @@ export class AcousticConductor implements Conductor {
   readonly #startMs = later(serverNowMs(), NOTICE_MS);
   #timetable: Timetable = [];
   #shortestMs = 0;
+  #stretch = new SlotStretch();
   #wantedMs = 0;
   #allowedUntilSlot = Infinity;
   #held = false;
@@ -90,6 +92,12 @@ export class AcousticConductor implements Conductor {
     this.#stage.brief();
   }
 
+  reported(_seat: Seat, { reports }: NodeMessage<'reports'>): void {
+    if (!this.#stretch.notice(reports, this.#firstChangeableSlot)) return;
+    this.#reschedule();
+    this.#stage.brief();
+  }
+
   acousticPart({ node }: Seat): Part['acoustic'] {
     return { settings: this.#settings.get(node)!, timetable: this.#timetable };
   }
@@ -116,7 +124,7 @@ export class AcousticConductor implements Conductor {
     const fromMs = later(serverNowMs(), NOTICE_MS);
     const endSlot = this.#held ? 0 : Math.min(this.#allowedUntilSlot, this.#stage.endSlot);
     const committed = cut(this.#timetable, this.#committedUntilMs);
-    this.slotMs = Math.max(this.#wantedMs, this.#shortestMs);
+    this.slotMs = Math.max(this.#wantedMs, this.#shortestMs + this.#stretch.extraMs);
     this.#timetable = extend(committed, fromMs, this.slotMs, endSlot);
   }
 
@@ -134,6 +142,7 @@ export class AcousticConductor implements Conductor {
       senderDetection,
       seed,
     };
+    this.#stretch = new SlotStretch();
     this.#shortestMs = chooseSlot(calibration, options).slotMs;
     acousticSettings(calibration, options).forEach((settings, index) => {
       this.#settings.set(nodes[index]!, settings);

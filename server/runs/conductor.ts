@@ -24,6 +24,6 @@ export interface Conductor {
   /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. */
   allow(slots: number): void;
   pace(slotMs: number): void;
-  reported?(seat: Seat, message: NodeMessage<'reports'>): void;
+  reported(seat: Seat, message: NodeMessage<'reports'>): void;
   acousticPart?(seat: Seat): Part['acoustic'];
 }

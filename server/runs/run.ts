@@ -117,7 +117,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     if (this.over || !seat?.plan || message.runId !== this.phase.id || message.life !== seat.life)
       return;
     this.#cast.accept(seat, message);
-    this.#conductor?.reported?.(seat, message);
+    this.#conductor?.reported(seat, message);
   }
 
   brief(node: RoomNode): void {
