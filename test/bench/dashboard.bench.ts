@@ -1,7 +1,8 @@
 import type { Page } from 'playwright-core';
 import { quantile } from '../../shared/statistics.ts';
 import { see, startDemoRoom } from '../support/demo-room.ts';
-import type { Benchmark } from './figure.ts';
+import { lacks } from '../support/programs.ts';
+import { type Benchmark, CannotRun } from './figure.ts';
 
 const RUN = { algorithm: 'room', graph: 'disk:200,0.1', seed: 1, miss: 0.01, falseAlarm: 0.01 };
 const SCRIPT_EVENTS = ['FunctionCall', 'RunMicrotasks'];
@@ -37,6 +38,7 @@ async function heapMb(page: Page): Promise<number> {
 }
 
 const benchmark: Benchmark = async () => {
+  if (lacks('chromium')) throw new CannotRun('It needs Chromium.');
   const demo = await startDemoRoom();
   try {
     const page = await demo.openDashboard();

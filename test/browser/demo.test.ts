@@ -2,8 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import type { Page } from 'playwright-core';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, test as anyTest, beforeEach, expect } from 'vitest';
 import { press, see, startDemoRoom } from '../support/demo-room.ts';
+import { lacks } from '../support/programs.ts';
+import { hostOf } from '../support/room.ts';
+
+const test = anyTest.skipIf(lacks('chromium'));
 
 let demo: Awaited<ReturnType<typeof startDemoRoom>>;
 beforeEach(async () => {
@@ -178,4 +182,31 @@ test("the phone's page is at most 150 kB gzipped", async () => {
   expect([...files.values()].some((text) => text.includes('registerProcessor'))).toBe(true);
   const bytes = [...files.values()].reduce((sum, text) => sum + gzipSync(text).length, 0);
   expect(bytes).toBeLessThanOrEqual(150_000);
+});
+
+test('the host slows a run, wakes a node and removes it, and both pages notice a lost server', async () => {
+  const phone = await demo.openPhone();
+  await press(phone, 'Join');
+  await see(phone, 'take part in simulated runs');
+  const page = await demo.openDashboard();
+  const run = await hostOf(demo.room).start({
+    algorithm: 'room',
+    medium: 'simulated',
+    graph: 'ring:4',
+    wake: 'host',
+    slotMs: 50,
+  });
+  await see(page, '4 Asleep');
+  await press(page, 'Slower');
+  await expect.poll(async () => (await run.view()).slotMs).toBeGreaterThan(50);
+  await page.getByLabel('Node to act on').selectOption({ index: 2 });
+  await press(page, 'Wake');
+  await see(page, '3 Asleep');
+  await press(page, 'Remove');
+  await see(page, '1 Away');
+
+  await phone.context().setOffline(true);
+  await page.context().setOffline(true);
+  await see(phone, 'Offline. Reconnecting');
+  await see(page, 'The server is out of reach');
 });

@@ -31,6 +31,10 @@ async function watchedPhone() {
 
 describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('a phone on virtual air', () => {
   test.each([
+    [
+      'its owner mutes it',
+      "[...document.querySelectorAll('button')].find((b) => b.innerText === 'Mute').click()",
+    ],
     ['its audio clock stops', 'contexts[0].suspend()'],
     ['its audio device changes', "navigator.mediaDevices.dispatchEvent(new Event('devicechange'))"],
   ])('is away when %s, and is back in the run with one tap', async (_, mishap) => {
