@@ -13,6 +13,7 @@ export default defineConfig({
   oxc: { jsx: { importSource: 'preact' } },
   worker: { format: 'es' },
   build: {
+    target: ['safari15', 'ios15', 'chrome90'],
     outDir: '../dist/public',
     emptyOutDir: true,
     // The content security policy allows no data: scripts.

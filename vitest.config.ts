@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** These replace modules, globals or timers, and so cannot share a process with others. */
 const MOCKING = [
   'test/client/**/*.test.ts',
-  'test/server/**/{full-disk,lost-answers,pace,progress-bar}.test.ts',
+  'test/server/**/{full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
 ];
 
 /** No test measures time. These only end one that would hang, so a busy machine must fit. */

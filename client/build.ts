@@ -1,3 +1,5 @@
+import { store, stored } from './storage.ts';
+
 /** Set by the bundler. */
 declare const BUILD: string;
 
@@ -5,7 +7,7 @@ const RELOADED_FOR = 'beeproom.reloadedFor';
 
 /** Reloads a page that an older build left open, once, in case a cache keeps serving it. */
 export function reloadIfOutdated(serverBuild: string): void {
-  if (serverBuild === BUILD || sessionStorage.getItem(RELOADED_FOR) === serverBuild) return;
-  sessionStorage.setItem(RELOADED_FOR, serverBuild);
+  if (serverBuild === BUILD || stored(RELOADED_FOR) === serverBuild) return;
+  store(RELOADED_FOR, serverBuild);
   location.reload();
 }

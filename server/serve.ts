@@ -7,7 +7,7 @@ import { Server } from 'socket.io';
 import type { Profile } from '../shared/acoustics/profile.ts';
 import { LIMITS } from '../shared/protocol/limits.ts';
 import { prepareDataFolder } from './files/data-folder.ts';
-import { namesOf } from './network/addresses.ts';
+import { namesOf, watchNames } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
 import { listen } from './network/listener.ts';
 import { loadKeys } from './room/keys.ts';
@@ -55,16 +55,22 @@ export async function serve(
   const app = express();
   const http = createServer(app);
   const listener = await listen(http, { port: options.port, host, certificate });
-  const origins = forPhones.map(
-    (name) => `${certificate ? 'https' : 'http'}://${name}:${listener.port}`,
-  );
-  if (publicUrl) origins.unshift(publicUrl);
+  const originsOf = (names: string[]) => [
+    ...(publicUrl ? [publicUrl] : []),
+    ...names.map((name) => `${certificate ? 'https' : 'http'}://${name}:${listener.port}`),
+  ];
   const venue = new Venue({
     dataFolder,
     keys,
     build,
-    origins,
+    origins: originsOf(forPhones),
     selfSigned: selfSigned && !publicUrl,
+  });
+  const stopWatching = watchNames(host, async (names) => {
+    // The old certificate still gets phones in, with a warning like the new one's.
+    if (selfSigned) await ownCertificate(dataFolder, names).then(listener.renew, () => {});
+    venue.origins = originsOf(names);
+    venue.room.emit('change');
   });
   venue.room.setBotCount(bots);
   if (options.profile) venue.room.adoptProfile(options.profile);
@@ -93,6 +99,7 @@ export async function serve(
     },
     async close() {
       venue.close();
+      await stopWatching();
       if (io.engine.clientsCount > 0) await setTimeout(FAREWELL_MS);
       io.engine.close();
       await listener.close();

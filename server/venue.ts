@@ -1,5 +1,6 @@
 import type { RoomView } from '../shared/protocol/room-view.ts';
 import { RecordingStore } from './recordings/store.ts';
+import { DeviceReport } from './room/device-report.ts';
 import type { Keys } from './room/keys.ts';
 import { Room } from './room/room.ts';
 import { Survey } from './room/survey.ts';
@@ -24,7 +25,8 @@ export class Venue {
   readonly studies: Studies;
   readonly keys: Keys;
   readonly build: string;
-  readonly origins: string[];
+  readonly deviceReport = new DeviceReport(this.survey);
+  origins: string[];
   readonly #selfSigned: boolean;
 
   constructor({ dataFolder, keys, build, origins, selfSigned }: Premises) {
@@ -39,7 +41,8 @@ export class Venue {
 
   get view(): RoomView {
     const { code, pass } = this.keys;
-    const { origin = this.origins[0]!, ...settings } = this.room.settings;
+    const { origin: chosen, ...settings } = this.room.settings;
+    const origin = this.origins.find((one) => one === chosen) ?? this.origins[0]!;
     return {
       ...settings,
       code,
@@ -48,6 +51,7 @@ export class Venue {
       origins: this.origins,
       selfSigned: this.#selfSigned,
       profiles: [...this.room.profiles.keys()],
+      sound: this.room.sound.profile,
       nodes: this.room.nodes.map((node) => this.survey.describe(node)),
       rollCall: this.survey.state,
       measured: this.survey.view,

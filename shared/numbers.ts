@@ -8,6 +8,10 @@ export function tenths(value: number): number {
   return Math.round(value * 10) / 10 + 0;
 }
 
+export function hundredths(value: number): number {
+  return Math.round(value * 100) / 100 + 0;
+}
+
 /** To three digits, with the sign: `12.5%`. */
 export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(3))}%`;

@@ -2,7 +2,7 @@ import type { AudioTimeS, LocalTimeMs } from '../../shared/clock/time.ts';
 
 /** Long enough to hold many render bursts; short enough to follow a slip within a few slots. */
 const WINDOW_MS = 500;
-const STALLED_AFTER_MS = 1200;
+const STALLED_AFTER_MS = 600;
 
 /**
  * Relates the audio clock to `performance.now()`. Audio is rendered in bursts, so a reading lags by

@@ -8,40 +8,47 @@ import type { AudioDevice } from '../../shared/acoustics/device.ts';
 import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
 import { localNowMs } from '../local-clock.ts';
 import { AudioClock } from './audio-clock.ts';
+import { type AudioTrouble, watchAudio } from './audio-watch.ts';
 import type { EarMessage, Question } from './ear-messages.ts';
+import { within } from './fault.ts';
 import { openMicrophone, requireAudioSupport } from './microphone.ts';
 import { Speaker } from './speaker.ts';
 import earUrl from './worklet/ear.ts?worker&url';
 
-const WATCH_EVERY_MS = 200;
 /** The stream's first moments, in which browsers are still filling their buffers. */
 const SETTLING_S = 0.5;
 /** On each heartbeat: about 30 dB a second, so that a slow meter still shows a short beep. */
 const LEVEL_SINK_DB = 0.3;
 /** A buffer that runs dry moves the latency. A steady latency is worth more than a short one. */
 const BUFFER_S = 0.04;
-const STARTS_WITHIN_MS = 4000;
 
-/** Call it inside a tap: browsers start audio only then. Throws an AudioFault. */
+/** Time for a person to find the browser's question, and for a crowded network to bring a script. */
+const ALLOWS_WITHIN_MS = 30_000;
+const LOADS_WITHIN_MS = 15_000;
+
+/** Call it inside a tap: browsers start audio only then. */
 export async function openAudio(): Promise<BrowserAudio> {
   requireAudioSupport();
   // The microphone comes first, since opening it changes an iPhone's speaker and sample rate.
   // A page that is capturing may start audio without a further tap.
-  const microphone = await openMicrophone();
-  const context = new AudioContext({ latencyHint: BUFFER_S });
+  const opening = openMicrophone();
+  let context: AudioContext | undefined;
   try {
-    void context.resume();
-    await context.audioWorklet.addModule(earUrl);
+    const microphone = await within(ALLOWS_WITHIN_MS, 'microphone-unanswered', opening);
+    context = new AudioContext({ latencyHint: BUFFER_S });
+    context.resume().catch(() => {});
+    await within(LOADS_WITHIN_MS, 'audio-failed', context.audioWorklet.addModule(earUrl));
     return new BrowserAudio(context, microphone);
   } catch (error) {
-    release(context, microphone.stream);
+    // An answer that comes too late must not leave the microphone on.
+    opening.then(({ stream }) => release(context, stream)).catch(() => {});
     throw error;
   }
 }
 
-function release(context: AudioContext, stream: MediaStream): void {
+function release(context: AudioContext | undefined, stream: MediaStream): void {
   for (const track of stream.getTracks()) track.stop();
-  if (context.state !== 'closed') void context.close();
+  if (context && context.state !== 'closed') void context.close();
 }
 
 /** A browser's speaker and microphone. Once it is closed, questions to it go unanswered. */
@@ -49,6 +56,8 @@ export class BrowserAudio implements AudioDevice {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
   inputLevelDb = -Infinity;
+  stalledAtS?: AudioTimeS;
+  readonly #track: MediaStreamTrack;
   readonly #context: AudioContext;
   readonly #input: MediaStreamAudioSourceNode;
   readonly #ear: AudioWorkletNode;
@@ -63,6 +72,7 @@ export class BrowserAudio implements AudioDevice {
     { stream, voiceProcessing }: Awaited<ReturnType<typeof openMicrophone>>,
   ) {
     this.#context = context;
+    this.#track = stream.getAudioTracks()[0]!;
     this.sampleRate = context.sampleRate;
     this.voiceProcessing = voiceProcessing;
     this.#speaker = new Speaker(context);
@@ -110,23 +120,17 @@ export class BrowserAudio implements AudioDevice {
     this.#speaker.silence();
   }
 
-  /** Calls back when audio stops or changes device. Either way the calibration is void. */
-  onLost(lost: () => void): void {
-    const { signal } = this.#closed;
-    const track = this.#input.mediaStream.getAudioTracks()[0]!;
-    const startByMs = localNowMs() + STARTS_WITHIN_MS;
-    const watchdog = setInterval(() => {
+  /** Call it once. */
+  watch(trouble: AudioTrouble): void {
+    const stalled = () => {
       this.#clock.read(this.nowS(), localNowMs());
-      const starting = this.nowS() < SETTLING_S && localNowMs() < startByMs;
-      if (!starting && (this.#clock.stalled(localNowMs()) || track.muted)) lost();
-    }, WATCH_EVERY_MS);
-    signal.addEventListener('abort', () => clearInterval(watchdog));
-    track.addEventListener('ended', lost, { signal });
-    // Some browsers also fire this when permission first reveals the devices.
-    navigator.mediaDevices.addEventListener(
-      'devicechange',
-      () => this.nowS() > SETTLING_S && lost(),
-      { signal },
+      // A start that never comes is for the set-up to report.
+      return this.nowS() >= SETTLING_S && this.#clock.stalled(localNowMs());
+    };
+    watchAudio(
+      { context: this.#context, track: this.#track, stalled },
+      trouble,
+      this.#closed.signal,
     );
   }
 
@@ -150,8 +154,11 @@ export class BrowserAudio implements AudioDevice {
     if (typeof message === 'number') {
       this.#clock.read(this.nowS(), localNowMs());
       this.inputLevelDb = Math.max(message, this.inputLevelDb - LEVEL_SINK_DB);
+    } else if (message === 'gap') {
+      this.stalledAtS = this.nowS();
     } else {
-      this.#asked.get(message.id)?.(message.answer);
+      // A muted microphone delivers zeros, which are not the room's silence.
+      this.#asked.get(message.id)?.(this.#track.muted ? undefined : message.answer);
       this.#asked.delete(message.id);
     }
   }

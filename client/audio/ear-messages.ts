@@ -15,5 +15,6 @@ export interface Question {
 /**
  * A question comes back with its answer, or without if the input had a gap. A number is a
  * heartbeat: the input's level in whole dBFS, since a fraction would have to be allocated.
+ * `gap` says that the input has just stalled.
  */
-export type EarMessage = Question | number;
+export type EarMessage = Question | number | 'gap';

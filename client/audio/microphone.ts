@@ -1,13 +1,5 @@
 import type { Fault } from '../../shared/protocol/faults.ts';
-
-export class AudioFault extends Error {
-  readonly fault: Fault;
-
-  constructor(fault: Fault) {
-    super(fault);
-    this.fault = fault;
-  }
-}
+import { AudioFault } from './fault.ts';
 
 /** Made for speech, all three treat a steady tone as something to remove. */
 const VOICE_PROCESSING = ['echoCancellation', 'noiseSuppression', 'autoGainControl'] as const;
@@ -17,6 +9,8 @@ const FAULT_OF_ERROR: Record<string, Fault> = {
   SecurityError: 'microphone-denied',
   NotFoundError: 'no-microphone',
   NotReadableError: 'microphone-busy',
+  OverconstrainedError: 'no-microphone',
+  NotSupportedError: 'unsupported',
   AbortError: 'microphone-busy',
 };
 
@@ -34,7 +28,7 @@ export async function openMicrophone(): Promise<{ stream: MediaStream; voiceProc
 
   const audio = Object.fromEntries(VOICE_PROCESSING.map((name) => [name, false]));
   const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
-    throw new AudioFault(FAULT_OF_ERROR[error.name] ?? 'unsupported');
+    throw new AudioFault(FAULT_OF_ERROR[error.name] ?? 'audio-failed');
   });
   const settings = stream.getAudioTracks()[0]!.getSettings();
   return { stream, voiceProcessing: VOICE_PROCESSING.some((name) => settings[name]) };

@@ -1,13 +1,14 @@
 import { signal } from '@preact/signals';
+import { showAddress, store, stored } from '../storage.ts';
 
 const STORED_KEY = 'beeproom.hostKey';
 
 /** Takes the key out of the address bar, which may be on a projector. */
 function takeHostKey(): string {
   const given = new URLSearchParams(location.hash.slice(1)).get('key');
-  if (given) sessionStorage.setItem(STORED_KEY, given);
-  history.replaceState(null, '', location.pathname);
-  return sessionStorage.getItem(STORED_KEY) ?? '';
+  if (given) store(STORED_KEY, given);
+  showAddress(location.pathname);
+  return stored(STORED_KEY) ?? '';
 }
 
 export const hostKey = takeHostKey();

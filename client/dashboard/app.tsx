@@ -3,7 +3,7 @@ import { Devices } from './devices.tsx';
 import { connection, room } from './feed.ts';
 import { LiveRun } from './live-run.tsx';
 import { Lobby } from './lobby.tsx';
-import { PAGES, page, presenting, togglePresenting, toggleSheet } from './navigation.ts';
+import { PAGES, page, presenting, sheet, togglePresenting, toggleSheet } from './navigation.ts';
 import { PastRuns } from './past-runs.tsx';
 import { Sensing } from './sensing/sensing.tsx';
 import { Sheet } from './sheet.tsx';
@@ -78,7 +78,7 @@ export function App() {
         {view && page.value === 'Sensing' && <Sensing room={view} />}
         {view && page.value === 'Past runs' && <PastRuns />}
       </main>
-      {view && <Sheet room={view} />}
+      {view && sheet.value && <Sheet room={view} />}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { clamp } from '../../shared/numbers.ts';
 import type { NodeStatus, NodeSummary } from '../../shared/protocol/room-view.ts';
+import { emblemOf } from '../look/emblem.ts';
 import { attempt } from './api.ts';
 import { DEMO_BOTS, startRun } from './commands.ts';
 
@@ -26,9 +27,9 @@ export function Arrivals({ nodes }: { nodes: NodeSummary[] }) {
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls needs the keyboard
     <ul class="arrivals" style={{ '--scale': scale }} tabIndex={0} aria-label="Nodes in the room">
       {/* In a crowd the newest come first, since they are the ones who look for themselves. */}
-      {(crowded ? nodes.toReversed() : nodes).map(({ name, emblem, status }) => (
+      {(crowded ? [...nodes].reverse() : nodes).map(({ name, emblem, status }) => (
         <li key={name} data-status={status}>
-          <span>{emblem}</span> {name} <small>{REMARKS[status]}</small>
+          <span>{emblemOf({ name, emblem })}</span> {name} <small>{REMARKS[status]}</small>
         </li>
       ))}
     </ul>
@@ -36,7 +37,8 @@ export function Arrivals({ nodes }: { nodes: NodeSummary[] }) {
 }
 
 export function EmptyRoom() {
-  const runDemo = () => attempt(() => startRun({ algorithm: 'room', graph: 'grid' }, 'simulated'));
+  const runDemo = () =>
+    attempt(() => startRun({ algorithm: 'levels', graph: 'near' }, 'simulated'));
   return (
     <div class="empty">
       <p>Phones appear here as they join.</p>

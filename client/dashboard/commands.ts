@@ -19,6 +19,11 @@ export const medium = computed(
   () => chosenMedium.value ?? (readyCount.value > 0 ? 'acoustic' : 'simulated'),
 );
 
+/** How many would take part in a run that started now. */
+export const playerCount = computed(() =>
+  medium.value === 'acoustic' ? readyCount.value : room.value?.nodes.length || DEMO_BOTS,
+);
+
 /** An empty room is filled with bots first. */
 export async function startRun(
   settings: Omit<RunRequest, 'medium'>,

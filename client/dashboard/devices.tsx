@@ -1,5 +1,8 @@
 import type { NodeSummary, RoomView } from '../../shared/protocol/room-view.ts';
+import { emblemOf } from '../look/emblem.ts';
+import { download } from './api.ts';
 import { removeNode } from './commands.ts';
+import { nextSlot } from './draft.ts';
 import { Settings } from './settings.tsx';
 import { Table } from './table.tsx';
 
@@ -8,14 +11,23 @@ const fixed = (value: number | undefined, unit: string) =>
 
 export function Devices({ room }: { room: RoomView }) {
   // Bots have no health to show, so they must not push the phones off the screen.
-  const nodes = room.nodes.toSorted(
+  const nodes = [...room.nodes].sort(
     (a, b) => Number(a.status === 'bot') - Number(b.status === 'bot'),
   );
   return (
     <div class="stack">
       <Settings room={room} />
       <section class="card">
-        <h2>Device health</h2>
+        <div class="row">
+          <h2>Device health</h2>
+          <button
+            type="button"
+            class="end"
+            onClick={() => download('/room/device-report', 'device-report.json')}
+          >
+            Save a device report
+          </button>
+        </div>
         {nodes.length === 0 ? (
           <p class="empty">Nobody has joined yet.</p>
         ) : (
@@ -23,8 +35,8 @@ export function Devices({ room }: { room: RoomView }) {
             rows={nodes}
             keyOf={({ name }) => name}
             columns={{
-              Node: ({ emblem, name }) => `${emblem} ${name}`,
-              Status: (node) => <Status node={node} slowest={room.measured?.slowest} />,
+              Node: (node) => `${emblemOf(node)} ${node.name}`,
+              Status: (node) => <Status node={node} />,
               'Clock bound': ({ health }) => fixed(health.clockBoundMs, 'ms'),
               Latency: ({ health }) => fixed(health.latencyMs, 'ms'),
               'Noise floor': ({ health }) => fixed(health.noiseDb, 'dB'),
@@ -48,11 +60,15 @@ export function Devices({ room }: { room: RoomView }) {
   );
 }
 
-function Status({ node, slowest }: { node: NodeSummary; slowest?: string }) {
+function Status({ node }: { node: NodeSummary }) {
   const { name, status, message, health } = node;
+  const { slowest, leftOut = [] } = nextSlot.value ?? {};
   return (
     <>
       {status} {name === slowest && <span class="tag">Sets the slot length</span>}
+      {leftOut.includes(name) && <span class="tag">Too slow: will watch</span>}
+      {health.duplex === false && <p class="soft">Cannot hear while it beeps.</p>}
+      {health.maxVolume !== undefined && <p class="soft">Plays softer, to spare its microphone.</p>}
       {message && <p class="bad">{message}</p>}
       {health.voiceProcessing && <p class="bad">Voice processing is on, and may remove beeps.</p>}
     </>

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { io, type Socket } from 'socket.io-client';
+import { lastOf } from '../../shared/lists.ts';
 import type { HostEvents } from '../../shared/protocol/host-events.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
@@ -58,6 +59,6 @@ function follow(records: RunRecord[]): void {
   }
   cancelAnimationFrame(frame);
   frame = requestAnimationFrame(() => {
-    latest.value?.moveTo(latest.value.timeline.slots.at(-1));
+    latest.value?.moveTo(lastOf(latest.value.timeline.slots));
   });
 }

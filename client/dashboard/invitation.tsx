@@ -29,7 +29,7 @@ export function Invitation({ room }: { room: RoomView }) {
       {room.selfSigned && (
         <p class="soft">
           The browser will warn you, since this laptop made its own certificate. Tap <b>Advanced</b>{' '}
-          or <b>Show Details</b>, then go on.
+          or <b>Show Details</b>, then go on. No such button? Open the link in Safari or Chrome.
         </p>
       )}
     </div>

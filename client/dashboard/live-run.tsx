@@ -1,5 +1,6 @@
 import { type Signal, useSignal } from '@preact/signals';
 import type { RunPhase } from '../../shared/protocol/run-view.ts';
+import { emblemOf } from '../look/emblem.ts';
 import { act, removeNode, scalePace, stopRun, togglePause } from './commands.ts';
 import { live, phase, room, running } from './feed.ts';
 import { QrCode } from './invitation.tsx';
@@ -34,7 +35,7 @@ export function LiveRun() {
   if (run?.status === 'preparing') {
     return (
       <div class="empty">
-        <p role="status">Roll call: the phones are learning who hears whom…</p>
+        <p role="status">Roll call: the phones are learning where each one sits…</p>
         <button type="button" onClick={stopRun}>
           Stop
         </button>
@@ -107,7 +108,7 @@ function Adversary({
         <option value="">Pick a node, here or in the graph</option>
         {playhead.seating.nodes.map(({ name, emblem }) => (
           <option key={name} value={name}>
-            {emblem} {name}
+            {emblemOf({ name, emblem })} {name}
           </option>
         ))}
       </select>

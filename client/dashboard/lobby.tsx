@@ -1,12 +1,11 @@
-import { useMemo } from 'preact/hooks';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { command } from './api.ts';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
 import { readyCount } from './commands.ts';
-import { GraphView } from './graph/graph-view.tsx';
+import { chosenGraph } from './draft.ts';
 import { Invitation } from './invitation.tsx';
 import { RunForm } from './run-form.tsx';
-import { Dial } from './settings.tsx';
+import { hasMap, MapControls, SeatingMap } from './seating-map.tsx';
 
 export function Lobby({ room }: { room: RoomView }) {
   const { nodes, measured, rollCall } = room;
@@ -20,29 +19,20 @@ export function Lobby({ room }: { room: RoomView }) {
         <div class="row">
           <h2 data-step="2">Roll call</h2>
           <p class="end soft" role="status">
+            {rollCall === 'running' && <b>Quiet, please. </b>}
             {nodes.length} here, {readyCount.value} ready for sound
           </p>
         </div>
         {nodes.length === 0 ? (
           <EmptyRoom />
-        ) : measured && rollCall === 'done' ? (
-          <MeasuredGraph nodes={nodes} links={measured.links} />
+        ) : hasMap(room) ? (
+          <SeatingMap room={room} />
         ) : (
           <Arrivals nodes={nodes} />
         )}
         <Faults nodes={nodes} />
         {nodes.every(({ status }) => status === 'bot') && <NetworkHints />}
-        {measured && (
-          <div class="row backstage">
-            <Dial label="Reach" setting="reach" value={room.reach} />
-            <button
-              type="button"
-              onClick={() => command('PATCH', '/room', { reach: measured.suggestedReach })}
-            >
-              Suggest
-            </button>
-          </div>
-        )}
+        <MapControls room={room} />
         <div class="row backstage">
           <button
             type="button"
@@ -53,8 +43,10 @@ export function Lobby({ room }: { room: RoomView }) {
           </button>
           <p class="soft note">
             {measured
-              ? `Links: ${measured.links.length}. Dashed ones are unsure. ${measured.slowest} sets the slot at ${measured.slotMs} ms.`
-              : 'The phones beep in turn, to learn who hears whom.'}
+              ? chosenGraph.value === ''
+                ? `Links: ${measured.linkCount}. Dashed ones are unsure.`
+                : 'Drag a phone to correct its seat.'
+              : 'The phones beep in turn, to learn where each one sits.'}
           </p>
         </div>
       </section>
@@ -74,19 +66,4 @@ function Faults({ nodes }: Pick<RoomView, 'nodes'>) {
       </p>
     );
   });
-}
-
-function MeasuredGraph({
-  nodes,
-  links,
-}: Pick<RoomView, 'nodes'> & Pick<NonNullable<RoomView['measured']>, 'links'>) {
-  const graph = useMemo(() => {
-    const ready = nodes.filter(({ status }) => status === 'ready');
-    const seats = new Map(ready.map(({ name }, seat) => [name, seat]));
-    const seated = links
-      .filter(({ a, b }) => seats.has(a) && seats.has(b))
-      .map((link) => ({ ...link, a: seats.get(link.a)!, b: seats.get(link.b)! }));
-    return { nodes: ready, links: seated, clique: false };
-  }, [nodes, links]);
-  return <GraphView graph={graph} />;
 }

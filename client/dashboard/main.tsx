@@ -1,5 +1,5 @@
 import '../jitless.ts';
-import { render } from 'preact';
+import { mount } from '../mount.ts';
 import { App } from './app.tsx';
 import { connect } from './feed.ts';
 import { onShortcut } from './shortcuts.ts';
@@ -8,4 +8,4 @@ connect();
 addEventListener('keydown', onShortcut);
 // Pasting the host's link into an open dashboard changes only the fragment.
 addEventListener('hashchange', () => location.reload());
-render(<App />, document.body);
+mount(<App />);

@@ -1,5 +1,6 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
+import { lastOf } from '../../shared/lists.ts';
 import type { RunListing } from '../../shared/protocol/run-view.ts';
 import type { TwinResult } from '../../shared/results/twin.ts';
 import { attempt, download, requestJson } from './api.ts';
@@ -24,7 +25,7 @@ export async function openPastRun(id: string): Promise<void> {
   opened.value = 'loading';
   await attempt(async () => {
     const playhead = new Playhead(await loadRecording(id));
-    playhead.moveTo(playhead.timeline.slots.at(-1));
+    playhead.moveTo(lastOf(playhead.timeline.slots));
     opened.value = playhead;
   });
   if (opened.value === 'loading') opened.value = undefined;

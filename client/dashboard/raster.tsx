@@ -2,6 +2,7 @@ import type { Signal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
 import type { NodeState } from '../../shared/node/state.ts';
 import { stateAt } from '../../shared/protocol/slot-columns.ts';
+import { emblemOf } from '../look/emblem.ts';
 import { reducedMotion, type Surface, useCanvas } from './canvas.ts';
 import type { Playhead } from './playhead.ts';
 import type { Seating, Slot } from './timeline.ts';
@@ -99,7 +100,7 @@ function Strip({ playhead, selected, nodes, rows, named }: StripProps) {
           ({ seat, name, emblem }, row) =>
             (named || name === selected.value) && (
               <li key={seat} style={{ '--row': row }} aria-current={name === selected.value}>
-                {emblem} {name}
+                {emblemOf({ name, emblem })} {name}
               </li>
             ),
         )}

@@ -1,17 +1,20 @@
-import { signal } from '@preact/signals';
 import type { Assumption } from '../../shared/algorithms/algorithm.ts';
 import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
-import type { Medium, RunRequest } from '../../shared/protocol/run-settings.ts';
-import { attempt, requestJson } from './api.ts';
+import type { Medium } from '../../shared/protocol/run-settings.ts';
+import { attempt } from './api.ts';
+import { chosenMedium, medium, playerCount, SIMULATED_SLOT_MS } from './commands.ts';
 import {
-  chosenMedium,
-  DEMO_BOTS,
-  medium,
-  readyCount,
-  SIMULATED_SLOT_MS,
-  startRun,
-} from './commands.ts';
+  chosenAlgorithm,
+  chosenGraph,
+  draft,
+  edit,
+  NEAR,
+  nextSlot,
+  startDraft,
+  UPLOADED,
+  uploadGraph,
+} from './draft.ts';
 import { SCENARIOS } from './scenarios.ts';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
@@ -28,65 +31,46 @@ const WAKINGS = {
   beep: 'By a beep',
   host: 'By hand',
 };
-const UPLOADED = 'uploaded';
-
-type ListedGraph = Exclude<RunRequest['graph'], string | undefined>;
-
-/** Kept outside the form, so that it is still there after a run. */
-const draft = signal({
-  algorithm: algorithms[0]!.name,
-  set: {} as Record<string, number>,
-  graph: '',
-  wake: 'together',
-  seed: '',
-  experiment: false,
-  upload: undefined as (ListedGraph & { notes: string[]; fileName: string }) | undefined,
-});
-
-function edit(changes: Partial<typeof draft.value>): void {
-  draft.value = { ...draft.value, ...changes };
-}
-
-async function uploadGraph(file: File): Promise<void> {
-  const path = `/graphs?name=${encodeURIComponent(file.name)}`;
-  const graph = await requestJson<ListedGraph & { notes: string[] }>('POST', path, file);
-  edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name } });
-}
 
 function start(event: Event): void {
   event.preventDefault();
-  const { graph, upload, seed, ...rules } = draft.value;
-  const chosen =
-    graph === UPLOADED && upload ? { names: upload.names, edges: upload.edges } : graph;
-  void attempt(() => startRun({ ...rules, graph: chosen || undefined, seed: seed || undefined }));
+  void attempt(startDraft);
 }
 
-function expectedDuration(room: RoomView): string {
-  const { algorithm: name, set, graph, upload } = draft.value;
-  const { parameters, expectedSlots } = findAlgorithm(name);
+function expectedDuration(): string {
+  const { set, upload } = draft.value;
+  const graph = chosenGraph.value;
+  const { parameters, expectedSlots } = findAlgorithm(chosenAlgorithm.value);
   const acoustic = medium.value === 'acoustic';
-  const present = acoustic ? readyCount.value : room.nodes.length || DEMO_BOTS;
-  const nodeCount = Math.max(2, graph === UPLOADED && upload ? upload.names.length : present);
+  const nodeCount = Math.max(2, graph === UPLOADED ? upload!.names.length : playerCount.value);
   const values = Object.entries(parameters).map(([key, parameter]) => [
     key,
     set[key] ?? parameter.default,
   ]);
   const slots = Math.round(expectedSlots(nodeCount, Object.fromEntries(values)));
-  const slotMs = acoustic ? room.measured?.slotMs : SIMULATED_SLOT_MS;
+  const slotMs = acoustic ? nextSlot.value?.slotMs : SIMULATED_SLOT_MS;
   if (!slotMs) return `About ${slots} slots`;
-  // An overlay's slot is longer than the open air's.
-  return `About ${slots} slots, ${acoustic && graph ? 'over ' : ''}${Math.ceil((slots * slotMs) / 1000)} s`;
+  return `About ${slots} slots, ${Math.ceil((slots * slotMs) / 1000)} s`;
 }
 
 export function RunForm({ room }: { room: RoomView }) {
-  const { algorithm: name, set, graph, wake, seed, experiment, upload } = draft.value;
+  const { set, wake, seed, experiment, upload } = draft.value;
+  const [name, graph] = [chosenAlgorithm.value, chosenGraph.value];
+  const acoustic = medium.value === 'acoustic';
+  const slow = nextSlot.value?.leftOut.length ?? 0;
+  const halfDuplex = room.nodes.filter(({ health }) => health.duplex === false).length;
   const { summary, assumes, parameters } = findAlgorithm(name);
   return (
     <form class="card backstage run-form" onSubmit={start}>
       <h2 data-step="3">Choose and start</h2>
       <div class="pairs">
-        {Object.entries(SCENARIOS).map(([label, play]) => (
-          <button key={label} type="button" onClick={() => attempt(play)}>
+        {Object.entries(SCENARIOS).map(([label, play], index) => (
+          <button
+            key={label}
+            type="button"
+            class={index === 0 ? 'wide' : undefined}
+            onClick={() => attempt(play)}
+          >
             {label}
           </button>
         ))}
@@ -124,9 +108,10 @@ export function RunForm({ room }: { room: RoomView }) {
           </select>
         </label>
         <label>
-          {medium.value === 'acoustic' ? 'Overlay' : 'Graph'}
+          Graph
           <select value={graph} onChange={(event) => edit({ graph: event.currentTarget.value })}>
-            <option value="">{medium.value === 'acoustic' ? 'Open air' : 'All hear all'}</option>
+            <option value={NEAR}>{room.nearest} nearest</option>
+            <option value="">{acoustic ? 'Open air' : 'All hear all'}</option>
             {FAMILIES.map((family) => (
               <option key={family}>{family}</option>
             ))}
@@ -134,6 +119,19 @@ export function RunForm({ room }: { room: RoomView }) {
           </select>
         </label>
       </div>
+      {acoustic && (
+        <p class="soft note">
+          {graph
+            ? 'On lanes: each phone has its own tones, and listens to those of its neighbours.'
+            : 'In open air: all phones share their tones, and hear whoever is within reach.'}
+        </p>
+      )}
+      {acoustic && halfDuplex > 0 && assumes.includes('sender-detection') && (
+        <p class="bad note">Phones that cannot hear while they beep: {halfDuplex}.</p>
+      )}
+      {acoustic && slow > 0 && (
+        <p class="soft note">Phones that are too slow, and will watch: {slow}.</p>
+      )}
       <details>
         <summary>Parameters and graph upload</summary>
         <div class="pairs">
@@ -149,7 +147,10 @@ export function RunForm({ room }: { room: RoomView }) {
                   step={multipleOf}
                   defaultValue={set[key] ?? usual}
                   onChange={(event) =>
-                    edit({ set: { ...set, [key]: Number(event.currentTarget.value) } })
+                    edit({
+                      algorithm: name,
+                      set: { ...set, [key]: Number(event.currentTarget.value) },
+                    })
                   }
                 />
               </label>
@@ -199,7 +200,7 @@ export function RunForm({ room }: { room: RoomView }) {
         </div>
       </details>
       <div class="row launch">
-        <p class="soft note">{expectedDuration(room)}</p>
+        <p class="soft note">{expectedDuration()}</p>
         <button type="submit" class="primary">
           Start
         </button>

@@ -1,6 +1,7 @@
 import { effect } from '@preact/signals';
 import { request } from './api.ts';
 import { crashMember, medium, startRun } from './commands.ts';
+import { electAmongNeighbours, isHall } from './draft.ts';
 import { live } from './feed.ts';
 
 /** Time for the audience to see the result, before it is upset. */
@@ -12,7 +13,7 @@ async function electLeader() {
 }
 
 async function crashOnceStable() {
-  const { id } = await electLeader();
+  const { id } = await (isHall.value ? electAmongNeighbours() : electLeader());
   const dispose = effect(() => {
     const slot = live.value?.timeline.header.id === id ? live.value.slot.value : undefined;
     if (!slot || slot.slot < (slot.verdict.stableAtSlot ?? Infinity) + ADMIRED_SLOTS) return;
@@ -24,6 +25,7 @@ async function crashOnceStable() {
 }
 
 export const SCENARIOS: Record<string, () => Promise<unknown>> = {
+  'Leaders among neighbours': () => electAmongNeighbours(),
   'Elect a leader': electLeader,
   'A ring': () => startRun({ algorithm: 'room', graph: 'ring' }),
   'Wake-up wave': () => startRun({ algorithm: 'wake-on-beep', graph: 'grid', wake: 'beep' }),

@@ -9,10 +9,12 @@ export function Dial({
   label,
   setting,
   value,
+  range,
 }: {
   label: string;
-  setting: 'reach' | 'volume';
+  setting: 'reach' | 'volume' | 'nearest';
   value: number;
+  range: { min: number; max: number; step: number };
 }) {
   const [held, setHeld] = useState<number>();
   const queue = useRef({ wanted: value, sent: Promise.resolve() }).current;
@@ -28,9 +30,7 @@ export function Dial({
       {label}
       <input
         type="range"
-        min={setting === 'volume' ? 0.01 : 0}
-        max={1}
-        step={0.01}
+        {...range}
         value={held ?? value}
         onInput={(event) => move(event.currentTarget.valueAsNumber)}
         onBlur={() => setHeld(undefined)}
@@ -59,7 +59,23 @@ export function Settings({ room }: { room: RoomView }) {
       <h2>Room</h2>
       {choice('Address', 'origin', room.origins)}
       {choice('Sound', 'profile', room.profiles)}
-      <Dial label="Volume" setting="volume" value={room.volume} />
+      <Dial
+        label="Volume"
+        setting="volume"
+        value={room.volume}
+        range={{ min: 0.01, max: 1, step: 0.01 }}
+      />
+      <label>
+        Longest slot, ms
+        <input
+          key={room.maxSlotMs}
+          type="number"
+          min={100}
+          placeholder="auto"
+          defaultValue={room.maxSlotMs ?? ''}
+          onChange={(event) => configure({ maxSlotMs: Number(event.currentTarget.value) || null })}
+        />
+      </label>
       <label>
         Bots
         <input

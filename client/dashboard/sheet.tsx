@@ -1,5 +1,4 @@
-import { useSignalEffect } from '@preact/signals';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { Explainer } from './explainer.tsx';
 import { Invitation } from './invitation.tsx';
@@ -7,21 +6,35 @@ import { sheet } from './navigation.ts';
 
 /** The QR code or the explainer, over whatever else is on the screen. */
 export function Sheet({ room }: { room: RoomView }) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useSignalEffect(() => {
-    if (!sheet.value) dialog.current?.close();
-    else if (!dialog.current?.open) dialog.current?.showModal();
-  });
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    const before = document.activeElement as HTMLElement | null;
+    button.current?.focus();
+    return () => before?.focus();
+  }, []);
   const close = () => {
     sheet.value = undefined;
   };
+  // iOS 15 has no dialog element. The one button keeps the focus, as a modal dialog would.
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.key === 'Escape') close();
+    if (event.key === 'Tab') event.preventDefault();
+  }
   return (
-    <dialog ref={dialog} class="card" aria-label="For the audience" onClose={close}>
-      <button type="button" class="close" onClick={close}>
-        Close
-      </button>
-      {sheet.value === 'join' && <Invitation room={room} />}
-      {sheet.value === 'explainer' && <Explainer />}
-    </dialog>
+    <div class="sheet">
+      <div
+        class="card"
+        role="dialog"
+        aria-modal="true"
+        aria-label="For the audience"
+        onKeyDown={onKeyDown}
+      >
+        <button ref={button} type="button" class="close" onClick={close}>
+          Close
+        </button>
+        {sheet.value === 'join' && <Invitation room={room} />}
+        {sheet.value === 'explainer' && <Explainer />}
+      </div>
+    </div>
   );
 }

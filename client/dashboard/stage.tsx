@@ -3,6 +3,7 @@ import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { percent } from '../../shared/numbers.ts';
+import type { RecordOf } from '../../shared/protocol/recording.ts';
 import { linksOf } from '../../shared/protocol/run-view.ts';
 import type { RunRules } from '../../shared/simulation/adversary.ts';
 import { GraphView } from './graph/graph-view.tsx';
@@ -28,6 +29,11 @@ function describeRules({ algorithm, wake, join, miss, falseAlarm }: RunRules): s
     .join(' ');
 }
 
+function describeMedium({ medium, sound }: RecordOf<'header'>): string {
+  if (medium === 'simulated') return 'Simulated';
+  return sound?.overlay ? 'By sound, on lanes' : 'By sound, in open air';
+}
+
 interface Props {
   playhead: Playhead;
   status: string;
@@ -45,7 +51,8 @@ export function Stage({ playhead, status, selected, children }: Props) {
   const clique = record?.clique ?? false;
   const graph = useMemo(() => {
     const drawn = record && !(clique && nodes.length > LARGEST_DRAWN_CLIQUE);
-    return { nodes, clique, links: drawn ? linksOf(record, nodes.length) : [] };
+    const links = drawn ? linksOf(record, nodes.length) : [];
+    return { nodes, clique, links, positions: record?.positions };
   }, [nodes, record, clique]);
   return (
     <div class="stage">
@@ -54,7 +61,7 @@ export function Stage({ playhead, status, selected, children }: Props) {
           <h2>
             <span class="kicker">Algorithm</span> {titleOf(header.rules.algorithm)}
           </h2>
-          <span class="tag">{header.medium === 'simulated' ? 'Simulated' : 'By sound'}</span>
+          <span class="tag">{describeMedium(header)}</span>
           <p class="soft">
             {clique && 'Everyone hears everyone. '}
             {describeRules(header.rules)} Seed {header.seed}

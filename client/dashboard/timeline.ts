@@ -27,7 +27,9 @@ export class Timeline {
   add(record: RunRecord): void {
     const { seating } = this;
     if (record.type === 'node') {
-      this.seating = { ...seating, nodes: seating.nodes.toSpliced(record.seat, 1, record) };
+      const nodes = [...seating.nodes];
+      nodes[record.seat] = record;
+      this.seating = { ...seating, nodes };
     }
     if (record.type === 'graph') this.seating = { ...seating, graph: record };
     if (record.type === 'end') this.end = record;

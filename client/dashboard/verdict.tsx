@@ -1,3 +1,4 @@
+import { describeCauses } from '../../shared/results/rates.ts';
 import { STATE_LOOKS, StateShape } from '../look/states.tsx';
 import type { Slot } from './timeline.ts';
 
@@ -40,7 +41,7 @@ export function Verdict({ slot }: { slot: Slot }) {
       </ul>
       <p class="soft note">
         Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms} of{' '}
-        {listened - beepsToHear} silences.
+        {listened - beepsToHear} silences. {describeCauses([slot.channel])}
         {!complete && ' Some reports are missing.'}
         {doubtful && ' The verdict rests on an unsure link.'}
       </p>

@@ -8,6 +8,8 @@ import { localNowMs } from '../local-clock.ts';
 const SYNCED_PINGS = 30;
 /** Pings that go unanswered this long mean a dead link, which socket.io takes 45 s to notice. */
 const DEAD_AFTER_MS = 5000;
+/** By polling a ping costs two requests, and tunnels ration those. */
+const POLLING_PING_MS = { burst: 100, steady: 700 };
 
 /** A node's line to the server, and the server's clock as estimated over it. */
 export class Connection {
@@ -22,8 +24,8 @@ export class Connection {
     this.socket = io(origin, {
       auth: (send) => send(auth),
       forceNew: true,
-      // Some iPhones accept a self-signed page and then refuse its WebSocket.
-      transports: ['websocket', 'polling'],
+      // A WebSocket can hang without an error, so it is only an upgrade.
+      transports: ['polling', 'websocket'],
       tryAllTransports: true,
       reconnectionDelay: 300,
       reconnectionDelayMax: 2000,
@@ -32,6 +34,14 @@ export class Connection {
     });
     this.socket.on('welcome', ({ name, token }) => Object.assign(auth, { name, token }));
     this.socket.on('stillThere', (answer) => answer());
+    // If it is polling that hangs, the next attempt begins with the other transport.
+    this.socket.io.on('error', () => {
+      this.socket.io.opts.transports?.reverse();
+    });
+    this.socket.io.on('open', () => {
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => this.#hangUp(), DEAD_AFTER_MS);
+    });
     this.socket.on('connect', () => {
       this.#unansweredSinceMs = undefined;
       this.#ping();
@@ -60,17 +70,26 @@ export class Connection {
     this.socket.disconnect();
   }
 
+  /** `engine.close()` would first wait for a write or an upgrade that may never end. */
+  #hangUp(): void {
+    if (this.socket.active) this.socket.disconnect().connect();
+  }
+
   #ping(): void {
     clearTimeout(this.#timer);
     if (!this.socket.connected) return;
     const sentMs = localNowMs();
     this.#unansweredSinceMs ??= sentMs;
-    if (sentMs - this.#unansweredSinceMs > DEAD_AFTER_MS) return void this.socket.io.engine.close();
+    if (sentMs - this.#unansweredSinceMs > DEAD_AFTER_MS) return void this.#hangUp();
     this.send('clock', (serverMs) => {
       this.#answeredMs = localNowMs();
       this.#unansweredSinceMs = undefined;
       this.clock.add({ sentMs, serverMs, receivedMs: this.#answeredMs });
     });
-    this.#timer = setTimeout(() => this.#ping(), nextPingInMs(this.clock.pingCount));
+    const polling = this.socket.io.engine.transport.name === 'polling';
+    const waitMs = polling
+      ? POLLING_PING_MS[this.synced ? 'steady' : 'burst']
+      : nextPingInMs(this.clock.pingCount);
+    this.#timer = setTimeout(() => this.#ping(), waitMs);
   }
 }

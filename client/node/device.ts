@@ -1,5 +1,6 @@
 /** Order matters: most browsers also claim to be the ones after them. */
 const BROWSERS = {
+  WebView: /; wv\)/,
   Edge: /Edg/,
   Samsung: /SamsungBrowser/,
   Firefox: /Firefox|FxiOS/,
@@ -18,7 +19,10 @@ export function browserName(): string {
   const pick = (table: Record<string, RegExp>) =>
     Object.entries(table).find(([, pattern]) => pattern.test(navigator.userAgent))?.[0] ??
     'unknown';
-  return `${pick(BROWSERS)} on ${pick(SYSTEMS)}`;
+  const version = /(?:SamsungBrowser|Firefox|FxiOS|CriOS|Chrome|Version(?!\/4\.0))\/(\d{1,4})/.exec(
+    navigator.userAgent,
+  )?.[1];
+  return [pick(BROWSERS), version, 'on', pick(SYSTEMS)].filter(Boolean).join(' ');
 }
 
 /** `crypto.randomUUID` is missing on an insecure page, which must still be able to join. */

@@ -1,6 +1,6 @@
 import '../jitless.ts';
-import { render } from 'preact';
+import { mount } from '../mount.ts';
 import { Session } from './session.ts';
 import { Phone } from './views/phone.tsx';
 
-render(<Phone session={new Session()} />, document.body);
+mount(<Phone session={new Session()} />);

@@ -46,11 +46,18 @@ export class RunFollower {
 
   show(): void {
     if (!this.#brief) return void this.#surroundings.show({ kind: 'waiting' });
-    const { algorithm, medium, over, crashed } = this.#brief;
+    const { algorithm, medium, over, crashed, neighbours, leftOut: reason } = this.#brief;
     const report = this.#participant?.lastReport;
-    if (this.#participant) this.#surroundings.show({ kind: 'running', algorithm, medium, report });
+    if (this.#participant)
+      this.#surroundings.show({ kind: 'running', algorithm, medium, report, neighbours });
     else if (over) this.#surroundings.show({ kind: 'waiting' });
-    else this.#surroundings.show({ kind: crashed ? 'crashed' : 'watching', algorithm, medium });
+    else
+      this.#surroundings.show({
+        kind: crashed ? 'crashed' : 'watching',
+        algorithm,
+        medium,
+        reason,
+      });
   }
 
   #follow(brief: RunBrief | null): void {
@@ -78,7 +85,7 @@ export class RunFollower {
       );
       if (part.acoustic) void this.#playBySound(this.#participant);
     }
-    this.#participant?.follow(part);
+    if (this.#participant?.follow(part)) this.#surroundings.silence();
     this.#onNews();
     this.show();
   }
@@ -100,9 +107,10 @@ export class RunFollower {
         await this.#news(medium ? earlyMs : Infinity);
         continue;
       }
+      const finish = participant.begin(startMs);
       const outcome = await medium.exchange(participant.slot, startMs, participant.beeps());
       if (this.#participant !== participant) return;
-      participant.finish(outcome);
+      finish(outcome);
       this.show();
     }
   }

@@ -1,5 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Fault } from '../../shared/protocol/faults.ts';
+import type { RunBrief } from '../../shared/protocol/node-events.ts';
 import type { Report } from '../../shared/protocol/report.ts';
 import type { Medium } from '../../shared/protocol/run-settings.ts';
 
@@ -17,8 +18,19 @@ export type Setup =
 export type Activity =
   | { kind: 'waiting' | 'roll-call' | 'sensing' }
   /** A run is on without this node, which the host may have taken out of it. */
-  | { kind: 'watching' | 'crashed'; algorithm: string; medium: Medium }
-  | { kind: 'running' | 'finished'; algorithm: string; medium: Medium; report?: Report };
+  | {
+      kind: 'watching' | 'crashed';
+      algorithm: string;
+      medium: Medium;
+      reason?: RunBrief['leftOut'];
+    }
+  | {
+      kind: 'running' | 'finished';
+      algorithm: string;
+      medium: Medium;
+      report?: Report;
+      neighbours?: RunBrief['neighbours'];
+    };
 
 /** All that the phone's page shows, and all that it can do. */
 export interface SessionView {

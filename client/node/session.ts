@@ -1,22 +1,23 @@
 import { signal } from '@preact/signals';
 import type { Sound } from '../../shared/acoustics/profile.ts';
 import { answerRollCall } from '../../shared/calibration/roll-call.ts';
-import { selfTest } from '../../shared/calibration/self-test.ts';
 import { leadMs, type ServerTimeMs } from '../../shared/clock/time.ts';
 import { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
 import type { Fault } from '../../shared/protocol/faults.ts';
 import type { Condition, NodeMessage, ServerToNode } from '../../shared/protocol/node-events.ts';
 import { type BrowserAudio, openAudio } from '../audio/browser-audio.ts';
-import { AudioFault } from '../audio/microphone.ts';
+import { AudioFault } from '../audio/fault.ts';
 import { reloadIfOutdated } from '../build.ts';
 import { localNowMs } from '../local-clock.ts';
+import { store, stored } from '../storage.ts';
 import { Connection } from './connection.ts';
 import { browserName, keepAwake, randomId } from './device.ts';
 import { RunFollower } from './run-follower.ts';
 import type { Activity, SessionView, Setup } from './session-view.ts';
+import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
-/** In sessionStorage, so that a reload is the same node and another tab is not. */
+/** Kept for this tab, so that a reload is the same node and another tab is not. */
 const STORED = { token: 'beeproom.token', name: 'beeproom.name' };
 const STATUS_EVERY_MS = 3000;
 
@@ -47,8 +48,7 @@ export class Session implements SessionView {
 
   join(code: string): void {
     this.#stay ??= this.#enter(code);
-    this.#reset({ step: 'microphone' }, { status: 'testing' });
-    void this.#prepare(openAudio());
+    this.#prepare(this.setup.value.step === 'failed' ? this.#audio : undefined);
   }
 
   mute(): void {
@@ -61,7 +61,6 @@ export class Session implements SessionView {
   }
 
   #enter(code: string) {
-    const stored = (key: string) => sessionStorage.getItem(key) ?? undefined;
     const name = new URLSearchParams(location.search).get('name') ?? stored(STORED.name);
     const connection = new Connection(location.origin, {
       code,
@@ -93,8 +92,8 @@ export class Session implements SessionView {
     });
     const { socket } = connection;
     socket.on('welcome', ({ token, build, ...identity }) => {
-      sessionStorage.setItem(STORED.token, token);
-      sessionStorage.setItem(STORED.name, identity.name);
+      store(STORED.token, token);
+      store(STORED.name, identity.name);
       reloadIfOutdated(build);
       this.identity.value = identity;
       this.online.value = true;
@@ -122,55 +121,66 @@ export class Session implements SessionView {
     return { connection, follower, soundings, over };
   }
 
-  async #prepare(opening: Promise<BrowserAudio>): Promise<void> {
+  /** Tests the device afresh: with the audio that it has open, or else from the microphone on. */
+  #prepare(open?: BrowserAudio): void {
+    if (open) this.#audio = undefined;
+    this.#reset({ step: open ? 'self-test' : 'microphone' }, { status: 'testing' });
     const epoch = this.#epoch;
-    const current = () => epoch === this.#epoch;
-    try {
-      const audio = await opening;
-      if (!current()) return void audio.close();
+    const wanted = () => epoch === this.#epoch;
+    const work = async () => {
+      const audio = open ?? (await openAudio());
+      if (!wanted()) return audio.close();
       this.#audio = audio;
-      audio.onLost(
-        () => this.#audio === audio && this.#reset({ step: 'away' }, { status: 'away' }),
-      );
+      if (!open) this.#watch(audio);
+      const selfTest = await setUp(audio, {
+        seed: epoch,
+        wanted,
+        sound: () => (this.#stay?.connection.synced ? this.#sound : undefined),
+        show: (step) => {
+          this.setup.value = { step };
+        },
+      });
+      if (selfTest && wanted()) this.#become({ step: 'ready' }, { status: 'ready', selfTest });
+    };
+    work().catch((error) => {
+      if (wanted()) this.#fail(error instanceof AudioFault ? error.fault : 'audio-failed');
+    });
+  }
 
-      this.setup.value = { step: 'clock' };
-      await audio.settled();
-      while (current() && !(this.#sound && this.#stay?.connection.synced)) {
-        await new Promise((resolve) => setTimeout(resolve, 50));
-      }
-      if (!current()) return;
+  #watch(audio: BrowserAudio): void {
+    audio.watch({
+      changed: () => this.#prepare(audio),
+      // A microphone that ends again and again is not reopened again and again.
+      ended: () => (this.setup.value.step === 'ready' ? this.#prepare() : this.#goAway()),
+      lost: () => this.#goAway(),
+    });
+  }
 
-      this.setup.value = { step: 'self-test' };
-      const result = await selfTest(audio, { ...this.#sound!, seed: epoch });
-      if (!current()) return;
-      if (!result.ok) return this.#fail(result.fault);
-      this.setup.value = { step: 'ready' };
-      this.#condition = { status: 'ready', selfTest: result };
-      this.#sendStatus();
-    } catch (error) {
-      if (current()) this.#fail(error instanceof AudioFault ? error.fault : 'unsupported');
-    }
+  #goAway(): void {
+    this.#reset({ step: 'away' }, { status: 'away' });
   }
 
   /** Another band needs another self-test. */
   #adopt(sound: Sound): void {
     const changed =
       this.#sound && JSON.stringify(sound.profile) !== JSON.stringify(this.#sound.profile);
-    const audio = this.#audio;
     this.#sound = sound;
-    if (!changed || !audio) return;
-    this.#audio = undefined;
-    this.#reset({ step: 'self-test' }, { status: 'testing' });
-    void this.#prepare(Promise.resolve(audio));
+    if (changed && this.#audio) this.#prepare(this.#audio);
   }
 
   async #answer({ id, plan, index }: Parameters<ServerToNode['rollCall']>[0]): Promise<void> {
     const audio = this.#audio;
-    if (!audio) return;
+    const condition = this.#condition;
+    if (!audio || condition.status !== 'ready') return;
     this.activity.value = { kind: 'roll-call' };
     const toAudio = this.#toAudio(audio);
     this.#leadAtRollCallMs = leadMs(toAudio(plan.startMs), plan.startMs);
-    const report = await answerRollCall(audio, toAudio, plan, index);
+    const report = await answerRollCall(audio, toAudio, {
+      plan,
+      index,
+      selfTest: condition.selfTest,
+      onProgress: (report, turns) => this.#stay?.connection.send('rollCall', { id, report, turns }),
+    });
     this.#rollCallAnswer = report && { id, report };
     if (this.#rollCallAnswer) this.#stay?.connection.send('rollCall', this.#rollCallAnswer);
     this.#stay?.follower.show();
@@ -190,9 +200,13 @@ export class Session implements SessionView {
     this.#sendStatus();
   }
 
-  /** A fault does not cost the node its part in a simulated run. */
+  /**
+   * A fault does not cost the node its part in a simulated run. If more volume may mend it, the
+   * microphone stays open: only then do an iPhone's buttons set the volume that the page plays at.
+   */
   #fail(fault: Fault): void {
-    this.#standDown({ step: 'failed', fault }, { status: 'failed', fault });
+    if (fault !== 'silent-speaker' && fault !== 'too-noisy') this.#closeAudio();
+    this.#become({ step: 'failed', fault }, { status: 'failed', fault });
   }
 
   #refuse(message: string, wrongCode = false): void {
@@ -205,12 +219,16 @@ export class Session implements SessionView {
     this.#stay?.follower.quit();
     this.#stay?.follower.show();
     this.#epoch = randomId();
-    this.#standDown(setup, condition);
+    this.#closeAudio();
+    this.#become(setup, condition);
   }
 
-  #standDown(setup: Setup, condition: Condition): void {
+  #closeAudio(): void {
     this.#audio?.close();
     this.#audio = undefined;
+  }
+
+  #become(setup: Setup, condition: Condition): void {
     this.#condition = condition;
     this.setup.value = setup;
     this.#sendStatus();
@@ -222,7 +240,7 @@ export class Session implements SessionView {
     this.#stay?.connection.close();
     this.#stay = this.identity.value = undefined;
     this.activity.value = { kind: 'waiting' };
-    sessionStorage.removeItem(STORED.token);
+    store(STORED.token, undefined);
   }
 
   #sendStatus(): void {

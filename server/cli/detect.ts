@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type Detection, detect } from '../../shared/acoustics/detector.ts';
+import type { Detection } from '../../shared/acoustics/detector.ts';
 import { signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { SlotReader } from '../../shared/acoustics/slot-reader.ts';
 import { InputError } from '../../shared/input-error.ts';
@@ -34,9 +34,7 @@ async function detectInFile(path: string, { slotMs, offsetMs, profile, json }: O
   const { sampleRate, blocks } = await streamWav(path);
   const reader = new SlotReader(plan, { sampleRate, slotMs, offsetMs });
   const slots: Detection[] = [];
-  for await (const block of blocks) {
-    for (const energies of reader.read(block)) slots.push(detect(plan, energies));
-  }
+  for await (const block of blocks) slots.push(...reader.read(block));
   if (slots.length === 0) {
     throw new InputError(
       `${path} ends before its first slot's sound does, at ${offsetMs + plan.soundMs} ms. Check the file and --offset-ms.`,

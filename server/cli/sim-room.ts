@@ -1,15 +1,19 @@
+import { isDeepStrictEqual } from 'node:util';
+import { canSettle } from '../../shared/calibration/reach.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
+import { describeCauses } from '../../shared/results/rates.ts';
 import {
+  chosenOverlay,
   type Rehearsal,
   ROOM_DEFAULTS,
   rehearse,
 } from '../../shared/simulation/room-model/rehearsal.ts';
 import { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
-import { type checkSettings, graphForTrial } from '../../shared/simulation/simulate.ts';
+import type { checkSettings } from '../../shared/simulation/simulate.ts';
 import { figuresOf } from '../../shared/simulation/spread.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
-import { loadRoom, requireFit } from '../settings-files/room-file.ts';
+import { loadRoom } from '../settings-files/room-file.ts';
 import { printable, printJson } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 import { formatTable } from './table.ts';
@@ -29,25 +33,28 @@ export async function simulateRoom({ source, overlay, settings, json }: RoomSimu
     );
   }
   const { description, count, reach, steps } = await loadRoom(source);
-  const overlays = trialSeeds(settings.seed, settings.trials).map((seed) => {
-    const graph = overlay === undefined ? undefined : graphForTrial(overlay, seed);
-    if (graph) requireFit(graph, count);
-    return { seed, graph };
-  });
+  const seeds = trialSeeds(settings.seed, settings.trials);
+  if (overlay !== undefined) chosenOverlay(overlay, count, settings.seed);
 
   const room = new ModelledRoom({ ...description, seed: settings.seed });
   const calibration = await room.calibrate();
   const readyAfterS = room.time.nowS;
+  if (overlay === undefined && !canSettle(calibration, reach ?? 1)) {
+    console.error(
+      `note: At a reach of ${reach ?? 1}, far senders add up or links are marginal, so a stable MIS is unlikely. Try --graph near:4.`,
+    );
+  }
   const runs: Rehearsal[] = [];
-  await withProgressBar(overlays.length, 'trials', async (show) => {
-    for (const { seed, graph } of overlays) {
-      const trial = { ...ROOM_DEFAULTS, ...settings, reach, steps, overlay: graph };
+  await withProgressBar(seeds.length, 'trials', async (show) => {
+    for (const seed of seeds) {
+      const trial = { ...ROOM_DEFAULTS, ...settings, reach, steps, overlay };
       show(runs.push(await rehearse(room, calibration, trial, seed)));
     }
   });
 
   const failed = runs.filter((run) => run.slots === null).length;
   const slots = figuresOf(runs.map((run) => run.slots));
+  const { positions, slotMs, soundMs } = runs[0]!;
   if (json) {
     printJson({
       simulated: true,
@@ -57,7 +64,11 @@ export async function simulateRoom({ source, overlay, settings, json }: RoomSimu
       trials: runs.length,
       failed,
       slots,
-      runs,
+      positions,
+      // A random graph is laid on the seats afresh for each trial, which moves its nodes.
+      runs: runs.map((run) =>
+        isDeepStrictEqual(run.positions, positions) ? { ...run, positions: undefined } : run,
+      ),
     });
     return;
   }
@@ -73,6 +84,10 @@ export async function simulateRoom({ source, overlay, settings, json }: RoomSimu
       channel.falseAlarms,
     ]),
   ]);
-  const heading = `${settings.algorithm} on ${count} devices in the room model, simulated. Ready after ${readyAfterS.toFixed(1)} s; slots of ${runs[0]!.slotMs} ms.`;
-  console.log(printable(`${heading}\n\n${table}\n\nTrials: ${runs.length}. Failed: ${failed}.`));
+  const described = describeCauses(runs.map(({ channel }) => channel));
+  const causes = described ? `\n${described}` : '';
+  const heading = `${settings.algorithm} on ${count} devices in the room model, ${overlay === undefined ? 'in open air' : 'on lanes'}, simulated.\nReady after ${readyAfterS.toFixed(1)} s; slots of ${slotMs} ms, with ${soundMs} ms of sound.`;
+  console.log(
+    printable(`${heading}\n\n${table}\n\nTrials: ${runs.length}. Failed: ${failed}.${causes}`),
+  );
 }

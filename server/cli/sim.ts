@@ -29,7 +29,7 @@ export function addSimCommand(program: Command): void {
     .requiredOption('--algorithm <name>', 'one of those listed below')
     .option(
       '--graph <graph>',
-      'a generator such as disk:100,0.2, or a file; with --room, an overlay',
+      'a generator such as disk:100,0.2, or a file; with --room, it is carried on lanes, and may be near:K',
     )
     .option(
       '--room <room>',
@@ -45,7 +45,7 @@ export function addSimCommand(program: Command): void {
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
     .addHelpText(
       'after',
-      '\nExample:\n  beeproom sim --algorithm room --graph disk:100,0.2 --trials 200\n  beeproom sim --algorithm room --room 12',
+      '\nExample:\n  beeproom sim --algorithm room --graph disk:100,0.2 --trials 200\n  beeproom sim --algorithm room --room 12 --graph near:3',
     )
     .action(sim);
 }

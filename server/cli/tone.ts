@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { synthesizeBeep } from '../../shared/acoustics/beep.ts';
-import { requireRoomFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import { hoppingCombHz, requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../shared/random.ts';
 import { loadProfile, PROFILE_CHOICES } from '../settings-files/profiles.ts';
 import { writeWav } from '../wav/write.ts';
@@ -26,7 +26,7 @@ function parsePattern(text: string): string {
 
 async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Options) {
   const plan = signalPlan(await loadProfile(profile));
-  requireRoomFor(plan, slotMs);
+  requireSlotFits(plan, slotMs);
   const random = randomStream(seed, 'phases');
   const startOf = (slot: number) => Math.round((slot * slotMs * SAMPLE_RATE) / 1000);
   function* slots() {
@@ -34,7 +34,12 @@ async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Optio
       const block = new Float32Array(startOf(slot + 1) - startOf(slot));
       if (pattern[slot] === '1') {
         block.set(
-          synthesizeBeep(plan, { slot, cells: [0], volume, sampleRate: SAMPLE_RATE, random }),
+          synthesizeBeep(plan, {
+            tonesHz: hoppingCombHz(plan, slot),
+            volume,
+            sampleRate: SAMPLE_RATE,
+            random,
+          }),
         );
       }
       yield block;

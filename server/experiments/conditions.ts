@@ -2,20 +2,21 @@ import { existsSync } from 'node:fs';
 import type { Profile } from '../../shared/acoustics/profile.ts';
 import { resolveParameters } from '../../shared/algorithms/parameters.ts';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { nearestCountOf } from '../../shared/calibration/neighbours.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { randomStream } from '../../shared/random.ts';
 import { planNodes, type RunRules } from '../../shared/simulation/adversary.ts';
-import { ROOM_DEFAULTS } from '../../shared/simulation/room-model/rehearsal.ts';
+import { chosenOverlay, ROOM_DEFAULTS } from '../../shared/simulation/room-model/rehearsal.ts';
 import { eventSlots, wakeSlots } from '../../shared/simulation/schedule.ts';
 import { graphForTrial } from '../../shared/simulation/simulate.ts';
 import { DEFAULT_HOLD, DEFAULT_MAX_SLOTS } from '../../shared/simulation/trial.ts';
 import { loadGraph } from '../graph-files/load.ts';
 import type { Field } from '../settings-files/mistakes.ts';
 import { loadProfile } from '../settings-files/profiles.ts';
-import { type LoadedRoom, loadRoom, requireFit } from '../settings-files/room-file.ts';
+import { type LoadedRoom, loadRoom } from '../settings-files/room-file.ts';
 import type { SettingsFile } from '../settings-files/settings-file.ts';
 import { parametersFor, withSize } from '../simulation/sweeping.ts';
 import type { Combination } from './combinations.ts';
@@ -140,13 +141,16 @@ export class ConditionBuilder {
     const isFile = existsSync(path);
     if (live && !isFile && /^[a-z]+$/.test(spec)) return { graph: spec };
     return this.#file.at(['graphs', graphs.indexOf(source)], async () => {
+      if (!isFile && (live || room) && nearestCountOf(spec)) {
+        return { graph: spec, names: room && numberedNames(room.count) };
+      }
       const { graph, drawn } = await this.#once(`graph ${spec}`, async () => {
         if (!isFile && isGraphSpec(spec)) return { graph: spec, drawn: graphForTrial(spec, seed) };
         const { graph, notes } = await loadGraph(path, { seed, radius });
         this.notes.push(...notes.map((note) => `${source}: ${note}`));
         return { graph, drawn: graph };
       });
-      if (room) requireFit(drawn, room.count);
+      if (room) chosenOverlay(drawn, room.count, seed);
       return { graph, names: live ? undefined : drawn.names };
     });
   }

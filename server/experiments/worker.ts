@@ -33,18 +33,18 @@ function onIdealMedium({ condition, seed }: PlannedTrial): Outcome {
 
 /** Each trial starts from a fresh room, so that its result does not depend on which ran before. */
 async function inRoomModel({ condition, seed, baseSeed }: PlannedTrial): Promise<Outcome> {
-  const { graph, rules, hold, slots: maxSlots } = condition;
-  const { count, steps, reach } = condition.room!;
+  const { graph: overlay, rules, hold, slots: maxSlots } = condition;
+  const { steps, reach } = condition.room!;
   const room = new ModelledRoom(describeRoom(condition, baseSeed));
-  const overlay = graph === undefined ? undefined : graphForTrial(graph, seed);
   const settings = { ...rules, hold, maxSlots, steps, overlay, reach: condition.reach ?? reach };
-  const { slots, mis, slotMs, channel } = await rehearse(
+  const { nodes, slots, mis, slotMs, channel } = await rehearse(
     room,
     await room.calibrate(),
     settings,
     seed,
   );
-  return { nodes: count, slots, members: mis.length, slotMs, ...channel };
+  const { listened, missed, falseAlarms } = channel;
+  return { nodes, slots, members: mis.length, slotMs, listened, missed, falseAlarms };
 }
 
 function describeRoom({ room, profile, volume }: Surroundings, seed: number): RoomDescription {

@@ -21,7 +21,7 @@ const ADVICE: Record<string, string> = {
 export async function listen(
   http: HttpServer,
   { port, host, certificate }: { port: number; host: string; certificate?: Certificate },
-): Promise<{ port: number; close(): Promise<void> }> {
+): Promise<{ port: number; renew(certificate: Certificate): void; close(): Promise<void> }> {
   const tls =
     certificate && createTlsServer(certificate, (socket) => http.emit('connection', socket));
   const sockets = new Set<Socket>();
@@ -44,6 +44,7 @@ export async function listen(
   http.emit('listening');
   return {
     port: (server.address() as AddressInfo).port,
+    renew: (renewed) => tls?.setSecureContext(renewed),
     async close() {
       http.close();
       for (const socket of sockets) socket.destroy();

@@ -9,13 +9,18 @@ import type { RoomNode } from './room-node.ts';
 const NOTICE_MS = 900;
 const ANSWER_WITHIN_MS = 5000;
 const TICK_MS = 20;
+/** Once so many have reported on the turns so far, the map is drawn without waiting for the rest. */
+const INTERIM_SHARE = 0.9;
+
+type Reports = (RollCallReport | undefined)[];
 
 /** Has the nodes call in turn, and gives each one's report if it came. */
 export async function callRoll(
   room: Room,
   nodes: readonly RoomNode[],
   seed: number,
-): Promise<(RollCallReport | undefined)[]> {
+  onProgress: (reports: Reports) => void,
+): Promise<Reports> {
   const startMs = later(serverNowMs(), NOTICE_MS);
   // Unlike a count, this cannot match an answer that a node kept from an earlier server.
   const id = Math.round(startMs);
@@ -23,8 +28,17 @@ export async function callRoll(
   const epochs = nodes.map(({ epoch }) => epoch);
 
   const reports = new Map<RoomNode, RollCallReport>();
+  const interim = new Map<RoomNode, RollCallReport>();
+  let shownTurns = 0;
   const collect = (node: RoomNode, answer: NodeMessage<'rollCall'>) => {
-    if (answer.id === id) reports.set(node, answer.report);
+    if (answer.id !== id) return;
+    if (answer.turns === undefined) return void reports.set(node, answer.report);
+    if (answer.turns <= shownTurns) return;
+    interim.set(node, answer.report);
+    if (interim.size < INTERIM_SHARE * nodes.length) return;
+    onProgress(nodes.map((one) => interim.get(one)));
+    shownTurns = answer.turns;
+    interim.clear();
   };
   // A node that is only out of touch plays on by sound, and answers when it is back.
   const awaited = (node: RoomNode, index: number) =>

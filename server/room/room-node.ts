@@ -1,4 +1,4 @@
-import { FAULTS } from '../../shared/protocol/faults.ts';
+import { FAULTS, type Fault } from '../../shared/protocol/faults.ts';
 import type { NodeMessage, ServerToNode } from '../../shared/protocol/node-events.ts';
 import type { NodeStatus, NodeSummary } from '../../shared/protocol/room-view.ts';
 import type { Medium } from '../../shared/protocol/run-settings.ts';
@@ -24,6 +24,8 @@ export class RoomNode implements Identity {
   link?: NodeLink;
   /** What the node last said of itself. */
   said?: NodeMessage<'status'>;
+  /** Every fault that it has had. */
+  readonly faults = new Set<Fault>();
   /** Nothing has come from it lately, whatever its socket claims. */
   quiet = false;
   heardFromMs = performance.now();
@@ -76,6 +78,7 @@ export class RoomNode implements Identity {
         voiceProcessing: said?.voiceProcessing,
         clockBoundMs: said?.clockBoundMs,
         latencyMs: selfTest?.roundTripMs,
+        maxVolume: selfTest?.maxVolume,
         levelDb: selfTest?.levelDb,
         noiseDb: selfTest?.noiseDb,
       },

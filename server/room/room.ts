@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Sound } from '../../shared/acoustics/profile.ts';
 import { type Profile, profiles } from '../../shared/acoustics/profile.ts';
+import { DEFAULT_NEAREST } from '../../shared/calibration/neighbours.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../shared/protocol/limits.ts';
 import type { NodeMessage } from '../../shared/protocol/node-events.ts';
 import { Refusal } from '../refusal.ts';
@@ -20,6 +21,8 @@ export interface RoomSettings {
   profile: string;
   volume: number;
   reach: number;
+  nearest: number;
+  maxSlotMs: number | null;
   origin?: string;
 }
 
@@ -37,7 +40,14 @@ interface RoomEvents {
 
 /** Who is here, and the host's settings. */
 export class Room extends EventEmitter<RoomEvents> {
-  readonly settings: RoomSettings = { locked: false, profile: 'audible', volume: 0.7, reach: 1 };
+  readonly settings: RoomSettings = {
+    locked: false,
+    profile: 'audible',
+    volume: 0.7,
+    reach: 1,
+    nearest: DEFAULT_NEAREST,
+    maxSlotMs: null,
+  };
   /** Those that the host can choose from, by name. */
   readonly profiles = new Map<string, Profile>(Object.entries(profiles));
   readonly #nodes = new Map<string, RoomNode>();
@@ -124,6 +134,7 @@ export class Room extends EventEmitter<RoomEvents> {
   update(node: RoomNode, said: NodeMessage<'status'>): void {
     const news = said.epoch !== node.epoch || said.condition.status !== node.said?.condition.status;
     node.said = said;
+    if (said.condition.status === 'failed') node.faults.add(said.condition.fault);
     if (news) this.announce(node);
     else this.emit('change');
   }

@@ -1,35 +1,43 @@
+import type { SignalPlan } from '../../shared/acoustics/signal-plan.ts';
 import {
   type Calibration,
   calibrate,
   type DeviceCalibration,
   subsetOf,
 } from '../../shared/calibration/calibrate.ts';
-import { linksAt, suggestReach } from '../../shared/calibration/reach.ts';
-import { chooseSlot } from '../../shared/calibration/slot-length.ts';
+import { nearestGraph } from '../../shared/calibration/neighbours.ts';
+import { canSettle, linksAt, suggestReach } from '../../shared/calibration/reach.ts';
+import { chooseSlot, tooSlow } from '../../shared/calibration/slot-length.ts';
+import { edgesOf } from '../../shared/graph/graph.ts';
 import type { NodeSummary, RoomView } from '../../shared/protocol/room-view.ts';
 import { serverNowMs } from '../clock.ts';
+import { inSteps } from '../in-steps.ts';
 import { Refusal } from '../refusal.ts';
 import { callRoll } from './roll-call.ts';
 import type { Room } from './room.ts';
 import type { RoomNode } from './room-node.ts';
+import { Seating } from './seating.ts';
 
 /** People move and latencies wander, so an older roll call is taken again. */
 const FRESH_MS = 120_000;
-/** A third of a slot's headroom. Less is not worth a new timetable. */
-const NOTABLY_SLOWER_MS = 15;
+/** Less is not worth a new timetable. The first is a third of a slot's headroom. */
+const NOTABLE_MS = { slower: 15, quicker: 30 };
+/** A node counts as slow as the slowest of so many of its reports. */
+const STEADY_CLAIMS = 20;
 
 interface Findings {
   calibration: Calibration;
-  places: Map<RoomNode, { index: number; epoch?: string }>;
+  places: Map<RoomNode, { index: number; epoch?: string; claimsMs: number[] }>;
   sound: string;
   atMs: number;
-  /** A latency has grown since. */
+  /** A latency has moved since. */
   outgrown?: boolean;
 }
 
 /** Has the roll called, and keeps what it found for as long as that is true. */
 export class Survey {
   readonly room: Room;
+  readonly seating = new Seating();
   #findings?: Findings;
   #calling?: Promise<void>;
   #calls = 0;
@@ -53,9 +61,10 @@ export class Survey {
 
   get view(): RoomView['measured'] {
     const nodes = this.#ready.filter((node) => this.knows(node));
-    const { reach } = this.room.settings;
-    const key = JSON.stringify([this.#findings?.atMs, reach, nodes.map(({ name }) => name)]);
-    if (this.#shown?.key !== key) this.#shown = { key, view: this.#measure(nodes, reach) };
+    const { reach, nearest } = this.room.settings;
+    const names = nodes.map(({ name }) => name);
+    const key = JSON.stringify([this.#findings?.atMs, this.seating.version, reach, nearest, names]);
+    if (this.#shown?.key !== key) this.#shown = { key, view: this.#measure(nodes) };
     return this.#shown.view;
   }
 
@@ -68,19 +77,22 @@ export class Survey {
   /** Of nodes that the survey knows, in the order given. */
   calibrationOf(nodes: readonly RoomNode[]): Calibration {
     const { calibration, places } = this.#findings!;
-    return subsetOf(
-      calibration,
-      nodes.map((node) => places.get(node)!.index),
-    );
+    const indices = nodes.map((node) => places.get(node)!.index);
+    const positions = nodes.map((node) => this.seating.of(node) ?? null);
+    return { ...subsetOf(calibration, indices), positions };
   }
 
-  /** Takes a node's word that it has become slower, and says whether that is news. */
-  slowedTo(node: RoomNode, turnAroundMs: number): boolean {
+  /** Takes a node's word on its turn-around, and says whether that is news. It may fall only slowly. */
+  retime(node: RoomNode, claimedMs: number): boolean {
     if (!this.knows(node)) return false;
     const findings = this.#findings!;
     const { devices } = findings.calibration;
-    const { index } = findings.places.get(node)!;
-    if (turnAroundMs < devices[index]!.turnAroundMs + NOTABLY_SLOWER_MS) return false;
+    const { index, claimsMs } = findings.places.get(node)!;
+    if (claimsMs.push(claimedMs) > STEADY_CLAIMS) claimsMs.shift();
+    const turnAroundMs = Math.max(...claimsMs);
+    const changeMs = turnAroundMs - devices[index]!.turnAroundMs;
+    const fell = claimsMs.length === STEADY_CLAIMS && changeMs <= -NOTABLE_MS.quicker;
+    if (changeMs < NOTABLE_MS.slower && !fell) return false;
     devices[index] = { ...devices[index]!, turnAroundMs };
     findings.outgrown = true;
     this.#shown = undefined;
@@ -88,13 +100,27 @@ export class Survey {
     return true;
   }
 
+  /** Of the nodes that are ready and measured, those that need a longer slot than the host accepts. */
+  tooSlow(planFor: (nodeCount: number) => SignalPlan, maxSlotMs: number | null): Set<RoomNode> {
+    const nodes = this.#ready.filter((node) => this.knows(node));
+    const turnAroundsMs = nodes.map((node) => this.#deviceOf(node).turnAroundMs);
+    const slow = tooSlow(turnAroundsMs, planFor(nodes.length), maxSlotMs);
+    return new Set(nodes.filter((_, at) => slow[at]));
+  }
+
   describe(node: RoomNode): NodeSummary {
-    const { summary } = node;
+    const summary = { ...node.summary, position: this.seating.of(node) };
     if (!this.knows(node)) return summary;
-    const { inputMs, outputMs, turnAroundMs } = this.calibrationOf([node]).devices[0]!;
+    const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = this.#deviceOf(node);
     return {
       ...summary,
-      health: { ...summary.health, latencyMs: inputMs + outputMs, turnAroundMs },
+      health: {
+        ...summary.health,
+        latencyMs: inputMs + outputMs,
+        turnAroundMs,
+        duplex,
+        gainDropDb,
+      },
     };
   }
 
@@ -110,6 +136,11 @@ export class Survey {
     });
     this.room.emit('change');
     return this.#calling;
+  }
+
+  #deviceOf(node: RoomNode): DeviceCalibration {
+    const { calibration, places } = this.#findings!;
+    return calibration.devices[places.get(node)!.index]!;
   }
 
   get #ready(): RoomNode[] {
@@ -132,8 +163,20 @@ export class Survey {
   async #callOn(nodes: RoomNode[]): Promise<void> {
     const sound = JSON.stringify(this.room.sound);
     const selfTests = nodes.map((node) => node.selfTest!);
-    const places = new Map(nodes.map((node, index) => [node, { index, epoch: node.epoch }]));
-    const calibration = calibrate(selfTests, await callRoll(this.room, nodes, ++this.#calls));
+    const places = new Map(
+      nodes.map((node, index) => [node, { index, epoch: node.epoch, claimsMs: [] }]),
+    );
+    let forming = Promise.resolve();
+    const reports = await callRoll(this.room, nodes, ++this.#calls, (soFar) => {
+      forming = forming.then(async () => {
+        const { positions } = await inSteps(calibrate(selfTests, soFar));
+        this.seating.adopt(nodes, positions, { forming: true });
+        this.room.emit('change');
+      });
+    });
+    await forming;
+    const calibration = await inSteps(calibrate(selfTests, reports));
+    this.seating.adopt(nodes, calibration.positions);
     this.#findings = { calibration, places, sound, atMs: serverNowMs() };
     for (const [index, node] of nodes.entries()) {
       const { fault } = calibration.devices[index]!;
@@ -151,17 +194,23 @@ export class Survey {
     else this.#unanswered.add(node);
   }
 
-  #measure(nodes: RoomNode[], reach: number): RoomView['measured'] {
+  #measure(nodes: RoomNode[]): RoomView['measured'] {
     if (nodes.length === 0) return undefined;
     const calibration = this.calibrationOf(nodes);
     const name = (index: number) => nodes[index]!.name;
     const { slotMs, slowest } = chooseSlot(calibration, { profile: this.room.sound.profile });
+    const { reach, nearest } = this.room.settings;
+    const links = linksAt(calibration, reach);
+    const near = nearestGraph(
+      nodes.map(({ name }) => name),
+      calibration,
+      nearest,
+    );
     return {
-      links: linksAt(calibration, reach).map((link) => ({
-        ...link,
-        a: name(link.a),
-        b: name(link.b),
-      })),
+      links: links.map((link) => ({ ...link, a: name(link.a), b: name(link.b) })),
+      linkCount: links.length,
+      settles: canSettle(calibration, reach),
+      nearLinks: edgesOf(near).map(([a, b]) => ({ a: name(a), b: name(b) })),
       suggestedReach: suggestReach(calibration),
       slotMs,
       slowest: name(slowest),

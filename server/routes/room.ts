@@ -1,10 +1,17 @@
 import { Router } from 'express';
 import { z } from 'zod';
+import { MAX_NEAREST } from '../../shared/calibration/neighbours.ts';
 import { LIMITS } from '../../shared/protocol/limits.ts';
 import { Refusal } from '../refusal.ts';
 import type { Venue } from '../venue.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
+const turnSchema = z.strictObject({
+  turnDeg: z.number().min(-360).max(360).default(0),
+  mirror: z.boolean().default(false),
+});
+const metres = z.number().min(-1000).max(1000);
+const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
 export function roomRoutes(venue: Venue): Router {
   const { room, runs, studies, survey } = venue;
@@ -14,7 +21,11 @@ export function roomRoutes(venue: Venue): Router {
       profile: z.enum([...room.profiles.keys()]),
       volume: z.number().min(0.01).max(1),
       reach: z.number().min(0).max(1),
-      origin: z.enum(venue.origins),
+      nearest: z.int().min(1).max(MAX_NEAREST),
+      maxSlotMs: z.number().min(100).max(LIMITS.slotMs).nullable(),
+      origin: z
+        .string()
+        .refine((origin) => venue.origins.includes(origin), 'Choose one that GET /room lists'),
     })
     .partial();
 
@@ -32,9 +43,24 @@ export function roomRoutes(venue: Venue): Router {
       room.configure(changes);
       response.json(venue.view);
     })
+    .get(
+      '/room/device-report',
+      (_request, response) => void response.json(venue.deviceReport.content),
+    )
     .post('/room/roll-call', async (_request, response) => {
       requireQuiet('A roll call');
       await survey.call();
+      response.json(venue.view);
+    })
+    .patch('/room/map', (request, response) => {
+      const { turnDeg, mirror } = turnSchema.parse(request.body);
+      survey.seating.turn(turnDeg, mirror);
+      room.emit('change');
+      response.json(venue.view);
+    })
+    .patch('/room/nodes/:name', ({ params, body }, response) => {
+      survey.seating.move(room.find(params.name), seatSchema.parse(body).position);
+      room.emit('change');
       response.json(venue.view);
     })
     .put('/room/bots', (request, response) => {

@@ -1,11 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { linksAt } from '../../shared/calibration/reach.ts';
+import { linksAt, marginsAt } from '../../shared/calibration/reach.ts';
 import {
   type AcousticSettings,
   acousticSettings,
   type RunSound,
 } from '../../shared/calibration/settings.ts';
-import { chooseSlot } from '../../shared/calibration/slot-length.ts';
+import { chooseSlot, planFor } from '../../shared/calibration/slot-length.ts';
 import { later, type ServerTimeMs } from '../../shared/clock/time.ts';
 import {
   COMMIT_AHEAD_MS,
@@ -14,17 +14,20 @@ import {
   extend,
   slotsStartedBy,
   startOf,
+  startsAt,
   type Timetable,
 } from '../../shared/clock/timetable.ts';
 import { buildGraph, edgesOf, type Graph } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { NodeMessage, Part } from '../../shared/protocol/node-events.ts';
+import type { MarginsDb } from '../../shared/referee/error-causes.ts';
 import { serverNowMs } from '../clock.ts';
 import type { RoomNode } from '../room/room-node.ts';
 import type { Survey } from '../room/survey.ts';
 import type { RunGraph } from './cast.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { Conductor, Stage } from './conductor.ts';
+import type { Overlay } from './overlay.ts';
 import type { Seat } from './seat.ts';
 
 /** How far ahead a change of timetable is announced, so that it reaches every node in time. */
@@ -40,7 +43,7 @@ const TICK_MS = 10;
 interface Setting {
   survey: Survey;
   nodes: readonly RoomNode[];
-  overlay?: Graph;
+  overlay?: Overlay;
   slotMs?: number;
 }
 
@@ -48,9 +51,10 @@ interface Setting {
 export class AcousticConductor implements Conductor {
   slotMs = 0;
   graph = asRunGraph(undefined);
+  marginsDb?: MarginsDb;
   readonly #stage: Stage;
   readonly #survey: Survey;
-  readonly #overlay?: Graph;
+  readonly #overlay?: Overlay;
   readonly #reach: number;
   readonly #settings = new WeakMap<RoomNode, AcousticSettings>();
   readonly #startMs = later(serverNowMs(), NOTICE_MS);
@@ -101,9 +105,18 @@ export class AcousticConductor implements Conductor {
     this.#stage.brief();
   }
 
-  /** A node that has become slower needs longer slots, or its beeps would come too late. */
-  reported({ node }: Seat, { turnAroundMs = 0 }: NodeMessage<'reports'>): void {
-    if (this.#survey.slowedTo(node, turnAroundMs)) this.#fitSlot();
+  /** A node that was out of touch during a pause has played slots that are yet to come. */
+  isOnTime({ reports, startMs }: NodeMessage<'reports'>): boolean {
+    const slot = reports.at(-1)?.slot;
+    if (slot === undefined) return true;
+    return (
+      slot < this.firstChangeableSlot && (!startMs || startsAt(this.#timetable, slot, startMs))
+    );
+  }
+
+  /** The slot follows the nodes' latency, up to the longest that the host accepts. */
+  reported({ node }: Seat, { turnAroundMs }: NodeMessage<'reports'>): void {
+    if (turnAroundMs !== undefined && this.#survey.retime(node, turnAroundMs)) this.#fitSlot();
   }
 
   seatVacated(): void {
@@ -134,8 +147,13 @@ export class AcousticConductor implements Conductor {
 
   /** The slot follows the slowest node that is still in the room. */
   #fitSlot(): void {
+    const slow = this.#stage.tooSlow();
+    for (const seat of this.#stage.cast.seats.filter(({ plan, node }) => plan && slow.has(node))) {
+      seat.end();
+      this.#stage.brief(seat.node);
+    }
     const nodes = this.#stage.cast.seats
-      .filter(({ node, vacated }) => !vacated && this.#survey.knows(node))
+      .filter(({ node, vacated }) => !vacated && !slow.has(node) && this.#survey.knows(node))
       .map(({ node }) => node);
     if (nodes.length === 0) return;
     const { slotMs } = chooseSlot(this.#survey.calibrationOf(nodes), this.#sound);
@@ -159,7 +177,8 @@ export class AcousticConductor implements Conductor {
     const seats = [...seated.keys()].filter((seat) => this.#survey.knows(seated[seat]!));
     const nodes = seats.map((seat) => seated[seat]!);
     const calibration = this.#survey.calibrationOf(nodes);
-    const overlay = this.#overlay && induced(this.#overlay, seats);
+    const graph = this.#overlay?.(seated);
+    const overlay = graph && induced(graph, seats);
     this.#sound = {
       ...this.#survey.room.sound,
       reach: this.#reach,
@@ -171,8 +190,8 @@ export class AcousticConductor implements Conductor {
     acousticSettings(calibration, this.#sound).forEach((settings, index) => {
       this.#settings.set(nodes[index]!, settings);
     });
-    const links = this.#overlay
-      ? asRunGraph(this.#overlay).links
+    const links = graph
+      ? asRunGraph(graph).links
       : linksAt(calibration, this.#reach).map((link) => ({
           ...link,
           a: seats[link.a]!,
@@ -181,8 +200,14 @@ export class AcousticConductor implements Conductor {
     this.graph = {
       clique: false,
       links,
-      calibration: { seats, ...calibration },
+      positions: seated.map((node) => this.#survey.seating.of(node) ?? null),
+      soundMs: planFor(this.#sound).soundMs,
+      calibration: { seats, devices: calibration.devices, levelsDb: calibration.levelsDb },
     } satisfies RunGraph;
+    if (graph) return;
+    const marginsDb = marginsAt(calibration, this.#reach);
+    const indices = seated.map((_, seat) => seats.indexOf(seat));
+    this.marginsDb = indices.map((from) => indices.map((to) => marginsDb[from]?.[to] ?? null));
   }
 
   #closeSlots(): void {
@@ -206,6 +231,7 @@ export class AcousticConductor implements Conductor {
     if (measured.length > 0 && serverNowMs() >= this.#nextEnrolMs) {
       this.#nextEnrolMs = serverNowMs() + ENROLS_EVERY_MS;
       for (const node of measured) cast.enrol(node, this.firstChangeableSlot);
+      this.#fitSlot();
       this.#stage.brief();
     } else if (latecomers.length > measured.length && serverNowMs() >= this.#nextHoldMs) {
       await this.#holdForRollCall();
@@ -233,8 +259,9 @@ export class AcousticConductor implements Conductor {
     // Whoever missed the roll call holds settings that no longer fit the others'.
     for (const seat of cast.seats) if (!this.#survey.knows(seat.node)) seat.end();
     if (cast.seats.some(({ plan }) => plan)) this.#tune(cast.seats.map(({ node }) => node));
-    cast.setGraph(this.graph);
+    cast.setGraph(this.graph, this.marginsDb);
     this.#held = false;
+    this.#fitSlot();
     this.#reschedule();
     this.#stage.brief();
   }

@@ -4,6 +4,7 @@ import { InputError } from '../../shared/input-error.ts';
 import type { NodePlan } from '../../shared/node/plan.ts';
 import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
 import type { Report } from '../../shared/protocol/report.ts';
+import type { MarginsDb } from '../../shared/referee/error-causes.ts';
 import { SlotJudge } from '../../shared/referee/slot-judge.ts';
 import { planLateNode, planNodes, type RunRules } from '../../shared/simulation/adversary.ts';
 import type { RoomNode } from '../room/room-node.ts';
@@ -35,6 +36,10 @@ export class Cast extends EventEmitter<{ record: [RunRecord] }> {
 
   seatOf(node: RoomNode): Seat | undefined {
     return this.#seatOf.get(node);
+  }
+
+  neighboursOf(seat: Seat): RoomNode[] {
+    return [...this.#judge.neighboursOf(seat.index)].map((other) => this.seats[other]!.node);
   }
 
   seatLeftBy(name: string): Seat | undefined {
@@ -78,11 +83,12 @@ export class Cast extends EventEmitter<{ record: [RunRecord] }> {
     return seat;
   }
 
-  setGraph(graph: RunGraph): void {
+  setGraph(graph: RunGraph, marginsDb?: MarginsDb): void {
     const record = { type: 'graph', slot: this.openSlot, ...graph } as const;
     this.#judge.setGraph(
       this.seats.map(({ node }) => node.name),
       graph.clique ? 'clique' : graph.links,
+      marginsDb,
     );
     this.emit('record', record);
   }

@@ -1,4 +1,5 @@
 import type { NodeMessage, Part } from '../../shared/protocol/node-events.ts';
+import type { MarginsDb } from '../../shared/referee/error-causes.ts';
 import type { RoomNode } from '../room/room-node.ts';
 import type { Cast, RunGraph } from './cast.ts';
 import type { Seat } from './seat.ts';
@@ -10,6 +11,8 @@ export interface Stage {
   endSlot: number;
   /** Those who wait to join, or to come back. */
   latecomers(): RoomNode[];
+  /** Those who need a longer slot than the host accepts. */
+  tooSlow(): Set<RoomNode>;
   /** Sends this node, or else every node, its present brief. */
   brief(node?: RoomNode): void;
 }
@@ -18,14 +21,16 @@ export interface Stage {
 export interface Conductor {
   readonly slotMs: number;
   readonly graph: RunGraph;
-  /** Where nodes keep time by themselves: the first slot that none of them should have begun. */
-  readonly firstChangeableSlot?: number;
+  /** In open air, what the referee needs to tell the causes of errors apart. */
+  readonly marginsDb?: MarginsDb;
   /** Resolves when the last slot has been judged, or on `stop`. */
   conduct(): Promise<void>;
   stop(): void;
   /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. */
   allow(slots: number): void;
   pace(slotMs: number): void;
+  /** Where nodes keep time by themselves: whether these slots were played when they were due. */
+  isOnTime?(message: NodeMessage<'reports'>): boolean;
   reported(seat: Seat, message: NodeMessage<'reports'>): void;
   seatVacated?(): void;
   acousticPart?(seat: Seat): Part['acoustic'];

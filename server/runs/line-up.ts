@@ -1,8 +1,11 @@
-import { MAX_OVERLAY_NODES } from '../../shared/acoustics/signal-plan.ts';
+import { MAX_LANES } from '../../shared/acoustics/signal-plan.ts';
+import { layOnSeats, nearestCountOf, type Seating } from '../../shared/calibration/neighbours.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { RunRequest } from '../../shared/protocol/run-settings.ts';
+import { randomStream } from '../../shared/random.ts';
 import { planNodes } from '../../shared/simulation/adversary.ts';
+import type { Steps } from '../../shared/steps.ts';
 import { Refusal } from '../refusal.ts';
 import type { RoomNode } from '../room/room-node.ts';
 import type { Cast } from './cast.ts';
@@ -14,7 +17,14 @@ const NOBODY = {
   simulated: 'The room is empty. Have phones join, add bots, or give a graph such as ring:12.',
 };
 
-/** Who takes which place. On the simulated medium, bots will fill the empty places. */
+export function hasOwnSize(choice: RunRequest['graph']): boolean {
+  return typeof choice === 'object' || (choice?.includes(':') === true && !nearestCountOf(choice));
+}
+
+/**
+ * Who takes which place. On the simulated medium, bots will fill the empty places. The graph of
+ * `near:K` is left for later, since it follows from the seats.
+ */
 export function lineUp(
   { medium, graph: choice }: RunRequest,
   { rules, seed }: Cast,
@@ -25,18 +35,18 @@ export function lineUp(
       'Over sound, errors come from the room alone. Use "miss" and "falseAlarm" on the simulated medium.',
     );
   }
-  const sized = typeof choice === 'object' || choice?.includes(':');
-  if (nodes.length === 0 && (medium === 'acoustic' || !sized)) {
+  const near = nearestCountOf(choice) !== undefined;
+  if (nodes.length === 0 && (medium === 'acoustic' || !hasOwnSize(choice))) {
     throw new Refusal(409, NOBODY[medium]);
   }
-  // In a hall too large for an overlay, a family takes the first to have joined. The rest watch.
-  const most = medium === 'acoustic' ? Math.min(nodes.length, MAX_OVERLAY_NODES) : nodes.length;
-  const graph = choice === undefined ? undefined : chosenGraph(choice, most, seed);
-  const places = graph ? placeNodes(graph, nodes) : nodes;
+  // In a hall with more phones than lanes, a family takes the first to have joined. The rest watch.
+  const most = medium === 'acoustic' ? Math.min(nodes.length, MAX_LANES) : nodes.length;
+  const graph = choice === undefined || near ? undefined : chosenGraph(choice, most, seed);
+  const places = graph ? placeNodes(graph, nodes) : near ? nodes.slice(0, most) : nodes;
   if (graph && medium === 'acoustic' && places.length > most) {
     throw new Refusal(
       409,
-      `The overlay has ${places.length} nodes, but ${nodes.length} are ready and at most ${MAX_OVERLAY_NODES} fit. Choose a graph of ${most} or fewer.`,
+      `The graph has ${places.length} nodes, but ${nodes.length} are ready and lanes hold at most ${MAX_LANES}. Choose a graph of ${most} or fewer.`,
     );
   }
   // Planned here only for its refusals, so that they reach whoever asked for the run.
@@ -58,4 +68,16 @@ function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undef
     named.delete(name);
     return node;
   });
+}
+
+/** Reorders the nodes so that the graph's neighbours sit near each other. Namesakes keep their places. */
+export function* seatByGraph(
+  graph: Graph,
+  nodes: readonly RoomNode[],
+  seating: Seating,
+  seed: string | number,
+): Steps<RoomNode[]> {
+  const namesakes = [...nodes.keys()].filter((place) => nodes[place]!.name === graph.names[place]);
+  const seats = yield* layOnSeats(graph, seating, randomStream(seed, 'seats'), namesakes);
+  return seats.map((seat) => nodes[seat]!);
 }

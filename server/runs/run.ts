@@ -1,9 +1,11 @@
 import { randomInt } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { MAX_LANES, modeFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { inventSeats, nearestCountOf, nearestGraph } from '../../shared/calibration/neighbours.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { LIMITS } from '../../shared/protocol/limits.ts';
-import type { NodeMessage } from '../../shared/protocol/node-events.ts';
+import type { NodeMessage, RunBrief } from '../../shared/protocol/node-events.ts';
 import {
   RECORDING_FORMAT,
   RECORDING_VERSION,
@@ -17,25 +19,22 @@ import {
   type RunPhase,
   type RunView,
 } from '../../shared/protocol/run-view.ts';
+import { randomStream } from '../../shared/random.ts';
 import { newId } from '../files/shelf.ts';
+import { inSteps } from '../in-steps.ts';
 import { Refusal } from '../refusal.ts';
 import type { Room } from '../room/room.ts';
 import type { RoomNode } from '../room/room-node.ts';
 import type { Survey } from '../room/survey.ts';
 import { version } from '../version.ts';
 import { AcousticConductor } from './acoustic-conductor.ts';
-import { Cast } from './cast.ts';
+import { Cast, type RunGraph } from './cast.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { Conductor, Stage } from './conductor.ts';
-import { lineUp } from './line-up.ts';
+import { hasOwnSize, lineUp, seatByGraph } from './line-up.ts';
+import { nearestOverlay } from './overlay.ts';
 import type { Seat } from './seat.ts';
 import { SimulatedConductor } from './simulated-conductor.ts';
-
-/**
- * A node that is out of touch during a pause plays slots that are yet to come, and is then silent
- * in them. Past half the silence that `room` puts up with, it starts anew if its algorithm allows.
- */
-const MOST_LEAD_SLOTS = 8;
 
 /** One run, from its roll call to its end: keeps the nodes briefed and obeys the host. */
 export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
@@ -44,8 +43,10 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   readonly #room: Room;
   readonly #request: RunRequest;
   readonly #cast: Cast;
-  #graph?: Graph;
   #conductor?: Conductor;
+  /** Those who watch although they are ready, and why. */
+  readonly #leftOut = new WeakMap<RoomNode, RunBrief['leftOut']>();
+  readonly #maxSlotMs: number | null;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
   constructor(room: Room, request: RunRequest) {
@@ -53,6 +54,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
     this.#room = room;
     this.#request = request;
+    this.#maxSlotMs = room.settings.maxSlotMs;
     this.#cast = new Cast(rules, seed).on('record', (record) => this.#record(record));
     this.#lineUp();
     const startedAt = new Date().toISOString();
@@ -87,7 +89,12 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     try {
       if (this.phase.medium === 'acoustic') await this.#measure(survey);
       if (this.over) return;
-      const conductor = this.#open(survey);
+      const acoustic = this.phase.medium === 'acoustic';
+      const { graph, places } = this.#lineUp(acoustic ? survey : undefined);
+      const nodes =
+        acoustic && graph ? await this.#seatByGraph(graph, places as RoomNode[], survey) : places;
+      if (this.over) return;
+      const conductor = this.#open(survey, graph, nodes);
       this.#update({ status: 'running', slotMs: conductor.slotMs });
       await conductor.conduct();
       this.stop();
@@ -136,16 +143,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     if (this.over || !seat?.plan || message.runId !== this.phase.id || message.life !== seat.life) {
       return;
     }
-    const { firstChangeableSlot = Infinity } = this.#conductor ?? {};
-    const leadSlots = (message.reports.at(-1)?.slot ?? 0) + 1 - firstChangeableSlot;
-    if (leadSlots > MOST_LEAD_SLOTS && this.#cast.admissible([node]).length > 0) {
-      this.#cast.accept(
-        seat,
-        message.reports.filter(({ slot }) => slot < firstChangeableSlot),
-      );
-      this.#endLife(seat);
-      return;
-    }
+    if (this.#conductor?.isOnTime?.(message) === false) return;
     this.#cast.accept(seat, message.reports);
     this.#conductor?.reported(seat, message);
   }
@@ -164,10 +162,15 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
             wake: seat.wake,
             acoustic: this.#conductor?.acousticPart?.(seat),
           };
-    node.link?.send('run', { id, algorithm, medium, over, crashed: seat?.crashed, part });
+    const listed = part && !node.bot && this.#request.graph !== undefined;
+    const neighbours = listed
+      ? this.#cast.neighboursOf(seat!).map(({ name, emblem }) => ({ name, emblem }))
+      : undefined;
+    const [crashed, leftOut] = [seat?.crashed, part ? undefined : this.#leftOut.get(node)];
+    node.link?.send('run', { id, algorithm, medium, over, crashed, leftOut, part, neighbours });
   }
 
-  /** An overlay takes no latecomers, so whoever missed its roll call gets a second one. */
+  /** A chosen graph takes no latecomers, so whoever missed its roll call gets a second one. */
   async #measure(survey: Survey): Promise<void> {
     const expected = this.#lineUp().places;
     await survey.ensure();
@@ -177,9 +180,31 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
 
   #lineUp(survey?: Survey) {
     const { medium } = this.#request;
-    const usable = (node: RoomNode) =>
-      node.canJoin(medium) && !node.guest && (survey?.knows(node) ?? true);
-    return lineUp(this.#request, this.#cast, this.#room.nodes.filter(usable));
+    const usable = this.#room.nodes.filter(
+      (node) => node.canJoin(medium) && !node.guest && (survey?.knows(node) ?? true),
+    );
+    const slow = survey ? this.#tooSlow(survey) : new Set();
+    const quick = usable.filter((node) => !slow.has(node));
+    if (quick.length === 0 && slow.size > 0) {
+      throw new Refusal(
+        409,
+        `No phone can keep to slots of ${this.#maxSlotMs} ms. Accept a longer slot.`,
+      );
+    }
+    return lineUp(this.#request, this.#cast, quick);
+  }
+
+  /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
+  #tooSlow(survey: Survey): Set<RoomNode> {
+    const { graph } = this.#request;
+    const planFor = (nodes: number) =>
+      signalPlan(
+        this.#room.sound.profile,
+        modeFor(graph !== undefined, this.#cast.senderDetection, nodes),
+      );
+    const slow = survey.tooSlow(planFor, this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null));
+    for (const node of slow) this.#leftOut.set(node, 'too-slow');
+    return slow;
   }
 
   #guestBot(name: string): RoomNode {
@@ -188,37 +213,64 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     return bot;
   }
 
-  #open(survey: Survey): Conductor {
-    const { graph, places } = this.#lineUp(this.phase.medium === 'acoustic' ? survey : undefined);
+  #seatByGraph(graph: Graph, nodes: RoomNode[], survey: Survey): Promise<RoomNode[]> {
+    return inSteps(seatByGraph(graph, nodes, survey.calibrationOf(nodes), this.#cast.seed));
+  }
+
+  #open(
+    survey: Survey,
+    graph: Graph | undefined,
+    places: readonly (RoomNode | undefined)[],
+  ): Conductor {
     const nodes = places.map((node, index) => node ?? this.#guestBot(graph!.names[index]!));
-    this.#graph = graph;
     const { medium, slots = LIMITS.runSlots, slotMs } = this.#request;
     const stage: Stage = {
       cast: this.#cast,
       endSlot: slots,
-      latecomers: () => this.#latecomers(),
+      latecomers: () => this.#latecomers(survey),
+      tooSlow: () => this.#tooSlow(survey),
       brief: (node) => {
         if (node) return this.brief(node);
         this.#update({ slotMs: conductor.slotMs });
         this.#briefAll();
       },
     };
+    const nearest = nearestCountOf(this.#request.graph);
+    const overlay = nearest ? nearestOverlay(survey, nearest) : graph && (() => graph);
     const conductor: Conductor =
       medium === 'simulated'
-        ? new SimulatedConductor(stage, asRunGraph(this.#graph), slotMs)
-        : new AcousticConductor(stage, { survey, nodes, overlay: this.#graph, slotMs });
+        ? new SimulatedConductor(
+            stage,
+            nearest ? this.#simulatedSeats(survey, nodes, nearest) : asRunGraph(graph),
+            slotMs,
+          )
+        : new AcousticConductor(stage, { survey, nodes, overlay, slotMs });
     this.#conductor = conductor;
     this.#record(this.#header());
     this.#cast.found(nodes);
-    this.#cast.setGraph(conductor.graph);
+    this.#cast.setGraph(conductor.graph, conductor.marginsDb);
     this.#briefAll();
     return conductor;
+  }
+
+  /** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
+  #simulatedSeats(survey: Survey, nodes: readonly RoomNode[], nearest: number): RunGraph {
+    const measured = nodes.map((node) => survey.seating.of(node) ?? null);
+    const positions = measured.includes(null)
+      ? inventSeats(nodes.length, randomStream(this.#cast.seed, 'seats'))
+      : measured;
+    const names = nodes.map(({ name }) => name);
+    return { ...asRunGraph(nearestGraph(names, { positions }, nearest)), positions };
   }
 
   #header(): RecordOf<'header'> {
     const { id, startedAt, medium } = this.phase;
     const { seed, rules } = this.#cast;
-    const sound = { ...this.#room.sound, reach: this.#room.settings.reach, overlay: !!this.#graph };
+    const sound = {
+      ...this.#room.sound,
+      reach: this.#room.settings.reach,
+      overlay: this.#request.graph !== undefined,
+    };
     return {
       type: 'header',
       format: RECORDING_FORMAT,
@@ -235,17 +287,31 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     };
   }
 
-  #latecomers(): RoomNode[] {
+  #latecomers(survey: Survey): RoomNode[] {
     const cast = this.#cast;
     const waiting = this.#room.nodes.filter((node) => {
       const seat = cast.seatOf(node);
-      // A chosen graph has no place for a stranger, but keeps that of a node that was forgotten.
-      const wanted = seat
-        ? !seat.plan && !seat.crashed
-        : !this.#graph || cast.seatLeftBy(node.name);
+      const wanted = seat ? !seat.plan && !seat.crashed : this.#hasPlaceFor(node, survey);
       return wanted && node.canJoin(this.phase.medium);
     });
-    return cast.admissible(waiting);
+    const slow = waiting.length > 0 && this.phase.medium === 'acoustic' && this.#tooSlow(survey);
+    const admissible = cast.admissible(slow ? waiting.filter((node) => !slow.has(node)) : waiting);
+    if (this.phase.medium !== 'acoustic' || this.#request.graph === undefined) return admissible;
+    let spareLanes = MAX_LANES - cast.seats.filter(({ vacated }) => !vacated).length;
+    return admissible.filter((node) => cast.seatOf(node) || spareLanes-- > 0);
+  }
+
+  /** A chosen graph has no place for a stranger, but keeps that of a node that was forgotten. */
+  #hasPlaceFor(stranger: RoomNode, survey: Survey): boolean {
+    const { graph, medium } = this.#request;
+    if (this.#cast.seatLeftBy(stranger.name)) return true;
+    if (medium === 'simulated') return graph === undefined;
+    const halfDuplex = survey.describe(stranger).health.duplex === false;
+    if (halfDuplex && this.#cast.senderDetection) {
+      this.#leftOut.set(stranger, 'half-duplex');
+      return false;
+    }
+    return graph === undefined || nearestCountOf(graph) !== undefined;
   }
 
   #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import type { Graph } from '../../shared/graph/graph.ts';
+import { MAX_LANES } from '../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../shared/input-error.ts';
+import type { Hardware } from '../../shared/simulation/room-model/hardware.ts';
 import type { LatencyStep } from '../../shared/simulation/room-model/rehearsal.ts';
 import type { RoomDescription } from '../../shared/simulation/room-model/room.ts';
 import { readWav } from '../wav/read.ts';
 import { loadProfile } from './profiles.ts';
+import { readResponse } from './response-file.ts';
 import { SettingsFile } from './settings-file.ts';
 
-/** Every device hears every other, so the work grows with the square of this. */
-const MAX_DEVICES = 100;
+const MAX_DEVICES = MAX_LANES;
 
 const within = (least: number, most: number) => z.number().min(least).max(most).optional();
 
@@ -23,6 +24,11 @@ const hardwareSchema = z.strictObject({
   driftPpm: within(-1000, 1000),
   clockErrorMs: within(-100, 100),
   clipsAt: within(0.01, 1),
+  speakerResponse: z.string().optional(),
+  microphoneResponse: z.string().optional(),
+  selfDb: within(-60, 60),
+  gainDropDb: within(0, 100),
+  gainRecoveryDbPerS: within(0.1, 10_000),
 });
 
 const stepSchema = z.strictObject({
@@ -39,6 +45,7 @@ const roomSchema = z.strictObject({
       error: `Give a count from 1 to ${MAX_DEVICES}, or a list of devices`,
     },
   ),
+  deviceModel: z.enum(['ideal', 'phones']).optional(),
   widthM: within(0, 100),
   depthM: within(0, 100),
   gainSpreadDb: within(0, 40),
@@ -85,6 +92,8 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
     steps,
     description: {
       ...room,
+      devices:
+        typeof room.devices === 'number' ? room.devices : await withResponses(room.devices, file),
       impulseResponse: await sound('impulseResponse', impulseResponse),
       noise: await sound('noise', noise),
       profile:
@@ -95,9 +104,20 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
   };
 }
 
-export function requireFit({ names }: Graph, deviceCount: number): void {
-  if (names.length === deviceCount) return;
-  throw new InputError(
-    `The overlay has ${names.length} nodes and the room ${deviceCount} devices. Make them equal.`,
-  );
+async function withResponses(devices: z.infer<typeof hardwareSchema>[], file: SettingsFile) {
+  const loaded: Partial<Hardware>[] = [];
+  for (const [index, { speakerResponse, microphoneResponse, ...device }] of devices.entries()) {
+    const hardware: Partial<Hardware> = device;
+    for (const [field, path] of [
+      ['speakerResponse', speakerResponse],
+      ['microphoneResponse', microphoneResponse],
+    ] as const) {
+      if (path === undefined) continue;
+      hardware[field] = await file.at(['devices', index, field], () =>
+        readResponse(file.beside(path)),
+      );
+    }
+    loaded.push(hardware);
+  }
+  return loaded;
 }

@@ -1,6 +1,7 @@
 import type { Namespace } from 'socket.io';
 import type { HostEvents } from '../../shared/protocol/host-events.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { isSecret } from '../room/keys.ts';
 import type { Venue } from '../venue.ts';
 
@@ -8,6 +9,8 @@ import type { Venue } from '../venue.ts';
 const RECENT_SLOTS = 600;
 /** A view of the room lists every node, so a crowd's is sent less often. */
 const ROOM_EVERY_MS = { least: 200, perNode: 2 };
+/** More links only fill the lobby's map with grey, and a hall in open air has 30,000. */
+const MOST_DRAWN_LINKS = 2000;
 
 /** Feeds the dashboards. */
 export function serveHosts(hosts: Namespace<never, HostEvents>, venue: Venue): void {
@@ -15,6 +18,12 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, venue: Venue): v
   let recent: RunRecord[] = [];
   let unsent: RunRecord[] = [];
   let roomChanged = false;
+
+  function roomView(): RoomView {
+    const { view } = venue;
+    const tooDense = view.measured && view.measured.linkCount > MOST_DRAWN_LINKS;
+    return tooDense ? { ...view, measured: { ...view.measured!, links: [] } } : view;
+  }
 
   function flush(): void {
     if (unsent.length > 0) hosts.emit('records', unsent);
@@ -36,7 +45,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, venue: Venue): v
     setTimeout(
       () => {
         roomChanged = false;
-        if (hosts.sockets.size > 0) hosts.emit('room', venue.view);
+        if (hosts.sockets.size > 0) hosts.emit('room', roomView());
       },
       Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * room.nodes.length),
     ).unref();
@@ -49,7 +58,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, venue: Venue): v
   });
   hosts.on('connection', (socket) => {
     socket.emit('build', build);
-    socket.emit('room', venue.view);
+    socket.emit('room', roomView());
     if (!runs.latest) return;
     const { header, nodes, graph, end } = runs.latest.digest;
     if (header) {

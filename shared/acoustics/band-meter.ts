@@ -18,7 +18,7 @@ export interface MeterRequest {
  */
 export type BandEnergies = Float32Array;
 
-/** Covers a 64-node overlay and a self-test, with time to spare for a late request. */
+/** Covers two windows of the longest lanes, with time to spare for a late request. */
 const HISTORY_S = 4;
 
 export function energyCount({ windowsHz }: MeterRequest): number {

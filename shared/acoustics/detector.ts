@@ -1,7 +1,8 @@
 import { type AudioTimeS, later } from '../clock/time.ts';
+import { mean, median } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
-import { decibels } from './decibels.ts';
-import { allCells, combHz, type SignalPlan } from './signal-plan.ts';
+import { decibels, powerOf } from './decibels.ts';
+import { hoppingCombHz, lanesHz, placeHz, type SignalPlan, spacingHz } from './signal-plan.ts';
 import { tukey } from './taper.ts';
 
 /** The 30th percentile of noise power is 0.36 of its mean. */
@@ -12,13 +13,19 @@ const FLOOR = 1e-13;
 const MAX_VOTE = 2;
 /** An echo fades, so a little less than the window before is expected of it. */
 const ECHO_SHARE = 0.7;
-/** Among other lanes' tones the percentile falls into the gaps, and understates the background. */
-const CROWDED_BACKGROUND = 2;
+/** Among other nodes' long tones the percentile falls into the gaps, and understates the background. */
+const CROWDED_BACKGROUND = 3;
+/** A tone and its echo are this much weaker in the next place, for each period that it lies away. */
+const LEAKAGE_DB = 6.5;
+/** With sender detection the best of many places votes, which noise alone lifts. So the margin is wider. */
+const BEST_PLACE_DB = 0.5;
+/** Distortion products differ in strength. Hardly any is this far above their median. */
+const PRODUCT_SPREAD = 4;
 /**
- * With sender detection any of many cells could ring by chance, while a real sender fills several.
- * So the cells that are heard must pass the margin by this much between them.
+ * WebKit resamples its microphone after a stall. Such a comb may lie on another slot's, so it
+ * needs most of a second margin, which takes nearly all of its tones.
  */
-const SENDER_SURPLUS_DB = 2.5;
+const PITCH_SHIFT = { factors: [1.05, 0.95], leastTones: 4, margins: 0.75 };
 
 export interface Detection {
   heard: boolean;
@@ -28,39 +35,183 @@ export interface Detection {
   noiseDb: number;
 }
 
-/** A cell to listen to. A beep under `thresholdDb` is out of reach; left out, any beep counts. */
+/** What a node listens for. */
 export interface Listening {
-  cell: number;
+  /** In open air, a beep under this level is out of reach. Left out, any beep counts. */
   thresholdDb?: number;
+  /** The lanes of its neighbours. */
+  lanes?: readonly number[];
+}
+
+/** One node's listening in one slot: what to measure, and what to make of the answer. */
+export interface Detector {
+  /** For a slot whose earliest beep reaches the input at `arrivalS`. */
+  request(arrivalS: AudioTimeS): MeterRequest;
+  /** The levels and the tones are those of the loudest beep heard, or else of the loudest sought. */
+  detect(energies: BandEnergies): Detection & { tonesHz: number[] };
+}
+
+/** A frequency's power, and what else may explain it. */
+interface Tone {
+  hz: number;
+  power: number;
+  disturbance: number;
+}
+
+/** Which frequencies a kind of plan reads, and which sets of them may be a beep. */
+interface Search {
+  frequenciesHz: number[];
+  candidates(tones: Tone[]): Tone[][];
+  extraMarginDb(candidate: number): number;
+}
+
+/** `ownHz`: the tones that the node itself plays in this slot. */
+export function detectorFor(
+  plan: SignalPlan,
+  slot: number,
+  { thresholdDb = -Infinity, lanes = [] }: Listening = {},
+  ownHz: readonly number[] = [],
+): Detector {
+  const search =
+    plan.kind === 'open'
+      ? openAir(plan, slot)
+      : plan.kind === 'lanes'
+        ? onLanes(plan, slot, lanes)
+        : anySender(plan, slot, ownHz);
+  const { frequenciesHz } = search;
+  const { marginDb } = plan.profile;
+  const crowding = plan.kind === 'open' ? 1 : CROWDED_BACKGROUND;
+  const windowS = plan.soundMs / 1000;
+  return {
+    // Each tone is also read one window earlier, which tells a new beep from an echo or a whistle.
+    request: (arrivalS) => ({
+      fromS: later(arrivalS, -windowS),
+      windowS,
+      taper: windowTaper(plan),
+      windowsHz: [frequenciesHz, frequenciesHz],
+      // An echo's spectrum is speckled, and may dip just at the tone. Lanes leave no room to look aside.
+      firstSpreadHz: plan.kind === 'lanes' ? 0 : 1 / windowS,
+    }),
+    detect(energies) {
+      const tones = frequenciesHz.map((hz, at) => {
+        const now = 2 * (frequenciesHz.length + at);
+        const background = FLOOR + crowding * BACKGROUND_TO_MEAN * energies[now + 1]!;
+        return {
+          hz,
+          power: energies[now]!,
+          disturbance: background + ECHO_SHARE * energies[2 * at]!,
+        };
+      });
+      const gain = windowGain(plan);
+      const levelOf = (powers: number[]) => decibels(powers.reduce((a, b) => a + b, FLOOR) / gain);
+      const found = search.candidates(tones).map((beep, candidate) => {
+        const levelDb = levelOf(beep.map(({ power }) => power));
+        // Averaged in decibels, so that one tone in a null of the room does not decide.
+        const voteDb = mean(beep.map((tone) => Math.min(MAX_VOTE * marginDb, ratioDb(tone))));
+        return {
+          heard: voteDb >= marginDb + search.extraMarginDb(candidate) && levelDb >= thresholdDb,
+          levelDb,
+          noiseDb: levelOf(beep.map(({ disturbance }) => disturbance)),
+          tonesHz: beep.map(({ hz }) => hz),
+        };
+      });
+      const heard = found.filter((beep) => beep.heard);
+      const sought = plan.kind === 'open' ? found.slice(0, 1) : found;
+      const [loudest] = (heard.length > 0 ? heard : sought).sort((a, b) => b.levelDb - a.levelDb);
+      return loudest ?? { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]), tonesHz: [] };
+    },
+  };
+}
+
+function ratioDb({ power, disturbance }: Tone): number {
+  return decibels(1 + power / disturbance);
+}
+
+function openAir(plan: SignalPlan, slot: number): Search {
+  const comb = hoppingCombHz(plan, slot);
+  const pitches = plan.tones < PITCH_SHIFT.leastTones ? [1] : [1, ...PITCH_SHIFT.factors];
+  return {
+    frequenciesHz: pitches.flatMap((pitch) => comb.map((hz) => pitch * hz)),
+    candidates: (tones) => inRows(tones, plan.tones),
+    extraMarginDb: (candidate) =>
+      candidate === 0 ? 0 : PITCH_SHIFT.margins * plan.profile.marginDb,
+  };
+}
+
+/** Each tone is read with the places on either side, since those leak into it. */
+function onLanes(plan: SignalPlan, slot: number, lanes: readonly number[]): Search {
+  const stepHz = spacingHz(plan);
+  const leakage = leakageShare(plan);
+  return {
+    frequenciesHz: lanesHz(plan, slot, lanes)
+      .flat()
+      .flatMap((hz) => [hz - stepHz, hz, hz + stepHz]),
+    candidates: (tones) =>
+      inRows(inRows(tones, 3), plan.tones).map((lane) =>
+        lane.map(([below, tone, above]) => ({
+          ...tone!,
+          disturbance: tone!.disturbance + leakage * (below!.power + above!.power),
+        })),
+      ),
+    extraMarginDb: () => 0,
+  };
+}
+
+function leakageShare(plan: SignalPlan): number {
+  return powerOf((-LEAKAGE_DB * spacingHz(plan) * plan.toneMs) / 1000);
+}
+
+/** The best place of each part votes, unless the node's own sound explains it. */
+function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Search {
+  const frequenciesHz = Array.from({ length: plan.tones * plan.places }, (_, place) =>
+    placeHz(plan, slot, 0, place),
+  );
+  const own = ownHz.map((hz) => Math.round((hz - frequenciesHz[0]!) / spacingHz(plan)));
+  // Where a speaker or a microphone that distorts puts the node's own tones too.
+  const products = new Set(own.flatMap((a) => own.flatMap((b) => own.map((c) => a + b - c))));
+  for (const place of own) products.delete(place);
+  const leakage = leakageShare(plan);
+  return {
+    frequenciesHz,
+    candidates(tones) {
+      const powerAt = (place: number) => tones[place]?.power ?? 0;
+      // A tone's skirt falls by 18 dB for each doubling of the distance.
+      const leakedInto = (place: number) =>
+        [1, 2, 3, 4].reduce(
+          (sum, by) => sum + (powerAt(place - by) + powerAt(place + by)) / by ** 6,
+          0,
+        );
+      const distortion =
+        PRODUCT_SPREAD * median([...products].filter((place) => tones[place]).map(powerAt));
+      const others = tones.map((tone, place) => ({
+        hz: tone.hz,
+        power: own.includes(place) ? 0 : tone.power,
+        disturbance:
+          Math.max(tone.disturbance, products.has(place) ? distortion : 0) +
+          leakage * leakedInto(place),
+      }));
+      const best = (a: Tone, b: Tone) =>
+        b.power * a.disturbance > a.power * b.disturbance ? b : a;
+      return [inRows(others, plan.places).map((part) => part.reduce(best))];
+    },
+    extraMarginDb: () => BEST_PLACE_DB,
+  };
+}
+
+function inRows<Item>(items: Item[], length: number): Item[][] {
+  return Array.from({ length: items.length / length }, (_, row) =>
+    items.slice(row * length, (row + 1) * length),
+  );
 }
 
 function windowTaper(plan: SignalPlan): number {
-  return plan.lanes === 1 ? 0.5 : 1;
-}
-
-/**
- * What to measure for a slot whose earliest beep reaches the input at `arrivalS`. Each sub-slot's
- * tones are also read one window earlier, which tells a new beep from an echo or a whistle.
- */
-export function meterRequest(plan: SignalPlan, slot: number, arrivalS: AudioTimeS): MeterRequest {
-  const windowsHz = Array.from({ length: plan.subSlots + 1 }, (): number[] => []);
-  for (const cell of allCells(plan)) {
-    const subSlot = Math.floor(cell / plan.lanes);
-    const comb = combHz(plan, slot, cell);
-    windowsHz[subSlot]!.push(...comb);
-    windowsHz[subSlot + 1]!.push(...comb);
-  }
-  const windowS = plan.subSlotMs / 1000;
-  // An echo's spectrum is speckled, and may dip just at the tone. Lanes leave no room to look aside.
-  const firstSpreadHz = plan.lanes === 1 ? 1 / windowS : 0;
-  const fromS = later(arrivalS, -windowS);
-  return { fromS, windowS, taper: windowTaper(plan), windowsHz, firstSpreadHz };
+  return plan.kind === 'open' ? 0.5 : 1;
 }
 
 /** The share of a tone's power that the meter reads, as the tone does not fill the window. */
 function windowGain(plan: SignalPlan): number {
   const POINTS = 32;
-  const share = plan.toneMs / plan.subSlotMs;
+  const share = plan.toneMs / plan.soundMs;
   const taper = windowTaper(plan);
   let overlap = 0;
   for (let point = 0.5; point < POINTS; point++) {
@@ -68,53 +219,4 @@ function windowGain(plan: SignalPlan): number {
     overlap += tukey(inTone, plan.taper) * tukey(0.5 + (inTone - 0.5) * share, taper);
   }
   return ((overlap * share) / POINTS / (1 - taper / 2)) ** 2;
-}
-
-/** A cell's levels, and how far its tones' mean vote lies above the profile's margin. */
-function weighCell(plan: SignalPlan, energies: BandEnergies, cell: number) {
-  const { lanes, tones } = plan;
-  const { marginDb } = plan.profile;
-  const crowding = lanes === 1 ? 1 : CROWDED_BACKGROUND;
-  // Each sub-slot has two runs of readings: from the window before it, then from its own.
-  const run = 2 * lanes * tones;
-  const before = 2 * run * Math.floor(cell / lanes) + 2 * tones * (cell % lanes);
-  let level = FLOOR;
-  let noise = 0;
-  let voteDb = 0;
-  for (let at = before; at < before + 2 * tones; at += 2) {
-    const power = energies[at + run]!;
-    const background = FLOOR + BACKGROUND_TO_MEAN * energies[at + run + 1]!;
-    const echo = ECHO_SHARE * energies[at]!;
-    level += power;
-    noise += background + echo;
-    // Averaged in decibels, so that one tone in a null of the room does not decide.
-    voteDb += Math.min(MAX_VOTE * marginDb, decibels(1 + power / (crowding * background + echo)));
-  }
-  const gain = windowGain(plan);
-  return {
-    surplusDb: voteDb / tones - marginDb,
-    levelDb: decibels(level / gain),
-    noiseDb: decibels(noise / gain),
-  };
-}
-
-/**
- * Whether any of the cells holds a beep within reach, from the answer to `meterRequest`. The
- * levels are those of the loudest cell heard, or else of the loudest cell.
- */
-export function detect(
-  plan: SignalPlan,
-  energies: BandEnergies,
-  listening: readonly Listening[] = allCells(plan).map((cell) => ({ cell })),
-): Detection {
-  let best: Detection = { heard: false, levelDb: decibels(FLOOR), noiseDb: decibels(FLOOR) };
-  let totalSurplusDb = 0;
-  for (const { cell, thresholdDb = -Infinity } of listening) {
-    const { surplusDb, levelDb, noiseDb } = weighCell(plan, energies, cell);
-    const heard = surplusDb >= 0 && levelDb >= thresholdDb;
-    if (heard) totalSurplusDb += surplusDb;
-    if (heard === best.heard ? levelDb > best.levelDb : heard) best = { heard, levelDb, noiseDb };
-  }
-  if (plan.kind === 'sender-detection') best.heard &&= totalSurplusDb >= SENDER_SURPLUS_DB;
-  return best;
 }

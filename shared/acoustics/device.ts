@@ -7,6 +7,8 @@ import type { BandEnergies, MeterRequest } from './band-meter.ts';
  */
 export interface AudioDevice {
   readonly sampleRate: number;
+  /** When the input last stalled. */
+  readonly stalledAtS?: AudioTimeS;
   nowS(): AudioTimeS;
   until(atS: AudioTimeS): Promise<void>;
   /** False, and silent, if it is too late to start on time. */

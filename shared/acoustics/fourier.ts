@@ -1,6 +1,8 @@
 import FFT from 'fft.js';
 
 const transforms = new Map<number, FFT>();
+/** Arrays of this size are slow to allocate. */
+const scratch = new Map<number, { narrow: Float64Array; wide: Float64Array }>();
 
 /** The smallest transform that holds `length` points. Its tables are built once. */
 export function transformFor(length: number): FFT {
@@ -9,20 +11,38 @@ export function transformFor(length: number): FFT {
   return transforms.get(size)!;
 }
 
-/** The interleaved complex bins of a signal, padded with zeros. Only the lower half is filled. */
+/** The interleaved complex bins of a signal that is padded with zeros, up to half the sample rate. */
 export function binsOf(samples: ArrayLike<number>, transform: FFT): Float64Array {
-  const padded = new Float64Array(transform.size);
-  padded.set(samples);
-  const bins = new Float64Array(2 * transform.size);
-  transform.realTransform(bins, padded);
-  return bins;
+  const { narrow, wide } = scratchFor(transform.size);
+  narrow.fill(0, samples.length).set(samples);
+  transform.realTransform(wide, narrow);
+  return wide.slice(0, transform.size + 2);
 }
 
-/** The first `length` samples of the signal that has these bins. */
-export function samplesOf(bins: Float64Array, transform: FFT, length: number): Float32Array {
-  const wave = new Float64Array(2 * transform.size);
-  transform.inverseTransform(wave, bins);
-  const samples = new Float32Array(length);
-  for (let at = 0; at < length; at++) samples[at] = wave[2 * at]!;
-  return samples;
+/**
+ * The first `length` samples of the real signal whose lower bins these are. Even and odd samples
+ * ride as the two parts of one complex signal, which halves the transform.
+ */
+export function samplesOf(bins: Float64Array, size: number, length: number): Float32Array {
+  const half = size / 2;
+  const { table } = transformFor(size);
+  const { narrow: packed, wide: wave } = scratchFor(size);
+  for (let at = 0; at < size; at += 2) {
+    const mirror = size - at;
+    const oddRe = bins[at]! - bins[mirror]!;
+    const oddIm = bins[at + 1]! + bins[mirror + 1]!;
+    const cos = table[at]!;
+    const sin = -table[at + 1]!;
+    packed[at] = (bins[at]! + bins[mirror]! - oddRe * sin - oddIm * cos) / 2;
+    packed[at + 1] = (bins[at + 1]! - bins[mirror + 1]! + oddRe * cos - oddIm * sin) / 2;
+  }
+  transformFor(half).inverseTransform(wave, packed);
+  return new Float32Array(wave.subarray(0, length));
+}
+
+function scratchFor(size: number) {
+  if (!scratch.has(size)) {
+    scratch.set(size, { narrow: new Float64Array(size), wide: new Float64Array(2 * size) });
+  }
+  return scratch.get(size)!;
 }

@@ -3,6 +3,11 @@ import { z } from 'zod';
 /** Closer than this, the window cannot tell one tone from the next. */
 export const MIN_SPACING_HZ = 25;
 
+export interface Band {
+  lowHz: number;
+  highHz: number;
+}
+
 /** What a beep sounds like. Every node of a run must use the same one. */
 export const profileSchema = z
   .strictObject({

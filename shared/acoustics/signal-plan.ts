@@ -1,114 +1,133 @@
 import { InputError } from '../input-error.ts';
-import type { Random } from '../random.ts';
-import { MIN_SPACING_HZ, type Profile } from './profile.ts';
+import { type Random, randomStream, shuffled } from '../random.ts';
+import type { Profile } from './profile.ts';
 
-export const MAX_OVERLAY_NODES = 64;
+export const MAX_LANES = 256;
 
-/** A beep may arrive this long after its window opens: 8.5 m of air. */
+/** In open air a beep may arrive this long after its window opens: 8.5 m of air. */
 export const ARRIVAL_SPREAD_MS = 25;
 
-/** Lanes lie close together, and only a long, smooth tone is narrow enough to stay in its own. */
-const LANE_TONE_MS = 85;
+/** A smooth window hears little at its ends, so it outlasts a long tone by this much. */
+const LONG_TONE_SPREAD_MS = 50;
 
-/** With more, hops are too few to escape the echo: with six, 3% of cells were wrong in measured rooms. */
-const LANES = 4;
+/** Long tones do not hop clear of their echo. They leave it this long to fade. */
+const QUIET_MS = 350;
+
+/** Fewer would make a tone hardly shorter, and put a node's own next to its neighbours' too often. */
+const LEAST_LANES = 16;
+
+/** A lane's tone lasts this long, plus this many periods of the distance to the next lane. */
+const LANE_TONE = { ms: 95, periods: 1.4 };
 
 /**
- * A lane trades tones for hops: in a hall, a node's own beep rings above a faint neighbour for a
- * second. A narrow band takes the most hops that fit, of counts that `hopStride` spreads well.
+ * Two senders miss each other if they draw three of their five tones alike: once in 3,000 slots.
+ * Five periods keep a node's own tone out of the next place.
  */
-const LANE_TONES = 3;
-const LANE_HOPS = [13, 10, 7, 5, 3];
+const SENDER_DETECTION = { tones: 5, places: 32, periods: 5 };
 
 export type SignalMode =
-  { kind: 'open' } | { kind: 'sender-detection' } | { kind: 'overlay'; nodes: number };
+  | { kind: 'open' }
+  | { kind: 'sender-detection' }
+  | { kind: 'lanes'; nodes: number; seed: string | number };
 
 /**
- * How a slot's sound is laid out: back-to-back sub-slots, each split in frequency into lanes.
- * One lane of one sub-slot is a cell, numbered `subSlot * lanes + lane`.
- * On an overlay, node i owns cell i.
+ * What a slot sounds like. The band is cut into a part for each tone of a beep, and each part into
+ * places. In open air all nodes share a place, on lanes each has its own, and with sender detection
+ * each draws its places at random.
  */
 export interface SignalPlan {
   profile: Profile;
   kind: SignalMode['kind'];
-  lanes: number;
-  subSlots: number;
-  /** Tones in one cell's comb. */
   tones: number;
-  hops: number;
+  places: number;
+  /** Shuffles the lanes. */
+  seed?: string | number;
   toneMs: number;
   /** The share of a tone spent fading in and out. */
   taper: number;
-  /** The tone plus the spread of arrivals: one listening window. */
-  subSlotMs: number;
-  /** How long a slot's sound lasts, and so how long a node listens. */
+  /** The tone plus the spread of arrivals: how long a node listens. */
   soundMs: number;
+  /** The least time from one slot's sound to the next one's. */
+  quietMs: number;
 }
 
-function layout(mode: SignalMode) {
-  if (mode.kind === 'open') return { lanes: 1, subSlots: 1 };
-  // One lane of four, six times over: two senders choose alike once in 4^6 = 4,096 slots.
-  if (mode.kind === 'sender-detection') return { lanes: LANES, subSlots: 6 };
-  if (mode.nodes > MAX_OVERLAY_NODES) {
-    throw new InputError(
-      `An overlay holds at most ${MAX_OVERLAY_NODES} nodes, not ${mode.nodes}. Use the open air or the simulated medium.`,
-    );
-  }
-  return { lanes: LANES, subSlots: Math.max(1, Math.ceil(mode.nodes / LANES)) };
-}
-
-function laneComb(profile: Profile) {
-  const positions = (profile.highHz - profile.lowHz) / MIN_SPACING_HZ / LANES;
-  const tones = Math.min(profile.tones, LANE_TONES);
-  const hops = profile.hops === 1 ? 1 : LANE_HOPS.find((count) => count * tones <= positions)!;
-  return { tones, hops, taper: 1 };
+/** The mode of a run, for the length of its sound. A hall with more nodes than lanes uses them all. */
+export function modeFor(onLanes: boolean, senderDetection: boolean, nodes: number): SignalMode {
+  if (onLanes) return { kind: 'lanes', nodes: Math.min(nodes, MAX_LANES), seed: 0 };
+  return { kind: senderDetection ? 'sender-detection' : 'open' };
 }
 
 export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }): SignalPlan {
-  const { lanes, subSlots } = layout(mode);
-  const toneMs = lanes === 1 ? profile.toneMs : Math.max(profile.toneMs, LANE_TONE_MS);
-  const subSlotMs = toneMs + ARRIVAL_SPREAD_MS;
-  const comb =
-    lanes === 1 ? { tones: profile.tones, hops: profile.hops, taper: 0.6 } : laneComb(profile);
-  const soundMs = subSlots * subSlotMs;
-  return { profile, kind: mode.kind, lanes, subSlots, ...comb, toneMs, subSlotMs, soundMs };
+  const { kind } = mode;
+  if (kind === 'open') {
+    const { tones, hops: places, toneMs } = profile;
+    const soundMs = toneMs + ARRIVAL_SPREAD_MS;
+    return { profile, kind, tones, places, toneMs, taper: 0.6, soundMs, quietMs: 0 };
+  }
+  const grid = mode.kind === 'lanes' ? laneGrid(profile, mode) : senderGrid(profile);
+  const soundMs = grid.toneMs + LONG_TONE_SPREAD_MS;
+  return { profile, kind, ...grid, taper: 1, soundMs, quietMs: QUIET_MS };
 }
 
-export function allCells({ lanes, subSlots }: SignalPlan): number[] {
-  return Array.from({ length: lanes * subSlots }, (_, cell) => cell);
+function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: string | number }) {
+  if (nodes > MAX_LANES) {
+    throw new InputError(
+      `By sound, a graph holds at most ${MAX_LANES} nodes, not ${nodes}. Use the open air or the simulated medium.`,
+    );
+  }
+  // In the narrowest bands, five tones would last longer than a node can remember its input.
+  const tones = Math.min(profile.tones, profile.highHz - profile.lowHz < 2000 ? 3 : 5);
+  const places = Math.max(LEAST_LANES, nodes);
+  const periodMs = 1000 / spacingHz({ profile, tones, places });
+  return { tones, places, seed, toneMs: Math.floor(LANE_TONE.ms + LANE_TONE.periods * periodMs) };
+}
+
+function senderGrid(profile: Profile) {
+  const { tones, places, periods } = SENDER_DETECTION;
+  const toneMs = Math.round((1000 * periods) / spacingHz({ profile, tones, places }));
+  return { tones, places, toneMs };
+}
+
+export function spacingHz(grid: Pick<SignalPlan, 'profile' | 'tones' | 'places'>): number {
+  const { profile, tones, places } = grid;
+  return (profile.highHz - profile.lowHz) / (tones * places);
+}
+
+/** In odd slots a long tone lies half a place higher, between the echoes of the slot before. */
+export function placeHz(plan: SignalPlan, slot: number, part: number, place: number): number {
+  const shift = plan.kind === 'open' ? 0.5 : 0.25 + (slot % 2) / 2;
+  return plan.profile.lowHz + (part * plan.places + place + shift) * spacingHz(plan);
+}
+
+/** The beep of the open air. It visits every place, by a step that lands well away where it can. */
+export function hoppingCombHz(plan: SignalPlan, slot: number): number[] {
+  const { tones, places } = plan;
+  const stride = [5, 3, 2].find((step) => step < places / 2 && places % step !== 0) ?? 1;
+  const place = (slot * stride) % places;
+  return Array.from({ length: tones }, (_, part) => placeHz(plan, slot, part, place));
 }
 
 /**
- * The cells that a node beeps in. With sender detection they are drawn afresh for each beep, and
- * the node listens to the others. `node` is its place in the overlay, and matters only there.
+ * The tones of each of these lanes. Each part is shuffled in every slot, so a loud tone next door
+ * or an echo spoils one vote, and not the same lane's for long.
  */
-export function cellsToSend(plan: SignalPlan, node: number, random: Random): number[] {
-  if (plan.kind === 'open') return [0];
-  if (plan.kind === 'overlay') return [node];
-  const anyLane = () => Math.floor(random() * plan.lanes);
-  return Array.from({ length: plan.subSlots }, (_, subSlot) => subSlot * plan.lanes + anyLane());
+export function lanesHz(plan: SignalPlan, slot: number, lanes: readonly number[]): number[][] {
+  const random = randomStream(plan.seed!, `lanes/${slot}`);
+  const places = [...Array(plan.places).keys()];
+  const parts = Array.from({ length: plan.tones }, () => shuffled(places, random));
+  return lanes.map((lane) => parts.map((order, part) => placeHz(plan, slot, part, order[lane]!)));
 }
 
-/** A step that visits every hop, and lands well away from the one before where it can. */
-function hopStride(hops: number): number {
-  return [5, 3, 2].find((stride) => stride < hops / 2 && hops % stride !== 0) ?? 1;
+/** The tones that a node plays in a slot. `lane` matters on lanes only. */
+export function beepHz(plan: SignalPlan, slot: number, lane: number, random: Random): number[] {
+  if (plan.kind === 'open') return hoppingCombHz(plan, slot);
+  if (plan.kind === 'lanes') return lanesHz(plan, slot, [lane])[0]!;
+  return Array.from({ length: plan.tones }, (_, part) =>
+    placeHz(plan, slot, part, Math.floor(random() * plan.places)),
+  );
 }
 
-/** The frequencies of one cell in one slot. */
-export function combHz(plan: SignalPlan, slot: number, cell: number): number[] {
-  const { profile, lanes, subSlots, tones, hops } = plan;
-  // A slot of whole cycles would keep a cell on the same tones, and perhaps in a null, for good.
-  const turnsPerSlot = subSlots % hops === 0 ? subSlots + 1 : subSlots;
-  const turn = slot * turnsPerSlot + Math.floor(cell / lanes);
-  const hop = (((turn * hopStride(hops)) % hops) + hops) % hops;
-  const spacingHz = (profile.highHz - profile.lowHz) / (tones * lanes * hops);
-  return Array.from({ length: tones }, (_, tone) => {
-    const position = (tone * lanes + (cell % lanes)) * hops + hop;
-    return profile.lowHz + (position + 0.5) * spacingHz;
-  });
-}
-
-export function requireRoomFor({ profile, soundMs }: SignalPlan, slotMs: number): void {
+export function requireSlotFits({ profile, soundMs }: SignalPlan, slotMs: number): void {
   if (slotMs >= soundMs) return;
   throw new InputError(
     `A slot of ${slotMs} ms is too short for the profile "${profile.name}". Give at least ${soundMs} ms.`,

@@ -1,8 +1,8 @@
 import type { AudioTimeS } from '../clock/time.ts';
 import { InputError } from '../input-error.ts';
-import { type BandEnergies, BandMeter, energyCount, requestEndS } from './band-meter.ts';
-import { meterRequest } from './detector.ts';
-import { requireRoomFor, type SignalPlan } from './signal-plan.ts';
+import { BandMeter, energyCount, requestEndS } from './band-meter.ts';
+import { type Detection, type Detector, detectorFor } from './detector.ts';
+import { requireSlotFits, type SignalPlan } from './signal-plan.ts';
 
 /** Well within what the meter holds beside a slot's windows. */
 const STEP_S = 0.5;
@@ -14,22 +14,26 @@ export interface SlotGrid {
   offsetMs: number;
 }
 
-/** Measures a recording slot by slot as it comes in, just as a node measures its microphone. */
+/** Listens to a recording slot by slot as it comes in, just as a node does to its microphone. */
 export class SlotReader {
-  readonly #plan: SignalPlan;
   readonly #grid: SlotGrid;
   readonly #meter: BandMeter;
+  readonly #detectorAt: (slot: number) => Detector;
   #slot = 0;
 
-  constructor(plan: SignalPlan, grid: SlotGrid) {
-    requireRoomFor(plan, grid.slotMs);
+  constructor(
+    plan: SignalPlan,
+    grid: SlotGrid,
+    detectorAt = (slot: number) => detectorFor(plan, slot),
+  ) {
+    requireSlotFits(plan, grid.slotMs);
     const { name, highHz } = plan.profile;
     if (grid.sampleRate < 2 * highHz) {
       throw new InputError(
         `A recording at ${grid.sampleRate} Hz cannot hold the profile "${name}", which reaches ${highHz} Hz. Record at ${2 * highHz} Hz or more.`,
       );
     }
-    this.#plan = plan;
+    this.#detectorAt = detectorAt;
     this.#grid = grid;
     this.#meter = new BandMeter(grid.sampleRate);
     // The first slot is compared with the window before it, which may precede the recording.
@@ -37,8 +41,8 @@ export class SlotReader {
     this.#meter.write(silence, -silence.length);
   }
 
-  /** Takes the next samples, and gives the energies of each slot whose sound they complete. */
-  *read(samples: Float32Array): Generator<BandEnergies> {
+  /** Takes the next samples, and gives what was heard in each slot whose sound they complete. */
+  *read(samples: Float32Array): Generator<Detection> {
     const step = Math.floor(STEP_S * this.#grid.sampleRate);
     for (let at = 0; at < samples.length; at += step) {
       this.#meter.write(samples.subarray(at, at + step));
@@ -46,14 +50,16 @@ export class SlotReader {
     }
   }
 
-  #measure(): BandEnergies | undefined {
+  #measure(): Detection | undefined {
     const { offsetMs, slotMs, sampleRate } = this.#grid;
     const startS = ((offsetMs + this.#slot * slotMs) / 1000) as AudioTimeS;
-    const request = meterRequest(this.#plan, this.#slot, startS);
+    const detector = this.#detectorAt(this.#slot);
+    const request = detector.request(startS);
     if (!this.#meter.reached(requestEndS(request) - 1 / sampleRate)) return undefined;
     const energies = new Float32Array(energyCount(request));
     if (!this.#meter.measure(request, energies)) return undefined;
     this.#slot++;
-    return energies;
+    const { heard, levelDb, noiseDb } = detector.detect(energies);
+    return { heard, levelDb, noiseDb };
   }
 }

@@ -20,7 +20,7 @@ export class Spectrum {
   readonly #around = new Float64Array(BACKGROUND_POINTS);
 
   constructor(length: number, taper: number, sampleRate: number) {
-    const size = 2 ** Math.ceil(Math.log2(length * 1.5));
+    const size = 2 ** Math.ceil(Math.log2(length * 1.25));
     const shape = Float64Array.from({ length }, (_, i) => tukey((i + 0.5) / length, taper));
     const sum = shape.reduce((total, weight) => total + weight);
     this.windowFrames = length;

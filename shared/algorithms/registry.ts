@@ -5,6 +5,7 @@ import { collisionDetect } from './collision-detect.ts';
 import { feedback } from './feedback.ts';
 import { fly } from './fly.ts';
 import { knownSize } from './known-size.ts';
+import { levels } from './levels.ts';
 import { luby } from './luby.ts';
 import { room } from './room.ts';
 import { synchronousClocks } from './synchronous-clocks.ts';
@@ -12,6 +13,7 @@ import { wakeOnBeep } from './wake-on-beep.ts';
 
 export const algorithms: readonly Algorithm[] = [
   room,
+  levels,
   knownSize,
   collisionDetect,
   wakeOnBeep,
@@ -29,4 +31,9 @@ export function findAlgorithm(name: string): Algorithm {
     `There is no algorithm "${name}". Did you mean "${closest(name.toLowerCase(), names)}"? ` +
       `Choose from: ${names.join(', ')}.`,
   );
+}
+
+/** For a demo. `levels` takes half the slots of `room`, but needs every device to hear while it plays. */
+export function leaderAlgorithm(devices: readonly { duplex?: boolean }[]): string {
+  return (devices.every(({ duplex }) => duplex) ? levels : room).name;
 }

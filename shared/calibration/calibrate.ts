@@ -1,10 +1,12 @@
 import { SILENCE_DB } from '../acoustics/decibels.ts';
 import { clamp, tenths } from '../numbers.ts';
 import { median, quantile } from '../statistics.ts';
+import { mapInSteps, type Steps } from '../steps.ts';
 import type { Arrival } from './arrival.ts';
 import { MAX_ROUND_TRIP_MS } from './bounds.ts';
 import { solvePotentials } from './potentials.ts';
 import type { RollCallReport } from './roll-call.ts';
+import { placeDevices, type SeatingMap, SOUND_M_PER_S } from './seating-map.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
 export interface DeviceCalibration {
@@ -19,6 +21,12 @@ export interface DeviceCalibration {
   floorDb: number;
   /** How long the sound of the typical and the furthest device that it hears is in the air. */
   flightMs: { typical: number; longest: number };
+  /** It can hear its neighbours while it plays. */
+  duplex: boolean;
+  /** How far its microphone's gain falls while it plays. */
+  gainDropDb?: number;
+  /** It plays no louder than this, or it would overload its own microphone. */
+  maxVolume?: number;
   /** Set if the device cannot take part. It then has no links. */
   fault?: 'silent-speaker' | 'no-report';
 }
@@ -28,6 +36,7 @@ export interface Calibration {
   devices: DeviceCalibration[];
   /** `levelsDb[from][to]`: the gain from one device's output to another's input. Null if unheard. */
   levelsDb: (number | null)[][];
+  positions: SeatingMap;
 }
 
 /** Bounds on what the air can add to a delay: 50 m of flight, and latency that moved meanwhile. */
@@ -39,6 +48,13 @@ const MAX_GAIN_DB = 40;
 /** Leaves out the odd delay that was taken from an echo, or made up. */
 const FURTHEST_SHARE = 0.9;
 
+/** A round trip includes the way from a phone's speaker to its own microphone. */
+const OWN_PATH_M = 0.1;
+
+/** A device is duplex if playing costs it less than this, or leaves its neighbours this much room. */
+const DUPLEX_MARGIN_DB = 10;
+const DUPLEX_NEIGHBOURS = 4;
+
 const DELAY_TOLERANCE_MS = 4;
 const LEVEL_TOLERANCE_DB = 6;
 
@@ -47,10 +63,10 @@ const LEVEL_TOLERANCE_DB = 6;
  * Flight and path are the same both ways, so the difference between the two directions leaves
  * only the devices: (out - in) and (speaker - microphone), each up to a constant that does not matter.
  */
-export function calibrate(
-  selfTests: readonly PassedSelfTest[],
+export function* calibrate(
+  selfTests: readonly Pick<PassedSelfTest, 'roundTripMs' | 'schedulingMs' | 'maxVolume'>[],
   reports: readonly (RollCallReport | undefined)[],
-): Calibration {
+): Steps<Calibration> {
   const indices = [...selfTests.keys()];
   const heardSelf = (device: number) => reports[device]?.arrivals[device] ?? undefined;
   // A dropout can hide a device's call from itself. Anyone who heard it vouches for its speaker.
@@ -63,7 +79,7 @@ export function calibrate(
     clamp(heardSelf(device)?.delayMs ?? test.roundTripMs, 0, MAX_ROUND_TRIP_MS),
   );
 
-  const pairs = indices.map((device) =>
+  const pairs = yield* mapInSteps(indices, (device) =>
     indices.flatMap((other) => {
       const out = arrival(device, other);
       const back = arrival(other, device);
@@ -78,11 +94,19 @@ export function calibrate(
     pairs.map((row) =>
       row.map(({ other, out, back }) => ({ other, by: out[quantity] - back[quantity] })),
     );
-  const skewsMs = solvePotentials(differencesIn('delayMs'), DELAY_TOLERANCE_MS);
-  const gainsDb = solvePotentials(differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
+  const skewsMs = yield* solvePotentials(differencesIn('delayMs'), DELAY_TOLERANCE_MS);
+  const gainsDb = yield* solvePotentials(differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
+  const distancesM = pairs.map((row) => {
+    const distances = indices.map((): number | null => null);
+    for (const { other, flightMs } of row) {
+      distances[other] = Math.max(0, (flightMs * SOUND_M_PER_S) / 1000 + OWN_PATH_M);
+    }
+    return distances;
+  });
+  const positions = yield* placeDevices(distancesM);
 
   return {
-    devices: selfTests.map((test, device) => {
+    devices: yield* mapInSteps(selfTests, (test, device): DeviceCalibration => {
       const roundTripMs = roundTripsMs[device]!;
       const skewMs = clamp(skewsMs[device]!, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
       const report = reports[device];
@@ -97,11 +121,29 @@ export function calibrate(
           longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
         },
         floorDb: report?.floorDb ?? SILENCE_DB,
+        gainDropDb: report?.gainDropDb,
+        maxVolume: test.maxVolume,
+        duplex: report !== undefined && hearsWhilePlaying(report, device),
         ...(!works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
       };
     }),
-    levelsDb: indices.map((from) => indices.map((to) => arrival(from, to)?.gainDb ?? null)),
+    levelsDb: yield* mapInSteps(indices, (from) =>
+      indices.map((to) => arrival(from, to)?.gainDb ?? null),
+    ),
+    positions: positions.map((position, device) => (works[device] ? position : null)),
   };
+}
+
+function hearsWhilePlaying(report: RollCallReport, device: number): boolean {
+  const { arrivals, floorDb, floorWhilePlayingDb = Infinity } = report;
+  const loudestDb = arrivals
+    .flatMap((arrival, from) => (arrival && from !== device ? [arrival.gainDb] : []))
+    .sort((a, b) => b - a)
+    .slice(0, DUPLEX_NEIGHBOURS);
+  return (
+    floorWhilePlayingDb <= floorDb + DUPLEX_MARGIN_DB ||
+    floorWhilePlayingDb <= median(loudestDb) - DUPLEX_MARGIN_DB
+  );
 }
 
 /** The calibration of some of the devices, renumbered in the order given. */
@@ -109,5 +151,6 @@ export function subsetOf(calibration: Calibration, devices: readonly number[]): 
   return {
     devices: devices.map((device) => calibration.devices[device]!),
     levelsDb: devices.map((from) => devices.map((to) => calibration.levelsDb[from]![to] ?? null)),
+    positions: devices.map((device) => calibration.positions[device] ?? null),
   };
 }

@@ -8,6 +8,9 @@ const SLACK_MS = { early: 8, late: 14 };
 /** Two timings of a device's own beep agree this well, unless its latency has moved. */
 const OWN_BEEP_MS = 3;
 
+/** Echo blurs the slow rise of a long tone, by these shares of its length. */
+const BLUR = { own: 0.02, neighbour: 0.15 };
+
 /** Readings of an audio clock jitter by up to 10 ms. A larger change is a dropout. */
 const SLIP_MS = 12;
 
@@ -35,13 +38,16 @@ export class LatencyTracker {
   inputMs: number;
   outputMs: number;
   readonly #calibrated: Timing;
+  readonly #longToneMs: number;
   #stray?: Stray;
   /** Timings take a while. Those of beeps before this slot are out of date when they come. */
   #slippedSlot = 0;
   /** One odd timing of an own beep, which may be a cough, and any neighbour's beep since. */
   #odd?: { roundTripMs: number; arrivalMs?: number };
 
-  constructor(calibrated: Timing) {
+  /** `longToneMs`: the length of a tone on lanes or with sender detection. */
+  constructor(calibrated: Timing, longToneMs = 0) {
+    this.#longToneMs = longToneMs;
     this.#calibrated = calibrated;
     this.inputMs = calibrated.inputMs;
     this.outputMs = calibrated.outputMs;
@@ -78,8 +84,9 @@ export class LatencyTracker {
     const odd = this.lost ? { roundTripMs, arrivalMs: undefined } : this.#odd;
     if (this.lost) this.#stray = undefined;
     this.#odd = undefined;
-    if (Math.abs(roundTripMs - this.roundTripMs) <= OWN_BEEP_MS) return;
-    if (!odd || Math.abs(roundTripMs - odd.roundTripMs) > OWN_BEEP_MS) {
+    const toleranceMs = OWN_BEEP_MS + BLUR.own * this.#longToneMs;
+    if (Math.abs(roundTripMs - this.roundTripMs) <= toleranceMs) return;
+    if (!odd || Math.abs(roundTripMs - odd.roundTripMs) > toleranceMs) {
       this.#odd = { roundTripMs };
       return;
     }
@@ -121,7 +128,8 @@ export class LatencyTracker {
 
   #fits(arrivalMs: number, inputMs: number): boolean {
     const latenessMs = arrivalMs - inputMs;
-    const mostMs = this.#calibrated.flightMs.longest + SLACK_MS.late;
-    return latenessMs >= -SLACK_MS.early && latenessMs <= mostMs;
+    const blurMs = BLUR.neighbour * this.#longToneMs;
+    const mostMs = this.#calibrated.flightMs.longest + SLACK_MS.late + blurMs;
+    return latenessMs >= -SLACK_MS.early - blurMs && latenessMs <= mostMs;
   }
 }

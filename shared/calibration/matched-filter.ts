@@ -1,9 +1,5 @@
 import { binsOf, transformFor } from '../acoustics/fourier.ts';
-
-export interface Band {
-  lowHz: number;
-  highHz: number;
-}
+import type { Band } from '../acoustics/profile.ts';
 
 /** A stretch of sound as interleaved complex bins, cut down to one band. */
 export interface BandSpectrum {
@@ -17,18 +13,20 @@ export interface Response {
   stepMs: number;
 }
 
-/** Spectra can be matched when they share `sampleRate`, `band` and `spanS`, the padded length. */
-export function bandSpectrum(
+/** Spectra can be matched when they share `sampleRate`, the band and `spanS`, the padded length. */
+export function bandSpectra(
   samples: Float32Array,
   sampleRate: number,
-  band: Band,
+  bands: readonly Band[],
   spanS: number,
-): BandSpectrum {
+): BandSpectrum[] {
   const transform = transformFor(spanS * sampleRate);
   const all = binsOf(samples.subarray(0, transform.size), transform);
   const binHz = sampleRate / transform.size;
-  const bins = all.slice(2 * Math.floor(band.lowHz / binHz), 2 * Math.ceil(band.highHz / binHz));
-  return { bins, binHz };
+  return bands.map(({ lowHz, highHz }) => {
+    const first = 2 * Math.floor(lowHz / binHz);
+    return { bins: all.slice(first, first + 2 * Math.ceil((highHz - lowHz) / binHz)), binHz };
+  });
 }
 
 /** Cross-correlates within the band alone, which gives the envelope and keeps the transform small. */

@@ -1,8 +1,10 @@
 import type { SignalPlan } from '../acoustics/signal-plan.ts';
 import { tukey } from '../acoustics/taper.ts';
+import { lastOf } from '../lists.ts';
 import { quantile } from '../statistics.ts';
 
-const STEP_MS = 1;
+/** A step is a millisecond, or for a long tone this share of it. */
+const STEP_SHARE = 1 / 150;
 
 /** A beep must stand this far above the quietest quarter of the recording, in amplitude. */
 const MIN_PEAK_OVER_QUIET = 6;
@@ -17,7 +19,7 @@ export function findOnset(
   tonesHz: readonly number[],
   { toneMs, taper }: SignalPlan,
 ): number | undefined {
-  const stepLength = Math.round((sampleRate * STEP_MS) / 1000);
+  const stepLength = Math.round((sampleRate * Math.max(1, STEP_SHARE * toneMs)) / 1000);
   const stepMs = (stepLength * 1000) / sampleRate;
   const window = Float64Array.from({ length: Math.round(toneMs / stepMs) }).map(
     (_, at, { length }) => (2 * Math.sin((Math.PI * (at + 0.5)) / length) ** 2) / length,
@@ -33,17 +35,22 @@ export function findOnset(
   if (!(peak > quantile(envelope, 0.25) * MIN_PEAK_OVER_QUIET)) return undefined;
   const rise = envelope.findIndex((amplitude) => amplitude >= peak / 2);
   // At either end of the recording, the edge belongs to a sound that was cut off.
-  if (rise === 0 || envelope.at(-1) === peak) return undefined;
+  if (rise === 0 || lastOf(envelope) === peak) return undefined;
   return (rise + overhangAtHalfHeight(window, taper)) * stepMs;
 }
 
 /** How many steps before a tone the window starts, when their overlap first reaches half its most. */
 function overhangAtHalfHeight(window: Float64Array, taper: number): number {
   const tone = window.map((_, at) => tukey((at + 0.5) / window.length, taper));
-  const overlaps = window.map((_, overhang) =>
-    window.subarray(overhang).reduce((sum, weight, at) => sum + weight * tone[at]!, 0),
-  );
-  return overlaps.findLastIndex((overlap) => overlap >= overlaps[0]! / 2);
+  const overlapAt = (overhang: number) => {
+    let overlap = 0;
+    for (let at = overhang; at < window.length; at++) overlap += window[at]! * tone[at - overhang]!;
+    return overlap;
+  };
+  const half = overlapAt(0) / 2;
+  let overhang = 0;
+  while (overlapAt(overhang + 1) >= half) overhang++;
+  return overhang;
 }
 
 /** Mixes one tone down to zero, sums it in steps, and slides the window over those. */
@@ -54,7 +61,8 @@ function envelopeOf(
   window: Float64Array,
 ): Float64Array {
   const steps = Math.floor(samples.length / stepLength);
-  const [res, ims] = [new Float64Array(steps), new Float64Array(steps)];
+  const res = new Float64Array(steps);
+  const ims = new Float64Array(steps);
   const turn = 2 * Math.PI * cyclesPerSample;
   const cosines = new Float64Array(stepLength).map((_, at) => Math.cos(turn * at));
   const sines = new Float64Array(stepLength).map((_, at) => Math.sin(turn * at));
@@ -69,13 +77,15 @@ function envelopeOf(
     res[step] = re * Math.cos(turn * from) - im * Math.sin(turn * from);
     ims[step] = re * Math.sin(turn * from) + im * Math.cos(turn * from);
   }
-  return new Float64Array(Math.max(0, steps - window.length)).map((_, from) => {
+  const envelope = new Float64Array(Math.max(0, steps - window.length));
+  for (let from = 0; from < envelope.length; from++) {
     let re = 0;
     let im = 0;
     for (let at = 0; at < window.length; at++) {
       re += res[from + at]! * window[at]!;
       im += ims[from + at]! * window[at]!;
     }
-    return Math.sqrt(re * re + im * im) / stepLength;
-  });
+    envelope[from] = Math.sqrt(re * re + im * im) / stepLength;
+  }
+  return envelope;
 }

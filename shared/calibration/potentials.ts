@@ -1,4 +1,5 @@
 import { mean, median } from '../statistics.ts';
+import type { Steps } from '../steps.ts';
 
 /** A measurement of this node's value minus that of `other`. */
 interface Difference {
@@ -14,10 +15,10 @@ const MEAN_SWEEPS = 8;
  * Medians come first, so that a wrong measurement moves nothing that has two right ones. Then each
  * value becomes the mean of the measurements that agree with it to within `tolerance`.
  */
-export function solvePotentials(
+export function* solvePotentials(
   differences: readonly (readonly Difference[])[],
   tolerance: number,
-): number[] {
+): Steps<number[]> {
   const values = differences.map(() => Number.NaN);
   const votesFor = (node: number) => differences[node]!.map(({ other, by }) => values[other]! + by);
 
@@ -34,12 +35,14 @@ export function solvePotentials(
     }
     for (let sweep = 0; sweep < MEDIAN_SWEEPS; sweep++) {
       for (const node of part) values[node] = nearestMedian(votesFor(node), values[node]!);
+      yield;
     }
     for (let sweep = 0; sweep < MEAN_SWEEPS; sweep++) {
       for (const node of part) {
         const near = votesFor(node).filter((vote) => Math.abs(vote - values[node]!) <= tolerance);
         if (near.length > 0) values[node] = mean(near);
       }
+      yield;
     }
     const centre = median(part.map((node) => values[node]!));
     for (const node of part) values[node]! -= centre;

@@ -1,11 +1,19 @@
 import { samplesOf, transformFor } from '../acoustics/fourier.ts';
+import type { Band } from '../acoustics/profile.ts';
 import { tukey } from '../acoustics/taper.ts';
 import { peakOf } from '../acoustics/waveform.ts';
 import type { Random } from '../random.ts';
-import type { Band } from './matched-filter.ts';
 
 /** The band is cut into this many strips, which the lanes of a roll call share out in rotation. */
 export const STRIPS = 16;
+
+export function stripsOf({ lowHz, highHz }: Band): Band[] {
+  const stripHz = (highHz - lowHz) / STRIPS;
+  return Array.from({ length: STRIPS }, (_, strip) => ({
+    lowHz: lowHz + strip * stripHz,
+    highHz: lowHz + (strip + 1) * stripHz,
+  }));
+}
 
 /** The rest of each strip stays empty, so that a loud lane does not spill into a quiet one. */
 const STRIP_FILL = 0.8;
@@ -26,7 +34,7 @@ export function hiss(band: Band, sampleRate: number, peak: number, random: Rando
     bins[2 * bin] = Math.cos(phase);
     bins[2 * bin + 1] = Math.sin(phase);
   }
-  const samples = samplesOf(bins, transform, Math.round(HISS_S * sampleRate));
+  const samples = samplesOf(bins, transform.size, Math.round(HISS_S * sampleRate));
   return faded(samples, peak / peakOf(samples));
 }
 

@@ -1,5 +1,8 @@
+import { powerOf } from '../acoustics/decibels.ts';
+import { lastOf } from '../lists.ts';
 import { tenths } from '../numbers.ts';
 import type { Link } from '../protocol/recording.ts';
+import { randomStream, shuffled } from '../random.ts';
 import { median, quantile } from '../statistics.ts';
 import type { Calibration } from './calibrate.ts';
 
@@ -7,10 +10,10 @@ import type { Calibration } from './calibrate.ts';
  * A beep's level varies by about this much as its comb hops through a room's response. On a link
  * this near a threshold, beeps will sometimes cross and sometimes not.
  */
-const MARGINAL_DB = 3;
+export const MARGINAL_DB = 3;
 
 /** At full reach, thresholds lie this far below the weakest link. */
-export const FULL_REACH_MARGIN_DB = 12;
+const FULL_REACH_MARGIN_DB = 12;
 
 /** With nobody in earshot, a device still listens down to this far below its own beep. */
 const ALONE_DB = 40;
@@ -55,9 +58,13 @@ export function linksAt(calibration: Calibration, reach: number): Required<Link>
   return linksOver(calibration, thresholdsAt(calibration, reach));
 }
 
-function linksOver({ devices, levelsDb }: Calibration, thresholdsDb: number[]): Required<Link>[] {
+function linksOver(
+  { devices, levelsDb }: Calibration,
+  thresholdsDb: number[],
+  stride = 1,
+): Required<Link>[] {
   const links: Required<Link>[] = [];
-  for (let a = 0; a < devices.length; a++) {
+  for (let a = 0; a < devices.length; a += stride) {
     for (let b = a + 1; b < devices.length; b++) {
       const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
       const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
@@ -68,7 +75,7 @@ function linksOver({ devices, levelsDb }: Calibration, thresholdsDb: number[]): 
       links.push({
         a,
         b,
-        levelDb: tenths((evened[0]! + evened.at(-1)!) / 2),
+        levelDb: tenths((evened[0]! + lastOf(evened)!) / 2),
         marginal: bestDb < MARGINAL_DB || Math.abs(worstDb) < MARGINAL_DB,
         oneWay: worstDb < 0,
       });
@@ -77,7 +84,45 @@ function linksOver({ devices, levelsDb }: Calibration, thresholdsDb: number[]): 
   return links;
 }
 
+/** `[from][to]`: how far above the listener's threshold a beep arrives. Null if it is not heard. */
+export function marginsAt(calibration: Calibration, reach: number): (number | null)[][] {
+  const thresholdsDb = thresholdsAt(calibration, reach);
+  return calibration.levelsDb.map((row) =>
+    row.map((levelDb, to) => (levelDb === null ? null : levelDb - thresholdsDb[to]!)),
+  );
+}
+
+const SAMPLED_SETS = 20;
+
+/**
+ * Whether a reach can give a stable MIS. In one, all members beep together: none may hear the
+ * others' sum, and every other node must hear it. Most of a sample must be so.
+ */
+export function canSettle(calibration: Calibration, reach: number): boolean {
+  const marginsDb = marginsAt(calibration, reach);
+  const nodes = [...marginsDb.keys()].filter((node) => !calibration.devices[node]!.fault);
+  const at = (from: number, to: number) => marginsDb[from]![to] ?? -Infinity;
+  const random = randomStream(0, 'settle');
+  let settled = 0;
+  for (let sample = 0; sample < SAMPLED_SETS; sample++) {
+    const members: number[] = [];
+    for (const node of shuffled(nodes, random)) {
+      if (members.every((member) => at(member, node) < 0 && at(node, member) < 0))
+        members.push(node);
+    }
+    const holds = (node: number) => {
+      const others = members.filter((member) => member !== node);
+      const power = others.reduce((sum, member) => sum + powerOf(at(member, node)), 0);
+      return members.includes(node) ? power < powerOf(-MARGINAL_DB) : power >= 1;
+    };
+    if (nodes.every(holds)) settled++;
+  }
+  return 2 * settled > SAMPLED_SETS;
+}
+
 const REACH_STEPS = 20;
+/** In a larger hall, the links of every so many devices stand for all. */
+const SAMPLED_PAIRS = 4000;
 
 /** A graph with more than this share of the audible links has a dull MIS. */
 const MAX_LINK_SHARE = 0.6;
@@ -88,11 +133,12 @@ const MAX_LINK_SHARE = 0.6;
  */
 export function suggestReach(calibration: Calibration): number {
   const dial = thresholdDial(calibration);
-  const audible = linksOver(calibration, dial(1)).length;
+  const stride = Math.ceil(calibration.devices.length ** 2 / SAMPLED_PAIRS);
+  const audible = linksOver(calibration, dial(1), stride).length;
   let best = { reach: 1, doubtfulShare: 0.5 };
   for (let step = 0; step < REACH_STEPS; step++) {
     const reach = step / REACH_STEPS;
-    const links = linksOver(calibration, dial(reach));
+    const links = linksOver(calibration, dial(reach), stride);
     if (links.length > audible * MAX_LINK_SHARE) break;
     const doubtfulShare =
       links.filter((link) => link.marginal || link.oneWay).length / links.length;

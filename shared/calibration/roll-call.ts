@@ -9,8 +9,11 @@ import { LIMITS } from '../protocol/limits.ts';
 import { randomStream, shuffled } from '../random.ts';
 import { median } from '../statistics.ts';
 import { type Arrival, findArrival, templateOf } from './arrival.ts';
-import { bandSpectrum } from './matched-filter.ts';
-import { STRIPS, SWEEP_S, sweeps } from './probes.ts';
+import { MAX_ROUND_TRIP_MS } from './bounds.ts';
+import { checkDuplex, DUPLEX_CHECK_S } from './duplex.ts';
+import { bandSpectra } from './matched-filter.ts';
+import { STRIPS, SWEEP_S, stripsOf, sweeps } from './probes.ts';
+import type { PassedSelfTest } from './self-test.ts';
 
 /** A turn is searched from this long before its start: the clocks agree only so well. */
 const EARLY_MS = 100;
@@ -53,6 +56,10 @@ export const rollCallReportSchema = z.object({
   arrivals: z.array(arrivalSchema.nullable()).max(LIMITS.nodes),
   /** The gain below which a beep would be lost in this listener's noise. */
   floorDb: decibelsSchema,
+  /** The same, while the listener plays a beep itself. */
+  floorWhilePlayingDb: decibelsSchema.optional(),
+  /** How far its microphone's gain falls under that beep. */
+  gainDropDb: decibelsSchema.optional(),
 });
 export type RollCallReport = z.infer<typeof rollCallReportSchema>;
 
@@ -77,71 +84,108 @@ export function planRollCall({ seed, ...request }: RollCallRequest): RollCallPla
     const order = shuffled([...Array(nodeCount).keys()], random);
     for (let at = 0; at < nodeCount; at += lanes) turns.push(order.slice(at, at + lanes));
   }
-  const lengthMs = Math.max(0, turns.length - 1) * TURN_MS + RECORDING_S * 1000 - EARLY_MS;
-  return { ...request, lanes, turns, endMs: later(startMs, Math.ceil(lengthMs)) };
+  const lengthMs = turns.length * TURN_MS + 1000 * DUPLEX_CHECK_S + MAX_ROUND_TRIP_MS / 2;
+  return { ...request, lanes, turns, endMs: later(startMs, lengthMs) };
 }
 
+/** One node's share of a roll call. */
+export interface RollCallTask {
+  plan: RollCallPlan;
+  index: number;
+  selfTest: PassedSelfTest;
+  /** Gets a few reports on the way, of the turns so far, from which the map can begin to form. */
+  onProgress?(report: RollCallReport, turns: number): void;
+}
+
+const INTERIM_REPORTS = 3;
+
 /**
- * Calls in node `index`'s turn, and listens to every turn. A node that got the plan too late to
- * call has no report: with one, it would be taken for a node whose speaker is muted.
+ * Calls in the node's turn, listens to every turn, and at the end checks that it can hear while it
+ * plays. A node that got the plan too late to call has no report: with one, it would be taken for a
+ * node whose speaker is muted.
  */
 export async function answerRollCall(
   device: AudioDevice,
   toAudio: (time: ServerTimeMs) => AudioTimeS,
-  plan: RollCallPlan,
-  index: number,
+  { plan, index, selfTest, onProgress }: RollCallTask,
 ): Promise<RollCallReport | undefined> {
-  const band = plan.profile;
-  const spectrumOf = (samples: Float32Array) =>
-    bandSpectrum(samples, device.sampleRate, band, RECORDING_S);
+  const { profile, lanes, turns } = plan;
+  const { sampleRate } = device;
+  const stripsIn = (samples: Float32Array) =>
+    bandSpectra(samples, sampleRate, stripsOf(profile), RECORDING_S);
+  const onLane = <Strip>(lane: number, strips: Strip[]) =>
+    strips.filter((_, strip) => strip % lanes === lane);
   const turnStartS = (turn: number) => toAudio(later(plan.startMs, turn * TURN_MS));
-  const probes = Array.from({ length: plan.lanes }, (_, lane) =>
-    sweeps(band, device.sampleRate, beepPeak(plan.volume), lane, plan.lanes),
-  );
 
+  const ownPeak = beepPeak(Math.min(plan.volume, selfTest.maxVolume ?? 1));
   let called = false;
-  const recordings = plan.turns.map(async (callers, turn) => {
+  const recordings = turns.map(async (callers, turn) => {
     await approach(device, () => turnStartS(turn));
-    const probe = probes[callers.indexOf(index)];
-    if (probe && device.play(probe, turnStartS(turn))) called = true;
+    if (callers.includes(index)) {
+      const call = sweeps(profile, sampleRate, ownPeak, callers.indexOf(index), lanes);
+      if (device.play(call, turnStartS(turn))) called = true;
+    }
     return device.record(later(turnStartS(turn), -EARLY_MS / 1000), RECORDING_S);
   });
+  const checkS = () => later(turnStartS(turns.length), -selfTest.roundTripMs / 2000);
+  const check = approach(device, checkS).then(() =>
+    checkDuplex(device, plan, selfTest, checkS(), index),
+  );
 
-  const templates = probes.map((probe) =>
-    templateOf(spectrumOf(probe), spectrumOf(probe.toReversed())),
+  // The sweeps of every lane at once, each as loud as in a call.
+  const everyLane = sweeps(profile, sampleRate, beepPeak(plan.volume) * lanes, 0, 1);
+  const [forwards, backwards] = [stripsIn(everyLane), stripsIn(everyLane.slice().reverse())];
+  const templates = Array.from({ length: lanes }, (_, lane) =>
+    templateOf(onLane(lane, forwards), onLane(lane, backwards)),
   );
   const heard = Array.from({ length: plan.nodeCount }, (): Arrival[] => []);
   const backgrounds: number[] = [];
-  for (const [turn, callers] of plan.turns.entries()) {
+  const repeated = roundsFor(plan.nodeCount) > 1;
+  for (const [turn, callers] of turns.entries()) {
+    if (!repeated && turn > 0 && turn % Math.ceil(turns.length / (INTERIM_REPORTS + 1)) === 0) {
+      onProgress?.(reportOf(heard, index, backgrounds, repeated), turn);
+    }
     const samples = await recordings[turn];
     if (!samples) continue;
-    const recording = spectrumOf(samples);
-    for (const [lane, caller] of callers.entries()) {
-      const { arrival, background } = findArrival(recording, templates[lane]!, TURN_MS);
-      if (arrival) heard[caller]?.push(arrival);
+    const strips = stripsIn(samples);
+    const found = callers.map((_, lane) =>
+      findArrival(onLane(lane, strips), templates[lane]!, TURN_MS),
+    );
+    const faintestDb = loudestOf(found.flatMap(({ arrival }) => arrival ?? [])) - DYNAMIC_RANGE_DB;
+    for (const [lane, { arrival, background }] of found.entries()) {
+      if (arrival && arrival.gainDb >= faintestDb) heard[callers[lane]!]?.push(arrival);
       backgrounds.push(background);
     }
   }
-  if (!called) return undefined;
-  const loudestDb = Math.max(SILENCE_DB, ...heard.flat().map(({ gainDb }) => gainDb));
-  const repeated = roundsFor(plan.nodeCount) > 1;
-  const arrivals = heard.map((calls) =>
-    typicalArrival(repeated ? withoutSplatter(calls, loudestDb) : calls),
-  );
-  const floorDb = Math.max(
-    levelOf((median(backgrounds) || 0) * BEEP_OVER_BACKGROUND),
-    loudestDb - DYNAMIC_RANGE_DB,
-  );
+  const duplex = await check;
+  return called ? { ...reportOf(heard, index, backgrounds, repeated), ...duplex } : undefined;
+}
+
+function reportOf(
+  heard: Arrival[][],
+  index: number,
+  backgrounds: number[],
+  repeated: boolean,
+): RollCallReport {
+  const loudestDb = loudestOf(heard.flat());
+  const loudestOtherDb = loudestOf(heard.filter((_, caller) => caller !== index).flat());
+  const noiseDb = levelOf((median(backgrounds) || 0) * BEEP_OVER_BACKGROUND);
   return {
-    arrivals: arrivals.map((one) => (one && one.gainDb >= floorDb ? one : null)),
-    floorDb: tenths(floorDb),
+    arrivals: heard.map((calls) =>
+      typicalArrival(repeated ? withoutSplatter(calls, loudestDb) : calls),
+    ),
+    floorDb: tenths(Math.max(noiseDb, loudestOtherDb - DYNAMIC_RANGE_DB)),
   };
+}
+
+function loudestOf(arrivals: Arrival[]): number {
+  return Math.max(SILENCE_DB, ...arrivals.map(({ gainDb }) => gainDb));
 }
 
 /** The filter hears more than the detector does: a beep needs about this much more power. */
 const BEEP_OVER_BACKGROUND = 30;
 
-/** Anything further below the loudest call may be that call's spill into another lane. */
+/** Anything further below the loudest call of its turn may be that call's spill into another lane. */
 const DYNAMIC_RANGE_DB = 55;
 
 /** A dropout splatters a loud call into the other lanes, but at least this far down. */

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { beepPeak } from '../acoustics/beep.ts';
 import { decibelsSchema, levelOf } from '../acoustics/decibels.ts';
 import type { AudioDevice } from '../acoustics/device.ts';
-import type { Sound } from '../acoustics/profile.ts';
-import { meanSquare } from '../acoustics/waveform.ts';
+import type { Band, Sound } from '../acoustics/profile.ts';
+import { meanSquare, peakOf } from '../acoustics/waveform.ts';
 import { later } from '../clock/time.ts';
 import { clamp, tenths } from '../numbers.ts';
 import { type Random, randomStream } from '../random.ts';
 import { median, quantile } from '../statistics.ts';
 import { MAX_ROUND_TRIP_MS, MAX_SCHEDULING_MS } from './bounds.ts';
-import { type Band, bandSpectrum, between, match, strongest } from './matched-filter.ts';
+import { type BandSpectrum, bandSpectra, between, match, strongest } from './matched-filter.ts';
 import { HISS_S, hiss } from './probes.ts';
 import { HAND_OVER_MS } from './turn-around.ts';
 
@@ -22,6 +22,12 @@ export const passedSelfTestSchema = z.object({
   /** The probe, and everything else in its band, at the microphone in dBFS. */
   levelDb: decibelsSchema,
   noiseDb: decibelsSchema,
+  /** Set if a louder beep than this would overload the device's own microphone. */
+  maxVolume: z.number().min(0).max(1).optional(),
+  /** From its speaker to its microphone, in each eighth of the band. */
+  responseDb: z.array(decibelsSchema).max(8).optional(),
+  /** How much fainter the room was after the probe than before it: a sign of gain control. */
+  noiseDropDb: decibelsSchema.optional(),
 });
 export type PassedSelfTest = z.infer<typeof passedSelfTestSchema>;
 
@@ -44,6 +50,15 @@ const USABLE_SHARE_OF_RATE = 0.46;
 
 /** The first try is soft, to spare a run that is going on. Later ones are as loud as a beep. */
 const TRY_GAINS = [0.25, 1];
+
+/** A probe that reaches this was clipped, and is tried again so much softer. */
+const CLIPPED = { peak: 0.93, softer: 1 / 8 };
+
+/** The most that a device's own beep should reach at its microphone, with room for its neighbours'. */
+const OWN_PEAK = 0.7;
+
+const RESPONSE_BANDS = 8;
+const NOISE_S = 0.15;
 
 const LEAD_S = 0.25;
 
@@ -74,8 +89,13 @@ export async function selfTest(device: AudioDevice, options: SelfTestOptions): P
   const random = randomStream(options.seed, 'self-test');
   let result: SelfTest | undefined;
   for (const gain of TRY_GAINS) {
-    result = await listenToSelf(device, band, beepPeak(options.volume) * gain, random);
-    if (result.ok) break;
+    const peak = beepPeak(options.volume) * gain;
+    result = await listenToSelf(device, band, peak, random);
+    if (!result.ok) continue;
+    const heardPeak = (OWN_PEAK * peak) / beepPeak(result.maxVolume ?? 1);
+    if (heardPeak < CLIPPED.peak) return result;
+    const softer = await listenToSelf(device, band, peak * CLIPPED.softer, random);
+    return softer.ok ? softer : result;
   }
   return result!;
 }
@@ -90,17 +110,19 @@ async function listenToSelf(
   const spanS = HISS_S + SEARCH_MS / 1000;
   const startS = later(device.nowS(), LEAD_S);
   if (!device.play(probe, startS)) return { ok: false, fault: 'too-slow' };
-  const [samples, schedulingMs] = await Promise.all([
+  const [before, samples, schedulingMs] = await Promise.all([
+    device.record(later(startS, -NOISE_S), NOISE_S),
     device.record(startS, spanS),
     measureScheduling(device),
   ]);
   if (!samples) return { ok: false, fault: 'dead-microphone' };
 
-  const recording = bandSpectrum(samples, device.sampleRate, band, spanS);
-  const fitOf = (sound: Float32Array) =>
-    match(recording, bandSpectrum(sound, device.sampleRate, band, spanS));
-  const response = fitOf(probe);
-  const decoy = strongest(fitOf(probe.toReversed()), SEARCH_MS);
+  const spectrumOf = (sound: Float32Array) =>
+    bandSpectra(sound, device.sampleRate, [band], spanS)[0]!;
+  const recording = spectrumOf(samples);
+  const sent = spectrumOf(probe);
+  const response = match(recording, sent);
+  const decoy = strongest(match(recording, spectrumOf(probe.slice().reverse())), SEARCH_MS);
   const echo = strongest(response, SEARCH_MS);
   const background = median(between(response, 0, SEARCH_MS));
   // The filter gains the probe's time-bandwidth product; noise has a median of ln 2 times its mean.
@@ -112,7 +134,34 @@ async function listenToSelf(
     return { ok: false, fault: noiseDb > LOUD_NOISE_DB ? 'too-noisy' : 'silent-speaker' };
   }
   if (echo.delayMs > MAX_ROUND_TRIP_MS) return { ok: false, fault: 'too-slow' };
-  return { ok: true, roundTripMs: tenths(echo.delayMs), schedulingMs, levelDb, noiseDb };
+
+  const responses = responsesOf(recording, sent, echo.delayMs);
+  // The recording's peak may be a neighbour's or the room's, so the probe's own level bounds it.
+  const gain = Math.min(peakOf(samples) / peak, 2 * Math.sqrt(Math.max(...responses)));
+  const maxVolume = OWN_PEAK / (gain * beepPeak(1));
+  const after = samples.subarray(-(before?.length ?? 0));
+  return {
+    ok: true,
+    roundTripMs: tenths(echo.delayMs),
+    schedulingMs,
+    levelDb,
+    noiseDb,
+    maxVolume: maxVolume < 1 ? Number(maxVolume.toPrecision(2)) : undefined,
+    responseDb: responses.map(levelOf),
+    noiseDropDb: before && levelOf(meanSquare(before) / meanSquare(after) || 1),
+  };
+}
+
+/** The power gain of the probe in each part of the band. */
+function responsesOf(recording: BandSpectrum, sent: BandSpectrum, delayMs: number): number[] {
+  const length = 2 * Math.floor(sent.bins.length / 2 / RESPONSE_BANDS);
+  return Array.from({ length: RESPONSE_BANDS }, (_, part) => {
+    const cut = ({ bins, binHz }: BandSpectrum) => ({
+      bins: bins.subarray(part * length, (part + 1) * length),
+      binHz,
+    });
+    return Math.max(...between(match(cut(recording), cut(sent)), delayMs - 2, delayMs + 2));
+  });
 }
 
 const SCHEDULING_TRIES = 20;

@@ -8,17 +8,26 @@ export interface SoundOptions {
   /** Node i of the overlay is device i of the calibration. */
   overlay?: Graph;
   senderDetection?: boolean;
+  seed?: string | number;
 }
 
 /** Room for latency to grow in during a run, before a beep comes too late to be played. */
 const HEADROOM_MS = 45;
 
-export function planFor({ profile, overlay, senderDetection }: SoundOptions): SignalPlan {
-  if (overlay) return signalPlan(profile, { kind: 'overlay', nodes: overlay.names.length });
+/** Unless the host sets a limit, one device in so many may be left out, if the slot gains so much. */
+const STRAGGLERS = { oneIn: 20, slowerBy: 1.2 };
+
+export function planFor({ profile, overlay, senderDetection, seed = 0 }: SoundOptions): SignalPlan {
+  if (overlay) return signalPlan(profile, { kind: 'lanes', nodes: overlay.names.length, seed });
   return signalPlan(profile, { kind: senderDetection ? 'sender-detection' : 'open' });
 }
 
-/** The shortest slot in which every device can answer what it heard, and the device that sets it. */
+/** The shortest slot in which a device can answer what it heard. */
+export function slotMsFor({ soundMs, quietMs }: SignalPlan, turnAroundMs: number): number {
+  return Math.floor(soundMs + Math.max(quietMs, turnAroundMs + HEADROOM_MS));
+}
+
+/** The slot that suits every device, and the device that sets it. */
 export function chooseSlot(
   { devices }: Calibration,
   options: SoundOptions,
@@ -26,7 +35,20 @@ export function chooseSlot(
   const turnAroundsMs = devices.map((device) => (device.fault ? 0 : device.turnAroundMs));
   const longestMs = Math.max(0, ...turnAroundsMs);
   return {
-    slotMs: Math.floor(longestMs + planFor(options).soundMs + HEADROOM_MS),
+    slotMs: slotMsFor(planFor(options), longestMs),
     slowest: turnAroundsMs.indexOf(longestMs),
   };
+}
+
+/** For each device, whether it needs a longer slot than the host accepts, and so must watch. */
+export function tooSlow(
+  turnAroundsMs: readonly number[],
+  plan: SignalPlan,
+  maxSlotMs: number | null = null,
+): boolean[] {
+  const needsMs = turnAroundsMs.map((turnAroundMs) => slotMsFor(plan, turnAroundMs));
+  const slowestKeptMs = [...needsMs].sort((a, b) => b - a)[
+    Math.round(needsMs.length / STRAGGLERS.oneIn)
+  ]!;
+  return needsMs.map((needMs) => needMs > (maxSlotMs ?? STRAGGLERS.slowerBy * slowestKeptMs));
 }

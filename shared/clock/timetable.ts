@@ -1,3 +1,4 @@
+import { lastIndexWhere, lastOf } from '../lists.ts';
 import { later, type ServerTimeMs } from './time.ts';
 
 /** A node commits to a slot no earlier than this before its start. It covers the slowest output. */
@@ -20,9 +21,14 @@ export function startOf(timetable: Timetable, slot: number): ServerTimeMs | unde
   return stretch && later(stretch.startMs, (slot - stretch.firstSlot) * stretch.slotMs);
 }
 
+/** Whether the timetable has this slot at this time, give or take a rounding. */
+export function startsAt(timetable: Timetable, slot: number, timeMs = Number.NaN): boolean {
+  return Math.abs((startOf(timetable, slot) ?? Infinity) - timeMs) < 1;
+}
+
 /** How many slots have started by then. */
 export function slotsStartedBy(timetable: Timetable, timeMs: ServerTimeMs): number {
-  const stretch = timetable.findLast(({ startMs }) => startMs <= timeMs);
+  const stretch = timetable[lastIndexWhere(timetable, ({ startMs }) => startMs <= timeMs)];
   if (!stretch) return timetable[0]?.firstSlot ?? 0;
   const started = Math.floor((timeMs - stretch.startMs) / stretch.slotMs) + 1;
   return Math.min(stretch.endSlot, stretch.firstSlot + started);
@@ -30,7 +36,7 @@ export function slotsStartedBy(timetable: Timetable, timeMs: ServerTimeMs): numb
 
 /** The first slot that has no time yet, and the moment from which it could have one. */
 export function endOf(timetable: Timetable): { slot: number; timeMs: ServerTimeMs } {
-  const last = timetable.at(-1);
+  const last = lastOf(timetable);
   if (!last) return { slot: 0, timeMs: 0 as ServerTimeMs };
   return {
     slot: last.endSlot,

@@ -109,6 +109,11 @@ export function generateGraph(
 ): Graph {
   const [name = '', ...size] = spec.toLowerCase().split(':');
   const family = FAMILIES.get(name.trim());
+  if (name.trim() === 'near') {
+    throw new InputError(
+      `"${spec}" links the nearest seats, so it needs a room: a live one, or the room model (--room).`,
+    );
+  }
   if (!family) {
     const known = [...FAMILIES.values()].map(({ usage }) => usage).join(' ');
     throw new InputError(`"${spec}" is not a known graph. Write one like these: ${known}`);

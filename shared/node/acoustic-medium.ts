@@ -1,7 +1,7 @@
 import { synthesizeBeep } from '../acoustics/beep.ts';
-import { type Detection, detect, type Listening, meterRequest } from '../acoustics/detector.ts';
+import { type Detector, detectorFor } from '../acoustics/detector.ts';
 import type { AudioDevice } from '../acoustics/device.ts';
-import { ARRIVAL_SPREAD_MS, cellsToSend, combHz } from '../acoustics/signal-plan.ts';
+import { beepHz } from '../acoustics/signal-plan.ts';
 import { LatencyTracker } from '../calibration/latency-tracker.ts';
 import { findOnset } from '../calibration/onset.ts';
 import type { AcousticSettings } from '../calibration/settings.ts';
@@ -26,17 +26,34 @@ export interface Exchange {
 /** The window opens this early, for the error of the clocks and the calibration. */
 const EARLY_MS = 6;
 
-/** How far either way a beep is looked for. Chromium's latency has been seen to jump by 155 ms. */
-const SEARCH_MS = 220;
+/** How far either way a beep is looked for. Chromium's latency has been seen to jump by 195 ms. */
+const SEARCH_MS = 300;
 
 /** A search costs more than a slot's listening. Three keeps out of step with frames of two or four. */
 const SEARCH_EVERY = 3;
+
+/** For so many slots after a beep, a silence may be a beep that came outside the window. */
+const EXPECTANT_SLOTS = 8;
+
+/** After a stall of its input, WebKit shifts the microphone's pitch by 5% for about a second. */
+const UNSETTLED_S = 1.1;
 
 /** A node that has not beeped for this long is unlikely to in the next slot, and can take its time. */
 const QUIET_SLOTS = 4;
 
 /** A beep is handed to the device this far ahead at most, by when the clocks have been read afresh. */
 const LOOK_AHEAD_S = 0.4;
+
+/** Where a beep's tones are not known, windows are tried at steps of this share of a tone. */
+const PROBE_STEP = 0.75;
+
+type Beep = ReturnType<Detector['detect']>;
+
+interface Slot {
+  slot: number;
+  startS: AudioTimeS;
+  detector: Detector;
+}
 
 /** One node's physical layer: turns "beep or listen" into sound, and sound into one bit. */
 export class AcousticMedium {
@@ -49,6 +66,7 @@ export class AcousticMedium {
   /** At the last slot, or before the first at the roll call. */
   #clockLeadMs?: number;
   #lastBeepSlot = -Infinity;
+  #lastHeardSlot = -Infinity;
   #timingErrorMs?: number;
 
   constructor(
@@ -61,7 +79,10 @@ export class AcousticMedium {
     this.#device = device;
     this.#toAudio = toAudio;
     this.#settings = settings;
-    this.#latency = new LatencyTracker(settings);
+    this.#latency = new LatencyTracker(
+      settings,
+      settings.plan.kind === 'open' ? 0 : settings.plan.toneMs,
+    );
     this.#random = randomStream(settings.seed, 'beeps');
   }
 
@@ -80,10 +101,10 @@ export class AcousticMedium {
     this.#latency.beginSlot(slot, (this.#clockLeadMs ?? clockLeadMs) - clockLeadMs);
     this.#clockLeadMs = clockLeadMs;
     const playS = later(startS, -this.#latency.outputMs / 1000);
-    const cells = beeps ? this.#beep(slot, playS) : [];
-    const sent = cells.length > 0;
+    const ownHz = beeps ? this.#beep(slot, playS) : [];
+    const sent = ownHz.length > 0;
     // Timing needs sound from after the window, so it runs on beside the next slot.
-    if (sent) void this.#timeOwnBeep(slot, cells[0]!, playS);
+    if (sent) void this.#timeOwnBeep(slot, ownHz, playS);
     if (beeps) this.#lastBeepSlot = slot;
     // Listening in place of a skipped beep would tell the algorithm nothing, and delay its next.
     if (beeps && plan.kind === 'open') {
@@ -91,9 +112,10 @@ export class AcousticMedium {
       return { heard: null, sent, ...this.#takeTimingError() };
     }
 
-    const others = listening.filter(({ cell }) => !cells.includes(cell));
-    const found = await this.#listen(slot, startS, others);
+    const detector = detectorFor(plan, slot, listening, ownHz);
+    const found = await this.#listen({ slot, startS, detector });
     if (!found) return { heard: null, sent };
+    if (found.heard) this.#lastHeardSlot = slot;
     return {
       heard: found.heard,
       sent,
@@ -104,60 +126,64 @@ export class AcousticMedium {
     };
   }
 
-  /** Undefined if the input had a gap. */
-  async #listen(
-    slot: number,
-    startS: AudioTimeS,
-    listening: readonly Listening[],
-  ): Promise<Detection | undefined> {
-    const { plan } = this.#settings;
-    const { inputMs, strayInputMs, lost } = this.#latency;
+  /** Undefined if the node cannot tell what the slot held. */
+  async #listen(current: Slot): Promise<Beep | undefined> {
+    const { slot, startS, detector } = current;
+    const { kind, soundMs } = this.#settings.plan;
+    const { inputMs } = this.#latency;
     const arrivalS = later(startS, inputMs / 1000);
-    const energies = await this.#measure(slot, arrivalS);
-    if (!energies) return undefined;
-    this.#turnAround.answered((this.#device.nowS() - arrivalS) * 1000 + EARLY_MS - plan.soundMs);
-    const usual = detect(plan, energies, listening);
-    if (slot % SEARCH_EVERY !== 0 && strayInputMs === undefined) return usual;
+    const usual = await this.#detect(detector, arrivalS);
+    if (!usual) return undefined;
+    this.#turnAround.answered((this.#device.nowS() - arrivalS) * 1000 + EARLY_MS - soundMs);
+    const unsettled = arrivalS < (this.#device.stalledAtS ?? -Infinity) + UNSETTLED_S;
+    // Shifted in pitch, the tones of one lane pass for those of another.
+    if (unsettled && kind !== 'open') return undefined;
 
-    // With nothing heard, the cells take turns at being searched, in case the window has slipped.
-    const sounding = listening.find((one) => detect(plan, energies, [one]).heard);
-    const searched = sounding ?? listening[Math.floor(slot / SEARCH_EVERY) % listening.length];
-    const search = searched && this.#timeNeighbour(slot, searched, startS, arrivalS, usual);
-    if (usual.heard || strayInputMs === undefined) return usual;
-    const stray = await this.#beepAt(slot, later(startS, strayInputMs / 1000), listening);
+    // A search of the slot before may have ended meanwhile, and moved the window.
+    const { lost, inputMs: movedMs } = this.#latency;
+    const strayInputMs = movedMs === inputMs ? this.#latency.strayInputMs : movedMs;
+    const expectant = unsettled || slot - this.#lastHeardSlot <= EXPECTANT_SLOTS;
+    // A node that beeps follows its latency by its own beep.
+    const due =
+      slot !== this.#lastBeepSlot && (slot % SEARCH_EVERY === 0 || (expectant && !usual.heard));
+    const search =
+      due || strayInputMs !== undefined ? this.#timeNeighbour(current, arrivalS, usual) : undefined;
+    if (usual.heard) return usual;
+    const stray =
+      strayInputMs !== undefined &&
+      (await this.#beepAt(detector, later(startS, strayInputMs / 1000)));
+    if (stray) return stray;
+    if (!lost && !unsettled) return usual;
+    // While the latency is in doubt, only a whole search can show that the slot was silent.
     const canWait = slot - this.#lastBeepSlot > QUIET_SLOTS;
-    return stray ?? (lost && canWait ? await search : undefined) ?? usual;
+    return canWait ? ((await search) ?? (unsettled ? undefined : usual)) : undefined;
   }
 
-  /** Returns the cells that will sound: none if it is too late. */
+  /** Returns the tones that will sound: none if it is too late. */
   #beep(slot: number, atS: AudioTimeS): number[] {
-    const { plan, node, volume } = this.#settings;
+    const { plan, lane = 0, volume } = this.#settings;
     const { sampleRate } = this.#device;
     const random = this.#random;
-    const cells = cellsToSend(plan, node, random);
-    const samples = synthesizeBeep(plan, { slot, cells, volume, sampleRate, random });
-    return this.#device.play(samples, atS) ? cells : [];
+    const tonesHz = beepHz(plan, slot, lane, random);
+    const samples = synthesizeBeep(plan, { tonesHz, volume, sampleRate, random });
+    return this.#device.play(samples, atS) ? tonesHz : [];
   }
 
-  #measure(slot: number, arrivalS: AudioTimeS) {
-    return this.#device.measure(
-      meterRequest(this.#settings.plan, slot, later(arrivalS, -EARLY_MS / 1000)),
+  async #detect(detector: Detector, arrivalS: AudioTimeS): Promise<Beep | undefined> {
+    const energies = await this.#device.measure(
+      detector.request(later(arrivalS, -EARLY_MS / 1000)),
     );
+    return energies && detector.detect(energies);
   }
 
-  async #beepAt(
-    slot: number,
-    arrivalS: AudioTimeS,
-    listening: readonly Listening[],
-  ): Promise<Detection | undefined> {
-    const energies = await this.#measure(slot, arrivalS);
-    const found = energies && detect(this.#settings.plan, energies, listening);
+  async #beepAt(detector: Detector, arrivalS: AudioTimeS): Promise<Beep | undefined> {
+    const found = await this.#detect(detector, arrivalS);
     return found?.heard ? found : undefined;
   }
 
-  async #timeOwnBeep(slot: number, cell: number, playS: AudioTimeS): Promise<void> {
+  async #timeOwnBeep(slot: number, tonesHz: number[], playS: AudioTimeS): Promise<void> {
     const expectedMs = this.#latency.roundTripMs;
-    const lateMs = await this.#search(slot, cell, later(playS, expectedMs / 1000));
+    const lateMs = await this.#search(tonesHz, later(playS, expectedMs / 1000));
     if (lateMs === undefined) return;
     this.#timingErrorMs = lateMs;
     this.#latency.heardSelf(slot, expectedMs + lateMs);
@@ -165,40 +191,49 @@ export class AcousticMedium {
 
   /** Returns the beep that it timed, if any. `usual` is what the window at `arrivalS` held. */
   async #timeNeighbour(
-    slot: number,
-    listening: Listening,
-    startS: AudioTimeS,
+    { slot, startS, detector }: Slot,
     arrivalS: AudioTimeS,
-    usual: Detection,
-  ): Promise<Detection | undefined> {
-    const lateMs = await this.#search(slot, listening.cell, arrivalS);
+    usual: Beep,
+  ): Promise<Beep | undefined> {
+    const { kind, soundMs, toneMs } = this.#settings.plan;
+    const sought = usual.heard || kind === 'open' ? usual : await this.#probe(detector, arrivalS);
+    const lateMs = sought && (await this.#search(sought.tonesHz, arrivalS));
     if (lateMs === undefined) return undefined;
     // A clap has an onset too. Only what the detector takes for a beep may move the window.
     const beep =
-      usual.heard && Math.abs(lateMs) <= ARRIVAL_SPREAD_MS
+      usual.heard && Math.abs(lateMs) <= soundMs - toneMs
         ? usual
-        : await this.#beepAt(slot, later(arrivalS, lateMs / 1000), [listening]);
+        : await this.#beepAt(detector, later(arrivalS, lateMs / 1000));
     if (!beep) return undefined;
     this.#timingErrorMs = lateMs;
     this.#latency.heardNeighbour(slot, (arrivalS - startS) * 1000 + lateMs);
     return beep;
   }
 
-  /** How late a cell's beep came, for a slot whose sound was expected at `expectedS`. */
-  async #search(slot: number, cell: number, expectedS: AudioTimeS): Promise<number | undefined> {
+  /** Tries windows on either side of one that held nothing, in case the latency has moved. */
+  async #probe(detector: Detector, arrivalS: AudioTimeS): Promise<Beep | undefined> {
+    const steps = Math.round(SEARCH_MS / (PROBE_STEP * this.#settings.plan.toneMs));
+    for (let step = -steps; step <= steps; step++) {
+      const lateS = ((step / (steps + 0.5)) * SEARCH_MS) / 1000;
+      const beep = step !== 0 && (await this.#beepAt(detector, later(arrivalS, lateS)));
+      if (beep) return beep;
+    }
+    return undefined;
+  }
+
+  /** How late these tones came, if they were expected at `expectedS`. */
+  async #search(tonesHz: number[], expectedS: AudioTimeS): Promise<number | undefined> {
     const { plan } = this.#settings;
-    // Half a cycle of hops away, the same tones belong to another slot. In a narrow band, lanes lie so
-    // tight that two sub-slots away another cell's tones are already too close.
-    const subSlots = Math.min(Math.max(1, plan.hops / 2), plan.lanes > 1 ? 1.5 : Infinity);
-    const reachMs = Math.min(SEARCH_MS, subSlots * plan.subSlotMs);
-    const cellMs = Math.floor(cell / plan.lanes) * plan.subSlotMs;
+    // In open air, half a cycle of hops away the same tones belong to another slot.
+    const reachMs = Math.min(SEARCH_MS, Math.max(1, plan.places / 2) * plan.soundMs);
+    // A long tone needs some quiet before it to stand out from.
+    const earlyMs = reachMs + (plan.kind === 'open' ? 0 : plan.toneMs / 2);
     const samples = await this.#device.record(
-      later(expectedS, (cellMs - reachMs) / 1000),
-      (2 * reachMs + plan.toneMs) / 1000,
+      later(expectedS, -earlyMs / 1000),
+      (earlyMs + reachMs + plan.toneMs) / 1000,
     );
-    if (!samples) return undefined;
-    const onsetMs = findOnset(samples, this.#device.sampleRate, combHz(plan, slot, cell), plan);
-    return onsetMs === undefined ? undefined : onsetMs - reachMs;
+    const onsetMs = samples && findOnset(samples, this.#device.sampleRate, tonesHz, plan);
+    return onsetMs === undefined ? undefined : onsetMs - earlyMs;
   }
 
   #takeTimingError(): Pick<Exchange, 'timingErrorMs'> {

@@ -1,7 +1,11 @@
+import type { ServerTimeMs } from '../clock/time.ts';
+import { startsAt, type Timetable } from '../clock/timetable.ts';
+import { lastOf } from '../lists.ts';
 import { tenths } from '../numbers.ts';
 import { LIMITS } from '../protocol/limits.ts';
 import type { NodeMessage, Part, SimulatedSlot } from '../protocol/node-events.ts';
 import type { Report } from '../protocol/report.ts';
+import type { NodePlan } from './plan.ts';
 import { SlotLoop } from './slot-loop.ts';
 
 /** What a medium found in one slot. */
@@ -23,10 +27,14 @@ export class Participant {
   readonly life: number;
   /** The slot under way. */
   slot: number;
-  readonly #loop: SlotLoop;
+  #loop: SlotLoop;
+  readonly #plan: NodePlan;
+  /** By sound: all that the life has heard, from which it can be taken back to any slot. */
+  readonly #played: { startMs: ServerTimeMs; heard: boolean | null; woken: boolean }[] = [];
+  #underWay?: { startMs: ServerTimeMs };
   readonly #send: (message: NodeMessage<'reports'>) => void;
   readonly #simulated: boolean;
-  readonly #reports: Report[] = [];
+  #reports: Report[] = [];
   #wakeAsked = false;
   #chosen?: { beeps: boolean; woken: boolean };
 
@@ -34,21 +42,40 @@ export class Participant {
     this.runId = runId;
     this.life = part.life;
     this.slot = part.plan.firstSlot;
+    this.#plan = part.plan;
     this.#loop = new SlotLoop(part.plan);
     this.#send = send;
     this.#simulated = !part.acoustic;
   }
 
   get lastReport(): Report | undefined {
-    return this.#reports.at(-1);
+    return lastOf(this.#reports);
   }
 
-  /** Takes in the server's latest brief, and sends whatever the server says that it lacks. */
-  follow(part: Part): void {
+  /**
+   * Takes in the server's latest brief, and sends whatever the server says that it lacks. True if the
+   * node had run ahead, and has gone back.
+   */
+  follow(part: Part): boolean {
+    const wentBack =
+      part.acoustic !== undefined && this.#goBack(part.acoustic.timetable, part.unreportedSlot);
     this.#wakeAsked = part.wake;
     const owed = this.#reports.filter(({ slot }) => slot >= part.unreportedSlot);
     do this.#deliver(owed.splice(0, LIMITS.reportsPerMessage));
     while (owed.length > 0);
+    return wentBack;
+  }
+
+  /** Begins a slot by sound, and gives the way to finish it, unless the node goes back meanwhile. */
+  begin(startMs: ServerTimeMs): (outcome: Outcome) => void {
+    const underWay = { startMs };
+    this.#underWay = underWay;
+    return (outcome) => {
+      if (this.#underWay !== underWay) return;
+      this.#underWay = undefined;
+      this.#played.push({ startMs, heard: outcome.heard, woken: this.#chosen?.woken === true });
+      this.finish(outcome);
+    };
   }
 
   /** Whether the node beeps in the slot under way. The algorithm is asked only once. */
@@ -88,8 +115,29 @@ export class Participant {
     if (this.slot === slot) this.finish({ heard, sent: carried });
   }
 
+  /** A node that was offline through a pause has played slots that the timetable has since moved. */
+  #goBack(timetable: Timetable, unreportedSlot: number): boolean {
+    const { firstSlot } = this.#plan;
+    const begun = (slot: number) => this.#played[slot - firstSlot] ?? this.#underWay;
+    let slot = unreportedSlot;
+    while (slot <= this.slot && startsAt(timetable, slot, begun(slot)?.startMs)) slot++;
+    if (slot > this.slot || !begun(slot)) return false;
+    this.#played.length = slot - firstSlot;
+    this.#reports = this.#reports.filter((report) => report.slot < slot);
+    this.#loop = new SlotLoop(this.#plan);
+    for (const [at, { heard, woken }] of this.#played.entries()) {
+      if (woken) this.#loop.wake();
+      this.#loop.beeps(firstSlot + at);
+      this.#loop.finish(heard);
+    }
+    this.slot = slot;
+    this.#underWay = this.#chosen = undefined;
+    return true;
+  }
+
   #deliver(reports: Report[], turnAroundMs?: number): void {
     const next = this.#simulated ? { slot: this.slot, beeps: this.beeps() } : undefined;
-    this.#send({ runId: this.runId, life: this.life, reports, next, turnAroundMs });
+    const startMs = this.#played[(lastOf(reports)?.slot ?? -1) - this.#plan.firstSlot]?.startMs;
+    this.#send({ runId: this.runId, life: this.life, reports, startMs, next, turnAroundMs });
   }
 }

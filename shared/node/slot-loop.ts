@@ -48,7 +48,7 @@ export class SlotLoop {
     return this.#kind === KINDS.beep;
   }
 
-  /** Takes the raw channel. Null, for a slot the node could not listen to, casts no vote. */
+  /** Takes the raw channel. Null is a slot that the node could not listen to. */
   finish(heard: boolean | null): void {
     this.finishThrough(this.#slot, heard);
   }
@@ -77,9 +77,11 @@ export class SlotLoop {
     if (this.#repeat > 1) {
       if (heard !== null) this.#votes += heard ? 1 : -1;
       if ((slot + 1) % this.#repeat !== 0) return;
-      heard = this.#votes > 0;
+      heard = this.#votes === 0 ? null : this.#votes > 0;
       this.#votes = 0;
     }
+    // Silence is what promotes a node, and a beep what unseats a member. A guess must do neither.
+    heard ??= this.#plan.unheard !== undefined && this.state !== 'mis';
     const kind = this.#kind;
     if (kind >= KINDS.listenAfter) this.#heard = false;
     if (heard === true && (kind !== KINDS.beep || this.#senderDetection)) {

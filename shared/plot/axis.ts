@@ -1,3 +1,4 @@
+import { lastIndexWhere, lastOf } from '../lists.ts';
 export interface Axis {
   label: string;
   log?: boolean;
@@ -21,7 +22,7 @@ export function scale(
   const most = spanned.reduce((a, b) => Math.max(a, b));
   const ticks = log ? logTicks(least, most) : linearTicks(least, most);
   const warp = log ? Math.log10 : (value: number) => value;
-  const [from, to] = [warp(ticks[0]!), warp(ticks.at(-1)!)];
+  const [from, to] = [warp(ticks[0]!), warp(lastOf(ticks)!)];
   return {
     ticks,
     place: (value: number) =>
@@ -49,7 +50,7 @@ function logTicks(least: number, most: number): number[] {
   ).flat();
   const from = Math.max(
     0,
-    all.findLastIndex((tick) => tick <= least),
+    lastIndexWhere(all, (tick) => tick <= least),
   );
   return all.slice(from, all.findIndex((tick, at) => at > from && tick >= most) + 1);
 }

@@ -1,3 +1,4 @@
+import { lastOf } from '../lists.ts';
 import { escapeXml, shortened, svgDocument, text, uprightText } from './svg.ts';
 
 interface NamedAxis {
@@ -35,7 +36,7 @@ function box(x: number, y: number, width: number, height: number): string {
 /** Draws a standalone SVG document. */
 export function heatMap({ title, unit, x, y, cells, range }: HeatMap): string {
   const values = Float64Array.from(cells, (cell) => cell[2]).sort();
-  const [least, most] = range ?? [values[0] ?? 0, values.at(-1) ?? 0];
+  const [least, most] = range ?? [values[0] ?? 0, lastOf(values) ?? 0];
   const { left, top } = GRID;
   const [width, height] = [GRID.width / x.names.length, GRID.height / y.names.length];
   const middleOf = {

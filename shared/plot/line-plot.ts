@@ -1,3 +1,4 @@
+import { lastOf } from '../lists.ts';
 import { type Axis, fits, scale } from './axis.ts';
 import { shortened, svgDocument, text, uprightText } from './svg.ts';
 
@@ -159,7 +160,7 @@ function drawLegend(series: readonly Series[], pens: Pen[], heading?: string): s
 function wrapped(label: string): string[] {
   const rows: string[] = [];
   for (const word of label.split(' ')) {
-    const longer = `${rows.at(-1)} ${word}`;
+    const longer = `${lastOf(rows)} ${word}`;
     if (rows.length > 0 && longer.length <= LEGEND.characters) rows[rows.length - 1] = longer;
     else rows.push(shortened(word, LEGEND.characters));
   }

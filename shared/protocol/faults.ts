@@ -6,6 +6,9 @@ export const faultSchema = z.enum([
   'microphone-denied',
   'no-microphone',
   'microphone-busy',
+  'microphone-unanswered',
+  'audio-failed',
+  'no-connection',
   'silent-speaker',
   'dead-microphone',
   'narrow-band',
@@ -28,7 +31,8 @@ export const FAULTS: Record<Fault, { what: string; remedy: string }> = {
   },
   'microphone-denied': {
     what: 'The microphone was denied.',
-    remedy: 'Allow it in the settings for this site, then try again.',
+    remedy:
+      'Allow it in the settings for this site, then try again. Inside another app, open the link in Safari or Chrome.',
   },
   'no-microphone': {
     what: 'No microphone was found.',
@@ -38,10 +42,23 @@ export const FAULTS: Record<Fault, { what: string; remedy: string }> = {
     what: 'Another app holds the microphone.',
     remedy: 'End the call or recording, then try again.',
   },
+  'microphone-unanswered': {
+    what: 'The question about the microphone got no answer.',
+    remedy:
+      'Try again, and choose Allow. If no question appears, open the link in Safari or Chrome.',
+  },
+  'audio-failed': {
+    what: 'The sound did not start.',
+    remedy: 'Close other apps that use sound, then try again.',
+  },
+  'no-connection': {
+    what: "The host's clock cannot be reached.",
+    remedy: "Check that you are on the host's Wi-Fi, then try again.",
+  },
   'silent-speaker': {
     what: 'The speaker is muted or too quiet.',
     remedy:
-      'Turn the volume up and unplug any headphones. If you did hear a hiss, unmute the microphone. Then try again.',
+      'Turn the volume up now, while this page listens, and unplug any headphones. If you did hear a hiss, unmute the microphone. Then try again.',
   },
   'dead-microphone': {
     what: 'The microphone delivers nothing.',

@@ -48,6 +48,8 @@ const reportsSchema = z.object({
   runId: idSchema,
   life: z.int().min(0),
   reports: z.array(reportSchema).max(LIMITS.reportsPerMessage),
+  /** Over sound: when the node took the last of these slots to start. */
+  startMs: z.number().optional(),
   /** Over sound: the node's turn-around, as it measures it now. */
   turnAroundMs: z.number().min(0).max(MAX_TURN_AROUND_MS).optional(),
   /** On the simulated medium: what the node does next. */
@@ -58,7 +60,8 @@ const reportsSchema = z.object({
 export const nodeMessageSchemas = {
   status: statusSchema,
   reports: reportsSchema,
-  rollCall: z.object({ id: z.int(), report: rollCallReportSchema }),
+  /** With `turns`, the report covers only so many, and another follows. */
+  rollCall: z.object({ id: z.int(), report: rollCallReportSchema, turns: z.int().optional() }),
   /** Its start tells which sounding is answered. */
   sounding: z.object({ startMs: z.number(), readings: readingsSchema }),
   leave: z.undefined(),
@@ -95,7 +98,11 @@ export interface RunBrief {
   over: boolean;
   /** The host has taken the node out of the run. */
   crashed?: boolean;
+  /** Why a node that is ready only watches. */
+  leftOut?: 'too-slow' | 'half-duplex';
   part?: Part;
+  /** For the phone's owner to look round for. The algorithm never sees them. */
+  neighbours?: { name: string; emblem: string }[];
 }
 
 /** A slot's outcome on the simulated medium. */

@@ -58,6 +58,10 @@ const graphSchema = z.object({
   slot: countSchema,
   clique: z.boolean(),
   links: z.array(linkSchema),
+  /** Where each node sits, in metres. Null for one that is not on the map. */
+  positions: z.array(z.tuple([z.number(), z.number()]).readonly().nullable()).optional(),
+  /** By sound: how long a slot's sound lasts. */
+  soundMs: z.number().optional(),
   calibration: detailsSchema.optional(),
 });
 
@@ -91,6 +95,10 @@ const channelSchema = z.object({
   beepsToHear: countSchema,
   skipped: countSchema,
   deaf: countSchema,
+  /** The missed beeps and false alarms by cause, in open air. */
+  causes: z
+    .object({ marginalLink: countSchema, farSenders: countSchema, plain: countSchema })
+    .optional(),
 });
 export type ChannelCounts = z.infer<typeof channelSchema>;
 

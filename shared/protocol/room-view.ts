@@ -1,3 +1,5 @@
+import type { Profile } from '../acoustics/profile.ts';
+import type { Position } from '../graph/scaling.ts';
 import type { Fault } from './faults.ts';
 import type { SensingView } from './sensing-view.ts';
 
@@ -23,6 +25,12 @@ export interface NodeHealth {
   latencyMs?: number;
   /** The latency, plus what the node needs to schedule a beep. */
   turnAroundMs?: number;
+  /** It can hear its neighbours while it plays. */
+  duplex?: boolean;
+  /** How far its microphone's gain falls while it plays. */
+  gainDropDb?: number;
+  /** It plays no louder than this, or it would overload its own microphone. */
+  maxVolume?: number;
   levelDb?: number;
   noiseDb?: number;
 }
@@ -36,6 +44,8 @@ export interface NodeSummary {
   fault?: Fault;
   /** The fault, in words. */
   message?: string;
+  /** Its seat, in metres, once it is on the map. */
+  position?: Position;
   health: NodeHealth;
 }
 
@@ -58,14 +68,31 @@ export interface RoomView {
   locked: boolean;
   profile: string;
   profiles: string[];
+  /** The profile in full, from which the length of a slot's sound follows. */
+  sound: Profile;
+  /** Phones that need a longer slot watch. If null, at most about one in twenty does. */
+  maxSlotMs: number | null;
   /** From 0 to 1. */
   volume: number;
   /** From 0, sparse, to 1, all that is audible. */
   reach: number;
+  /** The K of the `near:K` that the dashboard offers. */
+  nearest: number;
   nodes: NodeSummary[];
   rollCall: 'due' | 'running' | 'done';
-  /** What the last roll call found, at the present reach. */
-  measured?: { links: RoomLink[]; suggestedReach: number; slotMs: number; slowest: string };
+  /** What the last roll call found. */
+  measured?: {
+    /** In open air, at the present reach. */
+    links: RoomLink[];
+    linkCount: number;
+    /** False if that reach cannot give a stable MIS. */
+    settles: boolean;
+    suggestedReach: number;
+    slotMs: number;
+    slowest: string;
+    /** Of `near:K`, for the present K. */
+    nearLinks: { a: string; b: string }[];
+  };
   /** The latest carrier-sensing study since the server started. */
   sensing?: SensingView;
   /** Trouble that the host should know of, such as a full disk. */

@@ -36,6 +36,8 @@ export interface RunView extends RunPhase, Omit<Verdict, 'conflicts' | 'uncovere
   seed: string | number;
   /** How many slots have been judged. */
   slot: number;
+  /** By sound: how long a slot's sound lasts. */
+  soundMs?: number;
   states: Record<string, NodeState>;
   edges: [string, string][];
   conflicts: [string, string][];
@@ -94,6 +96,7 @@ export class RunDigest {
       ...verdict,
       seed,
       slot: slot ? slot.slot + 1 : 0,
+      soundMs: graph?.soundMs,
       states: Object.fromEntries(
         nodes.map((node) => [node.name, slot ? stateAt(slot, node.seat) : 'asleep']),
       ),

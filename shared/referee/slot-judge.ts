@@ -4,6 +4,7 @@ import type { Link, RecordOf, Verdict } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
 import { NO_CHANNEL_USE } from '../protocol/run-view.ts';
 import { toColumns } from '../protocol/slot-columns.ts';
+import { causeOf, type MarginsDb } from './error-causes.ts';
 import { cliqueOf, neighbourhoodsOf } from './neighbourhoods.ts';
 import { Referee } from './referee.ts';
 
@@ -24,19 +25,30 @@ export class SlotJudge {
   #referee = new Referee(this.#neighbours);
   /** Judges without the marginal and one-way links, if there are any. */
   #sceptic?: Referee;
+  #marginsDb?: MarginsDb;
   #stable?: { slot: number; afterS: number };
 
   constructor(senderDetection: boolean) {
     this.#senderDetection = senderDetection;
   }
 
-  setGraph(names: readonly string[], links: readonly Link[] | 'clique'): void {
+  /** With `marginsDb`, errors are also counted by cause. */
+  setGraph(
+    names: readonly string[],
+    links: readonly Link[] | 'clique',
+    marginsDb?: MarginsDb,
+  ): void {
+    this.#marginsDb = marginsDb;
     const listed = links === 'clique' ? [] : links;
     const firm = listed.filter(({ marginal, oneWay }) => !marginal && !oneWay);
     this.#neighbours =
       links === 'clique' ? cliqueOf(names.length) : neighbourhoodsOf(linkedGraph(names, links));
     this.#referee = new Referee(this.#neighbours);
     this.#sceptic = firm.length < listed.length ? new Referee(linkedGraph(names, firm)) : undefined;
+  }
+
+  neighboursOf(seat: number): Int32Array {
+    return this.#neighbours.of(seat);
   }
 
   judge(evidence: SlotEvidence): RecordOf<'slot'> {
@@ -82,9 +94,21 @@ export class SlotJudge {
         action === 'beep' ? nearBeep : !action && state !== 'away' ? nearUnknown : undefined;
       if (marks) for (const neighbour of this.#neighbours.of(seat)) marks[neighbour] = 1;
     });
-    return states
-      .map((_, seat) => this.#score(reports[seat], nearBeep[seat] === 1, nearUnknown[seat] === 1))
-      .join('');
+    const marks = states.map((_, seat) =>
+      this.#score(reports[seat], nearBeep[seat] === 1, nearUnknown[seat] === 1),
+    );
+    if (this.#marginsDb) this.#countCauses(marks, reports, this.#marginsDb);
+    return marks.join('');
+  }
+
+  #countCauses(marks: string[], reports: SlotEvidence['reports'], marginsDb: MarginsDb): void {
+    const senders = [...reports.keys()].filter((seat) => reports[seat]?.action === 'beep');
+    const causes = { marginalLink: 0, farSenders: 0, plain: 0, ...this.#channel.causes };
+    for (const [seat, mark] of marks.entries()) {
+      if (mark === 'm') causes[causeOf('missed', seat, senders, marginsDb)]++;
+      if (mark === 'f') causes[causeOf('false-alarm', seat, senders, marginsDb)]++;
+    }
+    this.#channel.causes = causes;
   }
 
   #score(report: Report | undefined, nearBeep: boolean, nearUnknown: boolean): string {

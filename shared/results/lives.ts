@@ -1,3 +1,4 @@
+import { lastIndexWhere } from '../lists.ts';
 import type { NodePlan } from '../node/plan.ts';
 import { SlotLoop } from '../node/slot-loop.ts';
 import type { RecordOf } from '../protocol/recording.ts';
@@ -20,7 +21,8 @@ export class Lives {
   }
 
   at(seat: number, slot: number): Life | undefined {
-    return this.#bySeat[seat]?.findLast(({ plan }) => plan.firstSlot <= slot);
+    const lives = this.#bySeat[seat] ?? [];
+    return lives[lastIndexWhere(lives, ({ plan }) => plan.firstSlot <= slot)];
   }
 
   nameOf(seat: number): string {

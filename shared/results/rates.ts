@@ -42,3 +42,12 @@ export function simOptions(channel: ChannelCounts): string {
     rate === null ? [] : [`--${name} ${Number(rate.toPrecision(3))}`];
   return [...option('miss', miss), ...option('false-alarm', falseAlarm)].join(' ');
 }
+
+/** Empty on lanes, where errors are not sorted by cause, and where there were none. */
+export function describeCauses(channels: readonly ChannelCounts[]): string {
+  const [marginal, far, plain] = (['marginalLink', 'farSenders', 'plain'] as const).map((cause) =>
+    channels.reduce((sum, { causes }) => sum + (causes?.[cause] ?? 0), 0),
+  );
+  if (!marginal && !far && !plain) return '';
+  return `Wrong slots: ${marginal} on a marginal link, ${far} from far senders adding up, ${plain} plain errors.`;
+}

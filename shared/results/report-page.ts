@@ -6,7 +6,7 @@ import { stateAt } from '../protocol/slot-columns.ts';
 import type { RunRules } from '../simulation/adversary.ts';
 import { median } from '../statistics.ts';
 import { dataTable, factTable, figure, htmlPage } from './page.ts';
-import { describeRate, errorRates, simOptions } from './rates.ts';
+import { describeCauses, describeRate, errorRates, simOptions } from './rates.ts';
 import { Twin } from './twin.ts';
 
 type Slot = RecordOf<'slot'>;
@@ -91,8 +91,8 @@ function shellWord(text: string): string {
 
 function soundFacts({ sound }: RecordOf<'header'>): [string, string][] {
   if (!sound) return [];
-  const graph = sound.overlay ? 'an overlay' : `reach ${sound.reach}`;
-  return [['Sound', `${sound.profile.name}, at volume ${sound.volume}, with ${graph}`]];
+  const graph = sound.overlay ? 'on lanes' : `in open air at reach ${sound.reach}`;
+  return [['Sound', `${sound.profile.name}, at volume ${sound.volume}, ${graph}`]];
 }
 
 function actionSection(actions: RecordOf<'action'>[]): string {
@@ -144,6 +144,7 @@ ${factTable([
   ['Missed beeps', describeRate(miss)],
   ['False alarms', describeRate(falseAlarm)],
 ])}
+<p>${describeCauses([channel])}</p>
 <p>To simulate with these rates, export the graph as GraphML and run this in its folder:</p>
 <pre>${escapeXml(simCommand(header.rules, `${stem}.graphml`, channel))}</pre>
 <h2>Plots</h2>

@@ -12,6 +12,9 @@ export async function answerSounding(node: SoundingNode, part: SoundingPart): Pr
   const { device, toAudio, calledOff = () => false } = node;
   const guarded: AudioDevice = {
     sampleRate: device.sampleRate,
+    get stalledAtS() {
+      return device.stalledAtS;
+    },
     nowS: () => device.nowS(),
     until: (atS) => device.until(atS),
     play: (samples, atS) => !calledOff() && device.play(samples, atS),

@@ -1,6 +1,6 @@
 import { synthesizeBeep } from '../acoustics/beep.ts';
-import { levelOf, powerOf, SILENCE_DB } from '../acoustics/decibels.ts';
-import { combHz, signalPlan } from '../acoustics/signal-plan.ts';
+import { levelOf, powerOf } from '../acoustics/decibels.ts';
+import { hoppingCombHz, signalPlan } from '../acoustics/signal-plan.ts';
 import { findOnset } from '../calibration/onset.ts';
 import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../clock/time.ts';
 import { AcousticMedium } from '../node/acoustic-medium.ts';
@@ -27,8 +27,7 @@ type Measure = (
 
 /** The physical layer of a run in the open air, latency tracking included, at full sensitivity. */
 const detection: Measure = ({ device, toAudio }, { profile, volume, timing, seed }) => {
-  const listening = [{ cell: 0, thresholdDb: SILENCE_DB }];
-  const settings = { ...timing, plan: signalPlan(profile), volume, node: 0, listening, seed };
+  const settings = { ...timing, plan: signalPlan(profile), volume, listening: {}, seed };
   const medium = new AcousticMedium(device, toAudio, settings);
   const bounded = (db: number) => levelOf(powerOf(db));
   return async (slot, startMs, beeps) => {
@@ -55,13 +54,14 @@ function untracked(
     const { device, toAudio } = node;
     const { volume, timing } = part;
     const plan = signalPlan(part.profile);
-    const beep = { cells: [0], volume, sampleRate: device.sampleRate };
+    const beep = { volume, sampleRate: device.sampleRate };
     const random = randomStream(part.seed, 'beeps');
     return async (slot, startMs, beeps) => {
       const playS = toAudio(later(startMs, -timing.outputMs));
-      const sent = beeps && device.play(synthesizeBeep(plan, { ...beep, slot, random }), playS);
+      const tonesHz = hoppingCombHz(plan, slot);
+      const sent = beeps && device.play(synthesizeBeep(plan, { ...beep, tonesHz, random }), playS);
       const arrivalS = toAudio(later(startMs, timing.inputMs));
-      const found = await listen(node, { startMs, arrivalS, tonesHz: combHz(plan, slot, 0) }, part);
+      const found = await listen(node, { startMs, arrivalS, tonesHz }, part);
       return sent ? { sent, ...found } : found;
     };
   };

@@ -1,5 +1,5 @@
 import type { Sound } from '../acoustics/profile.ts';
-import { requireRoomFor, signalPlan } from '../acoustics/signal-plan.ts';
+import { requireSlotFits, signalPlan } from '../acoustics/signal-plan.ts';
 import { InputError } from '../input-error.ts';
 import { randomStream } from '../random.ts';
 import { ECHO } from './measures.ts';
@@ -32,7 +32,7 @@ export function scriptFor(request: SensingRequest, names: readonly string[], sou
     senders,
     random,
   });
-  for (const { profile, slotMs } of points) requireRoomFor(signalPlan(profile), slotMs);
+  for (const { profile, slotMs } of points) requireSlotFits(signalPlan(profile), slotMs);
   const soundings = points.flatMap(cutUp);
   requireSmallStudy(slotsIn(soundings) * names.length * LEVELS_A_SLOT[soundings[0]!.measure]);
   return { senders, soundings };

@@ -136,6 +136,7 @@ function planner(rules: RunRules, algorithm: Algorithm, firstNodeCount: number, 
     crashSlot,
     repeat,
     arbitraryStart,
+    unheard: 'beep-unless-member',
   });
 }
 

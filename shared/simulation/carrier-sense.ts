@@ -1,6 +1,5 @@
-import { detect } from '../acoustics/detector.ts';
 import type { Profile } from '../acoustics/profile.ts';
-import { requireRoomFor, signalPlan } from '../acoustics/signal-plan.ts';
+import { hoppingCombHz, requireSlotFits, signalPlan } from '../acoustics/signal-plan.ts';
 import type { Waveform } from '../acoustics/waveform.ts';
 import { type Random, randomStream } from '../random.ts';
 import { listen, OWN_BEEP_DB, type Sender, soundInRoom } from './listening-trial.ts';
@@ -48,23 +47,23 @@ function score(outcomes: { sent: boolean; heard: boolean }[]): Score {
 export function carrierSense(settings: CarrierSenseSettings): CarrierSense {
   const { slotMs, rooms, noises, gainsDb = fewSenders } = settings;
   const plan = signalPlan(settings.profile);
-  requireRoomFor(plan, slotMs);
+  requireSlotFits(plan, slotMs);
   const outcomes = [...rooms].flatMap(([room, response]) => {
     const random = randomStream(settings.seed, room);
     const script = Array.from({ length: settings.slots }, () => ({
       others: random() < 1 / 2 ? gainsDb(random) : [],
       own: random() < OWN_BEEP_SHARE ? [OWN_BEEP_DB] : [],
     }));
-    const slots = script.map(({ others, own }): Sender[] =>
-      [...others, ...own].map((gainDb) => ({ cells: [0], gainDb })),
+    const slots = script.map(({ others, own }, slot): Sender[] =>
+      [...others, ...own].map((gainDb) => ({ tonesHz: hoppingCombHz(plan, slot), gainDb })),
     );
     const trial = { plan, slotMs, slots };
     const sound = soundInRoom(trial, response, random);
     return [...noises].flatMap(([noise, recording]) =>
-      listen(trial, sound, recording, random).flatMap((energies, slot) => {
+      listen(trial, sound, recording, random).flatMap(({ heard }, slot) => {
         const { others, own } = script[slot]!;
         if (own.length > 0) return [];
-        return { room, noise, sent: others.length > 0, heard: detect(plan, energies).heard };
+        return { room, noise, sent: others.length > 0, heard };
       }),
     );
   });

@@ -1,6 +1,6 @@
-import type { BandEnergies } from '../acoustics/band-meter.ts';
 import { synthesizeBeep } from '../acoustics/beep.ts';
 import { amplitudeOf } from '../acoustics/decibels.ts';
+import type { Detection, Detector } from '../acoustics/detector.ts';
 import { binsOf, transformFor } from '../acoustics/fourier.ts';
 import { ARRIVAL_SPREAD_MS, type SignalPlan } from '../acoustics/signal-plan.ts';
 import { SlotReader } from '../acoustics/slot-reader.ts';
@@ -21,20 +21,20 @@ const ONSET_SHARE = 0.1;
 export const OWN_BEEP_DB = 35;
 
 export interface Sender {
-  cells: number[];
+  tonesHz: number[];
   /** Above the weakest beep. */
   gainDb: number;
 }
 
-/** One listener, and who beeps in each of a row of back-to-back slots. */
+/** One listener, and who beeps in each of a row of slots. */
 export interface ListeningTrial {
   plan: SignalPlan;
   slotMs: number;
   slots: Sender[][];
 }
 
-function withLevel(samples: Float32Array, levelDb: number, soundingFrames = samples.length) {
-  return withEnergy(samples, soundingFrames * amplitudeOf(levelDb) ** 2);
+function withLevel(samples: Float32Array, levelDb: number) {
+  return withEnergy(samples, samples.length * amplitudeOf(levelDb) ** 2);
 }
 
 /** Drops the time of flight, which calibration would have taken out, and the distance loss. */
@@ -59,16 +59,14 @@ export function soundInRoom(
   const framesIn = (ms: number) => Math.round((ms / 1000) * SAMPLE_RATE);
   const dry = new Float32Array(framesIn(slots.length * slotMs));
   slots.forEach((senders, slot) => {
-    for (const { cells, gainDb } of senders) {
+    for (const { tonesHz, gainDb } of senders) {
       const beep = synthesizeBeep(plan, {
-        slot,
-        cells,
+        tonesHz,
         volume: 1,
         sampleRate: SAMPLE_RATE,
         random,
       });
-      const subSlots = new Set(cells.map((cell) => Math.floor(cell / plan.lanes))).size;
-      const weakest = withLevel(beep, WEAKEST_BEEP_DBFS, subSlots * framesIn(plan.toneMs));
+      const weakest = withLevel(beep, WEAKEST_BEEP_DBFS);
       mixInto(
         dry,
         weakest,
@@ -97,18 +95,23 @@ function withLoop(samples: Float32Array, loop: Float32Array, phase: number): Flo
   return mixed;
 }
 
-/** Adds a looped noise as loud as the weakest beep, and measures every slot. */
+/** Adds a looped noise as loud as the weakest beep, and listens to every slot. */
 export function listen(
   trial: ListeningTrial,
   sound: Float32Array,
   noise: Waveform,
   random: Random,
-): BandEnergies[] {
+  detectorAt?: (slot: number) => Detector,
+): Detection[] {
   const loop = withLevel(resample(noise.samples, noise.sampleRate, SAMPLE_RATE), WEAKEST_BEEP_DBFS);
-  const reader = new SlotReader(trial.plan, {
-    sampleRate: SAMPLE_RATE,
-    slotMs: trial.slotMs,
-    offsetMs: 0,
-  });
+  const reader = new SlotReader(
+    trial.plan,
+    {
+      sampleRate: SAMPLE_RATE,
+      slotMs: trial.slotMs,
+      offsetMs: 0,
+    },
+    detectorAt,
+  );
   return [...reader.read(withLoop(sound, loop, random()))];
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { lastOf } from '../lists.ts';
 import type { Random } from '../random.ts';
 
 const LAST_SLOT = 10_000_000;
@@ -52,7 +53,7 @@ export function eventSlots(
       for (let picked = 0; picked < count; picked++) {
         const at = Math.floor(random() * free.length);
         slots.set(free[at]!, slot);
-        free[at] = free.at(-1)!;
+        free[at] = lastOf(free)!;
         free.pop();
       }
     } else {

@@ -1,6 +1,6 @@
 import { getHeapSpaceStatistics } from 'node:v8';
 import { energyCount, requestEndS } from '../../shared/acoustics/band-meter.ts';
-import { detect, meterRequest } from '../../shared/acoustics/detector.ts';
+import { detectorFor } from '../../shared/acoustics/detector.ts';
 import { profiles } from '../../shared/acoustics/profile.ts';
 import { type SignalMode, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { type AudioTimeS, later } from '../../shared/clock/time.ts';
@@ -24,7 +24,7 @@ function allocatedBy(work: () => void): number {
 }
 
 /** The worklet, measuring and recording slots with no gap between them: the most that it ever does. */
-function cost(label: string, mode: SignalMode): Figure[] {
+function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
   const plan = signalPlan(profiles.audible, mode);
   const quanta = Math.ceil(((plan.soundMs / 1000) * EAR_RATE) / QUANTUM) + 1;
   const slotS = (quanta * QUANTUM) / EAR_RATE;
@@ -38,7 +38,8 @@ function cost(label: string, mode: SignalMode): Figure[] {
   const start = process.cpuUsage();
   for (let slot = 2; slot < SLOTS + 2; slot++) {
     const startS = (slot * slotS) as AudioTimeS;
-    const measure = meterRequest(plan, slot, startS);
+    const detector = detectorFor(plan, slot, { lanes: [1, 2, 3, 4, 5, 6] });
+    const measure = detector.request(startS);
     const dueS = requestEndS(measure);
     const question = { id: slot, dueS, measure, answer: new Float32Array(energyCount(measure)) };
     ear.ask(question);
@@ -50,7 +51,7 @@ function cost(label: string, mode: SignalMode): Figure[] {
     });
     bytes.push(allocatedBy(render));
     if (!question.answer?.some(Boolean)) throw new Error(`Slot ${slot} was not measured.`);
-    detect(plan, question.answer);
+    detector.detect(question.answer);
   }
   const { user, system } = process.cpuUsage(start);
   return [
@@ -58,7 +59,7 @@ function cost(label: string, mode: SignalMode): Figure[] {
       what: `${label}: share of one core`,
       value: (user + system) / 1e4 / (SLOTS * slotS),
       unit: '%',
-      atMost: 2,
+      atMost,
     },
     {
       what: `${label}: allocated by the callback in a slot (median)`,
@@ -75,8 +76,10 @@ function cost(label: string, mode: SignalMode): Figure[] {
 }
 
 const benchmark: Benchmark = async () => [
-  ...cost('open air', { kind: 'open' }),
-  ...cost('overlay of 16', { kind: 'overlay', nodes: 16 }),
+  ...cost('open air', { kind: 'open' }, 2),
+  ...cost('16 lanes', { kind: 'lanes', nodes: 16, seed: 1 }, 2),
+  ...cost('256 lanes', { kind: 'lanes', nodes: 256, seed: 1 }, 5),
+  ...cost('sender detection', { kind: 'sender-detection' }, 2),
 ];
 
 export default benchmark;

@@ -1,12 +1,6 @@
-import type { BandEnergies } from '../../shared/acoustics/band-meter.ts';
-import { detect } from '../../shared/acoustics/detector.ts';
+import { detectorFor } from '../../shared/acoustics/detector.ts';
 import { profiles } from '../../shared/acoustics/profile.ts';
-import {
-  allCells,
-  cellsToSend,
-  type SignalPlan,
-  signalPlan,
-} from '../../shared/acoustics/signal-plan.ts';
+import { beepHz, type SignalPlan, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../shared/random.ts';
 import {
   listen,
@@ -21,23 +15,32 @@ import { recordedSounds } from './recorded-sounds.ts';
 const SENDER_SPREAD_DB = 20;
 const random = randomStream(1, 'lanes');
 type Sounds = Awaited<ReturnType<typeof recordedSounds>>;
+type Script = (Sender & { lane: number })[][];
 
-/** A fresh script of `length` slots for each room and noise, so that no slot is counted twice. */
-function hear(
+/**
+ * A fresh script of `length` slots for each room and noise, so that no slot is counted twice.
+ * Slots are as short as the plan allows. The listener has lane 0.
+ */
+function* trials(
   { rooms, noises }: Sounds,
   plan: SignalPlan,
   length: number,
-  draw: (slot: number) => Sender[],
+  lanesIn: (slot: number) => number[],
 ) {
-  return [...rooms.values()].flatMap((room) =>
-    [...noises.values()].flatMap((noise) => {
-      const slots = Array.from({ length }, (_, slot) => draw(slot));
-      const trial = { plan, slotMs: plan.soundMs, slots };
-      return listen(trial, soundInRoom(trial, room, random), noise, random).map(
-        (energies, slot) => ({ energies, senders: slots[slot]! }),
+  for (const room of rooms.values()) {
+    for (const noise of noises.values()) {
+      const slots: Script = Array.from({ length }, (_, slot) =>
+        lanesIn(slot).map((lane) => ({
+          lane,
+          tonesHz: beepHz(plan, slot, lane, random),
+          gainDb: lane === 0 ? OWN_BEEP_DB : SENDER_SPREAD_DB * random(),
+        })),
       );
-    }),
-  );
+      const trial = { plan, slotMs: plan.soundMs + plan.quietMs, slots };
+      const sound = soundInRoom(trial, room, random);
+      yield { slots, hear: (detectorAt) => listen(trial, sound, noise, random, detectorAt) };
+    }
+  }
 }
 
 /** The mean of a Poisson count is under this, with 95% confidence (Byar's approximation). */
@@ -46,28 +49,20 @@ function upperBound(count: number): number {
   return next * (1 - 1 / (9 * next) + 1.645 / (3 * Math.sqrt(next))) ** 3;
 }
 
-/** The listener is node 0. Each node beeps in half of the slots. */
-function overlay(sounds: Sounds): Figure[] {
-  const plan = signalPlan(profiles.audible, { kind: 'overlay', nodes: 16 });
-  const draw = () =>
-    allCells(plan)
-      .filter(() => random() < 1 / 2)
-      .map((cell) => ({
-        cells: [cell],
-        gainDb: cell === 0 ? OWN_BEEP_DB : SENDER_SPREAD_DB * random(),
-      }));
-  const wrong = hear(sounds, plan, 40, draw).flatMap(({ energies, senders }) =>
-    allCells(plan)
-      .slice(1)
-      .map((cell) =>
-        Number(
-          detect(plan, energies, [{ cell }]).heard !==
-            senders.some(({ cells }) => cells.includes(cell)),
-        ),
-      ),
-  );
+/** Each node beeps in half of the slots, and each lane is scored by itself. */
+function lanes(sounds: Sounds): Figure[] {
+  const plan = signalPlan(profiles.audible, { kind: 'lanes', nodes: 16, seed: 1 });
+  const all = [...Array(16).keys()];
+  const wrong: number[] = [];
+  for (const { slots, hear } of trials(sounds, plan, 40, () => all.filter(() => random() < 0.5))) {
+    for (const lane of all.slice(1)) {
+      hear((slot) => detectorFor(plan, slot, { lanes: [lane] })).forEach(({ heard }, slot) => {
+        wrong.push(Number(heard !== slots[slot].some((sender) => sender.lane === lane)));
+      });
+    }
+  }
   return [
-    { what: 'overlay of 16: sound in a slot', value: plan.soundMs, unit: 'ms', atMost: 450 },
+    { what: '16 lanes: sound in a slot', value: plan.soundMs, unit: 'ms', atMost: 450 },
     { what: `wrong, of ${wrong.length} links`, value: 100 * mean(wrong), unit: '%', atMost: 0.3 },
   ];
 }
@@ -75,29 +70,17 @@ function overlay(sounds: Sounds): Figure[] {
 /** The listener beeps in every slot, and one other node joins it in three slots of four. */
 function senderDetection(sounds: Sounds): Figure[] {
   const plan = signalPlan(profiles.audible, { kind: 'sender-detection' });
-  const sender = (gainDb: number) => ({ cells: cellsToSend(plan, 0, random), gainDb });
-  const slots = hear(sounds, plan, 200, (slot) =>
-    slot % 4 === 0
-      ? [sender(OWN_BEEP_DB)]
-      : [sender(OWN_BEEP_DB), sender(SENDER_SPREAD_DB * random())],
-  );
-  const hearsAnother = (energies: BandEnergies, own: Sender) =>
-    detect(
-      plan,
-      energies,
-      allCells(plan)
-        .filter((cell) => !own.cells.includes(cell))
-        .map((cell) => ({ cell })),
-    ).heard;
-  const heardWith = (count: number) =>
-    slots
-      .filter(({ senders }) => senders.length === count)
-      .map(({ energies, senders }) => Number(hearsAnother(energies, senders[0]!)));
-  const collisions = heardWith(2);
+  const [lone, collisions]: number[][] = [[], []];
+  for (const { slots, hear } of trials(sounds, plan, 200, (slot) => (slot % 4 ? [0, 1] : [0]))) {
+    hear((slot) => detectorFor(plan, slot, {}, slots[slot]?.[0].tonesHz)).forEach(
+      ({ heard }, slot) => {
+        (slots[slot].length > 1 ? collisions : lone).push(Number(heard));
+      },
+    );
+  }
   const missed = collisions.filter((heard) => !heard).length;
-  const lone = heardWith(1);
   return [
-    { what: 'sender detection: sound in a slot', value: plan.soundMs, unit: 'ms' },
+    { what: 'sender detection: sound in a slot', value: plan.soundMs, unit: 'ms', atMost: 250 },
     {
       what: `missed, of ${collisions.length} collisions`,
       value: (100 * missed) / collisions.length,
@@ -116,7 +99,7 @@ function senderDetection(sounds: Sounds): Figure[] {
 
 const benchmark: Benchmark = async (settings) => {
   const sounds = await recordedSounds(settings);
-  return [...overlay(sounds), ...senderDetection(sounds)];
+  return [...lanes(sounds), ...senderDetection(sounds)];
 };
 
 export default benchmark;

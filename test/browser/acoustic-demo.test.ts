@@ -18,7 +18,7 @@ onVirtualAir('the host clicks through join, roll call and start, on virtual air'
 
   await see(page, '2 ready for sound');
   await press(page, 'Call the roll');
-  await see(page, 'sets the slot at');
+  await see(page, 'Links: 1');
   await page.getByLabel('Reach').fill('1');
   await see(page, 'Links: 1.');
   await press(page, 'Start');

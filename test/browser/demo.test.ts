@@ -2,9 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import type { Browser, Page } from 'playwright-core';
-import { afterAll, afterEach, test as anyTest, beforeEach, expect } from 'vitest';
+import { afterAll, afterEach, test as anyTest, beforeEach, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../support/browsers.ts';
 import { press, see, startDemoRoom } from '../support/demo-room.ts';
+import { scatteredSeats, seatedNodes } from '../support/hall.ts';
 import { lacks } from '../support/programs.ts';
 import { hostOf } from '../support/room.ts';
 
@@ -98,6 +99,7 @@ test('one click runs a demo with bots, which the host can pause, step, review an
 });
 
 test.each([
+  ['Leaders among neighbours', /^\s*[3-6] Member/],
   ['Elect a leader', /^\s*1 Member/],
   ['A ring', /^\s*[6-8] Member/],
   ['Crash a member', /^\s*1 Away/],
@@ -183,7 +185,7 @@ test('the presenter view works by keyboard, and never shows the host key', async
   const page = await demo.openDashboard();
   await see(page, 'Scan to join');
   await page.keyboard.press('p');
-  await page.keyboard.press('2');
+  await page.keyboard.press('1');
   await page.getByRole('region', { name: 'Join late' }).waitFor();
   expect(await page.getByRole('button', { name: 'Stop' }).isVisible()).toBe(false);
   await page.keyboard.press('e');
@@ -237,6 +239,43 @@ test('however short the slots, neither page changes more than three times a seco
   for (const { count, seconds } of await Promise.all(watched)) {
     expect(count - 2).toBeLessThanOrEqual(3 * seconds);
   }
+});
+
+async function hallOf(count: number, lastReport = {}) {
+  const hall = seatedNodes(demo.room.joinUrl, scatteredSeats(count));
+  onTestFinished(hall.close);
+  for (let at = 1; at <= count; at++) await hall.join(undefined, at === count ? lastReport : {});
+  const page = await demo.openDashboard();
+  await see(page, `${count} ready for sound`);
+  return { page, host: hostOf(demo.room) };
+}
+
+test.each([
+  ['levels', {}],
+  ['room', { floorWhilePlayingDb: -20 }],
+])('with six phones, Start elects among neighbours by %s', async (algorithm, lastReport) => {
+  const { page, host } = await hallOf(6, lastReport);
+  await press(page, 'Start');
+  await see(page, 'By sound, on lanes');
+  expect(await host.call('GET', '/runs')).toMatchObject({ runs: [{ algorithm, nodes: 6 }] });
+});
+
+test('the lobby has the map, whose links and seats the host can change, and warns of a short reach', async () => {
+  const { page, host } = await hallOf(30);
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await press(page, 'Call the roll');
+  await page.getByRole('slider', { name: 'Neighbours' }).fill('2');
+  await expect.poll(host.room).toMatchObject({ nearest: 2 });
+  await expectAccessible(page);
+  const [x, y] = (await host.room()).nodes[0].position;
+  await press(page, 'Mirror');
+  await expect.poll(async () => (await host.room()).nodes[0].position).toEqual([-x, y]);
+
+  await page.getByRole('combobox', { name: 'Graph' }).selectOption('Open air');
+  await page.getByRole('slider', { name: 'Reach' }).fill('0.3');
+  await see(page, 'cannot give a stable MIS');
+  await press(page, 'Use near:2');
+  await see(page, 'On lanes');
 });
 
 test('a lobby that stays empty gives hints about the network', async () => {

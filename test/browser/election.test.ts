@@ -155,20 +155,55 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     expect(JSON.parse(stdout)).toMatchObject({ matches: true });
   });
 
-  test('five browsers that all hear each other elect an MIS of a ring overlay, with sender detection', async () => {
+  test("five browsers that all hear each other elect on lanes, with levels and the paper's four", async () => {
     const room = await openRoom(5, clique(5));
-    await room.fill();
-    const view = await elected(
-      await room.start({ algorithm: 'collision-detect', graph: 'ring:5', seed: 4 }),
+    const [page] = await room.fill();
+    for (const rules of [
+      { algorithm: 'levels' },
+      { algorithm: 'known-size', sizeBound: 8, set: { c: 1 } },
+      { algorithm: 'collision-detect' },
+      { algorithm: 'wake-on-beep', set: { c: 4 } },
+      { algorithm: 'synchronous-clocks', set: { k: 12 } },
+    ]) {
+      const view = await elected(await room.start({ ...rules, graph: 'ring:5', seed: 4 }));
+      expect(['0,2', '0,3', '1,3', '1,4', '2,4']).toContain(membersOf(view).join());
+    }
+    const neighbours = page.getByRole('region', { name: 'Your neighbours' }).getByRole('listitem');
+    expect((await neighbours.allInnerTexts()).map((text) => text.at(-1))).toEqual(['1', '4']);
+
+    expect((await room.room()).nodes.map(({ health }) => health.duplex)).toEqual(
+      Array(5).fill(true),
     );
-    expect(['0,2', '0,3', '1,3', '1,4', '2,4']).toContain(membersOf(view).join());
+    const near = await elected(await room.start({ algorithm: 'levels', graph: 'near:1', seed: 4 }));
+    expect(membersOf(near).length).toBeGreaterThan(1);
+    expect(
+      membersOf(await elected(await room.start({ algorithm: 'levels', seed: 4 }))),
+    ).toHaveLength(1);
   });
 
-  test.skipIf(lacks('firefox'))('a Firefox node and a Chromium node run together', async () => {
-    const room = await openRoom(2, clique(2));
-    await room.tapJoin([await room.open(0, { firefox: true }), await room.open(1)]);
-    const view = await elected(await room.start({ algorithm: 'room', seed: 8 }));
-    expect(edgesOf(view)).toEqual(['0-1']);
-    expect(membersOf(view)).toHaveLength(1);
-  });
+  test.skipIf(lacks('firefox', 'webkit', 'xvfb'))(
+    'Firefox, WebKit and Chromium elect together, and WebKit shows the dashboard',
+    async () => {
+      const room = await openRoom(3, [
+        [0, 1],
+        [1, 2],
+      ]);
+      const pages = [];
+      for (const [node, engine] of ['firefox', 'webkit', 'chromium'].entries()) {
+        pages.push(await room.open(node, { engine }));
+      }
+      await room.tapJoin(pages);
+      for (const rules of [{ algorithm: 'room' }, { algorithm: 'levels', graph: 'path:3' }]) {
+        const view = await elected(await room.start({ ...rules, seed: 8 }));
+        expect(edgesOf(view)).toEqual(['0-1', '1-2']);
+        expect(['0,2', '1']).toContain(membersOf(view).join());
+      }
+      const webKit = pages[1];
+      await expect.poll(() => webKit.evaluate('document.body.innerText')).toMatch(/Member|Quiet/);
+      await webKit.goto(room.dashboardUrl);
+      await expect
+        .poll(() => webKit.evaluate('document.body.innerText'))
+        .toContain('By sound, on lanes');
+    },
+  );
 });

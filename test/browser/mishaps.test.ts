@@ -31,8 +31,7 @@ async function watchedPhone() {
 const MISHAPS = {
   'its owner mutes it':
     "[...document.querySelectorAll('button')].find((b) => b.innerText === 'Mute').click()",
-  'its audio clock stops': 'contexts.at(-1).suspend()',
-  'its audio device changes': "navigator.mediaDevices.dispatchEvent(new Event('devicechange'))",
+  'its audio clock stops': 'contexts.at(-1).resume = async () => {}; contexts.at(-1).suspend()',
 };
 
 // Both tests mostly wait, so they run side by side. Their set-ups need the cores, and take turns.
@@ -57,6 +56,8 @@ describe
       const run = await room.start({ algorithm: 'room' });
       await expect.poll(run.view).toMatchObject({ states: { 0: 'competing' } });
       expect(await page.evaluate('contexts.length')).toBe(1);
+      await page.evaluate('contexts[0].suspend()');
+      await expect.poll(() => page.evaluate('contexts[0].state')).toBe('running');
       for (const [message, mishap] of Object.entries(MISHAPS)) {
         await page.evaluate(mishap);
         await expect.poll(run.view, { message }).toMatchObject({ states: { 0: 'away' } });

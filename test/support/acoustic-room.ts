@@ -5,31 +5,39 @@ import { setTimeout } from 'node:timers/promises';
 import { launchChromium, launchFirefox } from './browsers.ts';
 import { serveProcess } from './serve.ts';
 import { openVirtualAir } from './virtual-air.ts';
+import { launchWebKit } from './webkit.ts';
+
+const ENGINES = { chromium: launchChromium, firefox: launchFirefox, webkit: launchWebKit };
 
 export function clique(nodeCount: number): number[][] {
   return [...Array(nodeCount).keys()].flatMap((b) => [...Array(b).keys()].map((a) => [a, b]));
 }
 
 /** The built server, virtual air, and a browser process for each node. Node i is named "i". */
-export async function openAcousticRoom(nodeCount: number, edges: number[][]) {
+export async function openAcousticRoom(nodeCount: number, edges: number[][], flags?: string[]) {
   const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
   const air = await openVirtualAir(nodeCount, edges);
-  const room = await serveProcess(dataFolder);
+  const room = await serveProcess(dataFolder, flags);
   const browsers = [];
 
   /** Opens the page, and returns it with the way to tap Join. */
-  async function open(node: number, { microphone = 'allow', firefox = false } = {}) {
+  async function open(
+    node: number,
+    { microphone = 'allow', engine = 'chromium', prepare = undefined } = {},
+  ) {
     const env = air.envOf(node);
-    const browser = await (firefox ? launchFirefox({ env }) : launchChromium({ env, microphone }));
+    if (engine === 'webkit') await air.makeDefault(node);
+    const browser = await ENGINES[engine]({ env, microphone });
     browsers.push(browser);
     const phone = {
       ignoreHTTPSErrors: true,
       viewport: { width: 360, height: 640 },
       reducedMotion: 'reduce',
     };
-    const page = await (firefox ? browser.newPage() : browser.newPage(phone));
+    const page = await browser.newPage(engine === 'chromium' ? phone : undefined);
+    await prepare?.(page);
     const url = `${room.joinUrl}?name=${node}`;
-    await page.goto(firefox ? url.replace('https:', 'http:') : url);
+    await page.goto(engine === 'chromium' ? url : url.replace('https:', 'http:'));
     return page;
   }
 

@@ -1,4 +1,5 @@
 import type { Calibration } from '../../shared/calibration/calibrate.ts';
+import { generateGraph } from '../../shared/graph/generators.ts';
 import { ModelledRun } from '../../shared/simulation/room-model/modelled-run.ts';
 import type { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
 import { median } from '../../shared/statistics.ts';
@@ -42,4 +43,24 @@ export async function beepsToRecover(
     return slot < SLOTS;
   });
   return { beeps: Math.ceil((lastWrongSlot - STEP_SLOT) / 2), run };
+}
+
+/**
+ * Device 0 beeps in one of every so many slots, and device 1 only listens. With no warning, its input
+ * latency jumps. Counts the slots that it then gets wrong or cannot tell.
+ */
+export async function slotsLostToJump(room: ModelledRoom, { overlay, jumpMs, everySlots }) {
+  const graph = overlay && generateGraph(overlay, 1);
+  const run = new ModelledRun(room, await room.calibrate(), { overlay: graph });
+  const players = [0, 1].map((node) => ({
+    beeps: (slot: number) => node === 0 && slot % everySlots === 0,
+    finish() {},
+  }));
+  let lost = 0;
+  await run.play(players, (slot, [sender, listener]) => {
+    if (slot === 4) room.devices[1].hardware.inputMs += jumpMs;
+    if (listener.heard !== sender.sent) lost++;
+    return slot < 8 + 6 * everySlots;
+  });
+  return lost;
 }

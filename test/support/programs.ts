@@ -4,6 +4,8 @@ import { delimiter, join } from 'node:path';
 const PROGRAMS = {
   chromium: ['chromium', 'chromium-browser', 'google-chrome'],
   firefox: ['firefox-esr', 'firefox'],
+  webkit: ['WebKitWebDriver'],
+  xvfb: ['Xvfb'],
   pulseaudio: ['pulseaudio'],
   pactl: ['pactl'],
 };

@@ -90,12 +90,12 @@ export function socketNode(joinUrl: string, hello = {}, options = {}) {
 
 /**
  * A node that claims to have passed its self-test, and answers a roll call at once. It hears
- * itself after `roundTripMs`, and with `hearsAll` the others too.
+ * itself after `roundTripMs`, and with `hearsAll` the others too. `report` makes another answer.
  */
 export async function readyNode(
   joinUrl: string,
   name: string,
-  { roundTripMs = 100, hearsAll = false } = {},
+  { roundTripMs = 100, hearsAll = false, report = undefined } = {},
 ) {
   const node = socketNode(joinUrl, { name });
   const { connection, socket } = node;
@@ -110,7 +110,10 @@ export async function readyNode(
     const arrivals = Array.from({ length: plan.nodeCount }, (_, caller) =>
       hearsAll || caller === index ? { delayMs: roundTripMs, gainDb: -30 } : null,
     );
-    connection.send('rollCall', { id, report: { arrivals, floorDb: -90 } });
+    connection.send('rollCall', {
+      id,
+      report: report?.(plan, index) ?? { arrivals, floorDb: -90 },
+    });
   });
   // The server takes messages in order, so by this answer it knows that the node is ready.
   await socket.emitWithAck('clock');

@@ -1,27 +1,24 @@
 import { press, see, startDemoRoom } from './demo-room.ts';
 
-/** Makes the README's pictures, from a simulated run of one browser and some bots. */
-const demo = await startDemoRoom(14);
+const RUN = { algorithm: 'levels', graph: 'near:4' };
+
+/** Makes the README's pictures, from a simulated hall of one browser and some bots. */
+const demo = await startDemoRoom(59);
 try {
   const [dashboard, phone] = [await demo.openDashboard(), await demo.openPhone()];
   await press(phone, 'Join');
   await phone.getByRole('heading', { name: 'Joining' }).waitFor({ state: 'hidden' });
-  await see(dashboard, '15 here');
+  await see(dashboard, '60 here');
   const name = await phone.locator('h1').innerText();
   // Late in a run that the phone wins, the raster is full.
   for (let seed = 1; ; seed++) {
-    const { states } = await demo.room.run({
-      algorithm: 'room',
-      graph: 'grid:3x5',
-      seed,
-      slots: 50,
-    });
+    const { states } = await demo.room.run({ ...RUN, seed, slots: 50 });
     if (states[name] !== 'mis') continue;
-    void demo.room.run({ algorithm: 'room', graph: 'grid:3x5', seed, slots: 1000, slotMs: 100 });
+    void demo.room.run({ ...RUN, seed, slots: 1000, slotMs: 100 });
     break;
   }
   await see(dashboard, '100 ms a slot');
-  await see(dashboard, /^Slot 1[01]\d$/);
+  await see(dashboard, /^Slot [67]\d$/);
   await dashboard.screenshot({ path: 'docs/images/dashboard.png' });
   await phone.screenshot({ path: 'docs/images/phone.png' });
 } finally {

@@ -68,7 +68,12 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
   const players = [];
   return {
     envOf: (node: number) => ({ ...env, PULSE_SINK: `speaker${node}`, PULSE_SOURCE: `mic${node}` }),
-    muteSpeaker: (node: number) => pactl('set-sink-mute', `speaker${node}`, 1),
+    muteSpeaker: (node: number, muted = true) => pactl('set-sink-mute', `speaker${node}`, +muted),
+    /** For WebKit, which takes the daemon's defaults whatever its environment says. */
+    async makeDefault(node: number) {
+      await pactl('set-default-sink', `speaker${node}`);
+      await pactl('set-default-source', `mic${node}`);
+    },
     /** From now on each node hears only itself. */
     cut: () => Promise.all(nodes.map((node) => setGain(node, listeners[node].slice(1), -Infinity))),
     /** One direction of an edge. Each starts at -18 dB. */

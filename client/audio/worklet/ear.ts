@@ -1,4 +1,5 @@
 import { BandMeter, type Measurement } from '../../../shared/acoustics/band-meter.ts';
+import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
 import type { Question } from '../ear-messages.ts';
 
 const QUANTUM = 128;
@@ -21,6 +22,7 @@ interface Task {
  */
 class Ear extends AudioWorkletProcessor {
   readonly #meter = new BandMeter(sampleRate);
+  readonly #gaps = new GapFinder(sampleRate);
   /** The soonest is last. Only the first `#open` are unanswered: popping could shrink the array. */
   #tasks: Task[] = [];
   #open = 0;
@@ -39,6 +41,7 @@ class Ear extends AudioWorkletProcessor {
     this.#frame = frame + QUANTUM;
     const samples = inputs[0]?.[0] ?? NOTHING;
     this.#meter.write(samples, this.#frame - samples.length);
+    if (this.#gaps.finds(samples)) this.port.postMessage('gap');
     this.#answerDue();
     this.#beat(samples);
     return true;

@@ -7,12 +7,16 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from 'd3-force';
+import type { Position } from '../../../shared/graph/scaling.ts';
 import type { Link } from '../../../shared/protocol/recording.ts';
+import { onSeats, type SeatedLayout } from './seats.ts';
 
 export interface DrawnGraph {
   nodes: readonly { name: string; emblem: string }[];
   links: readonly Link[];
   clique: boolean;
+  /** Null for a node that is not on the map. With no node on it, the links shape the layout. */
+  positions?: readonly (Position | null)[];
 }
 
 export interface Place extends SimulationNodeDatum {
@@ -30,33 +34,51 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Where the nodes are. Each keeps its place when the links change. */
 export class Layout {
   places: Place[] = [];
+  /** Set while the nodes are drawn on their seats. */
+  seated?: SeatedLayout;
   #named = new Map<string, Place>();
   #shape = '';
   readonly #forces = forceSimulation<Place>().alphaDecay(0.06).alphaMin(0.01).stop();
 
   setGraph(graph: DrawnGraph): void {
     const { nodes, links, clique } = graph;
-    const shape = JSON.stringify([nodes.map(({ name }) => name), links.map(({ a, b }) => [a, b])]);
+    const positions = nodes.map((_, index) => graph.positions?.[index] ?? null);
+    const seated = positions.some(Boolean) ? onSeats(positions, LINK_LENGTH) : undefined;
+    const names = nodes.map(({ name }) => name);
+    const shape = JSON.stringify([names, seated ? positions : links.map(({ a, b }) => [a, b])]);
     if (shape === this.#shape) return;
     this.#shape = shape;
-    const fresh = clique ? cliquePlaces(nodes.length) : unfoldedPlaces(graph);
-    this.places = nodes.map(({ name }, seat) => (!clique && this.#named.get(name)) || fresh[seat]!);
-    this.#named = new Map(nodes.map(({ name }, seat) => [name, this.places[seat]!]));
-    const springs = links.map(({ a, b }) => ({ source: a, target: b }));
+    this.seated = seated;
+    const fresh = seated?.anchors ?? (clique ? cliquePlaces(nodes.length) : unfoldedPlaces(graph));
+    this.places = names.map((name, at) => (!clique && this.#named.get(name)) || { ...fresh[at]! });
+    this.#named = new Map(names.map((name, at) => [name, this.places[at]!]));
     this.#forces
       .force('links', null)
       .nodes(this.places)
-      .force('links', forceLink(springs).distance(LINK_LENGTH))
-      .force(
-        'apart',
-        forceManyBody()
-          .strength(-Math.min(200, TOTAL_REPULSION / nodes.length))
-          .theta(1.2),
-      )
-      .force('room', forceCollide(0.45 * LINK_LENGTH))
-      .force('x', forceX().strength(0.02))
-      .force('y', forceY().strength(0.04))
       .alpha(clique ? 0 : 1);
+    if (seated) this.#holdOnSeats(seated);
+    else this.#shapeByLinks(links);
+  }
+
+  /** Nodes that sit too close to be told apart are nudged aside. */
+  #holdOnSeats({ anchors }: SeatedLayout): void {
+    for (const place of this.places) place.fx = place.fy = undefined;
+    this.#forces
+      .force('apart', null)
+      .force('collide', forceCollide(0.36 * LINK_LENGTH))
+      .force('x', forceX((_, at) => anchors[at]!.x).strength(0.5))
+      .force('y', forceY((_, at) => anchors[at]!.y).strength(0.5));
+  }
+
+  #shapeByLinks(links: readonly Link[]): void {
+    const springs = links.map(({ a, b }) => ({ source: a, target: b }));
+    const repulsion = Math.min(200, TOTAL_REPULSION / this.places.length);
+    this.#forces
+      .force('links', forceLink(springs).distance(LINK_LENGTH))
+      .force('apart', forceManyBody().strength(-repulsion).theta(1.2))
+      .force('collide', forceCollide(0.45 * LINK_LENGTH))
+      .force('x', forceX().strength(0.02))
+      .force('y', forceY().strength(0.04));
   }
 
   /** Answers whether anything moved. */
@@ -101,7 +123,7 @@ function unfoldedPlaces({ nodes, links }: DrawnGraph): Place[] {
     return hops;
   };
   const farthest = (hops: Map<number, number>, allowed = (_seat: number) => true) =>
-    hopsFrom([...hops.keys()].findLast(allowed) ?? 0);
+    hopsFrom([...hops.keys()].reverse().find(allowed) ?? 0);
   const west = farthest(hopsFrom(0));
   const east = farthest(west);
   const gap = (one: typeof west, other: typeof west, seat: number) =>

@@ -1,6 +1,9 @@
+import type { Position } from '../../../shared/graph/scaling.ts';
+import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import type { Link } from '../../../shared/protocol/recording.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { emblemOf } from '../../look/emblem.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
 import { reducedMotion, type Surface } from '../canvas.ts';
 import type { Slot } from '../timeline.ts';
@@ -10,6 +13,9 @@ const RIPPLE_MS = 2 * CALM_MS;
 const MOST_NAMED_NODES = 50;
 /** Below this an emblem cannot be made out, and the state's colour needs all the room. */
 const LEGIBLE_RADIUS_PX = 10;
+/** Seats are not spread evenly, so names on a map need more room. */
+const NAMED_SEAT_RADIUS_PX = 15;
+const SCALE_BARS_M = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20];
 const SHAPES = new Map(
   Object.entries(STATE_LOOKS).map(([state, { path }]) => [state, new Path2D(path)]),
 );
@@ -43,6 +49,13 @@ export class Scene {
     if (this.dragged !== undefined) {
       this.#layout.pin(this.dragged, (x - left) / scaleX, (y - top) / scaleY);
     }
+  }
+
+  /** Where a node is drawn, in the metres of the map. Undefined if there is no map. */
+  positionOf(seat: number): Position | undefined {
+    const { places, seated } = this.#layout;
+    const place = places[seat];
+    return place && seated && [place.x / seated.unitsPerM, place.y / seated.unitsPerM];
   }
 
   paint(surface: Surface, moment: Moment, nowMs: number): void {
@@ -82,6 +95,7 @@ export class Scene {
     strokeLinks(context, points, conflicts, colours.bad, 6);
     this.#paintRipples(surface, points, nowMs);
     this.#paintNodes(surface, points, moment);
+    this.#paintMapKey(surface);
   }
 
   #points(): Place[] {
@@ -96,11 +110,14 @@ export class Scene {
       return { middle: (low + high) / 2, span: Math.max(high - low, LINK_LENGTH) };
     };
     const [across, down] = [extent('x'), extent('y')];
-    const radius = Math.min(34, Math.sqrt((width * height) / this.#layout.places.length) / 6.2);
-    const fitX = Math.max(1, width - 4 * radius) / across.span;
-    const fitY = Math.max(1, height - 3.6 * radius - 20) / down.span;
-    // A wide screen may stretch the graph, within reason.
-    const [scaleX, scaleY] = [Math.min(fitX, 2.2 * fitY), Math.min(fitY, 1.3 * fitX)];
+    const { places, seated } = this.#layout;
+    const roomy = Math.min(34, Math.sqrt((width * height) / places.length) / 6.2);
+    const fitX = Math.max(1, width - 4 * roomy) / across.span;
+    const fitY = Math.max(1, height - 3.6 * roomy - 20) / down.span;
+    // A wide screen may stretch a graph, within reason, but not a map.
+    const scaleX = Math.min(fitX, (seated ? 1 : 2.2) * fitY);
+    const scaleY = Math.min(fitY, (seated ? 1 : 1.3) * fitX);
+    const radius = seated ? Math.min(roomy, 0.3 * LINK_LENGTH * scaleX) : roomy;
     this.#view = {
       scaleX,
       scaleY,
@@ -108,6 +125,24 @@ export class Scene {
       left: width / 2 - across.middle * scaleX,
       top: height / 2 - 8 - down.middle * scaleY,
     };
+  }
+
+  /** The scale, and a heading over the nodes that are not on the map. */
+  #paintMapKey({ context, colours, width, height, ratio }: Surface): void {
+    const { seated } = this.#layout;
+    if (!seated) return;
+    const { scaleX, left, top, radius } = this.#view;
+    const pxPerM = seated.unitsPerM * scaleX;
+    const metres = SCALE_BARS_M.find((length) => length * pxPerM >= 30) ?? lastOf(SCALE_BARS_M)!;
+    const [barLeft, bottom] = [width / ratio - metres * pxPerM - 8, height / ratio - 3];
+    context.fillStyle = colours.soft;
+    context.font = '600 13px system-ui, sans-serif';
+    context.textAlign = 'left';
+    context.fillRect(barLeft, bottom, metres * pxPerM, 3);
+    context.fillText(`${metres} m`, barLeft, bottom - 9);
+    if (!seated.unplaced) return;
+    const { x, y } = seated.unplaced;
+    context.fillText('Not on the map', left + x * scaleX - radius, top + y * scaleX - radius - 12);
   }
 
   #startRipples(slot: Slot | undefined, nowMs: number): void {
@@ -169,11 +204,13 @@ export class Scene {
     context.textAlign = 'center';
     context.textBaseline = 'middle';
     context.font = `${Math.round(radius * 0.95)}px system-ui, sans-serif`;
-    graph.nodes.forEach(({ emblem }, seat) => {
+    graph.nodes.forEach((node, seat) => {
       const { x, y } = points[seat]!;
-      context.fillText(emblem, x, y + radius / 12);
+      context.fillText(emblemOf(node), x, y + radius / 12, 1.4 * radius);
     });
 
+    const crowded = this.#layout.seated && radius < NAMED_SEAT_RADIUS_PX;
+    const named = points.length <= MOST_NAMED_NODES && !crowded;
     const letterPx = clamp(0.8 * radius, 11, 18);
     context.font = `700 ${letterPx}px system-ui, sans-serif`;
     context.lineWidth = letterPx / 4;
@@ -187,7 +224,7 @@ export class Scene {
       const { x, y } = points[seat]!;
       const below = y + 1.5 * radius + 0.6 * letterPx;
       if (name === selected) write(`▸ ${name} ◂`, x, below, colours.accent);
-      else if (points.length <= MOST_NAMED_NODES) write(name, x, below, colours.ink);
+      else if (named) write(name, x, below, colours.ink);
       const mark = conflicted.has(seat) ? '!!' : uncovered.has(seat) && '?';
       if (mark) write(mark, x + radius, y - 0.8 * radius, colours.bad);
     });

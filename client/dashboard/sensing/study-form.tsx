@@ -5,6 +5,7 @@ import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { type StudyName, sensingRequestSchema } from '../../../shared/sensing/request.ts';
 import { durationS, scriptFor } from '../../../shared/sensing/script.ts';
 import { STUDIES } from '../../../shared/sensing/studies/registry.ts';
+import { emblemOf } from '../../look/emblem.ts';
 import { command } from '../api.ts';
 
 function edgesOf(band: string) {
@@ -123,7 +124,7 @@ export function StudyForm({ room }: { room: RoomView }) {
               checked={listeners.includes(name)}
               onChange={(event) => toggle(name, event.currentTarget.checked)}
             />
-            <span aria-hidden="true">{emblem}</span> {name}
+            <span aria-hidden="true">{emblemOf({ name, emblem })}</span> {name}
           </label>
         ))}
       </fieldset>

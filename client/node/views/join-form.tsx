@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { showAddress } from '../../storage.ts';
 import type { SessionView } from '../session-view.ts';
 
 export const roomCode = () => location.pathname.replaceAll('/', '');
@@ -12,7 +13,7 @@ export function JoinForm({ session }: { session: SessionView }) {
   function join(event: Event) {
     event.preventDefault();
     // The code goes into the address, so that a reload finds the room again.
-    history.replaceState(null, '', `/${encodeURIComponent(typed.trim())}${location.search}`);
+    showAddress(`/${encodeURIComponent(typed.trim())}${location.search}`);
     session.join(roomCode());
   }
 
@@ -43,8 +44,7 @@ export function JoinForm({ session }: { session: SessionView }) {
         Join
       </button>
       <p class="soft small">
-        Turn the volume up. The microphone is needed to hear the other phones. No audio leaves this
-        device.
+        Allow the microphone, so that this phone can hear the others. No audio leaves this device.
       </p>
     </form>
   );

@@ -1,4 +1,6 @@
 import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import type { RunBrief } from '../../../shared/protocol/node-events.ts';
+import { emblemOf } from '../../look/emblem.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
 import type { CalmReport } from './calm-report.ts';
 
@@ -6,9 +8,12 @@ interface Props {
   report: CalmReport;
   finished: boolean;
   emblem?: string;
+  neighbours?: RunBrief['neighbours'];
 }
 
-export function NodeInRun({ report, finished, emblem }: Props) {
+const MOST_NEIGHBOURS = 8;
+
+export function NodeInRun({ report, finished, emblem, neighbours = [] }: Props) {
   const { algorithm, slot, state, beeped, heard } = report;
   // A new key restarts the pulse.
   const lamp = (label: string, lit: boolean) => (
@@ -32,6 +37,21 @@ export function NodeInRun({ report, finished, emblem }: Props) {
         {lamp('I beeped', beeped)}
         {lamp('I heard', heard)}
       </p>
+      {neighbours.length > 0 && (
+        <section class="neighbours" aria-label="Your neighbours">
+          <p class="small">Look round for your neighbours</p>
+          <ul>
+            {neighbours.slice(0, MOST_NEIGHBOURS).map(({ name, emblem }) => (
+              <li key={name}>
+                <span>{emblemOf({ name, emblem })}</span> {name}
+              </li>
+            ))}
+            {neighbours.length > MOST_NEIGHBOURS && (
+              <li>and {neighbours.length - MOST_NEIGHBOURS} more</li>
+            )}
+          </ul>
+        </section>
+      )}
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { FAULTS } from '../../../shared/protocol/faults.ts';
+import { emblemOf } from '../../look/emblem.ts';
 import type { Activity, SessionView } from '../session-view.ts';
 import { useCalmReport } from './calm-report.ts';
 import { JoinForm, roomCode } from './join-form.tsx';
@@ -13,7 +14,7 @@ const SETUP_STEPS = {
 
 const WAITING: Record<Activity['kind'], string> = {
   waiting: 'You are in. Find your emblem on the big screen, and keep this page open.',
-  'roll-call': 'Roll call: the phones beep in turn, to learn who hears whom. Keep still.',
+  'roll-call': 'Roll call: the phones beep in turn, to learn where each one sits. Keep still.',
   sensing: 'The room is being measured, and this phone may beep. Keep still and quiet.',
   watching: 'A run is on without this phone. Follow it on the big screen.',
   crashed: 'The host has crashed this phone, to see how the others cope. Keep this page open.',
@@ -21,10 +22,18 @@ const WAITING: Record<Activity['kind'], string> = {
   finished: 'The run is over.',
 };
 
+const LEFT_OUT = {
+  'too-slow':
+    'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
+  'half-duplex':
+    'This run needs phones that hear while they beep. This one does not, so it watches until the next.',
+};
+
 export function Phone({ session }: { session: SessionView }) {
   const setup = session.setup.value;
   const activity = session.activity.value;
   const identity = session.identity.value;
+  const emblem = identity && emblemOf(identity);
   const calm = useCalmReport(session);
   const inside = setup.step !== 'outside' && setup.step !== 'refused';
   const shown = inside && setup.step !== 'away' && setup.step !== 'muted' ? calm : undefined;
@@ -40,7 +49,7 @@ export function Phone({ session }: { session: SessionView }) {
       <header>
         {shown ? (
           <span class="who">
-            {identity?.emblem} {identity?.name}
+            {emblem} {identity?.name}
           </span>
         ) : (
           <span class="brand">beeproom</span>
@@ -54,14 +63,15 @@ export function Phone({ session }: { session: SessionView }) {
           <JoinForm session={session} />
         ) : shown ? (
           <NodeInRun
-            emblem={identity?.emblem}
+            emblem={emblem}
             report={shown}
             finished={activity.kind === 'finished'}
+            neighbours={'neighbours' in activity ? activity.neighbours : undefined}
           />
         ) : (
           <>
             <div class="emblem" aria-hidden="true">
-              {identity?.emblem}
+              {emblem}
             </div>
             <h1>{identity?.name ?? 'Joining…'}</h1>
             <div role="status">
@@ -104,15 +114,18 @@ export function Phone({ session }: { session: SessionView }) {
 
 function Progress({ session }: { session: SessionView }) {
   const setup = session.setup.value;
-  const { kind } = session.activity.value;
+  const activity = session.activity.value;
+  const { kind } = activity;
   if (kind === 'crashed' && setup.step === 'failed') return <p>{WAITING.crashed}</p>;
   switch (setup.step) {
     case 'ready':
-      return <p>{WAITING[kind]}</p>;
+      return (
+        <p>{'reason' in activity && activity.reason ? LEFT_OUT[activity.reason] : WAITING[kind]}</p>
+      );
     case 'muted':
       return <p>Muted. This phone makes no sound until you unmute it.</p>;
     case 'away':
-      return <p>The sound stopped while this page was out of sight. Tap to come back.</p>;
+      return <p>The sound stopped, as it does for a call or a locked screen. Tap to come back.</p>;
     case 'failed':
       return (
         <>
@@ -125,13 +138,20 @@ function Progress({ session }: { session: SessionView }) {
       );
     default:
       return (
-        <ol class="steps">
-          {Object.entries(SETUP_STEPS).map(([step, label]) => (
-            <li key={step} aria-current={step === setup.step ? 'step' : undefined}>
-              {label}
-            </li>
-          ))}
-        </ol>
+        <>
+          <ol class="steps">
+            {Object.entries(SETUP_STEPS).map(([step, label]) => (
+              <li key={step} aria-current={step === setup.step ? 'step' : undefined}>
+                {label}
+              </li>
+            ))}
+          </ol>
+          {setup.step !== 'microphone' && (
+            <p>
+              <b>Now turn the volume up.</b>
+            </p>
+          )}
+        </>
       );
   }
 }

@@ -1,11 +1,13 @@
-import { powerOf } from '../../acoustics/decibels.ts';
+import { amplitudeOf, powerOf } from '../../acoustics/decibels.ts';
+import { binsOf, samplesOf, transformFor } from '../../acoustics/fourier.ts';
+import type { Band } from '../../acoustics/profile.ts';
 import type { Waveform } from '../../acoustics/waveform.ts';
-import { peakOf } from '../../acoustics/waveform.ts';
-import { type Random, randomStream } from '../../random.ts';
-import { Filter, mixInto, resample, withEnergy } from './samples.ts';
-
-export const AIR_RATE = 48_000;
-const SOUND_M_PER_S = 343;
+import { SOUND_M_PER_S } from '../../calibration/seating-map.ts';
+import { randomStream } from '../../random.ts';
+import { AIR_RATE, Echoes } from './echoes.ts';
+import { type Hardware, positionAt } from './hardware.ts';
+import { gainCurve } from './response.ts';
+import { mixInto, resample, withEnergy } from './samples.ts';
 
 /** A phone's own speaker is about this far from its microphone. */
 const NEAREST_M = 0.1;
@@ -13,17 +15,17 @@ const NEAREST_M = 0.1;
 /** The path gain at one metre. A phone's own beep then arrives 20 dB under full scale. */
 const GAIN_AT_1_M = 0.01;
 
-/** Each pair of devices gets one of so many echoes, the same in both directions. */
-const ECHOES = 3;
-const MAX_ECHO_S = 1.2;
+/** No device asks for sound that is older than this. */
+const MEMORY_S = 2.5;
 
-/** No device asks for sound older than this. */
-const MEMORY_S = 5;
+/** Sounds that arrive within this many frames of each other share one transform. */
+const BATCH_FRAMES = 0.08 * AIR_RATE;
+/** Room before a sound, for a device's response to spread it into. */
+const LEAD_FRAMES = 256;
 
-export interface Position {
-  xM: number;
-  yM: number;
-}
+/** A sound's spectrum is kept in blocks of bins, and only those within 80 dB of its peak. */
+const BLOCK_BINS = 16;
+const FAINTEST_SHARE = 1e-8;
 
 export interface Acoustics {
   /** Seconds for the echo to fall by 60 dB. Zero for none. */
@@ -43,85 +45,192 @@ export interface Acoustics {
 interface Emission {
   from: number;
   atS: number;
-  samples: Float32Array;
-  echoes: Float32Array[];
+  /** How long it rings, echo included. */
+  frames: number;
+  /** Of its transform. */
+  size: number;
+  stretches: { firstBin: number; bins: Float32Array }[];
 }
 
-/** Carries samples between positions: direct sound that falls with distance, echo, and noise. */
-export class Air {
-  readonly #positions: readonly Position[];
-  readonly #acoustics: Acoustics;
-  readonly #echoes: Filter[];
-  readonly #noise: Float32Array;
-  readonly #noiseOffsets: number[];
-  #emissions: Emission[] = [];
+/** An emission on its way to one listener. */
+interface Arrival {
+  emission: Emission;
+  frame: number;
+  distanceM: number;
+  /** How fast that distance shrinks, as a share of the speed of sound. */
+  doppler: number;
+}
 
-  constructor(positions: readonly Position[], acoustics: Acoustics, seed: string | number) {
-    const { rt60S = 0.5, impulseResponse, noise, noiseDb = -75 } = acoustics;
+/**
+ * Carries samples between devices: direct sound that falls with distance, echo, and noise. A beep
+ * fills few bins, so sounds are summed as spectra, and each listener's sum is transformed once.
+ */
+export class Air {
+  readonly #devices: readonly Hardware[];
+  readonly #acoustics: Acoustics;
+  readonly #echoes: Echoes;
+  readonly #noise: Float32Array;
+  readonly #listeners;
+  readonly #speakerGains;
+  #sum = new Float64Array(0);
+
+  constructor(devices: readonly Hardware[], room: Acoustics, band: Band, seed: string | number) {
+    const { rt60S = 0.5, impulseResponse, noise, noiseDb = -75 } = room;
     const random = randomStream(seed, 'air');
-    this.#positions = positions;
-    this.#acoustics = acoustics;
-    const echoes = impulseResponse
-      ? [measuredEcho(impulseResponse)]
-      : Array.from({ length: rt60S > 0 ? ECHOES : 0 }, () => syntheticEcho(rt60S, random));
-    this.#echoes = echoes.map((taps) => new Filter(withEnergy(taps, 1)));
+    this.#devices = devices;
+    this.#acoustics = room;
+    this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
     const loop = noise
-      ? atAirRate(noise)
+      ? resample(noise.samples, noise.sampleRate, AIR_RATE)
       : new Float32Array(3 * AIR_RATE).map(() => random() - 0.5);
     this.#noise = withEnergy(loop, loop.length * powerOf(noiseDb));
-    this.#noiseOffsets = positions.map(() => Math.floor(random() * loop.length));
+    this.#speakerGains = devices.map(
+      ({ speakerResponse }) => speakerResponse && gainCurve(speakerResponse, band),
+    );
+    this.#listeners = devices.map(({ microphoneResponse }) => ({
+      gainAt: microphoneResponse && gainCurve(microphoneResponse, band),
+      noiseOffset: Math.floor(random() * loop.length),
+      coming: [] as Emission[],
+      heard: [] as { frame: number; samples: Float32Array }[],
+    }));
   }
 
   emit(from: number, atS: number, samples: Float32Array): void {
-    this.#emissions = this.#emissions.filter((emission) => emission.atS > atS - MEMORY_S);
-    this.#emissions.push({ from, atS, samples, echoes: [] });
+    const frames = LEAD_FRAMES + samples.length + this.#echoes.frames;
+    const transform = transformFor(frames + BATCH_FRAMES);
+    const { size } = transform;
+    const stretches = loudStretches(binsOf(samples, transform), size / 2);
+    const gainAt = this.#speakerGains[from];
+    if (gainAt) for (const { bins, firstBin } of stretches) shape(bins, firstBin, size, gainAt);
+
+    const emission = { from, atS, frames, size, stretches };
+    const { connects } = this.#acoustics;
+    for (const [to, listener] of this.#listeners.entries()) {
+      if (from === to || !connects || connects(from, to)) listener.coming.push(emission);
+    }
   }
 
   /** What reaches device `to`. Everything that sounds in the span must have been emitted. */
   sample(to: number, fromS: number, length: number): Float32Array {
-    const { connects, criticalDistanceM = 2 } = this.#acoustics;
+    const listener = this.#listeners[to]!;
+    const fromFrame = Math.round(fromS * AIR_RATE);
+    const isRecent = (endFrame: number) => endFrame > fromFrame - MEMORY_S * AIR_RATE;
+    let arrivals = listener.coming
+      .map((emission) => this.#arrivalOf(emission, to))
+      .filter(({ frame, emission }) => isRecent(frame + emission.frames))
+      .sort((a, b) => a.frame - b.frame);
+    listener.heard = listener.heard.filter(({ frame, samples }) =>
+      isRecent(frame + samples.length),
+    );
+    while (arrivals[0] && arrivals[0].frame < fromFrame + length) {
+      const [frame, size] = [
+        Math.floor(arrivals[0].frame) - LEAD_FRAMES,
+        arrivals[0].emission.size,
+      ];
+      const fits = (one: Arrival) =>
+        one.emission.size === size && one.frame + one.emission.frames <= frame + LEAD_FRAMES + size;
+      listener.heard.push({ frame, samples: this.#render(to, arrivals.filter(fits), frame) });
+      arrivals = arrivals.filter((one) => !fits(one));
+    }
+    listener.coming = arrivals.map(({ emission }) => emission);
+
     const mix = new Float32Array(length);
     const loop = this.#noise;
-    const intoLoop = Math.abs(Math.round(fromS * AIR_RATE) + this.#noiseOffsets[to]!) % loop.length;
-    for (let offset = -intoLoop; offset < length; offset += loop.length) {
-      mixInto(mix, loop, offset, 1);
+    const intoLoop = Math.abs(fromFrame + listener.noiseOffset) % loop.length;
+    for (let at = -intoLoop; at < length; at += loop.length) {
+      mix.set(loop.subarray(Math.max(0, -at), length - at), Math.max(0, at));
     }
-
-    for (const { from, atS, samples, echoes } of this.#emissions) {
-      if (from !== to && connects && !connects(from, to)) continue;
-      const [a, b] = [this.#positions[from]!, this.#positions[to]!];
-      const distanceM = Math.hypot(a.xM - b.xM, a.yM - b.yM);
-      const offset = Math.round((atS + distanceM / SOUND_M_PER_S - fromS) * AIR_RATE);
-      if (offset >= length) continue;
-      mixInto(mix, samples, offset, GAIN_AT_1_M / Math.max(NEAREST_M, distanceM));
-      if (this.#echoes.length === 0) continue;
-      const which = (from + to) % this.#echoes.length;
-      echoes[which] ??= this.#echoes[which]!.apply(samples);
-      // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
-      const echoGain =
-        GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
-      mixInto(mix, echoes[which], offset, echoGain);
-    }
+    for (const { frame, samples } of listener.heard) mixInto(mix, samples, frame - fromFrame, 1);
     return mix;
+  }
+
+  #arrivalOf(emission: Emission, to: number): Arrival {
+    const distanceAt = (timeS: number) => {
+      const a = positionAt(this.#devices[emission.from]!, timeS);
+      const b = positionAt(this.#devices[to]!, timeS);
+      return Math.max(NEAREST_M, Math.hypot(a.xM - b.xM, a.yM - b.yM));
+    };
+    const [distanceM, stepS] = [distanceAt(emission.atS), 0.2];
+    return {
+      emission,
+      frame: (emission.atS + distanceM / SOUND_M_PER_S) * AIR_RATE,
+      distanceM,
+      doppler: (distanceM - distanceAt(emission.atS + stepS)) / stepS / SOUND_M_PER_S,
+    };
+  }
+
+  /** The sound of arrivals that fit one transform, from `originFrame` on. */
+  #render(to: number, arrivals: Arrival[], originFrame: number): Float32Array {
+    const { size } = arrivals[0]!.emission;
+    if (this.#sum.length < size + 2) this.#sum = new Float64Array(size + 2);
+    const sum = this.#sum.subarray(0, size + 2).fill(0);
+    for (const arrival of arrivals) this.#add(sum, arrival, to, arrival.frame - originFrame);
+    const { gainAt } = this.#listeners[to]!;
+    if (gainAt) shape(sum, 0, size, gainAt);
+    const endFrame = Math.max(...arrivals.map(({ frame, emission }) => frame + emission.frames));
+    return samplesOf(sum, size, Math.min(size, Math.ceil(endFrame - originFrame)));
+  }
+
+  #add(sum: Float64Array, arrival: Arrival, to: number, delayFrames: number): void {
+    const { emission, distanceM, doppler } = arrival;
+    const { from, size, stretches } = emission;
+    const { criticalDistanceM = 2 } = this.#acoustics;
+    const coupling = from === to ? amplitudeOf(this.#devices[to]!.selfDb) : 1;
+    const direct = (coupling * GAIN_AT_1_M) / distanceM;
+    // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
+    const diffuse =
+      GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
+    const { bins: echo, shift } = this.#echoes.between(from, to, size);
+    const turn = (-2 * Math.PI * delayFrames) / size;
+    const [turnRe, turnIm] = [Math.cos(turn), Math.sin(turn)];
+    for (const { firstBin, bins } of stretches) {
+      const heardBin = firstBin + Math.round(doppler * (firstBin + bins.length / 4));
+      const length = Math.min(bins.length, size - 2 * (heardBin + shift));
+      let delayRe = Math.cos(turn * heardBin);
+      let delayIm = Math.sin(turn * heardBin);
+      for (let at = 0, into = 2 * heardBin; at < length; at += 2, into += 2) {
+        const pathRe = direct + diffuse * echo[into + 2 * shift]!;
+        const pathIm = diffuse * echo[into + 2 * shift + 1]!;
+        const re = bins[at]! * delayRe - bins[at + 1]! * delayIm;
+        const im = bins[at]! * delayIm + bins[at + 1]! * delayRe;
+        sum[into]! += re * pathRe - im * pathIm;
+        sum[into + 1]! += re * pathIm + im * pathRe;
+        const turnedRe = delayRe * turnRe - delayIm * turnIm;
+        delayIm = delayRe * turnIm + delayIm * turnRe;
+        delayRe = turnedRe;
+      }
+    }
   }
 }
 
-/** The first reflection comes this long after the direct sound. */
-const FIRST_REFLECTION = Math.round(0.003 * AIR_RATE);
-
-function syntheticEcho(rt60S: number, random: Random): Float32Array {
-  return new Float32Array(Math.ceil(Math.min(rt60S, MAX_ECHO_S) * AIR_RATE))
-    .map((_, at) => (random() - 0.5) * 10 ** ((-3 * at) / (rt60S * AIR_RATE)))
-    .fill(0, 0, FIRST_REFLECTION);
+function loudStretches(bins: Float64Array, binCount: number): Emission['stretches'] {
+  const peaks = new Float64Array(binCount / BLOCK_BINS);
+  for (let bin = 0; bin < binCount; bin++) {
+    const block = Math.floor(bin / BLOCK_BINS);
+    peaks[block] = Math.max(peaks[block]!, bins[2 * bin]! ** 2 + bins[2 * bin + 1]! ** 2);
+  }
+  const floor = FAINTEST_SHARE * Math.max(...peaks);
+  const stretches: Emission['stretches'] = [];
+  for (let block = 0; block < peaks.length; block++) {
+    const firstBin = block * BLOCK_BINS;
+    while (peaks[block]! > floor) block++;
+    const loud = bins.subarray(2 * firstBin, 2 * block * BLOCK_BINS);
+    if (loud.length > 0) stretches.push({ firstBin, bins: new Float32Array(loud) });
+  }
+  return stretches;
 }
 
-function measuredEcho(response: Waveform): Float32Array {
-  const taps = atAirRate(response);
-  const peak = peakOf(taps);
-  const direct = taps.findIndex((tap) => Math.abs(tap) >= peak / 2);
-  return taps.slice(direct, direct + MAX_ECHO_S * AIR_RATE).fill(0, 0, FIRST_REFLECTION);
-}
-
-function atAirRate({ samples, sampleRate }: Waveform): Float32Array {
-  return resample(samples, sampleRate, AIR_RATE);
+/** Applies a speaker's or a microphone's response. */
+function shape(
+  bins: Float32Array | Float64Array,
+  firstBin: number,
+  size: number,
+  gainAt: (hz: number) => number,
+): void {
+  for (let at = 0; at < bins.length; at += 2) {
+    if (bins[at] === 0) continue;
+    const gain = gainAt(((firstBin + at / 2) * AIR_RATE) / size);
+    bins[at]! *= gain;
+    bins[at + 1]! *= gain;
+  }
 }

@@ -1,6 +1,6 @@
 import type { Calibration } from '../../calibration/calibrate.ts';
 import { acousticSettings, type RunSound } from '../../calibration/settings.ts';
-import { chooseSlot } from '../../calibration/slot-length.ts';
+import { chooseSlot, planFor } from '../../calibration/slot-length.ts';
 import { later } from '../../clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../node/acoustic-medium.ts';
 import type { ModelledRoom } from './room.ts';
@@ -11,11 +11,15 @@ interface Player {
   finish(heard: boolean | null): void;
 }
 
-type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;
+type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>> & {
+  /** The room's device for each of the calibration's, if they are in another order. */
+  devices?: readonly number[];
+};
 
 /** Plays slots in a modelled room. Each device keeps its own pace, as a phone does. */
 export class ModelledRun {
   readonly slotMs: number;
+  readonly soundMs: number;
   readonly media: AcousticMedium[];
   readonly #room: ModelledRoom;
 
@@ -23,8 +27,9 @@ export class ModelledRun {
     const sound = { ...room.sound, reach: 1, seed: 0, ...options };
     this.#room = room;
     this.slotMs = chooseSlot(calibration, sound).slotMs;
+    this.soundMs = planFor(sound).soundMs;
     this.media = acousticSettings(calibration, sound).map((settings, node) => {
-      const device = room.devices[node]!;
+      const device = room.devices[options.devices?.[node] ?? node]!;
       return new AcousticMedium(device, device.toAudio, settings);
     });
   }

@@ -1,12 +1,21 @@
-import type { Calibration } from '../../calibration/calibrate.ts';
-import { linksAt } from '../../calibration/reach.ts';
-import { type Graph, linkedGraph, neighboursOf, numberedNames } from '../../graph/graph.ts';
-import type { Exchange } from '../../node/acoustic-medium.ts';
+import { modeFor, signalPlan } from '../../acoustics/signal-plan.ts';
+import { type Calibration, subsetOf } from '../../calibration/calibrate.ts';
+import { layOnSeats, nearestCountOf, nearestGraph } from '../../calibration/neighbours.ts';
+import { linksAt, marginsAt } from '../../calibration/reach.ts';
+import { tooSlow } from '../../calibration/slot-length.ts';
+import { edgesOf, type Graph } from '../../graph/graph.ts';
+import type { Position } from '../../graph/scaling.ts';
+import { InputError } from '../../input-error.ts';
 import { SlotLoop } from '../../node/slot-loop.ts';
-import type { NodeState } from '../../node/state.ts';
-import { wakes } from '../../node/state.ts';
-import { Referee } from '../../referee/referee.ts';
+import { type NodeState, wakes } from '../../node/state.ts';
+import type { ChannelCounts } from '../../protocol/recording.ts';
+import type { Report } from '../../protocol/report.ts';
+import { NO_CHANNEL_USE } from '../../protocol/run-view.ts';
+import { randomStream } from '../../random.ts';
+import { SlotJudge } from '../../referee/slot-judge.ts';
+import { atOnce } from '../../steps.ts';
 import { planNodes, type RunRules } from '../adversary.ts';
+import { graphForTrial } from '../simulate.ts';
 import { ModelledRun } from './modelled-run.ts';
 import type { ModelledRoom } from './room.ts';
 
@@ -27,7 +36,8 @@ export interface RehearsalSettings extends RunRules {
   /** The run fails if no such streak begins within so many slots of the last scheduled event. */
   maxSlots: number;
   reach?: number;
-  overlay?: Graph;
+  /** A graph, a generator or `near:K`. Left out, the run is in open air. */
+  overlay?: string | Graph;
   steps?: LatencyStep[];
 }
 
@@ -35,58 +45,125 @@ export interface Rehearsal {
   seed: number;
   /** From the last wake, join or crash (as 1) to the start of the stable streak. Null if it failed. */
   slots: number | null;
+  /** Those that took part. */
+  nodes: number;
   mis: string[];
+  edges: [string, string][];
+  /** The seat of each node that is on the map. */
+  positions: Record<string, Position>;
   slotMs: number;
-  channel: { listened: number; missed: number; falseAlarms: number };
+  soundMs: number;
+  channel: ChannelCounts;
 }
 
-/** Runs an algorithm once in a calibrated room, judged against the overlay or the measured graph. */
-export async function rehearse(
+/** The graph of a trial, unless it follows from the map. Throws if it does not fit the room. */
+export function chosenOverlay(choice: string | Graph, deviceCount: number, seed: number) {
+  if (nearestCountOf(choice)) return undefined;
+  const graph = graphForTrial(choice, seed);
+  if (graph.names.length === deviceCount) return graph;
+  throw new InputError(
+    `The graph has ${graph.names.length} nodes and the room ${deviceCount} devices. Make them equal.`,
+  );
+}
+
+/**
+ * A run's graph if it has lanes, and the device that plays each node. A chosen graph needs them all.
+ * Else a device that has a fault or is far slower than the rest is left out, as in a live room.
+ */
+function seat(
   room: ModelledRoom,
   calibration: Calibration,
+  { overlay: choice }: RehearsalSettings,
+  seed: number,
+) {
+  const all = [...calibration.devices.keys()];
+  const chosen = choice !== undefined && chosenOverlay(choice, all.length, seed);
+  if (chosen) {
+    const devices = atOnce(layOnSeats(chosen, calibration, randomStream(seed, 'seats')));
+    return { overlay: chosen, devices, names: chosen.names };
+  }
+  const working = all.filter((device) => !calibration.devices[device]!.fault);
+  const slow = tooSlow(
+    working.map((device) => calibration.devices[device]!.turnAroundMs),
+    signalPlan(room.sound.profile, modeFor(choice !== undefined, false, working.length)),
+  );
+  const devices = working.filter((_, at) => !slow[at]);
+  const names = devices.map(String);
+  const nearest = nearestCountOf(choice);
+  const overlay = nearest
+    ? nearestGraph(names, subsetOf(calibration, devices), nearest)
+    : undefined;
+  return { overlay, devices, names };
+}
+
+/** Runs an algorithm once in a calibrated room, judged against its graph or the measured one. */
+export async function rehearse(
+  room: ModelledRoom,
+  wholeRoom: Calibration,
   settings: RehearsalSettings,
   seed: number,
 ): Promise<Rehearsal> {
-  const { hold, maxSlots, overlay, reach = 1, steps = [] } = settings;
-  const graph = overlay ?? measuredGraph(calibration, reach);
-  const plans = planNodes(settings, graph.names, seed);
+  const { hold, maxSlots, reach = 1, steps = [] } = settings;
+  const { overlay, devices, names } = seat(room, wholeRoom, settings, seed);
+  const calibration = subsetOf(wholeRoom, devices);
+  const links = overlay
+    ? edgesOf(overlay).map(([a, b]) => ({ a, b }))
+    : linksAt(calibration, reach);
+  const plans = planNodes(settings, names, seed);
   const { senderDetection } = plans[0]!.grants;
-  const run = new ModelledRun(room, calibration, { reach, overlay, senderDetection, seed });
+  const run = new ModelledRun(room, calibration, {
+    reach,
+    overlay,
+    senderDetection,
+    seed,
+    devices,
+  });
   const hardwareBefore = room.devices.map(({ hardware }) => ({ ...hardware }));
 
-  // Nodes keep their own pace, so the referee reads each slot's states from here.
-  const histories = plans.map((): NodeState[] => []);
+  // Nodes keep their own pace, so the referee reads each slot's choices and states from here.
+  const histories = plans.map((): { beeps: boolean; state: NodeState }[] => []);
   const players = plans.map((plan, node) => {
     const loop = new SlotLoop(plan);
     const history = histories[node]!;
     const joined = () => history.length >= plan.firstSlot;
+    let beeps = false;
     return {
-      beeps: (slot: number) => joined() && loop.beeps(slot),
+      beeps(slot: number) {
+        beeps = joined() && loop.beeps(slot);
+        return beeps;
+      },
       finish(heard: boolean | null) {
         if (joined()) loop.finish(heard);
-        history.push(joined() ? loop.state : 'away');
+        history.push({ beeps, state: joined() ? loop.state : 'away' });
       },
     };
   });
 
-  const referee = new Referee(graph);
-  const channel = { listened: 0, missed: 0, falseAlarms: 0 };
+  const judge = new SlotJudge(senderDetection);
+  judge.setGraph(names, links, overlay ? undefined : marginsAt(calibration, reach));
   let origin = Math.max(...plans.flatMap((plan) => [plan.firstSlot, plan.crashSlot ?? 0]));
   const lastScheduled = Math.max(origin, ...plans.map((plan) => plan.wakeSlot ?? 0));
   const earliestEnd = Math.max(0, ...steps.map((step) => step.slot + hold));
   let stableFrom: number | undefined;
+  let states = plans.map((): NodeState => 'asleep');
+  let channel = NO_CHANNEL_USE;
   await run.play(players, (slot, exchanges) => {
     for (const step of steps.filter((one) => one.slot === slot + 1)) {
       room.devices[step.device]!.hardware.inputMs += step.inputMs ?? 0;
       room.devices[step.device]!.hardware.outputMs += step.outputMs ?? 0;
     }
-    const states = histories.map((history) => history[slot]!);
-    for (const [node, state] of states.entries()) {
-      if (slot > origin && wakes(referee.stateOf(node), state)) origin = slot;
-      referee.setState(node, state);
-    }
-    countErrors(graph, states, exchanges, channel);
-    stableFrom = referee.stable && slot >= origin ? (stableFrom ?? slot) : undefined;
+    const reports = exchanges.map(({ sent, heard }, node): Report => {
+      const { beeps, state } = histories[node]![slot]!;
+      const action = !beeps ? 'listen' : sent ? 'beep' : 'skipped';
+      return { slot, action, state, heard: state === 'away' ? null : heard };
+    });
+    if (slot > origin && reports.some(({ state }, node) => wakes(states[node]!, state)))
+      origin = slot;
+    states = reports.map(({ state }) => state);
+    const record = judge.judge({ slot, timeMs: (slot + 1) * run.slotMs, states, reports });
+    channel = record.channel;
+    const stable = record.verdict.stableAtSlot !== null;
+    stableFrom = stable && slot >= origin ? (stableFrom ?? slot) : undefined;
     if (stableFrom === undefined) return slot + 1 < lastScheduled + maxSlots;
     return slot + 1 < Math.max(stableFrom + hold, earliestEnd);
   });
@@ -97,27 +174,16 @@ export async function rehearse(
   return {
     seed,
     slots: stableFrom === undefined ? null : stableFrom - origin + 1,
-    mis: referee.members().map((node) => graph.names[node]!),
+    nodes: names.length,
+    mis: names.filter((_, node) => states[node] === 'mis'),
+    edges: links.map(({ a, b }) => [names[a]!, names[b]!]),
+    positions: Object.fromEntries(
+      calibration.positions.flatMap((position, node) =>
+        position ? [[names[node], position]] : [],
+      ),
+    ),
     slotMs: run.slotMs,
+    soundMs: run.soundMs,
     channel,
   };
-}
-
-function measuredGraph(calibration: Calibration, reach: number): Graph {
-  return linkedGraph(numberedNames(calibration.devices.length), linksAt(calibration, reach));
-}
-
-function countErrors(
-  graph: Graph,
-  states: NodeState[],
-  exchanges: Exchange[],
-  channel: Rehearsal['channel'],
-): void {
-  for (const [node, { heard }] of exchanges.entries()) {
-    if (heard === null || states[node] === 'away') continue;
-    const beeped = neighboursOf(graph, node).some((neighbour) => exchanges[neighbour]!.sent);
-    channel.listened++;
-    if (beeped && !heard) channel.missed++;
-    if (heard && !beeped) channel.falseAlarms++;
-  }
 }

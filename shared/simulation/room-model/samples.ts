@@ -1,25 +1,38 @@
 import { binsOf, samplesOf, transformFor } from '../../acoustics/fourier.ts';
 
-const SINC_TAPS = 8;
+/** Zero crossings of the sinc on either side. */
+const SINC_REACH = 8;
+/** Positions between two samples for which the kernel is worked out. */
+const PHASES = 512;
+
+const kernels = new Map<number, { taps: number; weights: Float32Array }>();
+
+function kernelFor(cutoff: number) {
+  const known = kernels.get(cutoff);
+  if (known) return known;
+  const taps = 2 * Math.ceil(SINC_REACH / cutoff);
+  const weights = new Float32Array(taps * PHASES).map((_, at) => {
+    const distance = (at % taps) - taps / 2 + 1 - (Math.floor(at / taps) + 0.5) / PHASES;
+    const x = Math.PI * cutoff * distance;
+    return cutoff * (Math.sin(x) / x) * Math.cos((Math.PI * distance) / taps) ** 2;
+  });
+  kernels.set(cutoff, { taps, weights });
+  return { taps, weights };
+}
 
 /** Converts between rates with a windowed sinc. */
 export function resample(samples: Float32Array, fromRate: number, toRate: number): Float32Array {
   if (fromRate === toRate) return samples;
-  const cutoff = Math.min(1, toRate / fromRate);
-  const reach = SINC_TAPS / cutoff;
-  const phases = 256;
-  const kernel = new Float32Array(Math.ceil(reach * phases) + 2).map((_, at) => {
-    const x = (Math.PI * cutoff * at) / phases;
-    return cutoff * (at === 0 ? 1 : Math.sin(x) / x) * Math.cos(x / (2 * SINC_TAPS)) ** 2;
-  });
+  const { taps, weights } = kernelFor(Math.min(1, toRate / fromRate));
+  const padded = new Float32Array(samples.length + taps + 1);
+  padded.set(samples, taps / 2 - 1);
   const result = new Float32Array(Math.round((samples.length * toRate) / fromRate));
   for (let at = 0; at < result.length; at++) {
     const centre = (at * fromRate) / toRate;
-    const last = Math.min(samples.length - 1, Math.floor(centre + reach));
+    const first = centre | 0;
+    const row = (((centre - first) * PHASES) | 0) * taps;
     let sum = 0;
-    for (let from = Math.max(0, Math.ceil(centre - reach)); from <= last; from++) {
-      sum += samples[from]! * kernel[(Math.abs(from - centre) * phases + 0.5) | 0]!;
-    }
+    for (let tap = 0; tap < taps; tap++) sum += padded[first + tap]! * weights[row + tap]!;
     result[at] = sum;
   }
   return result;
@@ -45,8 +58,7 @@ export class Filter {
       bins[at] = re * filter[at]! - bins[at + 1]! * filter[at + 1]!;
       bins[at + 1] = re * filter[at + 1]! + bins[at + 1]! * filter[at]!;
     }
-    transform.completeSpectrum(bins);
-    return samplesOf(bins, transform, length);
+    return samplesOf(bins, transform.size, length);
   }
 }
 

@@ -1,3 +1,5 @@
+import { lastIndexWhere } from '../../lists.ts';
+
 /** Turns of the microtask queue that let a woken task run on to its next wait. */
 const SETTLING_TURNS = 24;
 
@@ -9,7 +11,7 @@ export class VirtualTime {
 
   until(atS: number): Promise<void> {
     return new Promise((wake) => {
-      const later = this.#waits.findLastIndex((wait) => wait.atS > atS);
+      const later = lastIndexWhere(this.#waits, (wait) => wait.atS > atS);
       this.#waits.splice(later + 1, 0, { atS, wake });
     });
   }

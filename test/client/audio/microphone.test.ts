@@ -15,6 +15,7 @@ test.each([
   ['NotAllowedError', 'microphone-denied'],
   ['NotFoundError', 'no-microphone'],
   ['NotReadableError', 'microphone-busy'],
+  ['InvalidStateError', 'audio-failed'],
 ])('%s means %s', async (name, fault) => {
   vi.stubGlobal('navigator', { mediaDevices: { getUserMedia: () => Promise.reject({ name }) } });
   await expect(openMicrophone()).rejects.toMatchObject({ fault });

@@ -55,3 +55,35 @@ test('a late joiner waits for its slot, and follows a pause that comes meanwhile
   await vi.advanceTimersByTimeAsync(500);
   expect(exchange.mock.calls).toEqual([[40, 22_000, false]]);
 });
+
+test('a node that played on through a pause goes back, and plays those slots again in their time', async () => {
+  const socket = new EventEmitter();
+  const [delivered, played] = [[], []];
+  let nowMs = 1000;
+  const send = (_, { reports }) => delivered.push(...reports);
+  const exchange = async (slot, startMs) => {
+    played.push([slot, startMs]);
+    // In the pause nobody beeps, so a node that ran ahead has elected itself.
+    return { heard: slot < 4 || startMs >= 9000, sent: true };
+  };
+  const surroundings = { openMedium: () => ({ exchange }), silence() {}, show() {} };
+  new RunFollower({ socket, send, clock: { toServer: () => nowMs } }, surroundings);
+  const [plan] = planNodes({ algorithm: 'levels' }, ['Ada'], 1);
+  async function brief(timetable, unreportedSlot) {
+    socket.emit('run', {
+      id: 'run',
+      part: { life: 0, plan, unreportedSlot, acoustic: { settings: {}, timetable } },
+    });
+    await setImmediate();
+  }
+
+  const running = extend([], 0, 50, 30);
+  await brief(running, 0);
+  expect(delivered.at(-1)).toMatchObject({ slot: 29, state: 'mis' });
+  delivered.length = played.length = 0;
+  nowMs = 20_000;
+  await brief(extend(cut(running, 175), 9000, 50, 30), 2);
+  expect(played[0]).toEqual([4, 9000]);
+  expect(delivered.map(({ slot }) => slot)).toEqual([...Array(30).keys()].slice(2));
+  expect(delivered.filter(({ state }) => state === 'mis')).toEqual([]);
+});

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { readResponse } from '../../../server/settings-files/response-file.ts';
 import { loadRoom } from '../../../server/settings-files/room-file.ts';
+import { writeWav } from '../../../server/wav/write.ts';
 import { beeproom, scratchFile } from '../../support/cli.ts';
 
 function roomFile(text: string) {
@@ -37,4 +39,55 @@ test.each([
   ['devices: 2\nnoise: missing.wav', 'no such file'],
 ])('names what is wrong with %j', async (text, cause) => {
   await expect(loadRoom(roomFile(text))).rejects.toThrow(cause);
+});
+
+test('near:K gives the map, the links and the length of the sound', async () => {
+  const devices = [0, 1, 2.5, 5].map((xM) => ({ xM, yM: 0 }));
+  const room = roomFile(JSON.stringify({ devices, rt60S: 0.2 }));
+  const args = ['--room', room, '--graph', 'near:1', '--hold', '4', '--json'];
+  const { positions, runs } = JSON.parse(
+    (await beeproom('sim', '--algorithm', 'levels', ...args)).stdout,
+  );
+  expect(Math.abs(positions[0][0] - positions[3][0])).toBeCloseTo(5, 0);
+  expect(runs).toMatchObject([
+    {
+      edges: [
+        ['0', '1'],
+        ['1', '2'],
+        ['2', '3'],
+      ],
+      soundMs: 173,
+      slots: expect.any(Number),
+    },
+  ]);
+});
+
+test('near:K is refused where there are no seats', async () => {
+  const { code, stderr } = await beeproom('sim', '--algorithm', 'room', '--graph', 'near:4');
+  expect([code, stderr]).toEqual([2, expect.stringContaining('needs a room')]);
+});
+
+test.each([
+  'hz,db\n8000,-6.5\n4000,0\n',
+  '\uFEFFFrequency;Level\r\n4000;0\r\n8000;-6,5\r\n',
+  '* measured\n4000 0 12\n8000 -6.5 90',
+  'db,hz\n0,4000\n-6.5,8000',
+])('a device takes its response from the table %j', async (table) => {
+  const speakerResponse = scratchFile('speaker.csv', table);
+  const { description } = await loadRoom(
+    roomFile(JSON.stringify({ devices: [{ speakerResponse }] })),
+  );
+  expect(description.devices[0].speakerResponse).toEqual([
+    [4000, 0],
+    [8000, -6.5],
+  ]);
+});
+
+test('a response is also read from an impulse response, and a bad row is named', async () => {
+  const path = scratchFile('microphone.wav', '');
+  await writeWav(path, { sampleRate: 48_000, frames: 2, blocks: [Float32Array.of(0.4, 0.4)] });
+  const response = await readResponse(path);
+  const [lowDb, highDb] = [0, 16_000].map((hz) => response.find(([at]) => at >= hz)[1]);
+  expect(lowDb - highDb).toBeCloseTo(6, 0);
+  await expect(readResponse(scratchFile('a.csv', 'hz,db\n1,2\n3,loud'))).rejects.toThrow('line 3');
 });

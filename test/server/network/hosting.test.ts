@@ -87,3 +87,16 @@ test('behind a proxy the QR code has the public address, whose pages alone may o
   }
   expect([await from(publicUrl), await from('https://elsewhere.example')]).toEqual([true, false]);
 });
+
+test.each([
+  ['Radmin VPN', '26.14.3.9', {}],
+  ['NordLynx', '10.5.0.2', {}],
+  ['Ethernet 2', '192.168.56.1', {}],
+  ['Ethernet 3', '192.168.99.1', { mac: '0a:00:27:00:00:0b' }],
+  ['Work', '10.8.0.6', { netmask: '255.255.255.255' }],
+  ['en0', '192.0.0.2', {}],
+])('%s at %s does not win the QR code', (name, address, more) => {
+  const card = (address, more) => [{ address, family: 'IPv4', mac: '3c:22:fb:01:02:03', ...more }];
+  const cards = { [name]: card(address, more), 'Ethernet 9': card('131.111.8.20') };
+  expect(lanAddresses(cards)).toEqual(['131.111.8.20', address]);
+});

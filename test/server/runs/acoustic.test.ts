@@ -49,33 +49,64 @@ test('removing the slowest device shortens the slot of the run under way', async
   expect(await run.view()).toMatchObject({ slotMs: 250 });
 });
 
-test('a node that played on through a pause starts anew, and its early slots do not count', async () => {
-  const { run, play, socket } = await runWithOneNode();
+test('slots that a node played on through a pause do not count, and it keeps its life', async () => {
+  const { run, play, socket } = await runWithOneNode('luby');
   await run.act('pause');
-  const reborn = new Promise((resolve) =>
-    socket.on('run', ({ part }) => part?.life === 1 && resolve(part.plan)),
-  );
   await play(200);
-  const { firstSlot } = await reborn;
-  await run.act('resume');
-  await expect.poll(async () => (await run.view()).slot).toBeGreaterThan(firstSlot);
-  const slots = (await run.records()).filter(({ type }) => type === 'slot');
-  expect(slots[firstSlot].actions).toBe('-');
+  const [{ part }] = await Promise.all([next(socket, 'run'), run.act('resume')]);
+  expect(part).toMatchObject({ life: 0, unreportedSlot: 0 });
 });
 
-test.each([
-  ['room', 8],
-  ['luby', 200],
-])(
-  'in a run of %s, a node that is up to %i slots ahead keeps its life',
-  async (algorithm, slots) => {
-    const { run, play, socket } = await runWithOneNode(algorithm);
-    await run.act('pause');
-    await play(slots);
-    const [{ part }] = await Promise.all([next(socket, 'run'), run.act('resume')]);
-    expect(part).toMatchObject({ life: 0, unreportedSlot: slots });
-  },
-);
+test('the slot shortens again once a latency has stayed low', async () => {
+  const { run, claim } = await runWithOneNode();
+  claim(300);
+  await expect.poll(run.view).toMatchObject({ slotMs: 430 });
+  for (let slot = 0; slot < 20; slot++) claim(125);
+  await expect.poll(run.view).toMatchObject({ slotMs: 255 });
+});
+
+async function hallWithOneSlowPhone() {
+  const room = await openRoom();
+  onTestFinished(room.close);
+  const nodes = [];
+  for (const [at, roundTripMs] of [...Array(11).fill(100), 550].entries()) {
+    nodes.push(await readyNode(room.joinUrl, `${at}`, { roundTripMs, hearsAll: true }));
+    onTestFinished(nodes[at].close);
+  }
+  const reasons = [];
+  for (const [at, { socket }] of nodes.entries()) {
+    socket.on('run', (brief) => {
+      reasons[at] = brief?.leftOut;
+    });
+  }
+  async function start(request = {}) {
+    const run = await room.start({ algorithm: 'room', ...request });
+    await expect.poll(async () => (await run.view()).status).not.toBe('preparing');
+    const { slotMs, states, error } = await run.view();
+    return { run, outcome: error ?? [slotMs, Object.keys(states).length] };
+  }
+  return { room, nodes, reasons, start };
+}
+
+test('one slow phone of twelve watches and is told why, unless the host or the graph wants it', async () => {
+  const { room, reasons, start } = await hallWithOneSlowPhone();
+  expect((await start()).outcome).toEqual([250, 11]);
+  await expect.poll(() => reasons[11]).toBe('too-slow');
+  expect((await start({ graph: 'ring:12' })).outcome).toEqual([788, 12]);
+  await room.call('PATCH', '/room', { maxSlotMs: 700 });
+  expect((await start()).outcome).toEqual([700, 12]);
+  await room.call('PATCH', '/room', { maxSlotMs: 200 });
+  expect((await start()).outcome).toContain('No phone can keep to slots of 200 ms');
+});
+
+test('a phone that outgrows the longest slot in a run is taken out, and the slot stays', async () => {
+  const { room, nodes, reasons, start } = await hallWithOneSlowPhone();
+  await room.call('PATCH', '/room', { maxSlotMs: 300 });
+  const { run } = await start();
+  nodes[0].connection.send('reports', { runId: run.id, life: 0, reports: [], turnAroundMs: 400 });
+  await expect.poll(() => reasons[0]).toBe('too-slow');
+  expect(await run.view()).toMatchObject({ slotMs: 250 });
+});
 
 test('asked to go faster than it can, a run goes as fast as it can before it refuses', async () => {
   const { run } = await runWithOneNode();

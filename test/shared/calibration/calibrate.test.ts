@@ -1,9 +1,13 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import { calibrate, subsetOf } from '../../../shared/calibration/calibrate.ts';
-import { linksAt, suggestReach } from '../../../shared/calibration/reach.ts';
+import { calibrate as calibrateInSteps, subsetOf } from '../../../shared/calibration/calibrate.ts';
+import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/reach.ts';
 import { rollCallReportSchema } from '../../../shared/calibration/roll-call.ts';
 import { chooseSlot } from '../../../shared/calibration/slot-length.ts';
+import { atOnce } from '../../../shared/steps.ts';
+import { reportAmong, scatteredSeats } from '../../support/hall.ts';
+
+const calibrate = (tests, reports) => atOnce(calibrateInSteps(tests, reports));
 
 /** Two tables of three, ten metres apart. Device 4 is loud and device 1 hears poorly. */
 const devices = [0, 1, 2, 10, 11, 12].map((xM, at) => ({
@@ -89,4 +93,20 @@ test('calibrates each part of a room whose parts do not hear each other', () => 
   expect(outputsMs(calibration, [0, 1, 2])).toEqual([0, 20, 40]);
   expect(outputsMs(calibration, [3, 4, 5])).toEqual([0, 20, 40]);
   expect(linksAt(calibration, 1)).toHaveLength(6);
+});
+
+test('a reach can settle at the full and between far tables, but not in a hall', () => {
+  const hallOf = (seats) =>
+    calibrate(
+      seats.map(() => ({ roundTripMs: 100, schedulingMs: 20 })),
+      seats.map((_, listener) => reportAmong(seats, listener)),
+    );
+  const hall = hallOf(scatteredSeats(30));
+  expect([0.1, 0.3, 0.6, 1].map((reach) => canSettle(hall, reach))).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+  expect(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6)).toBe(true);
 });

@@ -1,24 +1,22 @@
 import { expect, test } from 'vitest';
 import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import { combHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
+import { beepHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { findOnset } from '../../../shared/calibration/onset.ts';
 import { randomStream } from '../../../shared/random.ts';
 
 test.each([
   [{ kind: 'open' }, 48_000],
   [{ kind: 'open' }, 44_100],
-  [{ kind: 'overlay', nodes: 4 }, 48_000],
+  [{ kind: 'lanes', nodes: 4, seed: 1 }, 48_000],
 ])('finds the start of a beep to the millisecond: %o at %i Hz', (mode, sampleRate) => {
   const plan = signalPlan(profiles.audible, mode);
   const random = randomStream(1, 'onset');
+  const tonesHz = beepHz(plan, 0, 0, random);
   const samples = Float32Array.from({ length: sampleRate / 2 }, () => (random() - 0.5) * 1e-4);
-  const onsetOf = (heard = samples) => findOnset(heard, sampleRate, combHz(plan, 0, 0), plan);
+  const onsetOf = (heard = samples) => findOnset(heard, sampleRate, tonesHz, plan);
   expect(onsetOf()).toBeUndefined();
-  samples.set(
-    synthesizeBeep(plan, { slot: 0, cells: [0], volume: 1, sampleRate, random }),
-    sampleRate / 5,
-  );
+  samples.set(synthesizeBeep(plan, { tonesHz, volume: 1, sampleRate, random }), sampleRate / 5);
   expect(Math.abs(onsetOf() - 200)).toBeLessThanOrEqual(1);
   expect(onsetOf(samples.subarray(0, sampleRate * 0.24))).toBeUndefined();
 });

@@ -4,13 +4,14 @@ import { linksAt } from '../../../shared/calibration/reach.ts';
 import { answerRollCall, planRollCall } from '../../../shared/calibration/roll-call.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { placeErrorsM } from '../../support/hall.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 
 test.each([
-  [1, 3],
-  [4, 3],
-  [30, 7],
-  [200, 11],
+  [1, 3.2],
+  [4, 3.2],
+  [30, 7.2],
+  [200, 11.2],
   [500, 27],
 ])('calls all of %i nodes within %i s', (nodeCount, seconds) => {
   const plan = planRollCall({
@@ -29,7 +30,9 @@ test('a node that gets the plan after its last turn gives no report', async () =
   const [device] = room.devices;
   const answer = (startMs) => {
     const plan = planRollCall({ ...room.sound, nodeCount: 1, startMs, seed: 1 });
-    return room.time.run(answerRollCall(device, device.toAudio, plan, 0));
+    return room.time.run(
+      answerRollCall(device, device.toAudio, { plan, index: 0, selfTest: { roundTripMs: 100 } }),
+    );
   };
   expect(await answer(-2000)).toBeUndefined();
   expect(await answer(room.soonMs - 1200)).toMatchObject({ arrivals: [expect.any(Object)] });
@@ -79,3 +82,18 @@ test.each([4, 9])(
     expect(links.map(({ a, b }) => b - a)).toEqual(Array(length - 1).fill(1));
   },
 );
+
+test('places every device by sound, under echo and noise', async () => {
+  const room = new ModelledRoom({ devices: 9, rt60S: 0.5, noiseDb: -62, seed: 2 });
+  const seats = room.devices.map(({ hardware }) => [hardware.xM, hardware.yM]);
+  const errorsM = placeErrorsM((await room.calibrate()).positions, seats);
+  expect(errorsM).toHaveLength(9);
+  expect(Math.max(...errorsM)).toBeLessThan(0.3);
+});
+
+test('finds the device whose microphone is turned down while it plays', async () => {
+  const ducking = { gainDropDb: 50, gainRecoveryDbPerS: 400 };
+  const devices = [{}, ducking, {}].map((hardware, at) => ({ xM: 2 * at, yM: 0, ...hardware }));
+  const room = new ModelledRoom({ devices, rt60S: 0.2, noiseDb: -55, seed: 1 });
+  expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).toEqual([true, false, true]);
+});

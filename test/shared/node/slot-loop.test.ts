@@ -8,6 +8,7 @@ import {
   listenUpTo,
 } from '../../../shared/algorithms/action.ts';
 import { type Assumption, defineAlgorithm } from '../../../shared/algorithms/algorithm.ts';
+import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { type NodePlan, nodePlanSchema } from '../../../shared/node/plan.ts';
 import { SlotLoop } from '../../../shared/node/slot-loop.ts';
 import { planNodes } from '../../../shared/simulation/adversary.ts';
@@ -99,4 +100,23 @@ test.each(['slot', 'sizeBound'] as const)(
 test('a plan survives JSON', () => {
   const [plan] = planNodes({ algorithm: 'known-size', crash: 'a@9' }, ['a'], 1);
   expect(nodePlanSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
+});
+
+test.each(algorithms)('under $name, slots that were not heard make no member', ({ name }) => {
+  const [plan] = planNodes({ algorithm: name }, ['a'], 1);
+  const statesWith = (changes, heardIn: (slot: number) => boolean | null) => {
+    const loop = new SlotLoop({ ...plan, ...changes });
+    return Array.from({ length: 2000 }, (_, slot) => {
+      loop.beeps(slot);
+      loop.finish(heardIn(slot));
+      return loop.state;
+    });
+  };
+  expect(statesWith({}, () => null)).not.toContain('mis');
+  // Nor do they unseat one.
+  expect(new Set(statesWith({}, (slot) => (slot < 1500 ? false : null)).slice(1499))).toEqual(
+    new Set(['mis']),
+  );
+  // A recording from before this rule replays as it ran.
+  expect(statesWith({ unheard: undefined }, () => null)).toContain('mis');
 });

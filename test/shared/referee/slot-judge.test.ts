@@ -91,3 +91,18 @@ test('a clique is judged as if all its links were listed', () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test.each([
+  ['marginalLink', 'a missed beep just over the threshold', [1, -20, -20], false],
+  ['plain', 'a missed beep well over it', [9, -20, -20], false],
+  ['marginalLink', 'a beep heard from just under it', [-1, -20, -20], true],
+  ['farSenders', 'three beeps that pass it together', [-5, -5, -5], true],
+  ['plain', 'a beep heard where all are faint', [-20, -20, null], true],
+])('the cause is %s for %s', (cause, _, marginsDb, heard) => {
+  const judge = new SlotJudge(false);
+  const rows = [[], ...marginsDb.map((marginDb) => [marginDb])];
+  judge.setGraph([...'abcd'], heard ? [] : [{ a: 0, b: 1 }], rows);
+  const reports = [...'abcd'].map((_, at) => ({ action: at ? 'beep' : 'listen', heard }));
+  const { channel } = judge.judge({ slot: 0, timeMs: 0, states: Array(4).fill('mis'), reports });
+  expect(channel.causes).toEqual({ marginalLink: 0, farSenders: 0, plain: 0, [cause]: 1 });
+});

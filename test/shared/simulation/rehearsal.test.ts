@@ -12,8 +12,9 @@ test.each([
   ['room', undefined, 1],
   ['collision-detect', undefined, 1],
   ['collision-detect', 'ring:5', 2],
-])('%s on overlay %s elects %i by sound', async (algorithm, graph, members) => {
-  const overlay = graph && generateGraph(graph, 1);
+  ['levels', 'ring:5', 2],
+  ['levels', 'near:4', 1],
+])('%s on overlay %s elects %i by sound', async (algorithm, overlay, members) => {
   const { slots, mis, channel } = await rehearse(
     room,
     calibration,
@@ -36,4 +37,13 @@ test('devices that have crashed are not counted as listeners', async () => {
   const rules = { algorithm: 'room', crash: '80%@0', ...limits };
   const { slots, channel } = await rehearse(room, calibration, rules, 1);
   expect(channel.listened).toBeLessThan(slots + limits.hold);
+});
+
+test('at a short reach in open air, the referee finds the causes of the wrong slots', async () => {
+  const hall = new ModelledRoom({ devices: 12, rt60S: 0.3, seed: 1 });
+  const rules = { algorithm: 'room', reach: 0.2, hold: 30, maxSlots: 30 };
+  const { channel } = await rehearse(hall, await hall.calibrate(), rules, 1);
+  const { marginalLink, farSenders, plain } = channel.causes;
+  expect(marginalLink + farSenders + plain).toBe(channel.missed + channel.falseAlarms);
+  expect(Math.min(marginalLink, farSenders)).toBeGreaterThan(plain);
 });

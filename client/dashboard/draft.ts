@@ -1,0 +1,95 @@
+import { computed, signal } from '@preact/signals';
+import { modeFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import { findAlgorithm, leaderAlgorithm } from '../../shared/algorithms/registry.ts';
+import { slotMsFor, tooSlow } from '../../shared/calibration/slot-length.ts';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { RunRequest } from '../../shared/protocol/run-settings.ts';
+import { request, requestJson } from './api.ts';
+import { medium, playerCount, startRun } from './commands.ts';
+import { phase, room, running } from './feed.ts';
+import { page } from './navigation.ts';
+
+export const NEAR = 'near';
+export const UPLOADED = 'uploaded';
+
+/** With fewer, everyone is everyone's neighbour. */
+const HALL_NODES = 6;
+
+type ListedGraph = Exclude<RunRequest['graph'], string | undefined>;
+
+/** What the host has chosen for the next run. What they have not is chosen to suit the room. */
+export const draft = signal<{
+  algorithm?: string;
+  /** Empty for the open air. */
+  graph?: string;
+  set: Record<string, number>;
+  wake: string;
+  seed: string;
+  experiment: boolean;
+  upload?: ListedGraph & { notes: string[]; fileName: string };
+}>({ set: {}, wake: 'together', seed: '', experiment: false });
+
+export function edit(changes: Partial<typeof draft.value>): void {
+  draft.value = { ...draft.value, ...changes };
+}
+
+export const isHall = computed(() => playerCount.value >= HALL_NODES);
+export const chosenGraph = computed(() => draft.value.graph ?? (isHall.value ? NEAR : ''));
+export const chosenAlgorithm = computed(
+  () => draft.value.algorithm ?? (chosenGraph.value === NEAR ? suitedTo(room.value) : 'room'),
+);
+
+/** The slot that the chosen run would have by sound, who sets it, and who would be left to watch. */
+export const nextSlot = computed(() => {
+  const { nodes = [], sound, maxSlotMs } = room.value ?? {};
+  const phones = nodes.flatMap(({ name, status, health: { turnAroundMs } }) =>
+    status === 'ready' && turnAroundMs !== undefined ? [{ name, turnAroundMs }] : [],
+  );
+  if (!sound) return undefined;
+  phones.sort((a, b) => b.turnAroundMs - a.turnAroundMs);
+  const senderDetection = findAlgorithm(chosenAlgorithm.value).assumes.includes('sender-detection');
+  const plan = signalPlan(sound, modeFor(chosenGraph.value !== '', senderDetection, phones.length));
+  const slow = tooSlow(
+    phones.map(({ turnAroundMs }) => turnAroundMs),
+    plan,
+    maxSlotMs,
+  );
+  const slowest = phones[slow.indexOf(false)];
+  return {
+    slotMs: slowest && slotMsFor(plan, slowest.turnAroundMs),
+    slowest: slowest?.name,
+    leftOut: phones.filter((_, at) => slow[at]).map(({ name }) => name),
+  };
+});
+
+/** Phones that no roll call has measured yet are taken to hear while they play. */
+function suitedTo(view: RoomView | undefined): string {
+  const phones = medium.value === 'acoustic' ? (view?.nodes ?? []) : [];
+  return leaderAlgorithm(phones.map(({ health }) => ({ duplex: health.duplex !== false })));
+}
+
+/** The roll call decides the algorithm, so it comes first, while the lobby shows the map form. */
+export async function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
+  let view = await requestJson<RoomView>('GET', '/room');
+  if (medium.value === 'acoustic' && view.rollCall !== 'done') {
+    if (running.value) await request('POST', `/runs/${phase.value?.id}/stop`);
+    page.value = 'Lobby';
+    view = await requestJson<RoomView>('POST', '/room/roll-call');
+  }
+  return startRun({ algorithm: suitedTo(view), ...rules, graph: `near:${view.nearest}` });
+}
+
+export function startDraft() {
+  const { algorithm, graph: _, upload, seed, ...rest } = draft.value;
+  const rules = { ...rest, seed: seed || undefined };
+  const choice = chosenGraph.value;
+  if (choice === NEAR) return electAmongNeighbours({ ...rules, ...(algorithm && { algorithm }) });
+  const graph = choice === UPLOADED ? { names: upload!.names, edges: upload!.edges } : choice;
+  return startRun({ ...rules, algorithm: chosenAlgorithm.value, graph: graph || undefined });
+}
+
+export async function uploadGraph(file: File): Promise<void> {
+  const path = `/graphs?name=${encodeURIComponent(file.name)}`;
+  const graph = await requestJson<ListedGraph & { notes: string[] }>('POST', path, file);
+  edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name } });
+}

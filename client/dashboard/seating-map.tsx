@@ -1,0 +1,92 @@
+import { useMemo } from 'preact/hooks';
+import type { Position } from '../../shared/graph/scaling.ts';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+import { command } from './api.ts';
+import { chosenGraph, edit, NEAR } from './draft.ts';
+import { GraphView } from './graph/graph-view.tsx';
+import { Dial } from './settings.tsx';
+
+const TURN_DEG = 15;
+const MOST_NEAREST = 12;
+
+export function hasMap({ nodes, measured, rollCall }: RoomView): boolean {
+  return nodes.some(({ position }) => position) || (measured !== undefined && rollCall === 'done');
+}
+
+function moveNode(name: string, position: Position): void {
+  void command('PATCH', `/room/nodes/${encodeURIComponent(name)}`, { position });
+}
+
+/** The phones on their seats, with the links that the next run would have. */
+export function SeatingMap({ room: { nodes, measured } }: { room: RoomView }) {
+  const choice = chosenGraph.value;
+  const links = choice === NEAR ? measured?.nearLinks : choice ? undefined : measured?.links;
+  const graph = useMemo(() => {
+    const shown = nodes.filter(({ status }) => status === 'ready' || status === 'testing');
+    const indices = new Map(shown.map(({ name }, index) => [name, index]));
+    return {
+      nodes: shown,
+      positions: shown.map(({ position }) => position ?? null),
+      links: (links ?? [])
+        .filter(({ a, b }) => indices.has(a) && indices.has(b))
+        .map((link) => ({ ...link, a: indices.get(link.a)!, b: indices.get(link.b)! })),
+      clique: false,
+    };
+  }, [nodes, links]);
+  return <GraphView graph={graph} onMove={moveNode} />;
+}
+
+export function MapControls({ room }: { room: RoomView }) {
+  const { measured, nearest, reach } = room;
+  if (!measured) return null;
+  const turn = (label: string, body: object, sign = label) => (
+    <button type="button" aria-label={label} onClick={() => command('PATCH', '/room/map', body)}>
+      {sign}
+    </button>
+  );
+  const openAir = chosenGraph.value === '';
+  return (
+    <>
+      <div class="row backstage">
+        {chosenGraph.value === NEAR && (
+          <Dial
+            label={`Neighbours: ${nearest}`}
+            setting="nearest"
+            value={nearest}
+            range={{ min: 1, max: MOST_NEAREST, step: 1 }}
+          />
+        )}
+        {openAir && (
+          <>
+            <Dial
+              label="Reach"
+              setting="reach"
+              value={reach}
+              range={{ min: 0, max: 1, step: 0.01 }}
+            />
+            <button
+              type="button"
+              onClick={() => command('PATCH', '/room', { reach: measured.suggestedReach })}
+            >
+              Suggest
+            </button>
+          </>
+        )}
+        {turn('Turn left', { turnDeg: -TURN_DEG }, '↺')}
+        {turn('Turn right', { turnDeg: TURN_DEG }, '↻')}
+        {turn('Mirror', { mirror: true })}
+      </div>
+      {openAir && !measured.settles && (
+        <div class="row backstage" role="status">
+          <p class="bad note">
+            This reach cannot give a stable MIS: far phones add up, and links near the threshold
+            come and go.
+          </p>
+          <button type="button" onClick={() => edit({ graph: NEAR })}>
+            Use near:{nearest}
+          </button>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Sound } from '../../shared/acoustics/profile.ts';
+import { type PassedSelfTest, selfTest } from '../../shared/calibration/self-test.ts';
+import type { BrowserAudio } from '../audio/browser-audio.ts';
+import { AudioFault, within } from '../audio/fault.ts';
+
+/** Each is several times what the step needs on a slow phone. */
+const STARTS_WITHIN_MS = 10_000;
+const SYNCS_WITHIN_MS = 30_000;
+const TESTS_WITHIN_MS = 20_000;
+
+interface Progress {
+  seed: string;
+  /** The room's sound, once the server has sent it and the clock is set. */
+  sound(): Sound | undefined;
+  /** False once another set-up has taken this one's place. */
+  wanted(): boolean;
+  show(step: 'clock' | 'self-test'): void;
+}
+
+/** From open audio to a passed self-test. Throws an AudioFault, and never waits for ever. */
+export async function setUp(
+  audio: BrowserAudio,
+  { seed, sound, wanted, show }: Progress,
+): Promise<PassedSelfTest | undefined> {
+  show('clock');
+  await within(STARTS_WITHIN_MS, 'audio-failed', audio.settled());
+  const dueMs = performance.now() + SYNCS_WITHIN_MS;
+  while (wanted() && !sound()) {
+    if (performance.now() > dueMs) throw new AudioFault('no-connection');
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  if (!wanted()) return undefined;
+
+  show('self-test');
+  const result = await within(
+    TESTS_WITHIN_MS,
+    'audio-failed',
+    selfTest(audio, { ...sound()!, seed }),
+  );
+  if (result.ok) return result;
+  throw new AudioFault(result.fault);
+}

@@ -1,0 +1,77 @@
+import { beepPeak, synthesizeBeep } from '../acoustics/beep.ts';
+import { amplitudeOf, levelOf } from '../acoustics/decibels.ts';
+import type { AudioDevice } from '../acoustics/device.ts';
+import type { Sound } from '../acoustics/profile.ts';
+import { placeHz, signalPlan } from '../acoustics/signal-plan.ts';
+import { type AudioTimeS, later } from '../clock/time.ts';
+import { randomStream } from '../random.ts';
+import { median } from '../statistics.ts';
+import type { PassedSelfTest } from './self-test.ts';
+
+/** The pilot plays alone for one window, and under the beep for a second. */
+export const DUPLEX_CHECK_S = 0.4;
+const WINDOW_S = DUPLEX_CHECK_S / 2;
+
+const PILOT_DB = -25;
+
+/** The detector needs a tone this many times above the meter's background. */
+const TONE_OVER_BACKGROUND = 30;
+
+/**
+ * Finds the path gain below which a beep is lost while this device plays one. A faint pilot shows how far
+ * the microphone's gain falls under a loud beep, and the spectrum beside it how much that splatters.
+ * All devices play the same beep, so a hall can do this at once.
+ */
+export async function checkDuplex(
+  device: AudioDevice,
+  { profile, volume }: Sound,
+  { roundTripMs, maxVolume = 1 }: PassedSelfTest,
+  atS: AudioTimeS,
+  index: number,
+): Promise<{ floorWhilePlayingDb: number; gainDropDb: number } | undefined> {
+  const { sampleRate } = device;
+  const plan = signalPlan(profile, { kind: 'sender-detection' });
+  const random = randomStream(index, 'duplex');
+  const combAt = (placeIn: () => number) =>
+    Array.from({ length: plan.tones }, (_, part) => placeHz(plan, 0, part, placeIn()));
+  const pilotHz = combAt(() => plan.places * (0.25 + random() / 2));
+  const sound = (tonesHz: number[], gainDb: number) =>
+    synthesizeBeep(
+      { ...plan, toneMs: 1000 * WINDOW_S },
+      { tonesHz, volume: Math.min(volume, maxVolume) * amplitudeOf(gainDb), sampleRate, random },
+    );
+  const [pilot, beep] = [
+    sound(pilotHz, PILOT_DB),
+    sound(
+      combAt(() => 0),
+      0,
+    ),
+  ];
+  const samples = new Float32Array(2 * pilot.length);
+  samples.set(pilot);
+  samples.set(
+    beep.map((sample, at) => sample + pilot[at]!),
+    pilot.length,
+  );
+  if (!device.play(samples, atS)) return undefined;
+
+  const energies = await device.measure({
+    fromS: later(atS, roundTripMs / 1000),
+    windowS: WINDOW_S,
+    taper: 1,
+    windowsHz: [pilotHz, pilotHz],
+  });
+  if (!energies) return undefined;
+  // A Hann window reads 9/16 of a Hann tone's power.
+  const tonePower = ((9 / 16) * (beepPeak(volume) / plan.tones) ** 2) / 2;
+  const readings = pilotHz.map((_, tone) => {
+    const [alone, before] = energies.subarray(2 * tone);
+    const [under, during] = energies.subarray(2 * (pilotHz.length + tone));
+    const drop = Math.max(1, alone! / under!);
+    return { drop, floor: (TONE_OVER_BACKGROUND * Math.max(before!, during!) * drop) / tonePower };
+  });
+  return {
+    floorWhilePlayingDb: levelOf(median(readings.map(({ floor }) => floor)) || 0),
+    gainDropDb: levelOf(median(readings.map(({ drop }) => drop)) || 1),
+  };
+}

@@ -1,0 +1,92 @@
+import { mean } from '../statistics.ts';
+import type { Steps } from '../steps.ts';
+
+export type Position = readonly [xM: number, yM: number];
+
+const POWER_STEPS = 60;
+
+export function distanceBetween([ax, ay]: Position, [bx, by]: Position): number {
+  return Math.sqrt((ax - bx) ** 2 + (ay - by) ** 2);
+}
+
+/**
+ * Fills in each unknown distance of a connected set with its shortest detour. Known ones stay, since
+ * one that was measured too short would else shorten all that can pass through it.
+ */
+export function* shortestPaths(
+  known: readonly (readonly (number | null)[])[],
+): Steps<Float64Array[]> {
+  const paths = known.map((row, from) =>
+    Float64Array.from(row, (distance, to) => (from === to ? 0 : (distance ?? Infinity))),
+  );
+  for (const [via, onward] of paths.entries()) {
+    for (const row of paths) {
+      const first = row[via]!;
+      for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to]!, first + onward[to]!);
+    }
+    yield;
+  }
+  return paths.map((row, from) => row.map((path, to) => known[from]![to] ?? path));
+}
+
+/** The points on a plane whose distances best match these: the two main axes of their products. */
+export function* classicalScaling(distances: readonly Float64Array[]): Steps<Position[]> {
+  const squares = distances.map((row) => row.map((distance) => distance ** 2));
+  const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => {
+    let sum = 0;
+    for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
+    return sum;
+  };
+  const axes: number[][] = [];
+  for (const phase of [1, 2]) {
+    let axis = squares.map((_, at) => Math.sin(phase * (at + 1) ** 2));
+    let length = 0;
+    for (let step = 0; step < POWER_STEPS; step++) {
+      let next = squares.map((row) => -dot(row, axis) / 2);
+      const centre = mean(next);
+      next = next.map((value) => value - centre);
+      for (const earlier of axes) {
+        const along = dot(next, earlier) / (dot(earlier, earlier) || 1);
+        next = next.map((value, at) => value - along * earlier[at]!);
+      }
+      length = Math.sqrt(dot(next, next));
+      axis = next.map((value) => value / (length || 1));
+      yield;
+    }
+    axes.push(axis.map((value) => value * Math.sqrt(length)));
+  }
+  return squares.map((_, at) => [axes[0]![at]!, axes[1]![at]!]);
+}
+
+/** Turns by an angle about the origin, after mirroring left and right if asked. */
+export function turned([x, y]: Position, radians: number, mirror = false): Position {
+  const [across, cos, sin] = [mirror ? -x : x, Math.cos(radians), Math.sin(radians)];
+  return [across * cos - y * sin, across * sin + y * cos];
+}
+
+/** The turn, mirroring and shift that bring each first point closest to its second. */
+export function alignment(
+  pairs: readonly (readonly [Position, Position])[],
+): (point: Position) => Position {
+  if (pairs.length === 0) return (point) => point;
+  const centreOf = (side: 0 | 1): Position => [
+    mean(pairs.map((pair) => pair[side][0])),
+    mean(pairs.map((pair) => pair[side][1])),
+  ];
+  const [from, to] = [centreOf(0), centreOf(1)];
+  const minus = ([x, y]: Position, [byX, byY]: Position): Position => [x - byX, y - byY];
+  const [plain, mirrored] = [false, true].map((mirror) => {
+    let [along, across] = [0, 0];
+    for (const [first, second] of pairs) {
+      const [[x, y], [toX, toY]] = [turned(minus(first, from), 0, mirror), minus(second, to)];
+      along += x * toX + y * toY;
+      across += x * toY - y * toX;
+    }
+    return { mirror, radians: Math.atan2(across, along), fit: Math.hypot(along, across) };
+  });
+  const { radians, mirror } = mirrored!.fit > plain!.fit ? mirrored! : plain!;
+  return (point) => {
+    const [x, y] = turned(minus(point, from), radians, mirror);
+    return [x + to[0], y + to[1]];
+  };
+}

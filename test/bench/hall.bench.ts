@@ -1,0 +1,97 @@
+import { median } from '../../shared/statistics.ts';
+import { type Benchmark, CannotRun, type Figure } from './figure.ts';
+import { channelFigure, electionFigures, VENUES, visitAll } from './halls.ts';
+
+/** `runs` is for each of the six halls of a size. */
+const SIZES = [
+  {
+    devices: 30,
+    runs: 17,
+    soundMs: 200,
+    wrong: 0.1,
+    placeM: 0.15,
+    readyS: 10,
+    stableS: 11,
+    elect: 99,
+  },
+  {
+    devices: 60,
+    runs: 8,
+    soundMs: 260,
+    wrong: 0.1,
+    placeM: 0.15,
+    readyS: 12,
+    stableS: 13,
+    elect: 99,
+    cpuS: 15,
+  },
+  {
+    devices: 100,
+    runs: 4,
+    soundMs: 320,
+    wrong: 0.1,
+    placeM: 0.25,
+    readyS: 15,
+    stableS: 15,
+    elect: 99,
+  },
+  {
+    devices: 256,
+    runs: 1,
+    soundMs: 600,
+    wrong: 0.5,
+    placeM: 0.4,
+    readyS: 25,
+    stableS: 22,
+    elect: 95,
+  },
+];
+
+/** The scenario "Leaders among neighbours" in the room model, with 2.5 m² for each device. */
+const benchmark: Benchmark = async ({ dataFolder }) => {
+  if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
+  const figures: Figure[] = [];
+  for (const { devices, runs, ...most } of SIZES) {
+    const venues = Object.values(VENUES).flat();
+    const all = await visitAll(
+      venues.map((venue, at) => ({ ...venue, dataFolder, devices, runs, seed: 101 + at })),
+    );
+    for (const kind of Object.keys(VENUES)) {
+      const visits = all.splice(0, VENUES[kind].length);
+      const trials = visits.flatMap((visit) => visit.trials);
+      const errorsM = visits.flatMap((visit) => visit.errorsM);
+      const unplaced = visits.length * devices - errorsM.length;
+      figures.push(
+        {
+          what: `${devices} devices, ${kind} rooms: sound in a slot`,
+          value: trials[0].soundMs,
+          unit: 'ms',
+          atMost: most.soundMs,
+        },
+        channelFigure(visits, most.wrong),
+        {
+          what: `  median error of place, with ${unplaced} unplaced`,
+          value: median([...errorsM, ...Array(unplaced).fill(Infinity)]),
+          unit: 'm',
+          atMost: most.placeM,
+        },
+        {
+          what: '  self-test and roll call, slowest',
+          value: Math.max(...visits.map(({ readyS }) => readyS)),
+          unit: 's',
+          atMost: most.readyS,
+        },
+        ...electionFigures(visits, most),
+        {
+          what: '  CPU for a roll call and one run, median',
+          value: median(trials.map(({ cpuS }) => cpuS)),
+          unit: 's',
+          atMost: most.cpuS,
+        },
+      );
+    }
+  }
+  return figures;
+};
+
+export default benchmark;

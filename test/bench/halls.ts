@@ -1,0 +1,67 @@
+import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { median } from '../../shared/statistics.ts';
+import type { Figure } from './figure.ts';
+import type { Hall, Visit } from './hall-worker.ts';
+
+const WORKER = fileURLToPath(new URL('./hall-worker.ts', import.meta.url));
+
+/** Rooms and noises. The lanes and the map were tuned on the first three, and never on the others. */
+export const VENUES = {
+  tuned: [
+    { room: 'lecture_10m2', noise: 'babble_cafe' },
+    { room: 'hall_aula_carolina_10m', noise: 'applause' },
+    { room: 'office_3m', noise: 'speech_single' },
+  ],
+  'held-out': [
+    { room: 'classroom_seminar', noise: 'keyboard' },
+    { room: 'stairway_3m', noise: 'machine_compressor' },
+    { room: 'meeting_2m8', noise: 'ringtone' },
+  ],
+};
+
+/** Each hall in a process of its own, with one on each core at a time. */
+export async function visitAll(halls: Hall[]): Promise<Visit[]> {
+  const visits: Visit[] = [];
+  const waiting = halls.entries();
+  async function work() {
+    for (const [at, hall] of waiting) {
+      const args = [...process.execArgv, WORKER, JSON.stringify(hall)];
+      visits[at] = JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
+    }
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  return visits;
+}
+
+export function channelFigure(visits: Visit[], atMost: number): Figure {
+  const channels = visits.flatMap(({ trials }) => trials.map(({ channel }) => channel));
+  const sum = (count) => channels.reduce((total, channel) => total + count(channel), 0);
+  const listened = sum((channel) => channel.listened);
+  const value = (100 * sum(({ missed, falseAlarms }) => missed + falseAlarms)) / listened;
+  return { what: `  wrong, of ${listened} listened slots`, value, unit: '%', atMost };
+}
+
+export function electionFigures(visits: Visit[], targets: { elect?: number; stableS?: number }) {
+  const trials = visits.flatMap((visit) => visit.trials);
+  const seconds = trials.map(({ slots, slotMs }) => ((slots ?? Infinity) * slotMs) / 1000);
+  const elected = (100 * seconds.filter(Number.isFinite).length) / trials.length;
+  const withLevels = visits.filter(({ algorithm }) => algorithm === 'levels').length;
+  return [
+    { what: `  halls of ${visits.length} that take levels`, value: withLevels, unit: 'halls' },
+    {
+      what: `  runs that elect, of ${trials.length}`,
+      value: elected,
+      unit: '%',
+      atLeast: targets.elect,
+    },
+    {
+      what: '  median from the first slot to a stable MIS',
+      value: median(seconds),
+      unit: 's',
+      atMost: targets.stableS,
+    },
+  ];
+}

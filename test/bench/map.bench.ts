@@ -1,0 +1,33 @@
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { inSteps } from '../../server/in-steps.ts';
+import { calibrate } from '../../shared/calibration/calibrate.ts';
+import { reportAmong, scatteredSeats } from '../support/hall.ts';
+import type { Benchmark } from './figure.ts';
+
+/** What the server does with the answers to a roll call, in a process that has not done it before. */
+const benchmark: Benchmark = async () => {
+  const figures = [];
+  for (const count of [256, 30]) {
+    const seats = scatteredSeats(count);
+    const selfTests = seats.map(() => ({ roundTripMs: 100, schedulingMs: 20 }));
+    const reports = seats.map((_, listener) => reportAmong(seats, listener));
+    const stalls = monitorEventLoopDelay({ resolution: 1 });
+    stalls.enable();
+    const startMs = performance.now();
+    const { positions } = await inSteps(calibrate(selfTests, reports));
+    const value = (performance.now() - startMs) / 1000;
+    stalls.disable();
+    figures.push(
+      {
+        what: `calibration and map of ${positions.filter(Boolean).length}`,
+        value,
+        unit: 's',
+        atMost: 2,
+      },
+      { what: '  longest wait of a clock ping', value: stalls.max / 1e6, unit: 'ms', atMost: 50 },
+    );
+  }
+  return figures;
+};
+
+export default benchmark;

@@ -1,0 +1,46 @@
+import { SOUND_M_PER_S } from '../../shared/calibration/seating-map.ts';
+import { alignment, distanceBetween, type Position } from '../../shared/graph/scaling.ts';
+import { randomStream } from '../../shared/random.ts';
+import { readyNode } from './room.ts';
+
+/** Seats at random, with 2.5 m² for each. */
+export function scatteredSeats(count: number, seed = 1): Position[] {
+  const random = randomStream(seed, 'seats');
+  const depthM = Math.sqrt(2 * count);
+  return Array.from({ length: count }, () => [1.25 * depthM * random(), depthM * random()]);
+}
+
+/** How far each placed node is from its true seat, once the map is turned to fit. */
+export function placeErrorsM(map: readonly (Position | null | undefined)[], seats: Position[]) {
+  const pairs = map.flatMap((position, at) => (position ? [[position, seats[at]] as const] : []));
+  const align = alignment(pairs);
+  return pairs.map(([position, seat]) => distanceBetween(align(position), seat));
+}
+
+/** What a listener reports of a roll call in a room without echo or noise. */
+export function reportAmong(seats: readonly Position[], listener: number, roundTripMs = 100) {
+  const arrivals = seats.map((seat) => {
+    const metres = Math.max(0.1, distanceBetween(seat, seats[listener]));
+    const delayMs = roundTripMs + (1000 * (metres - 0.1)) / SOUND_M_PER_S;
+    return { delayMs, gainDb: -40 - 20 * Math.log10(metres) };
+  });
+  return { arrivals, floorDb: -90, floorWhilePlayingDb: -90 };
+}
+
+/** Nodes on real sockets that answer roll calls as if from these seats, in the order of joining. */
+export function seatedNodes(joinUrl: string, seats: Position[]) {
+  const nodes = [];
+  return {
+    async join(name?: string, changes = {}) {
+      const report = ({ nodeCount }, index) => ({
+        ...reportAmong(seats.slice(0, nodeCount), index),
+        ...changes,
+      });
+      nodes.push(await readyNode(joinUrl, name, { report }));
+      return nodes.at(-1);
+    },
+    close() {
+      for (const { close } of nodes) close();
+    },
+  };
+}
