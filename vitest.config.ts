@@ -7,6 +7,13 @@ const MOCKING = [
   'test/server/**/{full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
 ];
 
+/** These start processes, play sound in the room model or wait on timers. `test:quick` skips them. */
+const SLOW = [
+  'test/server/{cli,experiments}/{run,serve,signal-commands,sim-room}.test.ts',
+  'test/server/room/runs/{hall,simulated}.test.ts',
+  'test/shared/room-model/*.test.ts',
+];
+
 /** No test measures time. These only end one that would hang, so a busy machine must fit. */
 const PATIENCE = { testTimeout: 60_000, expect: { poll: { timeout: 30_000, interval: 10 } } };
 
@@ -20,11 +27,12 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/browser/**', ...MOCKING],
+          exclude: ['test/browser/**', ...MOCKING, ...SLOW],
           isolate: false,
           ...PATIENCE,
         },
       },
+      { test: { name: 'slow', include: SLOW, isolate: false, ...PATIENCE } },
       { test: { name: 'mocking', include: MOCKING, ...PATIENCE } },
       {
         // Real-time audio needs the cores to itself: one file at a time, after the rest.

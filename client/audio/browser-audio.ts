@@ -9,11 +9,11 @@ import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/tim
 import { localNowMs } from '../local-clock.ts';
 import { AudioClock } from './audio-clock.ts';
 import { type AudioTrouble, watchAudio } from './audio-watch.ts';
-import type { EarMessage, Question } from './ear-messages.ts';
 import { within } from './fault.ts';
+import type { MeterMessage, MeterTask } from './meter-messages.ts';
 import { openMicrophone, requireAudioSupport } from './microphone.ts';
 import { Speaker } from './speaker.ts';
-import earUrl from './worklet/ear.ts?worker&url';
+import earUrl from './worklet/meter.ts?worker&url';
 
 /** The stream's first moments, in which browsers are still filling their buffers. */
 const SETTLING_S = 0.5;
@@ -22,7 +22,7 @@ const LEVEL_SINK_DB = 0.3;
 /** A buffer that runs dry moves the latency. A steady latency is worth more than a short one. */
 const BUFFER_S = 0.04;
 
-/** Time for a person to find the browser's question, and for a crowded network to bring a script. */
+/** Time for a person to find the browser's task, and for a crowded network to bring a script. */
 const ALLOWS_WITHIN_MS = 30_000;
 const LOADS_WITHIN_MS = 15_000;
 
@@ -51,7 +51,7 @@ function release(context: AudioContext | undefined, stream: MediaStream): void {
   if (context && context.state !== 'closed') void context.close();
 }
 
-/** A browser's speaker and microphone. Once it is closed, questions to it go unanswered. */
+/** A browser's speaker and microphone. Once it is closed, tasks to it go unanswered. */
 export class BrowserAudio implements AudioDevice {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
@@ -60,12 +60,12 @@ export class BrowserAudio implements AudioDevice {
   readonly #track: MediaStreamTrack;
   readonly #context: AudioContext;
   readonly #input: MediaStreamAudioSourceNode;
-  readonly #ear: AudioWorkletNode;
+  readonly #meter: AudioWorkletNode;
   readonly #speaker: Speaker;
   readonly #clock = new AudioClock();
   readonly #asked = new Map<number, (answer?: Float32Array) => void>();
   readonly #closed = new AbortController();
-  #questions = 0;
+  #tasks = 0;
 
   constructor(
     context: AudioContext,
@@ -77,10 +77,10 @@ export class BrowserAudio implements AudioDevice {
     this.voiceProcessing = voiceProcessing;
     this.#speaker = new Speaker(context);
     this.#input = context.createMediaStreamSource(stream);
-    this.#ear = new AudioWorkletNode(context, 'ear');
-    // The ear's output is silent. Some browsers run a node only if it leads to the destination.
-    this.#input.connect(this.#ear).connect(context.destination);
-    this.#ear.port.onmessage = ({ data }: MessageEvent<EarMessage>) => this.#hear(data);
+    this.#meter = new AudioWorkletNode(context, 'meter');
+    // The meter's output is silent. Some browsers run a node only if it leads to the destination.
+    this.#input.connect(this.#meter).connect(context.destination);
+    this.#meter.port.onmessage = ({ data }: MessageEvent<MeterMessage>) => this.#hear(data);
   }
 
   nowS(): AudioTimeS {
@@ -136,21 +136,18 @@ export class BrowserAudio implements AudioDevice {
 
   close(): void {
     this.#closed.abort();
-    this.#ear.port.close();
+    this.#meter.port.close();
     this.silence();
     release(this.#context, this.#input.mediaStream);
   }
 
-  #ask(question: Omit<Question, 'id'>): Promise<Float32Array | undefined> {
-    const id = this.#questions++;
-    this.#ear.port.postMessage(
-      { id, ...question },
-      question.answer ? [question.answer.buffer] : [],
-    );
+  #ask(task: Omit<MeterTask, 'id'>): Promise<Float32Array | undefined> {
+    const id = this.#tasks++;
+    this.#meter.port.postMessage({ id, ...task }, task.answer ? [task.answer.buffer] : []);
     return new Promise((resolve) => this.#asked.set(id, resolve));
   }
 
-  #hear(message: EarMessage): void {
+  #hear(message: MeterMessage): void {
     if (typeof message === 'number') {
       this.#clock.read(this.nowS(), localNowMs());
       this.inputLevelDb = Math.max(message, this.inputLevelDb - LEVEL_SINK_DB);

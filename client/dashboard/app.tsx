@@ -16,7 +16,7 @@ export function App() {
         <h1 class="brand">beeproom</h1>
         {view && (
           <>
-            <nav class="row backstage">
+            <nav class="row host-only">
               {PAGES.map((name) => (
                 <button
                   key={name}

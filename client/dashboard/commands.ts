@@ -58,6 +58,6 @@ export function scalePace(factor: number): void {
 
 export function crashMember(): void {
   const slot = live.value?.slot.peek();
-  const member = slot?.seating.nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
+  const member = slot?.roster.nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
   if (member) act({ action: 'crash', node: member.name });
 }

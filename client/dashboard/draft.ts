@@ -1,13 +1,12 @@
 import { computed, signal } from '@preact/signals';
-import { modeFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { findAlgorithm, leaderAlgorithm } from '../../shared/algorithms/registry.ts';
-import { slotMsFor, tooSlow } from '../../shared/calibration/slot-length.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { RunRequest } from '../../shared/protocol/run-settings.ts';
 import { request, requestJson } from './api.ts';
 import { medium, playerCount, startRun } from './commands.ts';
 import { phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';
+import { slotFor } from './next-slot.ts';
 
 export const NEAR = 'near';
 export const UPLOADED = 'uploaded';
@@ -39,28 +38,11 @@ export const chosenAlgorithm = computed(
   () => draft.value.algorithm ?? (chosenGraph.value === NEAR ? suitedTo(room.value) : 'room'),
 );
 
-/** The slot that the chosen run would have by sound, who sets it, and who would be left to watch. */
-export const nextSlot = computed(() => {
-  const { nodes = [], sound, maxSlotMs } = room.value ?? {};
-  const phones = nodes.flatMap(({ name, status, health: { turnAroundMs } }) =>
-    status === 'ready' && turnAroundMs !== undefined ? [{ name, turnAroundMs }] : [],
-  );
-  if (!sound) return undefined;
-  phones.sort((a, b) => b.turnAroundMs - a.turnAroundMs);
-  const senderDetection = findAlgorithm(chosenAlgorithm.value).assumes.includes('sender-detection');
-  const plan = signalPlan(sound, modeFor(chosenGraph.value !== '', senderDetection, phones.length));
-  const slow = tooSlow(
-    phones.map(({ turnAroundMs }) => turnAroundMs),
-    plan,
-    maxSlotMs,
-  );
-  const slowest = phones[slow.indexOf(false)];
-  return {
-    slotMs: slowest && slotMsFor(plan, slowest.turnAroundMs),
-    slowest: slowest?.name,
-    leftOut: phones.filter((_, at) => slow[at]).map(({ name }) => name),
-  };
-});
+export const nextSlot = computed(
+  () =>
+    room.value &&
+    slotFor(room.value, findAlgorithm(chosenAlgorithm.value), chosenGraph.value !== ''),
+);
 
 /** Phones that no roll call has measured yet are taken to hear while they play. */
 function suitedTo(view: RoomView | undefined): string {

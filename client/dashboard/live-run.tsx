@@ -3,11 +3,11 @@ import type { RunPhase } from '../../shared/protocol/run-view.ts';
 import { emblemOf } from '../look/emblem.ts';
 import { act, removeNode, scalePace, stopRun, togglePause } from './commands.ts';
 import { live, phase, room, running } from './feed.ts';
-import { QrCode } from './invitation.tsx';
+import { QrCode } from './join-code.tsx';
 import { page } from './navigation.ts';
 import { openPastRun } from './past-runs.tsx';
 import type { Playhead } from './playhead.ts';
-import { Stage } from './stage.tsx';
+import { RunDisplay } from './run-display.tsx';
 
 const toLobby = (
   <button
@@ -51,8 +51,8 @@ export function LiveRun() {
     );
   }
   return (
-    <Stage key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
-      <section class="card backstage controls" aria-label="Controls">
+    <RunDisplay key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
+      <section class="card host-only controls" aria-label="Controls">
         {running.value ? (
           <>
             <div class="row">
@@ -84,7 +84,7 @@ export function LiveRun() {
         )}
       </section>
       <Latecomers />
-    </Stage>
+    </RunDisplay>
   );
 }
 
@@ -106,7 +106,7 @@ function Adversary({
         }}
       >
         <option value="">Pick a node, here or in the graph</option>
-        {playhead.seating.nodes.map(({ name, emblem }) => (
+        {playhead.roster.nodes.map(({ name, emblem }) => (
           <option key={name} value={name}>
             {emblemOf({ name, emblem })} {name}
           </option>

@@ -3,7 +3,7 @@ import { command } from './api.ts';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
 import { readyCount } from './commands.ts';
 import { chosenGraph } from './draft.ts';
-import { Invitation } from './invitation.tsx';
+import { JoinCode } from './join-code.tsx';
 import { RunForm } from './run-form.tsx';
 import { hasMap, MapControls, SeatingMap } from './seating-map.tsx';
 
@@ -13,7 +13,7 @@ export function Lobby({ room }: { room: RoomView }) {
     <div class="lobby">
       <section class="card">
         <h2 data-step="1">Scan to join</h2>
-        <Invitation room={room} />
+        <JoinCode room={room} />
       </section>
       <section class="card">
         <div class="row">
@@ -33,7 +33,7 @@ export function Lobby({ room }: { room: RoomView }) {
         <Faults nodes={nodes} />
         {nodes.every(({ status }) => status === 'bot') && <NetworkHints />}
         <MapControls room={room} />
-        <div class="row backstage">
+        <div class="row host-only">
           <button
             type="button"
             disabled={readyCount.value === 0 || rollCall === 'running'}

@@ -1,14 +1,14 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
+import type { TwinResult } from '../../shared/analysis/twin.ts';
 import { lastOf } from '../../shared/lists.ts';
 import type { RunListing } from '../../shared/protocol/run-view.ts';
-import type { TwinResult } from '../../shared/results/twin.ts';
 import { attempt, download, requestJson } from './api.ts';
 import { phase } from './feed.ts';
 import { loadRecording, MOST_LOADED_SLOTS } from './load-recording.ts';
 import { page } from './navigation.ts';
 import { Playhead } from './playhead.ts';
-import { Stage, titleOf } from './stage.tsx';
+import { RunDisplay, titleOf } from './run-display.tsx';
 import { Table } from './table.tsx';
 
 const DOWNLOADS = [
@@ -48,9 +48,9 @@ export function PastRuns() {
       ? `first ${slots.length} slots`
       : (end?.status ?? 'unfinished');
   return (
-    <Stage key={header.id} playhead={playhead} status={status} selected={selected}>
+    <RunDisplay key={header.id} playhead={playhead} status={status} selected={selected}>
       <Review playhead={playhead} />
-    </Stage>
+    </RunDisplay>
   );
 }
 

@@ -1,6 +1,6 @@
 import { batch, signal } from '@preact/signals';
 import { CALM_MS } from '../look/states.tsx';
-import type { Seating, Slot, Timeline } from './timeline.ts';
+import type { Roster, Slot, Timeline } from './timeline.ts';
 
 /** A place in a run, which the views follow. */
 export class Playhead {
@@ -14,8 +14,8 @@ export class Playhead {
     this.timeline = timeline;
   }
 
-  get seating(): Seating {
-    return (this.calmSlot.value ?? this.timeline).seating;
+  get roster(): Roster {
+    return (this.calmSlot.value ?? this.timeline).roster;
   }
 
   moveTo(slot: Slot | undefined): void {

@@ -1,11 +1,11 @@
 import type { Signal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
-import type { NodeState } from '../../shared/node/state.ts';
+import type { NodeState } from '../../shared/model/state.ts';
 import { stateAt } from '../../shared/protocol/slot-columns.ts';
 import { emblemOf } from '../look/emblem.ts';
 import { reducedMotion, type Surface, useCanvas } from './canvas.ts';
 import type { Playhead } from './playhead.ts';
-import type { Seating, Slot } from './timeline.ts';
+import type { Roster, Slot } from './timeline.ts';
 
 const COLUMN_PX = 10;
 /** A name needs a row of some height, so more nodes go in strips side by side, while those fit. */
@@ -26,7 +26,7 @@ interface Props {
 
 /** Nodes against slots. */
 export function Raster({ playhead, selected }: Props) {
-  const { nodes } = playhead.seating;
+  const { nodes } = playhead.roster;
   const named = nodes.length <= NAMED.rows * NAMED.strips;
   const stripCount = named ? Math.ceil(nodes.length / NAMED.rows) : 1;
   const rows = Math.ceil(nodes.length / stripCount);
@@ -57,7 +57,7 @@ export function Raster({ playhead, selected }: Props) {
 
 interface StripProps extends Props {
   /** Of seats that follow each other. */
-  nodes: Seating['nodes'];
+  nodes: Roster['nodes'];
   rows: number;
   /** Or else only the selected row is. */
   named: boolean;
@@ -112,7 +112,7 @@ function Strip({ playhead, selected, nodes, rows, named }: StripProps) {
 function paintColumn(
   { context, colours }: Surface,
   slot: Slot,
-  nodes: Seating['nodes'],
+  nodes: Roster['nodes'],
   { left, width, row }: { left: number; width: number; row: number },
 ): void {
   for (const [index, { seat }] of nodes.entries()) {

@@ -1,5 +1,5 @@
-import type { Assumption } from '../../shared/algorithms/algorithm.ts';
 import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
+import type { Assumption } from '../../shared/model/algorithm.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { Medium } from '../../shared/protocol/run-settings.ts';
 import { attempt } from './api.ts';
@@ -61,7 +61,7 @@ export function RunForm({ room }: { room: RoomView }) {
   const halfDuplex = room.nodes.filter(({ health }) => health.duplex === false).length;
   const { summary, assumes, parameters } = findAlgorithm(name);
   return (
-    <form class="card backstage run-form" onSubmit={start}>
+    <form class="card host-only run-form" onSubmit={start}>
       <h2 data-step="3">Choose and start</h2>
       <div class="pairs">
         {Object.entries(SCENARIOS).map(([label, play], index) => (

@@ -5,7 +5,7 @@ import { electAmongNeighbours, isHall } from './draft.ts';
 import { live } from './feed.ts';
 
 /** Time for the audience to see the result, before it is upset. */
-const ADMIRED_SLOTS = 15;
+const STABLE_SLOTS_SHOWN = 15;
 
 async function electLeader() {
   if (medium.value === 'acoustic') await request('PATCH', '/room', { reach: 1 });
@@ -16,7 +16,7 @@ async function crashOnceStable() {
   const { id } = await (isHall.value ? electAmongNeighbours() : electLeader());
   const dispose = effect(() => {
     const slot = live.value?.timeline.header.id === id ? live.value.slot.value : undefined;
-    if (!slot || slot.slot < (slot.verdict.stableAtSlot ?? Infinity) + ADMIRED_SLOTS) return;
+    if (!slot || slot.slot < (slot.verdict.stableAtSlot ?? Infinity) + STABLE_SLOTS_SHOWN) return;
     queueMicrotask(() => {
       dispose();
       crashMember();

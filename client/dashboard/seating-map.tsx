@@ -47,7 +47,7 @@ export function MapControls({ room }: { room: RoomView }) {
   const openAir = chosenGraph.value === '';
   return (
     <>
-      <div class="row backstage">
+      <div class="row host-only">
         {chosenGraph.value === NEAR && (
           <Dial
             label={`Neighbours: ${nearest}`}
@@ -77,7 +77,7 @@ export function MapControls({ room }: { room: RoomView }) {
         {turn('Mirror', { mirror: true })}
       </div>
       {openAir && !measured.settles && (
-        <div class="row backstage" role="status">
+        <div class="row host-only" role="status">
           <p class="bad note">
             This reach cannot give a stable MIS: far phones add up, and links near the threshold
             come and go.

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { Explainer } from './explainer.tsx';
-import { Invitation } from './invitation.tsx';
+import { JoinCode } from './join-code.tsx';
 import { sheet } from './navigation.ts';
 
 /** The QR code or the explainer, over whatever else is on the screen. */
@@ -32,7 +32,7 @@ export function Sheet({ room }: { room: RoomView }) {
         <button ref={button} type="button" class="close" onClick={close}>
           Close
         </button>
-        {sheet.value === 'join' && <Invitation room={room} />}
+        {sheet.value === 'join' && <JoinCode room={room} />}
         {sheet.value === 'explainer' && <Explainer />}
       </div>
     </div>

@@ -1,4 +1,4 @@
-import { ALGORITHM_STATES } from '../../shared/algorithms/algorithm.ts';
+import { ALGORITHM_STATES } from '../../shared/model/algorithm.ts';
 import { STATE_LOOKS, StateShape } from '../look/states.tsx';
 import type { Playhead } from './playhead.ts';
 
@@ -8,7 +8,7 @@ const SLOTS = 120;
 export function StatePlot({ playhead }: { playhead: Playhead }) {
   const last = playhead.calmSlot.value;
   const slots = last ? playhead.timeline.upTo(last, SLOTS) : [];
-  const nodeCount = Math.max(1, playhead.timeline.seating.nodes.length);
+  const nodeCount = Math.max(1, playhead.timeline.roster.nodes.length);
   const depth = (count: number) => 100 * (1 - count / nodeCount);
   return (
     <figure class="card">

@@ -1,20 +1,20 @@
-import { NODE_STATES, type NodeState } from '../../shared/node/state.ts';
+import { NODE_STATES, type NodeState } from '../../shared/model/state.ts';
 import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
 import { stateAt } from '../../shared/protocol/slot-columns.ts';
 
-/** Who has each seat, and how they are linked. Replaced when it changes, to compare by identity. */
-export interface Seating {
+/** Who has each index, and how they are linked. Replaced when it changes, to compare by identity. */
+export interface Roster {
   nodes: readonly RecordOf<'node'>[];
   graph?: RecordOf<'graph'>;
 }
 
-export type Slot = RecordOf<'slot'> & { counts: Record<NodeState, number>; seating: Seating };
+export type Slot = RecordOf<'slot'> & { counts: Record<NodeState, number>; roster: Roster };
 
 /** The records of one run, live or past, kept for drawing. Holds the latest `capacity` slots. */
 export class Timeline {
   readonly header: RecordOf<'header'>;
-  /** The latest. Each slot keeps its own, since a seat can change hands. */
-  seating: Seating = { nodes: [] };
+  /** The latest. Each slot keeps its own, since an index can change hands. */
+  roster: Roster = { nodes: [] };
   readonly slots: Slot[] = [];
   end?: RecordOf<'end'>;
   readonly #capacity: number;
@@ -25,18 +25,18 @@ export class Timeline {
   }
 
   add(record: RunRecord): void {
-    const { seating } = this;
+    const { roster } = this;
     if (record.type === 'node') {
-      const nodes = [...seating.nodes];
+      const nodes = [...roster.nodes];
       nodes[record.seat] = record;
-      this.seating = { ...seating, nodes };
+      this.roster = { ...roster, nodes };
     }
-    if (record.type === 'graph') this.seating = { ...seating, graph: record };
+    if (record.type === 'graph') this.roster = { ...roster, graph: record };
     if (record.type === 'end') this.end = record;
     if (record.type !== 'slot') return;
     const counts = Object.fromEntries(NODE_STATES.map((state) => [state, 0])) as Slot['counts'];
-    for (let seat = 0; seat < record.states.length; seat++) counts[stateAt(record, seat)]++;
-    if (this.slots.push({ ...record, counts, seating }) > this.#capacity) this.slots.shift();
+    for (let index = 0; index < record.states.length; index++) counts[stateAt(record, index)]++;
+    if (this.slots.push({ ...record, counts, roster }) > this.#capacity) this.slots.shift();
   }
 
   /** Up to `count` slots, ending with `last`. */

@@ -1,4 +1,4 @@
-import { describeCauses } from '../../shared/results/rates.ts';
+import { describeCauses } from '../../shared/report/rates.ts';
 import { STATE_LOOKS, StateShape } from '../look/states.tsx';
 import type { Slot } from './timeline.ts';
 

@@ -1,6 +1,6 @@
 import { io, type ManagerOptions, type Socket } from 'socket.io-client';
 import { ClockEstimator, nextPingInMs } from '../../shared/clock/estimator.ts';
-import { SILENT_AFTER_MS } from '../../shared/protocol/limits.ts';
+import { SILENT_AFTER_MS } from '../../shared/limits.ts';
 import type { Hello, NodeToServer, ServerToNode } from '../../shared/protocol/node-events.ts';
 import { localNowMs } from '../local-clock.ts';
 

@@ -1,8 +1,9 @@
+import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { AcousticSettings } from '../../shared/calibration/settings.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../../shared/clock/timetable.ts';
 import type { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
 import { Participant } from '../../shared/node/participant.ts';
-import type { Part, RunBrief } from '../../shared/protocol/node-events.ts';
+import type { Assignment, RunBrief } from '../../shared/protocol/node-events.ts';
 import { localNowMs } from '../local-clock.ts';
 import type { Connection } from './connection.ts';
 import type { Activity } from './session-view.ts';
@@ -10,26 +11,26 @@ import type { Activity } from './session-view.ts';
 /** A far-off slot is placed better by a later reading of the clock. */
 const LONGEST_WAIT_MS = 5000;
 
-interface Surroundings {
+interface Environment {
   /** Undefined while the device has no working audio. */
   openMedium(settings: AcousticSettings): Pick<AcousticMedium, 'exchange'> | undefined;
   silence(): void;
   show(activity: Activity): void;
 }
 
-/** Plays the part that the server's latest brief gives this node. */
+/** Does what the server's latest brief asks of this node. */
 export class RunFollower {
   readonly #connection: Connection;
-  readonly #surroundings: Surroundings;
+  readonly #environment: Environment;
   #brief: RunBrief | null = null;
   #participant?: Participant;
   /** The life last begun. It is never begun twice, since its reports would start over. */
   #begun?: string;
   #onNews = () => {};
 
-  constructor(connection: Connection, surroundings: Surroundings) {
+  constructor(connection: Connection, environment: Environment) {
     this.#connection = connection;
-    this.#surroundings = surroundings;
+    this.#environment = environment;
     connection.socket.on('run', (brief) => this.#follow(brief));
     connection.socket.on('slot', (outcome) => {
       this.#participant?.finishSimulated(outcome);
@@ -39,20 +40,20 @@ export class RunFollower {
 
   /** Falls silent until the server gives the node a new life. */
   quit(): void {
-    if (this.#participant) this.#surroundings.silence();
+    if (this.#participant) this.#environment.silence();
     this.#participant = undefined;
     this.#onNews();
   }
 
   show(): void {
-    if (!this.#brief) return void this.#surroundings.show({ kind: 'waiting' });
+    if (!this.#brief) return void this.#environment.show({ kind: 'waiting' });
     const { algorithm, medium, over, crashed, neighbours, leftOut: reason } = this.#brief;
     const report = this.#participant?.lastReport;
     if (this.#participant)
-      this.#surroundings.show({ kind: 'running', algorithm, medium, report, neighbours });
-    else if (over) this.#surroundings.show({ kind: 'waiting' });
+      this.#environment.show({ kind: 'running', algorithm, medium, report, neighbours });
+    else if (over) this.#environment.show({ kind: 'waiting' });
     else
-      this.#surroundings.show({
+      this.#environment.show({
         kind: crashed ? 'crashed' : 'watching',
         algorithm,
         medium,
@@ -72,32 +73,35 @@ export class RunFollower {
     this.quit();
     if (!brief?.over || !report) return void this.show();
     const { algorithm, medium } = brief;
-    this.#surroundings.show({ kind: 'finished', algorithm, medium, report });
+    this.#environment.show({ kind: 'finished', algorithm, medium, report });
   }
 
-  #play(id: string, part: Part): void {
-    const life = `${id}/${part.life}`;
+  #play(id: string, assignment: Assignment): void {
+    const life = `${id}/${assignment.life}`;
     if (life !== this.#begun) {
       this.quit();
       this.#begun = life;
-      this.#participant = new Participant(id, part, (message) =>
-        this.#connection.send('reports', message),
+      this.#participant = new Participant(
+        id,
+        assignment,
+        findAlgorithm(assignment.plan.algorithm),
+        (message) => this.#connection.send('reports', message),
       );
-      if (part.acoustic) void this.#playBySound(this.#participant);
+      if (assignment.acoustic) void this.#playBySound(this.#participant);
     }
-    if (this.#participant?.follow(part)) this.#surroundings.silence();
+    if (this.#participant?.follow(assignment)) this.#environment.silence();
     this.#onNews();
     this.show();
   }
 
   async #playBySound(participant: Participant): Promise<void> {
-    let medium: ReturnType<Surroundings['openMedium']>;
+    let medium: ReturnType<Environment['openMedium']>;
     let tunedTo: string | undefined;
     while (this.#participant === participant) {
       const { settings, timetable } = this.#brief!.part!.acoustic!;
       if (tunedTo !== JSON.stringify(settings)) {
         tunedTo = JSON.stringify(settings);
-        medium = this.#surroundings.openMedium(settings);
+        medium = this.#environment.openMedium(settings);
       }
       const startMs = startOf(timetable, participant.slot);
       const nowMs = this.#connection.clock.toServer(localNowMs());

@@ -1,9 +1,9 @@
-import { answerSounding } from '../../shared/sensing/answer.ts';
-import type { SoundingNode, SoundingPart } from '../../shared/sensing/part.ts';
+import type { SoundingNode, SoundingTask } from '../../shared/protocol/sounding-task.ts';
+import { answerSounding } from '../../shared/sounding/answer.ts';
 import { localNowMs } from '../local-clock.ts';
 import type { Connection } from './connection.ts';
 
-interface Surroundings {
+interface Environment {
   /** Undefined while the device has no working audio. */
   open(): Pick<SoundingNode, 'device' | 'toAudio'> | undefined;
   silence(): void;
@@ -13,32 +13,32 @@ interface Surroundings {
 /** Plays the soundings of a carrier-sensing study. */
 export class SoundingFollower {
   readonly #connection: Connection;
-  readonly #surroundings: Surroundings;
-  #part?: SoundingPart;
+  readonly #environment: Environment;
+  #task?: SoundingTask;
 
-  constructor(connection: Connection, surroundings: Surroundings) {
+  constructor(connection: Connection, environment: Environment) {
     this.#connection = connection;
-    this.#surroundings = surroundings;
-    connection.socket.on('sounding', (part) => (part ? this.#answer(part) : this.quit()));
+    this.#environment = environment;
+    connection.socket.on('sounding', (task) => (task ? this.#answer(task) : this.quit()));
     // Offline, the node would not learn of a stop. It joins in again at the next sounding.
     connection.socket.on('disconnect', () => this.quit());
   }
 
   quit(): void {
-    if (!this.#part) return;
-    this.#part = undefined;
-    this.#surroundings.silence();
-    this.#surroundings.show(false);
+    if (!this.#task) return;
+    this.#task = undefined;
+    this.#environment.silence();
+    this.#environment.show(false);
   }
 
-  async #answer(part: SoundingPart): Promise<void> {
-    const audio = this.#surroundings.open();
+  async #answer(task: SoundingTask): Promise<void> {
+    const audio = this.#environment.open();
     if (!audio) return;
-    this.#part = part;
-    this.#surroundings.show(true);
-    const calledOff = () => this.#part !== part;
+    this.#task = task;
+    this.#environment.show(true);
+    const calledOff = () => this.#task !== task;
     const clockBoundMs = () => this.#connection.clock.boundMs(localNowMs());
-    const readings = await answerSounding({ ...audio, calledOff, clockBoundMs }, part);
-    if (!calledOff()) this.#connection.send('sounding', { startMs: part.startMs, readings });
+    const readings = await answerSounding({ ...audio, calledOff, clockBoundMs }, task);
+    if (!calledOff()) this.#connection.send('sounding', { startMs: task.startMs, readings });
   }
 }

@@ -4,9 +4,9 @@ import {
   type CarrierSense,
   carrierSense,
   type Score,
-} from '../../shared/simulation/carrier-sense.ts';
-import { loadProfile, PROFILE_CHOICES } from '../settings-files/profiles.ts';
-import { readWavFolder } from '../wav/read.ts';
+} from '../../shared/room-model/carrier-sense.ts';
+import { readWavFolder } from '../formats/audio/read.ts';
+import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
 import { integerIn, numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
 import { formatTable } from './table.ts';

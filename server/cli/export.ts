@@ -5,12 +5,12 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { NO_CHANNEL_USE } from '../../shared/protocol/run-view.ts';
-import { describeRate, errorRates, simOptions } from '../../shared/results/rates.ts';
-import { explainFileError } from '../files/file-error.ts';
-import { EXPORT_FORMATS } from '../recordings/formats.ts';
-import { digestOf, readRecording } from '../recordings/read.ts';
-import { isSensingFile, readSensing } from '../sensing/file.ts';
-import { SENSING_FORMATS } from '../sensing/formats.ts';
+import { describeRate, errorRates, simOptions } from '../../shared/report/rates.ts';
+import { explainFileError } from '../formats/files/file-error.ts';
+import { EXPORT_FORMATS } from '../formats/recordings/formats.ts';
+import { digestOf, readRecording } from '../formats/recordings/read.ts';
+import { SENSING_FORMATS } from '../formats/studies/formats.ts';
+import { isSensingFile, readSensing } from '../formats/studies/read.ts';
 import { printable, printJson } from './output.ts';
 
 interface ExportOptions {

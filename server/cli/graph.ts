@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { neighboursOf } from '../../shared/graph/graph.ts';
 import { mean } from '../../shared/statistics.ts';
-import { loadGraph } from '../graph-files/load.ts';
+import { loadGraph } from '../formats/graphs/load.ts';
 import { numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
-import { version } from '../version.ts';
+import { version } from '../runtime/version.ts';
 import { printable } from './output.ts';
 
 const EXIT_FAILED = 1;

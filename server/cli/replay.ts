@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { type ReplayResult, replay } from '../../shared/results/replay.ts';
-import { twinOf } from '../../shared/results/twin.ts';
-import { readRecording } from '../recordings/read.ts';
+import { type ReplayResult, replay } from '../../shared/analysis/replay.ts';
+import { twinOf } from '../../shared/analysis/twin.ts';
+import { readRecording } from '../formats/recordings/read.ts';
 import { printable, printJson } from './output.ts';
 
 function describe({ mismatch, nodes, slots, reports, complete }: ReplayResult): string {

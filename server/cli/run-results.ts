@@ -1,10 +1,10 @@
 import { percent } from '../../shared/numbers.ts';
-import type { Rate } from '../../shared/results/rates.ts';
-import { findingsOf } from '../../shared/sensing/findings.ts';
-import { readable } from '../../shared/sensing/readable.ts';
-import type { Sensing } from '../../shared/sensing/record.ts';
-import { tableRows } from '../../shared/sensing/rows.ts';
-import { STUDIES } from '../../shared/sensing/studies/registry.ts';
+import type { Sensing } from '../../shared/protocol/study-record.ts';
+import type { Rate } from '../../shared/report/rates.ts';
+import { findingsOf } from '../../shared/studies/findings.ts';
+import { readable } from '../../shared/studies/readable.ts';
+import { STUDIES } from '../../shared/studies/registry.ts';
+import { tableRows } from '../../shared/studies/rows.ts';
 import type { Results } from '../experiments/results.ts';
 import { type ConditionSummary, labelNames } from '../experiments/tables.ts';
 import { formatTable } from './table.ts';

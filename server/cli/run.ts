@@ -75,7 +75,7 @@ async function run(path: string, options: RunOptions) {
       ? await LiveTestbed.open(room, experiment, journal, signal)
       : offlineTestbed(experiment.file, options.workers, signal);
     try {
-      await perform(experiment, journal, testbed).finally(() => testbed.close());
+      await execute(experiment, journal, testbed).finally(() => testbed.close());
     } catch (error) {
       await writeResults(experiment, journal);
       if (error instanceof InputError) throw error;
@@ -108,7 +108,7 @@ function interruption(): AbortSignal {
 }
 
 /** Does what the journal lacks. */
-async function perform({ file, trials, studies }: Experiment, journal: Journal, testbed: Testbed) {
+async function execute({ file, trials, studies }: Experiment, journal: Journal, testbed: Testbed) {
   const { outcomes } = journal;
   await withProgressBar(
     trials.length,

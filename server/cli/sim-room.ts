@@ -1,19 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
+import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { canSettle } from '../../shared/calibration/reach.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
-import { InputError } from '../../shared/input-error.ts';
-import { describeCauses } from '../../shared/results/rates.ts';
-import {
-  chosenOverlay,
-  type Rehearsal,
-  ROOM_DEFAULTS,
-  rehearse,
-} from '../../shared/simulation/room-model/rehearsal.ts';
-import { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { numberedNames } from '../../shared/graph/graph.ts';
+import { planNodes } from '../../shared/model/planning.ts';
+import { describeCauses } from '../../shared/report/rates.ts';
+import { ModelledRoom } from '../../shared/room-model/room.ts';
+import { chosenOverlay, type RoomTrial, runRoomTrial } from '../../shared/room-model/trial.ts';
 import type { checkSettings } from '../../shared/simulation/simulate.ts';
-import { figuresOf } from '../../shared/simulation/spread.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
-import { loadRoom } from '../settings-files/room-file.ts';
+import { figuresOf } from '../../shared/spread.ts';
+import { loadRoom } from '../formats/settings/room-file.ts';
 import { printable, printJson } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 import { formatTable } from './table.ts';
@@ -27,14 +24,13 @@ interface RoomSimulation {
 
 /** `beeproom sim --room`: one room and one roll call, then a run for each trial. */
 export async function simulateRoom({ source, overlay, settings, json }: RoomSimulation) {
-  if (settings.miss || settings.falseAlarm || settings.perNode) {
-    throw new InputError(
-      '--miss, --false-alarm and --per-node do not go with --room. For errors, raise noiseDb in a room file.',
-    );
-  }
+  const algorithm = findAlgorithm(settings.algorithm);
   const { description, count, reach, steps } = await loadRoom(source);
   const seeds = trialSeeds(settings.seed, settings.trials);
-  if (overlay !== undefined) chosenOverlay(overlay, count, settings.seed);
+  // A roll call takes a while, so mistakes are looked for first.
+  const names =
+    (overlay && chosenOverlay(overlay, count, settings.seed)?.names) || numberedNames(count);
+  planNodes({ rules: settings, algorithm, medium: 'room-model', names, seed: settings.seed });
 
   const room = new ModelledRoom({ ...description, seed: settings.seed });
   const calibration = await room.calibrate();
@@ -44,11 +40,11 @@ export async function simulateRoom({ source, overlay, settings, json }: RoomSimu
       `note: At a reach of ${reach ?? 1}, far senders add up or links are marginal, so a stable MIS is unlikely. Try --graph near:4.`,
     );
   }
-  const runs: Rehearsal[] = [];
+  const runs: RoomTrial[] = [];
   await withProgressBar(seeds.length, 'trials', async (show) => {
     for (const seed of seeds) {
-      const trial = { ...ROOM_DEFAULTS, ...settings, reach, steps, overlay };
-      show(runs.push(await rehearse(room, calibration, trial, seed)));
+      const trial = { algorithm, settings: { ...settings, reach, steps, overlay }, seed };
+      show(runs.push(await runRoomTrial(room, calibration, trial)));
     }
   });
 

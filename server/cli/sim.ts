@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
 import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { ROOM_DEFAULTS } from '../../shared/simulation/room-model/rehearsal.ts';
+import type { Trial } from '../../shared/referee/trial-scorer.ts';
+import { ROOM_LIMITS } from '../../shared/room-model/trial.ts';
 import { checkSettings } from '../../shared/simulation/simulate.ts';
-import { type Summary, summarize, trialSeeds } from '../../shared/simulation/summary.ts';
-import type { Trial } from '../../shared/simulation/trial.ts';
-import { loadGraph, namesGenerator } from '../graph-files/load.ts';
-import { IDLE_RADIUS } from '../graph-files/parse.ts';
-import { runOnWorkers } from '../simulation/trial-pool.ts';
+import { type Summary, summarize } from '../../shared/simulation/summary.ts';
+import { planTrials } from '../experiments/experiment.ts';
+import { loadGraph, namesGenerator } from '../formats/graphs/load.ts';
+import { IDLE_RADIUS } from '../formats/graphs/parse.ts';
 import { numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
-import { withProgressBar } from './progress-bar.ts';
+import { conditionOf, runTrials } from './run-trials.ts';
 import { simulateRoom } from './sim-room.ts';
 import { formatTable } from './table.ts';
 import { addTrialOptions, type TrialOptions } from './trial-options.ts';
@@ -33,7 +33,7 @@ export function addSimCommand(program: Command): void {
     )
     .option(
       '--room <room>',
-      `use the room model: a count of devices or a room file; --hold is then ${ROOM_DEFAULTS.hold} and --max-slots ${ROOM_DEFAULTS.maxSlots} by default`,
+      `use the room model: a count of devices or a room file; --hold is then ${ROOM_LIMITS.hold} and --max-slots ${ROOM_LIMITS.maxSlots} by default`,
     )
     .option(
       '--radius <distance>',
@@ -59,16 +59,13 @@ async function sim(
   const graph = await specOrGraph(source, settings.seed, radius);
   if (room !== undefined) {
     for (const key of ['hold', 'maxSlots'] as const) {
-      if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_DEFAULTS[key];
+      if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_LIMITS[key];
     }
     return simulateRoom({ source: room, overlay: graph, settings, json });
   }
   if (graph === undefined) throw new InputError('Give --graph, or --room for the room model.');
-  const seeds = trialSeeds(settings.seed, settings.trials);
-  const [runs] = await withProgressBar(seeds.length, 'trials', (show) =>
-    runOnWorkers([{ graph, settings, seeds }], workers, show),
-  );
-  const summary = summarize(runs!);
+  const trials = planTrials([conditionOf(settings, graph)], [settings.seed], settings.trials);
+  const summary = summarize(await runTrials('trials', trials, workers));
   const heading = `${title} on ${source}, simulated, seed ${settings.seed}`;
   if (json) printJson({ graph: source, settings, ...summary });
   else console.log(printable(`${heading}\n\n${describe(summary)}`));

@@ -4,16 +4,16 @@ import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { linePlot } from '../../shared/plot/line-plot.ts';
+import { linePlot } from '../../shared/report/line-plot.ts';
 import { checkSettings } from '../../shared/simulation/simulate.ts';
-import { summarize, trialSeeds } from '../../shared/simulation/summary.ts';
-import type { Trial } from '../../shared/simulation/trial.ts';
-import { prepareFolder } from '../files/output-folder.ts';
-import { parametersFor, requireParameter, takesSize, withSize } from '../simulation/sweeping.ts';
-import { runOnWorkers } from '../simulation/trial-pool.ts';
+import { figuresOf } from '../../shared/spread.ts';
+import { planTrials } from '../experiments/experiment.ts';
+import { parametersFor, requireParameter, takesSize, withSize } from '../experiments/sweeping.ts';
+import { type ConditionSummary, summarizeConditions } from '../experiments/tables.ts';
+import { prepareFolder } from '../formats/files/output-folder.ts';
 import { integerIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
-import { withProgressBar } from './progress-bar.ts';
+import { conditionOf, runTrials } from './run-trials.ts';
 import { formatTable } from './table.ts';
 import { addTrialOptions, type TrialOptions } from './trial-options.ts';
 
@@ -65,18 +65,16 @@ async function sweep({
   }
   await prepareFolder(dirname(stem));
 
-  const seeds = trialSeeds(options.seed, options.trials);
-  const jobs = chosen.flatMap((algorithm) => {
+  const conditions = chosen.flatMap((algorithm) => {
     const own = parametersFor(algorithm, set);
     const settings = checkSettings({ ...options, algorithm: algorithm.name, set: own });
     return sizes
       .toSorted((a, b) => a - b)
-      .map((size) => ({ graph: withSize(graph, size), settings, seeds }));
+      .map((size) => conditionOf(settings, withSize(graph, size)));
   });
-  const results = await withProgressBar(jobs.length * seeds.length, 'trials', (show) =>
-    runOnWorkers(jobs, workers, show),
-  );
-  const rows = jobs.map((job, index) => rowOf(job.settings.algorithm, job.graph, results[index]!));
+  const trials = planTrials(conditions, [options.seed], options.trials);
+  const outcomes = await runTrials('outcomes', trials, workers);
+  const rows = summarizeConditions({ trials }, new Map(outcomes.entries())).map(rowOf);
 
   const files = { csv: `${stem}.csv`, svg: `${stem}.svg` };
   await writeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
@@ -89,21 +87,21 @@ async function sweep({
   console.log(printable(`${table}\n\nWrote ${files.csv} and ${files.svg}.`));
 }
 
-function rowOf(algorithm: string, graph: string, runs: Trial[]) {
-  const { trials, failed, withConflict, slots, decisionSlots, beepsPerNode } = summarize(runs);
+function rowOf({ labels, nodes, outcomes, failed, slots }: ConditionSummary) {
+  const settled = outcomes.filter((outcome) => outcome.slots !== null);
   return {
-    algorithm,
-    graph,
+    algorithm: labels.algorithm,
+    graph: labels.graph,
     medium: 'simulated',
-    nodes: runs[0]!.nodes,
-    trials,
-    failed,
-    withConflict,
-    meanSlots: slots.mean,
-    medianSlots: slots.median,
-    p95Slots: slots.p95,
-    meanDecisionSlots: decisionSlots.mean,
-    meanBeepsPerNode: beepsPerNode.mean,
+    nodes: nodes.most,
+    trials: failed.of,
+    failed: failed.count,
+    withConflict: outcomes.filter(({ hadConflict }) => hadConflict).length,
+    meanSlots: slots?.mean ?? null,
+    medianSlots: slots?.median ?? null,
+    p95Slots: slots?.p95 ?? null,
+    meanDecisionSlots: figuresOf(settled.map((outcome) => outcome.meanDecisionSlots!)).mean,
+    meanBeepsPerNode: figuresOf(settled.map((outcome) => outcome.beepsPerNode!)).mean,
   };
 }
 

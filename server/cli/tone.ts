@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { synthesizeBeep } from '../../shared/acoustics/beep.ts';
 import { hoppingCombHz, requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../shared/random.ts';
-import { loadProfile, PROFILE_CHOICES } from '../settings-files/profiles.ts';
-import { writeWav } from '../wav/write.ts';
+import { writeWav } from '../formats/audio/write.ts';
+import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
 import { numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
 

@@ -1,11 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
 import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/simulate.ts';
-import {
-  DEFAULT_HOLD,
-  DEFAULT_MAX_SLOTS,
-  type TrialSettings,
-} from '../../shared/simulation/trial.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../shared/simulation/trial.ts';
 import { integerIn, numberIn } from './arguments.ts';
 
 export interface TrialOptions extends Omit<TrialSettings, 'algorithm'> {
@@ -35,13 +31,13 @@ export function addTrialOptions(command: Command, defaultTrials: number): Comman
       '--hold <slots>',
       'the stable streak that ends a trial',
       integerIn(1, MAX_SLOTS),
-      DEFAULT_HOLD,
+      IDEAL_LIMITS.hold,
     )
     .option(
       '--max-slots <slots>',
       'fail a trial whose streak has not begun by then',
       integerIn(1, MAX_SLOTS),
-      DEFAULT_MAX_SLOTS,
+      IDEAL_LIMITS.maxSlots,
     )
     .option('--workers <count>', 'threads to use', integerIn(1, 256), availableParallelism())
     .optionsGroup('The adversary:')

@@ -1,6 +1,6 @@
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
-import { parametersFor, takesSize } from '../simulation/sweeping.ts';
 import type { ExperimentFields, Variables } from './schema.ts';
+import { parametersFor, takesSize } from './sweeping.ts';
 
 /** One combination of an algorithm, a graph and the swept values. */
 export interface Combination {

@@ -1,31 +1,30 @@
 import { existsSync } from 'node:fs';
 import type { Profile } from '../../shared/acoustics/profile.ts';
-import { resolveParameters } from '../../shared/algorithms/parameters.ts';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { nearestCountOf } from '../../shared/calibration/neighbours.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';
-import { InputError } from '../../shared/input-error.ts';
-import { randomStream } from '../../shared/random.ts';
-import { planNodes, type RunRules } from '../../shared/simulation/adversary.ts';
-import { chosenOverlay, ROOM_DEFAULTS } from '../../shared/simulation/room-model/rehearsal.ts';
-import { eventSlots, wakeSlots } from '../../shared/simulation/schedule.ts';
+import type { InputError } from '../../shared/input-error.ts';
+import { resolveParameters } from '../../shared/model/parameters.ts';
+import { lastEventSlot, planNodes } from '../../shared/model/planning.ts';
+import { RuleError, type RunRules } from '../../shared/model/rules.ts';
+import { namesIn } from '../../shared/model/schedule.ts';
+import { chosenOverlay, ROOM_LIMITS } from '../../shared/room-model/trial.ts';
 import { graphForTrial } from '../../shared/simulation/simulate.ts';
-import { DEFAULT_HOLD, DEFAULT_MAX_SLOTS } from '../../shared/simulation/trial.ts';
-import { loadGraph } from '../graph-files/load.ts';
-import type { Field } from '../settings-files/mistakes.ts';
-import { loadProfile } from '../settings-files/profiles.ts';
-import { type LoadedRoom, loadRoom } from '../settings-files/room-file.ts';
-import type { SettingsFile } from '../settings-files/settings-file.ts';
-import { parametersFor, withSize } from '../simulation/sweeping.ts';
+import { IDEAL_LIMITS } from '../../shared/simulation/trial.ts';
+import { loadGraph } from '../formats/graphs/load.ts';
+import { loadProfile } from '../formats/settings/profiles.ts';
+import { type LoadedRoom, loadRoom } from '../formats/settings/room-file.ts';
+import type { SettingsFile } from '../formats/settings/settings-file.ts';
 import type { Combination } from './combinations.ts';
 import { type ExperimentFields, MEDIA, type Variables } from './schema.ts';
+import { parametersFor, withSize } from './sweeping.ts';
 
 const DEFAULT_LIVE_SLOTS = 200;
 
 /** What is left out is as the room has it. */
-export interface Surroundings {
+export interface Environment {
   room?: LoadedRoom;
   profile?: Profile;
   volume?: number;
@@ -33,7 +32,7 @@ export interface Surroundings {
 }
 
 /** All that a trial needs but its seed. */
-export interface Condition extends Surroundings {
+export interface Condition extends Environment {
   /** What tells it from the others: its algorithm, its graph and its swept values. */
   labels: { algorithm: string; graph?: string } & Record<string, unknown>;
   rules: RunRules;
@@ -68,14 +67,14 @@ export class ConditionBuilder {
     const { size, room, profile, volume, reach, slotMs = fields.slotMs, ...adversary } = swept;
     const set = await this.#parameters(algorithm, sweptParameters);
     const rules = { ...fields.adversary, ...adversary, algorithm, set };
-    const surroundings = await this.surroundings(swept);
-    const { graph, names } = await this.#graph(source, size, surroundings.room);
-    if (names) await this.#tryRules(rules, names, swept);
+    const environment = await this.environment(swept);
+    const { graph, names } = await this.#graph(source, size, environment.room);
+    this.#tryRules(rules, swept, names);
     const labels = { algorithm, graph: source, ...swept, ...sweptParameters };
-    return { labels, rules, graph, ...this.#lengths, slotMs, ...surroundings };
+    return { labels, rules, graph, ...this.#lengths, slotMs, ...environment };
   }
 
-  async surroundings(swept: Variables): Promise<Surroundings> {
+  async environment(swept: Variables): Promise<Environment> {
     const file = this.#file;
     const { room, profile, volume, reach } = { ...this.#fields, ...swept };
     const load = <Loaded>(name: 'room' | 'profile', read: () => Promise<Loaded>) =>
@@ -97,13 +96,13 @@ export class ConditionBuilder {
   get #lengths(): { hold: number; slots: number } {
     const { medium, hold, maxSlots, slots } = this.#fields;
     if (medium === 'ideal') {
-      return { hold: hold ?? DEFAULT_HOLD, slots: maxSlots ?? DEFAULT_MAX_SLOTS };
+      return { hold: hold ?? IDEAL_LIMITS.hold, slots: maxSlots ?? IDEAL_LIMITS.maxSlots };
     }
     const lengths = {
-      hold: hold ?? ROOM_DEFAULTS.hold,
+      hold: hold ?? ROOM_LIMITS.hold,
       slots: MEDIA[medium].live
         ? (slots ?? DEFAULT_LIVE_SLOTS)
-        : (maxSlots ?? ROOM_DEFAULTS.maxSlots),
+        : (maxSlots ?? ROOM_LIMITS.maxSlots),
     };
     if (!MEDIA[medium].live || lengths.hold <= lengths.slots) return lengths;
     throw this.#file.mistake(
@@ -155,17 +154,25 @@ export class ConditionBuilder {
     });
   }
 
-  async #tryRules(rules: RunRules, names: readonly string[], swept: Variables): Promise<void> {
-    const { wake = 'together', crash, join } = rules;
-    const random = randomStream(0, 'try');
-    const at = (name: string): Field => [name in swept ? 'sweep' : 'adversary', name];
-    await this.#file.at(at('wake'), () => {
-      if (wakeSlots(wake, names, random).some((slot) => slot !== null)) return;
-      throw new InputError('Only a live room has a host to wake the nodes.');
-    });
-    await this.#file.at(at('crash'), () => eventSlots(crash, names, random, 'crash'));
-    await this.#file.at(at('join'), () => eventSlots(join, names, random, 'join'));
-    await blamingAlgorithm(this.#file, () => planNodes(rules, names, this.#fields.seeds[0]!));
+  /** Only a live room knows its nodes, so for one the schedule's own names stand in. */
+  #tryRules(rules: RunRules, swept: Variables, names: readonly string[] = namesIn(rules)): void {
+    const { medium, seeds } = this.#fields;
+    const { hold, slots } = this.#lengths;
+    let lastSlot: number;
+    try {
+      const algorithm = findAlgorithm(rules.algorithm);
+      lastSlot = lastEventSlot(planNodes({ rules, algorithm, medium, names, seed: seeds[0]! }));
+    } catch (error) {
+      if (!(error instanceof RuleError)) throw error;
+      const { rule, message } = error;
+      if (rule === 'algorithm') throw refusalOfRules(this.#file, error);
+      throw this.#file.mistake([rule in swept ? 'sweep' : 'adversary', rule], message);
+    }
+    if (!MEDIA[medium].live || lastSlot + hold <= slots) return;
+    throw this.#file.mistake(
+      ['slots'],
+      `The last wake, join or crash is in slot ${lastSlot}, so a streak of ${hold} does not fit in ${slots} slots.`,
+    );
   }
 
   async #once<Loaded>(key: string, load: () => Promise<Loaded>): Promise<Loaded> {
@@ -175,17 +182,9 @@ export class ConditionBuilder {
 }
 
 /** Puts a refusal of the rules at the file's list of algorithms, and in the file's own terms. */
-export async function blamingAlgorithm<Result>(
-  file: SettingsFile,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw file.mistake(
-      ['algorithms'],
-      error.message.replace('--experiment', 'adversary.experiment: true'),
-    );
-  }
+export function refusalOfRules(file: SettingsFile, { message }: InputError): InputError {
+  return file.mistake(
+    ['algorithms'],
+    message.replace('--experiment', 'adversary.experiment: true'),
+  );
 }

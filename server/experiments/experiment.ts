@@ -3,16 +3,16 @@ import { parse } from 'node:path';
 import { profiles } from '../../shared/acoustics/profile.ts';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';
-import type { SensingRequest } from '../../shared/sensing/request.ts';
-import { scriptFor } from '../../shared/sensing/script.ts';
+import type { SensingRequest } from '../../shared/protocol/study-request.ts';
 import { MAX_TRIALS } from '../../shared/simulation/simulate.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
-import { SettingsFile } from '../settings-files/settings-file.ts';
-import { requireParameter } from '../simulation/sweeping.ts';
+import { scriptFor } from '../../shared/studies/script.ts';
+import { SettingsFile } from '../formats/settings/settings-file.ts';
 import { combinationsOf, countCombinations } from './combinations.ts';
-import { type Condition, ConditionBuilder, type Surroundings } from './conditions.ts';
+import { type Condition, ConditionBuilder, type Environment } from './conditions.ts';
 import { readFields } from './fields.ts';
 import type { ExperimentMedium } from './schema.ts';
+import { requireParameter } from './sweeping.ts';
 
 /** More rows than this make no table that a person can read. */
 const MAX_CONDITIONS = 2000;
@@ -31,7 +31,7 @@ export interface PlannedStudy {
   /** The stem of its files. */
   name: string;
   request: SensingRequest;
-  surroundings: Surroundings;
+  environment: Environment;
   baseSeed: number;
 }
 
@@ -40,13 +40,24 @@ export interface Experiment {
   title: string;
   medium: ExperimentMedium;
   conditions: Condition[];
-  /** Conditions take turns, so that a room that changes over time favours none of them. */
   trials: PlannedTrial[];
   studies: PlannedStudy[];
   /** Changes with all that can change a result, the files that the experiment names included. */
   fingerprint: string;
   /** What the readers of its files want the user to know. */
   notes: string[];
+}
+
+/** Conditions take turns, so that a room that changes over time favours none of them. */
+export function planTrials(
+  conditions: Condition[],
+  seeds: number[],
+  repeats: number,
+): PlannedTrial[] {
+  return seeds
+    .flatMap((baseSeed) => trialSeeds(baseSeed, repeats).map((seed) => ({ seed, baseSeed })))
+    .flatMap((drawn) => conditions.map((condition) => ({ ...drawn, condition })))
+    .map((trial, index) => ({ ...trial, index }));
 }
 
 /** Reads a file and those that it names, and finds its mistakes before anything runs. */
@@ -80,26 +91,30 @@ export async function loadExperiment(path: string): Promise<Experiment> {
   for (const combination of combinationsOf(fields)) {
     conditions.push(await builder.build(combination));
   }
-  const trials = seeds
-    .flatMap((baseSeed) => trialSeeds(baseSeed, repeats).map((seed) => ({ seed, baseSeed })))
-    .flatMap((drawn) => conditions.map((condition) => ({ ...drawn, condition })))
-    .map((trial, index) => ({ ...trial, index }));
-  const surroundings = await builder.surroundings({});
+  const trials = planTrials(conditions, seeds, repeats);
+  const environment = await builder.environment({});
   const studies = sensing.map((request, index) => ({
     index,
     name: `${index + 1}-${request.study}`,
     request,
-    surroundings,
+    environment,
     baseSeed: seeds[0]!,
   }));
   for (const study of studies) await file.at(['sensing', study.index], () => tryScript(study));
-  const fingerprint = hashOf([medium, seeds, repeats, conditions, studies]);
+  // Stored journals hold this hash, and it covers the names of the fields.
+  const fingerprint = hashOf([
+    medium,
+    seeds,
+    repeats,
+    conditions,
+    studies.map(({ environment: surroundings, ...study }) => ({ ...study, surroundings })),
+  ]);
   const notes = [...file.notes, ...builder.notes];
   return { file, title, medium, conditions, trials, studies, fingerprint, notes };
 }
 
 /** A modelled room's nodes are known beforehand. A live room checks a study when it starts. */
-function tryScript({ request, surroundings: { room, profile } }: PlannedStudy): void {
+function tryScript({ request, environment: { room, profile } }: PlannedStudy): void {
   if (!room) return;
   scriptFor(request, numberedNames(room.count), {
     profile: profile ?? room.description.profile ?? profiles.audible,

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
-import { requireKnownVersion } from '../files/format-version.ts';
-import type { Field } from '../settings-files/mistakes.ts';
-import type { SettingsFile } from '../settings-files/settings-file.ts';
-import { takesSize } from '../simulation/sweeping.ts';
+import { requireKnownVersion } from '../formats/files/format-version.ts';
+import type { Field } from '../formats/settings/mistakes.ts';
+import type { SettingsFile } from '../formats/settings/settings-file.ts';
 import {
   EXPERIMENT_VERSION,
   type ExperimentFields,
   type ExperimentMedium,
   experimentSchema,
 } from './schema.ts';
+import { takesSize } from './sweeping.ts';
 
 const WITH_SOUND: ExperimentMedium[] = ['room-model', 'acoustic'];
 

@@ -9,10 +9,10 @@ import {
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../shared/input-error.ts';
-import { requireKnownVersion } from '../files/format-version.ts';
-import { linesOf, parseJson } from '../files/json-lines.ts';
-import { prepareFolder } from '../files/output-folder.ts';
-import { version as product } from '../version.ts';
+import { requireKnownVersion } from '../formats/files/format-version.ts';
+import { linesOf, parseJson } from '../formats/files/json-lines.ts';
+import { prepareFolder } from '../formats/files/output-folder.ts';
+import { version as product } from '../runtime/version.ts';
 import { type Outcome, outcomeSchema } from './outcome.ts';
 
 const JOURNAL_VERSION = 1;

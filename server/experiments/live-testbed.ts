@@ -4,14 +4,15 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { edgesOf } from '../../shared/graph/graph.ts';
+import { InputError } from '../../shared/input-error.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { RunListing, RunView } from '../../shared/protocol/run-view.ts';
-import { readRecording } from '../recordings/read.ts';
-import { suggest } from '../settings-files/mistakes.ts';
-import { blamingAlgorithm, type Surroundings } from './conditions.ts';
+import { readRecording } from '../formats/recordings/read.ts';
+import { suggest } from '../formats/settings/mistakes.ts';
+import { type Environment, refusalOfRules } from './conditions.ts';
 import type { Experiment, PlannedStudy, PlannedTrial } from './experiment.ts';
 import { type Journal, RESULT_FILES } from './journal.ts';
-import { type Outcome, outcomeOf } from './outcome.ts';
+import { type Outcome, outcomeOf, scoreRecording } from './outcome.ts';
 import type { RemoteRoom } from './remote-room.ts';
 import type { Testbed } from './testbed.ts';
 
@@ -47,7 +48,7 @@ export class LiveTestbed implements Testbed {
     const { profile, profiles, volume, reach } = await room.request<RoomView>('GET', '/room');
     for (const wish of [
       ...experiment.conditions,
-      ...experiment.studies.map((study) => study.surroundings),
+      ...experiment.studies.map((study) => study.environment),
     ]) {
       const name = wish.profile?.name ?? profile;
       if (profiles.includes(name)) continue;
@@ -81,11 +82,11 @@ export class LiveTestbed implements Testbed {
   }
 
   async runStudy(
-    { request, surroundings }: PlannedStudy,
+    { request, environment }: PlannedStudy,
     path: string,
     onProgress: (doneSlots: number, slots: number) => void,
   ) {
-    await this.#prepare(surroundings);
+    await this.#prepare(environment);
     const { id } = await this.#room.request<Activity>('POST', '/sensing', request);
     await this.#follow<Activity & { doneSlots: number; slots: number }>(`/sensing/${id}`, (view) =>
       onProgress(view.doneSlots, view.slots),
@@ -105,16 +106,13 @@ export class LiveTestbed implements Testbed {
     const { file, medium } = this.#experiment;
     const { rules, graph, hold, slots, slotMs } = condition;
     await this.#prepare(condition);
-    const { id } = await blamingAlgorithm(file, () =>
-      this.#room.request<Activity>('POST', '/runs', {
-        ...rules,
-        medium,
-        seed,
-        slots,
-        slotMs,
-        graph: typeof graph === 'object' ? { names: graph.names, edges: edgesOf(graph) } : graph,
-      }),
-    );
+    const listed =
+      typeof graph === 'object' ? { names: graph.names, edges: edgesOf(graph) } : graph;
+    const { id } = await this.#room
+      .request<Activity>('POST', '/runs', { ...rules, medium, seed, slots, slotMs, graph: listed })
+      .catch((error) =>
+        Promise.reject(error instanceof InputError ? refusalOfRules(file, error) : error),
+      );
     const { slot } = await this.#follow<RunView>(`/runs/${id}`, (view) =>
       onProgress(Math.min(view.slot, slots - 1) / slots),
     );
@@ -123,23 +121,17 @@ export class LiveTestbed implements Testbed {
     const recording = `${RESULT_FILES.recordings}/${id.replace(/[^\w-]/g, '')}.jsonl`;
     const path = join(this.#journal.folder, recording);
     await this.#download(`/runs/${id}`, path);
-    const { outcome, scheduled, digest } = await outcomeOf(readRecording(path), hold);
+    const { trial, digest } = await scoreRecording(readRecording(path), hold);
     if (!digest.end) throw new Error("A run's recording is cut short. Is the server's disk full?");
     const played = digest.header?.sound?.profile ?? {};
     if (Object.entries(condition.profile ?? {}).some(([key, value]) => played[key] !== value)) {
       throw file.mistake(['profile'], "The room's profile of this name has other values.");
     }
-    if (scheduled + hold > slots) {
-      throw file.mistake(
-        ['slots'],
-        `The last wake, join or crash is in slot ${scheduled}, so a streak of ${hold} does not fit in ${slots} slots.`,
-      );
-    }
-    return { ...outcome, recording };
+    return { ...outcomeOf(trial), recording };
   }
 
   /** Refuses while somebody else's run is on, since a new run would end it. */
-  async #prepare({ profile, volume, reach }: Surroundings): Promise<void> {
+  async #prepare({ profile, volume, reach }: Environment): Promise<void> {
     this.#signal.throwIfAborted();
     const { runs } = await this.#room.request<{ runs: RunListing[] }>('GET', '/runs');
     if (runs.some(({ status }) => UNDER_WAY.includes(status))) {

@@ -1,5 +1,5 @@
-import type { LinePlot, Series } from '../../shared/plot/line-plot.ts';
-import type { Rate } from '../../shared/results/rates.ts';
+import type { LinePlot, Series } from '../../shared/report/line-plot.ts';
+import type { Rate } from '../../shared/report/rates.ts';
 import { type ConditionSummary, labelNames } from './tables.ts';
 
 /** As many as there are colours. */

@@ -1,9 +1,9 @@
-import { escapeXml } from '../../shared/plot/svg.ts';
-import { dataTable, factTable, figure, htmlPage } from '../../shared/results/page.ts';
-import { describeRate } from '../../shared/results/rates.ts';
-import type { Sensing } from '../../shared/sensing/record.ts';
-import { sensingSection } from '../../shared/sensing/report.ts';
-import { version } from '../version.ts';
+import type { Sensing } from '../../shared/protocol/study-record.ts';
+import { dataTable, factTable, figure, htmlPage } from '../../shared/report/page.ts';
+import { describeRate } from '../../shared/report/rates.ts';
+import { escapeXml } from '../../shared/report/svg.ts';
+import { sensingSection } from '../../shared/studies/report.ts';
+import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';
 import { plotsOf } from './plots.ts';
 import { MEDIA } from './schema.ts';

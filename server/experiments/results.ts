@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Sensing } from '../../shared/sensing/record.ts';
-import { slotRows, tableRows } from '../../shared/sensing/rows.ts';
-import { toSpreadsheet } from '../files/spreadsheet.ts';
-import { readSensing } from '../sensing/file.ts';
+import type { Sensing } from '../../shared/protocol/study-record.ts';
+import { slotRows, tableRows } from '../../shared/studies/rows.ts';
+import { toSpreadsheet } from '../formats/files/spreadsheet.ts';
+import { readSensing } from '../formats/studies/read.ts';
 import type { Experiment, PlannedStudy } from './experiment.ts';
 import { type Journal, RESULT_FILES } from './journal.ts';
 import { reportOf } from './report.ts';

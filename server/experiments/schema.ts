@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { algorithms } from '../../shared/algorithms/registry.ts';
-import { LIMITS } from '../../shared/protocol/limits.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { runRulesSchema } from '../../shared/model/rules.ts';
 import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
-import { sensingRequestSchema } from '../../shared/sensing/request.ts';
-import { runRulesSchema } from '../../shared/simulation/adversary.ts';
+import { sensingRequestSchema } from '../../shared/protocol/study-request.ts';
 import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/simulate.ts';
 
 export const EXPERIMENT_VERSION = 1;
@@ -33,7 +33,7 @@ const parameters: Record<string, z.ZodNumber> = Object.fromEntries(
 
 const adversary = runRulesSchema.omit({ algorithm: true, set: true }).required().shape;
 
-const surroundings = {
+const environment = {
   room: z
     .union([z.int(), z.string()], 'Give a count of devices, or a room file')
     .describe('For the room model: a count of devices, or a room file.'),
@@ -78,13 +78,13 @@ export const experimentSchema = z
     maxSlots: slotCount.optional().describe('Offline: fail if the streak has not begun by then.'),
     slots: slotCount.max(LIMITS.runSlots).optional().describe('Live: the length of each run.'),
     adversary: optional(adversary).optional().describe('Wake-ups, crashes, joins and errors.'),
-    ...optional(surroundings).shape,
+    ...optional(environment).shape,
     sweep: z
       .strictObject({
         size: list(z.int().min(1).max(1e7)).optional(),
         set: z.strictObject(listed(parameters)).optional(),
         ...listed(adversary),
-        ...listed(surroundings),
+        ...listed(environment),
       })
       .optional()
       .describe('Lists of values. Every combination is run.'),
@@ -100,7 +100,7 @@ export type ExperimentFields = z.infer<typeof experimentSchema>;
 export type ExperimentMedium = ExperimentFields['medium'];
 
 /** What a sweep can vary. */
-export type Variables = Partial<z.infer<z.ZodObject<typeof adversary & typeof surroundings>>> & {
+export type Variables = Partial<z.infer<z.ZodObject<typeof adversary & typeof environment>>> & {
   size?: number;
 };
 

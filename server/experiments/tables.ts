@@ -1,5 +1,5 @@
-import { type Rate, rateOf } from '../../shared/results/rates.ts';
-import { type Spread, spreadOf } from '../../shared/simulation/spread.ts';
+import { type Rate, rateOf } from '../../shared/report/rates.ts';
+import { type Spread, spreadOf } from '../../shared/spread.ts';
 import type { Condition } from './conditions.ts';
 import type { Experiment } from './experiment.ts';
 import type { Outcome } from './outcome.ts';
@@ -20,7 +20,10 @@ export interface ConditionSummary {
 type Outcomes = ReadonlyMap<number, Outcome>;
 
 /** Leaves out conditions that have no trial yet. */
-export function summarizeConditions({ trials }: Experiment, done: Outcomes): ConditionSummary[] {
+export function summarizeConditions(
+  { trials }: Pick<Experiment, 'trials'>,
+  done: Outcomes,
+): ConditionSummary[] {
   const groups = new Map<Condition, Outcome[]>();
   for (const { index, condition } of trials) {
     if (!groups.has(condition)) groups.set(condition, []);

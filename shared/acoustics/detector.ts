@@ -23,7 +23,7 @@ const BEST_PLACE_DB = 0.5;
 const PRODUCT_SPREAD = 4;
 /**
  * WebKit resamples its microphone after a stall. Such a comb may lie on another slot's, so it
- * needs most of a second margin, which takes nearly all of its tones.
+ * needs most of a second margin, and must stand above what is left of the slot before.
  */
 const PITCH_SHIFT = { factors: [1.05, 0.95], leastTones: 4, margins: 0.75 };
 
@@ -129,10 +129,18 @@ function ratioDb({ power, disturbance }: Tone): number {
 
 function openAir(plan: SignalPlan, slot: number): Search {
   const comb = hoppingCombHz(plan, slot);
-  const pitches = plan.tones < PITCH_SHIFT.leastTones ? [1] : [1, ...PITCH_SHIFT.factors];
+  if (plan.tones < PITCH_SHIFT.leastTones) {
+    return { frequenciesHz: comb, candidates: (tones) => [tones], extraMarginDb: () => 0 };
+  }
+  const shifted = PITCH_SHIFT.factors.flatMap((pitch) => comb.map((hz) => pitch * hz));
   return {
-    frequenciesHz: pitches.flatMap((pitch) => comb.map((hz) => pitch * hz)),
-    candidates: (tones) => inRows(tones, plan.tones),
+    frequenciesHz: [...comb, ...hoppingCombHz(plan, Math.max(0, slot - 1)), ...shifted],
+    candidates(tones) {
+      const [own, before, ...others] = inRows(tones, plan.tones);
+      const left = median(before!.map(({ power }) => power));
+      const aboveIt = (tone: Tone) => ({ ...tone, disturbance: tone.disturbance + left });
+      return [own!, ...others.map((other) => other.map(aboveIt))];
+    },
     extraMarginDb: (candidate) =>
       candidate === 0 ? 0 : PITCH_SHIFT.margins * plan.profile.marginDb,
   };

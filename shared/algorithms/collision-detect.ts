@@ -1,5 +1,5 @@
-import { BEEP, LISTEN, listenUpTo } from './action.ts';
-import { defineAlgorithm, log2 } from './algorithm.ts';
+import { BEEP, LISTEN, listenUpTo } from '../model/action.ts';
+import { defineAlgorithm, log2 } from '../model/algorithm.ts';
 import { ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Algorithm 2 of Afek et al. Each exchange takes three slots, as neighbours may be one apart. */

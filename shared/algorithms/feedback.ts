@@ -1,5 +1,5 @@
-import { BEEP, LISTEN } from './action.ts';
-import { defineAlgorithm, log2 } from './algorithm.ts';
+import { BEEP, LISTEN } from '../model/action.ts';
+import { defineAlgorithm, log2 } from '../model/algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Scott, Jeavons and Xu, PODC 2013. */

@@ -1,5 +1,5 @@
-import { BEEP, LISTEN } from './action.ts';
-import { defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
+import { BEEP, LISTEN } from '../model/action.ts';
+import { defineAlgorithm, log2, sizeBoundFor } from '../model/algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Afek et al., Science 331 (2011), with the size bound standing in for the degree bound. */

@@ -1,4 +1,4 @@
-import { BEEP, LISTEN, listenUpTo } from './action.ts';
+import { BEEP, LISTEN, listenUpTo } from '../model/action.ts';
 import {
   anyState,
   defineAlgorithm,
@@ -6,7 +6,7 @@ import {
   type NodeContext,
   type Slots,
   sizeBoundFor,
-} from './algorithm.ts';
+} from '../model/algorithm.ts';
 
 /** Algorithm 1 of Afek et al. Any beep that a node hears sends it back to the start. */
 export const knownSize = defineAlgorithm({

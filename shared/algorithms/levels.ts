@@ -1,5 +1,5 @@
-import { BEEP, LISTEN } from './action.ts';
-import { defineAlgorithm, log2 } from './algorithm.ts';
+import { BEEP, LISTEN } from '../model/action.ts';
+import { defineAlgorithm, log2 } from '../model/algorithm.ts';
 
 /** A node that has been covered stays inactive until its level is more than this under the top. */
 const COVERED_LEVELS = 2;

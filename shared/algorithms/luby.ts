@@ -1,5 +1,5 @@
-import { BEEP, LISTEN } from './action.ts';
-import { defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
+import { BEEP, LISTEN } from '../model/action.ts';
+import { defineAlgorithm, log2, sizeBoundFor } from '../model/algorithm.ts';
 import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
 
 /** Luby's random priorities, compared bit by bit. Neighbours that tie both join, for good. */

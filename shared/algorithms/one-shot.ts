@@ -1,5 +1,5 @@
-import { BEEP, LISTEN, listenFor } from './action.ts';
-import type { NodeContext, Slots } from './algorithm.ts';
+import { BEEP, LISTEN, listenFor } from '../model/action.ts';
+import type { NodeContext, Slots } from '../model/algorithm.ts';
 
 /** Waits for a slot whose number is a multiple of `stepSlots`. */
 export function* awaitStep(node: NodeContext, stepSlots: number): Slots {

@@ -1,6 +1,6 @@
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../input-error.ts';
-import type { Algorithm } from './algorithm.ts';
+import type { Algorithm } from '../model/algorithm.ts';
 import { collisionDetect } from './collision-detect.ts';
 import { feedback } from './feedback.ts';
 import { fly } from './fly.ts';
@@ -11,6 +11,10 @@ import { room } from './room.ts';
 import { synchronousClocks } from './synchronous-clocks.ts';
 import { wakeOnBeep } from './wake-on-beep.ts';
 
+/**
+ * The built-in algorithms.
+ * @example const names = algorithms.map(({ name }) => name);
+ */
 export const algorithms: readonly Algorithm[] = [
   room,
   levels,

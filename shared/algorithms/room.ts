@@ -1,5 +1,5 @@
-import { awaitSilence, BEEP, LISTEN, listenFor } from './action.ts';
-import { anyState, defineAlgorithm, log2, type NodeContext } from './algorithm.ts';
+import { awaitSilence, BEEP, LISTEN, listenFor } from '../model/action.ts';
+import { anyState, defineAlgorithm, log2, type NodeContext } from '../model/algorithm.ts';
 
 const TICKET_BITS = 3;
 const FRAME_SLOTS = 1 + TICKET_BITS;

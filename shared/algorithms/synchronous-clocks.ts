@@ -1,5 +1,5 @@
-import { BEEP, LISTEN } from './action.ts';
-import { type AlgorithmState, defineAlgorithm, log2 } from './algorithm.ts';
+import { BEEP, LISTEN } from '../model/action.ts';
+import { type AlgorithmState, defineAlgorithm, log2 } from '../model/algorithm.ts';
 
 /** Algorithm 4 of Afek et al. Slots take turns to carry restart, membership and competition bits. */
 export const synchronousClocks = defineAlgorithm({

@@ -1,5 +1,5 @@
-import { BEEP, LISTEN, listenFor } from './action.ts';
-import { defineAlgorithm, log2, type NodeContext, type Slots } from './algorithm.ts';
+import { BEEP, LISTEN, listenFor } from '../model/action.ts';
+import { defineAlgorithm, log2, type NodeContext, type Slots } from '../model/algorithm.ts';
 
 /** Algorithm 3 of Afek et al. `bids` is the paper's v, and `heard` its z. */
 export const wakeOnBeep = defineAlgorithm({

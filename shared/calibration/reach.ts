@@ -1,7 +1,7 @@
 import { powerOf } from '../acoustics/decibels.ts';
+import type { Link } from '../graph/graph.ts';
 import { lastOf } from '../lists.ts';
 import { tenths } from '../numbers.ts';
-import type { Link } from '../protocol/recording.ts';
 import { randomStream, shuffled } from '../random.ts';
 import { median, quantile } from '../statistics.ts';
 import type { Calibration } from './calibrate.ts';

@@ -3,6 +3,7 @@ import { InputError } from '../input-error.ts';
 /**
  * A simple undirected graph in compressed rows: the neighbours of node `i` stand in `neighbours`
  * from `offsets[i]` up to `offsets[i + 1]`, in rising order.
+ * @example const pair: Graph = buildGraph(['a', 'b'], [[0, 1]]);
  */
 export interface Graph {
   names: readonly string[];
@@ -28,7 +29,10 @@ export function checkSize(nodes: number, edges: number, limits: Partial<GraphLim
   check(edges, maxEdges, 'edges');
 }
 
-/** Drops self edges, and folds repeated and reversed edges into one. */
+/**
+ * Drops self edges, and folds repeated and reversed edges into one.
+ * @example const path = buildGraph(['a', 'b', 'c'], [[0, 1], [1, 2]]);
+ */
 export function buildGraph(
   names: readonly string[],
   edges: Iterable<readonly [number, number]>,
@@ -59,10 +63,20 @@ export function buildGraph(
   return withoutRepeats({ names, offsets, neighbours });
 }
 
-export function linkedGraph(
-  names: readonly string[],
-  links: readonly { a: number; b: number }[],
-): Graph {
+/** An edge between two indices. By sound in open air, it says how well it was heard. */
+export interface Link {
+  a: number;
+  b: number;
+  levelDb?: number;
+  marginal?: boolean;
+  oneWay?: boolean;
+}
+
+export function linksIn(graph: Graph): Link[] {
+  return edgesOf(graph).map(([a, b]) => ({ a, b }));
+}
+
+export function linkedGraph(names: readonly string[], links: readonly Link[]): Graph {
   return buildGraph(
     names,
     links.map(({ a, b }) => [a, b] as const),

@@ -1,15 +1,16 @@
 import type { ServerTimeMs } from '../clock/time.ts';
 import { startsAt, type Timetable } from '../clock/timetable.ts';
+import { LIMITS } from '../limits.ts';
 import { lastOf } from '../lists.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import type { NodePlan } from '../model/plan.ts';
+import { SlotLoop } from '../model/slot-loop.ts';
 import { tenths } from '../numbers.ts';
-import { LIMITS } from '../protocol/limits.ts';
-import type { NodeMessage, Part, SimulatedSlot } from '../protocol/node-events.ts';
+import type { Assignment, NodeMessage, SimulatedSlot } from '../protocol/node-events.ts';
 import type { Report } from '../protocol/report.ts';
-import type { NodePlan } from './plan.ts';
-import { SlotLoop } from './slot-loop.ts';
 
 /** What a medium found in one slot. */
-export type Outcome = Pick<Report, 'heard' | 'levelDb' | 'noiseDb' | 'timingErrorMs'> & {
+export type SlotResult = Pick<Report, 'heard' | 'levelDb' | 'noiseDb' | 'timingErrorMs'> & {
   /** False if a beep did not go out. */
   sent: boolean;
   turnAroundMs?: number;
@@ -29,6 +30,7 @@ export class Participant {
   slot: number;
   #loop: SlotLoop;
   readonly #plan: NodePlan;
+  readonly #algorithm: Algorithm;
   /** By sound: all that the life has heard, from which it can be taken back to any slot. */
   readonly #played: { startMs: ServerTimeMs; heard: boolean | null; woken: boolean }[] = [];
   #underWay?: { startMs: ServerTimeMs };
@@ -38,14 +40,20 @@ export class Participant {
   #wakeAsked = false;
   #chosen?: { beeps: boolean; woken: boolean };
 
-  constructor(runId: string, part: Part, send: (message: NodeMessage<'reports'>) => void) {
+  constructor(
+    runId: string,
+    assignment: Assignment,
+    algorithm: Algorithm,
+    send: (message: NodeMessage<'reports'>) => void,
+  ) {
     this.runId = runId;
-    this.life = part.life;
-    this.slot = part.plan.firstSlot;
-    this.#plan = part.plan;
-    this.#loop = new SlotLoop(part.plan);
+    this.life = assignment.life;
+    this.slot = assignment.plan.firstSlot;
+    this.#plan = assignment.plan;
+    this.#algorithm = algorithm;
+    this.#loop = new SlotLoop(assignment.plan, algorithm);
     this.#send = send;
-    this.#simulated = !part.acoustic;
+    this.#simulated = !assignment.acoustic;
   }
 
   get lastReport(): Report | undefined {
@@ -56,25 +64,26 @@ export class Participant {
    * Takes in the server's latest brief, and sends whatever the server says that it lacks. True if the
    * node had run ahead, and has gone back.
    */
-  follow(part: Part): boolean {
+  follow(assignment: Assignment): boolean {
     const wentBack =
-      part.acoustic !== undefined && this.#goBack(part.acoustic.timetable, part.unreportedSlot);
-    this.#wakeAsked = part.wake;
-    const owed = this.#reports.filter(({ slot }) => slot >= part.unreportedSlot);
+      assignment.acoustic !== undefined &&
+      this.#goBack(assignment.acoustic.timetable, assignment.unreportedSlot);
+    this.#wakeAsked = assignment.wake;
+    const owed = this.#reports.filter(({ slot }) => slot >= assignment.unreportedSlot);
     do this.#deliver(owed.splice(0, LIMITS.reportsPerMessage));
     while (owed.length > 0);
     return wentBack;
   }
 
   /** Begins a slot by sound, and gives the way to finish it, unless the node goes back meanwhile. */
-  begin(startMs: ServerTimeMs): (outcome: Outcome) => void {
+  begin(startMs: ServerTimeMs): (result: SlotResult) => void {
     const underWay = { startMs };
     this.#underWay = underWay;
-    return (outcome) => {
+    return (result) => {
       if (this.#underWay !== underWay) return;
       this.#underWay = undefined;
-      this.#played.push({ startMs, heard: outcome.heard, woken: this.#chosen?.woken === true });
-      this.finish(outcome);
+      this.#played.push({ startMs, heard: result.heard, woken: this.#chosen?.woken === true });
+      this.finish(result);
     };
   }
 
@@ -88,11 +97,11 @@ export class Participant {
     return this.#chosen.beeps;
   }
 
-  finish(outcome: Outcome): void {
-    const { sent, levelDb, noiseDb, timingErrorMs, turnAroundMs } = outcome;
+  finish(result: SlotResult): void {
+    const { sent, levelDb, noiseDb, timingErrorMs, turnAroundMs } = result;
     const action = !this.beeps() ? 'listen' : sent ? 'beep' : 'skipped';
     // A node that has crashed is no listener, and must not count in the channel's error rates.
-    const heard = this.#loop.state === 'away' ? null : outcome.heard;
+    const heard = this.#loop.state === 'away' ? null : result.heard;
     this.#loop.finish(heard);
     const report: Report = {
       slot: this.slot++,
@@ -124,7 +133,7 @@ export class Participant {
     if (slot > this.slot || !begun(slot)) return false;
     this.#played.length = slot - firstSlot;
     this.#reports = this.#reports.filter((report) => report.slot < slot);
-    this.#loop = new SlotLoop(this.#plan);
+    this.#loop = new SlotLoop(this.#plan, this.#algorithm);
     for (const [at, { heard, woken }] of this.#played.entries()) {
       if (woken) this.#loop.wake();
       this.#loop.beeps(firstSlot + at);

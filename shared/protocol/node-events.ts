@@ -6,13 +6,13 @@ import { passedSelfTestSchema } from '../calibration/self-test.ts';
 import type { AcousticSettings } from '../calibration/settings.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import type { Timetable } from '../clock/timetable.ts';
-import type { NodePlan } from '../node/plan.ts';
-import type { SoundingPart } from '../sensing/part.ts';
-import { readingsSchema } from '../sensing/reading.ts';
+import { LIMITS } from '../limits.ts';
+import type { NodePlan } from '../model/plan.ts';
 import { type Fault, faultSchema } from './faults.ts';
-import { LIMITS } from './limits.ts';
+import { readingsSchema } from './reading.ts';
 import { reportSchema } from './report.ts';
 import type { Medium } from './run-settings.ts';
+import type { SoundingTask } from './sounding-task.ts';
 
 const idSchema = z.string().min(1).max(64);
 
@@ -79,8 +79,8 @@ export interface NodeToServer {
   leave(): void;
 }
 
-/** A node's part in a run. It holds nothing about what any other node does. */
-export interface Part {
+/** What a node is to do in a run. It holds nothing about what any other node does. */
+export interface Assignment {
   life: number;
   plan: NodePlan;
   /** The first slot whose report the server still lacks. */
@@ -100,7 +100,7 @@ export interface RunBrief {
   crashed?: boolean;
   /** Why a node that is ready only watches. */
   leftOut?: 'too-slow' | 'half-duplex';
-  part?: Part;
+  part?: Assignment;
   /** For the phone's owner to look round for. The algorithm never sees them. */
   neighbours?: { name: string; emblem: string }[];
 }
@@ -118,7 +118,7 @@ export interface ServerToNode {
   sound(sound: Sound): void;
   rollCall(call: { id: number; plan: RollCallPlan; index: number }): void;
   /** Replaces any sounding before it. Null ends the study, and silences the node. */
-  sounding(part: SoundingPart | null): void;
+  sounding(task: SoundingTask | null): void;
   /** The roll call found this wrong with the node. */
   fault(fault: Fault): void;
   run(brief: RunBrief | null): void;

@@ -1,22 +1,23 @@
 import { z } from 'zod';
-import { nodePlanSchema } from '../node/plan.ts';
-import { runRulesSchema } from '../simulation/adversary.ts';
+import { nodePlanSchema } from '../model/plan.ts';
+import { runRulesSchema } from '../model/rules.ts';
 import { reportSchema } from './report.ts';
 import { hostActionSchema, mediumSchema } from './run-settings.ts';
 
 export const RECORDING_FORMAT = 'beeproom-recording';
-export const RECORDING_VERSION = 1;
+/** Version 1 scored a sender as a listener wherever the algorithm assumed sender detection. */
+export const RECORDING_VERSION = 2;
 
 const countSchema = z.int().min(0);
-/** A node's place in the run: its index in every per-node list. */
-const seatSchema = countSchema;
+/** A node's index in every per-node list. The format calls it `seat`; it is not a place in the hall. */
+const indexSchema = countSchema;
 /** Kept for people to read; nothing is computed from it, so it may gain fields. */
 const detailsSchema = z.record(z.string(), z.unknown());
 
 const headerSchema = z.object({
   type: z.literal('header'),
   format: z.literal(RECORDING_FORMAT),
-  version: z.literal(RECORDING_VERSION),
+  version: z.literal([1, RECORDING_VERSION]),
   product: z.string(),
   id: z.string(),
   startedAt: z.iso.datetime(),
@@ -31,10 +32,10 @@ const headerSchema = z.object({
     .optional(),
 });
 
-/** A node begins a life. After a reload or a revival its seat gets a new one, from `plan.firstSlot`. */
+/** A node begins a life. After a reload or a revival it gets a new one, from `plan.firstSlot`. */
 const nodeSchema = z.object({
   type: z.literal('node'),
-  seat: seatSchema,
+  seat: indexSchema,
   life: countSchema,
   name: z.string(),
   emblem: z.string(),
@@ -44,13 +45,12 @@ const nodeSchema = z.object({
 });
 
 const linkSchema = z.object({
-  a: seatSchema,
-  b: seatSchema,
+  a: indexSchema,
+  b: indexSchema,
   levelDb: z.number().optional(),
   marginal: z.boolean().optional(),
   oneWay: z.boolean().optional(),
 });
-export type Link = z.infer<typeof linkSchema>;
 
 /** The graph that holds from `slot` on. With `clique`, every pair is linked and `links` is empty. */
 const graphSchema = z.object({
@@ -64,6 +64,8 @@ const graphSchema = z.object({
   soundMs: z.number().optional(),
   calibration: detailsSchema.optional(),
 });
+
+export type RunGraph = Omit<z.infer<typeof graphSchema>, 'type' | 'slot'>;
 
 const actionSchema = z.object({
   type: z.literal('action'),
@@ -82,8 +84,8 @@ const verdictSchema = z.object({
   /** True if the verdict would differ without the marginal and one-way links. */
   doubtful: z.boolean(),
   /** At most one for each member, which is enough to mark them all. */
-  conflicts: z.array(z.tuple([seatSchema, seatSchema])),
-  uncovered: z.array(seatSchema),
+  conflicts: z.array(z.tuple([indexSchema, indexSchema])),
+  uncovered: z.array(indexSchema),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 
@@ -104,7 +106,7 @@ export type ChannelCounts = z.infer<typeof channelSchema>;
 
 const measurementsSchema = z.array(z.number().nullable()).optional();
 
-/** One slot, in columns: a character or a number for each seat. `-` stands for no report. */
+/** One slot, in columns: a character or a number for each node. `-` stands for no report. */
 const slotSchema = z.object({
   type: z.literal('slot'),
   slot: countSchema,
@@ -118,7 +120,7 @@ const slotSchema = z.object({
   heard: z.string().regex(/^[01?-]*$/),
   /** . right, m missed beep, f false alarm, - not scored. */
   errors: z.string().regex(/^[.mf-]*$/),
-  woken: z.array(seatSchema).optional(),
+  woken: z.array(indexSchema).optional(),
   levelDb: measurementsSchema,
   noiseDb: measurementsSchema,
   timingErrorMs: measurementsSchema,
@@ -130,7 +132,7 @@ const slotSchema = z.object({
 /** Reports that came after their slots were written. */
 const lateSchema = z.object({
   type: z.literal('late'),
-  seat: seatSchema,
+  seat: indexSchema,
   reports: z.array(reportSchema),
 });
 

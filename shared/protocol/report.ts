@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NODE_STATES } from '../node/state.ts';
+import { NODE_STATES } from '../model/state.ts';
 
 const measurementSchema = z.number().min(-10_000).max(10_000);
 

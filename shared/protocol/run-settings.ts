@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { runRulesSchema } from '../simulation/adversary.ts';
-import { LIMITS } from './limits.ts';
+import { LIMITS } from '../limits.ts';
+import { runRulesSchema } from '../model/rules.ts';
 
 export const mediumSchema = z.enum(['acoustic', 'simulated']);
 export type Medium = z.infer<typeof mediumSchema>;

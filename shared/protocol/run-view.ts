@@ -1,5 +1,6 @@
-import type { NodeState } from '../node/state.ts';
-import type { ChannelCounts, Link, RecordOf, RunRecord, Verdict } from './recording.ts';
+import type { Link } from '../graph/graph.ts';
+import type { NodeState } from '../model/state.ts';
+import type { ChannelCounts, RecordOf, RunRecord, Verdict } from './recording.ts';
 import type { Medium } from './run-settings.ts';
 import { stateAt } from './slot-columns.ts';
 
@@ -29,6 +30,8 @@ export interface RunPhase extends RunLabel {
   slotMs: number;
   /** Why the run was interrupted. */
   error?: string;
+  /** What the request asked for that the run will not reach. */
+  notes?: string[];
 }
 
 /** The answer of `GET /runs/:id`. */
@@ -64,10 +67,10 @@ const NO_VERDICT: Verdict = {
   uncovered: [],
 };
 
-export function linksOf(graph: RecordOf<'graph'>, seatCount: number): Link[] {
+export function linksOf(graph: RecordOf<'graph'>, nodeCount: number): Link[] {
   if (!graph.clique) return graph.links;
   const links: Link[] = [];
-  for (let a = 0; a < seatCount; a++) for (let b = a + 1; b < seatCount; b++) links.push({ a, b });
+  for (let a = 0; a < nodeCount; a++) for (let b = a + 1; b < nodeCount; b++) links.push({ a, b });
   return links;
 }
 
@@ -89,7 +92,7 @@ export class RunDigest {
 
   view(phase: RunPhase, seed: string | number): RunView {
     const { nodes, graph, slot } = this;
-    const name = (seat: number) => nodes[seat]?.name ?? String(seat);
+    const name = (index: number) => nodes[index]?.name ?? String(index);
     const { conflicts, uncovered, ...verdict } = slot?.verdict ?? NO_VERDICT;
     return {
       ...phase,

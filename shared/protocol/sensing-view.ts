@@ -1,4 +1,4 @@
-import type { StudyName } from '../sensing/request.ts';
+import type { StudyName } from './study-request.ts';
 
 /** How a carrier-sensing study stands: the answer of `GET /sensing/:id`. */
 export interface SensingView {

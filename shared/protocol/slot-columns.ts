@@ -1,4 +1,4 @@
-import type { NodeState } from '../node/state.ts';
+import type { NodeState } from '../model/state.ts';
 import type { RecordOf } from './recording.ts';
 import type { Report } from './report.ts';
 
@@ -28,7 +28,7 @@ export function toColumns(
     actions: reports.map((report) => (report ? ACTION_CODES[report.action] : '-')).join(''),
     heard: reports.map((report) => (report ? heardCode(report) : '-')).join(''),
   };
-  const woken = reports.flatMap((report, seat) => (report?.woken ? [seat] : []));
+  const woken = reports.flatMap((report, index) => (report?.woken ? [index] : []));
   if (woken.length > 0) columns.woken = woken;
   for (const name of MEASUREMENTS) {
     const values = reports.map((report) => report?.[name] ?? null);
@@ -37,18 +37,18 @@ export function toColumns(
   return columns;
 }
 
-export function stateAt(record: SlotRecord, seat: number): NodeState {
-  return STATES.get(record.states[seat]) ?? 'away';
+export function stateAt(record: SlotRecord, index: number): NodeState {
+  return STATES.get(record.states[index]) ?? 'away';
 }
 
-export function reportAt(record: SlotRecord, seat: number): Report | undefined {
-  const action = ACTIONS.get(record.actions[seat]);
+export function reportAt(record: SlotRecord, index: number): Report | undefined {
+  const action = ACTIONS.get(record.actions[index]);
   if (!action) return undefined;
-  const heard = record.heard[seat] === '?' ? null : record.heard[seat] === '1';
-  const report: Report = { slot: record.slot, action, heard, state: stateAt(record, seat) };
-  if (record.woken?.includes(seat)) report.woken = true;
+  const heard = record.heard[index] === '?' ? null : record.heard[index] === '1';
+  const report: Report = { slot: record.slot, action, heard, state: stateAt(record, index) };
+  if (record.woken?.includes(index)) report.woken = true;
   for (const name of MEASUREMENTS) {
-    const value = record[name]?.[seat];
+    const value = record[name]?.[index];
     if (typeof value === 'number') report[name] = value;
   }
   return report;

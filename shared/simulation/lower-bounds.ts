@@ -1,14 +1,13 @@
+import { findAlgorithm } from '../algorithms/registry.ts';
 import { buildGraph, type Graph, numberedNames } from '../graph/graph.ts';
+import type { RunRules } from '../model/rules.ts';
 import { median } from '../statistics.ts';
-import { planNodes, type RunRules } from './adversary.ts';
-import { idealMedium } from './ideal-medium.ts';
-import { Network } from './network.ts';
 import { simulate } from './simulate.ts';
 import { trialSeeds } from './summary.ts';
-import { runTrial } from './trial.ts';
+import { networkFor, planTrial, runTrial, type TrialSettings } from './trial.ts';
 
 /** One size of a scenario: the figure under the adversary, and the same figure in the control. */
-interface Outcome {
+interface Comparison {
   nodes: number;
   effect: number;
   control: number;
@@ -22,7 +21,7 @@ export interface Scenario {
   /** Values of the construction's k. */
   sizes: number[];
   maxSize: number;
-  measure(k: number, seed: number, trials: number): Outcome;
+  measure(k: number, seed: number, trials: number): Comparison;
 }
 
 /** A graph under construction, made of groups of nodes that wake together. */
@@ -45,11 +44,13 @@ class Construction {
     return buildGraph(numberedNames(this.#wakeSlots.length), this.#edges);
   }
 
-  plans(rules: RunRules, { names }: Graph, seed: number) {
-    return planNodes(rules, names, seed).map((plan, node) => ({
+  start(settings: TrialSettings, graph: Graph, seed: number) {
+    const trial = { graph, algorithm: findAlgorithm(settings.algorithm), settings, seed };
+    const plans = planTrial(trial).map((plan, node) => ({
       ...plan,
       wakeSlot: this.#wakeSlots[node]!,
     }));
+    return { trial, network: networkFor(trial, plans) };
   }
 }
 
@@ -72,13 +73,9 @@ function firstJoinInU(k: number, seed: number, trials: number, wakeSlotOfC: (i: 
   }).flat();
   const graph = construction.graph();
   const joinSlots = trialSeeds(seed, trials).map((trialSeed) => {
-    const network = new Network(
-      graph,
-      construction.plans(FALSE_BOUND, graph, trialSeed),
-      idealMedium(graph),
-    );
-    while (!us.some((node) => network.referee.stateOf(node) === 'mis')) network.step();
-    return network.slot - FIRST_BEEP_SLOT;
+    const { network } = construction.start(FALSE_BOUND, graph, trialSeed);
+    while (!us.some((node) => network.scorer.referee.states[node] === 'mis')) network.step();
+    return network.scorer.slot - FIRST_BEEP_SLOT;
   });
   return { nodes: graph.names.length, slots: median(joinSlots) };
 }
@@ -120,11 +117,10 @@ const wrongDecision: Scenario = {
         hold: 10,
         maxSlots: 2000,
       };
-      const failed = trialSeeds(seed, trials).filter(
-        (trialSeed) =>
-          runTrial(graph, rules, trialSeed, { plans: construction.plans(rules, graph, trialSeed) })
-            .slots === null,
-      );
+      const failed = trialSeeds(seed, trials).filter((trialSeed) => {
+        const { trial, network } = construction.start(rules, graph, trialSeed);
+        return runTrial(trial, network).slots === null;
+      });
       return (100 * failed.length) / trials;
     };
     return { nodes: 2 * k, effect: percentWrong(['wake-on-beep']), control: percentWrong([]) };

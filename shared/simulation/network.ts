@@ -1,26 +1,15 @@
-import { KINDS } from '../algorithms/action.ts';
-import type { Algorithm } from '../algorithms/algorithm.ts';
-import type { Graph } from '../graph/graph.ts';
-import type { NodePlan } from '../node/plan.ts';
-import { SlotLoop } from '../node/slot-loop.ts';
-import type { NodeState } from '../node/state.ts';
-import { Referee } from '../referee/referee.ts';
+import { KINDS } from '../model/action.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import type { NodePlan } from '../model/plan.ts';
+import { SlotLoop } from '../model/slot-loop.ts';
+import type { TrialScorer } from '../referee/trial-scorer.ts';
 import type { OfflineMedium } from './ideal-medium.ts';
 
-/** Steps every node of a graph through the slots, offline, and keeps their referee up to date. */
+/** The simulator's quick loop: it steps only the nodes that are due, and writes no records. */
 export class Network {
-  readonly referee: Referee;
-  /** The number of slots done. */
-  slot = 0;
-  /** The latest slot in which a node woke. */
-  lastWakeSlot = 0;
-  readonly beepCounts: Int32Array;
-  readonly wokeAt: Int32Array;
-  /** The slot in which each node last changed its state. */
-  readonly changedAt: Int32Array;
+  readonly scorer: TrialScorer;
   readonly #loops: SlotLoop[];
   readonly #firstSlots: Int32Array;
-  readonly #states: NodeState[];
   readonly #beeping: Uint8Array;
   readonly #heard: Uint8Array;
   /** Nodes in a long listen are left alone until they are due. This gathers what they hear. */
@@ -31,19 +20,15 @@ export class Network {
   readonly #medium: OfflineMedium;
 
   constructor(
-    graph: Graph,
+    algorithm: Algorithm,
     plans: readonly NodePlan[],
     medium: OfflineMedium,
-    algorithm?: Algorithm,
+    scorer: TrialScorer,
   ) {
     const nodeCount = plans.length;
-    this.referee = new Referee(graph);
-    this.beepCounts = new Int32Array(nodeCount);
-    this.wokeAt = new Int32Array(nodeCount).fill(-1);
-    this.changedAt = new Int32Array(nodeCount);
+    this.scorer = scorer;
     this.#loops = plans.map((plan) => new SlotLoop(plan, algorithm));
     this.#firstSlots = new Int32Array(plans.map((plan) => plan.firstSlot));
-    this.#states = plans.map(() => 'away');
     this.#beeping = new Uint8Array(nodeCount);
     this.#heard = new Uint8Array(nodeCount);
     this.#medium = medium;
@@ -52,13 +37,15 @@ export class Network {
     this.#deferrals = new Int32Array(nodeCount);
     this.#kinds = new Uint8Array(nodeCount);
     this.#loops.forEach((loop, node) => {
-      this.referee.setState(node, 'away');
+      scorer.plan(plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
     });
   }
 
   step(): void {
-    const { slot } = this;
+    const { scorer } = this;
+    const { slot, beepCounts } = scorer;
+    const { states } = scorer.referee;
     const heard = this.#heard;
     const heardSince = this.#heardSince;
     const dueSlots = this.#dueSlots;
@@ -79,13 +66,13 @@ export class Network {
 
       const loop = this.#loops[node]!;
       if (slot >= this.#firstSlots[node]!) {
-        this.beepCounts[node]! += this.#beeping[node]!;
+        beepCounts[node]! += this.#beeping[node]!;
         loop.finishThrough(slot, hears === 1);
-        if (loop.state !== this.#states[node]) this.#noteChange(node, loop.state);
+        if (loop.state !== states[node]) scorer.setState(node, loop.state);
       }
       this.#prepare(node, loop, slot + 1);
     }
-    this.slot++;
+    scorer.closeSlot();
   }
 
   /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
@@ -93,18 +80,8 @@ export class Network {
     this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
     this.#kinds[node] = loop.kind;
     // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
-    const unchanged = loop.state === this.#states[node];
+    const unchanged = loop.state === this.scorer.referee.states[node];
     this.#dueSlots[node] = unchanged ? loop.dueSlot : slot;
     this.#deferrals[node] = unchanged ? loop.deferralSlots : 0;
-  }
-
-  #noteChange(node: number, state: NodeState): void {
-    if (this.wokeAt[node] === -1 && state !== 'asleep' && state !== 'away') {
-      this.wokeAt[node] = this.slot;
-      this.lastWakeSlot = this.slot;
-    }
-    this.#states[node] = state;
-    this.changedAt[node] = this.slot;
-    this.referee.setState(node, state);
   }
 }

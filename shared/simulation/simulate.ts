@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Algorithm } from '../algorithms/algorithm.ts';
-import { checked } from '../algorithms/checked.ts';
 import { algorithms, findAlgorithm } from '../algorithms/registry.ts';
 import { generateGraph } from '../graph/generators.ts';
 import type { Graph } from '../graph/graph.ts';
 import { InputError } from '../input-error.ts';
-import { runRulesSchema } from './adversary.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import { checked } from '../model/checked.ts';
+import { runRulesSchema } from '../model/rules.ts';
 import { type Summary, summarize, trialSeeds } from './summary.ts';
 import { runTrial, type TrialSettings } from './trial.ts';
 
@@ -23,6 +23,10 @@ const settingsSchema = z.strictObject({
   perNode: z.boolean().optional(),
 });
 
+/**
+ * What to simulate.
+ * @example const ring: Simulation = { algorithm: 'room', graph: 'ring:30', trials: 10 };
+ */
 export interface Simulation extends Omit<TrialSettings, 'algorithm'> {
   algorithm: string | Algorithm;
   /** A graph, or a generator such as `disk:100,0.2`, which is drawn anew for each trial. */
@@ -44,14 +48,17 @@ export function graphForTrial(graph: string | Graph, seed: number): Graph {
   return typeof graph === 'string' ? generateGraph(graph, seed) : graph;
 }
 
-/** Runs trials on the ideal medium, in this thread. The result equals that of `beeproom sim`. */
+/**
+ * Runs trials on the ideal medium, in this thread. The result equals that of `beeproom sim`.
+ * @example const { slots } = simulate({ algorithm: 'room', graph: 'ring:30', trials: 10 });
+ */
 export function simulate({ algorithm: choice, graph, ...rest }: Simulation): Summary {
   const algorithm = chosenAlgorithm(choice);
   if (typeof graph !== 'string') checkGraph(graph);
   const settings = checkSettings({ ...rest, algorithm: algorithm.name });
   return summarize(
     trialSeeds(settings.seed, settings.trials).map((seed) =>
-      runTrial(graphForTrial(graph, seed), settings, seed, { algorithm }),
+      runTrial({ graph: graphForTrial(graph, seed), algorithm, settings, seed }),
     ),
   );
 }

@@ -1,8 +1,12 @@
 import { randomStream } from '../random.ts';
+import type { Trial } from '../referee/trial-scorer.ts';
+import { type Figures, figuresOf } from '../spread.ts';
 import { mean } from '../statistics.ts';
-import { type Figures, figuresOf } from './spread.ts';
-import type { Trial } from './trial.ts';
 
+/**
+ * The trials of a simulation, and figures over those that did not fail.
+ * @example const summary: Summary = simulate({ algorithm: 'room', graph: 'ring:9' });
+ */
 export interface Summary {
   simulated: true;
   trials: number;

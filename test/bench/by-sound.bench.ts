@@ -1,7 +1,7 @@
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
-import { rehearse } from '../../shared/simulation/room-model/rehearsal.ts';
-import { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../shared/room-model/room.ts';
+import { trialIn } from '../support/modelled-rooms.ts';
 import type { Benchmark, Figure } from './figure.ts';
 
 const SEEDS = [1, 2, 3];
@@ -17,7 +17,7 @@ const benchmark: Benchmark = async () => {
     for (const overlay of [undefined, generateGraph('ring:6', 1)]) {
       for (const seed of SEEDS) {
         const settings = { algorithm, overlay, hold: 8, maxSlots: 1000 };
-        const { slots, channel } = await rehearse(room, calibration, settings, seed);
+        const { slots, channel } = await trialIn(room, calibration, settings, seed);
         if (slots !== null) valid++;
         listened += channel.listened;
         wrong += channel.missed + channel.falseAlarms;

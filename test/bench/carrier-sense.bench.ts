@@ -1,5 +1,5 @@
 import { profiles } from '../../shared/acoustics/profile.ts';
-import { type CarrierSenseSettings, carrierSense } from '../../shared/simulation/carrier-sense.ts';
+import { type CarrierSenseSettings, carrierSense } from '../../shared/room-model/carrier-sense.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';
 

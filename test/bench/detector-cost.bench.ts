@@ -6,7 +6,7 @@ import { type SignalMode, signalPlan } from '../../shared/acoustics/signal-plan.
 import { type AudioTimeS, later } from '../../shared/clock/time.ts';
 import { randomStream } from '../../shared/random.ts';
 import { median } from '../../shared/statistics.ts';
-import { EAR_RATE, openEar, QUANTUM } from '../support/ear.ts';
+import { METER_RATE, openMeter, QUANTUM } from '../support/meter.ts';
 import type { Benchmark, Figure } from './figure.ts';
 
 const SLOTS = 1000;
@@ -26,11 +26,11 @@ function allocatedBy(work: () => void): number {
 /** The worklet, measuring and recording slots with no gap between them: the most that it ever does. */
 function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
   const plan = signalPlan(profiles.audible, mode);
-  const quanta = Math.ceil(((plan.soundMs / 1000) * EAR_RATE) / QUANTUM) + 1;
-  const slotS = (quanta * QUANTUM) / EAR_RATE;
-  const ear = openEar(() => {});
-  ear.input.set(ear.input.map(randomStream(1, 'input')));
-  const render = () => ear.render(quanta);
+  const quanta = Math.ceil(((plan.soundMs / 1000) * METER_RATE) / QUANTUM) + 1;
+  const slotS = (quanta * QUANTUM) / METER_RATE;
+  const meter = openMeter(() => {});
+  meter.input.set(meter.input.map(randomStream(1, 'input')));
+  const render = () => meter.render(quanta);
   render();
   render();
 
@@ -41,17 +41,17 @@ function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
     const detector = detectorFor(plan, slot, { lanes: [1, 2, 3, 4, 5, 6] });
     const measure = detector.request(startS);
     const dueS = requestEndS(measure);
-    const question = { id: slot, dueS, measure, answer: new Float32Array(energyCount(measure)) };
-    ear.ask(question);
-    ear.ask({
+    const task = { id: slot, dueS, measure, answer: new Float32Array(energyCount(measure)) };
+    meter.ask(task);
+    meter.ask({
       id: slot,
       dueS,
       recordFromS: later(dueS, -0.1),
-      answer: new Float32Array(0.1 * EAR_RATE),
+      answer: new Float32Array(0.1 * METER_RATE),
     });
     bytes.push(allocatedBy(render));
-    if (!question.answer?.some(Boolean)) throw new Error(`Slot ${slot} was not measured.`);
-    detector.detect(question.answer);
+    if (!task.answer?.some(Boolean)) throw new Error(`Slot ${slot} was not measured.`);
+    detector.detect(task.answer);
   }
   const { user, system } = process.cpuUsage(start);
   return [

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { readWav } from '../../server/wav/read.ts';
+import { readWav } from '../../server/formats/audio/read.ts';
 import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
-import { rehearse } from '../../shared/simulation/room-model/rehearsal.ts';
-import { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
 import { placeErrorsM } from '../support/hall.ts';
+import { trialIn } from '../support/modelled-rooms.ts';
 
 export interface Hall {
   dataFolder: string;
@@ -46,7 +46,7 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, ...file
   const trials = [];
   for (const trialSeed of trialSeeds(seed, runs)) {
     const startS = cpuS();
-    const { nodes, slots, slotMs, soundMs, channel } = await rehearse(
+    const { nodes, slots, slotMs, soundMs, channel } = await trialIn(
       room,
       calibration,
       settings,

@@ -1,6 +1,6 @@
 import { median } from '../../shared/statistics.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { channelFigure, electionFigures, VENUES, visitAll } from './halls.ts';
+import { channelFigure, electionFigures, SETTINGS, visitAll } from './halls.ts';
 
 /** `runs` is for each of the six halls of a size. */
 const SIZES = [
@@ -52,12 +52,12 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
   if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
   const figures: Figure[] = [];
   for (const { devices, runs, ...most } of SIZES) {
-    const venues = Object.values(VENUES).flat();
+    const venues = Object.values(SETTINGS).flat();
     const all = await visitAll(
       venues.map((venue, at) => ({ ...venue, dataFolder, devices, runs, seed: 101 + at })),
     );
-    for (const kind of Object.keys(VENUES)) {
-      const visits = all.splice(0, VENUES[kind].length);
+    for (const kind of Object.keys(SETTINGS)) {
+      const visits = all.splice(0, SETTINGS[kind].length);
       const trials = visits.flatMap((visit) => visit.trials);
       const errorsM = visits.flatMap((visit) => visit.errorsM);
       const unplaced = visits.length * devices - errorsM.length;

@@ -9,7 +9,7 @@ import type { Hall, Visit } from './hall-worker.ts';
 const WORKER = fileURLToPath(new URL('./hall-worker.ts', import.meta.url));
 
 /** Rooms and noises. The lanes and the map were tuned on the first three, and never on the others. */
-export const VENUES = {
+export const SETTINGS = {
   tuned: [
     { room: 'lecture_10m2', noise: 'babble_cafe' },
     { room: 'hall_aula_carolina_10m', noise: 'applause' },

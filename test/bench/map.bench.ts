@@ -1,5 +1,5 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { inSteps } from '../../server/in-steps.ts';
+import { inSteps } from '../../server/runtime/in-steps.ts';
 import { calibrate } from '../../shared/calibration/calibrate.ts';
 import { reportAmong, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';

@@ -1,7 +1,7 @@
-import { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { slotsLostToJump } from '../support/modelled-rooms.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { channelFigure, electionFigures, VENUES, visitAll } from './halls.ts';
+import { channelFigure, electionFigures, SETTINGS, visitAll } from './halls.ts';
 
 const DEVICES = 60;
 
@@ -23,13 +23,13 @@ async function jump(): Promise<Figure> {
 /** The halls of `hall`, with the faults of real phones. */
 const benchmark: Benchmark = async ({ dataFolder }) => {
   if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
-  const halls = Object.values(VENUES)
+  const halls = Object.values(SETTINGS)
     .flat()
     .map((venue, at) => ({ ...venue, dataFolder, devices: DEVICES, seed: 101 + at, phones: true }));
   const near = await visitAll(halls.map((hall) => ({ ...hall, runs: 5 })));
   const open = await visitAll(halls.map((hall) => ({ ...hall, runs: 2, openAir: true })));
   const figures = [await jump()];
-  for (const [kind, { length }] of Object.entries(VENUES)) {
+  for (const [kind, { length }] of Object.entries(SETTINGS)) {
     const visits = near.splice(0, length);
     const nodes = visits.reduce((sum, { trials }) => sum + trials[0].nodes, 0);
     figures.push(

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readWavFolder } from '../../server/wav/read.ts';
+import { readWavFolder } from '../../server/formats/audio/read.ts';
 import { type BenchSettings, CannotRun } from './figure.ts';
 
 export async function recordedSounds({ dataFolder }: BenchSettings) {

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import { readWav } from '../../server/wav/read.ts';
+import { readWav } from '../../server/formats/audio/read.ts';
 import { linksAt } from '../../shared/calibration/reach.ts';
-import { rehearse } from '../../shared/simulation/room-model/rehearsal.ts';
-import { ModelledRoom, type RoomDescription } from '../../shared/simulation/room-model/room.ts';
+import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { median } from '../../shared/statistics.ts';
-import { beepsToRecover, latencyErrorsMs } from '../support/modelled-rooms.ts';
+import { beepsToRecover, latencyErrorsMs, trialIn } from '../support/modelled-rooms.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
 
 type Lecture = Omit<RoomDescription, 'seed'>;
@@ -38,7 +37,7 @@ async function elections(lecture: Lecture): Promise<Figure[]> {
   const runs = [];
   for (let seed = 1; seed <= 100; seed++) {
     runs.push(
-      await rehearse(room, calibration, { algorithm: 'room', hold: 8, maxSlots: 100 }, seed),
+      await trialIn(room, calibration, { algorithm: 'room', hold: 8, maxSlots: 100 }, seed),
     );
   }
   const slots = runs.flatMap((run) => run.slots ?? []);

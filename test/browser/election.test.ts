@@ -72,6 +72,9 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     page.on('websocket', (socket) =>
       socket.on('framereceived', ({ payload }) => frames.push(payload)),
     );
+    page.on('response', async (response) => {
+      if (response.url().includes('polling')) frames.push(await response.text().catch(() => ''));
+    });
     await room.tapJoin([page]);
     expect(await room.call('POST', '/room/roll-call')).toMatchObject({ rollCall: 'done' });
     const count = (event) => frames.filter((frame) => frame.includes(`["${event}"`)).length;

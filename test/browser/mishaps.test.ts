@@ -1,5 +1,5 @@
 import { beforeAll, describe, test } from 'vitest';
-import { SILENT_AFTER_MS } from '../../shared/protocol/limits.ts';
+import { SILENT_AFTER_MS } from '../../shared/limits.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { lacks } from '../support/programs.ts';
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ownCertificate } from '../../server/network/certificate.ts';
+import { ownCertificate } from '../../server/http/network/certificate.ts';
 import { FAULTS } from '../../shared/protocol/faults.ts';
 import { openAcousticRoom } from '../support/acoustic-room.ts';
 import { scratchFolder } from '../support/cli.ts';

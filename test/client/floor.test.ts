@@ -17,7 +17,7 @@ const HARMLESS_NAMES = [
   ...'URL.canParse .canParse() .moveBefore() Error.captureStackTrace Symbol.dispose'.split(' '),
   ...'WebTransport .createBidirectionalStream() .createMediaStreamTrackSource()'.split(' '),
   // Methods of ours or of a library's, which share their names with newer ones of the browser's.
-  ...'changed destroy detect dispose exchange lost override reconnect run subscribe toArray transpose watch when'
+  ...'changed clamp destroy detect dispose exchange lost override range reconnect run subscribe toArray transpose watch when'
     .split(' ')
     .map((name) => `.${name}()`),
 ];

@@ -2,13 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readRecording } from '../../server/recordings/read.ts';
-import { loadProfile } from '../../server/settings-files/profiles.ts';
-import { loadRoom } from '../../server/settings-files/room-file.ts';
-import { readWav } from '../../server/wav/read.ts';
+import { readWav } from '../../server/formats/audio/read.ts';
+import { readRecording } from '../../server/formats/recordings/read.ts';
+import { loadProfile } from '../../server/formats/settings/profiles.ts';
+import { loadRoom } from '../../server/formats/settings/room-file.ts';
+import { replay } from '../../shared/analysis/replay.ts';
+import { twinOf } from '../../shared/analysis/twin.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { replay } from '../../shared/results/replay.ts';
-import { twinOf } from '../../shared/results/twin.ts';
 import { scratchFolder } from '../support/cli.ts';
 
 const recording = readFileSync(new URL('../fixtures/recording-v1.jsonl', import.meta.url), 'latin1')

@@ -83,6 +83,7 @@ test.each([
   [/from 0 to 1/, () => ({ graph: buildGraph(['a', 'b'], [['a', 'b']]) })],
   [/^algorithm: Give a name/, () => ({ algorithm: undefined })],
   [/mine yields something/, () => ({ algorithm: custom(() => true) })],
+  [/mine yields something/, () => ({ algorithm: custom(() => 8) })],
   [/mine yields something/, () => ({ algorithm: custom(() => listenFor) })],
   [
     /state "member"/,

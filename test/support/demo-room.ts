@@ -1,5 +1,5 @@
 import type { Browser, Page } from 'playwright-core';
-import { startSimulatedRoom } from '../../server/simulated-room.ts';
+import { startSimulatedRoom } from '../../server/library/simulated-room.ts';
 import { launchChromium } from './browsers.ts';
 
 const SCREENS = { projector: { width: 1280, height: 720 }, phone: { width: 360, height: 720 } };

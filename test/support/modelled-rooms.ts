@@ -1,7 +1,9 @@
+import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { Calibration } from '../../shared/calibration/calibrate.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
-import { ModelledRun } from '../../shared/simulation/room-model/modelled-run.ts';
-import type { ModelledRoom } from '../../shared/simulation/room-model/room.ts';
+import { ModelledRun } from '../../shared/room-model/modelled-run.ts';
+import type { ModelledRoom } from '../../shared/room-model/room.ts';
+import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { median } from '../../shared/statistics.ts';
 
 /** Each device's worse error in output or input latency, less the shift that no roll call can see. */
@@ -63,4 +65,13 @@ export async function slotsLostToJump(room: ModelledRoom, { overlay, jumpMs, eve
     return slot < 8 + 6 * everySlots;
   });
   return lost;
+}
+
+/** A trial of a built-in algorithm, which the settings name. */
+export function trialIn(room, calibration, settings, seed) {
+  return runRoomTrial(room, calibration, {
+    algorithm: findAlgorithm(settings.algorithm),
+    settings,
+    seed,
+  });
 }

@@ -1,11 +1,12 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { room } from '../../shared/algorithms/room.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
 import { edgesOf, neighboursOf } from '../../shared/graph/graph.ts';
-import { SlotLoop } from '../../shared/node/slot-loop.ts';
+import { SlotLoop } from '../../shared/model/slot-loop.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import type { Report } from '../../shared/protocol/report.ts';
-import { SlotJudge } from '../../shared/referee/slot-judge.ts';
-import { planNodes } from '../../shared/simulation/adversary.ts';
+import { Scorer } from '../../shared/referee/scorer.ts';
+import { plansFor } from './plans.ts';
 
 interface Script {
   graph: string;
@@ -22,7 +23,7 @@ export function* scriptedRun({ slots, hear, late, ...script }: Script): Generato
   const [seed, rules] = [1, { algorithm: 'room' }];
   const graph = generateGraph(script.graph, seed);
   const { names = graph.names } = script;
-  const plans = planNodes(rules, names, seed);
+  const plans = plansFor(rules, names);
   const links = edgesOf(graph).map(([a, b]) => ({ a, b }));
   yield {
     type: 'header',
@@ -50,9 +51,9 @@ export function* scriptedRun({ slots, hear, late, ...script }: Script): Generato
   }
   yield { type: 'graph', slot: 0, clique: false, links };
 
-  const judge = new SlotJudge(false);
-  judge.setGraph(names, links);
-  const loops = plans.map((plan) => new SlotLoop(plan));
+  const scorer = new Scorer(false);
+  scorer.setGraph(names.length, { clique: false, links });
+  const loops = plans.map((plan) => new SlotLoop(plan, room));
   for (let slot = 0; slot < slots; slot++) {
     const beeps = loops.map((loop) => loop.beeps(slot));
     const reports = loops.map((loop, seat): Report => {
@@ -70,7 +71,7 @@ export function* scriptedRun({ slots, hear, late, ...script }: Script): Generato
         timingErrorMs: 1.5,
       };
     });
-    yield judge.judge({
+    yield scorer.score({
       slot,
       timeMs: 100 * (slot + 1),
       states: reports.map(({ state }) => state),

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Connection } from '../../client/node/connection.ts';
 import { RunFollower } from '../../client/node/run-follower.ts';
-import { serve } from '../../server/serve.ts';
+import { serve } from '../../server/http/serve.ts';
 
 /** The HTTP routes of a room, as a script would use them. */
 export function hostOf({ apiUrl, hostKey }) {

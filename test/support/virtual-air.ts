@@ -31,9 +31,9 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
       (heardBy, node) =>
         `remap-sink sink_name=speaker${node} master=air channels=${heardBy.length} master_channel_map=${channels(heardBy)} channel_map=${heardBy.map(() => 'mono')} remix=no`,
     ),
-    ...nodes.map(
+    ...[...nodes, nodeCount].map(
       (node) =>
-        `remap-source source_name=mic${node} master=air.monitor channels=1 master_channel_map=aux${node} channel_map=mono remix=no`,
+        `remap-source source_name=mic${node} master=air.monitor channels=1 master_channel_map=aux${node % nodeCount} channel_map=mono remix=no`,
     ),
     `native-protocol-unix socket=${socket} auth-anonymous=1`,
   ];
@@ -60,6 +60,13 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
     );
   for (const node of nodes) await applyGains(node);
 
+  async function makeDefault(node: number) {
+    await pactl('set-default-sink', `speaker${node}`);
+    await pactl('set-default-source', `mic${node}`);
+  }
+  // A stream on the default device moves when the default does, so that must be no node's.
+  await makeDefault(nodeCount);
+
   function setGain(from: number, to: number[], gainDb: number) {
     for (const listener of to) gainsDb[from][listener] = gainDb;
     return applyGains(from);
@@ -70,10 +77,7 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
     envOf: (node: number) => ({ ...env, PULSE_SINK: `speaker${node}`, PULSE_SOURCE: `mic${node}` }),
     muteSpeaker: (node: number, muted = true) => pactl('set-sink-mute', `speaker${node}`, +muted),
     /** For WebKit, which takes the daemon's defaults whatever its environment says. */
-    async makeDefault(node: number) {
-      await pactl('set-default-sink', `speaker${node}`);
-      await pactl('set-default-source', `mic${node}`);
-    },
+    makeDefault,
     /** From now on each node hears only itself. */
     cut: () => Promise.all(nodes.map((node) => setGain(node, listeners[node].slice(1), -Infinity))),
     /** One direction of an edge. Each starts at -18 dB. */

@@ -34,7 +34,7 @@ export function GraphView({ graph, playhead, selected, onMove }: Props) {
 
   function grab({ offsetX, offsetY, pointerId }: PointerEvent) {
     Object.assign(gesture, { x: offsetX, y: offsetY, moved: false });
-    scene.dragged = scene.seatAt(offsetX, offsetY);
+    scene.dragged = scene.nodeAt(offsetX, offsetY);
     canvas.current?.setPointerCapture(pointerId);
     if (selected) selected.value = graph.nodes[scene.dragged ?? -1]?.name;
   }

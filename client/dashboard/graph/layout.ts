@@ -7,8 +7,8 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from 'd3-force';
+import type { Link } from '../../../shared/graph/graph.ts';
 import type { Position } from '../../../shared/graph/scaling.ts';
-import type { Link } from '../../../shared/protocol/recording.ts';
 import { onSeats, type SeatedLayout } from './seats.ts';
 
 export interface DrawnGraph {
@@ -88,8 +88,8 @@ export class Layout {
     return moving;
   }
 
-  pin(seat: number, x: number, y: number): void {
-    Object.assign(this.places[seat] ?? {}, { x, y, fx: x, fy: y });
+  pin(index: number, x: number, y: number): void {
+    Object.assign(this.places[index] ?? {}, { x, y, fx: x, fy: y });
   }
 }
 
@@ -101,10 +101,10 @@ const onSpiral = (index: number, spacing: number) =>
   polar(spacing * Math.sqrt(index + 0.5), index * GOLDEN_ANGLE);
 
 function cliquePlaces(count: number): Place[] {
-  return Array.from({ length: count }, (_, seat) =>
+  return Array.from({ length: count }, (_, index) =>
     count > LARGEST_DRAWN_CLIQUE
-      ? onSpiral(seat, 0.6 * LINK_LENGTH)
-      : polar((LINK_LENGTH * Math.max(count, 5)) / 6, (2 * Math.PI * seat) / count),
+      ? onSpiral(index, 0.6 * LINK_LENGTH)
+      : polar((LINK_LENGTH * Math.max(count, 5)) / 6, (2 * Math.PI * index) / count),
   );
 }
 
@@ -117,8 +117,8 @@ function unfoldedPlaces({ nodes, links }: DrawnGraph): Place[] {
   }
   const hopsFrom = (start: number) => {
     const hops = new Map([[start, 0]]);
-    for (const [seat, count] of hops) {
-      for (const next of neighbours[seat] ?? []) if (!hops.has(next)) hops.set(next, count + 1);
+    for (const [index, count] of hops) {
+      for (const next of neighbours[index] ?? []) if (!hops.has(next)) hops.set(next, count + 1);
     }
     return hops;
   };
@@ -126,14 +126,14 @@ function unfoldedPlaces({ nodes, links }: DrawnGraph): Place[] {
     hopsFrom([...hops.keys()].reverse().find(allowed) ?? 0);
   const west = farthest(hopsFrom(0));
   const east = farthest(west);
-  const gap = (one: typeof west, other: typeof west, seat: number) =>
-    (one.get(seat) ?? 0) - (other.get(seat) ?? 0);
-  const midway = (seat: number) => Math.abs(gap(west, east, seat)) <= 1;
+  const gap = (one: typeof west, other: typeof west, index: number) =>
+    (one.get(index) ?? 0) - (other.get(index) ?? 0);
+  const midway = (index: number) => Math.abs(gap(west, east, index)) <= 1;
   const north = farthest(farthest(west, midway), midway);
   const south = farthest(north, midway);
-  return nodes.map((_, seat) => {
-    const { x, y } = onSpiral(seat, west.has(seat) ? 1 : LINK_LENGTH);
-    const [across, down] = [gap(west, east, seat), gap(north, south, seat)];
+  return nodes.map((_, index) => {
+    const { x, y } = onSpiral(index, west.has(index) ? 1 : LINK_LENGTH);
+    const [across, down] = [gap(west, east, index), gap(north, south, index)];
     return {
       x: x + ((across + down) * LINK_LENGTH) / 4,
       y: y + ((across - down) * LINK_LENGTH) / 4,

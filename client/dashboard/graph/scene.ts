@@ -1,7 +1,7 @@
+import type { Link } from '../../../shared/graph/graph.ts';
 import type { Position } from '../../../shared/graph/scaling.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
-import type { Link } from '../../../shared/protocol/recording.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
@@ -38,7 +38,7 @@ export class Scene {
   #paintedMs = 0;
   #view = { scaleX: 1, scaleY: 1, left: 0, top: 0, radius: 1 };
 
-  seatAt(x: number, y: number): number | undefined {
+  nodeAt(x: number, y: number): number | undefined {
     const distances = this.#points().map((point) => Math.hypot(point.x - x, point.y - y));
     const nearest = Math.min(...distances);
     return nearest < 1.5 * this.#view.radius ? distances.indexOf(nearest) : undefined;
@@ -52,9 +52,9 @@ export class Scene {
   }
 
   /** Where a node is drawn, in the metres of the map. Undefined if there is no map. */
-  positionOf(seat: number): Position | undefined {
+  positionOf(index: number): Position | undefined {
     const { places, seated } = this.#layout;
-    const place = places[seat];
+    const place = places[index];
     return place && seated && [place.x / seated.unitsPerM, place.y / seated.unitsPerM];
   }
 
@@ -146,9 +146,9 @@ export class Scene {
   }
 
   #startRipples(slot: Slot | undefined, nowMs: number): void {
-    [...(slot?.actions ?? '')].forEach((action, seat) => {
-      if (action === 'b' && nowMs - (this.#rippleStartMs.get(seat) ?? -Infinity) > CALM_MS) {
-        this.#rippleStartMs.set(seat, nowMs);
+    [...(slot?.actions ?? '')].forEach((action, index) => {
+      if (action === 'b' && nowMs - (this.#rippleStartMs.get(index) ?? -Infinity) > CALM_MS) {
+        this.#rippleStartMs.set(index, nowMs);
       }
     });
   }
@@ -156,15 +156,15 @@ export class Scene {
   #paintRipples({ context, colours }: Surface, points: Place[], nowMs: number): void {
     context.strokeStyle = colours.accent;
     context.lineWidth = 3;
-    for (const [seat, startMs] of this.#rippleStartMs) {
+    for (const [index, startMs] of this.#rippleStartMs) {
       const age = (nowMs - startMs) / RIPPLE_MS;
-      if (age >= 1 || !points[seat]) {
-        this.#rippleStartMs.delete(seat);
+      if (age >= 1 || !points[index]) {
+        this.#rippleStartMs.delete(index);
         continue;
       }
       const spread = reducedMotion.matches ? 0.3 : age;
       context.globalAlpha = 1 - spread;
-      circle(context, points[seat], this.#view.radius * (1.4 + 0.9 * spread));
+      circle(context, points[index], this.#view.radius * (1.4 + 0.9 * spread));
       context.stroke();
     }
     context.globalAlpha = 1;
@@ -178,8 +178,8 @@ export class Scene {
     const { radius } = this.#view;
     const uncovered = new Set(judged?.verdict.uncovered);
     const conflicted = new Set(judged?.verdict.conflicts.flat());
-    points.forEach((point, seat) => {
-      const state = judged ? stateAt(judged, seat) : 'inactive';
+    points.forEach((point, index) => {
+      const state = judged ? stateAt(judged, index) : 'inactive';
       const size =
         (radius / 10) *
         { mis: 1.6, competing: 1.35, inactive: 1.05, asleep: 1.1, away: 1.1 }[state];
@@ -204,8 +204,8 @@ export class Scene {
     context.textAlign = 'center';
     context.textBaseline = 'middle';
     context.font = `${Math.round(radius * 0.95)}px system-ui, sans-serif`;
-    graph.nodes.forEach((node, seat) => {
-      const { x, y } = points[seat]!;
+    graph.nodes.forEach((node, index) => {
+      const { x, y } = points[index]!;
       context.fillText(emblemOf(node), x, y + radius / 12, 1.4 * radius);
     });
 
@@ -220,12 +220,12 @@ export class Scene {
       context.strokeText(text, x, y, 130);
       context.fillText(text, x, y, 130);
     };
-    graph.nodes.forEach(({ name }, seat) => {
-      const { x, y } = points[seat]!;
+    graph.nodes.forEach(({ name }, index) => {
+      const { x, y } = points[index]!;
       const below = y + 1.5 * radius + 0.6 * letterPx;
       if (name === selected) write(`▸ ${name} ◂`, x, below, colours.accent);
       else if (named) write(name, x, below, colours.ink);
-      const mark = conflicted.has(seat) ? '!!' : uncovered.has(seat) && '?';
+      const mark = conflicted.has(index) ? '!!' : uncovered.has(index) && '?';
       if (mark) write(mark, x + radius, y - 0.8 * radius, colours.bad);
     });
   }

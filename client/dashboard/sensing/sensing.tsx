@@ -24,7 +24,7 @@ export function Sensing({ room }: { room: RoomView }) {
 
   return (
     <div class="sensing">
-      <div class="stack backstage">
+      <div class="stack host-only">
         <StudyForm room={room} />
         {studies.length > 1 && (
           <label class="card">

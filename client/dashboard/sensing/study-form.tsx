@@ -2,9 +2,9 @@ import { signal } from '@preact/signals';
 import { useMemo } from 'preact/hooks';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import { type StudyName, sensingRequestSchema } from '../../../shared/sensing/request.ts';
-import { durationS, scriptFor } from '../../../shared/sensing/script.ts';
-import { STUDIES } from '../../../shared/sensing/studies/registry.ts';
+import { type StudyName, sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { STUDIES } from '../../../shared/studies/registry.ts';
+import { durationS, scriptFor } from '../../../shared/studies/script.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { command } from '../api.ts';
 

@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
 import { useEffect, useMemo } from 'preact/hooks';
-import { type Plot, plotUrl } from '../../../shared/plot/plot.ts';
 import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
-import { readable } from '../../../shared/sensing/readable.ts';
-import { STUDIES } from '../../../shared/sensing/studies/registry.ts';
-import type { Findings, Row } from '../../../shared/sensing/studies/study.ts';
+import { type Plot, plotUrl } from '../../../shared/report/plot.ts';
+import { readable } from '../../../shared/studies/readable.ts';
+import { STUDIES } from '../../../shared/studies/registry.ts';
+import type { Findings, Row } from '../../../shared/studies/study.ts';
 import { attempt, command, download, requestJson } from '../api.ts';
 import { Table } from '../table.tsx';
 
@@ -52,7 +52,7 @@ export function StudyResults({ study }: { study: SensingView }) {
       {error && <p class="bad">{error}</p>}
       {findings.value && (
         <>
-          <div class="row backstage">
+          <div class="row host-only">
             {DOWNLOADS.map(([label, path, ending]) => (
               <button
                 key={label}
@@ -80,7 +80,7 @@ function Figure({ fileName, plot }: { fileName: string; plot: Plot }) {
   return (
     <figure>
       <img alt={plot.title} src={url} />
-      <figcaption class="backstage">
+      <figcaption class="host-only">
         <a download={fileName} href={url}>
           Save as SVG
         </a>

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { NodeState } from '../../../shared/node/state.ts';
+import type { NodeState } from '../../../shared/model/state.ts';
 import { CALM_MS } from '../../look/states.tsx';
 import type { SessionView } from '../session-view.ts';
 

@@ -7,5 +7,5 @@ test('a slot keeps the names that its seats had, and only the latest slots are k
     timeline.add({ type: 'node', seat: 0, name });
     timeline.add({ type: 'slot', slot, states: 'm' });
   }
-  expect(timeline.slots.map(({ seating }) => seating.nodes[0].name)).toEqual(['Bo', 'Cy']);
+  expect(timeline.slots.map(({ roster }) => roster.nodes[0].name)).toEqual(['Bo', 'Cy']);
 });

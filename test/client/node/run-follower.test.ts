@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { RunFollower } from '../../../client/node/run-follower.ts';
 import { cut, extend } from '../../../shared/clock/timetable.ts';
-import { planNodes } from '../../../shared/simulation/adversary.ts';
+import { plansFor } from '../../support/plans.ts';
 
 test('with its Wi-Fi down a node plays on by sound, and delivers the reports on its return', async () => {
   const socket = new EventEmitter();
@@ -14,9 +14,9 @@ test('with its Wi-Fi down a node plays on by sound, and delivers the reports on 
     if (played.push(slot) > 5) online = false;
     return { heard: false, sent: true };
   }
-  const surroundings = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send, clock: { toServer: () => 1e9 } }, surroundings);
-  const [plan] = planNodes({ algorithm: 'room' }, ['Ada'], 1);
+  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
+  new RunFollower({ socket, send, clock: { toServer: () => 1e9 } }, environment);
+  const [plan] = plansFor({ algorithm: 'room' }, ['Ada']);
   const acoustic = { settings: {}, timetable: extend([], 0, 100, 450) };
   const brief = () =>
     socket.emit('run', {
@@ -37,9 +37,9 @@ test('a late joiner waits for its slot, and follows a pause that comes meanwhile
   onTestFinished(() => vi.useRealTimers());
   const socket = new EventEmitter();
   const exchange = vi.fn(() => new Promise(() => {}));
-  const surroundings = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send() {}, clock: { toServer: Date.now } }, surroundings);
-  const [plan] = planNodes({ algorithm: 'room', join: 'Ada@40' }, ['Ada'], 1);
+  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
+  new RunFollower({ socket, send() {}, clock: { toServer: Date.now } }, environment);
+  const [plan] = plansFor({ algorithm: 'room', join: 'Ada@40' }, ['Ada']);
   const brief = (timetable) =>
     socket.emit('run', {
       id: 'run',
@@ -66,9 +66,9 @@ test('a node that played on through a pause goes back, and plays those slots aga
     // In the pause nobody beeps, so a node that ran ahead has elected itself.
     return { heard: slot < 4 || startMs >= 9000, sent: true };
   };
-  const surroundings = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send, clock: { toServer: () => nowMs } }, surroundings);
-  const [plan] = planNodes({ algorithm: 'levels' }, ['Ada'], 1);
+  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
+  new RunFollower({ socket, send, clock: { toServer: () => nowMs } }, environment);
+  const [plan] = plansFor({ algorithm: 'levels' }, ['Ada']);
   async function brief(timetable, unreportedSlot) {
     socket.emit('run', {
       id: 'run',

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import { SoundingFollower } from '../../../client/node/sounding-follower.ts';
-import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../../shared/room-model/room.ts';
 
 /** A phone that beeps in every one of eight slots, and gets an event part of the way in. */
 async function playUntil(...event: [string, unknown?]) {

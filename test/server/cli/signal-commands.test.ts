@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadProfile } from '../../../server/settings-files/profiles.ts';
-import { readWav } from '../../../server/wav/read.ts';
-import { writeWav } from '../../../server/wav/write.ts';
+import { readWav } from '../../../server/formats/audio/read.ts';
+import { writeWav } from '../../../server/formats/audio/write.ts';
+import { loadProfile } from '../../../server/formats/settings/profiles.ts';
 import type { Detection } from '../../../shared/acoustics/detector.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';

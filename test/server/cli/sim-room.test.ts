@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { readResponse } from '../../../server/settings-files/response-file.ts';
-import { loadRoom } from '../../../server/settings-files/room-file.ts';
-import { writeWav } from '../../../server/wav/write.ts';
+import { writeWav } from '../../../server/formats/audio/write.ts';
+import { readResponse } from '../../../server/formats/settings/response-file.ts';
+import { loadRoom } from '../../../server/formats/settings/room-file.ts';
 import { beeproom, scratchFile } from '../../support/cli.ts';
 
 function roomFile(text: string) {

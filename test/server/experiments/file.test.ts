@@ -30,7 +30,7 @@ test.each([
   [`${BASE}sweep: {miss: [0]}\nadversary: {miss: 0}`, /line 4, sweep.miss: This is also fixed/],
   [`${BASE}sweep: {size: [4]}`, /line 4, sweep.size: No graph has an N/],
   [`${BASE}adversary:\n  crash: 9@5`, /line 5, adversary.crash: .* names "9"/],
-  [`${BASE}adversary: {wake: host}`, /line 4, adversary.wake: Only a live room/],
+  [`${BASE}adversary: {wake: host}`, /line 4, adversary.wake: .* only a live room/],
   [`${BASE}adversary: {wake: beep}`, /line 2, algorithms: .*adversary.experiment: true/],
   [`${BASE}volume: 0.5`, /line 4, volume: This needs the medium room-model or acoustic/],
   [`${BASE}radius: 2`, /line 4, radius: This is for a file of positions/],

@@ -46,8 +46,8 @@ test('a run that the host stops gives no result', async () => {
 });
 
 test('a crash too late for the run is a mistake, and no failed trial', async () => {
-  const { run } = await setUp('medium: simulated\nslotMs: 1\nslots: 30\nadversary: {crash: 1%@25}');
-  await expect(run()).rejects.toThrow(/line 5, slots: .* slot 25/);
+  const ready = setUp('medium: simulated\nslotMs: 1\nslots: 30\nadversary: {crash: 1%@25}');
+  await expect(ready).rejects.toThrow(/line 5, slots: .* slot 25/);
 });
 
 test("the room takes the experiment's sound, and gets its own back", async () => {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { outcomeOf } from '../../../server/experiments/outcome.ts';
+import { scoreRecording } from '../../../server/experiments/outcome.ts';
 import { simulate } from '../../../shared/simulation/simulate.ts';
 import { openRoom } from '../../support/room.ts';
 
@@ -13,6 +13,6 @@ test.each([{ wake: 'beep' }, { wake: 'staggered:9', repeat: 3 }])(
     const slots = ideal.simulatedSlots;
     const run = await room.start({ ...rules, medium: 'simulated', slots, slotMs: 1 });
     await expect.poll(run.view).toMatchObject({ status: 'finished' });
-    expect((await outcomeOf(await run.records(), 3)).outcome.slots).toBe(ideal.slots);
+    expect((await scoreRecording(await run.records(), 3)).trial).toMatchObject(ideal);
   },
 );

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../../server/experiments/experiment.ts';
-import { runTrials } from '../../../server/experiments/worker.ts';
+import { outcomes } from '../../../server/experiments/worker.ts';
 import { experimentFile } from '../../support/experiments.ts';
 
 test('in the room model, two devices that hear each other follow each overlay', async () => {
@@ -9,7 +9,7 @@ test('in the room model, two devices that hear each other follow each overlay', 
       'version: 1\nmedium: room-model\nroom: 2\nalgorithms: [luby]\ngraphs: [path:2, "gnp:2,0"]\nhold: 1',
     ),
   );
-  expect(await runTrials(trials)).toMatchObject([
+  expect(await outcomes(trials)).toMatchObject([
     { members: 1, missed: 0 },
     { members: 2, falseAlarms: 0 },
   ]);

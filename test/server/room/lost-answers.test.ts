@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { callRoll } from '../../../server/room/roll-call.ts';
-import { Room } from '../../../server/room/room.ts';
-import { Survey } from '../../../server/room/survey.ts';
+import { Calibrator } from '../../../server/room/calibration/calibrator.ts';
+import { callRoll } from '../../../server/room/calibration/roll-call.ts';
+import { Room } from '../../../server/room/nodes/room.ts';
 
-vi.mock('../../../server/room/roll-call.ts');
+vi.mock('../../../server/room/calibration/roll-call.ts');
 
 /** Three ready nodes. Each string is a roll call, with a dash for an answer that is lost. */
-function surveyWith(...calls: string[]) {
+function calibratorWith(...calls: string[]) {
   const room = new Room();
   onTestFinished(() => room.close());
   const faults = [];
@@ -22,26 +22,26 @@ function surveyWith(...calls: string[]) {
   vi.mocked(callRoll).mockImplementation(async () =>
     [...calls.shift()].map((mark) => (mark === '-' ? undefined : report)),
   );
-  return { room, survey: new Survey(room), faults };
+  return { room, calibrator: new Calibrator(room), faults };
 }
 
 test('a lost answer leaves its node for the next roll call, and only two in a row are a fault', async () => {
-  const { survey, faults } = surveyWith('-bc', 'abc', '-bc', '-bc');
+  const { calibrator, faults } = calibratorWith('-bc', 'abc', '-bc', '-bc');
   const findings = [];
   for (let calls = 0; calls < 4; calls++) {
-    await survey.call();
-    findings.push([survey.state, ...faults].join());
+    await calibrator.call();
+    findings.push([calibrator.state, ...faults].join());
   }
   expect(findings).toEqual(['due', 'done', 'due', 'due,a too-slow']);
 });
 
 test('a roll call that loses most of its answers is held again, once those nodes are back', async () => {
-  const { room, survey, faults } = surveyWith('--c', 'abc');
-  const called = survey.call();
+  const { room, calibrator, faults } = calibratorWith('--c', 'abc');
+  const called = calibrator.call();
   const lost = room.nodes.slice(0, 2);
   for (const node of lost) node.quiet = true;
   await setImmediate();
   for (const node of lost) room.heardFrom(node);
   await called;
-  expect([survey.state, faults]).toEqual(['done', []]);
+  expect([calibrator.state, faults]).toEqual(['done', []]);
 });

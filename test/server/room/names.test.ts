@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { newIdentity } from '../../../server/room/names.ts';
+import { newIdentity } from '../../../server/room/nodes/names.ts';
 
 function arrive(present, count: number, bot: boolean) {
   for (let made = 0; made < count; made++) {

@@ -49,7 +49,7 @@ describe('known-size', () => {
     expect(simulate(run).failed).toBe(0);
     const lateCrash = { ...run, trials: 1, experiment: true, hold: 1 };
     const beepsBy = (slot: number) =>
-      simulate({ ...lateCrash, crash: `100%@${slot}` }).beepsPerNode.mean!;
+      simulate({ ...lateCrash, crash: `100%@${slot}`, maxSlots: 1 }).runs[0].beepsPerNode;
     expect(beepsBy(2 * 3 * 4 ** 3)).toBeGreaterThan(beepsBy(300));
     expect(beepsBy(2000)).toBe(beepsBy(2 * 3 * 4 ** 3));
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
-import { SlotLoop } from '../../../shared/node/slot-loop.ts';
-import { planNodes } from '../../../shared/simulation/adversary.ts';
+import { SlotLoop } from '../../../shared/model/slot-loop.ts';
+import { plansFor } from '../../support/plans.ts';
 
 /**
  * Runs one node for so many slots against a scripted channel, with a coin that always lands the
@@ -11,7 +11,7 @@ function play(name, slots, { hears = (_slot) => false, coin = false, set = {} } 
   const algorithm = findAlgorithm(name);
   const odds = [];
   const chance = (probability) => odds.push(probability) && coin;
-  const [plan] = planNodes({ algorithm: name, set, sizeBound: 4 }, ['0'], 1);
+  const [plan] = plansFor({ algorithm: name, set, sizeBound: 4 }, ['0']);
   const loop = new SlotLoop(plan, {
     ...algorithm,
     run: (node, parameters) =>

@@ -3,7 +3,7 @@ import { profiles } from '../../../shared/acoustics/profile.ts';
 import { linksAt } from '../../../shared/calibration/reach.ts';
 import { answerRollCall, planRollCall } from '../../../shared/calibration/roll-call.ts';
 import { randomStream } from '../../../shared/random.ts';
-import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { placeErrorsM } from '../../support/hall.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 

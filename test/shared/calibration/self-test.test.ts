@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { selfTest, selfTestSchema } from '../../../shared/calibration/self-test.ts';
-import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { ModelledRoom } from '../../../shared/room-model/room.ts';
 
 test('a crowd that tests itself at once finds every round trip to a millisecond', async () => {
   const room = new ModelledRoom({ devices: 10, widthM: 3, depthM: 2, rt60S: 0, seed: 1 });

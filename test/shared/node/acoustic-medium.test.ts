@@ -3,8 +3,8 @@ import { subsetOf } from '../../../shared/calibration/calibrate.ts';
 import { selfTest } from '../../../shared/calibration/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/settings.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
-import { ModelledRun } from '../../../shared/simulation/room-model/modelled-run.ts';
-import { ModelledRoom } from '../../../shared/simulation/room-model/room.ts';
+import { ModelledRun } from '../../../shared/room-model/modelled-run.ts';
+import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
 
 const devices = [0, 2].map((xM) => ({ xM, yM: 0, inputMs: 100, outputMs: 60, sampleRate: 48_000 }));
@@ -119,7 +119,10 @@ test("a newcomer's self-test is not taken for a beep", async () => {
     .until(1)
     .then(() => selfTest(room.devices[1], { ...room.sound, seed: 1 }));
   const heard = [];
-  await run.play([{ beeps: () => false, finish: (bit) => heard.push(bit) }], (slot) => slot < 9);
+  await run.play(
+    [{ beeps: () => false, finish: (result) => heard.push(result.heard) }],
+    (slot) => slot < 9,
+  );
   expect((await joining).ok).toBe(true);
   expect(heard).toEqual(Array(10).fill(false));
 });

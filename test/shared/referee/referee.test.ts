@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { neighboursOf } from '../../../shared/graph/graph.ts';
-import { NODE_STATES, type NodeState } from '../../../shared/node/state.ts';
+import { NODE_STATES, type NodeState } from '../../../shared/model/state.ts';
+import { neighbourhoodsOf } from '../../../shared/referee/neighbourhoods.ts';
 import { Referee } from '../../../shared/referee/referee.ts';
 
 test('the running verdict equals one worked out from scratch', () => {
@@ -13,8 +14,9 @@ test('the running verdict equals one worked out from scratch', () => {
   fc.assert(
     fc.property(fc.nat(), changes, (seed, changes) => {
       const graph = generateGraph('gnp:5,0.5', seed);
-      const referee = new Referee(graph);
-      const states = graph.names.map((): NodeState => 'asleep');
+      const referee = new Referee();
+      referee.setGraph(neighbourhoodsOf(graph));
+      const states = graph.names.map((): NodeState => 'away');
       const membersBeside = (node: number) =>
         [...neighboursOf(graph, node)].filter((other) => states[other] === 'mis');
       for (const [node, state] of changes) {
@@ -30,14 +32,15 @@ test('the running verdict equals one worked out from scratch', () => {
         const uncovered = [...states.keys()].filter(
           (a) => !['mis', 'away'].includes(states[a]!) && membersBeside(a).length === 0,
         );
-        const valid = conflicts.length + uncovered.length === 0;
+        const valid = conflicts.length + uncovered.length === 0 && states.includes('mis');
         const stable = valid && !states.includes('competing') && !states.includes('asleep');
-        expect([referee.conflicts(), referee.uncovered(), referee.valid, referee.stable]).toEqual([
-          conflicts,
-          uncovered,
-          valid,
-          stable,
-        ]);
+        referee.closeSlot(0);
+        expect([
+          referee.conflicts(),
+          referee.uncovered(),
+          referee.valid,
+          referee.stableAtSlot === 0,
+        ]).toEqual([conflicts, uncovered, valid, stable]);
       }
     }),
     { seed: 1, numRuns: 50 },

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BEEP, listenFor } from '../../../shared/algorithms/action.ts';
-import { defineAlgorithm } from '../../../shared/algorithms/algorithm.ts';
+import { BEEP, listenFor } from '../../../shared/model/action.ts';
+import { defineAlgorithm } from '../../../shared/model/algorithm.ts';
 import { simulate } from '../../../shared/simulation/simulate.ts';
 
 const firstToSpeak = defineAlgorithm({

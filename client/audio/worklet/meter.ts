@@ -1,0 +1,91 @@
+import { BandMeter, type Measurement } from '../../../shared/acoustics/band-meter.ts';
+import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
+import type { MeterTask } from '../meter-messages.ts';
+
+const QUANTUM = 128;
+const QUANTA_PER_HEARTBEAT = 4;
+const NOTHING = new Float32Array(0);
+/** -200 dBFS: gives digital silence a finite level. */
+const FLOOR = 1e-20;
+
+/** A task, with its times in frames. */
+interface PendingTask {
+  task: MeterTask;
+  dueFrame: number;
+  recordFromFrame: number;
+  measurement?: Measurement;
+}
+
+/**
+ * Runs on the audio thread: keeps the microphone's samples and measures them on time.
+ * Whatever allocates is done when a task arrives, and nothing in `process`.
+ */
+class InputMeter extends AudioWorkletProcessor {
+  readonly #meter = new BandMeter(sampleRate);
+  readonly #gaps = new GapFinder(sampleRate);
+  /** The soonest is last. Only the first `#open` are unanswered: popping could shrink the array. */
+  #tasks: PendingTask[] = [];
+  #open = 0;
+  #frame = 0;
+  #quanta = 0;
+  #energy = FLOOR;
+
+  constructor() {
+    super();
+    this.port.onmessage = ({ data }: MessageEvent<MeterTask>) => this.#take(data);
+  }
+
+  process(inputs: Float32Array[][]): boolean {
+    // Chromium's currentFrame can lag by a quantum while the page changes the graph.
+    const frame = Math.max(this.#frame, currentFrame);
+    this.#frame = frame + QUANTUM;
+    const samples = inputs[0]?.[0] ?? NOTHING;
+    this.#meter.write(samples, this.#frame - samples.length);
+    if (this.#gaps.finds(samples)) this.port.postMessage('gap');
+    this.#answerDue();
+    this.#beat(samples);
+    return true;
+  }
+
+  #take(task: MeterTask): void {
+    const meter = this.#meter;
+    const pending = {
+      task,
+      dueFrame: meter.frameAt(task.dueS),
+      recordFromFrame: meter.frameAt(task.recordFromS ?? 0),
+      measurement: task.measure && meter.prepare(task.measure),
+    };
+    this.#tasks = [...this.#tasks.slice(0, this.#open), pending].sort(
+      (a, b) => b.dueFrame - a.dueFrame,
+    );
+    this.#open++;
+    this.#answerDue();
+  }
+
+  #answerDue(): void {
+    const meter = this.#meter;
+    while (this.#open > 0 && this.#tasks[this.#open - 1]!.dueFrame < this.#frame) {
+      const { task, measurement, recordFromFrame } = this.#tasks[--this.#open]!;
+      const { answer } = task;
+      if (answer) {
+        const held = measurement
+          ? meter.read(measurement, answer)
+          : meter.copy(recordFromFrame, answer);
+        if (!held) task.answer = undefined;
+      }
+      this.port.postMessage(task);
+    }
+  }
+
+  #beat(samples: Float32Array): void {
+    for (let i = 0; i < samples.length; i++) {
+      this.#energy += samples[i]! ** 2 / (QUANTUM * QUANTA_PER_HEARTBEAT);
+    }
+    if (++this.#quanta < QUANTA_PER_HEARTBEAT) return;
+    this.port.postMessage(Math.round(10 * Math.log10(this.#energy)) | 0);
+    this.#quanta = 0;
+    this.#energy = FLOOR;
+  }
+}
+
+registerProcessor('meter', InputMeter);

@@ -1,0 +1,29 @@
+import { modeFor, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import { slotMsFor, tooSlow } from '../../shared/calibration/slot-length.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+
+/** The slot that a run would have by sound, who sets it, and who would be left to watch. */
+export function slotFor(
+  { nodes, sound, maxSlotMs }: RoomView,
+  { assumes }: Pick<Algorithm, 'assumes'>,
+  onLanes: boolean,
+) {
+  const phones = nodes.flatMap(({ name, status, health: { turnAroundMs } }) =>
+    status === 'ready' && turnAroundMs !== undefined ? [{ name, turnAroundMs }] : [],
+  );
+  phones.sort((a, b) => b.turnAroundMs - a.turnAroundMs);
+  const mode = modeFor(onLanes, assumes.includes('sender-detection'), phones.length);
+  const plan = signalPlan(sound, mode);
+  const slow = tooSlow(
+    phones.map(({ turnAroundMs }) => turnAroundMs),
+    plan,
+    maxSlotMs,
+  );
+  const slowest = phones[slow.indexOf(false)];
+  return {
+    slotMs: slowest && slotMsFor(plan, slowest.turnAroundMs),
+    slowest: slowest?.name,
+    leftOut: phones.filter((_, at) => slow[at]).map(({ name }) => name),
+  };
+}

@@ -1,0 +1,84 @@
+import type { Signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { algorithms } from '../../shared/algorithms/registry.ts';
+import type { RunRules } from '../../shared/model/rules.ts';
+import { percent } from '../../shared/numbers.ts';
+import type { RecordOf } from '../../shared/protocol/recording.ts';
+import { linksOf } from '../../shared/protocol/run-view.ts';
+import { GraphView } from './graph/graph-view.tsx';
+import { LARGEST_DRAWN_CLIQUE } from './graph/layout.ts';
+import type { Playhead } from './playhead.ts';
+import { Raster } from './raster.tsx';
+import { StatePlot } from './state-plot.tsx';
+import { Verdict } from './verdict.tsx';
+
+const known = (name: string) => algorithms.find((algorithm) => algorithm.name === name);
+export const titleOf = (name: string) => known(name)?.title ?? name;
+
+/** What makes this run a scenario, in the audience's words. */
+function describeRules({ algorithm, wake, join, miss, falseAlarm }: RunRules): string {
+  return [
+    wake?.startsWith('beep') && 'Beeps wake the sleepers.',
+    join && 'Some join late.',
+    miss && `${percent(miss)} of beeps are missed.`,
+    falseAlarm && `${percent(falseAlarm)} false alarms.`,
+    known(algorithm)?.halts && 'Decisions are final: nothing repairs a crash.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function describeMedium({ medium, sound }: RecordOf<'header'>): string {
+  if (medium === 'simulated') return 'Simulated';
+  return sound?.overlay ? 'By sound, on lanes' : 'By sound, in open air';
+}
+
+interface Props {
+  playhead: Playhead;
+  status: string;
+  selected: Signal<string | undefined>;
+  /** The controls, beside the graph. */
+  children: ComponentChildren;
+}
+
+/** One run, live or past, at its playhead. */
+export function RunDisplay({ playhead, status, selected, children }: Props) {
+  const { timeline } = playhead;
+  const { header } = timeline;
+  const slot = playhead.calmSlot.value;
+  const { nodes, graph: record } = playhead.roster;
+  const clique = record?.clique ?? false;
+  const graph = useMemo(() => {
+    const drawn = record && !(clique && nodes.length > LARGEST_DRAWN_CLIQUE);
+    const links = drawn ? linksOf(record, nodes.length) : [];
+    return { nodes, clique, links, positions: record?.positions };
+  }, [nodes, record, clique]);
+  return (
+    <div class="run-display">
+      <section class="card">
+        <div class="row">
+          <h2>
+            <span class="kicker">Algorithm</span> {titleOf(header.rules.algorithm)}
+          </h2>
+          <span class="tag">{describeMedium(header)}</span>
+          <p class="soft">
+            {clique && 'Everyone hears everyone. '}
+            {describeRules(header.rules)} Seed {header.seed}
+          </p>
+          <p class="end clock">
+            {status} <b>Slot {slot?.slot ?? '–'}</b>
+          </p>
+        </div>
+        {timeline.end?.error && <p class="bad">{timeline.end.error}</p>}
+        <GraphView graph={graph} playhead={playhead} selected={selected} />
+      </section>
+      <div class="stack">
+        {slot ? <Verdict slot={slot} /> : <p class="card empty">No slot has been judged.</p>}
+        {children}
+      </div>
+      <Raster playhead={playhead} selected={selected} />
+      <StatePlot playhead={playhead} />
+    </div>
+  );
+}

@@ -1,0 +1,65 @@
+import { randomInt } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Refusal } from '../../runtime/refusal.ts';
+import { appender } from './json-lines.ts';
+
+const SUFFIX = '.jsonl';
+
+/** Starts at random, in case two servers share a folder. */
+let count = randomInt(2 ** 15);
+
+/** Ids sort by the time at which they were made, and differ even within a millisecond. */
+export function newId(madeAt = new Date().toISOString()): string {
+  const stamp = madeAt.replace(/[-:Z]/g, '').replace(/[T.]/g, '-');
+  return stamp + (count++ % 2 ** 16).toString(16).padStart(4, '0');
+}
+
+/** What a store holds: runs, or studies. */
+interface StoredKind<Listing> {
+  folder: string;
+  /** For an id that is not there. */
+  unknown(id: string): string;
+  read(id: string, path: string): Promise<Listing>;
+  damaged(id: string, cause: string): Listing;
+}
+
+/** A folder in the data folder, of JSON Lines files that are named by their ids. */
+export class Store<Listing extends { id: string }> {
+  readonly #folder: string;
+  readonly #kind: StoredKind<Listing>;
+  readonly #listings = new Map<string, Listing>();
+
+  constructor(dataFolder: string, kind: StoredKind<Listing>) {
+    this.#folder = join(dataFolder, kind.folder);
+    this.#kind = kind;
+    mkdirSync(this.#folder, { recursive: true });
+  }
+
+  /** Of a file that is there. The id may come from a request. */
+  pathOf(id: string): string {
+    const path = join(this.#folder, id + SUFFIX);
+    if (/^[\w-]+$/.test(id) && existsSync(path)) return path;
+    throw new Refusal(404, this.#kind.unknown(id));
+  }
+
+  writer(id: string, onFailure: (error: NodeJS.ErrnoException) => void) {
+    return appender(join(this.#folder, id + SUFFIX), onFailure);
+  }
+
+  /** Newest first, after the one that is still in memory. A damaged file is listed too, with its fault. */
+  async list(latest?: Listing): Promise<Listing[]> {
+    const { read, damaged } = this.#kind;
+    const listings = latest ? [latest] : [];
+    for (const file of readdirSync(this.#folder).sort().reverse()) {
+      const id = file.slice(0, -SUFFIX.length);
+      if (!file.endsWith(SUFFIX) || id === latest?.id) continue;
+      const listing =
+        this.#listings.get(id) ??
+        (await read(id, join(this.#folder, file)).catch(({ message }) => damaged(id, message)));
+      this.#listings.set(id, listing);
+      listings.push(listing);
+    }
+    return listings;
+  }
+}

@@ -1,0 +1,97 @@
+import {
+  buildGraph,
+  checkSize,
+  type Graph,
+  type GraphLimits,
+} from '../../../shared/graph/graph.ts';
+import { InputError } from '../../../shared/input-error.ts';
+
+export function faultAt(line: number, cause: string): InputError {
+  return new InputError(`line ${line}: ${cause}`);
+}
+
+/** Names are kept as written, so a slip of the keyboard makes a node of its own. */
+function doubtsAbout(names: readonly string[]): string[] {
+  const total = names.slice(-2).find((name) => /^(grand )?(total|sum):?$/i.test(name));
+  if (total) return [`"${total}" was read as a node.`];
+  const words = names.filter((name) => !/^\d+$/.test(name));
+  if (words.length > 0 && words.length * 2 < names.length) {
+    return [`Most names are whole numbers, but "${words[0]}" is not.`];
+  }
+  const spellings = new Map<string, string>();
+  for (const name of words) {
+    const plain = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s|\.$/g, '');
+    const other = spellings.get(plain);
+    if (other) return [`"${other}" and "${name}" look alike, but were read as two nodes.`];
+    spellings.set(plain, name);
+  }
+  return [];
+}
+
+/** A graph as a reader finds it, held to the limits while it grows. */
+export class GraphDraft {
+  /** What the reader assumed, folded or left out, for the user to check. */
+  readonly notes: string[] = [];
+  directed = false;
+  /** The edges were drawn from positions and a radius. */
+  positioned = false;
+  readonly #limits: Partial<GraphLimits>;
+  readonly #nodes = new Map<string, number>();
+  readonly #labels = new Map<number, string>();
+  readonly #edges: [number, number][] = [];
+  #selfEdges = 0;
+
+  constructor(limits: Partial<GraphLimits>) {
+    this.#limits = limits;
+  }
+
+  has(id: string): boolean {
+    return this.#nodes.has(id.normalize());
+  }
+
+  node(id: string, label?: string): number {
+    const key = id.normalize();
+    let node = this.#nodes.get(key);
+    if (node === undefined) {
+      node = this.#nodes.size;
+      checkSize(node + 1, 0, this.#limits);
+      this.#nodes.set(key, node);
+    }
+    if (label) this.#labels.set(node, label.normalize());
+    return node;
+  }
+
+  /** For formats that declare their size, and number their nodes from 1. */
+  numberNodes(count: number, edges: number): void {
+    checkSize(count, edges, this.#limits);
+    for (let node = 1; node <= count; node++) this.node(String(node));
+  }
+
+  edge(a: number, b: number): void {
+    if (a === b) this.#selfEdges++;
+    else checkSize(0, this.#edges.push([a, b]), this.#limits);
+  }
+
+  finish(): { graph: Graph; notes: string[] } {
+    if (this.#nodes.size === 0) throw new InputError('The file holds no nodes.');
+    const { notes } = this;
+    const graph = buildGraph(this.#names(), this.#edges);
+    const repeats = this.#edges.length - graph.neighbours.length / 2;
+    if (this.directed) notes.push('Directed edges were read as undirected.');
+    if (repeats > 0) notes.push(`Repeated or reversed edges folded: ${repeats}.`);
+    if (this.#selfEdges > 0) notes.push(`Self edges dropped: ${this.#selfEdges}.`);
+    return { graph, notes: [...notes, ...doubtsAbout(graph.names)] };
+  }
+
+  #names(): string[] {
+    const ids = [...this.#nodes.keys()];
+    if (this.#labels.size === 0) return ids;
+    const labels = ids.map((id, node) => this.#labels.get(node) ?? id);
+    if (new Set(labels).size === labels.length) return labels;
+    this.notes.push('Some nodes share a label, so all are named by their ids.');
+    return ids;
+  }
+}

@@ -1,0 +1,74 @@
+import { InputError } from '../../../shared/input-error.ts';
+import { faultAt, type GraphDraft } from './draft.ts';
+
+interface Line {
+  line: number;
+  words: string[];
+}
+
+function* linesOf(text: string, comment: RegExp): Generator<Line, undefined> {
+  for (const [index, raw] of text.split('\n').entries()) {
+    const content = raw.trim().toLowerCase();
+    if (content && !comment.test(content)) yield { line: index + 1, words: content.split(/\s+/) };
+  }
+}
+
+function wholeNumber(word: string | undefined, line: number): number {
+  if (word !== undefined && /^\d+$/.test(word)) return Number(word);
+  throw faultAt(line, `A whole number is needed, but there is ${word ? `"${word}"` : 'none'}.`);
+}
+
+function nodeIndex(word: string | undefined, line: number, nodes: number): number {
+  const number = wholeNumber(word, line);
+  if (number >= 1 && number <= nodes) return number - 1;
+  throw faultAt(line, `There is no node ${number}: this file numbers them from 1 to ${nodes}.`);
+}
+
+function shortfall(found: number, declared: number): InputError {
+  return new InputError(`The file declares ${declared} entries but holds ${found}. Is it whole?`);
+}
+
+export function readDimacs(text: string, draft: GraphDraft): void {
+  const lines = linesOf(text, /^[c#%]/);
+  const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
+  if (size[0] !== 'p') throw faultAt(sizeLine, 'DIMACS starts with "p edge NODES EDGES".');
+  const nodes = wholeNumber(size[2], sizeLine);
+  const declared = wholeNumber(size[3], sizeLine);
+  draft.numberNodes(nodes, declared);
+  let found = 0;
+  for (const { line, words } of lines) {
+    if (words[0] === 'n') continue;
+    if (words[0] === 'a') draft.directed = true;
+    const [a, b] = words[0] === 'e' || words[0] === 'a' ? words.slice(1) : words;
+    draft.edge(nodeIndex(a, line, nodes), nodeIndex(b, line, nodes));
+    found++;
+  }
+  // Some published instances count each edge in both directions.
+  if (found * 2 === declared && found > 0) draft.notes.push('Half the declared edges are listed.');
+  else if (found !== declared) throw shortfall(found, declared);
+}
+
+export function readMatrixMarket(text: string, draft: GraphDraft): void {
+  const banner = /^%+MatrixMarket.*/im.exec(text)?.[0] ?? '';
+  if (/\barray\b/i.test(banner)) throw faultAt(1, 'Save the matrix in "coordinate" form.');
+  draft.directed = /\bgeneral\b/i.test(banner);
+  const lines = linesOf(text, /^[%#]/);
+  const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
+  const nodes = wholeNumber(size[0], sizeLine);
+  if (wholeNumber(size[1], sizeLine) !== nodes) {
+    throw faultAt(sizeLine, `A graph needs a square matrix; this is ${nodes} by ${size[1]}.`);
+  }
+  const declared = wholeNumber(size[2], sizeLine);
+  draft.numberNodes(nodes, declared);
+  let found = 0;
+  let zeros = 0;
+  for (const { line, words } of lines) {
+    const [a, b, ...values] = words;
+    const ends = [nodeIndex(a, line, nodes), nodeIndex(b, line, nodes)] as const;
+    if (values.length > 0 && values.every((value) => Number(value) === 0)) zeros++;
+    else draft.edge(...ends);
+    found++;
+  }
+  if (found !== declared) throw shortfall(found, declared);
+  if (zeros > 0) draft.notes.push(`Entries of zero, read as no edge: ${zeros}.`);
+}

@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import type { Hardware } from '../../../shared/room-model/hardware.ts';
+import type { RoomDescription } from '../../../shared/room-model/room.ts';
+import type { LatencyStep } from '../../../shared/room-model/trial.ts';
+import { readWav } from '../audio/read.ts';
+import { loadProfile } from './profiles.ts';
+import { readResponse } from './response-file.ts';
+import { SettingsFile } from './settings-file.ts';
+
+const MAX_DEVICES = MAX_LANES;
+
+const within = (least: number, most: number) => z.number().min(least).max(most).optional();
+
+const hardwareSchema = z.strictObject({
+  xM: within(0, 100),
+  yM: within(0, 100),
+  sampleRate: z.int().min(8000).max(192_000).optional(),
+  outputMs: within(0, 1000),
+  inputMs: within(0, 1000),
+  speakerDb: within(-200, 40),
+  microphoneDb: within(-200, 40),
+  driftPpm: within(-1000, 1000),
+  clockErrorMs: within(-100, 100),
+  clipsAt: within(0.01, 1),
+  speakerResponse: z.string().optional(),
+  microphoneResponse: z.string().optional(),
+  selfDb: within(-60, 60),
+  gainDropDb: within(0, 100),
+  gainRecoveryDbPerS: within(0.1, 10_000),
+});
+
+const stepSchema = z.strictObject({
+  device: z.int().min(0),
+  slot: z.int().min(1).max(100_000),
+  inputMs: within(-200, 200),
+  outputMs: within(-200, 200),
+});
+
+const roomSchema = z.strictObject({
+  devices: z.union(
+    [z.int().min(1).max(MAX_DEVICES), z.array(hardwareSchema).min(1).max(MAX_DEVICES)],
+    {
+      error: `Give a count from 1 to ${MAX_DEVICES}, or a list of devices`,
+    },
+  ),
+  deviceModel: z.enum(['ideal', 'phones']).optional(),
+  widthM: within(0, 100),
+  depthM: within(0, 100),
+  gainSpreadDb: within(0, 40),
+  rt60S: within(0, 5),
+  criticalDistanceM: within(0.1, 100),
+  impulseResponse: z.string().optional(),
+  noise: z.string().optional(),
+  noiseDb: within(-200, 0),
+  profile: z.string().optional(),
+  volume: within(0.01, 1),
+  reach: within(0, 1),
+  steps: z.array(stepSchema).optional(),
+});
+
+export interface LoadedRoom {
+  count: number;
+  reach?: number;
+  steps?: LatencyStep[];
+  description: Omit<RoomDescription, 'seed'>;
+}
+
+/** A room for the room model: a count of devices, or a YAML or JSON file. */
+export async function loadRoom(source: string | number): Promise<LoadedRoom> {
+  if (typeof source === 'number' || /^\d+$/.test(source)) {
+    const count = Number(source);
+    if (count >= 1 && count <= MAX_DEVICES) return { count, description: { devices: count } };
+    throw new InputError(`A room has 1 to ${MAX_DEVICES} devices, not ${source}.`);
+  }
+  const file = await SettingsFile.read(source, 'room');
+  const { impulseResponse, noise, profile, reach, steps, ...room } = file.parse(roomSchema);
+  const count = typeof room.devices === 'number' ? room.devices : room.devices.length;
+  for (const [index, { device }] of (steps ?? []).entries()) {
+    if (device < count) continue;
+    throw file.mistake(
+      ['steps', index, 'device'],
+      `There is no device ${device}: they run from 0 to ${count - 1}.`,
+    );
+  }
+  const sound = (field: string, path?: string) =>
+    path === undefined ? undefined : file.at([field], () => readWav(file.beside(path)));
+  return {
+    count,
+    reach,
+    steps,
+    description: {
+      ...room,
+      devices:
+        typeof room.devices === 'number' ? room.devices : await withResponses(room.devices, file),
+      impulseResponse: await sound('impulseResponse', impulseResponse),
+      noise: await sound('noise', noise),
+      profile:
+        profile === undefined
+          ? undefined
+          : await file.at(['profile'], () => loadProfile(profile, file)),
+    },
+  };
+}
+
+async function withResponses(devices: z.infer<typeof hardwareSchema>[], file: SettingsFile) {
+  const loaded: Partial<Hardware>[] = [];
+  for (const [index, { speakerResponse, microphoneResponse, ...device }] of devices.entries()) {
+    const hardware: Partial<Hardware> = device;
+    for (const [field, path] of [
+      ['speakerResponse', speakerResponse],
+      ['microphoneResponse', microphoneResponse],
+    ] as const) {
+      if (path === undefined) continue;
+      hardware[field] = await file.at(['devices', index, field], () =>
+        readResponse(file.beside(path)),
+      );
+    }
+    loaded.push(hardware);
+  }
+  return loaded;
+}

@@ -1,0 +1,53 @@
+import { setTimeout } from 'node:timers/promises';
+import { planRollCall, type RollCallReport } from '../../../shared/calibration/roll-call.ts';
+import { later } from '../../../shared/clock/time.ts';
+import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
+import { serverNowMs } from '../../runtime/clock.ts';
+import type { Room } from '../nodes/room.ts';
+import type { RoomNode } from '../nodes/room-node.ts';
+
+const NOTICE_MS = 900;
+const ANSWER_WITHIN_MS = 5000;
+const TICK_MS = 20;
+/** Once so many have reported on the turns so far, the map is drawn without waiting for the rest. */
+const INTERIM_SHARE = 0.9;
+
+type Reports = (RollCallReport | undefined)[];
+
+/** Has the nodes call in turn, and gives each one's report if it came. */
+export async function callRoll(
+  room: Room,
+  nodes: readonly RoomNode[],
+  seed: number,
+  onProgress: (reports: Reports) => void,
+): Promise<Reports> {
+  const startMs = later(serverNowMs(), NOTICE_MS);
+  // Unlike a count, this cannot match an answer that a node kept from an earlier server.
+  const id = Math.round(startMs);
+  const plan = planRollCall({ ...room.sound, nodeCount: nodes.length, startMs, seed });
+  const epochs = nodes.map(({ epoch }) => epoch);
+
+  const reports = new Map<RoomNode, RollCallReport>();
+  const interim = new Map<RoomNode, RollCallReport>();
+  let shownTurns = 0;
+  const collect = (node: RoomNode, answer: NodeMessage<'rollCall'>) => {
+    if (answer.id !== id) return;
+    if (answer.turns === undefined) return void reports.set(node, answer.report);
+    if (answer.turns <= shownTurns) return;
+    interim.set(node, answer.report);
+    if (interim.size < INTERIM_SHARE * nodes.length) return;
+    onProgress(nodes.map((one) => interim.get(one)));
+    shownTurns = answer.turns;
+    interim.clear();
+  };
+  // A node that is only out of touch plays on by sound, and answers when it is back.
+  const awaited = (node: RoomNode, index: number) =>
+    !reports.has(node) && room.has(node) && node.selfTest && node.epoch === epochs[index];
+  room.on('rollCall', collect);
+  for (const [index, node] of nodes.entries()) node.link?.send('rollCall', { id, plan, index });
+  while (nodes.some(awaited) && serverNowMs() < plan.endMs + ANSWER_WITHIN_MS) {
+    await setTimeout(TICK_MS);
+  }
+  room.off('rollCall', collect);
+  return nodes.map((node) => reports.get(node));
+}

@@ -1,0 +1,373 @@
+import { randomInt } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { MAX_LANES, modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
+import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import {
+  inventSeats,
+  nearestCountOf,
+  nearestGraph,
+} from '../../../shared/calibration/neighbours.ts';
+import type { Graph } from '../../../shared/graph/graph.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import type { NodeMessage, RunBrief } from '../../../shared/protocol/node-events.ts';
+import {
+  RECORDING_FORMAT,
+  RECORDING_VERSION,
+  type RecordOf,
+  type RunGraph,
+  type RunRecord,
+} from '../../../shared/protocol/recording.ts';
+import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
+import {
+  RunDigest,
+  type RunListing,
+  type RunPhase,
+  type RunView,
+} from '../../../shared/protocol/run-view.ts';
+import { randomStream } from '../../../shared/random.ts';
+import { newId } from '../../formats/files/store.ts';
+import { inSteps } from '../../runtime/in-steps.ts';
+import { Refusal } from '../../runtime/refusal.ts';
+import { version } from '../../runtime/version.ts';
+import type { Calibrator } from '../calibration/calibrator.ts';
+import type { Room } from '../nodes/room.ts';
+import type { RoomNode } from '../nodes/room-node.ts';
+import { AcousticScheduler } from './acoustic-scheduler.ts';
+import { assignNodes, hasOwnSize, seatByGraph } from './assign-nodes.ts';
+import { asRunGraph } from './chosen-graph.ts';
+import { nearestOverlay } from './overlay.ts';
+import { Roster } from './roster.ts';
+import type { RosterEntry } from './roster-entry.ts';
+import type { RunContext, Scheduler } from './scheduler.ts';
+import { SimulatedScheduler } from './simulated-scheduler.ts';
+
+/** One run, from its roll call to its end: keeps the nodes briefed and obeys the host. */
+export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
+  readonly phase: RunPhase;
+  readonly digest = new RunDigest();
+  readonly #room: Room;
+  readonly #request: RunRequest;
+  readonly #roster: Roster;
+  #scheduler?: Scheduler;
+  /** Those who watch although they are ready, and why. */
+  readonly #leftOut = new WeakMap<RoomNode, RunBrief['leftOut']>();
+  readonly #maxSlotMs: number | null;
+
+  /** Throws if the request cannot be met, before anything in the room has changed. */
+  constructor(room: Room, request: RunRequest) {
+    super();
+    const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
+    this.#room = room;
+    this.#request = request;
+    this.#maxSlotMs = room.settings.maxSlotMs;
+    const algorithm = findAlgorithm(rules.algorithm);
+    this.#roster = new Roster({ rules, algorithm, medium, names: [], seed });
+    this.#roster.on('record', (record) => this.#record(record));
+    const { lastEventSlot } = this.#assignNodes();
+    const startedAt = new Date().toISOString();
+    const late = `A wake, join or crash is due in slot ${lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
+    this.phase = {
+      id: newId(startedAt),
+      status: 'preparing',
+      algorithm: algorithm.name,
+      medium,
+      startedAt,
+      paused: false,
+      slotMs: 0,
+      notes: lastEventSlot >= (slots ?? Infinity) ? [late] : undefined,
+    };
+  }
+
+  get over(): boolean {
+    return this.phase.status === 'finished' || this.phase.status === 'interrupted';
+  }
+
+  get listing(): RunListing {
+    const { nodes, slot } = this.digest;
+    return { ...this.phase, nodes: nodes.length, valid: slot?.verdict.valid ?? false };
+  }
+
+  get view(): RunView {
+    return this.digest.view(this.phase, this.#roster.setting.seed);
+  }
+
+  /** Resolves when the run is over. A fault ends the run as interrupted, with its cause. */
+  async execute(calibrator: Calibrator): Promise<void> {
+    try {
+      if (this.phase.medium === 'acoustic') await this.#measure(calibrator);
+      if (this.over) return;
+      const acoustic = this.phase.medium === 'acoustic';
+      const { graph, places } = this.#assignNodes(acoustic ? calibrator : undefined);
+      const nodes =
+        acoustic && graph
+          ? await this.#seatByGraph(graph, places as RoomNode[], calibrator)
+          : places;
+      if (this.over) return;
+      const scheduler = this.#open(calibrator, graph, nodes);
+      this.#update({ status: 'running', slotMs: scheduler.slotMs });
+      await scheduler.play();
+      this.stop();
+    } catch (error) {
+      this.stop(`The run could not go on: ${(error as Error).message}`);
+    }
+  }
+
+  stop(error?: string): void {
+    if (this.over) return;
+    this.#scheduler?.stop();
+    if (!this.digest.header) this.#record(this.#header());
+    const status = error ? 'interrupted' : 'finished';
+    this.#record({ type: 'end', status, error });
+    this.#update({ status, error, paused: false });
+    this.#briefAll();
+    for (const node of this.#room.nodes) if (node.guest) this.#room.remove(node);
+  }
+
+  act(action: HostAction): void {
+    const scheduler = this.#scheduler;
+    if (!scheduler || this.over) {
+      throw new Refusal(409, `The run is ${this.phase.status}. Only a running one takes actions.`);
+    }
+    if ('node' in action) this.#actOnNode(action.action, this.#room.find(action.node));
+    else if (action.action === 'pace') scheduler.pace(action.slotMs);
+    else {
+      scheduler.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
+      this.phase.paused = action.action !== 'resume';
+    }
+    this.#record({ type: 'action', slot: this.#roster.openSlot, action });
+    this.#update({ slotMs: scheduler.slotMs });
+  }
+
+  nodeChanged(node: RoomNode): void {
+    const entry = this.#roster.entryOf(node);
+    const deaf = this.phase.medium === 'acoustic' && node.status === 'failed';
+    if (!entry || this.over) return;
+    entry.vacated = !this.#room.has(node);
+    if (entry.plan && (entry.vacated || entry.outdated || deaf)) this.#endLife(entry);
+    if (entry.vacated) this.#scheduler?.nodeLeft?.();
+  }
+
+  reported(node: RoomNode, message: NodeMessage<'reports'>): void {
+    const entry = this.#roster.entryOf(node);
+    if (
+      this.over ||
+      !entry?.plan ||
+      message.runId !== this.phase.id ||
+      message.life !== entry.life
+    ) {
+      return;
+    }
+    if (this.#scheduler?.isOnTime?.(message) === false) return;
+    this.#roster.accept(entry, message.reports);
+    this.#scheduler?.reported(entry, message);
+  }
+
+  brief(node: RoomNode): void {
+    const { id, algorithm, medium } = this.phase;
+    const { over } = this;
+    const entry = this.#roster.entryOf(node);
+    const assignment =
+      over || !entry?.plan
+        ? undefined
+        : {
+            life: entry.life,
+            plan: entry.plan,
+            unreportedSlot: entry.unreportedSlot,
+            wake: entry.wake,
+            acoustic: this.#scheduler?.acousticAssignment?.(entry),
+          };
+    const listed = assignment && !node.bot && this.#request.graph !== undefined;
+    const neighbours = listed
+      ? this.#roster.neighboursOf(entry!).map(({ name, emblem }) => ({ name, emblem }))
+      : undefined;
+    const [crashed, leftOut] = [entry?.crashed, assignment ? undefined : this.#leftOut.get(node)];
+    node.link?.send('run', {
+      id,
+      algorithm,
+      medium,
+      over,
+      crashed,
+      leftOut,
+      part: assignment,
+      neighbours,
+    });
+  }
+
+  /** A chosen graph takes no latecomers, so whoever missed its roll call gets a second one. */
+  async #measure(calibrator: Calibrator): Promise<void> {
+    const expected = this.#assignNodes().places;
+    await calibrator.ensure();
+    const missed = expected.some((node) => node?.canJoin('acoustic') && !calibrator.knows(node));
+    if (missed && this.#request.graph !== undefined && !this.over) await calibrator.ensure();
+  }
+
+  #assignNodes(calibrator?: Calibrator) {
+    const { medium } = this.#request;
+    const usable = this.#room.nodes.filter(
+      (node) => node.canJoin(medium) && !node.guest && (calibrator?.knows(node) ?? true),
+    );
+    const slow = calibrator ? this.#tooSlow(calibrator) : new Set();
+    const quick = usable.filter((node) => !slow.has(node));
+    if (quick.length === 0 && slow.size > 0) {
+      throw new Refusal(
+        409,
+        `No phone can keep to slots of ${this.#maxSlotMs} ms. Accept a longer slot.`,
+      );
+    }
+    return assignNodes(this.#request, this.#roster.setting, quick);
+  }
+
+  /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
+  #tooSlow(calibrator: Calibrator): Set<RoomNode> {
+    const { graph } = this.#request;
+    const planFor = (nodes: number) =>
+      signalPlan(
+        this.#room.sound.profile,
+        modeFor(graph !== undefined, this.#roster.senderDetection, nodes),
+      );
+    const slow = calibrator.tooSlow(
+      planFor,
+      this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
+    );
+    for (const node of slow) this.#leftOut.set(node, 'too-slow');
+    return slow;
+  }
+
+  #guestBot(name: string): RoomNode {
+    const bot = this.#room.addBot(name);
+    bot.guest = true;
+    return bot;
+  }
+
+  #seatByGraph(graph: Graph, nodes: RoomNode[], calibrator: Calibrator): Promise<RoomNode[]> {
+    return inSteps(
+      seatByGraph(graph, nodes, calibrator.calibrationOf(nodes), this.#roster.setting.seed),
+    );
+  }
+
+  #open(
+    calibrator: Calibrator,
+    graph: Graph | undefined,
+    places: readonly (RoomNode | undefined)[],
+  ): Scheduler {
+    const nodes = places.map((node, index) => node ?? this.#guestBot(graph!.names[index]!));
+    const { medium, slots = LIMITS.runSlots, slotMs } = this.#request;
+    const context: RunContext = {
+      roster: this.#roster,
+      endSlot: slots,
+      latecomers: () => this.#latecomers(calibrator),
+      tooSlow: () => this.#tooSlow(calibrator),
+      brief: (node) => {
+        if (node) return this.brief(node);
+        this.#update({ slotMs: scheduler.slotMs });
+        this.#briefAll();
+      },
+    };
+    const nearest = nearestCountOf(this.#request.graph);
+    const overlay = nearest ? nearestOverlay(calibrator, nearest) : graph && (() => graph);
+    const scheduler: Scheduler =
+      medium === 'simulated'
+        ? new SimulatedScheduler(
+            context,
+            nearest ? this.#simulatedSeats(calibrator, nodes, nearest) : asRunGraph(graph),
+            slotMs,
+          )
+        : new AcousticScheduler(context, { calibrator, nodes, overlay, slotMs });
+    this.#scheduler = scheduler;
+    this.#record(this.#header());
+    this.#roster.start(nodes);
+    this.#roster.setGraph(scheduler.graph, scheduler.marginsDb);
+    this.#briefAll();
+    return scheduler;
+  }
+
+  /** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
+  #simulatedSeats(calibrator: Calibrator, nodes: readonly RoomNode[], nearest: number): RunGraph {
+    const measured = nodes.map((node) => calibrator.seating.of(node) ?? null);
+    const positions = measured.includes(null)
+      ? inventSeats(nodes.length, randomStream(this.#roster.setting.seed, 'seats'))
+      : measured;
+    const names = nodes.map(({ name }) => name);
+    return { ...asRunGraph(nearestGraph(names, { positions }, nearest)), positions };
+  }
+
+  #header(): RecordOf<'header'> {
+    const { id, startedAt, medium } = this.phase;
+    const { seed, rules } = this.#roster.setting;
+    const sound = {
+      ...this.#room.sound,
+      reach: this.#room.settings.reach,
+      overlay: this.#request.graph !== undefined,
+    };
+    return {
+      type: 'header',
+      format: RECORDING_FORMAT,
+      version: RECORDING_VERSION,
+      product: version,
+      id,
+      startedAt,
+      medium,
+      seed,
+      rules,
+      slotMs: this.#scheduler?.slotMs ?? 0,
+      slots: this.#request.slots,
+      sound: medium === 'acoustic' ? sound : undefined,
+    };
+  }
+
+  #latecomers(calibrator: Calibrator): RoomNode[] {
+    const roster = this.#roster;
+    const waiting = this.#room.nodes.filter((node) => {
+      const entry = roster.entryOf(node);
+      const wanted = entry ? !entry.plan && !entry.crashed : this.#hasPlaceFor(node, calibrator);
+      return wanted && node.canJoin(this.phase.medium);
+    });
+    const slow =
+      waiting.length > 0 && this.phase.medium === 'acoustic' && this.#tooSlow(calibrator);
+    const admissible = roster.admissible(
+      slow ? waiting.filter((node) => !slow.has(node)) : waiting,
+    );
+    if (this.phase.medium !== 'acoustic' || this.#request.graph === undefined) return admissible;
+    let spareLanes = MAX_LANES - roster.entries.filter(({ vacated }) => !vacated).length;
+    return admissible.filter((node) => roster.entryOf(node) || spareLanes-- > 0);
+  }
+
+  /** A chosen graph has no place for a stranger, but keeps that of a node that was forgotten. */
+  #hasPlaceFor(stranger: RoomNode, calibrator: Calibrator): boolean {
+    const { graph, medium } = this.#request;
+    if (this.#roster.entryLeftBy(stranger.name)) return true;
+    if (medium === 'simulated') return graph === undefined;
+    const halfDuplex = calibrator.describe(stranger).health.duplex === false;
+    if (halfDuplex && this.#roster.senderDetection) {
+      this.#leftOut.set(stranger, 'half-duplex');
+      return false;
+    }
+    return graph === undefined || nearestCountOf(graph) !== undefined;
+  }
+
+  #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {
+    const entry = this.#roster.entryOf(node);
+    if (!entry) throw new Refusal(409, `"${node.name}" is not in this run.`);
+    this.#roster.act(action, entry);
+    this.brief(node);
+  }
+
+  #endLife(entry: RosterEntry): void {
+    entry.end();
+    this.brief(entry.node);
+  }
+
+  #briefAll(): void {
+    for (const node of this.#room.nodes) this.brief(node);
+  }
+
+  #record(record: RunRecord): void {
+    this.digest.add(record);
+    this.emit('record', record);
+  }
+
+  #update(changes: Partial<RunPhase>): void {
+    Object.assign(this.phase, changes);
+    this.emit('phase');
+  }
+}

@@ -1,0 +1,65 @@
+import type { RoomView } from '../../shared/protocol/room-view.ts';
+import { Calibrator } from './calibration/calibrator.ts';
+import { DeviceReport } from './calibration/device-report.ts';
+import type { Keys } from './nodes/keys.ts';
+import { Room } from './nodes/room.ts';
+import { Runs } from './runs/runs.ts';
+import { Studies } from './studies/studies.ts';
+
+interface ServerSettings {
+  dataFolder: string;
+  keys: Keys;
+  build: string;
+  /** Where phones can reach the server, the likeliest first. */
+  origins: string[];
+  selfSigned: boolean;
+}
+
+/** All that one server holds. Routes and sockets are two ways in. */
+export class ServerState {
+  readonly room = new Room();
+  readonly calibrator = new Calibrator(this.room);
+  readonly runs: Runs;
+  readonly studies: Studies;
+  readonly keys: Keys;
+  readonly build: string;
+  readonly deviceReport = new DeviceReport(this.calibrator);
+  origins: string[];
+  readonly #selfSigned: boolean;
+
+  constructor({ dataFolder, keys, build, origins, selfSigned }: ServerSettings) {
+    this.runs = new Runs(this.room, this.calibrator, dataFolder);
+    this.studies = new Studies(this.calibrator, dataFolder);
+    this.keys = keys;
+    this.build = build;
+    this.origins = origins;
+    this.#selfSigned = selfSigned;
+  }
+
+  get view(): RoomView {
+    const { code, pass } = this.keys;
+    const { origin: chosen, ...settings } = this.room.settings;
+    const origin = this.origins.find((one) => one === chosen) ?? this.origins[0]!;
+    return {
+      ...settings,
+      code,
+      joinUrl: `${origin}/${code}-${pass}`,
+      origin,
+      origins: this.origins,
+      selfSigned: this.#selfSigned,
+      profiles: [...this.room.profiles.keys()],
+      sound: this.room.sound.profile,
+      nodes: this.room.nodes.map((node) => this.calibrator.describe(node)),
+      rollCall: this.calibrator.state,
+      measured: this.calibrator.view,
+      sensing: this.studies.latest?.view,
+      warning: this.runs.warning,
+    };
+  }
+
+  close(): void {
+    this.runs.latest?.stop('The server was stopped.');
+    this.studies.latest?.end('interrupted', 'The server was stopped.');
+    this.room.close();
+  }
+}

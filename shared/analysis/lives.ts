@@ -1,0 +1,36 @@
+import { findAlgorithm } from '../algorithms/registry.ts';
+import { lastIndexWhere } from '../lists.ts';
+import type { NodePlan } from '../model/plan.ts';
+import { SlotLoop } from '../model/slot-loop.ts';
+import type { RecordOf } from '../protocol/recording.ts';
+
+interface Life {
+  plan: NodePlan;
+  loop: SlotLoop;
+  nextSlot: number;
+}
+
+/** A fresh slot loop for each life of a recording. A life is announced ahead of its first slot. */
+export class Lives {
+  readonly names: string[] = [];
+  readonly #byNode: Life[][] = [];
+
+  add({ seat: index, name, plan }: RecordOf<'node'>): void {
+    this.names[index] = name;
+    this.#byNode[index] ??= [];
+    this.#byNode[index].push({
+      plan,
+      loop: new SlotLoop(plan, findAlgorithm(plan.algorithm)),
+      nextSlot: plan.firstSlot,
+    });
+  }
+
+  at(index: number, slot: number): Life | undefined {
+    const lives = this.#byNode[index] ?? [];
+    return lives[lastIndexWhere(lives, ({ plan }) => plan.firstSlot <= slot)];
+  }
+
+  nameOf(index: number): string {
+    return this.names[index] ?? String(index);
+  }
+}

@@ -1,0 +1,159 @@
+import type { RunRules } from '../model/rules.ts';
+import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
+import { linksOf, NO_CHANNEL_USE, RunDigest } from '../protocol/run-view.ts';
+import { stateAt } from '../protocol/slot-columns.ts';
+import type { LinePlot } from '../report/line-plot.ts';
+import { dataTable, factTable, figure, htmlPage } from '../report/page.ts';
+import { describeCauses, describeRate, errorRates, simOptions } from '../report/rates.ts';
+import { escapeXml } from '../report/svg.ts';
+import { median } from '../statistics.ts';
+import { Twin } from './twin.ts';
+
+type Slot = RecordOf<'slot'>;
+
+const MOST_POINTS = 300;
+const MOST_ACTIONS = 100;
+
+/** Evenly spaced slots of a run of any length, in bounded memory. */
+class SlotSample {
+  slots: Slot[] = [];
+  stride = 1;
+
+  add(record: Slot): void {
+    if (record.slot % this.stride === 0) this.slots.push(record);
+    if (this.slots.length <= MOST_POINTS) return;
+    this.stride *= 2;
+    this.slots = this.slots.filter(({ slot }) => slot % this.stride === 0);
+  }
+}
+
+function plotsOf(slots: Slot[], medium: string): Record<string, LinePlot> {
+  const plot = (title: string, unit: string, lines: Record<string, (slot: Slot) => number>) => ({
+    title: `${title} (${medium} medium)`,
+    x: { label: 'slot' },
+    y: { label: unit },
+    series: Object.entries(lines).map(([label, value]) => ({
+      label,
+      points: slots.map((record) => [record.slot, value(record)] as const),
+    })),
+  });
+  const count = (state: string) => (record: Slot) =>
+    [...record.states].filter((_, index) => stateAt(record, index) === state).length;
+  const level = (heard: string) => (record: Slot) =>
+    median(
+      (record.levelDb ?? []).filter(
+        (db, index): db is number =>
+          db !== null && record.heard[index] === heard && record.actions[index] === 'l',
+      ),
+    );
+  return {
+    states: plot('States', 'nodes', {
+      'in the MIS': count('mis'),
+      competing: count('competing'),
+      inactive: count('inactive'),
+      'asleep or away': (record) => count('asleep')(record) + count('away')(record),
+    }),
+    errors: plot('Channel errors so far', 'count', {
+      'missed beeps': ({ channel }) => channel.missed,
+      'false alarms': ({ channel }) => channel.falseAlarms,
+      'skipped beeps': ({ channel }) => channel.skipped,
+      'could not listen': ({ channel }) => channel.deaf,
+    }),
+    ...(slots.some(({ levelDb }) => levelDb) && {
+      levels: plot('Median level among listeners', 'dB', {
+        'heard a beep': level('1'),
+        'heard silence': level('0'),
+      }),
+    }),
+  };
+}
+
+/** The command that simulates the run's rules on its graph, with the error rates that it met. */
+function simCommand(rules: RunRules, graph: string, channel: ChannelCounts): string {
+  const { set = {}, miss, falseAlarm, wake, ...others } = rules;
+  const settings = {
+    ...others,
+    wake: wake === 'host' ? undefined : wake,
+    set: Object.entries(set).map(([name, value]) => `${name}=${value}`),
+    graph,
+  };
+  const options = Object.entries(settings).flatMap(([name, value]) => {
+    if (!value || String(value) === '') return [];
+    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    return value === true ? flag : `${flag} ${shellWord(String(value))}`;
+  });
+  return ['beeproom sim', ...options, simOptions(channel)].join(' ');
+}
+
+function shellWord(text: string): string {
+  return /^[\w.,:=@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function soundFacts({ sound }: RecordOf<'header'>): [string, string][] {
+  if (!sound) return [];
+  const graph = sound.overlay ? 'on lanes' : `in open air at reach ${sound.reach}`;
+  return [['Sound', `${sound.profile.name}, at volume ${sound.volume}, ${graph}`]];
+}
+
+function actionSection(actions: RecordOf<'action'>[]): string {
+  if (actions.length === 0) return '';
+  const rows = actions
+    .slice(0, MOST_ACTIONS)
+    .map(({ slot, action }) => [slot, Object.values(action).join(' ')]);
+  const cut =
+    actions.length > MOST_ACTIONS ? `<p>The first ${MOST_ACTIONS} of ${actions.length}.</p>` : '';
+  return `<h2>What the host did</h2>${cut}\n${dataTable(['slot', 'action'], rows)}`;
+}
+
+/** What one run came to, as a page. `stem` begins the name of each file of the export. */
+export async function* toReportPage(
+  records: AsyncIterable<RunRecord>,
+  stem: string,
+): AsyncGenerator<string> {
+  const [digest, twin, sample] = [new RunDigest(), new Twin(), new SlotSample()];
+  const actions: RecordOf<'action'>[] = [];
+  for await (const record of records) {
+    digest.add(record);
+    twin.add(record);
+    if (record.type === 'slot') sample.add(record);
+    if (record.type === 'action') actions.push(record);
+  }
+  const { header, nodes, graph, slot, end } = digest;
+  if (!header) return;
+  const { algorithm, ...rules } = header.rules;
+  const channel = slot?.channel ?? NO_CHANNEL_USE;
+  const { miss, falseAlarm } = errorRates(channel);
+  const title = `${algorithm} on the ${header.medium} medium: run ${header.id}`;
+  const plotted = [...new Set([...sample.slots, ...(slot ? [slot] : [])])];
+  const body = `${factTable([
+    ['Started', header.startedAt],
+    ['Status', [end?.status ?? 'no end on record', end?.error].filter(Boolean).join(': ')],
+    ['Seed', header.seed],
+    ['Settings', Object.keys(rules).length > 0 ? JSON.stringify(rules) : 'defaults'],
+    ['Graph', `${nodes.length} nodes, ${graph ? linksOf(graph, nodes.length).length : 0} edges`],
+    ['Slots', `${twin.result.slots}, at first ${header.slotMs} ms each`],
+    ...soundFacts(header),
+    ['beeproom', header.product],
+  ])}
+<h2>Outcome, beside the ideal model</h2>
+<p>${escapeXml(twin.result.summary)}</p>
+${slot?.verdict.doubtful ? '<p>The verdict depends on a marginal or one-way link.</p>' : ''}
+${slot?.verdict.complete === false ? '<p>Some reports of the last slot are missing.</p>' : ''}
+<h2>Channel</h2>
+${factTable([
+  ['Missed beeps', describeRate(miss)],
+  ['False alarms', describeRate(falseAlarm)],
+])}
+<p>${describeCauses([channel])}</p>
+<p>To simulate with these rates, export the graph as GraphML and run this in its folder:</p>
+<pre>${escapeXml(simCommand(header.rules, `${stem}.graphml`, channel))}</pre>
+<h2>Plots</h2>
+${sample.stride > 1 ? `<p>One slot in ${sample.stride} is drawn.</p>` : ''}
+${Object.entries(plotsOf(plotted, header.medium))
+  .map(([name, plot]) => figure(name, plot))
+  .join('\n')}
+${actionSection(actions)}
+<h2>Final states</h2>
+${factTable(nodes.map(({ seat: index, name }) => [name, slot ? stateAt(slot, index) : 'asleep']))}`;
+  yield htmlPage(title, body);
+}

@@ -1,0 +1,189 @@
+import { buildGraph, linkedGraph } from '../graph/graph.ts';
+import type { NodeState } from '../model/state.ts';
+import type { RecordOf, RunRecord } from '../protocol/recording.ts';
+import type { Report } from '../protocol/report.ts';
+import { linksOf } from '../protocol/run-view.ts';
+import { reportAt, stateAt } from '../protocol/slot-columns.ts';
+import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
+import { Referee } from '../referee/referee.ts';
+import { idealMedium } from '../simulation/ideal-medium.ts';
+import { Lives } from './lives.ts';
+
+const CAUSES = {
+  missed: 'missed a beep',
+  'false-alarm': 'heard a beep that no neighbour sent',
+  deaf: 'could not listen',
+  skipped: 'was too late to send its beep',
+  unexplained: 'acted otherwise, with no channel error on record',
+};
+
+interface Departure extends Pick<Report, 'slot' | 'levelDb' | 'noiseDb'> {
+  node: string;
+  cause: keyof typeof CAUSES;
+}
+
+interface FinalState {
+  valid: boolean;
+  stableAtSlot: number | null;
+  mis: string[];
+}
+
+export interface TwinResult {
+  summary: string;
+  slots: number;
+  /** The first fault of the channel. */
+  departure?: Departure;
+  /** The first slot in which a node's choice or state differed from its twin's. */
+  divergedAtSlot?: number;
+  recorded: FinalState;
+  ideal: FinalState;
+}
+
+/** What a node's twin did in one slot. `heard` is undefined if a sender cannot tell. */
+interface Expectation {
+  beeps: boolean;
+  heard?: boolean;
+  state: NodeState;
+}
+
+/** How long a late report is waited for, which bounds the memory that a silent node costs. */
+const PATIENCE_SLOTS = 2000;
+
+function channelFault(report: Report, twin: Expectation): Departure['cause'] | undefined {
+  if (report.action === 'skipped') return 'skipped';
+  if (twin.heard === undefined || twin.heard === report.heard) return undefined;
+  if (report.heard === null) return 'deaf';
+  return twin.heard ? 'missed' : 'false-alarm';
+}
+
+/**
+ * Runs a recording's seeds and graphs on the ideal medium, in step with it. Joins, absences and
+ * the host's wake-ups are copied from the recording, so that only the channel differs.
+ */
+export class Twin {
+  readonly #lives = new Lives();
+  #carry = idealMedium(buildGraph([], []));
+  readonly #referee = new Referee();
+  #last?: RecordOf<'slot'>;
+  #departure?: Departure;
+  #divergedAtSlot?: number;
+  /** By slot and index, for reports that have not come yet. */
+  readonly #awaited = new Map<number, Expectation[]>();
+
+  add(record: RunRecord): void {
+    if (record.type === 'node') this.#lives.add(record);
+    if (record.type === 'graph') this.#setGraph(record);
+    if (record.type === 'slot') this.#step(record);
+    if (record.type !== 'late') return;
+    for (const report of record.reports) {
+      if (report.woken) this.#lives.at(record.seat, report.slot)?.loop.wake();
+      this.#compare(record.seat, report, this.#awaited.get(report.slot)?.[record.seat]);
+    }
+  }
+
+  get result(): TwinResult {
+    const last = this.#last;
+    const { names } = this.#lives;
+    const { valid = false, stableAtSlot = null } = last?.verdict ?? {};
+    const findings = {
+      slots: last ? last.slot + 1 : 0,
+      departure: this.#departure,
+      divergedAtSlot: this.#divergedAtSlot,
+      recorded: {
+        valid,
+        stableAtSlot,
+        mis: names.filter((_, index) => last && stateAt(last, index) === 'mis'),
+      },
+      ideal: {
+        valid: this.#referee.valid,
+        stableAtSlot: this.#referee.stableAtSlot,
+        mis: this.#referee.nodesIn('mis').map((node) => names[node]!),
+      },
+    };
+    return { summary: summarize(findings), ...findings };
+  }
+
+  #setGraph(record: RecordOf<'graph'>): void {
+    const names = [...this.#lives.names];
+    const graph = linkedGraph(names, linksOf(record, names.length));
+    this.#carry = idealMedium(graph);
+    this.#referee.setGraph(neighbourhoodsOf(graph));
+  }
+
+  #step(record: RecordOf<'slot'>): void {
+    const { slot } = record;
+    const lives = this.#lives.names.map((_, index) => this.#lives.at(index, slot));
+    const absent = (index: number) => stateAt(record, index) === 'away';
+    for (const index of record.woken ?? []) lives[index]?.loop.wake();
+    const choices = lives.map((life) => life?.loop.beeps(slot) ?? false);
+    const beeping = Uint8Array.from(choices, (beeps, index) => Number(beeps && !absent(index)));
+    const carried = new Uint8Array(lives.length);
+    this.#carry(beeping, carried);
+
+    const awaited: Expectation[] = [];
+    const states = lives.map((life, index): NodeState => {
+      if (!life) return 'away';
+      const [beeps, heard] = [choices[index] === true, carried[index] === 1];
+      life.loop.finish(heard);
+      const { state } = life.loop;
+      const listens = state !== 'away' && (!beeps || life.plan.grants.senderDetection);
+      const expectation = { beeps, heard: listens ? heard : undefined, state };
+      const report = reportAt(record, index);
+      if (report) this.#compare(index, report, expectation);
+      else if (this.#divergedAtSlot === undefined) awaited[index] = expectation;
+      return absent(index) ? 'away' : state;
+    });
+    if (awaited.length > 0) this.#awaited.set(slot, awaited);
+    this.#awaited.delete(slot - PATIENCE_SLOTS);
+
+    for (const [index, state] of states.entries()) this.#referee.setState(index, state);
+    this.#referee.closeSlot(slot);
+    this.#last = record;
+  }
+
+  #compare(index: number, report: Report, twin?: Expectation): void {
+    if (!twin) return;
+    const { slot, action, state, levelDb, noiseDb } = report;
+    const diverged = twin.state !== state || twin.beeps === (action === 'listen');
+    if (diverged) this.#divergedAtSlot = Math.min(slot, this.#divergedAtSlot ?? slot);
+    const cause = channelFault(report, twin) ?? (diverged ? 'unexplained' : undefined);
+    const first = this.#departure;
+    // A skipped beep is the root of whatever its neighbours missed in the same slot.
+    const isRoot = slot === first?.slot && cause === 'skipped' && first.cause !== 'skipped';
+    if (cause && (!first || slot < first.slot || isRoot)) {
+      this.#departure = { slot, node: this.#lives.nameOf(index), cause, levelDb, noiseDb };
+    }
+  }
+}
+
+function describe({ valid, stableAtSlot, mis }: FinalState): string {
+  if (!valid) return 'no valid MIS';
+  const stability = stableAtSlot === null ? 'not yet stable' : `stable from slot ${stableAtSlot}`;
+  return `an MIS of ${mis.length}, ${stability}`;
+}
+
+function summarize(findings: Omit<TwinResult, 'summary'>): string {
+  const { slots, departure, divergedAtSlot, recorded, ideal } = findings;
+  if (slots === 0) return 'The recording holds no slots to compare.';
+  if (!departure) {
+    return `Every report of the ${slots} slots follows the ideal model. The run ended with ${describe(recorded)}.`;
+  }
+  const { slot, node, cause, levelDb, noiseDb } = departure;
+  const noise = noiseDb === undefined ? '' : `, noise ${noiseDb} dB`;
+  const level = levelDb === undefined ? '' : ` (level ${levelDb} dB${noise})`;
+  const sameMembers = JSON.stringify(recorded.mis) === JSON.stringify(ideal.mis);
+  return [
+    `The run left the ideal model in slot ${slot}, when ${node} ${CAUSES[cause]}${level}.`,
+    divergedAtSlot === undefined
+      ? 'No choice or state changed as a result.'
+      : `Choices or states first differed in slot ${divergedAtSlot}.`,
+    `The run ended with ${describe(recorded)}; its simulated twin with ${describe(ideal)}.`,
+    `The members ${sameMembers ? 'are the same' : 'differ'}.`,
+  ].join(' ');
+}
+
+export async function twinOf(records: AsyncIterable<RunRecord>): Promise<TwinResult> {
+  const twin = new Twin();
+  for await (const record of records) twin.add(record);
+  return twin.result;
+}

@@ -1,0 +1,84 @@
+import { randomStream } from '../random.ts';
+import type { Algorithm } from './algorithm.ts';
+import { resolveParameters } from './parameters.ts';
+import type { NodePlan } from './plan.ts';
+import { type Demands, grantsOf, RuleError, type RunRules, requireAssumptions } from './rules.ts';
+import { eventSlots, wakeSlots } from './schedule.ts';
+
+export interface RunSetting {
+  rules: RunRules;
+  algorithm: Algorithm;
+  medium: 'ideal' | 'room-model' | 'simulated' | 'acoustic';
+  /** Of the nodes that the run begins with. */
+  names: readonly string[];
+  seed: string | number;
+}
+
+/** Gives each node its plan. Every run on every medium begins here, so this is where rules are checked. */
+export function planNodes(run: RunSetting): NodePlan[] {
+  const { rules, medium, names, seed } = run;
+  if ((medium === 'room-model' || medium === 'acoustic') && (rules.miss || rules.falseAlarm)) {
+    throw new RuleError(
+      rules.miss ? 'miss' : 'falseAlarm',
+      'By sound, errors come from the room alone. Give miss and false-alarm rates on the ideal or the simulated medium.',
+    );
+  }
+  const wakes = wakeSlots(rules.wake ?? 'together', names, randomStream(seed, 'wake'));
+  if ((medium === 'ideal' || medium === 'room-model') && wakes.every((slot) => slot === null)) {
+    throw new RuleError(
+      'wake',
+      'No node would ever wake: only a live room has a host to wake them.',
+    );
+  }
+  const joins = eventSlots(rules.join, names, randomStream(seed, 'join'), 'join');
+  const crashes = eventSlots(rules.crash, names, randomStream(seed, 'crash'), 'crash');
+  const plan = planner(run, {
+    startsApart: wakes.some((slot) => slot === null || slot !== wakes[0]),
+    joinsLate: [...joins.values()].some((slot) => slot > 0),
+    crashes: crashes.size > 0,
+  });
+  return wakes.map((wakeSlot, node) =>
+    plan(`${seed}/${node}`, joins.get(node) ?? 0, wakeSlot, crashes.get(node) ?? null),
+  );
+}
+
+/** Plans a latecomer, or a new life of a node. */
+export function planLateNode(
+  run: RunSetting,
+  { index, life, firstSlot }: { index: number; life: number; firstSlot: number },
+): NodePlan {
+  const plan = planner(run, { nodeCount: Math.max(run.names.length, index + 1), joinsLate: true });
+  return plan(`${run.seed}/${index}/${life}`, firstSlot, firstSlot, null);
+}
+
+/** The slot of the last wake, join or crash that is planned. */
+export function lastEventSlot(plans: readonly NodePlan[]): number {
+  return plans.reduce(
+    (last, plan) => Math.max(last, plan.firstSlot, plan.wakeSlot ?? 0, plan.crashSlot ?? 0),
+    0,
+  );
+}
+
+function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Demands>) {
+  const { repeat = 1, arbitraryStart = false } = rules;
+  const parameters = resolveParameters(algorithm, rules.set);
+  requireAssumptions(rules, algorithm, { firstNodeCount: names.length, ...demands });
+  const grants = grantsOf(rules, algorithm, names.length);
+  return (
+    seed: string,
+    firstSlot: number,
+    wakeSlot: number | null,
+    crashSlot: number | null,
+  ): NodePlan => ({
+    algorithm: algorithm.name,
+    parameters,
+    seed,
+    grants,
+    firstSlot,
+    wakeSlot,
+    crashSlot,
+    repeat,
+    arbitraryStart,
+    unheard: 'beep-unless-member',
+  });
+}

@@ -1,0 +1,90 @@
+import { lastOf } from '../lists.ts';
+import type { Random } from '../random.ts';
+import { RuleError, type RunRules } from './rules.ts';
+
+type Event = 'wake' | 'crash' | 'join';
+
+const LAST_SLOT = 10_000_000;
+const STAGGER_SLOTS = 50;
+
+/** The slot in which each node wakes, or null if it waits for a beep or for the host. */
+export function wakeSlots(
+  text: string,
+  names: readonly string[],
+  random: Random,
+): (number | null)[] {
+  const [, kind, argument] = /^(together|staggered|beep|host)(?::(.*))?$/s.exec(text.trim()) ?? [];
+  if (kind === 'staggered') {
+    const spread = argument === undefined ? STAGGER_SLOTS : parseSlot(argument, 'wake');
+    return names.map(() => Math.floor(random() * spread));
+  }
+  if (kind === 'beep') {
+    const starters = argument?.split(',').map((name) => indexOf(name.trim(), names, 'wake')) ?? [0];
+    return names.map((_, node) => (starters.includes(node) ? 0 : null));
+  }
+  if (kind && argument === undefined) return names.map(() => (kind === 'host' ? null : 0));
+  if (!text.includes('@')) {
+    throw new RuleError(
+      'wake',
+      `There is no wake schedule "${text}". Give together, staggered, staggered:SLOTS, beep, ` +
+        'beep:NAME, host, or a list such as 0@5,1@20.',
+    );
+  }
+  const slots = eventSlots(text, names, random, 'wake');
+  return names.map((_, node) => slots.get(node) ?? 0);
+}
+
+/** Reads a list of NAME@SLOT and PERCENT%@SLOT into a slot for each node that it picks. */
+export function eventSlots(
+  text: string | undefined,
+  names: readonly string[],
+  random: Random,
+  what: Event,
+): Map<number, number> {
+  const slots = new Map<number, number>();
+  for (const entry of text?.split(',') ?? []) {
+    const [, who, when] = /^\s*(.+?)\s*@([^@]*)$/s.exec(entry) ?? [];
+    if (who === undefined || when === undefined) {
+      throw new RuleError(what, `Write each ${what} as NAME@SLOT or 10%@SLOT, not "${entry}".`);
+    }
+    const slot = parseSlot(when, what);
+    if (/^\d+(\.\d+)?%$/.test(who) && !names.includes(who)) {
+      const free = [...names.keys()].filter((node) => !slots.has(node));
+      const percent = Number.parseFloat(who);
+      if (percent > 100) throw new RuleError(what, `A ${what} can pick 100% at most, not ${who}.`);
+      const count = Math.min(free.length, Math.ceil((percent * names.length) / 100));
+      for (let picked = 0; picked < count; picked++) {
+        const at = Math.floor(random() * free.length);
+        slots.set(free[at]!, slot);
+        free[at] = lastOf(free)!;
+        free.pop();
+      }
+    } else {
+      slots.set(indexOf(who, names, what), slot);
+    }
+  }
+  return slots;
+}
+
+/** The nodes that a run's schedules name, and one that they do not. */
+export function namesIn({ wake = '', crash, join }: RunRules): string[] {
+  const entries = [wake.replace(/^\s*beep:/, ''), crash, join].join().split(',');
+  return [...new Set(['', ...entries.map((entry) => entry.replace(/@[^@]*$/, '').trim())])].filter(
+    (name) => !name.endsWith('%'),
+  );
+}
+
+function parseSlot(text: string, what: Event): number {
+  if (/^\s*\d+\s*$/.test(text) && Number(text) <= LAST_SLOT) return Number(text);
+  throw new RuleError(
+    what,
+    `A ${what} slot is a whole number from 0 to ${LAST_SLOT}, not "${text}".`,
+  );
+}
+
+function indexOf(name: string, names: readonly string[], what: Event): number {
+  const node = names.indexOf(name);
+  if (node >= 0) return node;
+  const some = names.slice(0, 5).join(', ') + (names.length > 5 ? ', ...' : '');
+  throw new RuleError(what, `The ${what} schedule names "${name}", but the nodes are: ${some}.`);
+}

@@ -1,0 +1,178 @@
+import type { NodePlan } from '../model/plan.ts';
+import type { NodeState } from '../model/state.ts';
+import type { RunRecord } from '../protocol/recording.ts';
+import { stateAt } from '../protocol/slot-columns.ts';
+import { type Spread, spreadOf } from '../spread.ts';
+import { linked, type Neighbourhoods } from './neighbourhoods.ts';
+import { Referee } from './referee.ts';
+
+export interface TrialLimits {
+  /** The stable streak that ends a trial. */
+  hold: number;
+  /** A trial fails if no such streak begins within so many slots of the last planned event. */
+  maxSlots: number;
+}
+
+/**
+ * What one trial came to.
+ * @example const [{ slots, mis }] = simulate({ algorithm: 'room', graph: 'ring:9' }).runs;
+ */
+export interface Trial {
+  seed: number;
+  nodes: number;
+  /** From the last wake, join or crash (as 1) to the start of the stable streak. Null if it failed. */
+  slots: number | null;
+  /** The members at the end. */
+  mis: string[];
+  /** Each node's slots from its own waking until it settled. Null if the trial failed. */
+  decisionSlots: Spread | null;
+  /** Beeps up to the start of the stable streak, or in all of a failed trial. */
+  beepsPerNode: number;
+  /** Two neighbours were members at some time. */
+  hadConflict: boolean;
+  /** A stable MIS was reached and lost again. */
+  relapsed: boolean;
+  /** The share of slots with a valid MIS, from the last wake, join or crash on. */
+  validShare: number;
+  /** What was wrong in the last slot. */
+  end: { conflicts: number; uncovered: number; competing: number; asleep: number };
+  simulatedSlots: number;
+  perNode?: { name: string; state: string; decisionSlots: number | null; beeps: number }[];
+}
+
+/** Times a trial on any medium: from its records, or from the states that a simulator hands it. */
+export class TrialScorer {
+  readonly referee = new Referee();
+  /** The number of slots done. */
+  slot = 0;
+  beepCounts = new Int32Array();
+  readonly #limits: TrialLimits;
+  readonly #names: string[] = [];
+  /** By node, one more than the slot: 0 stands for never. */
+  #wokeAt = new Int32Array();
+  #changedAt = new Int32Array();
+  #lastActions = '';
+  /** The last wake, join or crash. A beep may wake a node early, so only a waking itself counts. */
+  #origin = 0;
+  #lastPlanned = 0;
+  #streak?: { fromSlot: number; beepCounts: Int32Array };
+  #validSlots = 0;
+  #hadConflict = false;
+  #relapsed = false;
+
+  constructor(limits: TrialLimits) {
+    this.#limits = limits;
+  }
+
+  get over(): boolean {
+    return this.#streak ? this.#held : this.slot >= this.#lastPlanned + this.#limits.maxSlots;
+  }
+
+  get #held(): boolean {
+    return this.slot - (this.#streak?.fromSlot ?? Infinity) >= this.#limits.hold;
+  }
+
+  plan({ firstSlot, wakeSlot, crashSlot }: NodePlan): void {
+    this.#origin = Math.max(this.#origin, firstSlot, crashSlot ?? 0);
+    this.#lastPlanned = Math.max(this.#lastPlanned, this.#origin, wakeSlot ?? 0);
+  }
+
+  setGraph(neighbours: Neighbourhoods): void {
+    const grown = (old: Int32Array) => {
+      const values = new Int32Array(neighbours.size);
+      values.set(old);
+      return values;
+    };
+    this.referee.setGraph(neighbours);
+    this.beepCounts = grown(this.beepCounts);
+    this.#wokeAt = grown(this.#wokeAt);
+    this.#changedAt = grown(this.#changedAt);
+  }
+
+  /** A state that the node has taken in the present slot. */
+  setState(node: number, state: NodeState): void {
+    if (this.#wokeAt[node] === 0 && state !== 'asleep' && state !== 'away') {
+      this.#wokeAt[node] = this.slot + 1;
+      if (this.slot > this.#origin) [this.#origin, this.#validSlots] = [this.slot, 0];
+    }
+    this.#changedAt[node] = this.slot + 1;
+    this.referee.setState(node, state);
+  }
+
+  closeSlot(): void {
+    const { referee } = this;
+    const slot = this.slot++;
+    referee.closeSlot(slot);
+    this.#hadConflict ||= !referee.independent;
+    if (slot >= this.#origin && referee.valid) this.#validSlots++;
+    if (slot >= this.#origin && referee.stableAtSlot !== null) {
+      this.#streak ??= { fromSlot: slot, beepCounts: this.beepCounts.slice() };
+    } else if (this.#streak) {
+      this.#relapsed = true;
+      this.#streak = undefined;
+    }
+  }
+
+  add(record: RunRecord): void {
+    if (record.type === 'node') {
+      this.#names[record.seat] = record.name;
+      this.plan(record.plan);
+    }
+    if (record.type === 'graph') this.setGraph(linked(this.#names.length, record));
+    if (record.type !== 'slot') return;
+    for (const [node, before] of this.referee.states.entries()) {
+      const state = stateAt(record, node);
+      if (record.actions[node] === 'b') this.beepCounts[node]!++;
+      if (state === before) continue;
+      // Until its first report a node is only taken to be asleep, which is no sleep to wake from.
+      if (before === 'asleep' && this.#lastActions[node] === '-') this.#wokeAt[node] ||= this.slot;
+      this.setState(node, state);
+    }
+    this.#lastActions = record.actions;
+    this.closeSlot();
+  }
+
+  result(seed: number, perNode = false, names: readonly string[] = this.#names): Trial {
+    const { referee } = this;
+    const streak = this.#held ? this.#streak : undefined;
+    const beeps = (streak ?? this).beepCounts;
+    const decisions = names.map((_, node) => (streak ? this.#decisionSlots(node) : null));
+    return {
+      seed,
+      nodes: names.length,
+      slots: streak ? streak.fromSlot - this.#origin + 1 : null,
+      mis: referee.nodesIn('mis').map((node) => names[node]!),
+      decisionSlots: spreadOf(decisions),
+      beepsPerNode: beeps.reduce((sum, count) => sum + count, 0) / names.length,
+      hadConflict: this.#hadConflict,
+      relapsed: this.#relapsed,
+      validShare: this.#validSlots / Math.max(1, this.slot - this.#origin),
+      end: {
+        conflicts: referee.conflicts().length,
+        uncovered: referee.uncovered().length,
+        competing: referee.nodesIn('competing').length,
+        asleep: referee.nodesIn('asleep').length,
+      },
+      simulatedSlots: this.slot,
+      ...(perNode && {
+        perNode: names.map((name, node) => ({
+          name,
+          state: referee.states[node]!,
+          decisionSlots: decisions[node]!,
+          beeps: beeps[node]!,
+        })),
+      }),
+    };
+  }
+
+  /** A node has settled once it has its final state and, unless it is a member, so has one next to it. */
+  #decisionSlots(node: number): number | null {
+    const { states, neighbours } = this.referee;
+    if (states[node] === 'away') return null;
+    let coveredAt = states[node] === 'mis' ? 0 : Infinity;
+    for (const neighbour of neighbours.of(node)) {
+      if (states[neighbour] === 'mis') coveredAt = Math.min(coveredAt, this.#changedAt[neighbour]!);
+    }
+    return Math.max(this.#changedAt[node]!, coveredAt) - this.#wokeAt[node]! + 1;
+  }
+}

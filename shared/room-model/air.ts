@@ -1,0 +1,236 @@
+import { amplitudeOf, powerOf } from '../acoustics/decibels.ts';
+import { binsOf, samplesOf, transformFor } from '../acoustics/fourier.ts';
+import type { Band } from '../acoustics/profile.ts';
+import type { Waveform } from '../acoustics/waveform.ts';
+import { SOUND_M_PER_S } from '../calibration/seating-map.ts';
+import { randomStream } from '../random.ts';
+import { AIR_RATE, Echoes } from './echoes.ts';
+import { type Hardware, positionAt } from './hardware.ts';
+import { gainCurve } from './response.ts';
+import { mixInto, resample, withEnergy } from './samples.ts';
+
+/** A phone's own speaker is about this far from its microphone. */
+const NEAREST_M = 0.1;
+
+/** The path gain at one metre. A phone's own beep then arrives 20 dB under full scale. */
+const GAIN_AT_1_M = 0.01;
+
+/** No device asks for sound that is older than this. */
+const MEMORY_S = 2.5;
+
+/** Sounds that arrive within this many frames of each other share one transform. */
+const BATCH_FRAMES = 0.08 * AIR_RATE;
+/** Room before a sound, for a device's response to spread it into. */
+const LEAD_FRAMES = 256;
+
+/** A sound's spectrum is kept in blocks of bins, and only those within 80 dB of its peak. */
+const BLOCK_BINS = 16;
+const FAINTEST_SHARE = 1e-8;
+
+export interface Acoustics {
+  /** Seconds for the echo to fall by 60 dB. Zero for none. */
+  rt60S?: number;
+  /** A measured response, whose part after the direct sound replaces the synthetic echo. */
+  impulseResponse?: Waveform;
+  /** Where echo is as strong as the direct sound. */
+  criticalDistanceM?: number;
+  /** Looped, from a different point for each device. White noise by default. */
+  noise?: Waveform;
+  /** The noise's RMS at a microphone, in dBFS. */
+  noiseDb?: number;
+  /** Walls: sound passes only between devices for which this is true. */
+  connects?: (a: number, b: number) => boolean;
+}
+
+interface Emission {
+  from: number;
+  atS: number;
+  /** How long it rings, echo included. */
+  frames: number;
+  /** Of its transform. */
+  size: number;
+  stretches: { firstBin: number; bins: Float32Array }[];
+}
+
+/** An emission on its way to one listener. */
+interface Arrival {
+  emission: Emission;
+  frame: number;
+  distanceM: number;
+  /** How fast that distance shrinks, as a share of the speed of sound. */
+  doppler: number;
+}
+
+/**
+ * Carries samples between devices: direct sound that falls with distance, echo, and noise. A beep
+ * fills few bins, so sounds are summed as spectra, and each listener's sum is transformed once.
+ */
+export class Air {
+  readonly #devices: readonly Hardware[];
+  readonly #acoustics: Acoustics;
+  readonly #echoes: Echoes;
+  readonly #noise: Float32Array;
+  readonly #listeners;
+  readonly #speakerGains;
+  #sum = new Float64Array(0);
+
+  constructor(devices: readonly Hardware[], room: Acoustics, band: Band, seed: string | number) {
+    const { rt60S = 0.5, impulseResponse, noise, noiseDb = -75 } = room;
+    const random = randomStream(seed, 'air');
+    this.#devices = devices;
+    this.#acoustics = room;
+    this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
+    const loop = noise
+      ? resample(noise.samples, noise.sampleRate, AIR_RATE)
+      : new Float32Array(3 * AIR_RATE).map(() => random() - 0.5);
+    this.#noise = withEnergy(loop, loop.length * powerOf(noiseDb));
+    this.#speakerGains = devices.map(
+      ({ speakerResponse }) => speakerResponse && gainCurve(speakerResponse, band),
+    );
+    this.#listeners = devices.map(({ microphoneResponse }) => ({
+      gainAt: microphoneResponse && gainCurve(microphoneResponse, band),
+      noiseOffset: Math.floor(random() * loop.length),
+      coming: [] as Emission[],
+      heard: [] as { frame: number; samples: Float32Array }[],
+    }));
+  }
+
+  emit(from: number, atS: number, samples: Float32Array): void {
+    const frames = LEAD_FRAMES + samples.length + this.#echoes.frames;
+    const transform = transformFor(frames + BATCH_FRAMES);
+    const { size } = transform;
+    const stretches = loudStretches(binsOf(samples, transform), size / 2);
+    const gainAt = this.#speakerGains[from];
+    if (gainAt) for (const { bins, firstBin } of stretches) shape(bins, firstBin, size, gainAt);
+
+    const emission = { from, atS, frames, size, stretches };
+    const { connects } = this.#acoustics;
+    for (const [to, listener] of this.#listeners.entries()) {
+      if (from === to || !connects || connects(from, to)) listener.coming.push(emission);
+    }
+  }
+
+  /** What reaches device `to`. Everything that sounds in the span must have been emitted. */
+  sample(to: number, fromS: number, length: number): Float32Array {
+    const listener = this.#listeners[to]!;
+    const fromFrame = Math.round(fromS * AIR_RATE);
+    const isRecent = (endFrame: number) => endFrame > fromFrame - MEMORY_S * AIR_RATE;
+    let arrivals = listener.coming
+      .map((emission) => this.#arrivalOf(emission, to))
+      .filter(({ frame, emission }) => isRecent(frame + emission.frames))
+      .sort((a, b) => a.frame - b.frame);
+    listener.heard = listener.heard.filter(({ frame, samples }) =>
+      isRecent(frame + samples.length),
+    );
+    while (arrivals[0] && arrivals[0].frame < fromFrame + length) {
+      const [frame, size] = [
+        Math.floor(arrivals[0].frame) - LEAD_FRAMES,
+        arrivals[0].emission.size,
+      ];
+      const fits = (one: Arrival) =>
+        one.emission.size === size && one.frame + one.emission.frames <= frame + LEAD_FRAMES + size;
+      listener.heard.push({ frame, samples: this.#render(to, arrivals.filter(fits), frame) });
+      arrivals = arrivals.filter((one) => !fits(one));
+    }
+    listener.coming = arrivals.map(({ emission }) => emission);
+
+    const mix = new Float32Array(length);
+    const loop = this.#noise;
+    const intoLoop = Math.abs(fromFrame + listener.noiseOffset) % loop.length;
+    for (let at = -intoLoop; at < length; at += loop.length) {
+      mix.set(loop.subarray(Math.max(0, -at), length - at), Math.max(0, at));
+    }
+    for (const { frame, samples } of listener.heard) mixInto(mix, samples, frame - fromFrame, 1);
+    return mix;
+  }
+
+  #arrivalOf(emission: Emission, to: number): Arrival {
+    const distanceAt = (timeS: number) => {
+      const a = positionAt(this.#devices[emission.from]!, timeS);
+      const b = positionAt(this.#devices[to]!, timeS);
+      return Math.max(NEAREST_M, Math.hypot(a.xM - b.xM, a.yM - b.yM));
+    };
+    const [distanceM, stepS] = [distanceAt(emission.atS), 0.2];
+    return {
+      emission,
+      frame: (emission.atS + distanceM / SOUND_M_PER_S) * AIR_RATE,
+      distanceM,
+      doppler: (distanceM - distanceAt(emission.atS + stepS)) / stepS / SOUND_M_PER_S,
+    };
+  }
+
+  /** The sound of arrivals that fit one transform, from `originFrame` on. */
+  #render(to: number, arrivals: Arrival[], originFrame: number): Float32Array {
+    const { size } = arrivals[0]!.emission;
+    if (this.#sum.length < size + 2) this.#sum = new Float64Array(size + 2);
+    const sum = this.#sum.subarray(0, size + 2).fill(0);
+    for (const arrival of arrivals) this.#add(sum, arrival, to, arrival.frame - originFrame);
+    const { gainAt } = this.#listeners[to]!;
+    if (gainAt) shape(sum, 0, size, gainAt);
+    const endFrame = Math.max(...arrivals.map(({ frame, emission }) => frame + emission.frames));
+    return samplesOf(sum, size, Math.min(size, Math.ceil(endFrame - originFrame)));
+  }
+
+  #add(sum: Float64Array, arrival: Arrival, to: number, delayFrames: number): void {
+    const { emission, distanceM, doppler } = arrival;
+    const { from, size, stretches } = emission;
+    const { criticalDistanceM = 2 } = this.#acoustics;
+    const coupling = from === to ? amplitudeOf(this.#devices[to]!.selfDb) : 1;
+    const direct = (coupling * GAIN_AT_1_M) / distanceM;
+    // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
+    const diffuse =
+      GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
+    const { bins: echo, shift } = this.#echoes.between(from, to, size);
+    const turn = (-2 * Math.PI * delayFrames) / size;
+    const [turnRe, turnIm] = [Math.cos(turn), Math.sin(turn)];
+    for (const { firstBin, bins } of stretches) {
+      const heardBin = firstBin + Math.round(doppler * (firstBin + bins.length / 4));
+      const length = Math.min(bins.length, size - 2 * (heardBin + shift));
+      let delayRe = Math.cos(turn * heardBin);
+      let delayIm = Math.sin(turn * heardBin);
+      for (let at = 0, into = 2 * heardBin; at < length; at += 2, into += 2) {
+        const pathRe = direct + diffuse * echo[into + 2 * shift]!;
+        const pathIm = diffuse * echo[into + 2 * shift + 1]!;
+        const re = bins[at]! * delayRe - bins[at + 1]! * delayIm;
+        const im = bins[at]! * delayIm + bins[at + 1]! * delayRe;
+        sum[into]! += re * pathRe - im * pathIm;
+        sum[into + 1]! += re * pathIm + im * pathRe;
+        const turnedRe = delayRe * turnRe - delayIm * turnIm;
+        delayIm = delayRe * turnIm + delayIm * turnRe;
+        delayRe = turnedRe;
+      }
+    }
+  }
+}
+
+function loudStretches(bins: Float64Array, binCount: number): Emission['stretches'] {
+  const peaks = new Float64Array(binCount / BLOCK_BINS);
+  for (let bin = 0; bin < binCount; bin++) {
+    const block = Math.floor(bin / BLOCK_BINS);
+    peaks[block] = Math.max(peaks[block]!, bins[2 * bin]! ** 2 + bins[2 * bin + 1]! ** 2);
+  }
+  const floor = FAINTEST_SHARE * Math.max(...peaks);
+  const stretches: Emission['stretches'] = [];
+  for (let block = 0; block < peaks.length; block++) {
+    const firstBin = block * BLOCK_BINS;
+    while (peaks[block]! > floor) block++;
+    const loud = bins.subarray(2 * firstBin, 2 * block * BLOCK_BINS);
+    if (loud.length > 0) stretches.push({ firstBin, bins: new Float32Array(loud) });
+  }
+  return stretches;
+}
+
+/** Applies a speaker's or a microphone's response. */
+function shape(
+  bins: Float32Array | Float64Array,
+  firstBin: number,
+  size: number,
+  gainAt: (hz: number) => number,
+): void {
+  for (let at = 0; at < bins.length; at += 2) {
+    if (bins[at] === 0) continue;
+    const gain = gainAt(((firstBin + at / 2) * AIR_RATE) / size);
+    bins[at]! *= gain;
+    bins[at + 1]! *= gain;
+  }
+}

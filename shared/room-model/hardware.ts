@@ -1,0 +1,137 @@
+import { type Random, randomStream } from '../random.ts';
+import type { FrequencyResponse } from './response.ts';
+
+/** One device of the room model. */
+export interface Hardware {
+  xM: number;
+  yM: number;
+  sampleRate: number;
+  outputMs: number;
+  inputMs: number;
+  speakerDb: number;
+  microphoneDb: number;
+  /** How fast the audio clock runs, in parts per million. */
+  driftPpm: number;
+  /** What is left of the clock's offset after syncing with the server. */
+  clockErrorMs: number;
+  /** The speaker clips at this amplitude. The microphone clips at 1. */
+  clipsAt: number;
+  /** Flat, if left out. */
+  speakerResponse?: FrequencyResponse;
+  microphoneResponse?: FrequencyResponse;
+  /** How much louder it hears its own speaker than it would from 10 cm. */
+  selfDb: number;
+  /** The speaker's harmonics, against a tone at full volume. */
+  secondHarmonicDb: number;
+  thirdHarmonicDb: number;
+  /** How far the microphone's gain falls when the speaker plays at full volume. */
+  gainDropDb: number;
+  gainRecoveryDbPerS: number;
+  /** The speed of the hand that holds it, which moves in a small circle. */
+  handMPerS: number;
+  /** Stalls of its input. Each delivers zeros for so long, and the input then lags by that much more. */
+  stalls: readonly { atS: number; lagMs: number }[];
+  /** For a second after a stall, the microphone's pitch is off by this share. */
+  pitchShift: number;
+}
+
+export interface DeviceMix {
+  /** How many devices, or what is fixed about each. The rest is drawn from the seed. */
+  devices: number | Partial<Hardware>[];
+  /** `ideal` devices differ in latency and gain alone. `phones` have the faults of real ones. */
+  deviceModel?: 'ideal' | 'phones';
+  widthM?: number;
+  depthM?: number;
+  /** Speakers differ by up to this much, and so do microphones. */
+  gainSpreadDb?: number;
+}
+
+const HAND_RADIUS_M = 0.05;
+
+export function positionAt({ xM, yM, handMPerS }: Hardware, timeS: number) {
+  if (handMPerS === 0) return { xM, yM };
+  // The seat sets the phase, so that hands do not move in step.
+  const angle = (timeS * handMPerS) / HAND_RADIUS_M + 100 * (xM + yM);
+  return { xM: xM + HAND_RADIUS_M * Math.cos(angle), yM: yM + HAND_RADIUS_M * Math.sin(angle) };
+}
+
+export function drawHardware(mix: DeviceMix, seed: string | number): Hardware[] {
+  const { devices, deviceModel = 'ideal' } = mix;
+  const [random, faults] = [randomStream(seed, 'devices'), randomStream(seed, 'phones')];
+  const phones = deviceModel === 'phones';
+  const room = { widthM: 8, depthM: 6, gainSpreadDb: phones ? 20 : 6 };
+  const fixed = typeof devices === 'number' ? Array.from({ length: devices }, () => ({})) : devices;
+  return fixed.map((given) => ({
+    ...idealDevice(
+      mix.widthM ?? room.widthM,
+      mix.depthM ?? room.depthM,
+      mix.gainSpreadDb ?? room.gainSpreadDb,
+      random,
+    ),
+    ...(phones && phoneFaults(faults)),
+    ...given,
+  }));
+}
+
+function idealDevice(widthM: number, depthM: number, spreadDb: number, random: Random): Hardware {
+  const within = (spread: number) => (random() - 0.5) * spread;
+  // Most phones are quick, and a few are as slow as the slowest that have been published.
+  const roundTripMs = 20 * (450 / 20) ** random();
+  const outputMs = roundTripMs * (0.5 + within(0.4));
+  return {
+    xM: random() * widthM,
+    yM: random() * depthM,
+    sampleRate: random() < 0.2 ? 44_100 : 48_000,
+    outputMs,
+    inputMs: roundTripMs - outputMs,
+    speakerDb: within(spreadDb),
+    microphoneDb: within(spreadDb),
+    driftPpm: within(200),
+    clockErrorMs: within(2),
+    clipsAt: 1,
+    selfDb: 0,
+    secondHarmonicDb: -Infinity,
+    thirdHarmonicDb: -Infinity,
+    gainDropDb: 0,
+    gainRecoveryDbPerS: 5,
+    handMPerS: 0,
+    stalls: [],
+    pitchShift: 0,
+  };
+}
+
+/**
+ * The ranges come from two Android phones recorded in a classroom (ConvergenceIoT), from published
+ * responses, and from Chromium and WebKit. How many phones have each fault is a guess.
+ */
+function phoneFaults(random: Random): Partial<Hardware> {
+  const between = (least: number, most: number) => least + (most - least) * random();
+  const oneIn = (count: number) => random() * count < 1;
+  const response = (narrow: boolean): FrequencyResponse => {
+    const tiltDb = between(-6, 6);
+    // Every quarter of an octave from 500 Hz. A narrow-band device is 24 dB down at 8 kHz.
+    return Array.from({ length: 24 }, (_, step) => {
+      const hz = 500 * 2 ** (step / 4);
+      const cutDb = narrow ? Math.min(50, Math.max(0, (hz - 6800) / 50)) : 0;
+      return [hz, between(-4, 4) + tiltDb * Math.log2(Math.max(hz, 2000) / 6000) - cutDb];
+    });
+  };
+  const stalls: { atS: number; lagMs: number }[] = [];
+  if (oneIn(4)) {
+    for (let atS = between(0, 40); stalls.length < 6; atS += between(2, 20)) {
+      stalls.push({ atS, lagMs: between(5, 27) });
+    }
+  }
+  return {
+    speakerResponse: response(oneIn(40)),
+    microphoneResponse: response(oneIn(15)),
+    selfDb: between(16, 30),
+    secondHarmonicDb: between(-35, -15),
+    thirdHarmonicDb: between(-43, -23),
+    gainDropDb: oneIn(3) ? between(6, 39) : 0,
+    gainRecoveryDbPerS: between(4, 8),
+    handMPerS: between(0, 0.15),
+    stalls,
+    pitchShift: oneIn(2) ? 0.05 : 0,
+  };
+}

@@ -1,0 +1,202 @@
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseGraphFile } from '../../../../server/formats/graphs/parse.ts';
+import { edgesOf } from '../../../../shared/graph/graph.ts';
+import { InputError } from '../../../../shared/input-error.ts';
+
+type Edge = [number, number];
+
+function read(content: string | Buffer, options?: Parameters<typeof parseGraphFile>[2]) {
+  const { graph, notes } = parseGraphFile(Buffer.from(content), 'upload', options);
+  const edges = edgesOf(graph).map((edge) =>
+    edge
+      .map((node) => graph.names[node])
+      .sort()
+      .join('~'),
+  );
+  return { names: [...graph.names].sort(), edges: edges.sort(), notes };
+}
+
+const lines = (...parts: (string | string[])[]) => parts.flat().join('\n');
+const WRITERS: Record<string, (nodes: number[], edges: Edge[]) => string> = {
+  'an edge list': (nodes, edges) =>
+    lines(
+      '# SNAP',
+      edges.map((edge) => edge.join('\t')),
+      nodes.map(String),
+    ),
+  CSV: (nodes, edges) =>
+    lines(
+      'Weight;Target;Source',
+      edges.map(([a, b]) => `0,5;${b};${a}`),
+      nodes.map((node) => `;;${node}`),
+    ),
+  'an adjacency list': (nodes, edges) =>
+    lines(
+      nodes.map((node) => `${node}: ${edges.flatMap(([a, b]) => (a === node ? b : [])).join(' ')}`),
+    ),
+  DIMACS: (nodes, edges) =>
+    lines(
+      'c made up',
+      `p edge ${nodes.length} ${edges.length}`,
+      edges.map(([a, b]) => `e ${a} ${b}`),
+    ),
+  'Matrix Market': (nodes, edges) =>
+    lines(
+      '%%MatrixMarket matrix coordinate pattern general',
+      `${nodes.length} ${nodes.length} ${edges.length}`,
+      edges.map(([a, b]) => `${a} ${b}`),
+    ),
+  GraphML: (nodes, edges) =>
+    lines(
+      '<graphml><graph>',
+      edges.map(([a, b]) => `<edge source="${a}" target="${b}"/>`),
+      nodes.map((node) => `<node id="${node}"/>`),
+      '</graph></graphml>',
+    ),
+  DOT: (nodes, edges) =>
+    lines(
+      'graph {',
+      nodes.map(String),
+      edges.map(([a, b]) => `${a} -- ${b};`),
+      '}',
+    ),
+  'JSON by id': (nodes, edges) =>
+    JSON.stringify({
+      nodes: nodes.map((id) => ({ id })),
+      edges: edges.map(([source, target]) => ({ source, target })),
+    }),
+  'JSON by index': (nodes, edges) =>
+    JSON.stringify({
+      nodes: nodes.map((node) => ({ name: `${node}` })),
+      links: edges.map(([a, b]) => ({ source: a - 1, target: b - 1 })),
+    }),
+};
+const SAVERS = [
+  (text: string) => Buffer.from(text),
+  (text: string) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}\r\n\r\n`),
+  (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
+  (text: string) => Buffer.from(text, 'utf16le').swap16(),
+  (text: string) => gzipSync(text),
+];
+const graphs = fc.integer({ min: 1, max: 12 }).chain((count) => {
+  const node = fc.integer({ min: 1, max: count });
+  const nodes = Array.from({ length: count }, (_, index) => index + 1);
+  return fc.tuple(fc.constant(nodes), fc.array(fc.tuple(node, node), { maxLength: 25 }));
+});
+
+test.each(Object.entries(WRITERS))('any graph survives as %s, however it is saved', (_, write) => {
+  const property = fc.property(graphs, fc.constantFrom(...SAVERS), ([nodes, edges], save) => {
+    const pairs = edges
+      .filter(([a, b]) => a !== b)
+      .map((edge) => edge.map(String).sort().join('~'));
+    expect(read(save(write(nodes, edges)))).toMatchObject({
+      names: nodes.map(String).sort(),
+      edges: [...new Set(pairs)].sort(),
+    });
+  });
+  fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, write) => {
+  const scraps = fc.string({ unit: fc.constantFrom(...'"<>{}[],;\n -0e&'), maxLength: 3 });
+  const property = fc.property(graphs, fc.nat(), scraps, (graph, place, scrap) => {
+    const text = write(...graph);
+    const at = place % text.length;
+    try {
+      read(text.slice(0, at) + scrap + text.slice(at + 2));
+    } catch (error) {
+      expect(error).toBeInstanceOf(InputError);
+    }
+  });
+  fc.assert(property, { seed: 2, numRuns: 80 });
+});
+
+test.each([
+  ['a title', 'Friends, 2024\n\nFROM,TO\nAnn Lee,"Bo, Jr"\n', 'Ann Lee~Bo, Jr'],
+  ['an unknown header over numbers', 'u,v\n1,2\n2,3', '1~2 2~3'],
+  ['a fence and a no-break space', '```csv\na b,c\na\u00A0b,d\n```', 'a b~c a b~d'],
+  ['a separator line', 'sep=;\na;b\nb;c', 'a~b b~c'],
+  ['NetworkX attributes', "a b {'w': 1, 'k': 2}\nb c {}", 'a~b b~c'],
+  ['decimal commas', '1 2 0,5\n2 3 1,5', '1~2 2~3'],
+  ['whole weights', '1 2 1\n2 3 1\n3 4 2', '1~2 2~3 3~4'],
+  ['colons in its names', 'h:80 h:81\nh:81 h:82', 'h:80~h:81 h:81~h:82'],
+  ['neighbours between commas', 'Al B: Cy D, "E, F"\nCy D: G H', 'Al B~Cy D Al B~E, F Cy D~G H'],
+  ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
+  ['Windows-1252', Buffer.from('Zo\xeb,\x8aime', 'latin1'), 'Zoë~Šime'],
+  ['DOT chains and groups', 'digraph G { a -> "b c" -> {d; e} [color=red] }', 'a~b c b c~d b c~e'],
+  [
+    'GraphML labels',
+    '<graphml><key id="k" for="node" attr.name="Label"/><graph><node id="a"><data key="k">007</data></node><node id="b"><data key="k">R&amp;D &#233;</data></node><edge source="a" target="b"/></graph></graphml>',
+    '007~R&D é',
+  ],
+])('a file with %s is read', (_, content, edges) => {
+  expect(read(content).edges.join(' ')).toBe(edges);
+});
+
+test.each([
+  'Name;X (m);Y (m)\na;0,1;0\nb;0,4;0\nc;5;5',
+  'a 0.1 0\nb 0.4 0\nc 5 5',
+  '{"nodes":[{"id":"a","x":0.1,"y":0},{"id":"b","x":0.4,"y":0},{"id":"c","x":5,"y":5}]}',
+])('positions are joined up to the radius: %j', (content) => {
+  expect(read(content, { radius: 0.3 })).toMatchObject({ names: ['a', 'b', 'c'], edges: ['a~b'] });
+});
+
+test.each([
+  ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
+  ['1,2\n2,3\n3,n/a', '"n/a" is not'],
+  ['a,b\nb,c\nTotal,2', '"Total" was read'],
+  ['left,right\nAl,Bo', 'Line 1 was read as data'],
+])('a doubtful reading of %j is noted', (content, note) => {
+  expect(read(content).notes.join()).toContain(note);
+});
+
+test("NetworkX's adjacency list is known by its ending", () => {
+  const { graph } = parseGraphFile(Buffer.from('# GMT, today\n0 1 2\n1 2\n2\n3\n'), 'g.adjlist');
+  expect([graph.names.join(), edgesOf(graph).join(' ')]).toEqual(['0,1,2,3', '0,1 0,2 1,2']);
+});
+
+test('a radius that joins nothing is noted', () => {
+  expect(read('graph { a -- b }', { radius: 2 }).notes).toEqual([
+    expect.stringMatching(/not used/),
+  ]);
+});
+
+test('what is folded is noted', () => {
+  expect(read('digraph { a -> b; b -> a; a -> a }').notes).toEqual([
+    'Directed edges were read as undirected.',
+    'Repeated or reversed edges folded: 1.',
+    'Self edges dropped: 1.',
+  ]);
+});
+
+test.each([
+  ['', 'no nodes'],
+  ['a,b\n"c,d\ne,f', 'line 2: A quotation mark'],
+  ['a b\nAnn Lee Bo', 'line 2: There are more than two names'],
+  ['0,1,1\n1,0,0\n1,0,0', 'adjacency matrix'],
+  ['0 1 2 3\n1 2\n2\n3', 'line 1: "2" could be a neighbour or a weight'],
+  ['0 1 3\n1 0 2\n2 1 3\n3 2 0', 'could be a neighbour'],
+  ['a,b\nb,c,d', 'line 2: "d" could be a neighbour'],
+  ['4 4\n2 3 4\n1 3\n1 2 4 5\n1', 'could be a neighbour'],
+  ['node,neighbours\na,b c', 'line 1: A column of neighbours'],
+  ['a: b\nb c\nc: d', 'line 2: A colon must follow'],
+  ['id,x,y\na,1,2', 'Give a radius'],
+  ['id,x,y\na,1,2\nb,1,?', 'line 3: y must be a number'],
+  ['p edge 2 1\ne 1 3', 'line 2: There is no node 3'],
+  ['p edge 3 3\ne 1 3', 'declares 3 entries but holds 1'],
+  ['p edge 9999999999 1', '2,000,000 nodes'],
+  ['%%MatrixMarket matrix coordinate real general\n2 3 0', 'line 2: A graph needs a square matrix'],
+  ['<graphml>\n<graph>\n</graphml>', 'line 3: The XML is broken'],
+  ['graph {\na -- ;\n}', 'line 2: The DOT is broken'],
+  ['{"nodes":["a"],"links":[{"source":"a","target":"b"}]}', 'Link 1 names "b"'],
+  ['PK\x03\x04\0\0', 'Save a workbook as CSV'],
+])('%j is refused with its cause', (content, cause) => {
+  expect(() => read(content)).toThrow(cause);
+});
+
+test('limits hold for what a file unpacks to', () => {
+  expect(() => read(gzipSync('1 2\n'.repeat(1000)), { maxBytes: 1000 })).toThrow('over the limit');
+  expect(() => read('1 2\n2 3', { limits: { maxNodes: 2 } })).toThrow('limit of 2 nodes');
+});
