@@ -4,12 +4,12 @@ import { defineConfig } from 'vitest/config';
 /** These replace modules, globals or timers, and so cannot share a process with others. */
 const MOCKING = [
   'test/client/**/*.test.ts',
-  'test/server/**/{full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
+  'test/server/**/{detect,full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
 ];
 
 /** These start processes, play sound in the room model or wait on timers. `test:quick` skips them. */
 const SLOW = [
-  'test/server/{cli,experiments}/{run,serve,signal-commands,sim-room}.test.ts',
+  'test/server/{cli,experiments}/{evidence,own-algorithm,record,run,serve,signal-commands,sim-room}.test.ts',
   'test/server/room/runs/{hall,simulated}.test.ts',
   'test/shared/room-model/*.test.ts',
 ];

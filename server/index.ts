@@ -15,7 +15,13 @@ export {
   type NodeContext,
   type Slots,
 } from '../shared/model/algorithm.ts';
-export type { Trial } from '../shared/referee/trial-scorer.ts';
-export { type Simulation, simulate } from '../shared/simulation/simulate.ts';
-export type { Summary } from '../shared/simulation/summary.ts';
+export { defineProblem, type Output, type Problem } from '../shared/model/problem.ts';
+export {
+  type Simulation,
+  type SlotView,
+  type Summary,
+  simulate,
+  type Trial,
+} from './library/simulate.ts';
 export { type SimulatedRoom, startSimulatedRoom } from './library/simulated-room.ts';
+export type { SimulatedRun } from './library/simulated-run.ts';

@@ -1,12 +1,14 @@
 /** What a room accepts. Each is well above what a hall of 500 phones behind one address brings. */
 export const LIMITS = {
   nodes: 1000,
+  faultLength: 1000,
   nameLength: 40,
   /** Two days at 150 ms a slot. */
   runSlots: 1_000_000,
   slotMs: 10_000,
   reportsPerMessage: 200,
   socketMessageBytes: 256 * 1024,
+  recordingBytes: 500_000_000,
   requestBytes: 2 * 1024 * 1024,
 } as const;
 

@@ -1,10 +1,12 @@
 import seedrandom from 'seedrandom';
 
+export type Seed = string | number;
+
 /** Draws uniformly from [0, 1). */
 export type Random = () => number;
 
 /** The stream that a seed gives to one purpose. Different purposes get independent streams. */
-export function randomStream(seed: string | number, purpose: string): Random {
+export function randomStream(seed: Seed, purpose: string): Random {
   return seedrandom.alea(`${seed}/${purpose}`);
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from './numbers.ts';
 import { mean, median, quantile } from './statistics.ts';
 
 export interface Spread {
@@ -24,4 +25,25 @@ export type Figures = Record<keyof Spread, number | null>;
 
 export function figuresOf(values: readonly (number | null)[]): Figures {
   return spreadOf(values) ?? { mean: null, median: null, p95: null, max: null };
+}
+
+/**
+ * Times in which a failed trial counts as longer than any other. The median, p95 and the ends of the
+ * median's interval are null where they fall on one. The mean and the maximum leave them out.
+ */
+export interface Times extends Figures {
+  median95: [low: number | null, high: number | null];
+}
+
+/** Null stands for a failed trial. */
+export function timesOf(values: readonly (number | null)[]): Times {
+  const times = values.map((value) => value ?? Infinity);
+  const at = (share: number) => {
+    const time = quantile(times, clamp(share, Number.MIN_VALUE, 1));
+    return Number.isFinite(time) ? time : null;
+  };
+  // The number of trials under the true median is binomial, with a deviation of √n / 2.
+  const reach = 0.98 / Math.sqrt(times.length);
+  const median95: Times['median95'] = [at(0.5 - reach), at(0.5 + reach + 1 / times.length)];
+  return { ...figuresOf(values), median: at(0.5), p95: at(0.95), median95 };
 }

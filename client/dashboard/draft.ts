@@ -1,10 +1,11 @@
 import { computed, signal } from '@preact/signals';
-import { findAlgorithm, leaderAlgorithm } from '../../shared/algorithms/registry.ts';
+import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
+import { algorithmNamed } from '../../shared/model/catalog.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { RunRequest } from '../../shared/protocol/run-settings.ts';
 import { request, requestJson } from './api.ts';
 import { medium, playerCount, startRun } from './commands.ts';
-import { phase, room, running } from './feed.ts';
+import { algorithms, phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';
 import { slotFor } from './next-slot.ts';
 
@@ -16,6 +17,8 @@ const HALL_NODES = 6;
 
 type ListedGraph = Exclude<RunRequest['graph'], string | undefined>;
 
+type Upload = ListedGraph & { format: string; notes: string[] };
+
 /** What the host has chosen for the next run. What they have not is chosen to suit the room. */
 export const draft = signal<{
   algorithm?: string;
@@ -25,7 +28,9 @@ export const draft = signal<{
   wake: string;
   seed: string;
   experiment: boolean;
-  upload?: ListedGraph & { notes: string[]; fileName: string };
+  upload?: Upload & { fileName: string };
+  /** A file that was refused, with the formats that the refusal offers. */
+  doubtful?: { file: File; formats: string[] };
 }>({ set: {}, wake: 'together', seed: '', experiment: false });
 
 export function edit(changes: Partial<typeof draft.value>): void {
@@ -34,14 +39,20 @@ export function edit(changes: Partial<typeof draft.value>): void {
 
 export const isHall = computed(() => playerCount.value >= HALL_NODES);
 export const chosenGraph = computed(() => draft.value.graph ?? (isHall.value ? NEAR : ''));
+/** The host's pick, or else their own file. A file that is saved under a new name loses the pick. */
+const wantedAlgorithm = computed(
+  () =>
+    algorithms.value.find(({ name }) => name === draft.value.algorithm) ??
+    algorithms.value.find(({ hash }) => hash),
+);
 export const chosenAlgorithm = computed(
-  () => draft.value.algorithm ?? (chosenGraph.value === NEAR ? suitedTo(room.value) : 'room'),
+  () =>
+    wantedAlgorithm.value ??
+    algorithmNamed(chosenGraph.value === NEAR ? suitedTo(room.value) : 'room', algorithms.value),
 );
 
 export const nextSlot = computed(
-  () =>
-    room.value &&
-    slotFor(room.value, findAlgorithm(chosenAlgorithm.value), chosenGraph.value !== ''),
+  () => room.value && slotFor(room.value, chosenAlgorithm.value, chosenGraph.value !== ''),
 );
 
 /** Phones that no roll call has measured yet are taken to hear while they play. */
@@ -62,16 +73,31 @@ export async function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
 }
 
 export function startDraft() {
-  const { algorithm, graph: _, upload, seed, ...rest } = draft.value;
+  const {
+    algorithm: _name,
+    graph: _graph,
+    doubtful: _doubtful,
+    upload,
+    seed,
+    ...rest
+  } = draft.value;
+  const algorithm = wantedAlgorithm.value?.name;
   const rules = { ...rest, seed: seed || undefined };
   const choice = chosenGraph.value;
   if (choice === NEAR) return electAmongNeighbours({ ...rules, ...(algorithm && { algorithm }) });
   const graph = choice === UPLOADED ? { names: upload!.names, edges: upload!.edges } : choice;
-  return startRun({ ...rules, algorithm: chosenAlgorithm.value, graph: graph || undefined });
+  return startRun({ ...rules, algorithm: chosenAlgorithm.value.name, graph: graph || undefined });
 }
 
-export async function uploadGraph(file: File): Promise<void> {
-  const path = `/graphs?name=${encodeURIComponent(file.name)}`;
-  const graph = await requestJson<ListedGraph & { notes: string[] }>('POST', path, file);
-  edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name } });
+export async function uploadGraph(file: File, format?: string): Promise<void> {
+  const query = new URLSearchParams({ name: file.name, ...(format && { format }) });
+  try {
+    const graph = await requestJson<Upload>('POST', `/graphs?${query}`, file);
+    edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name }, doubtful: undefined });
+  } catch (error) {
+    const { message } = error as Error;
+    const formats = [...message.matchAll(/--format ([\w-]+)/g)].map(([, name]) => name!);
+    edit({ doubtful: { file, formats } });
+    throw new Error(message.replaceAll('--format ', 'the format '));
+  }
 }

@@ -1,9 +1,11 @@
 import { computed, signal } from '@preact/signals';
 import { io, type Socket } from 'socket.io-client';
+import { algorithms as builtIn } from '../../shared/algorithms/registry.ts';
 import { lastOf } from '../../shared/lists.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { HostEvents } from '../../shared/protocol/host-events.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { AlgorithmListing, RoomView } from '../../shared/protocol/room-view.ts';
 import type { RunPhase } from '../../shared/protocol/run-view.ts';
 import { reloadIfOutdated } from '../build.ts';
 import { hostKey } from './api.ts';
@@ -15,6 +17,11 @@ const LIVE_SLOTS = 600;
 
 export const connection = signal<'connecting' | 'online' | 'offline' | 'refused'>('connecting');
 export const room = signal<RoomView>();
+/** The host's own come first. */
+export const algorithms = computed<(AlgorithmListing & Partial<Algorithm>)[]>(() => [
+  ...(room.value?.algorithms ?? []),
+  ...builtIn,
+]);
 export const phase = signal<RunPhase>();
 export const running = computed(() => phase.value?.status === 'running');
 const latest = signal<Playhead>();

@@ -18,7 +18,7 @@ const DOWNLOADS = [
   ['Report', 'export/html', 'html'],
 ] as const;
 
-const opened = signal<Playhead | 'loading'>();
+const opened = signal<{ id: string; playhead: Playhead } | 'loading'>();
 
 export async function openPastRun(id: string): Promise<void> {
   page.value = 'Past runs';
@@ -26,31 +26,50 @@ export async function openPastRun(id: string): Promise<void> {
   await attempt(async () => {
     const playhead = new Playhead(await loadRecording(id));
     playhead.moveTo(lastOf(playhead.timeline.slots));
-    opened.value = playhead;
+    opened.value = { id, playhead };
   });
   if (opened.value === 'loading') opened.value = undefined;
 }
 
 export function PastRuns() {
   const selected = useSignal<string>();
-  const playhead = opened.value;
-  if (playhead === 'loading') {
+  if (opened.value === 'loading') {
     return (
       <p class="empty" role="status">
         Loading the recording…
       </p>
     );
   }
-  if (!playhead) return <RunList />;
-  const { header, end, slots } = playhead.timeline;
+  if (!opened.value) return <RunList />;
+  const { id, playhead } = opened.value;
+  const { end, slots } = playhead.timeline;
   const status =
     slots.length === MOST_LOADED_SLOTS
       ? `first ${slots.length} slots`
       : (end?.status ?? 'unfinished');
   return (
-    <RunDisplay key={header.id} playhead={playhead} status={status} selected={selected}>
-      <Review playhead={playhead} />
+    <RunDisplay key={id} playhead={playhead} status={status} selected={selected}>
+      <Review id={id} playhead={playhead} />
     </RunDisplay>
+  );
+}
+
+function OpenFile() {
+  async function upload(file: File) {
+    const path = `/recordings?name=${encodeURIComponent(file.name)}`;
+    await openPastRun((await requestJson<{ id: string }>('POST', path, file)).id);
+  }
+  return (
+    <label>
+      Open a recording from a file
+      <input
+        type="file"
+        onChange={({ currentTarget }) => {
+          const file = currentTarget.files?.[0];
+          if (file) void attempt(() => upload(file));
+        }}
+      />
+    </label>
   );
 }
 
@@ -62,11 +81,21 @@ function RunList() {
     });
   }, [phase.value?.id, phase.value?.status]);
   if (!runs.value?.length) {
-    return <p class="empty">{runs.value ? 'No run has been recorded yet.' : 'Loading…'}</p>;
+    return (
+      <div class="empty">
+        <p>{runs.value ? 'No run has been recorded yet.' : 'Loading…'}</p>
+        <OpenFile />
+      </div>
+    );
   }
   return (
     <section class="card">
-      <h2>Past runs</h2>
+      <div class="row">
+        <h2>Past runs</h2>
+        <div class="end">
+          <OpenFile />
+        </div>
+      </div>
       <Table
         rows={runs.value}
         keyOf={({ id }) => id}
@@ -76,7 +105,8 @@ function RunList() {
           Medium: ({ medium }) => medium,
           Nodes: ({ nodes }) => nodes,
           Status: ({ status }) => status,
-          Outcome: ({ valid, damage }) => (damage ? 'a damaged file' : valid ? 'an MIS' : 'no MIS'),
+          Outcome: ({ valid, damage }) =>
+            damage ? 'a damaged file' : valid ? 'solved' : 'not solved',
           Action: ({ id }) => (
             <button type="button" onClick={() => openPastRun(id)}>
               Open
@@ -88,12 +118,12 @@ function RunList() {
   );
 }
 
-function Review({ playhead }: { playhead: Playhead }) {
-  const { slots, header } = playhead.timeline;
+function Review({ id, playhead }: { id: string; playhead: Playhead }) {
+  const { slots } = playhead.timeline;
   const twin = useSignal<string>();
 
   async function compare() {
-    const { summary, departure } = await requestJson<TwinResult>('GET', `/runs/${header.id}/twin`);
+    const { summary, departure } = await requestJson<TwinResult>('GET', `/runs/${id}/twin`);
     twin.value = summary;
     if (departure && slots[departure.slot]) playhead.moveTo(slots[departure.slot]);
   }
@@ -115,7 +145,7 @@ function Review({ playhead }: { playhead: Playhead }) {
           <button
             key={label}
             type="button"
-            onClick={() => download(`/runs/${header.id}/${path}`, `${header.id}.${extension}`)}
+            onClick={() => download(`/runs/${id}/${path}`, `${id}.${extension}`)}
           >
             {label}
           </button>

@@ -122,8 +122,10 @@ function paintColumn(
       context.fillRect(x - across / 2, y - down / 2, across, down);
     };
     const state = stateAt(slot, seat);
+    const look = slot.looks?.[seat];
+    const shownAs = !look ? state : look.chosen || look.mark ? 'mis' : 'inactive';
     context.globalAlpha = 0.55;
-    box(colours[state], width, BAND[state] * row);
+    box(look?.colour ?? colours[state], width, BAND[shownAs] * row);
     context.globalAlpha = 1;
     const error = slot.errors[seat];
     if (error === 'm' || error === 'f') paintError(context, colours.bad, error, x, y, 0.35 * width);

@@ -1,35 +1,37 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { algorithms } from '../../shared/algorithms/registry.ts';
-import type { RunRules } from '../../shared/model/rules.ts';
 import { percent } from '../../shared/numbers.ts';
 import type { RecordOf } from '../../shared/protocol/recording.ts';
 import { linksOf } from '../../shared/protocol/run-view.ts';
+import { algorithms } from './feed.ts';
 import { GraphView } from './graph/graph-view.tsx';
 import { LARGEST_DRAWN_CLIQUE } from './graph/layout.ts';
 import type { Playhead } from './playhead.ts';
 import { Raster } from './raster.tsx';
 import { StatePlot } from './state-plot.tsx';
+import { Steps } from './steps.tsx';
 import { Verdict } from './verdict.tsx';
 
-const known = (name: string) => algorithms.find((algorithm) => algorithm.name === name);
-export const titleOf = (name: string) => known(name)?.title ?? name;
+export const titleOf = (name: string) =>
+  algorithms.value.find((one) => one.name === name)?.title ?? name;
 
 /** What makes this run a scenario, in the audience's words. */
-function describeRules({ algorithm, wake, join, miss, falseAlarm }: RunRules): string {
+function describeRules({ rules, definition }: RecordOf<'header'>): string {
+  const { wake, join, miss, falseAlarm } = rules;
   return [
     wake?.startsWith('beep') && 'Beeps wake the sleepers.',
     join && 'Some join late.',
     miss && `${percent(miss)} of beeps are missed.`,
     falseAlarm && `${percent(falseAlarm)} false alarms.`,
-    known(algorithm)?.halts && 'Decisions are final: nothing repairs a crash.',
+    definition?.halts && 'Decisions are final: nothing repairs a crash.',
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-function describeMedium({ medium, sound }: RecordOf<'header'>): string {
+function describeMedium({ medium, model, sound }: RecordOf<'header'>): string {
+  if (model) return model === 'ideal' ? 'Simulated offline' : 'Simulated in the room model';
   if (medium === 'simulated') return 'Simulated';
   return sound?.overlay ? 'By sound, on lanes' : 'By sound, in open air';
 }
@@ -45,7 +47,7 @@ interface Props {
 /** One run, live or past, at its playhead. */
 export function RunDisplay({ playhead, status, selected, children }: Props) {
   const { timeline } = playhead;
-  const { header } = timeline;
+  const { header, definition } = timeline;
   const slot = playhead.calmSlot.value;
   const { nodes, graph: record } = playhead.roster;
   const clique = record?.clique ?? false;
@@ -59,22 +61,34 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
       <section class="card">
         <div class="row">
           <h2>
-            <span class="kicker">Algorithm</span> {titleOf(header.rules.algorithm)}
+            <span class="kicker">Algorithm</span>{' '}
+            {header.definition?.title ?? titleOf(header.rules.algorithm)}
           </h2>
           <span class="tag">{describeMedium(header)}</span>
           <p class="soft">
             {clique && 'Everyone hears everyone. '}
-            {describeRules(header.rules)} Seed {header.seed}
+            {describeRules(header)} Seed {header.seed}
           </p>
           <p class="end clock">
             {status} <b>Slot {slot?.slot ?? '–'}</b>
           </p>
         </div>
-        {timeline.end?.error && <p class="bad">{timeline.end.error}</p>}
+        {timeline.end?.error && (
+          <p class="bad" role="alert">
+            {timeline.end.error}
+          </p>
+        )}
         <GraphView graph={graph} playhead={playhead} selected={selected} />
       </section>
       <div class="stack">
-        {slot ? <Verdict slot={slot} /> : <p class="card empty">No slot has been judged.</p>}
+        {slot ? (
+          <Verdict slot={slot} problem={definition.problem} />
+        ) : (
+          <p class="card empty">No slot has been judged.</p>
+        )}
+        {slot && definition.steps.length > 0 && (
+          <Steps steps={definition.steps} slot={slot} selected={selected.value} />
+        )}
         {children}
       </div>
       <Raster playhead={playhead} selected={selected} />

@@ -1,5 +1,5 @@
-import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { Assumption } from '../../shared/model/algorithm.ts';
+import { stepOf } from '../../shared/model/parameters.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { Medium } from '../../shared/protocol/run-settings.ts';
 import { attempt } from './api.ts';
@@ -15,6 +15,7 @@ import {
   UPLOADED,
   uploadGraph,
 } from './draft.ts';
+import { algorithms } from './feed.ts';
 import { SCENARIOS } from './scenarios.ts';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
@@ -24,7 +25,7 @@ const ASSUMPTIONS: Record<Assumption, string> = {
   'wake-on-beep': 'that a beep wakes a sleeper',
   'common-start': 'a common start',
 };
-const FAMILIES = ['ring', 'path', 'star', 'grid', 'disk'];
+const FAMILIES = ['ring', 'path', 'star', 'tree', 'grid', 'disk'];
 const WAKINGS = {
   together: 'Together',
   staggered: 'Staggered',
@@ -40,7 +41,8 @@ function start(event: Event): void {
 function expectedDuration(): string {
   const { set, upload } = draft.value;
   const graph = chosenGraph.value;
-  const { parameters, expectedSlots } = findAlgorithm(chosenAlgorithm.value);
+  const { parameters, expectedSlots } = chosenAlgorithm.value;
+  if (!expectedSlots) return 'Your own algorithm';
   const acoustic = medium.value === 'acoustic';
   const nodeCount = Math.max(2, graph === UPLOADED ? upload!.names.length : playerCount.value);
   const values = Object.entries(parameters).map(([key, parameter]) => [
@@ -54,12 +56,12 @@ function expectedDuration(): string {
 }
 
 export function RunForm({ room }: { room: RoomView }) {
-  const { set, wake, seed, experiment, upload } = draft.value;
-  const [name, graph] = [chosenAlgorithm.value, chosenGraph.value];
+  const { set, wake, seed, experiment, upload, doubtful } = draft.value;
+  const graph = chosenGraph.value;
   const acoustic = medium.value === 'acoustic';
   const slow = nextSlot.value?.leftOut.length ?? 0;
   const halfDuplex = room.nodes.filter(({ health }) => health.duplex === false).length;
-  const { summary, assumes, parameters } = findAlgorithm(name);
+  const { name, summary, assumes, parameters } = chosenAlgorithm.value;
   return (
     <form class="card host-only run-form" onSubmit={start}>
       <h2 data-step="3">Choose and start</h2>
@@ -81,7 +83,7 @@ export function RunForm({ room }: { room: RoomView }) {
           value={name}
           onChange={(event) => edit({ algorithm: event.currentTarget.value, set: {} })}
         >
-          {algorithms.map(({ name, title }) => (
+          {algorithms.value.map(({ name, title }) => (
             <option key={name} value={name}>
               {title}
             </option>
@@ -135,27 +137,25 @@ export function RunForm({ room }: { room: RoomView }) {
       <details>
         <summary>Parameters and graph upload</summary>
         <div class="pairs">
-          {Object.entries(parameters).map(
-            ([key, { description, min, max, multipleOf, default: usual }]) => (
-              <label key={`${name} ${key}`} class="wide">
-                {key}: {description}
-                <input
-                  type="number"
-                  required
-                  min={min}
-                  max={max}
-                  step={multipleOf}
-                  defaultValue={set[key] ?? usual}
-                  onChange={(event) =>
-                    edit({
-                      algorithm: name,
-                      set: { ...set, [key]: Number(event.currentTarget.value) },
-                    })
-                  }
-                />
-              </label>
-            ),
-          )}
+          {Object.entries(parameters).map(([key, { description, min, max, default: usual }]) => (
+            <label key={`${name} ${key}`} class="wide">
+              {key}: {description}
+              <input
+                type="number"
+                required
+                min={min}
+                max={max}
+                step={stepOf(parameters[key]!) ?? 'any'}
+                defaultValue={set[key] ?? usual}
+                onChange={(event) =>
+                  edit({
+                    algorithm: name,
+                    set: { ...set, [key]: Number(event.currentTarget.value) },
+                  })
+                }
+              />
+            </label>
+          ))}
           <label>
             Waking
             <select value={wake} onChange={(event) => edit({ wake: event.currentTarget.value })}>
@@ -192,9 +192,19 @@ export function RunForm({ room }: { room: RoomView }) {
               }}
             />
           </label>
+          {doubtful?.formats.map((format) => (
+            <button
+              key={format}
+              type="button"
+              onClick={() => attempt(() => uploadGraph(doubtful.file, format))}
+            >
+              Read as {format}
+            </button>
+          ))}
           {upload && (
             <p class="wide soft">
-              {upload.names.length} nodes, {upload.edges.length} edges. {upload.notes.join(' ')}
+              Read as {upload.format}: {upload.names.length} nodes, {upload.edges.length} edges.{' '}
+              {upload.notes.join(' ')}
             </p>
           )}
         </div>

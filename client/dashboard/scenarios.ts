@@ -2,7 +2,7 @@ import { effect } from '@preact/signals';
 import { request } from './api.ts';
 import { crashMember, medium, startRun } from './commands.ts';
 import { electAmongNeighbours, isHall } from './draft.ts';
-import { live } from './feed.ts';
+import { live, room } from './feed.ts';
 
 /** Time for the audience to see the result, before it is upset. */
 const STABLE_SLOTS_SHOWN = 15;
@@ -34,4 +34,8 @@ export const SCENARIOS: Record<string, () => Promise<unknown>> = {
   // Only the simulated medium takes error rates. In a real room, ask for applause.
   'Add noise': () =>
     startRun({ algorithm: 'room', graph: 'grid', miss: 0.05, falseAlarm: 0.05 }, 'simulated'),
+  // On seats, hardly any node has twice as many neighbours as it has chosen.
+  'A colour each': () =>
+    electAmongNeighbours({ algorithm: 'colours', set: { count: 3 * room.value!.nearest } }),
+  'Waves to one leader': () => electAmongNeighbours({ algorithm: 'waves' }),
 };

@@ -1,5 +1,6 @@
 import { ALGORITHM_STATES } from '../../shared/model/algorithm.ts';
-import { STATE_LOOKS, StateShape } from '../look/states.tsx';
+import { progressLabels } from '../../shared/report/progress-counts.ts';
+import { StateShape } from '../look/states.tsx';
 import type { Playhead } from './playhead.ts';
 
 const SLOTS = 120;
@@ -9,11 +10,12 @@ export function StatePlot({ playhead }: { playhead: Playhead }) {
   const last = playhead.calmSlot.value;
   const slots = last ? playhead.timeline.upTo(last, SLOTS) : [];
   const nodeCount = Math.max(1, playhead.timeline.roster.nodes.length);
+  const labels = progressLabels(playhead.timeline.definition.problem.name);
   const depth = (count: number) => 100 * (1 - count / nodeCount);
   return (
     <figure class="card">
       <figcaption class="row legend">
-        <b>States</b>
+        <b>{last?.outputs ? 'Right ★, not yet ◆' : 'States'}</b>
         <span class="end soft">
           0 to {nodeCount} nodes, slots {slots[0]?.slot ?? 0} to {last?.slot ?? 0}
         </span>
@@ -29,7 +31,7 @@ export function StatePlot({ playhead }: { playhead: Playhead }) {
             <polyline
               key={state}
               style={{ stroke: `var(--${state})` }}
-              points={slots.map(({ counts }, x) => `${x},${depth(counts[state])}`).join(' ')}
+              points={slots.map(({ progress }, x) => `${x},${depth(progress[state])}`).join(' ')}
             />
           ))}
         </svg>
@@ -37,8 +39,8 @@ export function StatePlot({ playhead }: { playhead: Playhead }) {
           ALGORITHM_STATES.map((state) => (
             <span
               key={state}
-              title={STATE_LOOKS[state].label}
-              style={{ top: `${depth(last.counts[state])}%` }}
+              title={labels[state]}
+              style={{ top: `${depth(last.progress[state])}%` }}
             >
               <StateShape state={state} color={`var(--${state})`} />
             </span>

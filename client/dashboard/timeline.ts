@@ -1,6 +1,10 @@
+import type { Output } from '../../shared/model/problem.ts';
 import { NODE_STATES, type NodeState } from '../../shared/model/state.ts';
+import { type Definition, definitionIn } from '../../shared/protocol/definition.ts';
 import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
 import { stateAt } from '../../shared/protocol/slot-columns.ts';
+import { progressCounts } from '../../shared/report/progress-counts.ts';
+import { type OutputLook, outputLook } from '../look/outputs.ts';
 
 /** Who has each index, and how they are linked. Replaced when it changes, to compare by identity. */
 export interface Roster {
@@ -8,19 +12,29 @@ export interface Roster {
   graph?: RecordOf<'graph'>;
 }
 
-export type Slot = RecordOf<'slot'> & { counts: Record<NodeState, number>; roster: Roster };
+export type Slot = RecordOf<'slot'> & {
+  counts: Record<NodeState, number>;
+  progress: ReturnType<typeof progressCounts>;
+  roster: Roster;
+  /** Where the problem is not an MIS. Undefined for a node that is asleep or away. */
+  looks?: (OutputLook | undefined)[];
+};
 
 /** The records of one run, live or past, kept for drawing. Holds the latest `capacity` slots. */
 export class Timeline {
   readonly header: RecordOf<'header'>;
+  readonly definition: Definition;
   /** The latest. Each slot keeps its own, since an index can change hands. */
   roster: Roster = { nodes: [] };
   readonly slots: Slot[] = [];
   end?: RecordOf<'end'>;
   readonly #capacity: number;
+  /** Shared among the slots, to keep a long run small. */
+  readonly #looks = new Map<Output, OutputLook>();
 
   constructor(header: RecordOf<'header'>, capacity: number) {
     this.header = header;
+    this.definition = definitionIn(header);
     this.#capacity = capacity;
   }
 
@@ -36,7 +50,18 @@ export class Timeline {
     if (record.type !== 'slot') return;
     const counts = Object.fromEntries(NODE_STATES.map((state) => [state, 0])) as Slot['counts'];
     for (let index = 0; index < record.states.length; index++) counts[stateAt(record, index)]++;
-    if (this.slots.push({ ...record, counts, roster }) > this.#capacity) this.slots.shift();
+    const looks = record.outputs?.map((output, index) =>
+      ['asleep', 'away'].includes(stateAt(record, index)) ? undefined : this.#lookOf(output),
+    );
+    const progress = progressCounts(record);
+    if (this.slots.push({ ...record, counts, progress, roster, looks }) > this.#capacity)
+      this.slots.shift();
+  }
+
+  #lookOf(output: Output): OutputLook {
+    if (!this.#looks.has(output))
+      this.#looks.set(output, outputLook(this.definition.problem.name, output));
+    return this.#looks.get(output)!;
   }
 
   /** Up to `count` slots, ending with `last`. */

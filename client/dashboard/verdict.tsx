@@ -1,18 +1,24 @@
+import type { Output, Problem } from '../../shared/model/problem.ts';
+import { stateAt } from '../../shared/protocol/slot-columns.ts';
 import { describeCauses } from '../../shared/report/rates.ts';
+import { outputLook } from '../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../look/states.tsx';
 import type { Slot } from './timeline.ts';
 
 const LISTED = ['mis', 'competing', 'inactive', 'asleep', 'away'] as const;
+const MOST_OUTPUTS = 5;
 
-export function Verdict({ slot }: { slot: Slot }) {
+export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
   const { valid, stableAtSlot, stableAfterS, complete, doubtful, conflicts, uncovered } =
     slot.verdict;
   const { missed, beepsToHear, falseAlarms, listened } = slot.channel;
   const stable = stableAtSlot !== null;
+  const lacking =
+    problem.name === 'leader-election' ? 'No single leader yet' : `No ${problem.title} yet`;
   return (
     <section class="card verdict" data-valid={valid}>
       <h2 aria-live="polite">
-        {stable ? '✓ Stable MIS' : valid ? '✓ Valid, settling' : 'No MIS yet'}
+        {stable ? `✓ Stable ${problem.title}` : valid ? '✓ Valid, settling' : lacking}
       </h2>
       <p class="reason">
         {stable ? (
@@ -20,24 +26,27 @@ export function Verdict({ slot }: { slot: Slot }) {
         ) : (
           <>
             <b class="bad">!!</b> {new Set(conflicts.flat()).size} in conflict, <b class="bad">?</b>{' '}
-            {uncovered.length} uncovered
+            {uncovered.length} {slot.outputs ? 'unsolved' : 'uncovered'}
           </>
         )}
       </p>
       <p class="meaning">
-        {valid
-          ? 'No two members are neighbours, and everyone else has a member next door.'
-          : 'Members must not be neighbours, and everyone else needs a member next door.'}
+        {valid ? '' : 'The goal: '}
+        {problem.goal}
       </p>
       <ul class="counts">
-        {LISTED.map((state) => (
-          <li key={state}>
-            <b>
-              <StateShape state={state} color={`var(--${state})`} /> {slot.counts[state]}
-            </b>{' '}
-            {STATE_LOOKS[state].label}
-          </li>
-        ))}
+        {slot.outputs ? (
+          <OutputCounts slot={slot} problem={problem} />
+        ) : (
+          LISTED.map((state) => (
+            <li key={state}>
+              <b>
+                <StateShape state={state} color={`var(--${state})`} /> {slot.counts[state]}
+              </b>{' '}
+              {STATE_LOOKS[state].label}
+            </li>
+          ))
+        )}
       </ul>
       <p class="soft note">
         Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms} of{' '}
@@ -46,5 +55,35 @@ export function Verdict({ slot }: { slot: Slot }) {
         {doubtful && ' The verdict rests on an unsure link.'}
       </p>
     </section>
+  );
+}
+
+/** The commonest outputs. */
+function OutputCounts({ slot, problem }: { slot: Slot; problem: Problem }) {
+  const counts = new Map<Output, number>();
+  for (const [index, output] of slot.outputs!.entries()) {
+    if (stateAt(slot, index) !== 'away') counts.set(output, (counts.get(output) ?? 0) + 1);
+  }
+  const sorted = [...counts].sort(([, a], [, b]) => b - a);
+  const shown = sorted.slice(0, sorted.length > MOST_OUTPUTS ? MOST_OUTPUTS - 1 : MOST_OUTPUTS);
+  return (
+    <>
+      {shown.map(([output, count]) => {
+        const { label, colour, chosen } = outputLook(problem.name, output);
+        return (
+          <li key={label}>
+            <b>
+              <StateShape state={chosen ? 'mis' : 'inactive'} color={colour} /> {count}
+            </b>{' '}
+            {label}
+          </li>
+        );
+      })}
+      {shown.length < sorted.length && (
+        <li>
+          <b>+{sorted.length - shown.length}</b> kinds
+        </li>
+      )}
+    </>
   );
 }

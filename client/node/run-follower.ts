@@ -1,10 +1,12 @@
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { AcousticSettings } from '../../shared/calibration/settings.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../../shared/clock/timetable.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
 import { Participant } from '../../shared/node/participant.ts';
 import type { Assignment, RunBrief } from '../../shared/protocol/node-events.ts';
 import { localNowMs } from '../local-clock.ts';
+import { AlgorithmLoader } from './algorithm-loader.ts';
 import type { Connection } from './connection.ts';
 import type { Activity } from './session-view.ts';
 
@@ -22,18 +24,25 @@ interface Environment {
 export class RunFollower {
   readonly #connection: Connection;
   readonly #environment: Environment;
+  readonly #loader: AlgorithmLoader;
   #brief: RunBrief | null = null;
+  /** Of the life last begun. */
+  #algorithm?: Algorithm;
   #participant?: Participant;
   /** The life last begun. It is never begun twice, since its reports would start over. */
   #begun?: string;
   #onNews = () => {};
 
-  constructor(connection: Connection, environment: Environment) {
+  constructor(connection: Connection, environment: Environment, loader = new AlgorithmLoader()) {
+    this.#loader = loader;
     this.#connection = connection;
     this.#environment = environment;
-    connection.socket.on('run', (brief) => this.#follow(brief));
+    connection.socket.on('run', (brief) => this.#guarded(() => this.#follow(brief)));
+    connection.socket.on('algorithms', (hashes) => {
+      for (const hash of hashes) void loader.load(hash);
+    });
     connection.socket.on('slot', (outcome) => {
-      this.#participant?.finishSimulated(outcome);
+      this.#guarded(() => this.#participant?.finishSimulated(outcome));
       this.show();
     });
   }
@@ -47,7 +56,8 @@ export class RunFollower {
 
   show(): void {
     if (!this.#brief) return void this.#environment.show({ kind: 'waiting' });
-    const { algorithm, medium, over, crashed, neighbours, leftOut: reason } = this.#brief;
+    const { medium, over, crashed, neighbours, leftOut: reason } = this.#brief;
+    const algorithm = this.#algorithm!;
     const report = this.#participant?.lastReport;
     if (this.#participant)
       this.#environment.show({ kind: 'running', algorithm, medium, report, neighbours });
@@ -55,7 +65,6 @@ export class RunFollower {
     else
       this.#environment.show({
         kind: crashed ? 'crashed' : 'watching',
-        algorithm,
         medium,
         reason,
       });
@@ -63,7 +72,7 @@ export class RunFollower {
 
   #follow(brief: RunBrief | null): void {
     this.#brief = brief;
-    if (brief?.part) this.#play(brief.id, brief.part);
+    if (brief?.part) this.#play(brief, brief.part);
     else this.#standBy(brief);
   }
 
@@ -72,26 +81,54 @@ export class RunFollower {
     const report = this.#participant?.runId === brief?.id && this.#participant?.lastReport;
     this.quit();
     if (!brief?.over || !report) return void this.show();
-    const { algorithm, medium } = brief;
-    this.#environment.show({ kind: 'finished', algorithm, medium, report });
+    this.#environment.show({
+      kind: 'finished',
+      algorithm: this.#algorithm!,
+      medium: brief.medium,
+      report,
+    });
   }
 
-  #play(id: string, assignment: Assignment): void {
+  #play(brief: RunBrief, assignment: Assignment): void {
+    const { id, hash } = brief;
     const life = `${id}/${assignment.life}`;
     if (life !== this.#begun) {
       this.quit();
+      const algorithm = this.#loader.algorithmOf(brief);
+      if (!algorithm) return void this.#playOnceFetched(brief, hash!);
+      this.#algorithm = algorithm;
       this.#begun = life;
-      this.#participant = new Participant(
-        id,
-        assignment,
-        findAlgorithm(assignment.plan.algorithm),
-        (message) => this.#connection.send('reports', message),
+      this.#participant = new Participant(id, assignment, algorithm, (message) =>
+        this.#connection.send('reports', message),
       );
-      if (assignment.acoustic) void this.#playBySound(this.#participant);
+      if (assignment.acoustic)
+        this.#playBySound(this.#participant).catch((error) => this.#fail(error));
     }
     if (this.#participant?.follow(assignment)) this.#environment.silence();
     this.#onNews();
     this.show();
+  }
+
+  async #playOnceFetched(brief: RunBrief, hash: string): Promise<void> {
+    await this.#loader.load(hash);
+    if (this.#brief === brief && this.#connection.socket.active)
+      this.#guarded(() => this.#follow(brief));
+  }
+
+  #guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  /** The node falls silent, and stays in the room for the next run. */
+  #fail(error: unknown): void {
+    this.quit();
+    this.show();
+    const message = String((error as Error)?.message ?? error).slice(0, LIMITS.faultLength);
+    if (this.#brief) this.#connection.send('algorithmFault', { runId: this.#brief.id, message });
   }
 
   async #playBySound(participant: Participant): Promise<void> {

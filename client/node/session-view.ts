@@ -1,4 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { Fault } from '../../shared/protocol/faults.ts';
 import type { RunBrief } from '../../shared/protocol/node-events.ts';
 import type { Report } from '../../shared/protocol/report.ts';
@@ -20,13 +21,12 @@ export type Activity =
   /** A run is on without this node, which the host may have taken out of it. */
   | {
       kind: 'watching' | 'crashed';
-      algorithm: string;
       medium: Medium;
       reason?: RunBrief['leftOut'];
     }
   | {
       kind: 'running' | 'finished';
-      algorithm: string;
+      algorithm: Algorithm;
       medium: Medium;
       report?: Report;
       neighbours?: RunBrief['neighbours'];

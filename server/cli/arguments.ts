@@ -15,3 +15,8 @@ export function integerIn(min: number, max: number): (text: string) => number {
 export function numberIn(min: number, max: number): (text: string) => number {
   return parser('a number', Number.isFinite, min, max);
 }
+
+export function parsePattern(text: string): string {
+  if (/^[01]+$/.test(text)) return text;
+  throw new InvalidArgumentError('Give one digit a slot: 1 to beep, 0 to stay silent.');
+}

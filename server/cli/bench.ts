@@ -5,7 +5,7 @@ import {
   carrierSense,
   type Score,
 } from '../../shared/room-model/carrier-sense.ts';
-import { readWavFolder } from '../formats/audio/read.ts';
+import { readSoundFolder } from '../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
 import { integerIn, numberIn } from './arguments.ts';
 import { printable, printJson } from './output.ts';
@@ -49,8 +49,8 @@ function printTable(slotMs: number, results: Result[]) {
 async function benchCarrierSense(options: Options) {
   const { slotMs, slots, seed } = options;
   const chosen = await loadProfile(options.profile);
-  const rooms = await readWavFolder(options.rooms);
-  const noises = await readWavFolder(options.noise);
+  const rooms = await readSoundFolder(options.rooms);
+  const noises = await readSoundFolder(options.noise);
   const results = [...new Set([chosen, profiles['single-tone']])].map((profile) => {
     console.error(
       printable(`Trying ${profile.name} in ${rooms.size} rooms with ${noises.size} noises...`),

@@ -1,19 +1,24 @@
 import type { Command } from 'commander';
 import type { Detection } from '../../shared/acoustics/detector.ts';
-import { signalPlan } from '../../shared/acoustics/signal-plan.ts';
-import { SlotReader } from '../../shared/acoustics/slot-reader.ts';
+import { requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import {
+  compareWithPattern,
+  listenToRecording,
+} from '../../shared/analysis/listen-to-recording.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { streamWav } from '../formats/audio/read.ts';
+import { streamSound } from '../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import { numberIn } from './arguments.ts';
-import { printJson } from './output.ts';
+import { numberIn, parsePattern } from './arguments.ts';
+import { printJson, printNotes } from './output.ts';
+import { type ShowProgress, withProgressBar } from './progress-bar.ts';
 import { formatTable } from './table.ts';
 
 const DAY_MS = 86_400_000;
 
 interface Options {
   slotMs: number;
-  offsetMs: number;
+  offsetMs?: number;
+  pattern?: string;
   profile: string;
   json?: boolean;
 }
@@ -29,30 +34,75 @@ function printTable(slots: Detection[]) {
   console.log(`\nPattern: ${slots.map(({ heard }) => Number(heard)).join('')}`);
 }
 
-async function detectInFile(path: string, { slotMs, offsetMs, profile, json }: Options) {
+async function detectInFile(path: string, { profile, json, ...search }: Options) {
+  const { slotMs, pattern } = search;
   const plan = signalPlan(await loadProfile(profile));
-  const { sampleRate, blocks } = await streamWav(path);
-  const reader = new SlotReader(plan, { sampleRate, slotMs, offsetMs });
-  const slots: Detection[] = [];
-  for await (const block of blocks) slots.push(...reader.read(block));
+  requireSlotFits(plan, slotMs);
+  const fileNotes: string[] = [];
+  let [passes, lengthS] = [0, 0];
+  async function* pass(show: ShowProgress) {
+    let doneS = 0;
+    passes++;
+    for await (const piece of streamSound(path, fileNotes)) {
+      doneS += piece.samples.length / piece.sampleRate;
+      lengthS = Math.max(lengthS, Math.ceil(doneS));
+      show(doneS, passes === 1 ? Infinity : lengthS, `pass ${passes}`);
+      yield piece;
+    }
+  }
+  const hearing = await withProgressBar(0, 's of sound', (show) =>
+    listenToRecording(() => pass(show), { plan, ...search }),
+  );
+  const { sampleRate, offsetMs, driftPpm } = hearing;
+  const slots = hearing.slots.slice(0, pattern?.length);
   if (slots.length === 0) {
     throw new InputError(
       `${path} ends before its first slot's sound does, at ${offsetMs + plan.soundMs} ms. Check the file and --offset-ms.`,
     );
   }
-  if (json) printJson({ profile: plan.profile.name, sampleRate, slotMs, offsetMs, slots });
-  else printTable(slots);
+  const notes = [...new Set(fileNotes), ...hearing.notes];
+  if (pattern && slots.length < pattern.length) {
+    notes.push(
+      `The recording ends after ${slots.length} of the pattern's ${pattern.length} slots.`,
+    );
+  }
+  const score = pattern === undefined ? undefined : compareWithPattern(slots, pattern, plan);
+  printNotes(notes);
+  if (json) {
+    return printJson({
+      profile: plan.profile.name,
+      sampleRate,
+      slotMs,
+      offsetMs,
+      driftPpm,
+      ...score,
+      notes,
+      slots,
+    });
+  }
+  printTable(slots);
+  console.log(`Slot 0 starts at ${offsetMs} ms. Drift: ${driftPpm} ppm.`);
+  if (!score) return;
+  const { wrong, missed, falseAlarms, marginDb } = score;
+  console.log(
+    `Wrong: ${wrong} of ${pattern!.length} (${missed} missed, ${falseAlarms} false alarms). Margin of the closest slot: ${marginDb} dB.`,
+  );
 }
 
 export function addDetectCommand(program: Command): void {
   program
     .command('detect')
     .description("run the nodes' detector on a recording, at full reach")
-    .argument('<file>', 'a WAV file')
+    .argument('<file>', 'WAV, FLAC, Ogg, MP3 or WebM; with ffmpeg installed, m4a and others too')
     .requiredOption('--slot-ms <ms>', 'the length of a slot', numberIn(1, 60_000))
-    .option('--offset-ms <ms>', 'where slot 0 starts in the recording', numberIn(0, DAY_MS), 0)
+    .option('--pattern <bits>', 'what was played: find it, and count the wrong slots', parsePattern)
+    .option(
+      '--offset-ms <ms>',
+      'where slot 0 starts (default: found from the beeps)',
+      numberIn(0, DAY_MS),
+    )
     .option('--profile <profile>', PROFILE_CHOICES, 'audible')
     .option('--json', 'print JSON')
-    .addHelpText('after', '\nExample:\n  beeproom detect beeps.wav --slot-ms 150')
+    .addHelpText('after', '\nExample:\n  beeproom detect memo.m4a --slot-ms 150 --pattern 0110')
     .action(detectInFile);
 }

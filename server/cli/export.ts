@@ -1,12 +1,14 @@
-import { createWriteStream, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
+import { recordedAlgorithm } from '../../shared/analysis/recorded-algorithm.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { NO_CHANNEL_USE } from '../../shared/protocol/run-view.ts';
 import { describeRate, errorRates, simOptions } from '../../shared/report/rates.ts';
+import { trustedAlgorithms } from '../formats/algorithms/load.ts';
 import { explainFileError } from '../formats/files/file-error.ts';
+import { writeWholeFile } from '../formats/files/whole-file.ts';
 import { EXPORT_FORMATS } from '../formats/recordings/formats.ts';
 import { digestOf, readRecording } from '../formats/recordings/read.ts';
 import { SENSING_FORMATS } from '../formats/studies/formats.ts';
@@ -16,6 +18,7 @@ import { printable, printJson } from './output.ts';
 interface ExportOptions {
   out: string;
   format?: string;
+  algorithm?: string;
   force?: boolean;
   json?: boolean;
 }
@@ -30,8 +33,10 @@ interface Source {
 
 const endingsOf = (formats: Map<string, unknown>) => [...formats.keys()].join(', ');
 
-async function openRun(path: string): Promise<Source> {
+async function openRun(path: string, { algorithm }: ExportOptions): Promise<Source> {
   const digest = await digestOf(path);
+  const algorithms = trustedAlgorithms(algorithm);
+  if (algorithm !== undefined) recordedAlgorithm(digest.header!, algorithms);
   const { medium } = digest.header ?? {};
   const channel = digest.slot?.channel ?? NO_CHANNEL_USE;
   const { miss, falseAlarm } = errorRates(channel);
@@ -39,7 +44,7 @@ async function openRun(path: string): Promise<Source> {
     contents: new Map(
       [...EXPORT_FORMATS].map(([ending, { write }]) => [
         ending,
-        () => write(readRecording(path), parse(path).name),
+        () => write(readRecording(path), parse(path).name, algorithms),
       ]),
     ),
     facts: { medium, miss, falseAlarm },
@@ -64,9 +69,10 @@ async function openStudy(path: string): Promise<Source> {
   };
 }
 
-async function exportRecording(path: string, { out, format, force, json }: ExportOptions) {
+async function planExport(path: string, options: ExportOptions) {
+  const { out, format } = options;
   const open = (await isSensingFile(path)) ? openStudy : openRun;
-  const { contents, facts, lines } = await open(path);
+  const { contents, facts, lines } = await open(path, options);
   const chosen = [...new Set(format?.toLowerCase().split(/\s*,\s*/) ?? contents.keys())].map(
     (ending) => {
       const content = contents.get(ending);
@@ -74,12 +80,22 @@ async function exportRecording(path: string, { out, format, force, json }: Expor
       throw new InputError(`There is no format "${ending}". Choose from ${endingsOf(contents)}.`);
     },
   );
-  const files = chosen.map(({ file }) => file);
-  if (files.some((file) => resolve(file) === resolve(path))) {
+  return { recording: path, chosen, files: chosen.map(({ file }) => file), facts, lines };
+}
+
+/** Everything is checked before anything is written. */
+async function exportRecordings(paths: string[], options: ExportOptions) {
+  const { out, force, json } = options;
+  const plans = [];
+  for (const path of new Set(paths)) plans.push(await planExport(path, options));
+  const files = plans.flatMap((plan) => plan.files);
+  if (files.some((file) => paths.some((path) => resolve(file) === resolve(path)))) {
     throw new InputError(
       'The export would replace the recording. Choose another folder with --out.',
     );
   }
+  const twice = files.find((file, at) => files.indexOf(file) < at);
+  if (twice) throw new InputError(`Two recordings would both give ${twice}. Rename one.`);
   const taken = !force && files.find((file) => existsSync(file));
   if (taken) {
     throw new InputError(
@@ -87,21 +103,26 @@ async function exportRecording(path: string, { out, format, force, json }: Expor
     );
   }
 
-  try {
-    await mkdir(out, { recursive: true });
-    for (const { content, file } of chosen) await pipeline(content(), createWriteStream(file));
-  } catch (error) {
-    throw explainFileError(error, out);
+  await mkdir(out, { recursive: true }).catch((error) =>
+    Promise.reject(explainFileError(error, out)),
+  );
+  for (const { content, file } of plans.flatMap(({ chosen }) => chosen)) {
+    await writeWholeFile(file, content());
   }
-  if (json) return printJson({ files, ...facts });
-  console.log(printable([...files.map((file) => `wrote         ${file}`), ...lines].join('\n')));
+  const recordings = plans.map(({ recording, files, facts }) => ({ recording, files, ...facts }));
+  if (json) return printJson({ ...(plans.length === 1 && plans[0]!.facts), files, recordings });
+  const blocks = plans.map(({ files, lines }) =>
+    [...files.map((file) => `wrote         ${file}`), ...lines].join('\n'),
+  );
+  console.log(printable(blocks.join('\n\n')));
 }
 
 export function addExportCommand(program: Command): void {
   program
     .command('export')
     .description('turn a recording into tidy CSV, its graph as GraphML, and an HTML report')
-    .argument('<recording>', 'a .jsonl file of a run, or of a carrier-sensing study')
+    .argument('<recordings...>', '.jsonl files of runs, or of carrier-sensing studies')
+    .option('--algorithm <file>', "the file of the runs' algorithm, for the report's ideal twin")
     .option('--out <folder>', 'where to write; the files are named after the recording', '.')
     .option(
       '--format <list>',
@@ -110,5 +131,5 @@ export function addExportCommand(program: Command): void {
     .option('--force', 'replace files that exist')
     .option('--json', 'print one JSON value')
     .addHelpText('after', '\nExample:\n  beeproom export lecture.jsonl --out results')
-    .action(exportRecording);
+    .action(exportRecordings);
 }

@@ -10,6 +10,7 @@ const EXIT_BAD_INPUT = 2;
 const COMMANDS = {
   serve: async () => (await import('./serve.ts')).addServeCommand,
   sim: async () => (await import('./sim.ts')).addSimCommand,
+  new: async () => (await import('./new.ts')).addNewCommand,
   sweep: async () => (await import('./sweep.ts')).addSweepCommand,
   run: async () => (await import('./run.ts')).addRunCommand,
   replay: async () => (await import('./replay.ts')).addReplayCommand,

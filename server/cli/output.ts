@@ -6,3 +6,7 @@ export function printable(text: string): string {
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value));
 }
+
+export function printNotes(notes: readonly string[] = []): void {
+  for (const note of notes) console.error(printable(`note: ${note}`));
+}

@@ -1,39 +1,36 @@
 const WIDTH = 20;
 const CLEAR_LINE = '\r\u001b[K';
 const REDRAW_MS = 100;
-const LOG_EVERY_MS = 10_000;
+const LOG_MS = { first: 3000, every: 10_000 };
 /** Before this, start-up outweighs the work, and an estimate would be far out. */
 const ESTIMATE_AFTER_MS = 1000;
 
 /** `done` may have a fraction. Work that learns its size as it goes also gives the `total`. */
-export type ShowProgress = (done: number, total?: number) => void;
+export type ShowProgress = (done: number, total?: number, detail?: string) => void;
 
 interface ProgressOptions {
   /** What was done before an interruption. It says nothing of the pace. */
   doneBefore?: number;
-  /** Without a terminal, print a line now and then. */
-  log?: boolean;
 }
 
-/** Shows a bar and the time left on standard error while the work lasts, if that is a terminal. */
+/** Shows a bar and the time left on standard error while the work lasts. Without a terminal, it prints a line now and then. */
 export async function withProgressBar<Result>(
   total: number,
   unit: string,
   work: (show: ShowProgress) => Promise<Result>,
-  { doneBefore = 0, log = false }: ProgressOptions = {},
+  { doneBefore = 0 }: ProgressOptions = {},
 ): Promise<Result> {
   const { stderr } = process;
-  if (!stderr.isTTY && !log) return work(() => {});
   const startMs = performance.now();
-  let shownMs = stderr.isTTY ? -Infinity : 0;
+  let shownMs = stderr.isTTY ? -Infinity : LOG_MS.first - LOG_MS.every;
 
-  const show: ShowProgress = (done, of = total) => {
+  const show: ShowProgress = (done, of = total, detail) => {
     const elapsedMs = performance.now() - startMs;
-    if (elapsedMs - shownMs < (stderr.isTTY ? REDRAW_MS : LOG_EVERY_MS)) return;
+    if (elapsedMs - shownMs < (stderr.isTTY ? REDRAW_MS : LOG_MS.every)) return;
     shownMs = elapsedMs;
-    const paced = done > doneBefore && done < of && elapsedMs >= ESTIMATE_AFTER_MS;
+    const paced = done > doneBefore && done < of && of < Infinity && elapsedMs >= ESTIMATE_AFTER_MS;
     const leftS = ((elapsedMs / 1000) * (of - done)) / (done - doneBefore);
-    const text = `${Math.floor(done)}/${of} ${unit}${paced ? `, about ${duration(leftS)} left` : ''}`;
+    const text = `${Math.floor(done)}${of < Infinity ? `/${of}` : ''} ${unit}${detail ? `, ${detail}` : ''}${paced ? `, about ${duration(leftS)} left` : ''}`;
     stderr.write(stderr.isTTY ? CLEAR_LINE + fitted(done / of, text) : `${text}\n`);
   };
   if (total > 0) show(doneBefore);

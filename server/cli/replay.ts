@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type ReplayResult, replay } from '../../shared/analysis/replay.ts';
 import { twinOf } from '../../shared/analysis/twin.ts';
+import { trustedAlgorithms } from '../formats/algorithms/load.ts';
 import { readRecording } from '../formats/recordings/read.ts';
 import { printable, printJson } from './output.ts';
 
@@ -18,14 +19,21 @@ export function addReplayCommand(program: Command): void {
     .command('replay')
     .description('re-execute a recording, and check every action and state')
     .argument('<recording>', 'a .jsonl file')
+    .option('--algorithm <file>', 'the file of the algorithm that the run used, if not built in')
     .option('--twin', 'also compare the run with the same seed and graph on the ideal medium')
     .option('--json', 'print one JSON value')
     .addHelpText('after', '\nExample:\n  beeproom replay lecture.jsonl --twin')
-    .action(async (path: string, options: { twin?: boolean; json?: boolean }) => {
-      const result = await replay(readRecording(path));
-      const twin = options.twin && result.matches ? await twinOf(readRecording(path)) : undefined;
-      if (options.json) printJson({ ...result, twin });
-      else console.log(printable([describe(result), ...(twin ? [twin.summary] : [])].join('\n')));
-      if (!result.matches) process.exitCode = 1;
-    });
+    .action(
+      async (path: string, options: { algorithm?: string; twin?: boolean; json?: boolean }) => {
+        const algorithms = trustedAlgorithms(options.algorithm);
+        const result = await replay(readRecording(path), algorithms);
+        const twin =
+          options.twin && result.matches
+            ? await twinOf(readRecording(path), algorithms)
+            : undefined;
+        if (options.json) printJson({ ...result, twin });
+        else console.log(printable([describe(result), ...(twin ? [twin.summary] : [])].join('\n')));
+        if (!result.matches) process.exitCode = 1;
+      },
+    );
 }

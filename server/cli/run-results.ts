@@ -1,12 +1,17 @@
 import { percent } from '../../shared/numbers.ts';
-import type { Sensing } from '../../shared/protocol/study-record.ts';
 import type { Rate } from '../../shared/report/rates.ts';
 import { findingsOf } from '../../shared/studies/findings.ts';
 import { readable } from '../../shared/studies/readable.ts';
 import { STUDIES } from '../../shared/studies/registry.ts';
 import { tableRows } from '../../shared/studies/rows.ts';
 import type { Results } from '../experiments/results.ts';
-import { type ConditionSummary, labelNames } from '../experiments/tables.ts';
+import type { StudyResult } from '../experiments/study-results.ts';
+import {
+  type ConditionSummary,
+  describeLabels,
+  labelNames,
+  timeOrLimit,
+} from '../experiments/tables.ts';
 import { formatTable } from './table.ts';
 
 const MOST_STUDY_ROWS = 12;
@@ -14,8 +19,13 @@ const MOST_STUDY_ROWS = 12;
 export function resultsAsJson({ files, summaries, studies }: Results) {
   return {
     files,
-    conditions: summaries.map(({ labels, outcomes, ...figures }) => ({ ...labels, ...figures })),
-    studies: studies.map((sensing) => ({
+    conditions: summaries.map(({ labels, outcomes, ...figures }) => ({
+      ...labels,
+      ...figures,
+      slots: figures.slots.max === null ? null : figures.slots,
+    })),
+    studies: studies.map(({ planned, sensing }) => ({
+      ...planned.labels,
       study: sensing.header.request.study,
       table: tableRows(sensing),
     })),
@@ -34,18 +44,20 @@ function describeTrials(summaries: ConditionSummary[]): string {
   const names = labelNames(summaries);
   return formatTable([
     [...names, 'median slots', 'p95', 'failed'],
-    ...summaries.map(({ labels, slots, failed }) => [
-      ...names.map((name) => String(labels[name] ?? '-')),
-      slots?.median ?? null,
-      slots?.p95 ?? null,
-      `${failed.count}/${failed.of}`,
+    ...summaries.map((summary) => [
+      ...names.map((name) => String(summary.labels[name] ?? '-')),
+      timeOrLimit(summary.slots.median, summary),
+      timeOrLimit(summary.slots.p95, summary),
+      `${summary.failed.count}/${summary.failed.of}`,
     ]),
   ]);
 }
 
 /** Where a study has rows for all listeners together, those alone are shown. */
-function describeStudy(sensing: Sensing): string {
-  const { title } = STUDIES[sensing.header.request.study];
+function describeStudy({ planned, sensing }: StudyResult): string {
+  const title = [STUDIES[sensing.header.request.study].title, describeLabels(planned.labels)]
+    .filter(Boolean)
+    .join(', at ');
   const { table } = findingsOf(sensing);
   if (table.length === 0) return `${title}\nNothing was measured.`;
   const pooled = table.filter(({ listener }) => listener === null);

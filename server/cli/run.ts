@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { dirname, parse } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { type Experiment, loadExperiment } from '../experiments/experiment.ts';
-import { Journal } from '../experiments/journal.ts';
+import { Journal, RESULT_FILES } from '../experiments/journal.ts';
 import { LiveTestbed } from '../experiments/live-testbed.ts';
 import { offlineTestbed } from '../experiments/offline-testbed.ts';
 import { RemoteRoom } from '../experiments/remote-room.ts';
@@ -12,7 +13,7 @@ import { studyPath, writeResults } from '../experiments/results.ts';
 import { MEDIA } from '../experiments/schema.ts';
 import type { Testbed } from '../experiments/testbed.ts';
 import { integerIn } from './arguments.ts';
-import { printable, printJson } from './output.ts';
+import { printable, printJson, printNotes } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 import { describeResults, resultsAsJson } from './run-results.ts';
 
@@ -52,7 +53,7 @@ async function run(path: string, options: RunOptions) {
   const { out = `${parse(path).name}-results`, json } = options;
   const experiment = await loadExperiment(path);
   const { title, medium, conditions, trials, studies } = experiment;
-  for (const note of experiment.notes) console.error(printable(`note: ${note}`));
+  printNotes(experiment.notes);
   const heading = `${title}: ${MEDIA[medium].label}`;
   const facts = { title, medium, simulated: medium !== 'acoustic', trials: trials.length };
   if (options.check) {
@@ -62,15 +63,17 @@ async function run(path: string, options: RunOptions) {
       : console.log(printable(`${heading}\nNo mistake found. ${counts}`));
   }
 
-  const room = roomFor(experiment, options.server);
-  const journal = await Journal.open(out, experiment.fingerprint, options.force);
-  const tally = () =>
-    `${journal.outcomes.size + journal.studies.size} of ${trials.length + studies.length} done`;
-  const resumed = journal.outcomes.size + journal.studies.size;
+  // A finished folder needs no server. Any other is refused before it is touched.
+  const mayBeDone = !options.force && existsSync(join(out, RESULT_FILES.journal));
+  if (!mayBeDone) roomFor(experiment, options.server);
+  const journal = await Journal.open(out, experiment, options.force);
+  const tally = () => `${journal.done} of ${trials.length + studies.length} done`;
+  const resumed = journal.done;
   if (resumed > 0) console.error(printable(`Resuming ${out}: ${tally()}.`));
 
   const signal = interruption();
   if (resumed < trials.length + studies.length) {
+    const room = roomFor(experiment, options.server);
     const testbed = room
       ? await LiveTestbed.open(room, experiment, journal, signal)
       : offlineTestbed(experiment.file, options.workers, signal);
@@ -122,7 +125,7 @@ async function execute({ file, trials, studies }: Experiment, journal: Journal, 
         },
         (share) => show(outcomes.size + share),
       ),
-    { doneBefore: outcomes.size, log: true },
+    { doneBefore: outcomes.size },
   );
   for (const study of studies.filter(({ index }) => !journal.studies.has(index))) {
     const { index, request } = study;
@@ -131,8 +134,10 @@ async function execute({ file, trials, studies }: Experiment, journal: Journal, 
     await withProgressBar(
       0,
       `slots of study ${index + 1} of ${studies.length} (${request.study})`,
-      (show) => file.at(['sensing', index], () => testbed.runStudy(study, path, show)),
-      { log: true },
+      (show) =>
+        file.at(['sensing', studies.findIndex((one) => one.request === request)], () =>
+          testbed.runStudy(study, path, show),
+        ),
     );
     journal.add([{ study: index }]);
   }

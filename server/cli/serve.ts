@@ -6,7 +6,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
 import type { Links, ServeOptions } from '../http/serve.ts';
 import { integerIn } from './arguments.ts';
-import { printJson } from './output.ts';
+import { printable, printJson, printNotes } from './output.ts';
 
 interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots'> {
   http?: boolean;
@@ -14,6 +14,7 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
   key?: string;
   data: string;
   profile: string;
+  algorithm?: string[];
   json?: boolean;
 }
 
@@ -35,21 +36,38 @@ export function addServeCommand(program: Command): void {
       envPaths('beeproom', { suffix: '' }).data,
     )
     .option('--bots <n>', 'simulated nodes to start with', integerIn(0, LIMITS.nodes))
+    .option(
+      '--algorithm <file>',
+      'an algorithm of your own, loaded again whenever you save it; repeatable',
+      (file, earlier: string[] = []) => [...earlier, file],
+    )
     .option('--profile <name>', `the beep to start with: ${PROFILE_CHOICES}`, 'audible')
     .option('--json', 'print the links as one line of JSON')
     .addHelpText('after', '\nExample:\n  beeproom serve --bots 12')
     .action(async (flags: Flags) => {
       // Loaded here, so that the other commands start without the web server.
       const { serve } = await import('../http/serve.ts');
-      const { links, close } = await serve({
+      const { links, state, close } = await serve({
         ...flags,
         profile: await loadProfile(flags.profile),
         dataFolder: flags.data,
+        algorithmFiles: flags.algorithm,
         tls: await chooseTls(flags),
       });
+      let closing: Promise<void> | undefined;
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-        process.once(signal, () => close().finally(() => process.exit()));
+        process.once(signal, () => {
+          closing ??= Promise.resolve()
+            .then(close)
+            .finally(() => process.exit());
+        });
       }
+      printNotes(state.room.algorithms.warnings);
+      state.room.algorithms.on('change', (news) => console.error(printable(news)));
+      state.runs.on('record', (record) => {
+        if (record.type === 'end' && record.error && !closing)
+          console.error(printable(record.error));
+      });
       if (flags.json) printJson(links);
       else printLinks(links);
     });

@@ -1,32 +1,37 @@
 import type { Command } from 'commander';
-import { algorithms, findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
+import { MIS } from '../../shared/model/problem.ts';
 import type { Trial } from '../../shared/referee/trial-scorer.ts';
 import { ROOM_LIMITS } from '../../shared/room-model/trial.ts';
-import { checkSettings } from '../../shared/simulation/simulate.ts';
+import { checkSettings } from '../../shared/simulation/settings.ts';
 import { type Summary, summarize } from '../../shared/simulation/summary.ts';
 import { planTrials } from '../experiments/experiment.ts';
-import { loadGraph, namesGenerator } from '../formats/graphs/load.ts';
-import { IDLE_RADIUS } from '../formats/graphs/parse.ts';
-import { numberIn } from './arguments.ts';
-import { printable, printJson } from './output.ts';
+import { loadAlgorithm } from '../formats/algorithms/load.ts';
+import { specOrGraph } from '../formats/graphs/load.ts';
+import type { GraphFileOptions } from '../formats/graphs/parse.ts';
+import { addGraphFileOptions } from './graph-options.ts';
+import { printable, printJson, printNotes } from './output.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
 import { simulateRoom } from './sim-room.ts';
 import { formatTable } from './table.ts';
 import { addTrialOptions, type TrialOptions } from './trial-options.ts';
 
-interface SimOptions extends TrialOptions {
+interface SimOptions extends TrialOptions, GraphFileOptions {
   algorithm: string;
   graph?: string;
   room?: string;
-  radius?: number;
+  record?: string;
 }
 
 export function addSimCommand(program: Command): void {
   const command = program
     .command('sim')
     .description('simulate an algorithm offline')
-    .requiredOption('--algorithm <name>', 'one of those listed below')
+    .requiredOption(
+      '--algorithm <name>',
+      'one of those listed below, or a .ts, .js or .mjs file of your own',
+    )
     .option(
       '--graph <graph>',
       'a generator such as disk:100,0.2, or a file; with --room, it is carried on lanes, and may be near:K',
@@ -35,13 +40,9 @@ export function addSimCommand(program: Command): void {
       '--room <room>',
       `use the room model: a count of devices or a room file; --hold is then ${ROOM_LIMITS.hold} and --max-slots ${ROOM_LIMITS.maxSlots} by default`,
     )
-    .option(
-      '--radius <distance>',
-      'for a file of positions: link nodes this close',
-      numberIn(0, 1e12),
-    )
+    .option('--record <file>', 'save the first trial as a recording')
     .option('--per-node', "list each node's state, decision time and beeps");
-  addTrialOptions(command, 1)
+  addTrialOptions(addGraphFileOptions(command), 1)
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
     .addHelpText(
       'after',
@@ -51,43 +52,39 @@ export function addSimCommand(program: Command): void {
 }
 
 async function sim(
-  { graph: source, room, radius, workers, json, ...options }: SimOptions,
+  { graph: source, room, radius, format, record, workers, json, ...options }: SimOptions,
   command: Command,
 ) {
-  const { title } = findAlgorithm(options.algorithm);
-  const settings = checkSettings(options);
-  const graph = await specOrGraph(source, settings.seed, radius);
+  const algorithm = loadAlgorithm(options.algorithm);
+  const settings = checkSettings({ ...options, algorithm: algorithm.name });
+  const { graph, notes = [] } = source === undefined ? {} : specOrGraph(source, { radius, format });
+  printNotes([...(algorithm.source?.notes ?? []), ...notes]);
   if (room !== undefined) {
     for (const key of ['hold', 'maxSlots'] as const) {
       if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_LIMITS[key];
     }
-    return simulateRoom({ source: room, overlay: graph, settings, json });
+    return simulateRoom({ room, overlay: graph, algorithm, settings }, { record, json });
   }
   if (graph === undefined) throw new InputError('Give --graph, or --room for the room model.');
-  const trials = planTrials([conditionOf(settings, graph)], [settings.seed], settings.trials);
-  const summary = summarize(await runTrials('trials', trials, workers));
-  const heading = `${title} on ${source}, simulated, seed ${settings.seed}`;
+  const trials = planTrials(
+    [conditionOf(algorithm, settings, graph)],
+    [options.seed],
+    settings.trials,
+  );
+  const summary = summarize(await runTrials('trials', trials, { workers, record }));
+  printNotes([...new Set(summary.runs.flatMap((run) => run.notes ?? []))]);
+  const heading = `${algorithm.title} on ${source}, simulated, seed ${settings.seed}`;
   if (json) printJson({ graph: source, settings, ...summary });
-  else console.log(printable(`${heading}\n\n${describe(summary)}`));
+  else console.log(printable(`${heading}\n\n${describe(summary, algorithm.problem)}`));
 }
 
-/** A generator stays as text, so that each trial draws its own graph. */
-async function specOrGraph(source: string | undefined, seed: number, radius?: number) {
-  const { graph, notes } =
-    source === undefined || namesGenerator(source)
-      ? { graph: source, notes: radius === undefined ? [] : [IDLE_RADIUS] }
-      : await loadGraph(source, { seed, radius });
-  for (const note of notes) console.error(printable(`note: ${note}`));
-  return graph;
-}
-
-function describe(summary: Summary): string {
+function describe(summary: Summary, problem = MIS): string {
   const { trials, failed, withConflict, relapsed, validShare, runs } = summary;
   const figures = [
-    ['Slots to a stable MIS', summary.slots],
+    [`Slots to a stable ${problem.title}`, summary.slots],
     ["A node's own decision, slots", summary.decisionSlots],
     ['Beeps per node', summary.beepsPerNode],
-    ['Members', summary.misSize],
+    ...(problem.check ? [] : [['Members', summary.misSize] as const]),
   ] as const;
   const failure = runs.find((run) => run.slots === null);
   return [
@@ -104,20 +101,26 @@ function describe(summary: Summary): string {
 
 function describeFailure({ seed, simulatedSlots, end }: Trial): string {
   return (
-    `The table leaves out failed trials. The first (--seed ${seed}) gave up after ${simulatedSlots} slots.\n` +
+    `A failed trial counts as longer than the limit in the median and p95 of times, and is left out of the rest.\n` +
+    `The first (--seed ${seed}) gave up after ${simulatedSlots} slots.\n` +
     `Conflicts: ${end.conflicts}. Uncovered: ${end.uncovered}. Competing: ${end.competing}. Asleep: ${end.asleep}.`
   );
 }
 
-function describeNodes({ seed, perNode }: Trial): string[] {
+function describeNodes({ seed, perNode, outputs }: Trial): string[] {
   if (!perNode) return [];
   const rows = perNode.map(({ name, state, decisionSlots, beeps }) => [
     name,
-    state,
+    outputs && state !== 'away' ? String(outputs[name]) : state,
     decisionSlots,
     beeps,
   ]);
-  return [formatTable([[`Node (seed ${seed})`, 'state', 'decision', 'beeps'], ...rows])];
+  return [
+    formatTable([
+      [`Node (seed ${seed})`, outputs ? 'output' : 'state', 'decision', 'beeps'],
+      ...rows,
+    ]),
+  ];
 }
 
 function describeAlgorithms(): string {

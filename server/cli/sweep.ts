@@ -1,21 +1,28 @@
-import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { linePlot } from '../../shared/report/line-plot.ts';
-import { checkSettings } from '../../shared/simulation/simulate.ts';
-import { figuresOf } from '../../shared/spread.ts';
+import { checkSettings } from '../../shared/simulation/settings.ts';
 import { planTrials } from '../experiments/experiment.ts';
-import { parametersFor, requireParameter, takesSize, withSize } from '../experiments/sweeping.ts';
-import { type ConditionSummary, summarizeConditions } from '../experiments/tables.ts';
+import { linesAlong } from '../experiments/plots.ts';
+import { scalingPlot } from '../experiments/scaling.ts';
+import {
+  goalOf,
+  parametersFor,
+  requireParameter,
+  takesSize,
+  withSize,
+} from '../experiments/sweeping.ts';
+import { type ConditionSummary, summarizeConditions, timeOrLimit } from '../experiments/tables.ts';
+import { loadAlgorithm, requireDistinctNames } from '../formats/algorithms/load.ts';
 import { prepareFolder } from '../formats/files/output-folder.ts';
+import { writeWholeFile } from '../formats/files/whole-file.ts';
 import { integerIn } from './arguments.ts';
-import { printable, printJson } from './output.ts';
+import { printable, printJson, printNotes } from './output.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
 import { formatTable } from './table.ts';
-import { addTrialOptions, type TrialOptions } from './trial-options.ts';
+import { addToList, addTrialOptions, type TrialOptions } from './trial-options.ts';
 
 interface SweepOptions extends TrialOptions {
   algorithms: string;
@@ -24,13 +31,15 @@ interface SweepOptions extends TrialOptions {
   out: string;
 }
 
-type Row = ReturnType<typeof rowOf>;
-
 export function addSweepCommand(program: Command): void {
   const command = program
     .command('sweep')
     .description('simulate algorithms over graph sizes, and write a CSV and an SVG plot')
-    .requiredOption('--algorithms <list>', 'names, with commas between')
+    .requiredOption(
+      '--algorithm, --algorithms <list>',
+      'names or files, with commas between',
+      addToList,
+    )
     .requiredOption('--graph <generator>', 'with N for the size, as in gnp:N,0.5 or grid:NxN')
     .requiredOption('--sizes <list>', 'values for N, with commas between', (text) =>
       text.split(',').map(integerIn(1, 1e7)),
@@ -57,7 +66,9 @@ async function sweep({
   if (!takesSize(graph)) {
     throw new InputError(`Put N where the size goes, as in clique:N. "${graph}" has none.`);
   }
-  const chosen = [...new Set(algorithms.split(',').map((name) => findAlgorithm(name.trim())))];
+  const chosen = [...new Set(algorithms.split(',').map((name) => name.trim()))].map(loadAlgorithm);
+  requireDistinctNames(chosen);
+  printNotes(chosen.flatMap(({ source }) => source?.notes ?? []));
   for (const name of Object.keys(set)) requireParameter(chosen, name);
   const stem = out.replace(/\.(csv|svg)$/i, '');
   if (!/[^/\\]$/.test(stem)) {
@@ -70,25 +81,34 @@ async function sweep({
     const settings = checkSettings({ ...options, algorithm: algorithm.name, set: own });
     return sizes
       .toSorted((a, b) => a - b)
-      .map((size) => conditionOf(settings, withSize(graph, size)));
+      .map((size) => conditionOf(algorithm, settings, withSize(graph, size), size));
   });
   const trials = planTrials(conditions, [options.seed], options.trials);
-  const outcomes = await runTrials('outcomes', trials, workers);
-  const rows = summarizeConditions({ trials }, new Map(outcomes.entries())).map(rowOf);
+  const outcomes = await runTrials('outcomes', trials, { workers });
+  const summaries = summarizeConditions({ trials }, new Map(outcomes.entries()));
+  const rows = summaries.map(rowOf);
+  const lines = linesAlong(summaries, 'size', ['algorithm']);
+  const title = `Slots to a stable ${goalOf(chosen)} on ${graph} (simulated)`;
 
   const files = { csv: `${stem}.csv`, svg: `${stem}.svg` };
-  await writeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
-  await writeFile(files.svg, plot(graph, rows));
+  await writeWholeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
+  await writeWholeFile(files.svg, linePlot(scalingPlot(title, lines, 'slots')));
   if (json) return printJson({ simulated: true, ...files, rows });
   const table = formatTable([
     ['Simulated', 'nodes', 'median slots', 'p95', 'failed'],
-    ...rows.map((row) => [row.algorithm, row.nodes, row.medianSlots, row.p95Slots, row.failed]),
+    ...rows.map((row, at) => [
+      row.algorithm,
+      row.nodes,
+      timeOrLimit(row.medianSlots, summaries[at]!),
+      timeOrLimit(row.p95Slots, summaries[at]!),
+      row.failed,
+    ]),
   ]);
   console.log(printable(`${table}\n\nWrote ${files.csv} and ${files.svg}.`));
 }
 
-function rowOf({ labels, nodes, outcomes, failed, slots }: ConditionSummary) {
-  const settled = outcomes.filter((outcome) => outcome.slots !== null);
+function rowOf(summary: ConditionSummary) {
+  const { labels, nodes, outcomes, failed, slots, decisionSlots, meanBeepsPerNode } = summary;
   return {
     algorithm: labels.algorithm,
     graph: labels.graph,
@@ -97,34 +117,10 @@ function rowOf({ labels, nodes, outcomes, failed, slots }: ConditionSummary) {
     trials: failed.of,
     failed: failed.count,
     withConflict: outcomes.filter(({ hadConflict }) => hadConflict).length,
-    meanSlots: slots?.mean ?? null,
-    medianSlots: slots?.median ?? null,
-    p95Slots: slots?.p95 ?? null,
-    meanDecisionSlots: figuresOf(settled.map((outcome) => outcome.meanDecisionSlots!)).mean,
-    meanBeepsPerNode: figuresOf(settled.map((outcome) => outcome.beepsPerNode!)).mean,
+    meanSlots: slots.mean,
+    medianSlots: slots.median,
+    p95Slots: slots.p95,
+    meanDecisionSlots: decisionSlots.mean,
+    meanBeepsPerNode,
   };
-}
-
-function plot(graph: string, rows: Row[]): string {
-  const nodeCounts = [...new Set(rows.map((row) => row.nodes))];
-  const measured = [...new Set(rows.map((row) => row.algorithm))].map((algorithm) => {
-    const own = rows.filter((row) => row.algorithm === algorithm);
-    const total = (count: 'failed' | 'trials') => own.reduce((sum, row) => sum + row[count], 0);
-    // Medians leave out failed trials, so an algorithm that mostly fails could look the quickest.
-    const failures =
-      total('failed') > 0 ? ` (${total('failed')} of ${total('trials')} failed)` : '';
-    const points = own.map((row) => [row.nodes, row.medianSlots ?? Number.NaN] as const);
-    return { label: algorithm + failures, points };
-  });
-  const bound = (label: string, power: number) => ({
-    label,
-    reference: true,
-    points: nodeCounts.map((n) => [n, Math.log2(n) ** power] as const),
-  });
-  return linePlot({
-    title: `Slots to a stable MIS on ${graph} (simulated)`,
-    x: { label: 'nodes, n', log: true },
-    y: { label: 'median slots', log: true },
-    series: [...measured, bound('log² n', 2), bound('log³ n', 3)],
-  });
 }

@@ -1,11 +1,12 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { synthesizeBeep } from '../../shared/acoustics/beep.ts';
 import { hoppingCombHz, requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../shared/random.ts';
 import { writeWav } from '../formats/audio/write.ts';
 import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import { numberIn } from './arguments.ts';
+import { numberIn, parsePattern } from './arguments.ts';
 import { printable, printJson } from './output.ts';
+import { withProgressBar } from './progress-bar.ts';
 
 const SAMPLE_RATE = 48_000;
 
@@ -19,18 +20,14 @@ interface Options {
   json?: boolean;
 }
 
-function parsePattern(text: string): string {
-  if (/^[01]+$/.test(text)) return text;
-  throw new InvalidArgumentError('Give one digit a slot: 1 to beep, 0 to stay silent.');
-}
-
 async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Options) {
   const plan = signalPlan(await loadProfile(profile));
   requireSlotFits(plan, slotMs);
   const random = randomStream(seed, 'phases');
   const startOf = (slot: number) => Math.round((slot * slotMs * SAMPLE_RATE) / 1000);
-  function* slots() {
+  function* slots(show: (done: number) => void) {
     for (let slot = 0; slot < pattern.length; slot++) {
+      show(slot);
       const block = new Float32Array(startOf(slot + 1) - startOf(slot));
       if (pattern[slot] === '1') {
         block.set(
@@ -45,11 +42,13 @@ async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Optio
       yield block;
     }
   }
-  await writeWav(out, {
-    sampleRate: SAMPLE_RATE,
-    frames: startOf(pattern.length),
-    blocks: slots(),
-  });
+  await withProgressBar(pattern.length, 'slots', (show) =>
+    writeWav(out, {
+      sampleRate: SAMPLE_RATE,
+      frames: startOf(pattern.length),
+      blocks: slots(show),
+    }),
+  );
 
   const facts = { out, slots: pattern.length, slotMs, profile: plan.profile.name };
   if (json) printJson({ ...facts, sampleRate: SAMPLE_RATE });

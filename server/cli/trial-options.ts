@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
-import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/simulate.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/settings.ts';
 import { IDEAL_LIMITS, type TrialSettings } from '../../shared/simulation/trial.ts';
 import { integerIn, numberIn } from './arguments.ts';
 
@@ -48,7 +48,7 @@ export function addTrialOptions(command: Command, defaultTrials: number): Comman
     )
     .option(
       '--crash <list>',
-      'nodes that stop for good: NAME@SLOT or 10%@SLOT, with commas between',
+      'nodes that stop for good: NAME@SLOT, 10%@SLOT or member@SLOT, with commas between',
       addToList,
     )
     .option('--join <list>', 'nodes that are absent until a slot, written like --crash', addToList)
@@ -74,7 +74,7 @@ export function addTrialOptions(command: Command, defaultTrials: number): Comman
 }
 
 /** A flag that is given twice adds to its list, where it would else replace it without a word. */
-function addToList(text: string, earlier?: string): string {
+export function addToList(text: string, earlier?: string): string {
   return earlier === undefined ? text : `${earlier},${text}`;
 }
 

@@ -1,10 +1,10 @@
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
 import type { ExperimentFields, Variables } from './schema.ts';
 import { parametersFor, takesSize } from './sweeping.ts';
 
 /** One combination of an algorithm, a graph and the swept values. */
 export interface Combination {
-  algorithm: string;
+  algorithm: LoadedAlgorithm;
   /** As the file has it, with any N. */
   graph?: string;
   swept: Variables;
@@ -14,9 +14,9 @@ export interface Combination {
 type Lists = Record<string, readonly unknown[] | undefined>;
 
 /** An upper bound, which is known before anything is built. */
-export function countCombinations({ algorithms = [], graphs, sweep = {} }: ExperimentFields) {
+export function countCombinations({ algorithms, sensing, graphs, sweep = {} }: ExperimentFields) {
   const { set = {}, ...lists } = sweep;
-  return [algorithms, graphs, ...Object.values(lists), ...Object.values(set)].reduce(
+  return [algorithms ?? sensing, graphs, ...Object.values(lists), ...Object.values(set)].reduce(
     (count, values) => count * (values?.length ?? 1),
     1,
   );
@@ -26,31 +26,28 @@ export function countCombinations({ algorithms = [], graphs, sweep = {} }: Exper
  * A size or a parameter multiplies only what has it. Algorithms change fastest, since a change of
  * sound costs a live room a roll call.
  */
-export function combinationsOf({
-  algorithms = [],
-  graphs,
-  sweep = {},
-}: ExperimentFields): Combination[] {
+export function combinationsOf(
+  { graphs, sweep = {} }: ExperimentFields,
+  algorithms: LoadedAlgorithm[],
+): Combination[] {
   const { set = {}, size, ...lists } = sweep;
   return product<Variables>(lists).flatMap((others) =>
     (graphs ?? [undefined]).flatMap((graph) =>
       product<Variables>(graph && takesSize(graph) ? { size } : {}).flatMap((sized) =>
         algorithms.flatMap((algorithm) =>
-          product<Record<string, number>>(parametersFor(findAlgorithm(algorithm), set)).map(
-            (sweptParameters) => ({
-              algorithm,
-              graph,
-              swept: { ...sized, ...others },
-              sweptParameters,
-            }),
-          ),
+          product<Record<string, number>>(parametersFor(algorithm, set)).map((sweptParameters) => ({
+            algorithm,
+            graph,
+            swept: { ...sized, ...others },
+            sweptParameters,
+          })),
         ),
       ),
     ),
   );
 }
 
-function product<Choice>(lists: Lists): Choice[] {
+export function product<Choice>(lists: Lists): Choice[] {
   return Object.entries(lists).reduce(
     (choices, [name, values = []]) =>
       choices.flatMap((choice) => values.map((value) => ({ ...choice, [name]: value }))),

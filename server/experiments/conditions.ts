@@ -1,19 +1,22 @@
 import { existsSync } from 'node:fs';
 import type { Profile } from '../../shared/acoustics/profile.ts';
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import type { Waveform } from '../../shared/acoustics/waveform.ts';
 import { nearestCountOf } from '../../shared/calibration/neighbours.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';
 import type { InputError } from '../../shared/input-error.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { resolveParameters } from '../../shared/model/parameters.ts';
-import { lastEventSlot, planNodes } from '../../shared/model/planning.ts';
+import { lastEventSlot } from '../../shared/model/planning.ts';
 import { RuleError, type RunRules } from '../../shared/model/rules.ts';
 import { namesIn } from '../../shared/model/schedule.ts';
 import { chosenOverlay, ROOM_LIMITS } from '../../shared/room-model/trial.ts';
-import { graphForTrial } from '../../shared/simulation/simulate.ts';
+import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { IDEAL_LIMITS } from '../../shared/simulation/trial.ts';
-import { loadGraph } from '../formats/graphs/load.ts';
+import type { Bundle } from '../formats/algorithms/bundle.ts';
+import { readSound } from '../formats/audio/read.ts';
+import { readGraph } from '../formats/graphs/load.ts';
 import { loadProfile } from '../formats/settings/profiles.ts';
 import { type LoadedRoom, loadRoom } from '../formats/settings/room-file.ts';
 import type { SettingsFile } from '../formats/settings/settings-file.ts';
@@ -26,6 +29,8 @@ const DEFAULT_LIVE_SLOTS = 200;
 /** What is left out is as the room has it. */
 export interface Environment {
   room?: LoadedRoom;
+  noise?: Waveform;
+  noiseDb?: number;
   profile?: Profile;
   volume?: number;
   reach?: number;
@@ -36,6 +41,8 @@ export interface Condition extends Environment {
   /** What tells it from the others: its algorithm, its graph and its swept values. */
   labels: { algorithm: string; graph?: string } & Record<string, unknown>;
   rules: RunRules;
+  /** Of an algorithm from a file. */
+  source?: Bundle;
   /** A generator stays as text, so that each trial draws its own graph. */
   graph?: string | Graph;
   hold: number;
@@ -64,20 +71,38 @@ export class ConditionBuilder {
     sweptParameters,
   }: Combination): Promise<Condition> {
     const fields = this.#fields;
-    const { size, room, profile, volume, reach, slotMs = fields.slotMs, ...adversary } = swept;
+    const {
+      size,
+      room,
+      noise,
+      noiseDb,
+      profile,
+      volume,
+      reach,
+      slotMs = fields.slotMs,
+      ...adversary
+    } = swept;
     const set = await this.#parameters(algorithm, sweptParameters);
-    const rules = { ...fields.adversary, ...adversary, algorithm, set };
+    const rules = { ...fields.adversary, ...adversary, algorithm: algorithm.name, set };
     const environment = await this.environment(swept);
     const { graph, names } = await this.#graph(source, size, environment.room);
-    this.#tryRules(rules, swept, names);
-    const labels = { algorithm, graph: source, ...swept, ...sweptParameters };
-    return { labels, rules, graph, ...this.#lengths, slotMs, ...environment };
+    this.#tryRules(algorithm, rules, swept, names);
+    const labels = { algorithm: algorithm.name, graph: source, ...swept, ...sweptParameters };
+    return {
+      labels,
+      rules,
+      source: algorithm.source,
+      graph,
+      ...this.#lengths,
+      slotMs,
+      ...environment,
+    };
   }
 
   async environment(swept: Variables): Promise<Environment> {
     const file = this.#file;
-    const { room, profile, volume, reach } = { ...this.#fields, ...swept };
-    const load = <Loaded>(name: 'room' | 'profile', read: () => Promise<Loaded>) =>
+    const { room, noise, noiseDb, profile, volume, reach } = { ...this.#fields, ...swept };
+    const load = <Loaded>(name: 'room' | 'noise' | 'profile', read: () => Promise<Loaded>) =>
       this.#once(`${name} ${swept[name]}`, () =>
         file.at(name in swept ? ['sweep', name] : [name], read),
       );
@@ -86,6 +111,9 @@ export class ConditionBuilder {
         room === undefined
           ? undefined
           : await load('room', () => loadRoom(typeof room === 'number' ? room : file.beside(room))),
+      noise:
+        noise === undefined ? undefined : await load('noise', () => readSound(file.beside(noise))),
+      noiseDb,
       profile:
         profile === undefined ? undefined : await load('profile', () => loadProfile(profile, file)),
       volume,
@@ -111,8 +139,10 @@ export class ConditionBuilder {
     );
   }
 
-  async #parameters(name: string, swept: Record<string, number>): Promise<Record<string, number>> {
-    const algorithm = findAlgorithm(name);
+  async #parameters(
+    algorithm: Algorithm,
+    swept: Record<string, number>,
+  ): Promise<Record<string, number>> {
     const set: Record<string, number> = {};
     for (const [key, value] of Object.entries({
       ...parametersFor(algorithm, this.#fields.set ?? {}),
@@ -134,7 +164,7 @@ export class ConditionBuilder {
     if (source === undefined) {
       return { names: room && numberedNames(room.count) };
     }
-    const { graphs = [], medium, seeds, radius } = this.#fields;
+    const { graphs = [], medium, seeds, radius, format } = this.#fields;
     const [seed, path, { live }] = [seeds[0]!, this.#file.beside(source), MEDIA[medium]];
     const spec = size === undefined ? source : withSize(source, size);
     const isFile = existsSync(path);
@@ -145,7 +175,10 @@ export class ConditionBuilder {
       }
       const { graph, drawn } = await this.#once(`graph ${spec}`, async () => {
         if (!isFile && isGraphSpec(spec)) return { graph: spec, drawn: graphForTrial(spec, seed) };
-        const { graph, notes } = await loadGraph(path, { seed, radius });
+        const { graph, notes } = readGraph(path, {
+          radius,
+          format: typeof format === 'object' ? format[source] : format,
+        });
         this.notes.push(...notes.map((note) => `${source}: ${note}`));
         return { graph, drawn: graph };
       });
@@ -155,13 +188,17 @@ export class ConditionBuilder {
   }
 
   /** Only a live room knows its nodes, so for one the schedule's own names stand in. */
-  #tryRules(rules: RunRules, swept: Variables, names: readonly string[] = namesIn(rules)): void {
+  #tryRules(
+    algorithm: Algorithm,
+    rules: RunRules,
+    swept: Variables,
+    names: readonly string[] = namesIn(rules),
+  ): void {
     const { medium, seeds } = this.#fields;
     const { hold, slots } = this.#lengths;
     let lastSlot: number;
     try {
-      const algorithm = findAlgorithm(rules.algorithm);
-      lastSlot = lastEventSlot(planNodes({ rules, algorithm, medium, names, seed: seeds[0]! }));
+      lastSlot = lastEventSlot({ rules, algorithm, medium, names, seed: seeds[0]! });
     } catch (error) {
       if (!(error instanceof RuleError)) throw error;
       const { rule, message } = error;

@@ -1,17 +1,23 @@
 import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
 import { profiles } from '../../shared/acoustics/profile.ts';
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
-import { MAX_TRIALS } from '../../shared/simulation/simulate.ts';
+import { MAX_TRIALS } from '../../shared/simulation/settings.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
 import { scriptFor } from '../../shared/studies/script.ts';
+import {
+  ALGORITHM_FILE,
+  type LoadedAlgorithm,
+  loadAlgorithm,
+  requireDistinctNames,
+} from '../formats/algorithms/load.ts';
 import { SettingsFile } from '../formats/settings/settings-file.ts';
-import { combinationsOf, countCombinations } from './combinations.ts';
+import { combinationsOf, countCombinations, product } from './combinations.ts';
 import { type Condition, ConditionBuilder, type Environment } from './conditions.ts';
 import { readFields } from './fields.ts';
-import type { ExperimentMedium } from './schema.ts';
+import type { ExperimentMedium, Variables } from './schema.ts';
 import { requireParameter } from './sweeping.ts';
 
 /** More rows than this make no table that a person can read. */
@@ -31,6 +37,8 @@ export interface PlannedStudy {
   /** The stem of its files. */
   name: string;
   request: SensingRequest;
+  /** The swept values, if there are any. */
+  labels?: Variables;
   environment: Environment;
   baseSeed: number;
 }
@@ -39,6 +47,7 @@ export interface Experiment {
   file: SettingsFile;
   title: string;
   medium: ExperimentMedium;
+  algorithms: Algorithm[];
   conditions: Condition[];
   trials: PlannedTrial[];
   studies: PlannedStudy[];
@@ -76,7 +85,13 @@ export async function loadExperiment(path: string): Promise<Experiment> {
   if (count * seeds.length * repeats > MAX_TRIALS) {
     throw file.mistake(['repeats'], `This makes over ${MAX_TRIALS} trials, which is the most.`);
   }
-  const chosen = (fields.algorithms ?? []).map(findAlgorithm);
+  const chosen: LoadedAlgorithm[] = [];
+  for (const [index, choice] of (fields.algorithms ?? []).entries()) {
+    await file.at(['algorithms', index], () => {
+      chosen.push(loadAlgorithm(ALGORITHM_FILE.test(choice) ? file.beside(choice) : choice));
+      requireDistinctNames(chosen);
+    });
+  }
   for (const [parent, set] of [
     [['set'], fields.set],
     [['sweep', 'set'], fields.sweep?.set],
@@ -88,29 +103,54 @@ export async function loadExperiment(path: string): Promise<Experiment> {
 
   const builder = new ConditionBuilder(file, fields);
   const conditions: Condition[] = [];
-  for (const combination of combinationsOf(fields)) {
+  for (const combination of combinationsOf(fields, chosen)) {
     conditions.push(await builder.build(combination));
   }
   const trials = planTrials(conditions, seeds, repeats);
-  const environment = await builder.environment({});
-  const studies = sensing.map((request, index) => ({
-    index,
-    name: `${index + 1}-${request.study}`,
-    request,
-    environment,
-    baseSeed: seeds[0]!,
-  }));
-  for (const study of studies) await file.at(['sensing', study.index], () => tryScript(study));
+  const studies: PlannedStudy[] = [];
+  // Beside algorithms, the sweep is theirs alone.
+  const { set: _, ...lists } = (!fields.algorithms && fields.sweep) || {};
+  for (const swept of product<Variables>(lists)) {
+    const environment = await builder.environment(swept);
+    const labels = Object.keys(swept).length > 0 ? swept : undefined;
+    for (const [place, request] of sensing.entries()) {
+      const index = studies.length;
+      const study = {
+        index,
+        name: `${index + 1}-${request.study}`,
+        request,
+        labels,
+        environment,
+        baseSeed: seeds[0]!,
+      };
+      await file.at(['sensing', place], () => tryScript(study));
+      studies.push(study);
+    }
+  }
   // Stored journals hold this hash, and it covers the names of the fields.
   const fingerprint = hashOf([
     medium,
     seeds,
     repeats,
-    conditions,
+    conditions.map((condition) => ({ ...condition, source: condition.source?.hash })),
     studies.map(({ environment: surroundings, ...study }) => ({ ...study, surroundings })),
   ]);
-  const notes = [...file.notes, ...builder.notes];
-  return { file, title, medium, conditions, trials, studies, fingerprint, notes };
+  const notes = [
+    ...file.notes,
+    ...chosen.flatMap(({ source }) => source?.notes ?? []),
+    ...builder.notes,
+  ];
+  return {
+    file,
+    title,
+    medium,
+    algorithms: chosen,
+    conditions,
+    trials,
+    studies,
+    fingerprint,
+    notes,
+  };
 }
 
 /** A modelled room's nodes are known beforehand. A live room checks a study when it starts. */

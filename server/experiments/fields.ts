@@ -21,21 +21,23 @@ const ONLY_ON: Record<string, ExperimentMedium[]> = {
   slots: ['simulated', 'acoustic'],
   slotMs: ['simulated', 'acoustic'],
   room: ['room-model'],
+  noise: ['room-model'],
+  noiseDb: ['room-model'],
   profile: WITH_SOUND,
   volume: WITH_SOUND,
   reach: WITH_SOUND,
   sensing: WITH_SOUND,
 };
+const STUDY_VARIABLES = ['room', 'noise', 'noiseDb', 'profile', 'volume'];
 const FOR_STUDIES = [
   '$schema',
   'version',
   'title',
   'medium',
   'seeds',
-  'room',
-  'profile',
-  'volume',
   'sensing',
+  'sweep',
+  ...STUDY_VARIABLES,
 ];
 
 /** The file's fields, each right in itself and fit to stand with the others. */
@@ -66,13 +68,20 @@ function* clashes(fields: ExperimentFields): Generator<[Field, string]> {
   for (const name of Object.keys(sweep.set ?? {})) {
     if (fields.set?.[name] !== undefined) yield [['set', name], 'This is also swept. Keep one.'];
   }
-  if (medium === 'room-model' && fields.room === undefined && (sensing || !sweep.room)) {
+  if (
+    medium === 'room-model' &&
+    fields.room === undefined &&
+    ((sensing && algorithms) || !sweep.room)
+  ) {
     yield [['room'], 'The room model needs this field: a count of devices, or a room file.'];
   }
   if (!algorithms) {
     if (!sensing) yield [[], 'There is nothing to run. Give "algorithms", "sensing" or both.'];
     const idle = Object.keys(fields).find((name) => !FOR_STUDIES.includes(name));
     if (idle) yield [[idle], 'This applies to algorithms only, and the file lists none.'];
+    const unused = Object.keys(sweep).find((name) => !STUDY_VARIABLES.includes(name));
+    if (unused)
+      yield [['sweep', unused], `A study can be swept over ${STUDY_VARIABLES.join(', ')}.`];
     if (seeds.length > 1) yield [['seeds'], 'Studies take one seed, which draws the room.'];
   }
   if (medium === 'ideal' && !graphs) {
@@ -83,6 +92,9 @@ function* clashes(fields: ExperimentFields): Generator<[Field, string]> {
   }
   if (fields.radius && (graphs ?? []).every(isGraphSpec)) {
     yield [['radius'], 'This is for a file of positions, and "graphs" lists no file.'];
+  }
+  if (fields.format && (graphs ?? []).every(isGraphSpec)) {
+    yield [['format'], 'This is for a graph file, and "graphs" lists none.'];
   }
   const open = graphs?.findIndex(takesSize) ?? -1;
   if (open >= 0 && !sweep.size) yield [['graphs', open], 'Give the values of N in sweep.size.'];

@@ -13,7 +13,9 @@ import { requireKnownVersion } from '../formats/files/format-version.ts';
 import { linesOf, parseJson } from '../formats/files/json-lines.ts';
 import { prepareFolder } from '../formats/files/output-folder.ts';
 import { version as product } from '../runtime/version.ts';
+import type { Experiment } from './experiment.ts';
 import { type Outcome, outcomeSchema } from './outcome.ts';
+import { REVISIONS } from './revisions.ts';
 
 const JOURNAL_VERSION = 1;
 const FORMAT = 'beeproom-journal';
@@ -24,6 +26,7 @@ const START_ANEW = 'Choose another folder with --out, or discard these results w
 export const RESULT_FILES = {
   trials: 'trials.csv',
   summary: 'summary.csv',
+  sweptStudies: 'studies.csv',
   report: 'report.html',
   recordings: 'recordings',
   studies: 'sensing',
@@ -35,6 +38,7 @@ const headerSchema = z.object({
   version: z.number(),
   product: z.string().optional(),
   fingerprint: z.string().optional(),
+  revision: z.int().default(1),
 });
 
 const entrySchema = z.union([
@@ -54,10 +58,12 @@ export class Journal {
   readonly #path: string;
 
   /** Takes up the folder's journal if it is of this very experiment. `force` starts anew. */
-  static async open(folder: string, fingerprint: string, force = false): Promise<Journal> {
+  static async open(folder: string, experiment: Experiment, force = false): Promise<Journal> {
+    const { fingerprint, medium, trials, studies } = experiment;
+    const revision = REVISIONS[medium];
     await prepareFolder(folder);
     const journal = new Journal(folder);
-    const header = { format: FORMAT, version: JOURNAL_VERSION, product, fingerprint };
+    const header = { format: FORMAT, version: JOURNAL_VERSION, product, fingerprint, revision };
     if (!existsSync(journal.#path)) {
       const taken = readdirSync(folder).find((name) => Object.values(RESULT_FILES).includes(name));
       if (taken) {
@@ -69,12 +75,15 @@ export class Journal {
       const earlier = await journal
         .#read()
         .catch((error) => (force ? undefined : Promise.reject(error)));
+      const finished = journal.done === trials.length + studies.length;
       const cause =
         earlier?.fingerprint !== fingerprint
           ? 'another experiment, or of this one before it or a file that it names was changed'
-          : earlier.product !== product && `beeproom ${earlier.product}, and this is ${product}`;
+          : earlier.revision !== revision &&
+            !finished &&
+            `an earlier beeproom (${earlier.product}), whose ${medium} medium gave other results. The rest would not match them`;
       if (!force && !cause) return journal;
-      if (!force && journal.outcomes.size + journal.studies.size > 0) {
+      if (!force && journal.done > 0) {
         throw new InputError(`${folder} holds results of ${cause}. ${START_ANEW}`);
       }
       journal.#discard();
@@ -86,6 +95,11 @@ export class Journal {
   private constructor(folder: string) {
     this.folder = folder;
     this.#path = join(folder, RESULT_FILES.journal);
+  }
+
+  /** How many trials and studies. */
+  get done(): number {
+    return this.outcomes.size + this.studies.size;
   }
 
   add(entries: Entry[]): void {
@@ -124,13 +138,13 @@ export class Journal {
 
   /** Only files that an experiment wrote: a server may keep its own recordings in this folder. */
   #discard(): void {
-    const { trials, summary, report, studies } = RESULT_FILES;
+    const { trials, summary, sweptStudies, report, studies } = RESULT_FILES;
     const folder = join(this.folder, studies);
     const studyFiles = (existsSync(folder) ? readdirSync(folder) : [])
       .filter((name) => STUDY_FILE.test(name))
       .map((name) => join(studies, name));
     const recordings = [...this.outcomes.values()].flatMap(({ recording }) => recording ?? []);
-    for (const name of [trials, summary, report, ...studyFiles, ...recordings]) {
+    for (const name of [trials, summary, sweptStudies, report, ...studyFiles, ...recordings]) {
       rmSync(join(this.folder, name), { force: true });
     }
     this.outcomes.clear();

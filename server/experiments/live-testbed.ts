@@ -5,10 +5,12 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { edgesOf } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
+import { algorithmNamed } from '../../shared/model/catalog.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { RunListing, RunView } from '../../shared/protocol/run-view.ts';
+import { suggest } from '../formats/files/suggest.ts';
+import { writeWhole } from '../formats/files/whole-file.ts';
 import { readRecording } from '../formats/recordings/read.ts';
-import { suggest } from '../formats/settings/mistakes.ts';
 import { type Environment, refusalOfRules } from './conditions.ts';
 import type { Experiment, PlannedStudy, PlannedTrial } from './experiment.ts';
 import { type Journal, RESULT_FILES } from './journal.ts';
@@ -45,7 +47,17 @@ export class LiveTestbed implements Testbed {
     journal: Journal,
     signal: AbortSignal,
   ) {
-    const { profile, profiles, volume, reach } = await room.request<RoomView>('GET', '/room');
+    const { profile, profiles, volume, reach, algorithms } = await room.request<RoomView>(
+      'GET',
+      '/room',
+    );
+    for (const [index, { source }] of experiment.algorithms.entries()) {
+      if (!source || algorithms?.some(({ hash }) => hash === source.hash)) continue;
+      throw experiment.file.mistake(
+        ['algorithms', index],
+        `The room does not have this file as it is now. Start it with "serve --algorithm ${source.file}".`,
+      );
+    }
     for (const wish of [
       ...experiment.conditions,
       ...experiment.studies.map((study) => study.environment),
@@ -103,8 +115,9 @@ export class LiveTestbed implements Testbed {
     { condition, seed }: PlannedTrial,
     onProgress: (share: number) => void,
   ): Promise<Outcome> {
-    const { file, medium } = this.#experiment;
+    const { file, medium, algorithms } = this.#experiment;
     const { rules, graph, hold, slots, slotMs } = condition;
+    const algorithm = algorithmNamed(rules.algorithm, algorithms);
     await this.#prepare(condition);
     const listed =
       typeof graph === 'object' ? { names: graph.names, edges: edgesOf(graph) } : graph;
@@ -121,7 +134,10 @@ export class LiveTestbed implements Testbed {
     const recording = `${RESULT_FILES.recordings}/${id.replace(/[^\w-]/g, '')}.jsonl`;
     const path = join(this.#journal.folder, recording);
     await this.#download(`/runs/${id}`, path);
-    const { trial, digest } = await scoreRecording(readRecording(path), hold);
+    const { trial, digest } = await scoreRecording(readRecording(path), hold, algorithm.problem);
+    if (digest.header?.definition?.hash !== algorithm.source?.hash) {
+      throw new Error(`The file of ${algorithm.name} was changed during the experiment.`);
+    }
     if (!digest.end) throw new Error("A run's recording is cut short. Is the server's disk full?");
     const played = digest.header?.sound?.profile ?? {};
     if (Object.entries(condition.profile ?? {}).some(([key, value]) => played[key] !== value)) {
@@ -180,7 +196,7 @@ export class LiveTestbed implements Testbed {
   async #download(route: string, path: string): Promise<void> {
     const { body } = await this.#room.fetch('GET', `${route}/recording`);
     await mkdir(dirname(path), { recursive: true });
-    await pipeline(body!, createWriteStream(path));
+    await writeWhole(path, (part) => pipeline(body!, createWriteStream(part)));
   }
 
   #wait(ms: number): Promise<void> {

@@ -15,9 +15,11 @@ export async function senseRoomModel(
   path: string,
   onProgress?: (doneSlots: number, slots: number) => void,
 ): Promise<Sensing> {
-  const room = new ModelledRoom(description);
+  // The roll call is at the usual volume, so that a study can go far under what that needs.
+  const room = new ModelledRoom({ ...description, volume: undefined });
+  const volume = description.volume ?? room.sound.volume;
   const nodes = room.devices.map((_, node) => ({ name: String(node) }));
-  const log = new SensingLog({ medium: 'simulated', request, ...room.sound, nodes });
+  const log = new SensingLog({ medium: 'simulated', request, ...room.sound, volume, nodes });
   const { devices: timings } = await room.calibrate();
   await rm(path, { force: true });
   log.begin(

@@ -7,7 +7,7 @@ export function offlineTestbed(file: SettingsFile, workers: number, signal: Abor
   const pool = new ThreadPool(workers, signal);
   return {
     runTrials: (trials, onOutcomes) =>
-      file.at(['room'], () =>
+      file.at([trials[0]?.condition.room ? 'room' : 'algorithms'], () =>
         pool.runTrials('outcomes', trials, (results) =>
           onOutcomes(results.map(([trial, outcome]) => ({ trial, outcome }))),
         ),

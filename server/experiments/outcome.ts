@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Problem } from '../../shared/model/problem.ts';
+import { memberSlots } from '../../shared/model/schedule.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import { RunDigest } from '../../shared/protocol/run-view.ts';
 import { type Trial, TrialScorer } from '../../shared/referee/trial-scorer.ts';
@@ -13,6 +15,8 @@ export const outcomeSchema = z.object({
   hadConflict: z.boolean().optional(),
   beepsPerNode: z.number().optional(),
   meanDecisionSlots: z.number().nullable().optional(),
+  medianDecisionSlots: z.number().nullable().optional(),
+  maxDecisionSlots: z.number().nullable().optional(),
   slotMs: z.number().optional(),
   listened: z.int().optional(),
   missed: z.int().optional(),
@@ -31,20 +35,31 @@ export function outcomeOf(trial: Trial & Partial<RoomTrial>): Outcome {
   return {
     ...{ nodes, slots, members: mis.length, hadConflict, beepsPerNode },
     meanDecisionSlots: decisionSlots?.mean ?? null,
+    medianDecisionSlots: decisionSlots?.median ?? null,
+    maxDecisionSlots: decisionSlots?.max ?? null,
     ...(channel && { slotMs, listened, missed, falseAlarms }),
   };
 }
 
 /** Scores a live run by its first streak of `hold` stable slots, and its channel over all of it. */
-export async function scoreRecording(records: AsyncIterable<RunRecord>, hold: number) {
-  const [digest, scorer] = [new RunDigest(), new TrialScorer({ hold, maxSlots: Infinity })];
+export async function scoreRecording(
+  records: AsyncIterable<RunRecord>,
+  hold: number,
+  problem?: Problem,
+) {
+  const digest = new RunDigest();
+  let scorer!: TrialScorer;
   for await (const record of records) {
     digest.add(record);
+    if (record.type === 'header') {
+      const crashSlots = memberSlots(record.rules.crash, []);
+      scorer = new TrialScorer({ hold, maxSlots: Infinity }, problem, crashSlots);
+    }
     if (!scorer.over) scorer.add(record);
   }
   const { header, slot } = digest;
   const trial = {
-    ...scorer.result(Number(header?.seed)),
+    ...scorer.result(header!.seed),
     slotMs: header?.slotMs,
     channel: slot?.channel,
   };

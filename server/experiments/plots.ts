@@ -1,6 +1,7 @@
 import type { LinePlot, Series } from '../../shared/report/line-plot.ts';
 import type { Rate } from '../../shared/report/rates.ts';
-import { type ConditionSummary, labelNames } from './tables.ts';
+import { type Line, medianAt, scalingPlot } from './scaling.ts';
+import { type ConditionSummary, describeLabels, labelNames } from './tables.ts';
 
 /** As many as there are colours. */
 const MOST_LINES = 8;
@@ -11,14 +12,16 @@ type Point = Series['points'][number];
 type NamedPlot = [name: string, plot: LinePlot];
 
 /** Plots with too many lines are split: by graph first, and then by algorithm. */
-export function plotsOf(summaries: ConditionSummary[], medium: string): NamedPlot[] {
+export function plotsOf(summaries: ConditionSummary[], medium: string, goal = 'MIS'): NamedPlot[] {
   const groups = split(summaries, ['graph', 'algorithm']);
-  const plots = groups.flatMap((group) => draw(group, medium));
+  const plots = groups.flatMap((group) => draw(group, medium, goal));
   return groups.length > 1 ? plots.map(([name, plot], at) => [`${at + 1}-${name}`, plot]) : plots;
 }
 
 function split(summaries: ConditionSummary[], [by, ...others]: string[]): ConditionSummary[][] {
-  const legible = draw(summaries, '').every(([, { series }]) => series.length <= MOST_LINES);
+  const legible = draw(summaries, '', '').every(
+    ([, { series }]) => series.filter(({ reference }) => !reference).length <= MOST_LINES,
+  );
   if (legible || !by) return [summaries];
   return [...new Set(summaries.map(({ labels }) => labels[by]))].flatMap((value) =>
     split(
@@ -29,14 +32,14 @@ function split(summaries: ConditionSummary[], [by, ...others]: string[]): Condit
 }
 
 /** Figures against each swept number; with none, how the times of each condition spread. */
-function draw(summaries: ConditionSummary[], medium: string): NamedPlot[] {
+function draw(summaries: ConditionSummary[], medium: string, goal: string): NamedPlot[] {
   const valuesOf = (name: string) => [...new Set(summaries.map(({ labels }) => labels[name]))];
   const varied = labelNames(summaries).filter((name) => valuesOf(name).length > 1);
   const numbersOf = (name: string) => valuesOf(name).filter((value) => typeof value === 'number');
   const axes = varied.filter((name) => numbersOf(name).length > 1);
   const plots =
     axes.length > 0
-      ? axes.flatMap((axis) => againstAxis(summaries, axis, varied))
+      ? axes.flatMap((axis) => againstAxis(summaries, axis, varied, goal))
       : [spreadPlot(summaries, varied)];
   const { algorithm, graph } = summaries[0]!.labels;
   const whose = varied.includes('algorithm') ? '' : `: ${algorithm}`;
@@ -47,24 +50,32 @@ function draw(summaries: ConditionSummary[], medium: string): NamedPlot[] {
   ]);
 }
 
-function againstAxis(summaries: ConditionSummary[], axis: string, varied: string[]): NamedPlot[] {
+function againstAxis(
+  summaries: ConditionSummary[],
+  axis: string,
+  varied: string[],
+  goal: string,
+): NamedPlot[] {
   const xOf = ({ labels }: ConditionSummary) => Number(labels[axis]);
-  const placed = summaries
-    .filter(({ labels }) => typeof labels[axis] === 'number')
-    .sort((a, b) => xOf(a) - xOf(b));
-  const others = varied.filter((name) => name !== axis);
-  const labels = [...new Set(placed.map((summary) => labelOf(summary, others)))];
+  const lines = linesAlong(
+    summaries,
+    axis,
+    varied.filter((name) => name !== axis),
+  );
+  const placed = lines.flatMap((line) => line.summaries);
   const plot = (
     name: string,
     title: string,
     unit: string,
     pointOf: (summary: ConditionSummary) => Point,
   ): NamedPlot => {
-    const series = labels.map((label) => ({
+    const isTime = name === 'slots' || name === 'decision';
+    const series = lines.map(({ label, summaries }) => ({
       label,
-      points: placed.filter((summary) => labelOf(summary, others) === label).map(pointOf),
+      points: summaries.map(pointOf),
+      band: isTime,
     }));
-    const log = name === 'slots' && spansDecades(placed.map((summary) => pointOf(summary)[1]));
+    const log = isTime && spansDecades(placed.map((summary) => pointOf(summary)[1]));
     return [
       `${name}-by-${axis}`,
       {
@@ -80,12 +91,18 @@ function againstAxis(summaries: ConditionSummary[], axis: string, varied: string
       ? [xOf(summary), Number.NaN]
       : [xOf(summary), 100 * rate, 100 * interval95[0], 100 * interval95[1]];
 
-  const plots = [
-    plot('slots', 'Slots to a stable MIS', 'median slots', (summary) => [
-      xOf(summary),
-      summary.slots?.median ?? Number.NaN,
-    ]),
-  ];
+  const times = [
+    ['slots', `Slots to a stable ${goal}`, 'slots'],
+    ['decision', "A node's own decision", 'decisionSlots'],
+  ] as const;
+  const plots = times.map(
+    ([name, title, time]): NamedPlot =>
+      axis === 'size'
+        ? [`${name}-by-size`, scalingPlot(title, lines, time)]
+        : plot(name, title, 'median slots, with 95% band', (summary) =>
+            medianAt(xOf(summary), summary, time),
+          ),
+  );
   if (placed.some(({ failed }) => failed.count > 0)) {
     plots.push(
       plot('failed', 'Failed trials', '% of trials, with 95% interval', (summary) =>
@@ -131,12 +148,18 @@ function spreadPlot(summaries: ConditionSummary[], varied: string[]): NamedPlot 
 }
 
 function labelOf({ labels }: ConditionSummary, names: string[]): string {
-  const parts = names
-    .filter((name) => labels[name] !== undefined)
-    .map((name) =>
-      ['algorithm', 'graph'].includes(name) ? labels[name] : `${name}=${labels[name]}`,
-    );
-  return parts.join(', ') || labels.algorithm;
+  return describeLabels(labels, names) || labels.algorithm;
+}
+
+/** The summaries that have a number for the axis, in its order, and one line for each rest. */
+export function linesAlong(summaries: ConditionSummary[], axis: string, others: string[]): Line[] {
+  const placed = summaries
+    .filter(({ labels }) => typeof labels[axis] === 'number')
+    .sort((a, b) => Number(a.labels[axis]) - Number(b.labels[axis]));
+  return [...new Set(placed.map((summary) => labelOf(summary, others)))].map((label) => ({
+    label,
+    summaries: placed.filter((summary) => labelOf(summary, others) === label),
+  }));
 }
 
 /** Whether a log axis suits the values. */

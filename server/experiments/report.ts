@@ -1,18 +1,21 @@
-import type { Sensing } from '../../shared/protocol/study-record.ts';
+import { tenths } from '../../shared/numbers.ts';
 import { dataTable, factTable, figure, htmlPage } from '../../shared/report/page.ts';
 import { describeRate } from '../../shared/report/rates.ts';
 import { escapeXml } from '../../shared/report/svg.ts';
 import { sensingSection } from '../../shared/studies/report.ts';
 import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';
-import { plotsOf } from './plots.ts';
+import { linesAlong, plotsOf } from './plots.ts';
+import { growthSection } from './scaling.ts';
 import { MEDIA } from './schema.ts';
-import { type ConditionSummary, labelNames } from './tables.ts';
+import { comparisonSection, type StudyResult } from './study-results.ts';
+import { goalOf } from './sweeping.ts';
+import { type ConditionSummary, describeLabels, labelNames, timeOrLimit } from './tables.ts';
 
 export function reportOf(
   experiment: Experiment,
   summaries: ConditionSummary[],
-  studies: Sensing[],
+  studies: StudyResult[],
 ): string {
   const { title, medium, file } = experiment;
   const trials = summaries.reduce((sum, { outcomes }) => sum + outcomes.length, 0);
@@ -29,13 +32,21 @@ export function reportOf(
       ['beeproom', version],
     ]),
     summaries.length > 0 ? trialSection(experiment, summaries) : '',
-    ...studies.map(sensingSection),
+    comparisonSection(studies),
+    ...studies.map(
+      ({ planned: { labels }, sensing }) =>
+        (labels ? `<h2>At ${escapeXml(describeLabels(labels))}</h2>\n` : '') +
+        sensingSection(sensing),
+    ),
     `<h2>The experiment file</h2>\n<pre>${source}</pre>`,
   ];
   return htmlPage(title, sections.join('\n'));
 }
 
-function trialSection({ medium, conditions }: Experiment, summaries: ConditionSummary[]): string {
+function trialSection(
+  { medium, algorithms, conditions }: Experiment,
+  summaries: ConditionSummary[],
+): string {
   const names = labelNames(summaries);
   const counted = summaries.some(({ wrongSlots }) => wrongSlots);
   const table = dataTable(
@@ -44,24 +55,46 @@ function trialSection({ medium, conditions }: Experiment, summaries: ConditionSu
       'nodes',
       'median slots',
       'p95',
+      "a node's decision",
       'failed trials',
       ...(counted ? ['wrong slots'] : []),
     ],
-    summaries.map(({ labels, nodes: { least, most }, slots, failed, wrongSlots }) => [
-      ...names.map((name) => (labels[name] === undefined ? null : String(labels[name]))),
-      least === most ? most : `${least} to ${most}`,
-      slots?.median ?? null,
-      slots?.p95 ?? null,
-      describeRate(failed),
-      ...(wrongSlots ? [describeRate(wrongSlots)] : []),
-    ]),
+    summaries.map((summary) => {
+      const {
+        labels,
+        nodes: { least, most },
+        slots,
+        decisionSlots,
+        failed,
+        wrongSlots,
+      } = summary;
+      return [
+        ...names.map((name) => (labels[name] === undefined ? null : String(labels[name]))),
+        least === most ? most : `${least} to ${most}`,
+        timeOrLimit(slots.median, summary),
+        timeOrLimit(slots.p95, summary),
+        decisionSlots.median && tenths(decisionSlots.median),
+        describeRate(failed),
+        ...(wrongSlots ? [describeRate(wrongSlots)] : []),
+      ];
+    }),
   );
   const { hold, slots } = conditions[0]!;
   const limit = MEDIA[medium].live ? `fit in its ${slots} slots` : `begin within ${slots} slots`;
-  const plots = plotsOf(summaries, MEDIA[medium].label).map(([name, plot]) => figure(name, plot));
-  return `<h2>Trials</h2>
+  const plots = plotsOf(summaries, MEDIA[medium].label, goalOf(algorithms)).map(([name, plot]) =>
+    figure(name, plot),
+  );
+  const growth = growthSection(
+    linesAlong(
+      summaries,
+      'size',
+      names.filter((name) => name !== 'size'),
+    ),
+  );
+  return `${growth}<h2>Trials</h2>
 <p>Slots count from the last wake, join or crash to the start of a streak of ${hold} stable slots.
-A trial fails if no such streak can ${limit}. Medians and p95 leave out failed trials.
+A trial fails if no such streak can ${limit}. It then counts as longer than the limit, so there is no median where more than half fail.
+A node's own decision counts from its waking, and is averaged over the nodes of a trial.
 ${counted ? 'A wrong slot is a missed beep or a false alarm. Its interval takes slots as independent, which is too narrow for errors that come in bursts.' : ''}</p>
 ${plots.join('\n')}
 ${table}`;

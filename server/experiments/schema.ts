@@ -4,7 +4,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import { runRulesSchema } from '../../shared/model/rules.ts';
 import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 import { sensingRequestSchema } from '../../shared/protocol/study-request.ts';
-import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/simulate.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/settings.ts';
 
 export const EXPERIMENT_VERSION = 1;
 
@@ -27,16 +27,20 @@ function listed<Fields extends Shape>(fields: Fields) {
 
 const optional = <Fields extends Shape>(fields: Fields) => z.strictObject(fields).partial();
 
-const parameters: Record<string, z.ZodNumber> = Object.fromEntries(
-  algorithms.flatMap(({ parameters }) => Object.keys(parameters).map((name) => [name, z.number()])),
-);
-
 const adversary = runRulesSchema.omit({ algorithm: true, set: true }).required().shape;
 
 const environment = {
   room: z
     .union([z.int(), z.string()], 'Give a count of devices, or a room file')
     .describe('For the room model: a count of devices, or a room file.'),
+  noise: z
+    .string('Give a sound file. For a level, use noiseDb')
+    .describe('For the room model: a sound file to play as noise.'),
+  noiseDb: z
+    .number()
+    .min(-200)
+    .max(0)
+    .describe('For the room model: the level of the noise, in dBFS.'),
   profile: z.string().describe('audible, ultrasonic, single-tone, or a profile file.'),
   volume: z.number().min(0.01).max(1).describe('The amplitude of a beep; 1 is the loudest.'),
   reach: z.number().min(0).max(1).describe('From 0, a sparse graph, to 1, all that is audible.'),
@@ -55,13 +59,22 @@ export const experimentSchema = z
       .enum(['ideal', 'room-model', 'simulated', 'acoustic'])
       .default('ideal')
       .describe('ideal and room-model run offline; simulated and acoustic need --server.'),
-    algorithms: list(z.enum(algorithms.map(({ name }) => name))).optional(),
-    set: optional(parameters)
+    algorithms: list(z.string().meta({ examples: algorithms.map(({ name }) => name) }))
+      .optional()
+      .describe('Built-in names, or paths of .ts, .js or .mjs files.'),
+    set: z
+      .record(z.string(), z.number())
       .optional()
       .describe('Parameters. Each goes to the algorithms that have it.'),
     graphs: list(z.string('Give a generator or a file. Quote one with a comma: "gnp:30,0.5"'))
       .optional()
       .describe('Generators or files. N in a generator stands for sweep.size.'),
+    format: z
+      .union([z.string(), z.record(z.string(), z.string())])
+      .optional()
+      .describe(
+        'The format of the graph files, or of each by its path, where the content leaves a doubt.',
+      ),
     radius: z.number().positive().optional().describe('For files of positions: link so near.'),
     seeds: z
       .array(z.int().min(0))
@@ -82,7 +95,7 @@ export const experimentSchema = z
     sweep: z
       .strictObject({
         size: list(z.int().min(1).max(1e7)).optional(),
-        set: z.strictObject(listed(parameters)).optional(),
+        set: z.record(z.string(), list(z.number())).optional(),
         ...listed(adversary),
         ...listed(environment),
       })

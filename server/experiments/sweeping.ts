@@ -1,15 +1,16 @@
+import { isGraphSpec } from '../../shared/graph/generators.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
-
-const SIZE_PLACEHOLDER = /(?<=^\s*[a-zA-Z]{2,}\s*:[^/\\]*)N/g;
+import { MIS } from '../../shared/model/problem.ts';
+import { suggest } from '../formats/files/suggest.ts';
 
 /** Whether a generator leaves its size open, as `gnp:N,0.5` does. */
 export function takesSize(graph: string): boolean {
-  return graph.search(SIZE_PLACEHOLDER) >= 0;
+  return withSize(graph, 1) !== graph;
 }
 
 export function withSize(graph: string, size: number): string {
-  return graph.replace(SIZE_PLACEHOLDER, String(size));
+  return isGraphSpec(graph) ? graph.replace(/(?<=:.*)N/g, String(size)) : graph;
 }
 
 /** Of the parameters given to several algorithms, those that this one has. */
@@ -23,6 +24,12 @@ export function requireParameter(chosen: readonly Algorithm[], name: string): vo
   const known = new Set(chosen.flatMap(({ parameters }) => Object.keys(parameters)));
   if (known.has(name)) return;
   throw new InputError(
-    `None of these algorithms has a parameter "${name}". They have: ${[...known].join(', ') || 'none'}.`,
+    `None of these algorithms has a parameter "${name}". ${known.size > 0 ? suggest(name, [...known]) : 'They have none.'}`,
   );
+}
+
+/** What these algorithms reach, as in "a stable MIS". */
+export function goalOf(chosen: readonly Algorithm[]): string {
+  const titles = new Set(chosen.map(({ problem = MIS }) => problem.title));
+  return titles.size === 1 ? [...titles][0]! : 'solution';
 }

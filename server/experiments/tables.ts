@@ -1,5 +1,5 @@
 import { type Rate, rateOf } from '../../shared/report/rates.ts';
-import { type Spread, spreadOf } from '../../shared/spread.ts';
+import { figuresOf, type Times, timesOf } from '../../shared/spread.ts';
 import type { Condition } from './conditions.ts';
 import type { Experiment } from './experiment.ts';
 import type { Outcome } from './outcome.ts';
@@ -11,8 +11,13 @@ export interface ConditionSummary {
   /** They differ only if a live room gained or lost nodes. */
   nodes: { least: number; most: number };
   failed: Rate;
-  /** Of the trials that did not fail. */
-  slots: Spread | null;
+  /** The slots after which a trial fails. */
+  limit: number;
+  slots: Times;
+  /** Over the trials, the mean decision time of a trial's nodes. */
+  decisionSlots: Times;
+  /** Over the trials that did not fail. */
+  meanBeepsPerNode: number | null;
   /** Missed beeps and false alarms among the slots listened to, where the medium counts them. */
   wrongSlots?: Rate;
 }
@@ -30,7 +35,7 @@ export function summarizeConditions(
     const outcome = done.get(index);
     if (outcome) groups.get(condition)!.push(outcome);
   }
-  return [...groups].flatMap(([{ labels }, outcomes]) => {
+  return [...groups].flatMap(([{ labels, slots: limit }, outcomes]) => {
     if (outcomes.length === 0) return [];
     const total = (count: (outcome: Outcome) => number | undefined) =>
       outcomes.reduce((sum, outcome) => sum + (count(outcome) ?? 0), 0);
@@ -44,7 +49,12 @@ export function summarizeConditions(
         total(({ slots }) => Number(slots === null)),
         outcomes.length,
       ),
-      slots: spreadOf(outcomes.map(({ slots }) => slots)),
+      limit,
+      slots: timesOf(outcomes.map(({ slots }) => slots)),
+      decisionSlots: timesOf(outcomes.map(({ meanDecisionSlots }) => meanDecisionSlots ?? null)),
+      meanBeepsPerNode: figuresOf(
+        outcomes.map(({ slots, beepsPerNode = null }) => slots && beepsPerNode),
+      ).mean,
       wrongSlots:
         outcomes[0]!.listened === undefined
           ? undefined
@@ -82,18 +92,23 @@ export function summaryRows(experiment: Experiment, summaries: ConditionSummary[
     [`${name}Low95`]: interval95?.[0],
     [`${name}High95`]: interval95?.[1],
   });
-  return summaries.map(({ labels, nodes, failed, slots, wrongSlots }) =>
-    columns({
-      ...lead(labels),
-      nodes: nodes.least === nodes.most ? nodes.most : null,
-      trials: failed.of,
-      ...rate('failed', failed),
-      meanSlots: slots?.mean,
-      medianSlots: slots?.median,
-      p95Slots: slots?.p95,
-      maxSlots: slots?.max,
-      ...(wrongSlots && { listened: wrongSlots.of, ...rate('wrong', wrongSlots) }),
-    }),
+  return summaries.map(
+    ({ labels, nodes, failed, slots, decisionSlots, meanBeepsPerNode, wrongSlots }) =>
+      columns({
+        ...lead(labels),
+        nodes: nodes.least === nodes.most ? nodes.most : null,
+        trials: failed.of,
+        ...rate('failed', failed),
+        meanSlots: slots.mean,
+        medianSlots: slots.median,
+        p95Slots: slots.p95,
+        maxSlots: slots.max,
+        ...(wrongSlots && { listened: wrongSlots.of, ...rate('wrong', wrongSlots) }),
+        medianSlotsLow95: slots.median95[0],
+        medianSlotsHigh95: slots.median95[1],
+        medianDecisionSlots: decisionSlots.median,
+        meanBeepsPerNode,
+      }),
   );
 }
 
@@ -124,4 +139,22 @@ function columns(row: object): object {
   const snakeCase = (name: string) =>
     name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
   return Object.fromEntries(Object.entries(row).map(([name, value]) => [snakeCase(name), value]));
+}
+
+/** For a table: a time that falls on a failed trial is only known to be over the limit. */
+export function timeOrLimit(time: number | null, { limit }: ConditionSummary): number | string {
+  return time ?? `> ${limit}`;
+}
+
+/** As in `room, ring:30, miss=0.1`. */
+export function describeLabels(
+  labels: Record<string, unknown> = {},
+  names = Object.keys(labels),
+): string {
+  return names
+    .filter((name) => labels[name] !== undefined)
+    .map((name) =>
+      ['algorithm', 'graph'].includes(name) ? labels[name] : `${name}=${labels[name]}`,
+    )
+    .join(', ');
 }

@@ -14,6 +14,8 @@ const BATCH_MS = 200;
 export class ThreadPool {
   readonly #pool: Tinypool;
   readonly #signal?: AbortSignal;
+  /** Holds the slot that a trial under way has come to. */
+  readonly slot = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 
   constructor(threads: number, signal?: AbortSignal) {
     const filename = new URL('./worker.js', import.meta.url).href;
@@ -46,7 +48,7 @@ export class ThreadPool {
         const batch = trials.slice(next, next + size);
         next += batch.length;
         const startMs = performance.now();
-        const results = await this.run(name, batch);
+        const results = await this.run(name, { trials: batch, slot: this.slot });
         onResults(batch.map(({ index }, at) => [index, results[at]!]));
         size = performance.now() - startMs < BATCH_MS ? size * 2 : Math.ceil(size / 2);
       }

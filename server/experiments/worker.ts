@@ -1,24 +1,47 @@
 import type { MessagePort } from 'node:worker_threads';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { Trial } from '../../shared/referee/trial-scorer.ts';
 import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { runRoomTrial } from '../../shared/room-model/trial.ts';
-import { graphForTrial } from '../../shared/simulation/simulate.ts';
-import { runTrial } from '../../shared/simulation/trial.ts';
-import type { Environment } from './conditions.ts';
+import { graphForTrial } from '../../shared/simulation/settings.ts';
+import { recordTrial, runTrial } from '../../shared/simulation/trial.ts';
+import { evaluate } from '../formats/algorithms/load.ts';
+import { recordOffline } from '../formats/recordings/write.ts';
+import type { Condition, Environment } from './conditions.ts';
 import type { PlannedStudy, PlannedTrial } from './experiment.ts';
 import { senseRoomModel } from './modelled-study.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
 
-export async function trials(planned: PlannedTrial[]): Promise<Trial[]> {
+interface Job {
+  trials: PlannedTrial[];
+  /** Memory that is shared with a progress bar. */
+  slot: Int32Array;
+}
+
+/** Each file is evaluated once in a thread, which keeps its code warm. */
+const evaluated = new Map<string, Algorithm>();
+
+export async function trials(job: Job): Promise<Trial[]> {
   const results: Trial[] = [];
-  for (const trial of planned) results.push(await run(trial));
+  for (const trial of job.trials) results.push(await run(trial, job));
   return results;
 }
 
 /** Spares the main thread the names of a million members. */
-export async function outcomes(planned: PlannedTrial[]): Promise<Outcome[]> {
-  return (await trials(planned)).map(outcomeOf);
+export async function outcomes(job: Job): Promise<Outcome[]> {
+  return (await trials(job)).map(outcomeOf);
+}
+
+export async function record({ trials: [first], slot, path }: Job & { path: string }) {
+  const { condition, seed } = first!;
+  const trial = { ...trialOf(condition, seed), graph: graphForTrial(condition.graph!, seed) };
+  await recordOffline(path, trial, 'ideal', (write) =>
+    recordTrial(trial, (entry) => {
+      write(entry);
+      if (entry.type === 'slot') slot[0] = entry.slot;
+    }),
+  );
 }
 
 /** Posts `[doneSlots, slots]` as it goes. */
@@ -29,14 +52,17 @@ export async function study(job: { study: PlannedStudy; path: string; progress: 
   );
 }
 
-async function run({ condition, seed, baseSeed }: PlannedTrial): Promise<Trial> {
-  const { graph, rules, hold, slots: maxSlots, room: file } = condition;
-  const trial = {
-    algorithm: findAlgorithm(rules.algorithm),
-    settings: { ...rules, hold, maxSlots },
-    seed,
-  };
-  if (!file) return runTrial({ ...trial, graph: graphForTrial(graph!, seed) });
+function trialOf({ rules, source, hold, slots: maxSlots }: Condition, seed: number) {
+  if (source && !evaluated.has(source.hash)) evaluated.set(source.hash, evaluate(source));
+  const algorithm = source ? evaluated.get(source.hash)! : findAlgorithm(rules.algorithm);
+  return { algorithm, settings: { ...rules, hold, maxSlots }, seed };
+}
+
+async function run({ condition, seed, baseSeed }: PlannedTrial, job: Job): Promise<Trial> {
+  const { graph, room: file } = condition;
+  const trial = trialOf(condition, seed);
+  const showSlot = (slot: number) => void Atomics.store(job.slot, 0, slot);
+  if (!file) return runTrial({ ...trial, graph: graphForTrial(graph!, seed) }, showSlot);
   // Each trial starts from a fresh room, so that its result does not depend on which ran before.
   const room = new ModelledRoom(describeRoom(condition, baseSeed));
   const settings = {
@@ -48,10 +74,15 @@ async function run({ condition, seed, baseSeed }: PlannedTrial): Promise<Trial> 
   return runRoomTrial(room, await room.calibrate(), { ...trial, settings });
 }
 
-function describeRoom({ room, profile, volume }: Environment, seed: number): RoomDescription {
+function describeRoom(
+  { room, noise, noiseDb, profile, volume }: Environment,
+  seed: number,
+): RoomDescription {
   const { description } = room!;
   return {
     ...description,
+    noise: noise ?? description.noise,
+    noiseDb: noiseDb ?? description.noiseDb,
     profile: profile ?? description.profile,
     volume: volume ?? description.volume,
     seed,

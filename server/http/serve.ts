@@ -7,6 +7,7 @@ import { Server } from 'socket.io';
 import type { Profile } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
+import { HostAlgorithms } from '../room/algorithms/host-algorithms.ts';
 import { loadKeys } from '../room/nodes/keys.ts';
 import { ServerState } from '../room/server-state.ts';
 import { namesOf, watchNames } from './network/addresses.ts';
@@ -26,6 +27,7 @@ export interface ServeOptions {
   publicUrl?: string;
   bots?: number;
   profile?: Profile;
+  algorithmFiles?: string[];
 }
 
 export interface Links {
@@ -52,6 +54,7 @@ export async function serve(
       ? undefined
       : tls;
 
+  const algorithms = new HostAlgorithms(options.algorithmFiles);
   const app = express();
   const http = createServer(app);
   const listener = await listen(http, { port: options.port, host, certificate });
@@ -62,6 +65,7 @@ export async function serve(
   const state = new ServerState({
     dataFolder,
     keys,
+    algorithms,
     build,
     origins: originsOf(forPhones),
     selfSigned: selfSigned && !publicUrl,
@@ -76,7 +80,11 @@ export async function serve(
   if (options.profile) state.room.adoptProfile(options.profile);
 
   if (certificate) app.use(redirectToHttps);
-  app.use(securityHeaders(), compression()).use('/api', api(state)).use(pages()).use(answerError);
+  app
+    .use(securityHeaders(), compression())
+    .use('/api', api(state))
+    .use(pages(algorithms))
+    .use(answerError);
   const io = new Server(http, {
     serveClient: false,
     maxHttpBufferSize: LIMITS.socketMessageBytes,

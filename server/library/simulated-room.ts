@@ -2,27 +2,43 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { edgesOf } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { type RunRequest, runRequestSchema } from '../../shared/protocol/run-settings.ts';
+import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
-import { parseOrExplain } from '../formats/settings/mistakes.ts';
+import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
 import { type Links, serve } from '../http/serve.ts';
-import type { Runs } from '../room/runs/runs.ts';
-import { Refusal } from '../runtime/refusal.ts';
+import { ROOM_SIZED } from '../room/runs/chosen-graph.ts';
+import {
+  type AlgorithmChoice,
+  type Choices,
+  chosenAlgorithm,
+  chosenGraph,
+  parse,
+} from './inputs.ts';
+import { refusalAsInputError, type SimulatedRun, steer } from './simulated-run.ts';
 
-const optionsSchema = z.object({ bots: z.int().min(0).max(LIMITS.nodes).default(0) });
-const requestSchema = runRequestSchema.required({ slots: true });
+const optionsSchema = z.object({
+  bots: z.int().min(0).max(LIMITS.nodes).default(0),
+  algorithms: z.array(z.string()).default([]),
+});
+const boundedSchema = runRequestSchema.required({ slots: true });
+
+type Request<Choice extends AlgorithmChoice> = Choices<Choice> &
+  Omit<z.input<typeof runRequestSchema>, 'medium' | keyof Choices<Choice>>;
 
 /**
  * A running server whose nodes beep over the simulated medium.
  * @example const { valid } = await room.run({ algorithm: 'room', graph: 'ring:8', slots: 200 });
  */
 export interface SimulatedRoom extends Links {
-  /** Runs so many slots on the simulated medium, as fast as the nodes answer. Calls take turns. */
-  run(
-    request: Omit<z.input<typeof runRequestSchema>, 'medium'> & { slots: number },
+  /** Runs so many slots, as fast as the nodes answer. Calls take turns. */
+  run<const Choice extends AlgorithmChoice>(
+    request: Request<Choice> & { slots: number },
   ): Promise<RunView>;
+  /** Starts a run to steer. It goes on until it is stopped, or the next one starts. */
+  start<const Choice extends AlgorithmChoice>(request: Request<Choice>): Promise<SimulatedRun>;
   close(): Promise<void>;
 }
 
@@ -30,50 +46,66 @@ export interface SimulatedRoom extends Links {
  * A room for tests: on a free loopback port, over HTTP, and leaving no files behind.
  * @example const room = await startSimulatedRoom({ bots: 8 });
  */
-export async function startSimulatedRoom(options: { bots?: number } = {}): Promise<SimulatedRoom> {
-  const { bots } = parse(optionsSchema, options);
+export async function startSimulatedRoom(
+  options: { bots?: number; algorithms?: string[] } = {},
+): Promise<SimulatedRoom> {
+  const { bots, algorithms: algorithmFiles } = parse(optionsSchema, options);
   const dataFolder = await mkdtemp(join(tmpdir(), 'beeproom-'));
-  const { links, state, close } = await serve({
-    port: 0,
-    host: '127.0.0.1',
-    tls: 'off',
-    dataFolder,
-    bots,
-  });
+  const removeFolder = () => rm(dataFolder, { recursive: true, force: true });
+  const where = { port: 0, host: '127.0.0.1', tls: 'off', dataFolder } as const;
+  const { links, state, close } = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
+    removeFolder().then(() => Promise.reject(error)),
+  );
+  const { runs, room } = state;
   let turn: Promise<unknown> = Promise.resolve();
   let closed = false;
+
+  function begin(
+    request: Request<AlgorithmChoice>,
+    schema: typeof runRequestSchema | typeof boundedSchema,
+  ) {
+    if (closed) throw new InputError('The room is closed. Await each run before you close it.');
+    const { algorithm: choice, graph, radius, format, ...rules } = request;
+    const known = room.algorithms.all.find(({ name }) => name === choice);
+    const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
+    const chosen =
+      graph === undefined || ROOM_SIZED.includes(graph as string)
+        ? (graph as string)
+        : chosenGraph(request);
+    const parsed = parse(schema, {
+      slotMs: 1,
+      ...rules,
+      algorithm: algorithm.name,
+      graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
+      medium: 'simulated',
+    });
+    if (!known) room.algorithms.add(algorithm);
+    return refusalAsInputError(() => runs.start(parsed));
+  }
+
+  function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = turn.then(work);
+    turn = result.catch(() => {});
+    return result;
+  }
+
   return {
     ...links,
-    async run(request) {
-      const parsed = parse(requestSchema, { slotMs: 1, ...request, medium: 'simulated' });
-      const result = turn.then(() => {
-        if (closed) throw new InputError('The room is closed. Await each run before you close it.');
-        return runToEnd(state.runs, parsed);
-      });
-      turn = result.catch(() => {});
-      return result;
-    },
+    run: (request) =>
+      inTurn(async () => {
+        const run = begin(request as Request<AlgorithmChoice>, boundedSchema);
+        while (!run.over) await new Promise<void>((resolve) => run.once('phase', resolve));
+        return run.view;
+      }),
+    start: (request) =>
+      inTurn(async () => {
+        const run = begin(request as Request<AlgorithmChoice>, runRequestSchema);
+        return steer(run, () => runs.store.pathOf(run.phase.id));
+      }),
     async close() {
       closed = true;
       await close();
-      await rm(dataFolder, { recursive: true, force: true });
+      await removeFolder();
     },
   };
-}
-
-async function runToEnd(runs: Runs, request: RunRequest): Promise<RunView> {
-  try {
-    const run = runs.start(request);
-    while (!run.over) await new Promise<void>((resolve) => run.once('phase', resolve));
-    return run.view;
-  } catch (error) {
-    throw error instanceof Refusal ? new InputError(error.message) : error;
-  }
-}
-
-function parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const parsed = parseOrExplain(schema, value);
-  if ('data' in parsed) return parsed.data;
-  const causes = parsed.mistakes.map(({ field, message }) => `${field.join('.')}: ${message}`);
-  throw new InputError(causes.join(' '));
 }

@@ -1,4 +1,5 @@
 import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { HostAlgorithms } from './algorithms/host-algorithms.ts';
 import { Calibrator } from './calibration/calibrator.ts';
 import { DeviceReport } from './calibration/device-report.ts';
 import type { Keys } from './nodes/keys.ts';
@@ -9,6 +10,7 @@ import { Studies } from './studies/studies.ts';
 interface ServerSettings {
   dataFolder: string;
   keys: Keys;
+  algorithms: HostAlgorithms;
   build: string;
   /** Where phones can reach the server, the likeliest first. */
   origins: string[];
@@ -17,17 +19,20 @@ interface ServerSettings {
 
 /** All that one server holds. Routes and sockets are two ways in. */
 export class ServerState {
-  readonly room = new Room();
-  readonly calibrator = new Calibrator(this.room);
+  readonly room: Room;
+  readonly calibrator: Calibrator;
   readonly runs: Runs;
   readonly studies: Studies;
   readonly keys: Keys;
   readonly build: string;
-  readonly deviceReport = new DeviceReport(this.calibrator);
+  readonly deviceReport: DeviceReport;
   origins: string[];
   readonly #selfSigned: boolean;
 
-  constructor({ dataFolder, keys, build, origins, selfSigned }: ServerSettings) {
+  constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
+    this.room = new Room(algorithms);
+    this.calibrator = new Calibrator(this.room);
+    this.deviceReport = new DeviceReport(this.calibrator);
     this.runs = new Runs(this.room, this.calibrator, dataFolder);
     this.studies = new Studies(this.calibrator, dataFolder);
     this.keys = keys;
@@ -38,6 +43,7 @@ export class ServerState {
 
   get view(): RoomView {
     const { code, pass } = this.keys;
+    const { algorithms } = this.room;
     const { origin: chosen, ...settings } = this.room.settings;
     const origin = this.origins.find((one) => one === chosen) ?? this.origins[0]!;
     return {
@@ -49,11 +55,19 @@ export class ServerState {
       selfSigned: this.#selfSigned,
       profiles: [...this.room.profiles.keys()],
       sound: this.room.sound.profile,
+      algorithms: algorithms.own.map(({ name, title, summary, assumes, parameters, source }) => ({
+        name,
+        title,
+        summary,
+        assumes,
+        parameters,
+        hash: source.hash,
+      })),
       nodes: this.room.nodes.map((node) => this.calibrator.describe(node)),
       rollCall: this.calibrator.state,
       measured: this.calibrator.view,
       sensing: this.studies.latest?.view,
-      warning: this.runs.warning,
+      warning: [this.runs.warning ?? [], algorithms.warnings].flat().join('\n') || undefined,
     };
   }
 

@@ -1,5 +1,5 @@
 import { type AudioTimeS, later } from '../clock/time.ts';
-import { mean, median } from '../statistics.ts';
+import { median } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { decibels, powerOf } from './decibels.ts';
 import { hoppingCombHz, lanesHz, placeHz, type SignalPlan, spacingHz } from './signal-plan.ts';
@@ -33,6 +33,8 @@ export interface Detection {
   levelDb: number;
   /** Noise and echo at the same frequencies, on the same scale. */
   noiseDb: number;
+  /** The widest margin at which the detector would have heard a beep, were any level enough. */
+  scoreDb: number;
 }
 
 /** What a node listens for. */
@@ -62,7 +64,8 @@ interface Tone {
 interface Search {
   frequenciesHz: number[];
   candidates(tones: Tone[]): Tone[][];
-  extraMarginDb(candidate: number): number;
+  /** What a candidate must have beyond the margin: a share of it, and decibels. */
+  extra?(candidate: number): { margins?: number; db?: number };
 }
 
 /** `ownHz`: the tones that the node itself plays in this slot. */
@@ -95,21 +98,20 @@ export function detectorFor(
     detect(energies) {
       const tones = frequenciesHz.map((hz, at) => {
         const now = 2 * (frequenciesHz.length + at);
-        const background = FLOOR + crowding * BACKGROUND_TO_MEAN * energies[now + 1]!;
         return {
           hz,
           power: energies[now]!,
-          disturbance: background + ECHO_SHARE * energies[2 * at]!,
+          disturbance: disturbanceOf(crowding * energies[now + 1]!, energies[2 * at]!),
         };
       });
       const gain = windowGain(plan);
       const levelOf = (powers: number[]) => decibels(powers.reduce((a, b) => a + b, FLOOR) / gain);
       const found = search.candidates(tones).map((beep, candidate) => {
         const levelDb = levelOf(beep.map(({ power }) => power));
-        // Averaged in decibels, so that one tone in a null of the room does not decide.
-        const voteDb = mean(beep.map((tone) => Math.min(MAX_VOTE * marginDb, ratioDb(tone))));
+        const scoreDb = widestMargin(beep.map(ratioDb), search.extra?.(candidate));
         return {
-          heard: voteDb >= marginDb + search.extraMarginDb(candidate) && levelDb >= thresholdDb,
+          heard: scoreDb >= marginDb && levelDb >= thresholdDb,
+          scoreDb,
           levelDb,
           noiseDb: levelOf(beep.map(({ disturbance }) => disturbance)),
           tonesHz: beep.map(({ hz }) => hz),
@@ -118,19 +120,55 @@ export function detectorFor(
       const heard = found.filter((beep) => beep.heard);
       const sought = plan.kind === 'open' ? found.slice(0, 1) : found;
       const [loudest] = (heard.length > 0 ? heard : sought).sort((a, b) => b.levelDb - a.levelDb);
-      return loudest ?? { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]), tonesHz: [] };
+      const nothing = { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]), tonesHz: [] };
+      return {
+        ...(loudest ?? nothing),
+        scoreDb: Math.max(0, ...found.map((beep) => beep.scoreDb)),
+      };
     },
   };
 }
 
-function ratioDb({ power, disturbance }: Tone): number {
+/**
+ * A beep counts if the mean of its tones' votes reaches the margin. They are averaged in decibels, so
+ * that one tone in a null of the room does not decide, and each is capped. This solves for the margin.
+ */
+function widestMargin(votesDb: number[], { margins = 0, db = 0 } = {}): number {
+  const tones = votesDb.length;
+  let restDb = votesDb.reduce((sum, voteDb) => sum + voteDb, 0);
+  let widestDb = Infinity;
+  for (const [capped, voteDb] of votesDb.sort((a, b) => b - a).entries()) {
+    const needed = tones * (1 + margins) - MAX_VOTE * capped;
+    if (needed <= 0) break;
+    widestDb = Math.min(widestDb, (restDb - tones * db) / needed);
+    restDb -= voteDb;
+  }
+  return widestDb;
+}
+
+function disturbanceOf(background: number, powerBefore: number): number {
+  return FLOOR + BACKGROUND_TO_MEAN * background + ECHO_SHARE * powerBefore;
+}
+
+/** The score of one comb, from its energies in a window and in the window before. */
+export function beepScoreDb(now: BandEnergies, before: BandEnergies): number {
+  const votesDb: number[] = [];
+  for (let at = 0; at < now.length; at += 2) {
+    votesDb.push(
+      ratioDb({ power: now[at]!, disturbance: disturbanceOf(now[at + 1]!, before[at]!) }),
+    );
+  }
+  return widestMargin(votesDb);
+}
+
+function ratioDb({ power, disturbance }: Omit<Tone, 'hz'>): number {
   return decibels(1 + power / disturbance);
 }
 
 function openAir(plan: SignalPlan, slot: number): Search {
   const comb = hoppingCombHz(plan, slot);
   if (plan.tones < PITCH_SHIFT.leastTones) {
-    return { frequenciesHz: comb, candidates: (tones) => [tones], extraMarginDb: () => 0 };
+    return { frequenciesHz: comb, candidates: (tones) => [tones] };
   }
   const shifted = PITCH_SHIFT.factors.flatMap((pitch) => comb.map((hz) => pitch * hz));
   return {
@@ -141,8 +179,7 @@ function openAir(plan: SignalPlan, slot: number): Search {
       const aboveIt = (tone: Tone) => ({ ...tone, disturbance: tone.disturbance + left });
       return [own!, ...others.map((other) => other.map(aboveIt))];
     },
-    extraMarginDb: (candidate) =>
-      candidate === 0 ? 0 : PITCH_SHIFT.margins * plan.profile.marginDb,
+    extra: (candidate) => ({ margins: candidate === 0 ? 0 : PITCH_SHIFT.margins }),
   };
 }
 
@@ -161,7 +198,6 @@ function onLanes(plan: SignalPlan, slot: number, lanes: readonly number[]): Sear
           disturbance: tone!.disturbance + leakage * (below!.power + above!.power),
         })),
       ),
-    extraMarginDb: () => 0,
   };
 }
 
@@ -202,7 +238,7 @@ function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Se
         b.power * a.disturbance > a.power * b.disturbance ? b : a;
       return [inRows(others, plan.places).map((part) => part.reduce(best))];
     },
-    extraMarginDb: () => BEST_PLACE_DB,
+    extra: () => ({ db: BEST_PLACE_DB }),
   };
 }
 

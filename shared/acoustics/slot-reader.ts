@@ -2,7 +2,7 @@ import type { AudioTimeS } from '../clock/time.ts';
 import { InputError } from '../input-error.ts';
 import { BandMeter, energyCount, requestEndS } from './band-meter.ts';
 import { type Detection, type Detector, detectorFor } from './detector.ts';
-import { requireSlotFits, type SignalPlan } from './signal-plan.ts';
+import type { SignalPlan } from './signal-plan.ts';
 
 /** Well within what the meter holds beside a slot's windows. */
 const STEP_S = 0.5;
@@ -26,7 +26,6 @@ export class SlotReader {
     grid: SlotGrid,
     detectorAt = (slot: number) => detectorFor(plan, slot),
   ) {
-    requireSlotFits(plan, grid.slotMs);
     const { name, highHz } = plan.profile;
     if (grid.sampleRate < 2 * highHz) {
       throw new InputError(
@@ -57,9 +56,10 @@ export class SlotReader {
     const request = detector.request(startS);
     if (!this.#meter.reached(requestEndS(request) - 1 / sampleRate)) return undefined;
     const energies = new Float32Array(energyCount(request));
-    if (!this.#meter.measure(request, energies)) return undefined;
+    // A slot from before the recording is silent.
+    if (!this.#meter.measure(request, energies) && startS >= 0) return undefined;
     this.#slot++;
-    const { heard, levelDb, noiseDb } = detector.detect(energies);
-    return { heard, levelDb, noiseDb };
+    const { heard, levelDb, noiseDb, scoreDb } = detector.detect(energies);
+    return { heard, levelDb, noiseDb, scoreDb };
   }
 }

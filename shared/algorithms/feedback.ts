@@ -1,6 +1,6 @@
 import { BEEP, LISTEN } from '../model/action.ts';
 import { defineAlgorithm, log2 } from '../model/algorithm.ts';
-import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
+import { announce, awaitStep, ONE_SHOT_STATES, ONE_SHOT_STEPS } from './one-shot.ts';
 
 /** Scott, Jeavons and Xu, PODC 2013. */
 export const feedback = defineAlgorithm({
@@ -11,6 +11,10 @@ export const feedback = defineAlgorithm({
   halts: true,
   expectedSlots: (nodeCount) => 2 + 4 * log2(nodeCount),
   states: ONE_SHOT_STATES,
+  steps: {
+    bid: 'Bid with probability p; halve p on hearing a beep, or else double it',
+    ...ONE_SHOT_STEPS,
+  },
 
   *run(node) {
     yield* awaitStep(node, 2);

@@ -1,6 +1,6 @@
 import { BEEP, LISTEN } from '../model/action.ts';
 import { defineAlgorithm, log2, sizeBoundFor } from '../model/algorithm.ts';
-import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
+import { announce, awaitStep, ONE_SHOT_STATES, ONE_SHOT_STEPS } from './one-shot.ts';
 
 /** Afek et al., Science 331 (2011), with the size bound standing in for the degree bound. */
 export const fly = defineAlgorithm({
@@ -14,6 +14,10 @@ export const fly = defineAlgorithm({
   },
   expectedSlots: (nodeCount, { m }) => 2 * m * log2(sizeBoundFor(nodeCount)),
   states: ONE_SHOT_STATES,
+  steps: {
+    bid: 'Bid with a probability that doubles in each phase',
+    ...ONE_SHOT_STEPS,
+  },
 
   *run(node, { m }) {
     const logN = log2(node.sizeBound);

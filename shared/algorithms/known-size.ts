@@ -31,6 +31,11 @@ export const knownSize = defineAlgorithm({
     competing: 'Your phone beeps more and more often, and gives up if it hears another.',
     mis: 'Your phone won, and keeps beeping so that its neighbours stay quiet.',
   },
+  steps: {
+    wait: 'Inactive: listen for c log² N slots, and restart on any beep',
+    compete: 'Compete: in phase i, beep with probability 2^i / 8N',
+    defend: 'In the MIS: beep in one slot of every two, chosen at random',
+  },
 
   *run(node, { c, stop }) {
     const logN = log2(node.sizeBound);
@@ -41,6 +46,7 @@ export const knownSize = defineAlgorithm({
     let elapsed = node.arbitraryStart ? node.below(stageSlots) : 0;
     for (; node.age < lifeSlots; elapsed = 0) {
       if (node.state === 'inactive') {
+        node.step = 'wait';
         const heard = yield listenUpTo(stageSlots - elapsed);
         if (!heard && node.age + stageSlots <= lifeSlots) node.state = 'competing';
       } else if (node.state === 'competing') {
@@ -59,6 +65,7 @@ function* compete(
   phaseSlots: number,
   from: number,
 ): Slots<boolean> {
+  node.step = 'compete';
   for (let slot = from; slot < logN * phaseSlots; slot++) {
     const i = 1 + Math.floor(slot / phaseSlots);
     if (yield node.chance(2 ** (i - logN - 3)) ? BEEP : LISTEN) return false;
@@ -68,6 +75,7 @@ function* compete(
 
 /** Beeps once in every two slots, so is never silent for three. False if it hears a rival. */
 function* defend(node: NodeContext, lifeSlots: number): Slots<boolean> {
+  node.step = 'defend';
   while (node.age < lifeSlots) {
     const beepsFirst = node.chance(1 / 2);
     if (yield beepsFirst ? BEEP : LISTEN) return false;

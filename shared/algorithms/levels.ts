@@ -21,10 +21,16 @@ export const levels = defineAlgorithm({
     competing: 'Your phone beeps at random, and less often each time that it hears a neighbour.',
     mis: 'Your phone beeped alone and won. It keeps beeping, so that its neighbours stay silent.',
   },
+  steps: {
+    bid: 'Beep with probability 1/2^level; a beep heard raises the level',
+    lead: 'Beeped alone: drop below level 0, and beep in every slot',
+    rest: 'At the top level: stay silent while the beeps go on',
+  },
 
   *run(node, { top, grip }) {
     let level = node.arbitraryStart ? node.below(grip + top + 1) - grip : 1;
     while (true) {
+      node.step = level <= 0 ? 'lead' : level === top ? 'rest' : 'bid';
       const beeps = level < top && node.chance(2 ** -level);
       const heard = yield beeps ? BEEP : LISTEN;
       if (heard) level = Math.min(level + 1, top);

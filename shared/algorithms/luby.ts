@@ -1,6 +1,6 @@
 import { BEEP, LISTEN } from '../model/action.ts';
 import { defineAlgorithm, log2, sizeBoundFor } from '../model/algorithm.ts';
-import { announce, awaitStep, ONE_SHOT_STATES } from './one-shot.ts';
+import { announce, awaitStep, ONE_SHOT_STATES, ONE_SHOT_STEPS } from './one-shot.ts';
 
 /** Luby's random priorities, compared bit by bit. Neighbours that tie both join, for good. */
 export const luby = defineAlgorithm({
@@ -14,6 +14,10 @@ export const luby = defineAlgorithm({
   },
   expectedSlots: (nodeCount, { c }) => 2 * (c * log2(sizeBoundFor(nodeCount)) + 1),
   states: ONE_SHOT_STATES,
+  steps: {
+    bid: 'Beep random bits, until a neighbour has a higher one',
+    ...ONE_SHOT_STEPS,
+  },
 
   *run(node, { c }) {
     const bits = c * log2(node.sizeBound);

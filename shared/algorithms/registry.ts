@@ -1,7 +1,7 @@
-import { closest } from 'fastest-levenshtein';
-import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
+import { algorithmNamed } from '../model/catalog.ts';
 import { collisionDetect } from './collision-detect.ts';
+import { colours } from './colours.ts';
 import { feedback } from './feedback.ts';
 import { fly } from './fly.ts';
 import { knownSize } from './known-size.ts';
@@ -10,31 +10,30 @@ import { luby } from './luby.ts';
 import { room } from './room.ts';
 import { synchronousClocks } from './synchronous-clocks.ts';
 import { wakeOnBeep } from './wake-on-beep.ts';
+import { waves } from './waves.ts';
+
+export const BUILT_IN = {
+  room,
+  levels,
+  'known-size': knownSize,
+  'collision-detect': collisionDetect,
+  'wake-on-beep': wakeOnBeep,
+  'synchronous-clocks': synchronousClocks,
+  fly,
+  luby,
+  feedback,
+  colours,
+  waves,
+};
 
 /**
  * The built-in algorithms.
  * @example const names = algorithms.map(({ name }) => name);
  */
-export const algorithms: readonly Algorithm[] = [
-  room,
-  levels,
-  knownSize,
-  collisionDetect,
-  wakeOnBeep,
-  synchronousClocks,
-  fly,
-  luby,
-  feedback,
-];
+export const algorithms: readonly Algorithm[] = Object.values(BUILT_IN);
 
 export function findAlgorithm(name: string): Algorithm {
-  const found = algorithms.find((algorithm) => algorithm.name === name);
-  if (found) return found;
-  const names = algorithms.map((algorithm) => algorithm.name);
-  throw new InputError(
-    `There is no algorithm "${name}". Did you mean "${closest(name.toLowerCase(), names)}"? ` +
-      `Choose from: ${names.join(', ')}.`,
-  );
+  return algorithmNamed(name, algorithms);
 }
 
 /** For a demo. `levels` takes half the slots of `room`, but needs every device to hear while it plays. */

@@ -23,6 +23,12 @@ export const room = defineAlgorithm({
     competing: 'Your phone is beeping lottery tickets, and gives up if it hears a higher one.',
     mis: 'Your phone won, and keeps beeping so that its neighbours know they have a leader.',
   },
+  steps: {
+    claim: 'Claim slot: members beep, and the rest listen',
+    covered: 'Heard a claim: stay out for as long as claims keep coming',
+    watch: 'Listen to the tickets, and compete if there are none',
+    ticket: 'Beep a ticket bit by bit, and give up on hearing a higher one',
+  },
 
   *run(node, { wins: winsNeeded, confirm, patience }) {
     let wait = 1;
@@ -38,17 +44,20 @@ export const room = defineAlgorithm({
     while (node.slot % FRAME_SLOTS !== 0) yield LISTEN;
 
     while (true) {
+      node.step = 'claim';
       // A member in doubt listens, so that its rival keeps claiming and only one of them resigns.
       const claimed = yield node.state === 'mis' && doubt === 0 ? BEEP : LISTEN;
       if (node.state === 'mis') doubt = claimed ? doubt + 1 : 0;
       if (claimed && (node.state !== 'mis' || doubt > confirm)) {
         node.state = 'inactive';
         wait = patience;
+        node.step = 'covered';
         // Covered: tickets do not matter for as long as the claims keep coming.
         yield awaitSilence(TICKET_BITS);
       }
 
       if (node.state === 'inactive' || (node.state === 'mis' && doubt > 0)) {
+        node.step = 'watch';
         const contested = yield listenFor(TICKET_BITS);
         if (node.state === 'inactive' && !contested && --wait === 0) {
           node.state = 'competing';
@@ -57,6 +66,7 @@ export const room = defineAlgorithm({
         continue;
       }
 
+      node.step = 'ticket';
       const isFirst = node.state === 'competing' && wins === 0;
       let ticket = isFirst ? skewedTicket(node) : 1 + node.below(TOP_TICKET);
       for (let bit = TICKET_BITS - 1; bit >= 0; bit--) {

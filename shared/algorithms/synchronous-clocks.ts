@@ -16,29 +16,36 @@ export const synchronousClocks = defineAlgorithm({
     inactive: 'Your phone beeps to keep time with its neighbours, but is not in the contest.',
     mis: 'Your phone won, and beeps to keep its neighbours out of the contest.',
   },
+  steps: {
+    restart: 't mod 3 = 0: beep, but listen when k divides t, and advance on silence',
+    members: 't mod 3 = 1: members beep, and whoever hears one is inactive',
+    compete: 't mod 3 = 2: competitors beep random bits, and give way on hearing one',
+    defend: 't mod 3 = 2: members beep random bits, and double k on hearing one',
+  },
 
   *run(node, { k, cap }) {
     let level: AlgorithmState = 'inactive';
-    let next = node.chance(1 / 2);
+    let next: boolean = node.chance(1 / 2);
     node.state = level;
     while (true) {
       const turn = node.slot % 3;
       let collided = false;
       if (turn === 0) {
+        node.step = 'restart';
         if (node.slot % k !== 0) yield BEEP;
         else if (yield LISTEN) collided = true;
         else level = level === 'inactive' ? 'competing' : 'mis';
       } else if (turn === 1) {
+        node.step = 'members';
         if (yield level === 'mis' ? BEEP : LISTEN) level = 'inactive';
       } else if (level !== 'mis') {
+        node.step = 'compete';
         // The paper tests a bit v here that it never assigns. Its analysis takes a fair coin.
         if (yield level === 'competing' && node.chance(1 / 2) ? BEEP : LISTEN) level = 'inactive';
-      } else if (next) {
-        yield BEEP;
-        next = node.chance(1 / 2);
       } else {
-        collided = yield LISTEN;
-        next = true;
+        node.step = 'defend';
+        collided = yield next ? BEEP : LISTEN;
+        next = !next || node.chance(1 / 2);
       }
 
       if (collided) {

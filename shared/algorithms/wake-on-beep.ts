@@ -15,8 +15,15 @@ export const wakeOnBeep = defineAlgorithm({
     competing: 'Your phone may beep a random pattern, and listens for others in the gaps.',
     mis: 'Your phone beeped a whole pattern and heard nobody. It repeats that to stay leader.',
   },
+  steps: {
+    wake: 'On waking, beep to wake the neighbours, and wait a slot',
+    send: 'v = 1: beep a random pattern of c × x bits, and listen in its gaps',
+    listen: 'v = 0: listen for a pattern, and perhaps bid in the next step',
+    retire: 'Heard a beep, so z = 1: stay inactive for the rest of the step',
+  },
 
   *run(node, { c }) {
+    node.step = 'wake';
     yield BEEP;
     yield LISTEN;
     let bids = false;
@@ -34,6 +41,7 @@ export const wakeOnBeep = defineAlgorithm({
 
 /** Sends or awaits a pattern, each bit between two listening slots. True if a beep was heard. */
 function* exchange(node: NodeContext, bits: number, bids: boolean): Slots<boolean> {
+  node.step = bids ? 'send' : 'listen';
   // Not in the paper: without one certain beep, a member can be silent for a whole step.
   const certainBit = node.below(bits);
   for (let slot = 0; slot < 3 * bits; slot++) {
@@ -41,6 +49,7 @@ function* exchange(node: NodeContext, bits: number, bids: boolean): Slots<boolea
     // The third slot counts too: a neighbour that woke one slot later beeps there.
     if (yield beeps ? BEEP : LISTEN) {
       node.state = 'inactive';
+      node.step = 'retire';
       const rest = 3 * bits - slot - 1;
       if (rest > 0) yield listenFor(rest);
       return true;

@@ -5,7 +5,7 @@ import { escapeXml } from '../report/svg.ts';
 
 const KEYS = {
   graph: { medium: 'string' },
-  node: { name: 'string', state: 'string' },
+  node: { name: 'string', state: 'string', output: 'string' },
   edge: { levelDb: 'double', marginal: 'boolean', oneWay: 'boolean' },
 };
 
@@ -34,7 +34,7 @@ export async function* toGraphml(records: AsyncIterable<RunRecord>): AsyncGenera
     `    ${data({ medium: header?.medium })}`,
     ...nodes.map(
       ({ seat: index, name }) =>
-        `    <node id="n${index}">${data({ name, state: slot && stateAt(slot, index) })}</node>`,
+        `    <node id="n${index}">${data({ name, state: slot && stateAt(slot, index), output: slot?.outputs?.[index] ?? undefined })}</node>`,
     ),
     ...(graph ? linksOf(graph, nodes.length) : []).map(
       ({ a, b, ...measured }) => `    <edge source="n${a}" target="n${b}">${data(measured)}</edge>`,

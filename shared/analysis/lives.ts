@@ -1,5 +1,5 @@
-import { findAlgorithm } from '../algorithms/registry.ts';
 import { lastIndexWhere } from '../lists.ts';
+import type { Algorithm } from '../model/algorithm.ts';
 import type { NodePlan } from '../model/plan.ts';
 import { SlotLoop } from '../model/slot-loop.ts';
 import type { RecordOf } from '../protocol/recording.ts';
@@ -14,13 +14,18 @@ interface Life {
 export class Lives {
   readonly names: string[] = [];
   readonly #byNode: Life[][] = [];
+  readonly #algorithm: Algorithm;
+
+  constructor(algorithm: Algorithm) {
+    this.#algorithm = algorithm;
+  }
 
   add({ seat: index, name, plan }: RecordOf<'node'>): void {
     this.names[index] = name;
     this.#byNode[index] ??= [];
     this.#byNode[index].push({
       plan,
-      loop: new SlotLoop(plan, findAlgorithm(plan.algorithm)),
+      loop: new SlotLoop(plan, this.#algorithm, name),
       nextSlot: plan.firstSlot,
     });
   }

@@ -1,10 +1,11 @@
-import { findAlgorithm } from '../algorithms/registry.ts';
+import type { Algorithm } from '../model/algorithm.ts';
 import { grantsOf } from '../model/rules.ts';
 import type { RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
 import { reportAt, stateAt } from '../protocol/slot-columns.ts';
 import { Scorer } from '../referee/scorer.ts';
 import { Lives } from './lives.ts';
+import { recordedAlgorithm } from './recorded-algorithm.ts';
 
 interface Mismatch {
   slot: number;
@@ -24,16 +25,19 @@ export interface ReplayResult {
 }
 
 class Replay {
-  readonly lives = new Lives();
+  readonly lives: Lives;
   slots = 0;
   reports = 0;
   readonly #header: RecordOf<'header'>;
   readonly #scorer: Scorer;
+  readonly #hasOutputs: boolean;
 
-  constructor(header: RecordOf<'header'>) {
+  constructor(header: RecordOf<'header'>, algorithm: Algorithm) {
+    this.lives = new Lives(algorithm);
     this.#header = header;
     const rules = header.version === 1 ? { ...header.rules, without: [] } : header.rules;
-    this.#scorer = new Scorer(grantsOf(rules, findAlgorithm(rules.algorithm)).senderDetection);
+    this.#scorer = new Scorer(grantsOf(rules, algorithm).senderDetection, algorithm.problem);
+    this.#hasOutputs = Boolean(algorithm.problem?.check);
   }
 
   check(record: RunRecord): Mismatch | undefined {
@@ -66,7 +70,7 @@ class Replay {
     }
     // A changed bit that no algorithm acted on still shows in the referee's scores.
     const states = reports.map((_, index) => stateAt(record, index));
-    const judged = this.#scorer.score({ slot, timeMs, states, reports });
+    const judged = this.#scorer.score({ slot, timeMs, states, outputs: record.outputs, reports });
     if (judged.errors !== record.errors) {
       const index = [...judged.errors].findIndex((mark, index) => mark !== record.errors[index]);
       return {
@@ -91,7 +95,7 @@ class Replay {
   }
 
   #checkReport(index: number, report: Report): Mismatch | undefined {
-    const { slot, action, heard, state, woken } = report;
+    const { slot, action, heard, state, output = null, woken } = report;
     const mismatch = (cause: string) => ({ slot, node: this.lives.nameOf(index), cause });
     const life = this.lives.at(index, slot);
     if (!life) return mismatch('it reports before it has joined');
@@ -111,18 +115,26 @@ class Replay {
         `the recording has the state "${state}", but the algorithm gives "${loop.state}"`,
       );
     }
+    if (this.#hasOutputs && loop.output !== output) {
+      return mismatch(
+        `the recording has the output "${output}", but the algorithm gives "${loop.output}"`,
+      );
+    }
     this.reports++;
     return undefined;
   }
 }
 
 /** Re-executes each node from its seed and what it heard, up to the first difference. */
-export async function replay(records: AsyncIterable<RunRecord>): Promise<ReplayResult> {
+export async function replay(
+  records: AsyncIterable<RunRecord>,
+  algorithms: readonly Algorithm[],
+): Promise<ReplayResult> {
   let run: Replay | undefined;
   let mismatch: Mismatch | undefined;
   let complete = false;
   for await (const record of records) {
-    if (record.type === 'header') run = new Replay(record);
+    if (record.type === 'header') run = new Replay(record, recordedAlgorithm(record, algorithms));
     complete = record.type === 'end';
     mismatch ??= run?.check(record);
   }

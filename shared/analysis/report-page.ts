@@ -1,13 +1,17 @@
+import type { Algorithm } from '../model/algorithm.ts';
 import type { RunRules } from '../model/rules.ts';
+import { definitionIn } from '../protocol/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
 import { linksOf, NO_CHANNEL_USE, RunDigest } from '../protocol/run-view.ts';
-import { stateAt } from '../protocol/slot-columns.ts';
+import { outputAt, stateAt } from '../protocol/slot-columns.ts';
 import type { LinePlot } from '../report/line-plot.ts';
 import { dataTable, factTable, figure, htmlPage } from '../report/page.ts';
+import { progressCounts, progressLabels } from '../report/progress-counts.ts';
 import { describeCauses, describeRate, errorRates, simOptions } from '../report/rates.ts';
 import { escapeXml } from '../report/svg.ts';
 import { median } from '../statistics.ts';
-import { Twin } from './twin.ts';
+import { availableAlgorithm } from './recorded-algorithm.ts';
+import { describeEnd, Twin } from './twin.ts';
 
 type Slot = RecordOf<'slot'>;
 
@@ -27,7 +31,9 @@ class SlotSample {
   }
 }
 
-function plotsOf(slots: Slot[], medium: string): Record<string, LinePlot> {
+function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, LinePlot> {
+  const { medium } = header;
+  const labels = progressLabels(definitionIn(header).problem.name);
   const plot = (title: string, unit: string, lines: Record<string, (slot: Slot) => number>) => ({
     title: `${title} (${medium} medium)`,
     x: { label: 'slot' },
@@ -48,9 +54,9 @@ function plotsOf(slots: Slot[], medium: string): Record<string, LinePlot> {
     );
   return {
     states: plot('States', 'nodes', {
-      'in the MIS': count('mis'),
-      competing: count('competing'),
-      inactive: count('inactive'),
+      [labels.mis]: (record) => progressCounts(record).mis,
+      [labels.competing]: (record) => progressCounts(record).competing,
+      [labels.inactive]: (record) => progressCounts(record).inactive,
       'asleep or away': (record) => count('asleep')(record) + count('away')(record),
     }),
     errors: plot('Channel errors so far', 'count', {
@@ -95,6 +101,13 @@ function soundFacts({ sound }: RecordOf<'header'>): [string, string][] {
   return [['Sound', `${sound.profile.name}, at volume ${sound.volume}, ${graph}`]];
 }
 
+function withoutTwin(header: RecordOf<'header'>, slot?: Slot): string {
+  const { valid = false, stableAtSlot = null } = slot?.verdict ?? {};
+  const mis = [...(slot?.states ?? '')].filter((_, index) => stateAt(slot!, index) === 'mis');
+  const end = describeEnd({ valid, stableAtSlot, mis }, definitionIn(header).problem);
+  return `The run ended with ${end}. To compare it with the ideal model, export it with --algorithm and its file.`;
+}
+
 function actionSection(actions: RecordOf<'action'>[]): string {
   if (actions.length === 0) return '';
   const rows = actions
@@ -109,12 +122,16 @@ function actionSection(actions: RecordOf<'action'>[]): string {
 export async function* toReportPage(
   records: AsyncIterable<RunRecord>,
   stem: string,
+  algorithms: readonly Algorithm[],
 ): AsyncGenerator<string> {
-  const [digest, twin, sample] = [new RunDigest(), new Twin(), new SlotSample()];
+  const [digest, sample] = [new RunDigest(), new SlotSample()];
+  let twin: Twin | undefined;
   const actions: RecordOf<'action'>[] = [];
   for await (const record of records) {
     digest.add(record);
-    twin.add(record);
+    const algorithm = record.type === 'header' && availableAlgorithm(record, algorithms);
+    if (algorithm) twin = new Twin(algorithm);
+    twin?.add(record);
     if (record.type === 'slot') sample.add(record);
     if (record.type === 'action') actions.push(record);
   }
@@ -131,12 +148,12 @@ export async function* toReportPage(
     ['Seed', header.seed],
     ['Settings', Object.keys(rules).length > 0 ? JSON.stringify(rules) : 'defaults'],
     ['Graph', `${nodes.length} nodes, ${graph ? linksOf(graph, nodes.length).length : 0} edges`],
-    ['Slots', `${twin.result.slots}, at first ${header.slotMs} ms each`],
+    ['Slots', `${slot ? slot.slot + 1 : 0}, at first ${header.slotMs} ms each`],
     ...soundFacts(header),
     ['beeproom', header.product],
   ])}
 <h2>Outcome, beside the ideal model</h2>
-<p>${escapeXml(twin.result.summary)}</p>
+<p>${escapeXml(twin?.result.summary ?? withoutTwin(header, slot))}</p>
 ${slot?.verdict.doubtful ? '<p>The verdict depends on a marginal or one-way link.</p>' : ''}
 ${slot?.verdict.complete === false ? '<p>Some reports of the last slot are missing.</p>' : ''}
 <h2>Channel</h2>
@@ -146,14 +163,14 @@ ${factTable([
 ])}
 <p>${describeCauses([channel])}</p>
 <p>To simulate with these rates, export the graph as GraphML and run this in its folder:</p>
-<pre>${escapeXml(simCommand(header.rules, `${stem}.graphml`, channel))}</pre>
+<pre>${escapeXml(simCommand({ ...header.rules, algorithm: header.definition?.file ?? algorithm }, `${stem}.graphml`, channel))}</pre>
 <h2>Plots</h2>
 ${sample.stride > 1 ? `<p>One slot in ${sample.stride} is drawn.</p>` : ''}
-${Object.entries(plotsOf(plotted, header.medium))
+${Object.entries(plotsOf(plotted, header))
   .map(([name, plot]) => figure(name, plot))
   .join('\n')}
 ${actionSection(actions)}
-<h2>Final states</h2>
-${factTable(nodes.map(({ seat: index, name }) => [name, slot ? stateAt(slot, index) : 'asleep']))}`;
+<h2>Final ${slot?.outputs ? 'outputs' : 'states'}</h2>
+${factTable(nodes.map(({ seat: index, name }) => [name, !slot ? 'asleep' : slot.outputs ? String(outputAt(slot, index)) : stateAt(slot, index)]))}`;
   yield htmlPage(title, body);
 }

@@ -1,4 +1,6 @@
 import { buildGraph, linkedGraph } from '../graph/graph.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import type { Output, Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
@@ -8,6 +10,7 @@ import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
 import { Referee } from '../referee/referee.ts';
 import { idealMedium } from '../simulation/ideal-medium.ts';
 import { Lives } from './lives.ts';
+import { recordedAlgorithm } from './recorded-algorithm.ts';
 
 const CAUSES = {
   missed: 'missed a beep',
@@ -44,6 +47,8 @@ interface Expectation {
   beeps: boolean;
   heard?: boolean;
   state: NodeState;
+  /** Undefined for an MIS. */
+  output?: Output;
 }
 
 /** How long a late report is waited for, which bounds the memory that a silent node costs. */
@@ -61,14 +66,19 @@ function channelFault(report: Report, twin: Expectation): Departure['cause'] | u
  * the host's wake-ups are copied from the recording, so that only the channel differs.
  */
 export class Twin {
-  readonly #lives = new Lives();
+  readonly #lives: Lives;
   #carry = idealMedium(buildGraph([], []));
-  readonly #referee = new Referee();
+  readonly #referee: Referee;
   #last?: RecordOf<'slot'>;
   #departure?: Departure;
   #divergedAtSlot?: number;
   /** By slot and index, for reports that have not come yet. */
   readonly #awaited = new Map<number, Expectation[]>();
+
+  constructor(algorithm: Algorithm) {
+    this.#lives = new Lives(algorithm);
+    this.#referee = new Referee(algorithm.problem);
+  }
 
   add(record: RunRecord): void {
     if (record.type === 'node') this.#lives.add(record);
@@ -100,7 +110,7 @@ export class Twin {
         mis: this.#referee.nodesIn('mis').map((node) => names[node]!),
       },
     };
-    return { summary: summarize(findings), ...findings };
+    return { summary: summarize(findings, this.#referee.problem), ...findings };
   }
 
   #setGraph(record: RecordOf<'graph'>): void {
@@ -127,7 +137,8 @@ export class Twin {
       life.loop.finish(heard);
       const { state } = life.loop;
       const listens = state !== 'away' && (!beeps || life.plan.grants.senderDetection);
-      const expectation = { beeps, heard: listens ? heard : undefined, state };
+      const output = record.outputs && life.loop.output;
+      const expectation = { beeps, heard: listens ? heard : undefined, state, output };
       const report = reportAt(record, index);
       if (report) this.#compare(index, report, expectation);
       else if (this.#divergedAtSlot === undefined) awaited[index] = expectation;
@@ -136,7 +147,9 @@ export class Twin {
     if (awaited.length > 0) this.#awaited.set(slot, awaited);
     this.#awaited.delete(slot - PATIENCE_SLOTS);
 
-    for (const [index, state] of states.entries()) this.#referee.setState(index, state);
+    for (const [index, state] of states.entries()) {
+      this.#referee.setState(index, state, lives[index]?.loop.output);
+    }
     this.#referee.closeSlot(slot);
     this.#last = record;
   }
@@ -144,7 +157,8 @@ export class Twin {
   #compare(index: number, report: Report, twin?: Expectation): void {
     if (!twin) return;
     const { slot, action, state, levelDb, noiseDb } = report;
-    const diverged = twin.state !== state || twin.beeps === (action === 'listen');
+    const otherOutput = twin.output !== undefined && twin.output !== (report.output ?? null);
+    const diverged = twin.state !== state || otherOutput || twin.beeps === (action === 'listen');
     if (diverged) this.#divergedAtSlot = Math.min(slot, this.#divergedAtSlot ?? slot);
     const cause = channelFault(report, twin) ?? (diverged ? 'unexplained' : undefined);
     const first = this.#departure;
@@ -156,13 +170,17 @@ export class Twin {
   }
 }
 
-function describe({ valid, stableAtSlot, mis }: FinalState): string {
-  if (!valid) return 'no valid MIS';
+export function describeEnd(
+  { valid, stableAtSlot, mis }: FinalState,
+  { name, title }: Problem,
+): string {
+  if (!valid) return `no valid ${title}`;
   const stability = stableAtSlot === null ? 'not yet stable' : `stable from slot ${stableAtSlot}`;
-  return `an MIS of ${mis.length}, ${stability}`;
+  return `${name === 'mis' ? `an MIS of ${mis.length}` : `a valid ${title}`}, ${stability}`;
 }
 
-function summarize(findings: Omit<TwinResult, 'summary'>): string {
+function summarize(findings: Omit<TwinResult, 'summary'>, problem: Problem): string {
+  const describe = (end: FinalState) => describeEnd(end, problem);
   const { slots, departure, divergedAtSlot, recorded, ideal } = findings;
   if (slots === 0) return 'The recording holds no slots to compare.';
   if (!departure) {
@@ -178,12 +196,18 @@ function summarize(findings: Omit<TwinResult, 'summary'>): string {
       ? 'No choice or state changed as a result.'
       : `Choices or states first differed in slot ${divergedAtSlot}.`,
     `The run ended with ${describe(recorded)}; its simulated twin with ${describe(ideal)}.`,
-    `The members ${sameMembers ? 'are the same' : 'differ'}.`,
+    ...(problem.check ? [] : [`The members ${sameMembers ? 'are the same' : 'differ'}.`]),
   ].join(' ');
 }
 
-export async function twinOf(records: AsyncIterable<RunRecord>): Promise<TwinResult> {
-  const twin = new Twin();
-  for await (const record of records) twin.add(record);
-  return twin.result;
+export async function twinOf(
+  records: AsyncIterable<RunRecord>,
+  algorithms: readonly Algorithm[],
+): Promise<TwinResult> {
+  let twin: Twin | undefined;
+  for await (const record of records) {
+    if (record.type === 'header') twin = new Twin(recordedAlgorithm(record, algorithms));
+    twin?.add(record);
+  }
+  return twin!.result;
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../input-error.ts';
 import { type Random, randomStream } from '../random.ts';
 import { type Point, pairsWithin } from './disk.ts';
-import { buildGraph, checkSize, type Graph, type GraphLimits, numberedNames } from './graph.ts';
+import { checkSize, type Graph, type GraphLimits, graphOf, numberedNames } from './graph.ts';
+import { randomRegular, randomTree } from './random-graphs.ts';
 
 type Edges = Iterable<[number, number]>;
 
@@ -16,10 +17,15 @@ interface Family {
   form: RegExp;
   usage: string;
   outline(first: number, second: number): Outline;
+  /** For a size such as `100,8/N`: the outline in which a pair is linked with this chance. */
+  byChance?(nodes: number, chance: number): Outline;
 }
 
 const COUNT = /^(0*[1-9]\d*)$/;
 const COUNT_AND_NUMBER = /^(0*[1-9]\d*),((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/;
+
+const TWO_COUNTS = /^(0*[1-9]\d*)[x×](0*[1-9]\d*)$/;
+const COUNT_AND_FRACTION = /^(0*[1-9]\d*),(\d+\.?\d*) ?\/ ?(0*[1-9]\d*|n)$/;
 
 const pairsAmong = (nodes: number) => (nodes * (nodes - 1)) / 2;
 
@@ -48,6 +54,32 @@ function grid(rows: number, columns: number): Outline {
   };
 }
 
+function torus(rows: number, columns: number): Outline {
+  const nodes = rows * columns;
+  return listed(nodes, 2 * nodes, (k) => {
+    const node = k % nodes;
+    const right = node - (node % columns) + ((node + 1) % columns);
+    return [node, k < nodes ? right : (node + columns) % nodes];
+  });
+}
+
+function tree(nodes: number): Outline {
+  return { nodes, edges: nodes - 1, draw: (random) => randomTree(nodes, random) };
+}
+
+function regular(nodes: number, degree: number): Outline {
+  if (degree >= nodes || (nodes * degree) % 2 === 1) {
+    throw new InputError(
+      `No graph of ${nodes} nodes has the degree ${degree} at each. The degree must be smaller than the count, and one of them even.`,
+    );
+  }
+  return {
+    nodes,
+    edges: (nodes * degree) / 2,
+    draw: (random) => randomRegular(nodes, degree, random),
+  };
+}
+
 /** Jumps from edge to edge by geometric gaps, so a sparse graph costs only its edges. */
 function gnp(nodes: number, chance: number): Outline {
   if (chance > 1) throw new InputError(`The edge probability is ${chance}. Give one from 0 to 1.`);
@@ -66,12 +98,21 @@ function gnp(nodes: number, chance: number): Outline {
   };
 }
 
+/** The chance that two uniform points of the unit square lie within r of each other, for r <= 1. */
+const chanceWithin = (r: number) => Math.PI * r ** 2 - (8 / 3) * r ** 3 + r ** 4 / 2;
+
+function diskByChance(nodes: number, chance: number): Outline {
+  let radius = 0;
+  for (let step = 1 / 2; step > 1e-9; step /= 2) {
+    if (chanceWithin(radius + step) <= chance) radius += step;
+  }
+  return disk(nodes, chance > chanceWithin(1) ? Math.SQRT2 : radius);
+}
+
 function disk(nodes: number, radius: number): Outline {
-  // The chance that two uniform points of the unit square lie within r of each other, for r <= 1.
-  const chance = (r: number) => Math.PI * r ** 2 - (8 / 3) * r ** 3 + r ** 4 / 2;
   return {
     nodes,
-    edges: pairsAmong(nodes) * (radius > 1 ? 1 : chance(radius)),
+    edges: pairsAmong(nodes) * (radius > 1 ? 1 : chanceWithin(radius)),
     draw(random) {
       const points = Array.from({ length: nodes }, (): Point => [random(), random(), 0]);
       return pairsWithin(points, radius);
@@ -92,14 +133,20 @@ const FAMILIES = new Map<string, Family>([
   ['path', counted('path:5', (n) => listed(n, n - 1, (k) => [k, k + 1]))],
   ['star', counted('star:9', (n) => listed(n, n - 1, (k) => [0, k + 1]))],
   ['pairs', counted('pairs:100', pairs)],
-  ['grid', { form: /^(0*[1-9]\d*)[x×](0*[1-9]\d*)$/, usage: 'grid:6x6', outline: grid }],
-  ['gnp', { form: COUNT_AND_NUMBER, usage: 'gnp:100,0.5', outline: gnp }],
-  ['disk', { form: COUNT_AND_NUMBER, usage: 'disk:100,0.2', outline: disk }],
+  ['grid', { form: TWO_COUNTS, usage: 'grid:6x6', outline: grid }],
+  ['torus', { form: TWO_COUNTS, usage: 'torus:5x6', outline: torus }],
+  ['tree', counted('tree:40', tree)],
+  ['regular', { form: /^(0*[1-9]\d*),(\d+)$/, usage: 'regular:20,3', outline: regular }],
+  ['gnp', { form: COUNT_AND_NUMBER, usage: 'gnp:100,0.5', outline: gnp, byChance: gnp }],
+  [
+    'disk',
+    { form: COUNT_AND_NUMBER, usage: 'disk:100,0.2', outline: disk, byChance: diskByChance },
+  ],
 ]);
 
 /** Whether the text has the look of `family:size`. A Windows drive letter does not. */
 export function isGraphSpec(text: string): boolean {
-  return /^\s*[a-z]{2,}\s*:[^/\\]*$/i.test(text);
+  return /^\s*[a-z]{2,}\s*:[^/\\]*(\/ ?(\d+|n)\s*)?$/i.test(text);
 }
 
 export function generateGraph(
@@ -118,14 +165,25 @@ export function generateGraph(
     const known = [...FAMILIES.values()].map(({ usage }) => usage).join(' ');
     throw new InputError(`"${spec}" is not a known graph. Write one like these: ${known}`);
   }
-  const sizeText = size.join(':').trim();
-  const numbers = family.form.exec(sizeText.replace(/\s*([,x×])\s*/, '$1'));
-  if (!numbers) {
+  const sizeText = size
+    .join(':')
+    .trim()
+    .replace(/\s*([,x×])\s*/, '$1');
+  const outline = outlineOf(family, sizeText);
+  if (!outline) {
     throw new InputError(
       `The size in "${spec}" cannot be read. Write it like ${family.usage}, with one node or more.`,
     );
   }
-  const { nodes, edges, draw } = family.outline(Number(numbers[1]), Number(numbers[2]));
+  const { nodes, edges, draw } = outline;
   checkSize(nodes, edges, limits);
-  return buildGraph(numberedNames(nodes), draw(randomStream(seed, 'graph')));
+  return graphOf(numberedNames(nodes), draw(randomStream(seed, 'graph')));
+}
+
+function outlineOf({ form, outline, byChance }: Family, size: string): Outline | undefined {
+  const numbers = form.exec(size);
+  if (numbers) return outline(Number(numbers[1]), Number(numbers[2]));
+  const [, nodes, degree, among] = COUNT_AND_FRACTION.exec(size) ?? [];
+  const chance = Number(degree) / Number(among === 'n' ? nodes : among);
+  return nodes === undefined ? undefined : byChance?.(Number(nodes), Math.min(1, chance));
 }

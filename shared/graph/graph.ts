@@ -19,7 +19,7 @@ export interface GraphLimits {
 const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
 
 export function checkSize(nodes: number, edges: number, limits: Partial<GraphLimits> = {}): void {
-  const { maxNodes, maxEdges } = { ...GRAPH_LIMITS, ...limits };
+  const { maxNodes = GRAPH_LIMITS.maxNodes, maxEdges = GRAPH_LIMITS.maxEdges } = limits;
   const check = (count: number, limit: number, things: string) => {
     if (count <= limit) return;
     const most = limit.toLocaleString('en');
@@ -34,6 +34,24 @@ export function checkSize(nodes: number, edges: number, limits: Partial<GraphLim
  * @example const path = buildGraph(['a', 'b', 'c'], [[0, 1], [1, 2]]);
  */
 export function buildGraph(
+  names: readonly string[],
+  edges: Iterable<readonly [number, number]>,
+): Graph {
+  requireDistinct(names);
+  return graphOf(names, edges);
+}
+
+export function requireDistinct(names: readonly string[]): void {
+  const seen = new Set<string>();
+  const twice = names.find((name) => seen.size === seen.add(name).size);
+  if (twice === undefined) return;
+  throw new InputError(
+    `Two nodes have the same name, "${twice}". Results name nodes, so give each its own.`,
+  );
+}
+
+/** `buildGraph`, for names that are known to differ or that do not matter. */
+export function graphOf(
   names: readonly string[],
   edges: Iterable<readonly [number, number]>,
 ): Graph {
@@ -77,7 +95,7 @@ export function linksIn(graph: Graph): Link[] {
 }
 
 export function linkedGraph(names: readonly string[], links: readonly Link[]): Graph {
-  return buildGraph(
+  return graphOf(
     names,
     links.map(({ a, b }) => [a, b] as const),
   );

@@ -1,4 +1,6 @@
 import type { Action } from './action.ts';
+import { type Output, PROBLEMS, type Problem } from './problem.ts';
+import type { AlgorithmSource } from './source.ts';
 import type { NodeState } from './state.ts';
 
 export const ALGORITHM_STATES = ['inactive', 'competing', 'mis'] as const satisfies NodeState[];
@@ -25,6 +27,10 @@ export type Slots<Result = void> = Generator<Action, Result, boolean>;
  */
 export interface NodeContext {
   state: AlgorithmState;
+  /** Its answer, where the problem is not an MIS. */
+  output: Output;
+  /** Which of the algorithm's `steps` it is at. */
+  step?: string;
   /** The slot of the next action. Assumes `slot-number`. */
   readonly slot: number;
   /** The slots that have passed since this node woke. */
@@ -38,7 +44,7 @@ export interface NodeContext {
   below(count: number): number;
 }
 
-/** A whole number that `--set` can change. */
+/** A number that `--set` can change. It is a whole one if `default`, `min` and `max` all are. */
 export interface Parameter {
   description: string;
   default: number;
@@ -58,6 +64,11 @@ export interface Algorithm<Name extends string = string> {
   title: string;
   summary: string;
   assumes: readonly Assumption[];
+  /** Left out, a maximal independent set. */
+  problem?: Problem;
+  /** In order: the name that `node.step` takes, and what the dashboard says of it. */
+  steps?: Record<string, string>;
+  source?: AlgorithmSource;
   /** Decisions are final, so nothing repairs a crash. */
   halts?: boolean;
   /** Honours `arbitraryStart`, and recovers from it. */
@@ -73,8 +84,12 @@ export interface Algorithm<Name extends string = string> {
 
 type Defaulted = 'title' | 'summary' | 'assumes' | 'parameters' | 'expectedSlots';
 
-type Definition<Name extends string> = Omit<Algorithm<Name>, Defaulted | 'states'> &
+type Definition<Name extends string> = Omit<
+  Algorithm<Name>,
+  Defaulted | 'states' | 'problem' | 'source'
+> &
   Partial<Pick<Algorithm<Name>, Defaulted>> & {
+    problem?: keyof typeof PROBLEMS | Problem;
     states?: Partial<Record<AlgorithmState, string>>;
   };
 
@@ -93,6 +108,10 @@ const STATE_SENTENCES: Record<NodeState, string> = {
 export function defineAlgorithm<Name extends string = never>(
   definition: Definition<Name>,
 ): Algorithm<Name> {
+  const { problem } = definition;
+  // An unknown name is kept, for `checkDefinition` to refuse.
+  const known =
+    (typeof problem === 'string' && PROBLEMS[problem]) || (problem as Problem | undefined);
   return {
     title: definition.name,
     summary: '',
@@ -100,8 +119,13 @@ export function defineAlgorithm<Name extends string = never>(
     parameters: {} as Record<Name, Parameter>,
     expectedSlots: (nodeCount) => log2(sizeBoundFor(nodeCount)) ** 3,
     ...definition,
-    states: { ...STATE_SENTENCES, ...definition.states },
+    problem: known,
+    states: { ...STATE_SENTENCES, ...(known?.check && goalSentences(known)), ...definition.states },
   };
+}
+
+function goalSentences({ goal }: Problem): Record<AlgorithmState, string> {
+  return { inactive: goal, competing: goal, mis: goal };
 }
 
 /** The first state of an arbitrary start. */

@@ -1,10 +1,13 @@
 import { type Random, randomStream } from '../random.ts';
 import type { AlgorithmState, Assumption, NodeContext } from './algorithm.ts';
 import type { NodePlan } from './plan.ts';
+import type { Output } from './problem.ts';
 
 /** An algorithm's view of the world, cut down to what the plan grants. */
 export class GrantedContext implements NodeContext {
   state: AlgorithmState = 'competing';
+  output: Output = null;
+  step?: string = undefined;
   readonly #plan: NodePlan;
   #slot = 0;
   #firstSlot = -1;

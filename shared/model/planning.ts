@@ -3,7 +3,7 @@ import type { Algorithm } from './algorithm.ts';
 import { resolveParameters } from './parameters.ts';
 import type { NodePlan } from './plan.ts';
 import { type Demands, grantsOf, RuleError, type RunRules, requireAssumptions } from './rules.ts';
-import { eventSlots, wakeSlots } from './schedule.ts';
+import { eventSlots, memberSlots, wakeSlots } from './schedule.ts';
 
 export interface RunSetting {
   rules: RunRules;
@@ -11,6 +11,8 @@ export interface RunSetting {
   medium: 'ideal' | 'room-model' | 'simulated' | 'acoustic';
   /** Of the nodes that the run begins with. */
   names: readonly string[];
+  /** Of their places in a chosen graph. */
+  graphNames?: readonly string[];
   seed: string | number;
 }
 
@@ -23,19 +25,19 @@ export function planNodes(run: RunSetting): NodePlan[] {
       'By sound, errors come from the room alone. Give miss and false-alarm rates on the ideal or the simulated medium.',
     );
   }
-  const wakes = wakeSlots(rules.wake ?? 'together', names, randomStream(seed, 'wake'));
+  const wakes = wakeSlots(rules.wake ?? 'together', run, randomStream(seed, 'wake'));
   if ((medium === 'ideal' || medium === 'room-model') && wakes.every((slot) => slot === null)) {
     throw new RuleError(
       'wake',
       'No node would ever wake: only a live room has a host to wake them.',
     );
   }
-  const joins = eventSlots(rules.join, names, randomStream(seed, 'join'), 'join');
-  const crashes = eventSlots(rules.crash, names, randomStream(seed, 'crash'), 'crash');
+  const joins = eventSlots(rules.join, run, randomStream(seed, 'join'), 'join');
+  const crashes = eventSlots(rules.crash, run, randomStream(seed, 'crash'), 'crash');
   const plan = planner(run, {
     startsApart: wakes.some((slot) => slot === null || slot !== wakes[0]),
     joinsLate: [...joins.values()].some((slot) => slot > 0),
-    crashes: crashes.size > 0,
+    crashes: crashes.size + memberSlots(rules.crash, names).length > 0,
   });
   return wakes.map((wakeSlot, node) =>
     plan(`${seed}/${node}`, joins.get(node) ?? 0, wakeSlot, crashes.get(node) ?? null),
@@ -51,11 +53,11 @@ export function planLateNode(
   return plan(`${run.seed}/${index}/${life}`, firstSlot, firstSlot, null);
 }
 
-/** The slot of the last wake, join or crash that is planned. */
-export function lastEventSlot(plans: readonly NodePlan[]): number {
-  return plans.reduce(
+/** The slot of the last wake, join or crash that is planned. Throws as `planNodes` does. */
+export function lastEventSlot(run: RunSetting): number {
+  return planNodes(run).reduce(
     (last, plan) => Math.max(last, plan.firstSlot, plan.wakeSlot ?? 0, plan.crashSlot ?? 0),
-    0,
+    Math.max(0, ...memberSlots(run.rules.crash, run.names)),
   );
 }
 

@@ -11,7 +11,7 @@ export const runRulesSchema = z.object({
   set: z.record(z.string(), z.number()).optional(),
   /** together, staggered[:SLOTS], beep[:NAME,...], host, or NAME@SLOT,... */
   wake: z.string().optional(),
-  /** NAME@SLOT or PERCENT%@SLOT, with commas between. So is `join`. */
+  /** NAME@SLOT, PERCENT%@SLOT or member@SLOT, with commas between. `join` takes the first two. */
   crash: z.string().optional(),
   join: z.string().optional(),
   miss: probability.optional(),

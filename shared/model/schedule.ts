@@ -6,20 +6,24 @@ type Event = 'wake' | 'crash' | 'join';
 
 const LAST_SLOT = 10_000_000;
 const STAGGER_SLOTS = 50;
+const MEMBER = 'member';
+
+/** The nodes of a run. A schedule may also call each by the name of its place in the graph. */
+interface Named {
+  names: readonly string[];
+  graphNames?: readonly string[];
+}
 
 /** The slot in which each node wakes, or null if it waits for a beep or for the host. */
-export function wakeSlots(
-  text: string,
-  names: readonly string[],
-  random: Random,
-): (number | null)[] {
+export function wakeSlots(text: string, nodes: Named, random: Random): (number | null)[] {
+  const { names } = nodes;
   const [, kind, argument] = /^(together|staggered|beep|host)(?::(.*))?$/s.exec(text.trim()) ?? [];
   if (kind === 'staggered') {
     const spread = argument === undefined ? STAGGER_SLOTS : parseSlot(argument, 'wake');
     return names.map(() => Math.floor(random() * spread));
   }
   if (kind === 'beep') {
-    const starters = argument?.split(',').map((name) => indexOf(name.trim(), names, 'wake')) ?? [0];
+    const starters = argument?.split(',').map((name) => indexOf(name.trim(), nodes, 'wake')) ?? [0];
     return names.map((_, node) => (starters.includes(node) ? 0 : null));
   }
   if (kind && argument === undefined) return names.map(() => (kind === 'host' ? null : 0));
@@ -30,17 +34,18 @@ export function wakeSlots(
         'beep:NAME, host, or a list such as 0@5,1@20.',
     );
   }
-  const slots = eventSlots(text, names, random, 'wake');
+  const slots = eventSlots(text, nodes, random, 'wake');
   return names.map((_, node) => slots.get(node) ?? 0);
 }
 
 /** Reads a list of NAME@SLOT and PERCENT%@SLOT into a slot for each node that it picks. */
 export function eventSlots(
   text: string | undefined,
-  names: readonly string[],
+  nodes: Named,
   random: Random,
   what: Event,
 ): Map<number, number> {
+  const { names } = nodes;
   const slots = new Map<number, number>();
   for (const entry of text?.split(',') ?? []) {
     const [, who, when] = /^\s*(.+?)\s*@([^@]*)$/s.exec(entry) ?? [];
@@ -59,18 +64,25 @@ export function eventSlots(
         free[at] = lastOf(free)!;
         free.pop();
       }
-    } else {
-      slots.set(indexOf(who, names, what), slot);
+    } else if (what !== 'crash' || who !== MEMBER || names.includes(MEMBER)) {
+      slots.set(indexOf(who, nodes, what), slot);
     }
   }
   return slots;
+}
+
+/** The slots of the `member@SLOT` entries, in order. A node that is called "member" comes first. */
+export function memberSlots(crash = '', names: readonly string[]): number[] {
+  const entries = [...crash.matchAll(/(?:^|,)\s*member\s*@\s*(\d+)/g)];
+  if (entries.length === 0 || names.includes(MEMBER)) return [];
+  return entries.map(([, slot]) => Number(slot)).sort((a, b) => a - b);
 }
 
 /** The nodes that a run's schedules name, and one that they do not. */
 export function namesIn({ wake = '', crash, join }: RunRules): string[] {
   const entries = [wake.replace(/^\s*beep:/, ''), crash, join].join().split(',');
   return [...new Set(['', ...entries.map((entry) => entry.replace(/@[^@]*$/, '').trim())])].filter(
-    (name) => !name.endsWith('%'),
+    (name) => !name.endsWith('%') && name !== MEMBER,
   );
 }
 
@@ -82,8 +94,8 @@ function parseSlot(text: string, what: Event): number {
   );
 }
 
-function indexOf(name: string, names: readonly string[], what: Event): number {
-  const node = names.indexOf(name);
+function indexOf(name: string, { names, graphNames = [] }: Named, what: Event): number {
+  const node = (names.includes(name) ? names : graphNames).indexOf(name);
   if (node >= 0) return node;
   const some = names.slice(0, 5).join(', ') + (names.length > 5 ? ', ...' : '');
   throw new RuleError(what, `The ${what} schedule names "${name}", but the nodes are: ${some}.`);

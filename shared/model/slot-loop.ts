@@ -1,8 +1,13 @@
-import { KINDS } from './action.ts';
-import type { Algorithm, Slots } from './algorithm.ts';
+import { InputError } from '../input-error.ts';
+import { type Action, KINDS } from './action.ts';
+import { ALGORITHM_STATES, type Algorithm, type Slots } from './algorithm.ts';
+import { requireAmong } from './check-definition.ts';
 import { GrantedContext } from './granted-context.ts';
 import type { NodePlan } from './plan.ts';
+import { type Output, outputSchema } from './problem.ts';
+import { explainFault } from './source.ts';
 import type { NodeState } from './state.ts';
+import { watchdog } from './watchdog.ts';
 
 /** Stands in for infinity, since V8 keeps small integers unboxed. Four years of 120 ms slots. */
 const NEVER = 2 ** 30 - 1;
@@ -13,6 +18,9 @@ const NEVER = 2 ** 30 - 1;
  */
 export class SlotLoop {
   state: NodeState = 'asleep';
+  output: Output = null;
+  /** Set when the state or the output changes. The simulator clears it. */
+  changed = true;
 
   #kind: number;
   /** Where the current action ends. Sleep is an endless listen, which a beep may cut short. */
@@ -31,8 +39,11 @@ export class SlotLoop {
   readonly #senderDetection: boolean;
   readonly #plan: NodePlan;
   readonly #algorithm: Algorithm;
+  readonly #name: string;
 
-  constructor(plan: NodePlan, algorithm: Algorithm) {
+  /** The node's `name` is for errors. */
+  constructor(plan: NodePlan, algorithm: Algorithm, name = '') {
+    this.#name = name;
     this.#plan = plan;
     this.#algorithm = algorithm;
     this.#repeat = plan.repeat;
@@ -89,8 +100,30 @@ export class SlotLoop {
     }
     if (slot < this.#lastSlot) return;
     if (kind === KINDS.awaitSilence && this.#heard) this.#lastSlot += this.#actionSlots;
-    else if (this.#life) this.#resume(this.#life, slot + 1);
+    else if (this.#life) this.#resume(slot + 1);
     else this.wake();
+  }
+
+  /** The place in the algorithm's `steps` of the one that the node is at. */
+  get step(): number | undefined {
+    const step = this.state === 'away' ? undefined : this.#node?.step;
+    if (step === undefined) return undefined;
+    const steps = Object.keys(this.#algorithm.steps ?? {});
+    try {
+      requireAmong(steps, step, `${this.#algorithm.name} takes the step`);
+    } catch (error) {
+      throw this.#explain(error, this.#slot);
+    }
+    return steps.indexOf(step);
+  }
+
+  /** Ends the life at once, in the slot that was last begun. */
+  crash(): void {
+    this.#halt();
+    this.state = 'away';
+    this.output = null;
+    this.changed = true;
+    this.#nextEventSlot = NEVER;
   }
 
   /** Makes a sleeper start with its next slot. */
@@ -103,9 +136,7 @@ export class SlotLoop {
   #applyEvents(slot: number): void {
     const crashSlot = this.#plan.crashSlot ?? NEVER;
     if (slot >= crashSlot) {
-      this.#halt();
-      this.state = 'away';
-      this.#nextEventSlot = NEVER;
+      this.crash();
       return;
     }
     if (slot >= this.#wakeSlot && slot % this.#repeat === 0) this.#start(slot);
@@ -115,23 +146,60 @@ export class SlotLoop {
   #start(slot: number): void {
     this.#wakeSlot = NEVER;
     this.#node = new GrantedContext(this.#plan);
-    this.#life = this.#algorithm.run(this.#node, this.#plan.parameters);
-    this.#resume(this.#life, slot);
+    this.#resume(slot);
   }
 
-  #resume(life: Slots, slot: number): void {
+  #resume(slot: number): void {
     const node = this.#node!;
     node.advanceTo(slot);
-    const step = life.next(this.#heard);
-    this.state = node.state;
-    this.#heard = false;
-    if (step.done) {
-      this.#halt();
-      return;
+    watchdog.reset();
+    try {
+      const next = (this.#life ?? this.#begin(node)).next(this.#heard);
+      this.#heard = false;
+      if (node.state !== this.state || node.output !== this.output) this.#takeChanges(node);
+      if (next.done) this.#halt();
+      else this.#takeAction(next.value, slot);
+    } catch (error) {
+      throw this.#explain(error, slot);
     }
-    this.#kind = step.value.kind;
-    this.#actionSlots = step.value.slots * this.#repeat;
+  }
+
+  #begin(node: GrantedContext): Slots {
+    this.#life = this.#algorithm.run(node, this.#plan.parameters);
+    if (typeof this.#life?.next === 'function') return this.#life;
+    throw new InputError(
+      `${this.#algorithm.name} must have a generator, as in "*run(node) { … }".`,
+    );
+  }
+
+  #takeChanges({ state, output }: GrantedContext): void {
+    const { name } = this.#algorithm;
+    requireAmong(ALGORITHM_STATES, state, `${name} takes the state`);
+    if (output !== this.output && !outputSchema.safeParse(output).success) {
+      throw new InputError(
+        `${name} has the output "${String(output)}". Give a finite number, up to 40 letters, true, false or null.`,
+      );
+    }
+    this.state = state;
+    this.output = output;
+    this.changed = true;
+  }
+
+  #takeAction(action: Action, slot: number): void {
+    if (!(action?.kind <= KINDS.awaitSilence && action.slots >= 1)) {
+      throw new InputError(
+        `${this.#algorithm.name} yields something that is no action. Yield BEEP, LISTEN, or a call such as listenFor(3).`,
+      );
+    }
+    this.#kind = action.kind;
+    this.#actionSlots = action.slots * this.#repeat;
     this.#lastSlot = slot + this.#actionSlots - 1;
+  }
+
+  /** Without a file, the error's own stack says more. */
+  #explain(error: unknown, slot: number): unknown {
+    const { source } = this.#algorithm;
+    return source ? explainFault(error, source, `At node ${this.#name}, in slot ${slot}`) : error;
   }
 
   #halt(): void {

@@ -17,6 +17,7 @@ export interface Exchange {
   sent: boolean;
   levelDb?: number;
   noiseDb?: number;
+  scoreDb?: number;
   /** How late a beep was against its expected time, if one was timed since the last exchange. */
   timingErrorMs?: number;
   /** As the node measures it now, after a slot that it listened to. */
@@ -121,6 +122,8 @@ export class AcousticMedium {
       sent,
       levelDb: tenths(found.levelDb),
       noiseDb: tenths(found.noiseDb),
+      // Rounded down, so that it passes a margin exactly when the detector did.
+      scoreDb: Math.floor(20 * found.scoreDb) / 20,
       turnAroundMs: this.#turnAround.withRoundTrip(this.#latency.roundTripMs),
       ...this.#takeTimingError(),
     };

@@ -30,7 +30,7 @@ export class Participant {
   slot: number;
   #loop: SlotLoop;
   readonly #plan: NodePlan;
-  readonly #algorithm: Algorithm;
+  readonly #newLoop: () => SlotLoop;
   /** By sound: all that the life has heard, from which it can be taken back to any slot. */
   readonly #played: { startMs: ServerTimeMs; heard: boolean | null; woken: boolean }[] = [];
   #underWay?: { startMs: ServerTimeMs };
@@ -50,8 +50,8 @@ export class Participant {
     this.life = assignment.life;
     this.slot = assignment.plan.firstSlot;
     this.#plan = assignment.plan;
-    this.#algorithm = algorithm;
-    this.#loop = new SlotLoop(assignment.plan, algorithm);
+    this.#newLoop = () => new SlotLoop(assignment.plan, algorithm, assignment.name);
+    this.#loop = this.#newLoop();
     this.#send = send;
     this.#simulated = !assignment.acoustic;
   }
@@ -108,6 +108,8 @@ export class Participant {
       action,
       heard,
       state: this.#loop.state,
+      output: this.#loop.output ?? undefined,
+      step: this.#loop.step,
       woken: this.#chosen?.woken || undefined,
       levelDb: reportable(levelDb),
       noiseDb: reportable(noiseDb),
@@ -133,7 +135,7 @@ export class Participant {
     if (slot > this.slot || !begun(slot)) return false;
     this.#played.length = slot - firstSlot;
     this.#reports = this.#reports.filter((report) => report.slot < slot);
-    this.#loop = new SlotLoop(this.#plan, this.#algorithm);
+    this.#loop = this.#newLoop();
     for (const [at, { heard, woken }] of this.#played.entries()) {
       if (woken) this.#loop.wake();
       this.#loop.beeps(firstSlot + at);

@@ -64,6 +64,8 @@ export const nodeMessageSchemas = {
   rollCall: z.object({ id: z.int(), report: rollCallReportSchema, turns: z.int().optional() }),
   /** Its start tells which sounding is answered. */
   sounding: z.object({ startMs: z.number(), readings: readingsSchema }),
+  /** The host's own algorithm has failed on this node. */
+  algorithmFault: z.object({ runId: idSchema, message: z.string().max(LIMITS.faultLength) }),
   leave: z.undefined(),
 };
 export type NodeMessage<Name extends keyof typeof nodeMessageSchemas> = z.infer<
@@ -76,11 +78,13 @@ export interface NodeToServer {
   reports(reports: NodeMessage<'reports'>): void;
   rollCall(answer: NodeMessage<'rollCall'>): void;
   sounding(answer: NodeMessage<'sounding'>): void;
+  algorithmFault(fault: NodeMessage<'algorithmFault'>): void;
   leave(): void;
 }
 
 /** What a node is to do in a run. It holds nothing about what any other node does. */
 export interface Assignment {
+  name: string;
   life: number;
   plan: NodePlan;
   /** The first slot whose report the server still lacks. */
@@ -94,6 +98,8 @@ export interface Assignment {
 export interface RunBrief {
   id: string;
   algorithm: string;
+  /** Of an algorithm from a file, whose code is at /algorithms/HASH.js. */
+  hash?: string;
   medium: Medium;
   over: boolean;
   /** The host has taken the node out of the run. */
@@ -116,6 +122,8 @@ export interface SimulatedSlot {
 export interface ServerToNode {
   welcome(welcome: { name: string; emblem: string; token: string; build: string }): void;
   sound(sound: Sound): void;
+  /** The hashes of the host's algorithm files, to load ahead of a run. */
+  algorithms(hashes: string[]): void;
   rollCall(call: { id: number; plan: RollCallPlan; index: number }): void;
   /** Replaces any sounding before it. Null ends the study, and silences the node. */
   sounding(task: SoundingTask | null): void;

@@ -14,6 +14,8 @@ const readingSchema = z
     heard: z.boolean(),
     levelDb: decibelsSchema,
     noiseDb: decibelsSchema,
+    /** The widest margin at which the detector would have heard a beep. */
+    scoreDb: z.number().min(0).max(1000),
     /** Output plus input latency, as the node has tracked it. */
     roundTripMs: milliseconds,
     /** By window for an echo, and by band for a spectrum. */

@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import { nodePlanSchema } from '../model/plan.ts';
+import { outputSchema } from '../model/problem.ts';
 import { runRulesSchema } from '../model/rules.ts';
+import { definitionSchema } from './definition.ts';
 import { reportSchema } from './report.ts';
 import { hostActionSchema, mediumSchema } from './run-settings.ts';
 
 export const RECORDING_FORMAT = 'beeproom-recording';
-/** Version 1 scored a sender as a listener wherever the algorithm assumed sender detection. */
+/**
+ * Version 1 has no definition, outputs or steps. It scored a sender as a listener wherever the
+ * algorithm assumed sender detection, even if the run withheld that.
+ */
 export const RECORDING_VERSION = 2;
 
 const countSchema = z.int().min(0);
@@ -24,6 +29,9 @@ const headerSchema = z.object({
   medium: mediumSchema,
   seed: z.union([z.string(), z.number()]),
   rules: runRulesSchema,
+  definition: definitionSchema.optional(),
+  /** What a simulated run ran on, if not in a live room. */
+  model: z.enum(['ideal', 'room-model']).optional(),
   slotMs: z.number(),
   slots: countSchema.optional(),
   /** Acoustic runs only. */
@@ -114,6 +122,13 @@ const slotSchema = z.object({
   timeMs: z.number(),
   /** As the referee took them: z asleep, i inactive, c competing, m member, x away. */
   states: z.string().regex(/^[zicmx]*$/),
+  /** Where the problem is not an MIS. */
+  outputs: z.array(outputSchema).optional(),
+  /** The step that each node has come to, as a digit in base 36. */
+  steps: z
+    .string()
+    .regex(/^[\da-z-]*$/)
+    .optional(),
   /** b beeped, l listened, s skipped a late beep. */
   actions: z.string().regex(/^[bls-]*$/),
   /** 1 heard, 0 silence, ? could not listen. */

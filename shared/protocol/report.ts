@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { MOST_STEPS } from '../model/check-definition.ts';
+import { outputSchema } from '../model/problem.ts';
 import { NODE_STATES } from '../model/state.ts';
 
 const measurementSchema = z.number().min(-10_000).max(10_000);
@@ -12,6 +14,13 @@ export const reportSchema = z.object({
   heard: z.boolean().nullable(),
   /** The state after the slot. */
   state: z.enum(NODE_STATES),
+  output: outputSchema.optional(),
+  /** The place, among the algorithm's steps, of the one that comes next. */
+  step: z
+    .int()
+    .min(0)
+    .max(MOST_STEPS - 1)
+    .optional(),
   /** The host woke the node just before this slot. */
   woken: z.literal(true).optional(),
   levelDb: measurementSchema.optional(),

@@ -1,5 +1,6 @@
 import type { Profile } from '../acoustics/profile.ts';
 import type { Position } from '../graph/scaling.ts';
+import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from './faults.ts';
 import type { SensingView } from './sensing-view.ts';
 
@@ -57,6 +58,13 @@ export interface RoomLink {
   oneWay: boolean;
 }
 
+export type AlgorithmListing = Pick<
+  Algorithm,
+  'name' | 'title' | 'summary' | 'assumes' | 'parameters'
+> & {
+  hash?: string;
+};
+
 /** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
 export interface RoomView {
   code: string;
@@ -78,6 +86,8 @@ export interface RoomView {
   reach: number;
   /** The K of the `near:K` that the dashboard offers. */
   nearest: number;
+  /** Those from the host's own files. */
+  algorithms: AlgorithmListing[];
   nodes: NodeSummary[];
   rollCall: 'due' | 'running' | 'done';
   /** What the last roll call found. */

@@ -5,6 +5,10 @@ import { runRulesSchema } from '../model/rules.ts';
 export const mediumSchema = z.enum(['acoustic', 'simulated']);
 export type Medium = z.infer<typeof mediumSchema>;
 
+export const seedSchema = z.union(
+  [z.string().min(1).max(100), z.int()],
+  'Give a whole number, or up to 100 letters',
+);
 const slotMsSchema = z.number().min(1).max(LIMITS.slotMs);
 const nodeNameSchema = z.string().max(LIMITS.nameLength);
 const indexSchema = z.int().min(0);
@@ -17,7 +21,7 @@ const listedGraphSchema = z.strictObject({
 /** The body of `POST /runs`. */
 export const runRequestSchema = z.strictObject({
   ...runRulesSchema.shape,
-  seed: z.union([z.string().min(1).max(100), z.int()]).optional(),
+  seed: seedSchema.optional(),
   medium: mediumSchema.default('acoustic'),
   /** A generator, never a path: no request makes the server read a file. */
   graph: z.union([z.string().max(100), listedGraphSchema]).optional(),

@@ -1,8 +1,9 @@
 import type { Link } from '../graph/graph.ts';
+import type { Output } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { ChannelCounts, RecordOf, RunRecord, Verdict } from './recording.ts';
 import type { Medium } from './run-settings.ts';
-import { stateAt } from './slot-columns.ts';
+import { outputAt, stateAt } from './slot-columns.ts';
 
 export type RunStatus = 'preparing' | 'running' | 'finished' | 'interrupted';
 
@@ -42,6 +43,8 @@ export interface RunView extends RunPhase, Omit<Verdict, 'conflicts' | 'uncovere
   /** By sound: how long a slot's sound lasts. */
   soundMs?: number;
   states: Record<string, NodeState>;
+  /** For an MIS, whether the node is a member. */
+  outputs: Record<string, Output>;
   edges: [string, string][];
   conflicts: [string, string][];
   uncovered: string[];
@@ -102,6 +105,9 @@ export class RunDigest {
       soundMs: graph?.soundMs,
       states: Object.fromEntries(
         nodes.map((node) => [node.name, slot ? stateAt(slot, node.seat) : 'asleep']),
+      ),
+      outputs: Object.fromEntries(
+        nodes.map(({ name, seat }) => [name, slot ? outputAt(slot, seat) : null]),
       ),
       edges: graph ? linksOf(graph, nodes.length).map(({ a, b }) => [name(a), name(b)]) : [],
       conflicts: conflicts.map(([a, b]) => [name(a), name(b)]),

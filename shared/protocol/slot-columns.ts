@@ -1,3 +1,4 @@
+import type { Output } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RecordOf } from './recording.ts';
 import type { Report } from './report.ts';
@@ -15,7 +16,7 @@ const ACTIONS = inverse(ACTION_CODES);
 type SlotRecord = RecordOf<'slot'>;
 type Columns = Pick<
   SlotRecord,
-  'states' | 'actions' | 'heard' | 'woken' | (typeof MEASUREMENTS)[number]
+  'states' | 'actions' | 'heard' | 'steps' | 'woken' | (typeof MEASUREMENTS)[number]
 >;
 
 export function toColumns(
@@ -28,6 +29,9 @@ export function toColumns(
     actions: reports.map((report) => (report ? ACTION_CODES[report.action] : '-')).join(''),
     heard: reports.map((report) => (report ? heardCode(report) : '-')).join(''),
   };
+  if (reports.some((report) => report?.step !== undefined)) {
+    columns.steps = reports.map((report) => report?.step?.toString(36) ?? '-').join('');
+  }
   const woken = reports.flatMap((report, index) => (report?.woken ? [index] : []));
   if (woken.length > 0) columns.woken = woken;
   for (const name of MEASUREMENTS) {
@@ -41,11 +45,23 @@ export function stateAt(record: SlotRecord, index: number): NodeState {
   return STATES.get(record.states[index]) ?? 'away';
 }
 
+/** In an MIS, whether the node is a member. */
+export function outputAt(record: SlotRecord, index: number): Output {
+  return record.outputs ? (record.outputs[index] ?? null) : stateAt(record, index) === 'mis';
+}
+
+export function stepAt({ steps }: SlotRecord, index: number): number | undefined {
+  const digit = steps?.[index] ?? '-';
+  return digit === '-' ? undefined : Number.parseInt(digit, 36);
+}
+
 export function reportAt(record: SlotRecord, index: number): Report | undefined {
   const action = ACTIONS.get(record.actions[index]);
   if (!action) return undefined;
   const heard = record.heard[index] === '?' ? null : record.heard[index] === '1';
   const report: Report = { slot: record.slot, action, heard, state: stateAt(record, index) };
+  report.output = record.outputs?.[index] ?? undefined;
+  report.step = stepAt(record, index);
   if (record.woken?.includes(index)) report.woken = true;
   for (const name of MEASUREMENTS) {
     const value = record[name]?.[index];

@@ -1,42 +1,69 @@
+import { MIS, type Output, type Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { Neighbourhoods } from './neighbourhoods.ts';
+import { type OutputVerdict, outputCheck } from './output-check.ts';
 
 /**
- * Judges states against a graph, at a cost of one node's degree for each change of membership.
+ * Judges the nodes against a graph. An MIS costs one node's degree for each change of membership.
+ * Any other problem has its own check, which is asked again after each slot with a change.
  * Every node begins away, and counts only while it is not.
  */
 export class Referee {
   neighbours: Neighbourhoods = { size: 0, of: () => new Int32Array() };
   states: NodeState[] = [];
+  /** Empty for an MIS. */
+  outputs: Output[] = [];
+  readonly problem: Problem;
   /** The slot that began the present streak of stable slots. */
   stableAtSlot: number | null = null;
   #memberNeighbours = new Int32Array();
   #counts = { members: 0, conflicts: 0, uncovered: 0, undecided: 0 };
+  #check?: ReturnType<typeof outputCheck>;
+  #verdict?: OutputVerdict;
 
-  /** No two neighbours are members. */
-  get independent(): boolean {
-    return this.#counts.conflicts === 0;
+  constructor(problem = MIS) {
+    this.problem = problem;
   }
 
-  /** The members are a maximal independent set. With nobody present, nobody has been elected. */
+  /** No two neighbours are in conflict, as two members are. */
+  get independent(): boolean {
+    return (this.#outputVerdict?.conflicts.length ?? this.#counts.conflicts) === 0;
+  }
+
+  /** The problem is solved. With nobody present, nobody has been elected. */
   get valid(): boolean {
-    return this.independent && this.#counts.uncovered === 0 && this.#counts.members > 0;
+    const { conflicts, uncovered, members } = this.#counts;
+    return this.#outputVerdict?.valid ?? (conflicts === 0 && uncovered === 0 && members > 0);
+  }
+
+  get #outputVerdict(): OutputVerdict | undefined {
+    if (!this.problem.check) return undefined;
+    this.#check ??= outputCheck(this.problem, this.neighbours, this.states);
+    this.#verdict ??= this.#check(this.outputs);
+    return this.#verdict;
   }
 
   /** The nodes keep their states, and a streak goes on if it holds on the new graph. */
   setGraph(neighbours: Neighbourhoods): void {
-    const { states } = this;
+    const { states, outputs } = this;
+    this.#check = this.#verdict = undefined;
+    this.outputs = this.problem.check ? new Array<Output>(neighbours.size).fill(null) : [];
     this.neighbours = neighbours;
     this.states = new Array<NodeState>(neighbours.size).fill('away');
     this.#memberNeighbours = new Int32Array(neighbours.size);
     this.#counts = { members: 0, conflicts: 0, uncovered: 0, undecided: 0 };
-    for (const [node, state] of states.entries()) this.setState(node, state);
+    for (const [node, state] of states.entries()) this.setState(node, state, outputs[node]);
   }
 
-  setState(node: number, state: NodeState): void {
+  setState(node: number, state: NodeState, output: Output = null): void {
     const [counts, before] = [this.#counts, this.states[node]!];
+    if (this.problem.check) {
+      if ((state === 'away') !== (before === 'away')) this.#check = undefined;
+      if (!this.#check || output !== this.outputs[node]) this.#verdict = undefined;
+      this.outputs[node] = output;
+    }
     if (state === before) return;
-    counts.undecided += Number(isUndecided(state)) - Number(isUndecided(before));
+    counts.undecided += Number(this.#isUndecided(state)) - Number(this.#isUndecided(before));
     if (this.#isUncovered(node)) counts.uncovered--;
     this.states[node] = state;
     if (this.#isUncovered(node)) counts.uncovered++;
@@ -52,7 +79,7 @@ export class Referee {
     }
   }
 
-  /** A slot is stable if it ends valid, with nobody competing or asleep. */
+  /** A slot is stable if it ends valid, with nobody asleep, and in an MIS nobody competing. */
   closeSlot(slot: number): void {
     const stable = this.valid && this.#counts.undecided === 0;
     this.stableAtSlot = stable ? (this.stableAtSlot ?? slot) : null;
@@ -60,6 +87,7 @@ export class Referee {
 
   /** Pairs of neighbouring members, the lower index first. */
   conflicts(): [number, number][] {
+    if (this.#outputVerdict) return this.#outputVerdict.conflicts;
     if (this.independent) return [];
     return this.nodesIn('mis').flatMap((member) =>
       [...this.neighbours.of(member)]
@@ -68,8 +96,9 @@ export class Referee {
     );
   }
 
-  /** Nodes that are neither members nor next to one. */
+  /** Nodes that are neither members nor next to one, or that the problem's check calls unsolved. */
   uncovered(): number[] {
+    if (this.#outputVerdict) return this.#outputVerdict.unsolved;
     if (this.#counts.uncovered === 0) return [];
     return [...this.states.keys()].filter((node) => this.#isUncovered(node));
   }
@@ -82,8 +111,8 @@ export class Referee {
     const state = this.states[node];
     return state !== 'mis' && state !== 'away' && this.#memberNeighbours[node] === 0;
   }
-}
 
-function isUndecided(state: NodeState): boolean {
-  return state === 'competing' || state === 'asleep';
+  #isUndecided(state: NodeState): boolean {
+    return state === 'asleep' || (state === 'competing' && !this.problem.check);
+  }
 }

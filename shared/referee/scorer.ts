@@ -1,3 +1,4 @@
+import type { Output, Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RecordOf, RunGraph, Verdict } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
@@ -13,6 +14,7 @@ export interface SlotEvidence {
   timeMs: number;
   /** For each index. Where a report is missing, the last known state. */
   states: readonly NodeState[];
+  outputs?: readonly (Output | undefined)[];
   reports: readonly (Report | undefined)[];
 }
 
@@ -20,14 +22,15 @@ export interface SlotEvidence {
 export class Scorer {
   readonly #senderDetection: boolean;
   readonly #channel = { ...NO_CHANNEL_USE };
-  readonly #referee = new Referee();
+  readonly #referee: Referee;
   /** Judges without the marginal and one-way links, if there are any. */
   #firmReferee?: Referee;
   #marginsDb?: MarginsDb;
   #stableAfterS = 0;
 
   /** With `senderDetection`, a node that beeps is also a listener. */
-  constructor(senderDetection: boolean) {
+  constructor(senderDetection: boolean, problem?: Problem) {
+    this.#referee = new Referee(problem);
     this.#senderDetection = senderDetection;
   }
 
@@ -36,7 +39,8 @@ export class Scorer {
     const links = graph.links.filter(({ marginal, oneWay }) => !marginal && !oneWay);
     this.#marginsDb = marginsDb;
     this.#referee.setGraph(linked(nodeCount, graph));
-    this.#firmReferee = links.length < graph.links.length ? new Referee() : undefined;
+    this.#firmReferee =
+      links.length < graph.links.length ? new Referee(this.#referee.problem) : undefined;
     this.#firmReferee?.setGraph(linked(nodeCount, { clique: false, links }));
   }
 
@@ -46,22 +50,25 @@ export class Scorer {
 
   score(evidence: SlotEvidence): RecordOf<'slot'> {
     const { slot, timeMs, states, reports } = evidence;
+    const verdict = this.#verdict(evidence);
+    const { problem, outputs } = this.#referee;
     return {
       type: 'slot',
       slot,
       timeMs: Math.round(timeMs),
       ...toColumns(states, reports),
+      ...(problem.check && { outputs: [...outputs] }),
       errors: this.#scoreChannel(evidence),
-      verdict: this.#verdict(evidence),
+      verdict,
       channel: { ...this.#channel },
     };
   }
 
-  #verdict({ slot, timeMs, states, reports }: SlotEvidence): Verdict {
+  #verdict({ slot, timeMs, states, outputs = [], reports }: SlotEvidence): Verdict {
     const referee = this.#referee;
     states.forEach((state, index) => {
-      referee.setState(index, state);
-      this.#firmReferee?.setState(index, state);
+      referee.setState(index, state, outputs[index]);
+      this.#firmReferee?.setState(index, state, outputs[index]);
     });
     referee.closeSlot(slot);
     const { valid, stableAtSlot } = referee;

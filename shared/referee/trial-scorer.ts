@@ -1,7 +1,9 @@
 import type { NodePlan } from '../model/plan.ts';
+import type { Output, Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RunRecord } from '../protocol/recording.ts';
 import { stateAt } from '../protocol/slot-columns.ts';
+import type { Seed } from '../random.ts';
 import { type Spread, spreadOf } from '../spread.ts';
 import { linked, type Neighbourhoods } from './neighbourhoods.ts';
 import { Referee } from './referee.ts';
@@ -13,17 +15,18 @@ export interface TrialLimits {
   maxSlots: number;
 }
 
-/**
- * What one trial came to.
- * @example const [{ slots, mis }] = simulate({ algorithm: 'room', graph: 'ring:9' }).runs;
- */
+/** What one trial came to. */
 export interface Trial {
-  seed: number;
+  seed: Seed;
   nodes: number;
   /** From the last wake, join or crash (as 1) to the start of the stable streak. Null if it failed. */
   slots: number | null;
   /** The members at the end. */
   mis: string[];
+  /** Each node's at the end, where the problem is not an MIS. */
+  outputs?: Record<string, Output>;
+  /** What the schedule asked for that did not happen. */
+  notes?: string[];
   /** Each node's slots from its own waking until it settled. Null if the trial failed. */
   decisionSlots: Spread | null;
   /** Beeps up to the start of the stable streak, or in all of a failed trial. */
@@ -42,7 +45,7 @@ export interface Trial {
 
 /** Times a trial on any medium: from its records, or from the states that a simulator hands it. */
 export class TrialScorer {
-  readonly referee = new Referee();
+  readonly referee: Referee;
   /** The number of slots done. */
   slot = 0;
   beepCounts = new Int32Array();
@@ -60,7 +63,10 @@ export class TrialScorer {
   #hadConflict = false;
   #relapsed = false;
 
-  constructor(limits: TrialLimits) {
+  /** `crashSlots` are those that no plan holds. */
+  constructor(limits: TrialLimits, problem?: Problem, crashSlots: readonly number[] = []) {
+    this.referee = new Referee(problem);
+    this.#origin = this.#lastPlanned = Math.max(0, ...crashSlots);
     this.#limits = limits;
   }
 
@@ -90,13 +96,13 @@ export class TrialScorer {
   }
 
   /** A state that the node has taken in the present slot. */
-  setState(node: number, state: NodeState): void {
+  setState(node: number, state: NodeState, output?: Output): void {
     if (this.#wokeAt[node] === 0 && state !== 'asleep' && state !== 'away') {
       this.#wokeAt[node] = this.slot + 1;
       if (this.slot > this.#origin) [this.#origin, this.#validSlots] = [this.slot, 0];
     }
     this.#changedAt[node] = this.slot + 1;
-    this.referee.setState(node, state);
+    this.referee.setState(node, state, output);
   }
 
   closeSlot(): void {
@@ -123,16 +129,17 @@ export class TrialScorer {
     for (const [node, before] of this.referee.states.entries()) {
       const state = stateAt(record, node);
       if (record.actions[node] === 'b') this.beepCounts[node]!++;
-      if (state === before) continue;
+      const output = record.outputs?.[node];
+      if (state === before && output === this.referee.outputs[node]) continue;
       // Until its first report a node is only taken to be asleep, which is no sleep to wake from.
       if (before === 'asleep' && this.#lastActions[node] === '-') this.#wokeAt[node] ||= this.slot;
-      this.setState(node, state);
+      this.setState(node, state, output);
     }
     this.#lastActions = record.actions;
     this.closeSlot();
   }
 
-  result(seed: number, perNode = false, names: readonly string[] = this.#names): Trial {
+  result(seed: Seed, perNode = false, names: readonly string[] = this.#names): Trial {
     const { referee } = this;
     const streak = this.#held ? this.#streak : undefined;
     const beeps = (streak ?? this).beepCounts;
@@ -142,6 +149,9 @@ export class TrialScorer {
       nodes: names.length,
       slots: streak ? streak.fromSlot - this.#origin + 1 : null,
       mis: referee.nodesIn('mis').map((node) => names[node]!),
+      ...(referee.problem.check && {
+        outputs: Object.fromEntries(names.map((name, node) => [name, referee.outputs[node]!])),
+      }),
       decisionSlots: spreadOf(decisions),
       beepsPerNode: beeps.reduce((sum, count) => sum + count, 0) / names.length,
       hadConflict: this.#hadConflict,
@@ -167,9 +177,9 @@ export class TrialScorer {
 
   /** A node has settled once it has its final state and, unless it is a member, so has one next to it. */
   #decisionSlots(node: number): number | null {
-    const { states, neighbours } = this.referee;
+    const { states, neighbours, problem } = this.referee;
     if (states[node] === 'away') return null;
-    let coveredAt = states[node] === 'mis' ? 0 : Infinity;
+    let coveredAt = states[node] === 'mis' || problem.check ? 0 : Infinity;
     for (const neighbour of neighbours.of(node)) {
       if (states[neighbour] === 'mis') coveredAt = Math.min(coveredAt, this.#changedAt[neighbour]!);
     }

@@ -6,9 +6,12 @@ import { shortened, svgDocument, text, uprightText } from './svg.ts';
 export type Point = readonly [x: number, y: number, low?: number, high?: number];
 
 export interface Series {
+  /** A line feed starts a new row of the legend. */
   label: string;
   /** Points that an axis cannot show, such as NaN, are left out. */
   points: readonly Point[];
+  /** Shades the space between the lows and the highs, in place of error bars. */
+  band?: boolean;
   /** A grey dashed line without markers, for a bound or a prediction. */
   reference?: boolean;
 }
@@ -74,12 +77,19 @@ export function linePlot({ title, x, y, series, legend }: LinePlot): string {
   const pens = pensFor(series, paths);
 
   const lines = pens.flatMap((pen, index) => {
+    const { band } = series[index]!;
+    const edge = (side: 2 | 3) =>
+      shown[index]!.flatMap((point) =>
+        fits(y, point[side]) ? `${across.place(point[0])},${up.place(point[side])}` : [],
+      );
+    const outline = [...edge(2), ...edge(3).reverse()].join(' ');
     const bars = shown[index]!.flatMap(([at, , low, high]) =>
-      fits(y, low) && fits(y, high)
+      !band && fits(y, low) && fits(y, high)
         ? [`M${across.place(at) - 4} ${up.place(low)}h8m-4 0V${up.place(high)}m-4 0h8`]
         : [],
     );
     return [
+      ...(band ? [`<polygon points="${outline}" fill="${pen.colour}" fill-opacity="0.18"/>`] : []),
       stroke(pen, paths[index]!),
       ...bars.map((bar) => `<path d="${bar}" fill="none" stroke="${pen.colour}"/>`),
       ...markers(pen, paths[index]!),
@@ -141,7 +151,7 @@ function drawLegend(series: readonly Series[], pens: Pen[], heading?: string): s
   const elements = heading ? [text(x, y + 4, 'start', heading)] : [];
   if (heading) y += LEGEND.lineHeight + 3;
   for (const [index, { label }] of series.entries()) {
-    const rows = wrapped(label);
+    const rows = label.split('\n').flatMap(wrapped);
     if (y + LEGEND.lineHeight * rows.length > FRAME.top + LEGEND.lineHeight * LEGEND.lines) {
       return [...elements, text(x, y + 4, 'start', `and ${series.length - index} more`)];
     }

@@ -7,13 +7,14 @@ import { type Graph, linksIn } from '../graph/graph.ts';
 import type { Position } from '../graph/scaling.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
+import { MemberCrashes } from '../model/member-crashes.ts';
 import { planNodes } from '../model/planning.ts';
 import type { ChannelCounts, RunRecord } from '../protocol/recording.ts';
 import { NO_CHANNEL_USE } from '../protocol/run-view.ts';
-import { randomStream } from '../random.ts';
+import { randomStream, type Seed } from '../random.ts';
 import { type Trial, type TrialLimits, TrialScorer } from '../referee/trial-scorer.ts';
 import { OfflineRun } from '../simulation/offline-run.ts';
-import { graphForTrial } from '../simulation/simulate.ts';
+import { graphForTrial } from '../simulation/settings.ts';
 import type { TrialSettings } from '../simulation/trial.ts';
 import { atOnce } from '../steps.ts';
 import { ModelledRun } from './modelled-run.ts';
@@ -47,7 +48,7 @@ export interface RoomTrial extends Trial {
 }
 
 /** The graph of a trial, unless it follows from the map. Throws if it does not fit the room. */
-export function chosenOverlay(choice: string | Graph, deviceCount: number, seed: number) {
+export function chosenOverlay(choice: string | Graph, deviceCount: number, seed: Seed) {
   if (nearestCountOf(choice)) return undefined;
   const graph = graphForTrial(choice, seed);
   if (graph.names.length === deviceCount) return graph;
@@ -64,7 +65,7 @@ function assignDevices(
   room: ModelledRoom,
   calibration: Calibration,
   choice: RoomTrialSettings['overlay'],
-  seed: number,
+  seed: Seed,
 ) {
   const all = [...calibration.devices.keys()];
   const chosen = choice !== undefined && chosenOverlay(choice, all.length, seed);
@@ -90,11 +91,7 @@ function assignDevices(
 export async function runRoomTrial(
   room: ModelledRoom,
   wholeRoom: Calibration,
-  {
-    algorithm,
-    settings,
-    seed,
-  }: { algorithm: Algorithm; settings: RoomTrialSettings; seed: number },
+  { algorithm, settings, seed }: { algorithm: Algorithm; settings: RoomTrialSettings; seed: Seed },
   write?: (record: RunRecord) => void,
 ): Promise<RoomTrial> {
   const {
@@ -120,9 +117,10 @@ export async function runRoomTrial(
   const graph = { clique: false, links, positions, soundMs };
   const marginsDb = overlay ? undefined : marginsAt(calibration, reach);
 
-  const scorer = new TrialScorer({ hold, maxSlots });
+  const crashes = new MemberCrashes({ rules: settings, names, seed });
+  const scorer = new TrialScorer({ hold, maxSlots }, algorithm.problem, crashes.slots);
   let channel = NO_CHANNEL_USE;
-  const run = new OfflineRun({ algorithm, names, plans, graph, marginsDb }, (record) => {
+  const run = new OfflineRun({ algorithm, names, plans, crashes, graph, marginsDb }, (record) => {
     if (record.type === 'slot') channel = record.channel;
     scorer.add(record);
     write?.(record);
@@ -142,6 +140,7 @@ export async function runRoomTrial(
 
   return {
     ...scorer.result(seed, settings.perNode),
+    ...crashes.remarks,
     edges: links.map(({ a, b }) => [names[a]!, names[b]!]),
     positions: Object.fromEntries(
       positions.flatMap((position, node) => (position ? [[names[node], position]] : [])),

@@ -2,9 +2,8 @@ import { findAlgorithm } from '../algorithms/registry.ts';
 import { buildGraph, type Graph, numberedNames } from '../graph/graph.ts';
 import type { RunRules } from '../model/rules.ts';
 import { median } from '../statistics.ts';
-import { simulate } from './simulate.ts';
-import { trialSeeds } from './summary.ts';
-import { networkFor, planTrial, runTrial, type TrialSettings } from './trial.ts';
+import { summarize, trialSeeds } from './summary.ts';
+import { planTrial, runTrial, startTrial, type TrialSettings } from './trial.ts';
 
 /** One size of a scenario: the figure under the adversary, and the same figure in the control. */
 interface Comparison {
@@ -50,7 +49,7 @@ class Construction {
       ...plan,
       wakeSlot: this.#wakeSlots[node]!,
     }));
-    return { trial, network: networkFor(trial, plans) };
+    return startTrial(trial, plans);
   }
 }
 
@@ -73,9 +72,9 @@ function firstJoinInU(k: number, seed: number, trials: number, wakeSlotOfC: (i: 
   }).flat();
   const graph = construction.graph();
   const joinSlots = trialSeeds(seed, trials).map((trialSeed) => {
-    const { network } = construction.start(FALSE_BOUND, graph, trialSeed);
-    while (!us.some((node) => network.scorer.referee.states[node] === 'mis')) network.step();
-    return network.scorer.slot - FIRST_BEEP_SLOT;
+    const { scorer, step } = construction.start(FALSE_BOUND, graph, trialSeed);
+    while (!us.some((node) => scorer.referee.states[node] === 'mis')) step();
+    return scorer.slot - FIRST_BEEP_SLOT;
   });
   return { nodes: graph.names.length, slots: median(joinSlots) };
 }
@@ -118,8 +117,9 @@ const wrongDecision: Scenario = {
         maxSlots: 2000,
       };
       const failed = trialSeeds(seed, trials).filter((trialSeed) => {
-        const { trial, network } = construction.start(rules, graph, trialSeed);
-        return runTrial(trial, network).slots === null;
+        const { scorer, step, result } = construction.start(rules, graph, trialSeed);
+        while (!scorer.over) step();
+        return result().slots === null;
       });
       return (100 * failed.length) / trials;
     };
@@ -138,13 +138,11 @@ const pairs: Scenario = {
   measure(k, seed, trials) {
     const construction = new Construction();
     for (let pair = 0; pair < k; pair++) construction.clique(2, 0);
-    const { slots, decisionSlots } = simulate({
-      algorithm: 'feedback',
-      graph: construction.graph(),
-      seed,
-      trials,
-      hold: 1,
-    });
+    const settings = { algorithm: 'feedback', hold: 1 };
+    const trial = { graph: construction.graph(), algorithm: findAlgorithm('feedback'), settings };
+    const { slots, decisionSlots } = summarize(
+      trialSeeds(seed, trials).map((trialSeed) => runTrial({ ...trial, seed: trialSeed })),
+    );
     return { nodes: 2 * k, effect: slots.mean!, control: decisionSlots.mean! };
   },
 };

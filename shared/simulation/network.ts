@@ -20,14 +20,17 @@ export class Network {
   readonly #medium: OfflineMedium;
 
   constructor(
-    algorithm: Algorithm,
-    plans: readonly NodePlan[],
+    {
+      algorithm,
+      names,
+      plans,
+    }: { algorithm: Algorithm; names: readonly string[]; plans: readonly NodePlan[] },
     medium: OfflineMedium,
     scorer: TrialScorer,
   ) {
     const nodeCount = plans.length;
     this.scorer = scorer;
-    this.#loops = plans.map((plan) => new SlotLoop(plan, algorithm));
+    this.#loops = plans.map((plan, node) => new SlotLoop(plan, algorithm, names[node]));
     this.#firstSlots = new Int32Array(plans.map((plan) => plan.firstSlot));
     this.#beeping = new Uint8Array(nodeCount);
     this.#heard = new Uint8Array(nodeCount);
@@ -45,7 +48,6 @@ export class Network {
   step(): void {
     const { scorer } = this;
     const { slot, beepCounts } = scorer;
-    const { states } = scorer.referee;
     const heard = this.#heard;
     const heardSince = this.#heardSince;
     const dueSlots = this.#dueSlots;
@@ -68,11 +70,19 @@ export class Network {
       if (slot >= this.#firstSlots[node]!) {
         beepCounts[node]! += this.#beeping[node]!;
         loop.finishThrough(slot, hears === 1);
-        if (loop.state !== states[node]) scorer.setState(node, loop.state);
+        if (loop.changed) scorer.setState(node, loop.state, loop.output);
+        loop.changed = false;
       }
       this.#prepare(node, loop, slot + 1);
     }
     scorer.closeSlot();
+  }
+
+  /** Takes the node out, from the slot that is about to be played. */
+  crash(node: number): void {
+    const loop = this.#loops[node]!;
+    loop.crash();
+    this.#prepare(node, loop, this.scorer.slot);
   }
 
   /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
@@ -80,8 +90,7 @@ export class Network {
     this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
     this.#kinds[node] = loop.kind;
     // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
-    const unchanged = loop.state === this.scorer.referee.states[node];
-    this.#dueSlots[node] = unchanged ? loop.dueSlot : slot;
-    this.#deferrals[node] = unchanged ? loop.deferralSlots : 0;
+    this.#dueSlots[node] = loop.changed ? slot : loop.dueSlot;
+    this.#deferrals[node] = loop.changed ? 0 : loop.deferralSlots;
   }
 }

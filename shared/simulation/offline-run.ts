@@ -1,4 +1,5 @@
 import type { Algorithm } from '../model/algorithm.ts';
+import type { MemberCrashes } from '../model/member-crashes.ts';
 import type { NodePlan } from '../model/plan.ts';
 import { Participant, type SlotResult } from '../node/participant.ts';
 import type { RunGraph, RunRecord } from '../protocol/recording.ts';
@@ -16,6 +17,7 @@ interface OfflineSetting {
   algorithm: Algorithm;
   names: readonly string[];
   plans: readonly NodePlan[];
+  crashes: MemberCrashes;
   graph: RunGraph;
   marginsDb?: MarginsDb;
 }
@@ -23,21 +25,28 @@ interface OfflineSetting {
 /** A run without a server. Its nodes run a phone's code, and it writes the records of a live run. */
 export class OfflineRun {
   readonly players: Player[];
-  /** Nodes may keep their own pace, so each has a queue. It holds nothing of a slot before it joins. */
+  /** Nodes may keep their own pace, so each has a queue. It holds nothing of a slot while it is away. */
   readonly #reports: (Report | undefined)[][];
   readonly #scorer: Scorer;
   readonly #write: (record: RunRecord) => void;
 
   constructor(setting: OfflineSetting, write: (record: RunRecord) => void) {
-    const { algorithm, names, plans, graph, marginsDb } = setting;
+    const { algorithm, names, plans, crashes, graph, marginsDb } = setting;
     this.#write = write;
     this.#reports = plans.map(() => []);
+    const participants: Participant[] = [];
+    const crashed = new Set<number>();
+    const states = () =>
+      participants.map(
+        ({ lastReport }, node) => (!crashed.has(node) && lastReport?.state) || 'away',
+      );
     this.players = plans.map((plan, node) => {
       const queue = this.#reports[node]!;
-      const assignment = { life: 0, plan, unreportedSlot: 0, wake: false };
+      const assignment = { name: names[node]!, life: 0, plan, unreportedSlot: 0, wake: false };
       const participant = new Participant('', assignment, algorithm, ({ reports }) =>
         queue.push(...reports),
       );
+      participants.push(participant);
       write({
         type: 'node',
         seat: node,
@@ -48,16 +57,17 @@ export class OfflineRun {
         device: {},
         plan,
       });
-      let joined = false;
+      let present = false;
       return {
         beeps(slot) {
-          joined = slot >= plan.firstSlot;
-          return joined && participant.beeps();
+          for (const member of crashes.dueAt(slot, states)) crashed.add(member);
+          present = slot >= plan.firstSlot && !crashed.has(node);
+          return present && participant.beeps();
         },
-        finish: (result) => (joined ? participant.finish(result) : queue.push(undefined)),
+        finish: (result) => (present ? participant.finish(result) : queue.push(undefined)),
       };
     });
-    this.#scorer = new Scorer(plans[0]!.grants.senderDetection);
+    this.#scorer = new Scorer(plans[0]!.grants.senderDetection, algorithm.problem);
     this.#scorer.setGraph(names.length, graph, marginsDb);
     write({ type: 'graph', slot: 0, ...graph });
   }
@@ -66,6 +76,7 @@ export class OfflineRun {
   closeSlot(slot: number, timeMs: number): void {
     const reports = this.#reports.map((queue) => queue.shift());
     const states = reports.map((report) => report?.state ?? 'away');
-    this.#write(this.#scorer.score({ slot, timeMs, states, reports }));
+    const outputs = reports.map((report) => report?.output);
+    this.#write(this.#scorer.score({ slot, timeMs, states, outputs, reports }));
   }
 }

@@ -1,21 +1,19 @@
-import { randomStream } from '../random.ts';
+import { randomStream, type Seed } from '../random.ts';
 import type { Trial } from '../referee/trial-scorer.ts';
-import { type Figures, figuresOf } from '../spread.ts';
+import { type Figures, figuresOf, type Times, timesOf } from '../spread.ts';
 import { mean } from '../statistics.ts';
 
-/**
- * The trials of a simulation, and figures over those that did not fail.
- * @example const summary: Summary = simulate({ algorithm: 'room', graph: 'ring:9' });
- */
 export interface Summary {
   simulated: true;
   trials: number;
   failed: number;
   withConflict: number;
   relapsed: number;
-  slots: Figures;
+  slots: Times;
+  /** The same over the trials that did not fail, as are the beeps and the size of the MIS. */
+  finishedSlots: Figures;
   /** Over the trials, the mean decision time of a trial's nodes. */
-  decisionSlots: Figures;
+  decisionSlots: Times;
   beepsPerNode: Figures;
   misSize: Figures;
   validShare: number;
@@ -26,7 +24,7 @@ export interface Summary {
  * The first trial takes the seed itself, so that any trial can be rerun alone. The rest are drawn,
  * not counted up, so that seeds 1 and 2 share no trials.
  */
-export function trialSeeds(seed: number, trials: number): number[] {
+export function trialSeeds<First extends Seed>(seed: First, trials: number): (First | number)[] {
   const random = randomStream(seed, 'trials');
   return Array.from({ length: trials }, (_, trial) =>
     trial === 0 ? seed : Math.floor(random() * 2 ** 32),
@@ -42,8 +40,9 @@ export function summarize(runs: Trial[]): Summary {
     failed: runs.length - settled.length,
     withConflict: runs.filter((run) => run.hadConflict).length,
     relapsed: runs.filter((run) => run.relapsed).length,
-    slots: figures((run) => run.slots),
-    decisionSlots: figures((run) => run.decisionSlots?.mean ?? null),
+    slots: timesOf(runs.map((run) => run.slots)),
+    finishedSlots: figures((run) => run.slots),
+    decisionSlots: timesOf(runs.map((run) => run.decisionSlots?.mean ?? null)),
     beepsPerNode: figures((run) => run.beepsPerNode),
     misSize: figures((run) => run.mis.length),
     validShare: mean(runs.map((run) => run.validShare)),

@@ -2,10 +2,12 @@ import { type Graph, linksIn } from '../graph/graph.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import { channelNoise } from '../model/channel-noise.ts';
+import { MemberCrashes } from '../model/member-crashes.ts';
 import type { NodePlan } from '../model/plan.ts';
 import { planNodes } from '../model/planning.ts';
 import type { RunRules } from '../model/rules.ts';
 import type { RunRecord } from '../protocol/recording.ts';
+import type { Seed } from '../random.ts';
 import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
 import { type Trial, type TrialLimits, TrialScorer } from '../referee/trial-scorer.ts';
 import { idealMedium, type OfflineMedium } from './ideal-medium.ts';
@@ -24,7 +26,7 @@ export interface IdealTrial {
   graph: Graph;
   algorithm: Algorithm;
   settings: TrialSettings;
-  seed: number;
+  seed: Seed;
 }
 
 export function planTrial({ graph, algorithm, settings, seed }: IdealTrial): NodePlan[] {
@@ -32,44 +34,64 @@ export function planTrial({ graph, algorithm, settings, seed }: IdealTrial): Nod
   return planNodes({ rules: settings, algorithm, medium: 'ideal', names: graph.names, seed });
 }
 
-export function networkFor(trial: IdealTrial, plans = planTrial(trial)): Network {
-  const scorer = scorerFor(trial.settings);
-  scorer.setGraph(neighbourhoodsOf(trial.graph));
-  return new Network(trial.algorithm, plans, noisyMedium(trial, plans), scorer);
+/** What the quick loop and the recorded one share. */
+function setUp(trial: IdealTrial, plans: NodePlan[]) {
+  const { graph, algorithm, settings, seed } = trial;
+  const { hold = IDEAL_LIMITS.hold, maxSlots = IDEAL_LIMITS.maxSlots } = settings;
+  const { names } = graph;
+  const crashes = new MemberCrashes({ rules: settings, names, seed });
+  const scorer = new TrialScorer({ hold, maxSlots }, algorithm.problem, crashes.slots);
+  return {
+    nodes: { algorithm, names, plans, crashes },
+    medium: noisyMedium(trial, plans),
+    scorer,
+    result: () => ({ ...scorer.result(seed, settings.perNode, names), ...crashes.remarks }),
+  };
 }
 
-export function runTrial(trial: IdealTrial, network = networkFor(trial)): Trial {
-  while (!network.scorer.over) network.step();
-  return network.scorer.result(trial.seed, trial.settings.perNode, trial.graph.names);
+/** A trial in the quick loop, to be stepped until its scorer says that it is over. */
+export function startTrial(trial: IdealTrial, plans = planTrial(trial)) {
+  const { nodes, medium, scorer, result } = setUp(trial, plans);
+  scorer.setGraph(neighbourhoodsOf(trial.graph));
+  const network = new Network(nodes, medium, scorer);
+  const states = () => scorer.referee.states;
+  function step(): void {
+    for (const member of nodes.crashes.dueAt(scorer.slot, states)) network.crash(member);
+    network.step();
+  }
+  return { scorer, step, result };
+}
+
+/** `onSlot` is told how many slots are done. */
+export function runTrial(trial: IdealTrial, onSlot?: (slots: number) => void): Trial {
+  const { scorer, step, result } = startTrial(trial);
+  while (!scorer.over) {
+    step();
+    onSlot?.(scorer.slot);
+  }
+  return result();
 }
 
 /** The same trial on a phone's code, which is slower and writes the records of a live run. */
 export function recordTrial(trial: IdealTrial, write: (record: RunRecord) => void): Trial {
-  const { graph, algorithm, settings, seed } = trial;
-  const { names } = graph;
-  const plans = planTrial(trial);
-  const medium = noisyMedium(trial, plans);
-  const scorer = scorerFor(settings);
-  const setting = { algorithm, names, plans, graph: { clique: false, links: linksIn(graph) } };
-  const run = new OfflineRun(setting, (record) => {
+  const { nodes, medium, scorer, result } = setUp(trial, planTrial(trial));
+  const graph = { clique: false, links: linksIn(trial.graph) };
+  const run = new OfflineRun({ ...nodes, graph }, (record) => {
     scorer.add(record);
     write(record);
   });
-  const heard = new Uint8Array(names.length);
+  const heard = new Uint8Array(nodes.names.length);
   for (let slot = 0; !scorer.over; slot++) {
     medium(
       Uint8Array.from(run.players, (player) => Number(player.beeps(slot))),
       heard,
     );
-    for (const [node, player] of run.players.entries())
+    for (const [node, player] of run.players.entries()) {
       player.finish({ sent: true, heard: heard[node] === 1 });
+    }
     run.closeSlot(slot, 0);
   }
-  return scorer.result(seed, settings.perNode);
-}
-
-function scorerFor({ hold = IDEAL_LIMITS.hold, maxSlots = IDEAL_LIMITS.maxSlots }: TrialSettings) {
-  return new TrialScorer({ hold, maxSlots });
+  return result();
 }
 
 function noisyMedium({ graph, settings, seed }: IdealTrial, plans: NodePlan[]): OfflineMedium {

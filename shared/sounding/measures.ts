@@ -31,11 +31,11 @@ const detection: Measure = ({ device, toAudio }, { profile, volume, timing, seed
   const medium = new AcousticMedium(device, toAudio, settings);
   const bounded = (db: number) => levelOf(powerOf(db));
   return async (slot, startMs, beeps) => {
-    const { sent, heard, levelDb, noiseDb } = await medium.exchange(slot, startMs, beeps);
+    const { sent, heard, levelDb, noiseDb, scoreDb } = await medium.exchange(slot, startMs, beeps);
     const roundTripMs = tenths(medium.roundTripMs);
     if (sent) return { sent, roundTripMs };
     if (heard === null) return {};
-    return { heard, levelDb: bounded(levelDb!), noiseDb: bounded(noiseDb!), roundTripMs };
+    return { heard, levelDb: bounded(levelDb!), noiseDb: bounded(noiseDb!), scoreDb, roundTripMs };
   };
 };
 

@@ -54,7 +54,14 @@ export function slotRows(sensing: Sensing): FlatRow[] {
     }
     const bit = heard === undefined ? null : Number(heard);
     return [
-      { ...slot, heard: bit, level_db: levelDb, noise_db: noiseDb, round_trip_ms: roundTripMs },
+      {
+        ...slot,
+        heard: bit,
+        level_db: levelDb,
+        noise_db: noiseDb,
+        round_trip_ms: roundTripMs,
+        score_db: seen.scoreDb ?? null,
+      },
     ];
   });
 }

@@ -1,4 +1,4 @@
-import { simulate } from '../../shared/simulation/simulate.ts';
+import { simulate } from '../../server/library/simulate.ts';
 import { referenceCells, standardErrorsOff } from '../support/reference-slots.ts';
 import type { Benchmark } from './figure.ts';
 

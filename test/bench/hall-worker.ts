@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readWav } from '../../server/formats/audio/read.ts';
+import { readSound } from '../../server/formats/audio/read.ts';
 import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
 import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
@@ -28,8 +28,8 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, ...file
     seed,
     depthM,
     widthM: 1.25 * depthM,
-    impulseResponse: await readWav(join(dataFolder, `rooms/${files.room}.wav`)),
-    noise: await readWav(join(dataFolder, `noise/${files.noise}.wav`)),
+    impulseResponse: await readSound(join(dataFolder, `rooms/${files.room}.wav`)),
+    noise: await readSound(join(dataFolder, `noise/${files.noise}.wav`)),
     noiseDb: -62,
     ...(phones ? { deviceModel: 'phones' } : { gainSpreadDb: 12 }),
   });

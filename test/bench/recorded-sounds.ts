@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { readWavFolder } from '../../server/formats/audio/read.ts';
+import { readSoundFolder } from '../../server/formats/audio/read.ts';
 import { type BenchSettings, CannotRun } from './figure.ts';
 
 export async function recordedSounds({ dataFolder }: BenchSettings) {
   if (!dataFolder) throw new CannotRun('give --data, a folder that holds rooms/ and noise/');
   return {
-    rooms: await readWavFolder(join(dataFolder, 'rooms')),
-    noises: await readWavFolder(join(dataFolder, 'noise')),
+    rooms: await readSoundFolder(join(dataFolder, 'rooms')),
+    noises: await readSoundFolder(join(dataFolder, 'noise')),
   };
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readWav } from '../../server/formats/audio/read.ts';
+import { readSound } from '../../server/formats/audio/read.ts';
 import { linksAt } from '../../shared/calibration/reach.ts';
 import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { median } from '../../shared/statistics.ts';
@@ -92,8 +92,8 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
     devices: 30,
     widthM: 10,
     depthM: 8,
-    impulseResponse: await readWav(join(dataFolder, 'rooms/lecture_10m2.wav')),
-    noise: await readWav(join(dataFolder, 'noise/babble_cafe.wav')),
+    impulseResponse: await readSound(join(dataFolder, 'rooms/lecture_10m2.wav')),
+    noise: await readSound(join(dataFolder, 'noise/babble_cafe.wav')),
     // About as strong as a beep from the far corner.
     noiseDb: -65,
   };

@@ -2,10 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readWav } from '../../server/formats/audio/read.ts';
+import { readSound } from '../../server/formats/audio/read.ts';
 import { readRecording } from '../../server/formats/recordings/read.ts';
 import { loadProfile } from '../../server/formats/settings/profiles.ts';
 import { loadRoom } from '../../server/formats/settings/room-file.ts';
+import { algorithms } from '../../shared/algorithms/registry.ts';
 import { replay } from '../../shared/analysis/replay.ts';
 import { twinOf } from '../../shared/analysis/twin.ts';
 import { InputError } from '../../shared/input-error.ts';
@@ -21,15 +22,15 @@ const wav = Buffer.from(
 ).toString('latin1');
 
 async function analyse(path: string) {
-  await replay(readRecording(path));
-  await twinOf(readRecording(path));
+  await replay(readRecording(path), algorithms);
+  await twinOf(readRecording(path), algorithms);
 }
 
 const scrap = fc.string({ unit: fc.constantFrom(...'019-.e"{[,:*&!\n \0\xff'), maxLength: 2 });
 
 test.each([
   ['run.jsonl', recording, analyse],
-  ['sound.wav', wav, readWav],
+  ['sound.wav', wav, readSound],
   ['profile.yaml', 'lowHz: 2000\nhighHz: 6000\n', loadProfile],
   ['room.yaml', 'devices: 3\nrt60S: 0.5\nprofile: audible\nreach: 1\n', loadRoom],
 ])('a damaged %s is read, or refused as bad input', async (name, sample, read) => {

@@ -107,3 +107,21 @@ test('a crash after the end of a run is a mistake in a file, and a note in a res
   });
   expect(notes).toEqual([expect.stringMatching(/slot 500, after the run's 20 slots/)]);
 });
+
+test('member@SLOT crashes the same member in that slot', async () => {
+  const rules = { algorithm: 'room', crash: 'member@24' };
+  const before = await onEveryMedium(rules, 24);
+  const after = await onEveryMedium(rules, 25);
+  const crashed = after[0].states.indexOf('x');
+  expect(before.map(({ states }) => states[crashed])).toEqual(['m', 'm', 'm']);
+  expect(after.map(({ states }) => states)).toEqual(Array(3).fill(after[0].states));
+  const [early] = simulate({ algorithm: 'room', graph, crash: 'member@1', hold: 5 }).runs;
+  expect(early.notes).toEqual(['No node was a member in slot 1, so none crashed.']);
+});
+
+test.each(['colours', 'waves'])('%s has the same outputs and steps', async (algorithm) => {
+  const set = algorithm === 'colours' ? { count: 4 } : undefined;
+  const [ideal, ...others] = await onEveryMedium({ algorithm, set }, 24);
+  expect(ideal.verdict.valid).toBe(true);
+  expect(others).toMatchObject(Array(2).fill({ outputs: ideal.outputs, steps: ideal.steps }));
+});

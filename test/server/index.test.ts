@@ -47,7 +47,7 @@ test.each([
 test.each([
   [{ algorithm: 'room', graph: 'ring:8' }, /^slots: This field is missing/],
   [{ algorithm: 'room', slots: 1 }, /^The room is empty/],
-  [{ algorithm: {}, graph: 'ring:8', slots: 1 }, /^algorithm: .* expected string/],
+  [{ algorithm: {}, graph: 'ring:8', slots: 1 }, /^algorithm: Give a name/],
 ])('a simulated room refuses %j with an InputError', async (request, message) => {
   const room = await startSimulatedRoom();
   onTestFinished(room.close);
@@ -78,7 +78,7 @@ const custom = (step, more = {}) =>
 
 test.each([
   [/^graph: Give a generator/, () => ({ graph: undefined })],
-  [/^graph: Give a generator/, () => ({ graph: { names: ['a'], edges: [] } })],
+  [/^graph: Give a generator/, () => ({ graph: { names: ['a'] } })],
   [/same name/, () => ({ graph: buildGraph(['a', 'a'], []) })],
   [/from 0 to 1/, () => ({ graph: buildGraph(['a', 'b'], [['a', 'b']]) })],
   [/^algorithm: Give a name/, () => ({ algorithm: undefined })],

@@ -26,6 +26,8 @@ export function launchFirefox({ env = {} } = {}) {
     extraPrefsFirefox: {
       'media.navigator.permission.disabled': true,
       'media.navigator.streams.fake': false,
+      // Firefox picks its microphone from a list, whatever its environment says.
+      'media.audio_loopback_dev': env.PULSE_SOURCE ?? '',
       'network.dns.forceResolve': '127.0.0.1',
     },
   });

@@ -8,6 +8,7 @@ const PROGRAMS = {
   xvfb: ['Xvfb'],
   pulseaudio: ['pulseaudio'],
   pactl: ['pactl'],
+  ffmpeg: ['ffmpeg'],
 };
 type Program = keyof typeof PROGRAMS;
 

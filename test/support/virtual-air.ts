@@ -33,7 +33,7 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
     ),
     ...[...nodes, nodeCount].map(
       (node) =>
-        `remap-source source_name=mic${node} master=air.monitor channels=1 master_channel_map=aux${node % nodeCount} channel_map=mono remix=no`,
+        `remap-source source_name=mic${node} source_properties=device.description=mic${node} master=air.monitor channels=1 master_channel_map=aux${node % nodeCount} channel_map=mono remix=no`,
     ),
     `native-protocol-unix socket=${socket} auth-anonymous=1`,
   ];

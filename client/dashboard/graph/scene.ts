@@ -4,6 +4,7 @@ import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { OUTPUT_INK } from '../../look/outputs.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
 import { reducedMotion, type Surface } from '../canvas.ts';
 import type { Slot } from '../timeline.ts';
@@ -179,14 +180,17 @@ export class Scene {
     const uncovered = new Set(judged?.verdict.uncovered);
     const conflicted = new Set(judged?.verdict.conflicts.flat());
     points.forEach((point, index) => {
-      const state = judged ? stateAt(judged, index) : 'inactive';
+      const look = judged?.looks?.[index];
+      const own = judged ? stateAt(judged, index) : 'inactive';
+      const state = look ? (look.chosen ? 'mis' : 'inactive') : own;
       const size =
         (radius / 10) *
+        (look?.mark ? 1.25 : 1) *
         { mis: 1.6, competing: 1.35, inactive: 1.05, asleep: 1.1, away: 1.1 }[state];
       context.save();
       context.translate(point.x, point.y);
       context.scale(size, size);
-      context.fillStyle = state === 'inactive' ? colours.tint : colours[state];
+      context.fillStyle = look?.colour ?? (state === 'inactive' ? colours.tint : colours[state]);
       context.strokeStyle = colours[state];
       context.lineWidth = 0.8;
       context.lineJoin = 'round';
@@ -200,13 +204,14 @@ export class Scene {
       context.fill();
     });
 
-    context.fillStyle = colours.ink;
     context.textAlign = 'center';
     context.textBaseline = 'middle';
-    context.font = `${Math.round(radius * 0.95)}px system-ui, sans-serif`;
+    context.font = `${judged?.looks ? 700 : 400} ${Math.round(radius * 0.95)}px system-ui, sans-serif`;
     graph.nodes.forEach((node, index) => {
       const { x, y } = points[index]!;
-      context.fillText(emblemOf(node), x, y + radius / 12, 1.4 * radius);
+      const look = judged?.looks?.[index];
+      context.fillStyle = look && !look.chosen ? OUTPUT_INK : colours.ink;
+      context.fillText(look?.mark || emblemOf(node), x, y + radius / 12, 1.4 * radius);
     });
 
     const crowded = this.#layout.seated && radius < NAMED_SEAT_RADIUS_PX;

@@ -1,13 +1,17 @@
 import { useEffect, useState } from 'preact/hooks';
+import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { NodeState } from '../../../shared/model/state.ts';
+import { type OutputLook, outputLook } from '../../look/outputs.ts';
 import { CALM_MS } from '../../look/states.tsx';
 import type { SessionView } from '../session-view.ts';
 
 /** The slots since the screen last changed, as one. */
 export interface CalmReport {
-  algorithm: string;
+  algorithm: Algorithm;
   slot: number;
   state: NodeState;
+  /** Undefined in an MIS, and while the node is asleep or away. */
+  output?: OutputLook;
   beeped: boolean;
   heard: boolean;
 }
@@ -24,11 +28,14 @@ export function useCalmReport(session: SessionView): CalmReport | undefined {
         return;
       }
       const { algorithm, report } = activity;
+      const { problem } = algorithm;
+      const awake = report.state !== 'asleep' && report.state !== 'away';
       const unseen = latest === published ? undefined : latest;
       latest = {
         algorithm,
         slot: report.slot,
         state: report.state,
+        output: problem?.check && awake ? outputLook(problem.name, report.output) : undefined,
         beeped: report.action === 'beep' || unseen?.beeped === true,
         heard: report.heard === true || unseen?.heard === true,
       };

@@ -1,4 +1,3 @@
-import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
 import type { RunBrief } from '../../../shared/protocol/node-events.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
@@ -14,7 +13,7 @@ interface Props {
 const MOST_NEIGHBOURS = 8;
 
 export function NodeInRun({ report, finished, emblem, neighbours = [] }: Props) {
-  const { algorithm, slot, state, beeped, heard } = report;
+  const { algorithm, slot, state, output, beeped, heard } = report;
   // A new key restarts the pulse.
   const lamp = (label: string, lit: boolean) => (
     <span key={`${label} ${slot}`} class={lit && !finished ? 'lit' : undefined}>
@@ -24,14 +23,12 @@ export function NodeInRun({ report, finished, emblem, neighbours = [] }: Props) 
   return (
     <>
       <div class="badge" aria-hidden="true">
-        <StateShape state={state} />
-        <span>{emblem}</span>
+        <StateShape state={output ? (output.chosen ? 'mis' : 'inactive') : state} />
+        <span>{output?.mark || emblem}</span>
       </div>
-      <h1 class="state">{STATE_LOOKS[state].label}</h1>
+      <h1 class="state">{(output ?? STATE_LOOKS[state]).label}</h1>
       <p class="doing">
-        {finished
-          ? 'The run is over. Stay for the next one.'
-          : findAlgorithm(algorithm).states[state]}
+        {finished ? 'The run is over. Stay for the next one.' : algorithm.states[state]}
       </p>
       <p class="lamps">
         {lamp('I beeped', beeped)}

@@ -1,5 +1,6 @@
 import { FAULTS } from '../../../shared/protocol/faults.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { OUTPUT_INK } from '../../look/outputs.ts';
 import type { Activity, SessionView } from '../session-view.ts';
 import { useCalmReport } from './calm-report.ts';
 import { JoinForm, roomCode } from './join-form.tsx';
@@ -40,7 +41,11 @@ export function Phone({ session }: { session: SessionView }) {
   const rejoin = () => session.join(roomCode());
 
   return (
-    <div class="phone" data-state={shown?.state}>
+    <div
+      class="phone"
+      data-state={shown?.state}
+      style={shown?.output && { '--paint': shown.output.colour, '--ink': OUTPUT_INK }}
+    >
       {inside && !session.online.value && (
         <p class="banner" role="alert">
           Offline. Reconnecting…

@@ -1,112 +1,115 @@
-import { type FileHandle, open, readdir } from 'node:fs/promises';
+import { open, readdir } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { Waveform } from '../../../shared/acoustics/waveform.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
-import { parseFormat, unreadable, type WavFormat } from './format.ts';
+import { type Block, NotCovered } from './block.ts';
+import { decodeContainer, decodeStream } from './codecs.ts';
+import { decodeWithFfmpeg } from './ffmpeg.ts';
+import { MonoMix } from './mono.ts';
+import { decodeWav } from './wav.ts';
 
-const BLOCK_S = 0.5;
-const MAX_FORMAT_BYTES = 40;
-/** What a recorder that never finished, or wrote to a pipe, leaves as the length of its samples. */
-const UNKNOWN_LENGTHS = [0, 0xffff_ffff];
+type Decoder = (path: string, notes: string[]) => AsyncIterable<Block>;
 
-export interface WavStream {
-  sampleRate: number;
-  /** Mono samples, half a second at a time. */
-  blocks: AsyncIterable<Float32Array>;
-}
+/** Each kind is known by its first bytes, read as Latin-1. One with no decoder goes to ffmpeg. */
+const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
+  ['WAV', /^(RIFF|RF64)....WAVE/s, decodeWav],
+  ['FLAC', /^fLaC/, (path) => decodeStream(path, 'flac')],
+  ['Ogg Opus', /^OggS.*OpusHead/s, (path) => decodeStream(path, 'opus')],
+  ['Ogg Vorbis', /^OggS.*vorbis/s, (path) => decodeStream(path, 'vorbis')],
+  ['MP3', /^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/, (path) => decodeStream(path, 'mp3')],
+  ['WebM', /^\cZE\xdf\xa3/, (path) => decodeContainer(path, 'WebM')],
+  ['MP4 (m4a)', /^....ftyp/s, (path) => decodeContainer(path, 'MP4 (m4a)')],
+  ['Ogg', /^OggS/],
+  ['AAC', /^\xff[\xf0\xf1\xf8\xf9]/],
+  ['AIFF', /^FORM....AIF/s],
+  ['CAF', /^caff/],
+  ['AMR', /^#!AMR/],
+  ['WMA', /^0&\xb2u/],
+  ['AU', /^\.snd/],
+  ['a big-endian or 64-bit WAV', /^(RIFX|riff\.)/],
+];
+const SOUND_FILE = /^[^.].*\.(wav|flac|ogg|oga|opus|mp3|webm|m4a|mp4|aac|aiff?|caf)$/i;
 
-interface Layout {
-  format: WavFormat;
-  start: number;
-  end: number;
-}
-
-async function bytesAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
-}
-
-async function findSamples(path: string, file: FileHandle): Promise<Layout> {
-  const { size } = await file.stat();
-  const magic = (await bytesAt(file, 0, 12)).toString('latin1');
-  if (!/^(RIFF|RF64)....WAVE$/s.test(magic)) {
-    throw unreadable(path, size === 0 ? 'is empty' : 'is not a little-endian WAV file');
-  }
-  let format: WavFormat | undefined;
-  let data: { start: number; end: number } | undefined;
-  for (let at = 12; at + 8 <= size; ) {
-    const header = await bytesAt(file, at, 8);
-    const id = header.toString('latin1', 0, 4);
-    if (!/^[ -~]{4}$/.test(id)) break;
-    const length = header.readUInt32LE(4);
-    const start = at + 8;
-    if (id === 'fmt ') {
-      format = parseFormat(path, await bytesAt(file, start, Math.min(length, MAX_FORMAT_BYTES)));
-    } else if (id === 'data') {
-      data = {
-        start,
-        end: UNKNOWN_LENGTHS.includes(length) ? size : Math.min(size, start + length),
-      };
-    }
-    if (format && data) return { format, ...data };
-    at = start + length + (length % 2);
-  }
-  throw unreadable(
-    path,
-    `is damaged or cut off: it has no ${format ? 'samples' : 'format header'}`,
-  );
-}
-
-async function* readBlocks(path: string, { format, start, end }: Layout) {
-  const blockBytes = format.frameBytes * Math.ceil(BLOCK_S * format.sampleRate);
-  const file = await open(path);
+async function headOf(path: string): Promise<string> {
   try {
-    for (let at = start; at < end; at += blockBytes) {
-      yield format.decode(await bytesAt(file, at, Math.min(blockBytes, end - at)));
-    }
-  } finally {
-    await file.close();
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(64)).finally(() => file.close());
+    return buffer.toString('latin1', 0, bytesRead);
+  } catch (error) {
+    throw explainFileError(error, path);
   }
 }
 
-/** Opens a recording of any length. One that was cut off is read as far as it goes. */
-export async function streamWav(path: string): Promise<WavStream> {
-  const file = await open(path).catch((error) => Promise.reject(explainFileError(error, path)));
-  try {
-    const layout = await findSamples(path, file).catch((error) =>
-      Promise.reject(explainFileError(error, path)),
+export async function isSoundFile(path: string): Promise<boolean> {
+  const head = await headOf(path);
+  return KINDS.some(([, opening]) => opening.test(head));
+}
+
+async function* decode(path: string, notes: string[]): AsyncGenerator<Block> {
+  const head = await headOf(path);
+  const [name, , decoder] = KINDS.find(([, opening]) => opening.test(head)) ?? [];
+  if (!name) {
+    const what = head ? 'is no sound file of a known kind' : 'is empty';
+    throw new InputError(
+      `${path} ${what}. Give WAV, FLAC, Ogg, MP3, WebM or m4a; "ffmpeg -i INPUT output.wav" makes one.`,
     );
-    return { sampleRate: layout.format.sampleRate, blocks: readBlocks(path, layout) };
-  } finally {
-    await file.close();
   }
+  try {
+    yield* decoder ? decoder(path, notes) : decodeWithFfmpeg(path, name);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    if (!(error instanceof NotCovered)) {
+      throw new InputError(
+        `${path} is ${name}, but is damaged, cut off or without sound. Save it again.`,
+        { cause: error },
+      );
+    }
+    yield* decodeWithFfmpeg(path, error.message);
+  }
+}
+
+/** A recording of any length, in mono, a piece at a time. `notes` is complete once all have come. */
+export async function* streamSound(path: string, notes: string[] = []): AsyncGenerator<Waveform> {
+  const mix = new MonoMix();
+  let rate: number | undefined;
+  for await (const { sampleRate, channelData } of decode(path, notes)) {
+    if (!channelData[0]?.length) continue;
+    rate ??= sampleRate;
+    if (sampleRate !== rate)
+      throw new InputError(`${path} changes its sample rate midway. Save it again as WAV.`);
+    yield { sampleRate, samples: mix.add(channelData) };
+  }
+  if (rate === undefined)
+    throw new InputError(`${path} holds no sound: it is empty, damaged or cut off.`);
+  notes.push(...mix.notes);
 }
 
 /** Reads a whole impulse response or noise, which must hold some sound. */
-export async function readWav(path: string): Promise<Waveform> {
-  const { sampleRate, blocks } = await streamWav(path);
-  const parts: Float32Array[] = [];
-  for await (const block of blocks) parts.push(block);
-  const samples = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
+export async function readSound(path: string): Promise<Waveform> {
+  const parts: Waveform[] = [];
+  for await (const part of streamSound(path)) parts.push(part);
+  const samples = new Float32Array(parts.reduce((length, part) => length + part.samples.length, 0));
   let at = 0;
   for (const part of parts) {
-    samples.set(part, at);
-    at += part.length;
+    samples.set(part.samples, at);
+    at += part.samples.length;
   }
   if (samples.every((sample) => sample === 0)) throw new InputError(`${path} holds only silence.`);
-  return { sampleRate, samples };
+  return { sampleRate: parts[0]!.sampleRate, samples };
 }
 
-/** Every WAV file of a folder, by its name without the extension. */
-export async function readWavFolder(folder: string): Promise<Map<string, Waveform>> {
+/** Every sound file of a folder, by its name without the extension. */
+export async function readSoundFolder(folder: string): Promise<Map<string, Waveform>> {
   const files = await readdir(folder).catch((error) =>
     Promise.reject(explainFileError(error, folder)),
   );
   const sounds = new Map<string, Waveform>();
-  for (const file of files.filter((name) => /^[^.].*\.wav$/i.test(name)).sort()) {
-    sounds.set(basename(file, extname(file)), await readWav(join(folder, file)));
+  for (const file of files.filter((name) => SOUND_FILE.test(name)).sort()) {
+    const stem = basename(file, extname(file));
+    sounds.set(sounds.has(stem) ? file : stem, await readSound(join(folder, file)));
   }
-  if (sounds.size === 0) throw new InputError(`The folder ${folder} holds no .wav file.`);
+  if (sounds.size === 0)
+    throw new InputError(`The folder ${folder} holds no .wav file, nor any other sound.`);
   return sounds;
 }

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { InputError } from '../../../shared/input-error.ts';
 import { clamp } from '../../../shared/numbers.ts';
-import { explainFileError } from '../files/file-error.ts';
-import { PCM } from './format.ts';
+import { writeWhole } from '../files/whole-file.ts';
+import { PCM } from './wav-format.ts';
 
 const HEADER_BYTES = 44;
 const SAMPLE_BYTES = 2;
@@ -48,5 +48,5 @@ export async function writeWav(
   sound: { sampleRate: number; frames: number; blocks: Iterable<Float32Array> },
 ): Promise<void> {
   const bytes = encode(header(sound.sampleRate, sound.frames), sound.blocks);
-  await writeFile(path, bytes).catch((error) => Promise.reject(explainFileError(error, path)));
+  await writeWhole(path, (part) => writeFile(part, bytes));
 }

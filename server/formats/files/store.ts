@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../../runtime/refusal.ts';
 import { appender } from './json-lines.ts';
+import { writeWhole } from './whole-file.ts';
 
 const SUFFIX = '.jsonl';
 
@@ -34,6 +35,13 @@ export class Store<Listing extends { id: string }> {
     this.#folder = join(dataFolder, kind.folder);
     this.#kind = kind;
     mkdirSync(this.#folder, { recursive: true });
+  }
+
+  /** Gives the id of the file that `write` fills, which is kept only if that succeeds. */
+  async add(write: (path: string) => Promise<void>): Promise<string> {
+    const id = newId();
+    await writeWhole(join(this.#folder, id + SUFFIX), write);
+    return id;
   }
 
   /** Of a file that is there. The id may come from a request. */

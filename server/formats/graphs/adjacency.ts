@@ -1,24 +1,26 @@
 import { faultAt, type GraphDraft } from './draft.ts';
-import { COMMENT, type Row, splitOnSpace } from './rows.ts';
+import type { GraphFormat, GraphText } from './format.ts';
+import { hasEdgeHeader } from './headings.ts';
+import { Listing } from './listing.ts';
+import { ATTRIBUTES, COMMENT, isNumber, type Row, splitOnSpace } from './rows.ts';
 
 /** A name and a colon. The space after it keeps out names such as `host:80`. */
 const HEAD = /^\s*(?:("[^"]*"|[^":,;|\t]+?)\s*:(?=\s|$)|(\d+):(?=[\d\s,]*$))/;
 const SAMPLE_LINES = 200;
 
-export const ADJACENCY_ADVICE =
-  'In an adjacency list, put a colon after the first name of each line, or end the file name in .adjlist.';
-
 const holdsData = (content: string) => content.trim() !== '' && !COMMENT.test(content);
 
 /** Whether most lines read `node: neighbours`. */
-export function hasHeads(text: string): boolean {
+export function hasHeads({ text }: GraphText): boolean {
   const lines = text.split('\n', SAMPLE_LINES).filter(holdsData);
+  if (lines.some((content) => ATTRIBUTES.test(content) && !/^[^{]*:/.test(content))) return false;
   return 2 * lines.filter((content) => HEAD.test(content)).length > lines.length;
 }
 
 /** One line a node: its name, perhaps a colon, and its neighbours. */
-export function readAdjacencyList(text: string, draft: GraphDraft): void {
-  const headed = hasHeads(text);
+function readAdjacencyList(file: GraphText, draft: GraphDraft): void {
+  const { text } = file;
+  const headed = hasHeads(file);
   // Commas part the names if any line has one, and names may then hold spaces.
   const parted = /^[^#%/\n]*[,;]/m.test(text.replace(/"[^"\n]*"/g, ''));
   const namesIn = (list: string) =>
@@ -39,17 +41,89 @@ export function readAdjacencyList(text: string, draft: GraphDraft): void {
   draft.notes.push('Each line was read as a node and its neighbours.');
 }
 
-/** The first row whose third cell could be a neighbour just as well as a weight. */
-export function ambiguousRow(rows: Row[]): Row | undefined {
-  const wide = rows.filter(({ cells }) => cells.length > 2);
-  const extras = wide.flatMap(({ cells }) => cells.slice(2));
-  if (wide.length === 0 || extras.some((cell) => /^-\d|^\d*[.,]\d/.test(cell))) return undefined;
-  if (wide.some(({ cells }) => cells.length !== wide[0]!.cells.length)) return wide[0];
+const isBare = (file: GraphText) => file.radius === undefined && !hasEdgeHeader(file);
 
-  const repeats = (cells: unknown[]) => new Set(cells).size < cells.length;
-  if (repeats(rows.map(({ cells }) => cells[0])) || wide.some(({ cells }) => repeats(cells))) {
-    return undefined;
-  }
-  const nodes = new Set(rows.flatMap(({ cells }) => cells.slice(0, 2)));
-  return wide.length < rows.length || extras.some((cell) => nodes.has(cell)) ? wide[0] : undefined;
+export const adjacencyList: GraphFormat = {
+  name: 'adjacency-list',
+  title: 'an adjacency list',
+  ending: /\.adj(list)?$/,
+  /** Without colons, each node must start one line, and no line may name a node twice. */
+  fits(file) {
+    if (!isBare(file)) return false;
+    if (hasHeads(file)) return true;
+    const { rows } = file.table;
+    if (!rows.some(({ cells }) => cells.length > 2)) return false;
+    const heads = new Set(rows.map(({ cells }) => cells[0]));
+    const isList = ({ cells }: Row) =>
+      new Set(cells).size === cells.length && cells.every((cell) => heads.has(cell));
+    return heads.size === rows.length && rows.every(isList);
+  },
+  read: readAdjacencyList,
+};
+
+/** Cytoscape's simple format: a node, a kind of interaction, and the nodes that it has it with. */
+export const sif: GraphFormat = {
+  name: 'sif',
+  title: 'SIF',
+  ending: /\.sif$/,
+  fits(file) {
+    const { rows } = file.table;
+    if (!isBare(file) || rows.some(({ cells }) => cells.length === 2 || isNumber(cells[1])))
+      return false;
+    const [heads, kinds] = [0, 1].map(
+      (column) => new Set(rows.flatMap(({ cells }) => cells[column] ?? [])),
+    );
+    const linksHeads = rows.some(({ cells }) => heads!.has(cells[2]!));
+    const few = kinds!.size === 1 || (kinds!.size <= rows.length / 3 && linksHeads);
+    return (
+      few &&
+      rows.length > 1 &&
+      ![...kinds!].some((kind) => heads!.has(kind)) &&
+      (linksHeads || !rows.some(({ cells }) => isNumber(cells[2])))
+    );
+  },
+  read({ table }, draft) {
+    for (const {
+      cells: [name, , ...others],
+    } of table.rows) {
+      const node = draft.node(name!);
+      for (const other of others) draft.edge(node, draft.node(other));
+    }
+  },
+};
+
+function halvesOf(text: string): string[][][] {
+  return text
+    .split(/^#[ \t]*$/m, 3)
+    .map((half) =>
+      half
+        .split('\n')
+        .flatMap((content) =>
+          content.trim() ? [/^(\S+)\s*(.*)/.exec(content.trim())!.slice(1)] : [],
+        ),
+    );
 }
+
+/** The Trivial Graph Format: a line for each node, a line with "#", and a line for each edge. */
+export const tgf: GraphFormat = {
+  name: 'tgf',
+  title: 'TGF',
+  ending: /\.tgf$/,
+  fits(file) {
+    if (!/^#[ \t]*$/m.test(file.text) || COMMENT.test(file.head)) return false;
+    const [nodes, edges, more] = file.once(halvesOf, file.text);
+    const ids = new Set(nodes!.map(([id]) => id));
+    return (
+      !more &&
+      ids.size === nodes!.length &&
+      edges!.every(([a, rest]) => ids.has(a) && ids.has(rest!.split(/\s/)[0]))
+    );
+  },
+  read(file, draft) {
+    const [nodes = [], edges = []] = file.once(halvesOf, file.text);
+    const listing = new Listing(draft);
+    for (const [id, label] of nodes) listing.node(id, label);
+    for (const [a, rest] of edges) listing.edge(a, rest!.split(/\s/)[0]);
+    listing.finish(1);
+  },
+};

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Graph as DotGraph, NodeId, Stmt, Subgraph } from 'dotparser';
 import { faultAt, type GraphDraft } from './draft.ts';
+import type { GraphFormat } from './format.ts';
 
 // The package's types declare a default export that its CommonJS build lacks.
 const parseDot: (text: string) => DotGraph[] = createRequire(import.meta.url)('dotparser');
@@ -31,15 +32,27 @@ function add(part: Stmt | Subgraph | NodeId, draft: GraphDraft): number[] {
   }
 }
 
-export function readDot(text: string, draft: GraphDraft): void {
+function readDot(text: string, draft: GraphDraft): void {
   let graphs: DotGraph[];
   try {
     graphs = parseDot(text);
   } catch (error) {
-    const { location, message } = error as Error & { location?: { start: { line: number } } };
-    throw faultAt(location?.start.line ?? 1, `The DOT is broken. ${message}`);
+    if (error instanceof RangeError) throw error;
+    const { location } = error as Error & { location?: { start: { line: number } } };
+    throw faultAt(
+      location?.start.line ?? 1,
+      'The DOT is broken here. Look for a missing name, brace or quotation mark.',
+    );
   }
   if (graphs.length > 1) draft.notes.push('Only the first graph of the file was read.');
   draft.directed = graphs[0]?.type === 'digraph';
   for (const statement of graphs[0]?.children ?? []) add(statement, draft);
 }
+
+export const dot: GraphFormat = {
+  name: 'dot',
+  title: 'DOT',
+  ending: /\.(dot|gv)$/,
+  fits: ({ head }) => /^[ \t]*(strict\s+)?(di)?graph\b[^{[\n]*\n?\{/im.test(head),
+  read: ({ text }, draft) => readDot(text, draft),
+};

@@ -1,14 +1,12 @@
-import {
-  buildGraph,
-  checkSize,
-  type Graph,
-  type GraphLimits,
-} from '../../../shared/graph/graph.ts';
+import { checkSize, type Graph, type GraphLimits, graphOf } from '../../../shared/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 
 export function faultAt(line: number, cause: string): InputError {
   return new InputError(`line ${line}: ${cause}`);
 }
+
+/** The file may be well formed, so no other format is tried. */
+export class TooLarge extends InputError {}
 
 /** Names are kept as written, so a slip of the keyboard makes a node of its own. */
 function doubtsAbout(names: readonly string[]): string[] {
@@ -49,36 +47,47 @@ export class GraphDraft {
   }
 
   has(id: string): boolean {
-    return this.#nodes.has(id.normalize());
+    return this.find(id) !== undefined;
+  }
+
+  find(id: string): number | undefined {
+    return this.#nodes.get(id) ?? this.#nodes.get(id.normalize());
+  }
+
+  expect(nodes: number, edges: number): void {
+    try {
+      checkSize(nodes, edges, this.#limits);
+    } catch (error) {
+      throw new TooLarge((error as Error).message);
+    }
   }
 
   node(id: string, label?: string): number {
-    const key = id.normalize();
-    let node = this.#nodes.get(key);
+    let node = this.find(id);
     if (node === undefined) {
       node = this.#nodes.size;
-      checkSize(node + 1, 0, this.#limits);
-      this.#nodes.set(key, node);
+      this.expect(node + 1, 0);
+      this.#nodes.set(id.normalize(), node);
     }
     if (label) this.#labels.set(node, label.normalize());
     return node;
   }
 
-  /** For formats that declare their size, and number their nodes from 1. */
-  numberNodes(count: number, edges: number): void {
-    checkSize(count, edges, this.#limits);
-    for (let node = 1; node <= count; node++) this.node(String(node));
+  /** For formats that declare their size, and number their nodes. */
+  numberNodes(count: number, edges: number, first = 1): void {
+    this.expect(count, edges);
+    for (let node = 0; node < count; node++) this.node(String(first + node));
   }
 
   edge(a: number, b: number): void {
     if (a === b) this.#selfEdges++;
-    else checkSize(0, this.#edges.push([a, b]), this.#limits);
+    else this.expect(0, this.#edges.push([a, b]));
   }
 
   finish(): { graph: Graph; notes: string[] } {
     if (this.#nodes.size === 0) throw new InputError('The file holds no nodes.');
     const { notes } = this;
-    const graph = buildGraph(this.#names(), this.#edges);
+    const graph = graphOf(this.#names(), this.#edges);
     const repeats = this.#edges.length - graph.neighbours.length / 2;
     if (this.directed) notes.push('Directed edges were read as undirected.');
     if (repeats > 0) notes.push(`Repeated or reversed edges folded: ${repeats}.`);

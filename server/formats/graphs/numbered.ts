@@ -1,59 +1,85 @@
 import { InputError } from '../../../shared/input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
+import type { GraphFormat } from './format.ts';
 
 interface Line {
   line: number;
+  content: string;
+  /** In lower case. */
   words: string[];
 }
 
-function* linesOf(text: string, comment: RegExp): Generator<Line, undefined> {
+export function* linesOf(text: string, comment: RegExp): Generator<Line, undefined> {
   for (const [index, raw] of text.split('\n').entries()) {
-    const content = raw.trim().toLowerCase();
-    if (content && !comment.test(content)) yield { line: index + 1, words: content.split(/\s+/) };
+    const content = raw.trim();
+    if (content && !comment.test(content))
+      yield { line: index + 1, content, words: content.toLowerCase().split(/\s+/) };
   }
 }
 
-function wholeNumber(word: string | undefined, line: number): number {
+export function wholeNumber(word: string | undefined, line: number): number {
   if (word !== undefined && /^\d+$/.test(word)) return Number(word);
   throw faultAt(line, `A whole number is needed, but there is ${word ? `"${word}"` : 'none'}.`);
 }
 
-function nodeIndex(word: string | undefined, line: number, nodes: number): number {
+export function nodeIndex(word: string | undefined, line: number, nodes: number): number {
   const number = wholeNumber(word, line);
   if (number >= 1 && number <= nodes) return number - 1;
   throw faultAt(line, `There is no node ${number}: this file numbers them from 1 to ${nodes}.`);
 }
 
-function shortfall(found: number, declared: number): InputError {
-  return new InputError(`The file declares ${declared} entries but holds ${found}. Is it whole?`);
+export function shortfall(found: number, declared: number, advice = ''): InputError {
+  return new InputError(
+    `The file declares ${declared} entries but holds ${found}. Is it whole? ${advice}`.trim(),
+  );
 }
 
-export function readDimacs(text: string, draft: GraphDraft): void {
-  const lines = linesOf(text, /^[c#%]/);
+function readDimacs(text: string, draft: GraphDraft): void {
+  const lines = linesOf(text, /^[c#%]/i);
   const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
   if (size[0] !== 'p') throw faultAt(sizeLine, 'DIMACS starts with "p edge NODES EDGES".');
   const nodes = wholeNumber(size[2], sizeLine);
   const declared = wholeNumber(size[3], sizeLine);
   draft.numberNodes(nodes, declared);
   let found = 0;
+  let remark: number | undefined;
   for (const { line, words } of lines) {
-    if (words[0] === 'n') continue;
+    if (words[0] === 'n' || words[0] === 'v') continue;
+    const isEdge = /^([ea] )?\d+ \d+( |$)/.test(words.join(' '));
+    if (!isEdge && found >= declared) {
+      remark ??= line;
+      continue;
+    }
     if (words[0] === 'a') draft.directed = true;
     const [a, b] = words[0] === 'e' || words[0] === 'a' ? words.slice(1) : words;
     draft.edge(nodeIndex(a, line, nodes), nodeIndex(b, line, nodes));
     found++;
   }
+  if (remark)
+    draft.notes.push(`Line ${remark} follows all the declared edges, and was read as a remark.`);
   // Some published instances count each edge in both directions.
   if (found * 2 === declared && found > 0) draft.notes.push('Half the declared edges are listed.');
   else if (found !== declared) throw shortfall(found, declared);
 }
 
-export function readMatrixMarket(text: string, draft: GraphDraft): void {
+function readMatrixMarket(text: string, draft: GraphDraft): void {
   const banner = /^%+MatrixMarket.*/im.exec(text)?.[0] ?? '';
-  if (/\barray\b/i.test(banner)) throw faultAt(1, 'Save the matrix in "coordinate" form.');
+  if (/\barray\b/i.test(banner)) {
+    throw faultAt(
+      1,
+      'Matrix Market is not read in "array" form. Save a sparse matrix, which gives "coordinate" form.',
+    );
+  }
   draft.directed = /\bgeneral\b/i.test(banner);
-  const lines = linesOf(text, /^[%#]/);
+  // Network Repository puts the size in a comment, in some of its files.
+  const unsized = /^\s*[^%#\s].*/m.exec(text)?.[0].trim().split(/\s+/).length === 2;
+  const lines = linesOf(
+    unsized ? text.replace(/^%+(?=[ \t]*\d+[ \t]+\d+[ \t]+\d+\s*$)/m, '') : text,
+    /^[%#]/,
+  );
   const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
+  if (size.length < 3)
+    throw faultAt(sizeLine, 'The size line, "ROWS COLUMNS ENTRIES", is missing.');
   const nodes = wholeNumber(size[0], sizeLine);
   if (wholeNumber(size[1], sizeLine) !== nodes) {
     throw faultAt(sizeLine, `A graph needs a square matrix; this is ${nodes} by ${size[1]}.`);
@@ -72,3 +98,19 @@ export function readMatrixMarket(text: string, draft: GraphDraft): void {
   if (found !== declared) throw shortfall(found, declared);
   if (zeros > 0) draft.notes.push(`Entries of zero, read as no edge: ${zeros}.`);
 }
+
+export const dimacs: GraphFormat = {
+  name: 'dimacs',
+  title: 'DIMACS',
+  ending: /\.(col|clq|dimacs)$/,
+  fits: ({ head }) => /^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/im.test(head),
+  read: ({ text }, draft) => readDimacs(text, draft),
+};
+
+export const matrixMarket: GraphFormat = {
+  name: 'matrix-market',
+  title: 'Matrix Market',
+  ending: /\.mtx$/,
+  fits: ({ head }) => /^\s*%+MatrixMarket/i.test(head),
+  read: ({ text }, draft) => readMatrixMarket(text, draft),
+};

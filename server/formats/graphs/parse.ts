@@ -1,20 +1,25 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Graph, GraphLimits } from '../../../shared/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { decodeText } from '../files/decode-text.ts';
-import { readAdjacencyList } from './adjacency.ts';
-import { readDot } from './dot.ts';
-import { GraphDraft } from './draft.ts';
-import { readGraphml } from './graphml.ts';
-import { readNodeLink } from './node-link.ts';
-import { readDimacs, readMatrixMarket } from './numbered.ts';
-import { readTable } from './table.ts';
+import { suggest } from '../files/suggest.ts';
+import { GraphDraft, TooLarge } from './draft.ts';
+import { edgeList } from './edge-list.ts';
+import { type GraphFormat, GraphText } from './format.ts';
+import { FORMATS, JSON_LISTS, SIGNED, TABLES } from './registry.ts';
+import { refuseUnread } from './unread.ts';
 
 export const MAX_FILE_BYTES = 100_000_000;
 export const IDLE_RADIUS = 'The radius was not used: it is for a file of positions.';
 
-interface GraphFileOptions {
+export interface GraphFileOptions {
   /** For a file of positions: nodes at most this far apart are joined. */
   radius?: number;
+  /** For a file that can be read in more than one way. */
+  format?: string;
+}
+
+interface Bounds {
   limits?: Partial<GraphLimits>;
   /** Holds before and after a gzip file is unpacked. */
   maxBytes?: number;
@@ -22,53 +27,102 @@ interface GraphFileOptions {
 
 export interface LoadedGraph {
   graph: Graph;
+  format: string;
   notes: string[];
 }
 
-const FORMATS: { read: typeof readTable; opening?: RegExp; ending: RegExp }[] = [
-  { read: readGraphml, opening: /^\s*<(\?xml|!|graphml)/i, ending: /\.(graphml|xml)$/ },
-  { read: readNodeLink, opening: /^(\s*(\/\/|#).*\n)?\s*\{\s*"/, ending: /\.json$/ },
-  { read: readMatrixMarket, opening: /^\s*%+MatrixMarket/i, ending: /\.mtx$/ },
-  {
-    read: readDimacs,
-    opening: /^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/im,
-    ending: /\.(col|clq|dimacs)$/,
-  },
-  {
-    read: readDot,
-    opening: /^[ \t]*(strict\s+)?(di)?graph\b[^{\n]*\n?\{/im,
-    ending: /\.(dot|gv)$/,
-  },
-  { read: readAdjacencyList, ending: /\.adj(list)?$/ },
-];
-const OPENING_CHARACTERS = 20_000;
-
-/** The content names the format where it can, since files are often misnamed. */
-function readerFor(text: string, fileName: string): typeof readTable {
-  const head = text.slice(0, OPENING_CHARACTERS);
-  if (/^[ \t]*(\*vertices\s|graph\s*\[\s*$)/im.test(head) && !head.includes('{')) {
-    throw new InputError('Pajek and GML files are not read. Save the graph as GraphML.');
-  }
-  const name = fileName.toLowerCase().replace(/\.gz$/, '');
-  const format =
-    FORMATS.find(({ opening }) => opening?.test(head)) ??
-    FORMATS.find(({ ending }) => ending.test(name));
-  return format?.read ?? readTable;
-}
+type Reader = (format: GraphFormat) => LoadedGraph;
 
 /** Reads a graph from the bytes of a file. The name is only a hint and a label: no file is opened. */
 export function parseGraphFile(
   bytes: Uint8Array,
   fileName: string,
-  { radius, limits = {}, maxBytes = MAX_FILE_BYTES }: GraphFileOptions = {},
+  {
+    radius,
+    format: wanted,
+    limits = {},
+    maxBytes = MAX_FILE_BYTES,
+  }: GraphFileOptions & Bounds = {},
 ): LoadedGraph {
   try {
-    const draft = new GraphDraft(limits);
-    const text = decodeText(bytes, maxBytes, draft.notes);
-    readerFor(text, fileName)(text, draft, radius);
-    if (radius !== undefined && !draft.positioned) draft.notes.push(IDLE_RADIUS);
-    return draft.finish();
+    const name = fileName.toLowerCase().replace(/\.gz$/, '');
+    if (wanted === undefined) refuseUnread(bytes, name);
+    const encodingNotes: string[] = [];
+    const file = new GraphText(decodeText(bytes, maxBytes, encodingNotes), radius);
+    const read: Reader = (format) => {
+      const draft = new GraphDraft(limits);
+      format.read(file, draft);
+      if (radius !== undefined && !draft.positioned) draft.notes.push(IDLE_RADIUS);
+      const { graph, notes } = draft.finish();
+      return { graph, format: format.name, notes: [...encodingNotes, ...notes] };
+    };
+    return wanted === undefined ? readFitting(file, name, read) : read(formatNamed(wanted));
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${fileName}: ${error.message}`) : error;
+    const tooDeep = error instanceof RangeError && /call stack/.test(error.message);
+    if (!tooDeep && !(error instanceof InputError)) throw error;
+    const cause = tooDeep
+      ? 'It is nested too deeply. Save the graph as a plain edge list.'
+      : error.message;
+    throw new InputError(`${fileName}: ${cause}`);
   }
+}
+
+function formatNamed(name: string): GraphFormat {
+  const found = FORMATS.find((format) => format.name === name.toLowerCase());
+  if (found) return found;
+  const names = FORMATS.map((format) => format.name);
+  throw new InputError(`There is no format "${name}". ${suggest(name, names)}`);
+}
+
+/** The content decides, since files are often misnamed. Where it leaves a doubt, nothing is guessed. */
+function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
+  const isNamed = ({ ending }: GraphFormat) => ending?.test(name) ?? false;
+  const isJsonList = JSON_LISTS.some((format) => format.fits(file));
+  const signed =
+    SIGNED.find((format) => format.fits(file)) ?? (!isJsonList && SIGNED.find(isNamed));
+  if (signed) return read(signed);
+
+  const rivals = isJsonList ? JSON_LISTS : TABLES;
+  const readings = new Map<GraphFormat, LoadedGraph>();
+  const complaints = new Map<GraphFormat, InputError>();
+  for (const format of rivals.filter(
+    (one) => one.fits(file) || (isNamed(one) && !one.provesItself && one !== edgeList),
+  )) {
+    try {
+      const reading = read(format);
+      const known = [...readings.values()].some(({ graph }) =>
+        isDeepStrictEqual(edgeNames(graph), edgeNames(reading.graph)),
+      );
+      if (!known) readings.set(format, reading);
+    } catch (error) {
+      if (error instanceof TooLarge || !(error instanceof InputError)) throw error;
+      complaints.set(format, error);
+    }
+  }
+
+  // An ending does not outweigh a reading that the file's own counts bear out.
+  const named = [...readings.keys()].filter((format) => isNamed(format) || format.provesItself);
+  const [only, second] = named.length === 1 && isNamed(named[0]!) ? named : readings.keys();
+  if (second) throw ambiguity(readings);
+  if (only) return readings.get(only)!;
+  const byName = rivals.find(isNamed);
+  if (byName && (byName !== edgeList || complaints.size === 0)) return read(byName);
+  throw [...complaints.values()][0] ?? new InputError('No format fits. Name one with --format.');
+}
+
+/** The same for two readings that number the same nodes in another order. */
+function edgeNames({ names, offsets, neighbours }: Graph): Map<string, string> {
+  const listed = (node: number) =>
+    Array.from(neighbours.subarray(offsets[node], offsets[node + 1]), (other) => names[other]);
+  return new Map(names.map((name, node) => [name, listed(node).sort().join('\n')]));
+}
+
+function ambiguity(readings: Map<GraphFormat, LoadedGraph>): InputError {
+  const ways = [...readings].map(
+    ([{ name, title }, { graph }]) =>
+      `  --format ${name}: ${title}, with ${graph.names.length} nodes and ${graph.neighbours.length / 2} edges`,
+  );
+  return new InputError(
+    `It can be read in ways that give different graphs. Choose one:\n${ways.join('\n')}`,
+  );
 }

@@ -1,9 +1,19 @@
 import { type Point, pairsWithin } from '../../../shared/graph/disk.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
-import type { Row } from './rows.ts';
+import type { GraphFormat } from './format.ts';
+import {
+  bodyUnder,
+  columnOf,
+  findHeader,
+  hasEdgeHeader,
+  noteHeadings,
+  wordRows,
+} from './headings.ts';
+import { matrix } from './matrix.ts';
+import { isNumber, numberOf, type Row } from './rows.ts';
 
-export interface PositionColumns {
+interface PositionColumns {
   name: number;
   x: number;
   y: number;
@@ -20,14 +30,8 @@ export function joinWithin(points: Point[], radius: number | undefined, draft: G
   draft.notes.push(`Nodes at most ${radius} apart were joined.`);
 }
 
-/** Takes a decimal comma too. NaN for anything but a plain number. */
-export function numberOf(cell = ''): number {
-  const text = cell.replace(',', '.').replace('\u2212', '-');
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
-}
-
 /** A column of -1 is absent. */
-export function readPositions(
+function readPositions(
   rows: Row[],
   columns: PositionColumns,
   radius: number | undefined,
@@ -53,3 +57,38 @@ export function readPositions(
   }
   joinWithin(points, radius, draft);
 }
+
+function positionColumns(row: Row, next?: Row): PositionColumns | undefined {
+  const [x, y, z] = [columnOf(row, /^x$/), columnOf(row, /^y$/), columnOf(row, /^z$/)];
+  if (x < 0 || y < 0 || !isNumber(next?.cells[x])) return undefined;
+  const name = columnOf(row, /^(node)?(id|name|label|node)$/);
+  return { name: name < 0 && Math.min(x, y) > 0 ? 0 : name, x, y, z };
+}
+
+export const positions: GraphFormat = {
+  name: 'positions',
+  title: 'a list of positions',
+  fits(file) {
+    const { table, radius } = file;
+    const headed = findHeader(table.rows, positionColumns) !== undefined;
+    return !hasEdgeHeader(file) && (radius !== undefined || (headed && !matrix.fits(file)));
+  },
+  read({ table: { rows }, radius }, draft) {
+    const header = findHeader(rows, positionColumns);
+    if (header)
+      return readPositions(bodyUnder(rows, header.index, draft), header.columns, radius, draft);
+    const headings = wordRows(rows);
+    noteHeadings(rows.slice(0, headings), draft);
+    const width = rows[headings]?.cells.length ?? 0;
+    const x = width > 2 ? 1 : 0;
+    draft.notes.push(
+      `With no header, the columns were read as ${x ? 'name, ' : ''}x, y${width > 3 ? ', z' : ''}.`,
+    );
+    readPositions(
+      rows.slice(headings),
+      { name: x - 1, x, y: x + 1, z: width > 3 ? 3 : -1 },
+      radius,
+      draft,
+    );
+  },
+};

@@ -6,12 +6,29 @@ export interface Row {
   cells: string[];
 }
 
+export interface Table {
+  rows: Row[];
+  /** White space alone parts the cells. */
+  spaced: boolean;
+  notes: string[];
+}
+
 const SEPARATORS = ['\t', ';', '|', ','];
 const SAMPLE_LINES = 200;
 export const COMMENT = /^\s*(#|%|\/\/)/;
 /** NetworkX ends each line of an edge list with a dictionary. */
-const ATTRIBUTES = / \{('.*)?\}$/;
+export const ATTRIBUTES = /[ \t,;|]\{(['"].*)?\}\s*$/;
+const SIMPLY_QUOTED = /(?<![^\t,;|])"([\w.-]*)"(?![^\t,;|])/g;
 const ARROW = /^(--?|<?--?>|→)$/;
+
+/** Takes a decimal comma too. NaN for anything but a plain number. */
+export function numberOf(cell = ''): number {
+  if (/^\d+$/.test(cell)) return Number(cell);
+  const text = cell.replace(',', '.').replace('\u2212', '-');
+  return /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
+}
+
+export const isNumber = (cell?: string) => !Number.isNaN(numberOf(cell));
 
 /** The separator on most lines. Undefined if white space alone parts the cells. */
 function findSeparator(lines: string[]): string | undefined {
@@ -30,11 +47,20 @@ function findSeparator(lines: string[]): string | undefined {
 }
 
 export function splitOnSpace(content: string): string[] {
+  if (!/[^\w \t.]/.test(content)) return content.match(/\S+/g) ?? [];
   const words = content.replace(/\s#\s.*/, '').match(/"[^"]*"|\S+/g) ?? [];
   return words.filter((word) => !ARROW.test(word)).map((word) => word.replace(/^"(.*)"$/, '$1'));
 }
 
 function splitOn(delimiter: string, lines: string[]): Row[] {
+  // The parser is five times slower, and needed only for quotation marks.
+  if (!lines.some((line) => /"/.test(line.replace(SIMPLY_QUOTED, '')))) {
+    const cellOf = (cell: string) => cell.trim().replace(SIMPLY_QUOTED, '$1');
+    return lines.map((content, index) => ({
+      line: index + 1,
+      cells: content.split(delimiter).map(cellOf),
+    }));
+  }
   const rows: Row[] = [];
   try {
     parse(lines.join('\n'), {
@@ -55,7 +81,8 @@ function splitOn(delimiter: string, lines: string[]): Row[] {
 }
 
 /** Splits a table into cells, leaving out comments, empty rows and empty outer columns. */
-export function rowsOf(text: string, notes: string[]): { rows: Row[]; spaced: boolean } {
+export function tableOf(text: string): Table {
+  const notes: string[] = [];
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const raw = text.split('\n');
   const lines = raw.map((line, index) =>
@@ -74,5 +101,10 @@ export function rowsOf(text: string, notes: string[]): { rows: Row[]; spaced: bo
   while (rows.length > 0 && rows.every(({ cells }) => cells[0] === '')) {
     for (const { cells } of rows) cells.shift();
   }
-  return { rows, spaced: !separator };
+  // R's write.table has no heading over its quoted row names.
+  const [header, ...body] = rows;
+  const lacksCorner =
+    body.length > 0 && body.every(({ cells }) => cells.length === header!.cells.length + 1);
+  if (lacksCorner && raw[header!.line - 1]![0] === '"') header!.cells.unshift('');
+  return { rows, spaced: !separator, notes };
 }

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { definitionIn } from '../../../shared/protocol/definition.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { Report } from '../../../shared/protocol/report.ts';
 import { reportAt } from '../../../shared/protocol/slot-columns.ts';
@@ -12,9 +13,11 @@ const SCORES: Record<string, string> = { '.': 'right', m: 'missed', f: 'false-al
 export async function* toCsv(records: AsyncIterable<RunRecord>): AsyncGenerator<string> {
   const names: string[] = [];
   let medium = '';
+  /** The runs of an MIS have no such column. */
+  let hasOutputs = false;
   /** A late report missed its slot's record, so it has no time and no score. */
   const row = (index: number, report: Report, timeMs?: number, score = '') => {
-    const { slot, action, heard, state, levelDb, noiseDb, timingErrorMs } = report;
+    const { slot, action, heard, state, output, levelDb, noiseDb, timingErrorMs } = report;
     const [bit, late] = [heard === null ? null : Number(heard), Number(timeMs === undefined)];
     return [
       medium,
@@ -30,12 +33,14 @@ export async function* toCsv(records: AsyncIterable<RunRecord>): AsyncGenerator<
       noiseDb,
       timingErrorMs,
       late,
+      ...(hasOutputs ? [typeof output === 'string' ? asText(output) : output?.toString()] : []),
     ];
   };
   for await (const record of records) {
     if (record.type === 'header') {
       medium = record.medium;
-      yield `${BYTE_ORDER_MARK}${COLUMNS}\n`;
+      hasOutputs = definitionIn(record).problem.name !== 'mis';
+      yield `${BYTE_ORDER_MARK}${COLUMNS}${hasOutputs ? ',output' : ''}\n`;
     }
     if (record.type === 'node') names[record.seat] = asText(record.name);
     if (record.type === 'late') {

@@ -14,8 +14,10 @@ const FORMAT = {
   schema: runRecordSchema,
 };
 
-const SEAT_COLUMNS = [
+const NODE_COLUMNS = [
   'states',
+  'outputs',
+  'steps',
   'actions',
   'heard',
   'errors',
@@ -55,7 +57,7 @@ class Order {
         if (record.slot !== this.#nextSlot) {
           return `Slot ${this.#nextSlot} is due, but this is slot ${record.slot}.`;
         }
-        const uneven = SEAT_COLUMNS.find((column) => (record[column]?.length ?? seats) !== seats);
+        const uneven = NODE_COLUMNS.find((column) => (record[column]?.length ?? seats) !== seats);
         return (
           uneven !== undefined && `In slot ${record.slot}, "${uneven}" does not fit ${seats} nodes.`
         );

@@ -1,31 +1,19 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
+import { suggest } from '../files/suggest.ts';
+import { meantBy, numberAdvice } from './plain-values.ts';
 
 export type Field = readonly PropertyKey[];
 
 export interface Mistake {
   field: Field;
   message: string;
+  /** The value that was plainly meant. */
+  meant?: unknown;
+  /** Of a name that the schema lacks: whether it is like one that it has. */
+  stray?: 'unknown' | 'misplaced';
 }
 
 type Issue = z.core.$ZodIssue;
-
-/** Beyond this share of its letters, a name is another word and no misspelling. */
-const MOST_TYPOS = 0.45;
-
-/** The name that was probably meant, or else all that there are. */
-export function suggest(given: string, names: readonly string[]): string {
-  const plain = (name: string) => name.toLowerCase().replace(/[-_ ]/g, '');
-  const [wanted, candidates] = [plain(given), names.map(plain)];
-  const nearest = closest(wanted, candidates) ?? '';
-  const meant =
-    distance(wanted, nearest) <= Math.max(1, MOST_TYPOS * nearest.length)
-      ? nearest
-      : candidates.find((name) => wanted.length > 2 && name.startsWith(wanted));
-  return meant
-    ? `Did you mean "${names[candidates.indexOf(meant)]}"?`
-    : `Choose from: ${names.join(', ')}.`;
-}
 
 /** Parses a value, or says in a person's words what is wrong with each field. */
 export function parseOrExplain<Schema extends z.ZodType>(
@@ -47,14 +35,21 @@ export function parseOrExplain<Schema extends z.ZodType>(
   function explain(issue: Issue, parent: Field): Mistake[] {
     const field = [...parent, ...issue.path];
     if (issue.code === 'unrecognized_keys') {
-      return issue.keys.map((key) => ({
-        field: [...field, key],
-        message: strayKey(key, shapes.get(issue.keys) ?? {}),
-      }));
+      return issue.keys.map((key) => {
+        const message = strayKey(key, shapes.get(issue.keys) ?? {});
+        return {
+          field: [...field, key],
+          message,
+          stray: message.includes('Choose from') ? 'unknown' : 'misplaced',
+        };
+      });
     }
     const branch = issue.code === 'invalid_union' && issue.errors.find(fitsInKind);
     if (branch) return branch.flatMap((inner) => explain(inner, field));
-    return [{ field, message: issue.message.replace(/(?<![.?])$/, '.') }];
+    const name = String(field.findLast((step) => typeof step === 'string'));
+    const meant =
+      issue.code === 'invalid_type' ? meantBy(issue.input, issue.expected, name) : undefined;
+    return [{ field, message: issue.message.replace(/(?<![.?])$/, '.'), meant }];
   }
 
   return parsed.success
@@ -90,12 +85,22 @@ function reword(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === 'invalid_union' && issue.discriminator && Array.isArray(issue.options)) {
     return notAmong(Object(input)[issue.discriminator], issue.options);
   }
+  const unit = { array: ' in the list', string: ' letters' }[String(issue.origin)] ?? '';
+  if (issue.code === 'too_big')
+    return `Give ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}${unit}`;
+  if (issue.code === 'too_small')
+    return `Give ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}${unit}`;
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.expected === 'array') return 'Give a list, as in [a, b]';
   if (input === null) return 'This field has no value';
-  if (issue.expected === 'object') return 'Give names with values, as in { name: value }';
-  const unquoted = issue.expected === 'string' && typeof input === 'number';
-  return unquoted ? `Put it in quotes, as in "${input}"` : undefined;
+  if (issue.expected === 'object' || issue.expected === 'record')
+    return 'Give names with values, as in { name: value }';
+  if (issue.expected === 'boolean') return 'Write true or false';
+  if (issue.expected === 'int') return 'Give a whole number';
+  if (issue.expected === 'number') return numberAdvice(input);
+  return typeof input === 'object'
+    ? 'Give one text, in quotes'
+    : `Put it in quotes, as in "${input}"`;
 }
 
 function notAmong(given: unknown, choices: readonly unknown[]): string {

@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { z } from 'zod';
 import { type Profile, profileSchema, profiles } from '../../../shared/acoustics/profile.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { suggest } from './mistakes.ts';
+import { suggest } from '../files/suggest.ts';
 import { SettingsFile } from './settings-file.ts';
 
 export const PROFILE_CHOICES = `${Object.keys(profiles).join(', ')}, or a JSON or YAML file`;

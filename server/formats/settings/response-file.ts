@@ -1,18 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { InputError } from '../../../shared/input-error.ts';
 import { type FrequencyResponse, responseOf } from '../../../shared/room-model/response.ts';
-import { readWav } from '../audio/read.ts';
+import { isSoundFile, readSound } from '../audio/read.ts';
 import { decodeText } from '../files/decode-text.ts';
-import { explainFileError } from '../files/file-error.ts';
 
 const MAX_BYTES = 5_000_000;
 
-/** A speaker's or a microphone's response: a WAV impulse response, or a table of `hz,db`. */
+/** A speaker's or a microphone's response: a recorded impulse response, or a table of `hz,db`. */
 export async function readResponse(path: string): Promise<FrequencyResponse> {
-  const bytes = await readFile(path).catch((error) =>
-    Promise.reject(explainFileError(error, path)),
-  );
-  if (/^R(IFF|F64)/.test(bytes.toString('latin1', 0, 4))) return responseOf(await readWav(path));
+  if (await isSoundFile(path)) return responseOf(await readSound(path));
+  const bytes = await readFile(path);
 
   const points: [hz: number, db: number][] = [];
   let dbFirst = false;

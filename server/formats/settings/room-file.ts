@@ -4,7 +4,7 @@ import { InputError } from '../../../shared/input-error.ts';
 import type { Hardware } from '../../../shared/room-model/hardware.ts';
 import type { RoomDescription } from '../../../shared/room-model/room.ts';
 import type { LatencyStep } from '../../../shared/room-model/trial.ts';
-import { readWav } from '../audio/read.ts';
+import { readSound } from '../audio/read.ts';
 import { loadProfile } from './profiles.ts';
 import { readResponse } from './response-file.ts';
 import { SettingsFile } from './settings-file.ts';
@@ -85,7 +85,7 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
     );
   }
   const sound = (field: string, path?: string) =>
-    path === undefined ? undefined : file.at([field], () => readWav(file.beside(path)));
+    path === undefined ? undefined : file.at([field], () => readSound(file.beside(path)));
   return {
     count,
     reach,

@@ -1,14 +1,17 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, isSeq } from 'yaml';
 import { z } from 'zod';
 import { InputError } from '../../../shared/input-error.ts';
 import { decodeText, tooLarge } from '../files/decode-text.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { type Field, type Mistake, parseOrExplain } from './mistakes.ts';
+import { type ParsedYaml, parseYaml } from './yaml.ts';
 
 const MAX_BYTES = 1_000_000;
 const MOST_MISTAKES_SHOWN = 10;
+/** A value may need mending at each level: put in a list, and then read as a number. */
+const MOST_ROUNDS = 6;
 
 /** A YAML or JSON file that a person wrote. It can say in which line any field stands. */
 export class SettingsFile {
@@ -18,22 +21,24 @@ export class SettingsFile {
   /** What had to be guessed in decoding it. */
   readonly notes: string[];
   readonly #kind: string;
-  readonly #lines = new LineCounter();
-  readonly #document: Document;
+  readonly #yaml: ParsedYaml;
 
   /** `kind` is what the file should hold, such as "profile". */
   static async read(path: string, kind: string): Promise<SettingsFile> {
     const notes: string[] = [];
-    let text: string;
     try {
       if ((await stat(path)).size > MAX_BYTES) throw tooLarge(MAX_BYTES);
-      text = decodeText(await readFile(path), MAX_BYTES, notes);
+      return new SettingsFile(
+        path,
+        kind,
+        decodeText(await readFile(path), MAX_BYTES, notes),
+        notes,
+      );
     } catch (error) {
       throw error instanceof InputError
         ? invalid(path, kind, [error.message])
         : explainFileError(error, path);
     }
-    return new SettingsFile(path, kind, text, notes);
   }
 
   private constructor(path: string, kind: string, text: string, notes: string[]) {
@@ -41,28 +46,30 @@ export class SettingsFile {
     this.path = path;
     this.text = text;
     this.#kind = kind;
-    this.#document = parseDocument(text, {
-      lineCounter: this.#lines,
-      prettyErrors: false,
-      logLevel: 'error',
-    });
-    const [flaw] = this.#document.errors;
-    if (flaw) {
-      const cause = flaw.code === 'MULTIPLE_DOCS' ? 'A second document begins' : flaw.message;
-      throw invalid(path, kind, [`line ${this.#lines.linePos(flaw.pos[0]).line}: ${cause}.`]);
-    }
-    if (!this.#document.contents) throw invalid(path, kind, ['It is empty.']);
-    try {
-      this.content = this.#document.toJS();
-    } catch (error) {
-      throw invalid(path, kind, [`${(error as Error).message}.`]);
+    this.#yaml = parseYaml(text);
+    this.content = this.#yaml.content;
+  }
+
+  /** Puts right what is plainly meant, such as `no` for false, and refuses the rest. */
+  parse<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
+    for (let round = 0; ; round++) {
+      const parsed = parseOrExplain(schema, this.content);
+      if ('data' in parsed) return parsed.data;
+      const mended =
+        round < MOST_ROUNDS && parsed.mistakes.filter((mistake) => this.#mend(mistake)).length;
+      if (!mended) throw this.#refusal(parsed.mistakes);
     }
   }
 
-  parse<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
-    const parsed = parseOrExplain(schema, this.content);
-    if ('mistakes' in parsed) throw this.#refusal(parsed.mistakes);
-    return parsed.data;
+  #mend({ field, meant, stray }: Mistake): boolean {
+    const name = field.at(-1);
+    const owner = field.slice(0, -1).reduce((inner, step) => Object(inner)[step], this.content);
+    if (name === undefined || typeof owner !== 'object' || owner === null) return false;
+    // A name such as "defaults" may be there only to hold an anchor.
+    const holdsAnchor =
+      field.length === 1 && this.#yaml.anchored.includes(String(name)) && stray === 'unknown';
+    if (holdsAnchor) return Reflect.deleteProperty(owner, name);
+    return meant !== undefined && Reflect.set(owner, name, meant);
   }
 
   mistake(field: Field, message: string): InputError {
@@ -74,7 +81,9 @@ export class SettingsFile {
     try {
       return await work();
     } catch (error) {
-      throw error instanceof InputError ? this.mistake(field, error.message) : error;
+      throw error instanceof InputError
+        ? this.mistake(field, error.message.replaceAll('--format ', 'format: '))
+        : error;
     }
   }
 
@@ -98,7 +107,7 @@ export class SettingsFile {
 
   /** A missing field takes the line of whatever should hold it. */
   #lineOf(field: Field): number {
-    let node: unknown = this.#document.contents;
+    let node: unknown = this.#yaml.document.contents;
     let marker = node;
     for (const step of field) {
       const pair = isMap(node)
@@ -107,7 +116,7 @@ export class SettingsFile {
       node = isSeq(node) ? node.items[Number(step)] : pair?.value;
       marker = pair?.key ?? node ?? marker;
     }
-    return this.#lines.linePos((isNode(marker) && marker.range?.[0]) || 0).line;
+    return this.#yaml.lines.linePos((isNode(marker) && marker.range?.[0]) || 0).line;
   }
 }
 

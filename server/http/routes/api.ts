@@ -7,7 +7,7 @@ import type { ServerState } from '../../room/server-state.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { graphRoutes } from './graphs.ts';
 import { roomRoutes } from './room.ts';
-import { runRoutes } from './runs.ts';
+import { runRoutes, uploadRoutes } from './runs.ts';
 import { sensingRoutes } from './sensing.ts';
 
 export function api(state: ServerState): Router {
@@ -22,7 +22,7 @@ export function api(state: ServerState): Router {
         'Send the host key that the server printed, as "Authorization: Bearer KEY".',
       );
     })
-    .use(graphRoutes())
+    .use(graphRoutes(), uploadRoutes(state))
     .use(express.json({ limit: LIMITS.requestBytes, type: () => true }))
     .use(roomRoutes(state), runRoutes(state), sensingRoutes(state))
     .use((request) => {

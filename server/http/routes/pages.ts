@@ -1,6 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import express, { type Response, Router } from 'express';
+import type { HostAlgorithms } from '../../room/algorithms/host-algorithms.ts';
+import { Refusal } from '../../runtime/refusal.ts';
 import { manifestPath } from '../../runtime/version.ts';
 
 const root = join(dirname(manifestPath), 'dist', 'public');
@@ -11,11 +13,19 @@ export function readBuild(): Promise<string> {
   });
 }
 
-export function pages(): Router {
+export function pages(algorithms: HostAlgorithms): Router {
   const page = (file: string) => (_: unknown, response: Response) =>
     response.sendFile(file, { root, headers: { 'Cache-Control': 'no-cache' } });
   return Router()
     .use('/assets', express.static(join(root, 'assets'), { immutable: true, maxAge: '1y' }))
+    .get('/algorithms/:hash.js', ({ params }, response) => {
+      const source = algorithms.all.find((one) => one.source?.hash === params.hash)?.source;
+      if (!source) throw new Refusal(404, 'The host has no algorithm with this hash.');
+      const { code, file, hash, places } = source;
+      // The code keeps its line numbers, by which an error is traced to the file.
+      const module = `export default ${code}\nexport const source = ${JSON.stringify({ file, hash, places })};`;
+      response.set('Cache-Control', 'no-cache').type('text/javascript').send(module);
+    })
     .get('/host', page('host.html'))
     .get('/{:code}', page('index.html'));
 }

@@ -1,4 +1,5 @@
 import { Router } from 'express';
+import { z } from 'zod';
 import { twinOf } from '../../../shared/analysis/twin.ts';
 import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
@@ -6,7 +7,15 @@ import { digestOf, readRecording } from '../../formats/recordings/read.ts';
 import type { ServerState } from '../../room/server-state.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
-export function runRoutes({ runs, studies }: ServerState): Router {
+/** Comes before the JSON parser, since a recording is no single JSON value and may be large. */
+export function uploadRoutes({ runs }: ServerState): Router {
+  return Router().post('/recordings', async (request, response) => {
+    const name = z.string().max(255).default('The upload').parse(request.query.name);
+    response.status(201).json({ id: await runs.adopt(request, name) });
+  });
+}
+
+export function runRoutes({ room, runs, studies }: ServerState): Router {
   const { store } = runs;
   return Router()
     .post('/runs', (request, response) => {
@@ -32,13 +41,18 @@ export function runRoutes({ runs, studies }: ServerState): Router {
       sendRecords(response, id, store.pathOf(id)),
     )
     .get('/runs/:id/twin', async ({ params }, response) => {
-      response.json(await twinOf(readRecording(store.pathOf(params.id))));
+      response.json(await twinOf(readRecording(store.pathOf(params.id)), room.algorithms.all));
     })
     .get('/runs/:id/export/:ending', async ({ params: { id, ending } }, response) => {
       const { mediaType, write } = chooseFormat(EXPORT_FORMATS, ending);
       const path = store.pathOf(id);
       // Once the download has begun, damage could only be shown by cutting it off.
       await digestOf(path);
-      await sendDownload(response, `${id}.${ending}`, mediaType, write(readRecording(path), id));
+      await sendDownload(
+        response,
+        `${id}.${ending}`,
+        mediaType,
+        write(readRecording(path), id, room.algorithms.all),
+      );
     });
 }

@@ -122,6 +122,7 @@ function handleMessages(socket: NodeSocket, node: RoomNode, room: Room): void {
   on('reports', (reports) => room.emit('reports', node, reports));
   on('rollCall', (answer) => room.emit('rollCall', node, answer));
   on('sounding', (answer) => room.emit('sounding', node, answer));
+  on('algorithmFault', (fault) => room.emit('algorithmFault', node, fault));
   on('leave', () => room.remove(node));
   socket.on('disconnect', () => room.disconnect(node, link));
   room.connect(node, link);

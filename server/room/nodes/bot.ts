@@ -1,25 +1,29 @@
-import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import { Participant } from '../../../shared/node/participant.ts';
-import type { NodeMessage, RunBrief, ServerToNode } from '../../../shared/protocol/node-events.ts';
+import type { NodeMessage, ServerToNode } from '../../../shared/protocol/node-events.ts';
 import type { NodeLink } from './room-node.ts';
 
+interface Outbox {
+  report(message: NodeMessage<'reports'>): void;
+  fail(fault: NodeMessage<'algorithmFault'>): void;
+}
+
 /** A node inside the server, for the simulated medium. It runs the code that a phone runs. */
-export function botLink(report: (message: NodeMessage<'reports'>) => void): NodeLink {
+export function botLink(algorithms: readonly Algorithm[], { report, fail }: Outbox): NodeLink {
   let participant: Participant | undefined;
   const handlers: Partial<ServerToNode> = {
-    run(brief: RunBrief | null) {
-      if (!brief?.part) participant = undefined;
-      else {
-        if (participant?.runId !== brief.id || participant.life !== brief.part.life) {
-          participant = new Participant(
-            brief.id,
-            brief.part,
-            findAlgorithm(brief.algorithm),
-            report,
-          );
-        }
-        participant.follow(brief.part);
+    run(brief) {
+      if (!brief?.part) {
+        participant = undefined;
+        return;
       }
+      if (participant?.runId !== brief.id || participant.life !== brief.part.life) {
+        const algorithm = algorithms.find(
+          ({ name, source }) => name === brief.algorithm && source?.hash === brief.hash,
+        );
+        participant = new Participant(brief.id, brief.part, algorithm!, report);
+      }
+      participant.follow(brief.part);
     },
     slot: (outcome) => participant?.finishSimulated(outcome),
   };
@@ -27,7 +31,14 @@ export function botLink(report: (message: NodeMessage<'reports'>) => void): Node
     transport: 'bot',
     send(event, ...message) {
       const handler = handlers[event] as ((...args: typeof message) => void) | undefined;
-      handler?.(...message);
+      try {
+        handler?.(...message);
+      } catch (error) {
+        fail({
+          runId: participant?.runId ?? '',
+          message: (error as Error).message ?? String(error),
+        });
+      }
     },
     close() {},
   };

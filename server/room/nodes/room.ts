@@ -6,6 +6,7 @@ import { DEFAULT_NEAREST } from '../../../shared/calibration/neighbours.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import { Refusal } from '../../runtime/refusal.ts';
+import { HostAlgorithms } from '../algorithms/host-algorithms.ts';
 import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
 import { type NodeLink, RoomNode } from './room-node.ts';
@@ -35,6 +36,7 @@ interface RoomEvents {
   connect: [RoomNode];
   reports: [RoomNode, NodeMessage<'reports'>];
   rollCall: [RoomNode, NodeMessage<'rollCall'>];
+  algorithmFault: [RoomNode, NodeMessage<'algorithmFault'>];
   sounding: [RoomNode, NodeMessage<'sounding'>];
 }
 
@@ -50,9 +52,19 @@ export class Room extends EventEmitter<RoomEvents> {
   };
   /** Those that the host can choose from, by name. */
   readonly profiles = new Map<string, Profile>(Object.entries(profiles));
+  readonly algorithms: HostAlgorithms;
   readonly #nodes = new Map<string, RoomNode>();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS);
   #sweptMs = performance.now();
+
+  constructor(algorithms = new HostAlgorithms()) {
+    super();
+    this.algorithms = algorithms;
+    algorithms.on('change', () => {
+      for (const node of this.#nodes.values()) this.#offerAlgorithms(node);
+      this.emit('change');
+    });
+  }
 
   get nodes(): RoomNode[] {
     return [...this.#nodes.values()];
@@ -97,7 +109,10 @@ export class Room extends EventEmitter<RoomEvents> {
     const bot = this.admit(name, true);
     this.connect(
       bot,
-      botLink((message) => this.emit('reports', bot, message)),
+      botLink(this.algorithms.all, {
+        report: (message) => this.emit('reports', bot, message),
+        fail: (fault) => this.emit('algorithmFault', bot, fault),
+      }),
     );
     return bot;
   }
@@ -114,6 +129,7 @@ export class Room extends EventEmitter<RoomEvents> {
     old?.close();
     this.heardFrom(node);
     link.send('sound', this.sound);
+    this.#offerAlgorithms(node);
     this.emit('connect', node);
     this.announce(node);
   }
@@ -163,6 +179,12 @@ export class Room extends EventEmitter<RoomEvents> {
 
   close(): void {
     clearInterval(this.#sweeper);
+    this.algorithms.close();
+  }
+
+  #offerAlgorithms({ link }: RoomNode): void {
+    const hashes = this.algorithms.own.map(({ source }) => source.hash);
+    if (hashes.length > 0) link?.send('algorithms', hashes);
   }
 
   #sweep(): void {

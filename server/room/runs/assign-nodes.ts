@@ -51,7 +51,11 @@ export function assignNodes(
     );
   }
   const names = places.map((node, index) => node?.name ?? graph!.names[index]!);
-  return { graph, places, lastEventSlot: lastEventSlot(planNodes({ ...setting, names })) };
+  return {
+    graph,
+    places,
+    lastEventSlot: lastEventSlot({ ...setting, names, graphNames: graph?.names }),
+  };
 }
 
 /** A node takes the graph's place of its own name; the others fill up in the order that they joined. */

@@ -1,9 +1,12 @@
 import { generateGraph, isGraphSpec } from '../../../shared/graph/generators.ts';
-import { buildGraph, edgesOf, type Graph, linksIn } from '../../../shared/graph/graph.ts';
+import { edgesOf, type Graph, graphOf, linksIn } from '../../../shared/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { RunGraph } from '../../../shared/protocol/recording.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
+
+/** Given without a size, these take that of the room. */
+export const ROOM_SIZED = ['ring', 'path', 'star', 'clique', 'tree', 'disk', 'grid'];
 
 /** The graph that a request asks for. A bare family, such as `ring`, is sized to the room. */
 export function chosenGraph(
@@ -16,12 +19,9 @@ export function chosenGraph(
     if (stray) {
       throw new InputError(`The edge [${stray}] ends at a node that "names" does not list.`);
     }
-    return buildGraph(choice.names, choice.edges);
+    return graphOf(choice.names, choice.edges);
   }
   const generate = (spec: string) => generateGraph(spec, seed, { maxNodes: LIMITS.nodes });
-  if (['ring', 'path', 'star', 'clique'].includes(choice)) {
-    return generate(`${choice}:${nodeCount}`);
-  }
   // A radius at which a node has about four neighbours.
   if (choice === 'disk') {
     return generate(`disk:${nodeCount},${Math.min(1, 1.3 / Math.sqrt(nodeCount)).toFixed(3)}`);
@@ -30,8 +30,9 @@ export function chosenGraph(
     const side = Math.ceil(Math.sqrt(nodeCount));
     const square = generate(`grid:${side}x${side}`);
     const edges = edgesOf(square).filter(([a, b]) => a < nodeCount && b < nodeCount);
-    return buildGraph(square.names.slice(0, nodeCount), edges);
+    return graphOf(square.names.slice(0, nodeCount), edges);
   }
+  if (ROOM_SIZED.includes(choice)) return generate(`${choice}:${nodeCount}`);
   if (isGraphSpec(choice)) return generate(choice);
   throw new InputError(
     `"${choice}" is not a graph. Give a generator such as ring:12, or upload a file to POST /graphs and pass its answer.`,

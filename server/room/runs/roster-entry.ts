@@ -1,8 +1,11 @@
 import { LIMITS } from '../../../shared/limits.ts';
 import type { NodePlan } from '../../../shared/model/plan.ts';
+import type { Output } from '../../../shared/model/problem.ts';
 import type { NodeState } from '../../../shared/model/state.ts';
 import type { Report } from '../../../shared/protocol/report.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+
+type Known = { state: NodeState; output?: Output };
 
 /** A node's place in a run. It keeps the entry through reloads and crashes, until it leaves the room. */
 export class RosterEntry {
@@ -19,7 +22,7 @@ export class RosterEntry {
   vacated = false;
   unreportedSlot = 0;
   #epoch?: string;
-  #state: NodeState = 'away';
+  #known: Known = { state: 'away' };
   readonly #waiting = new Map<number, Report>();
 
   constructor(index: number, node: RoomNode, life = -1) {
@@ -39,7 +42,7 @@ export class RosterEntry {
     this.crashed = this.wake = false;
     this.unreportedSlot = plan.firstSlot;
     this.#epoch = this.node.epoch;
-    this.#state = 'asleep';
+    this.#known = { state: 'asleep' };
     for (const slot of this.#waiting.keys()) if (slot >= plan.firstSlot) this.#waiting.delete(slot);
   }
 
@@ -62,17 +65,18 @@ export class RosterEntry {
       if (report.slot >= openSlot) this.#waiting.set(report.slot, report);
       else {
         late.push(report);
-        this.#state = report.state;
+        this.#known = report;
       }
     }
     return late;
   }
 
   /** What is known of the node as a slot closes. */
-  close(slot: number): { report?: Report; state: NodeState } {
+  close(slot: number): Known & { report?: Report } {
     const report = this.#waiting.get(slot);
     this.#waiting.delete(slot);
-    if (report) this.#state = report.state;
-    return { report, state: report || this.owes(slot) ? this.#state : 'away' };
+    if (report) this.#known = report;
+    const { state, output }: Known = report || this.owes(slot) ? this.#known : { state: 'away' };
+    return { report, state, output };
   }
 }

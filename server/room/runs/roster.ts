@@ -1,8 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { InputError } from '../../../shared/input-error.ts';
+import { MemberCrashes } from '../../../shared/model/member-crashes.ts';
 import type { NodePlan } from '../../../shared/model/plan.ts';
 import { planLateNode, planNodes, type RunSetting } from '../../../shared/model/planning.ts';
 import { grantsOf, requireAssumptions } from '../../../shared/model/rules.ts';
+import type { NodeState } from '../../../shared/model/state.ts';
 import type { RunGraph, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { Report } from '../../../shared/protocol/report.ts';
 import type { MarginsDb } from '../../../shared/referee/error-causes.ts';
@@ -10,8 +12,17 @@ import { Scorer } from '../../../shared/referee/scorer.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { RosterEntry } from './roster-entry.ts';
 
+interface RosterEvents {
+  record: [RunRecord];
+  /** The schedule has crashed a member. */
+  crash: [RoomNode];
+  notes: [string[]];
+  /** The problem's check has failed. */
+  fault: [message: string];
+}
+
 /** The nodes of a run: gives them entries and plans, gathers their reports, and writes the records. */
-export class Roster extends EventEmitter<{ record: [RunRecord] }> {
+export class Roster extends EventEmitter<RosterEvents> {
   /** Its names are those of the nodes that the run began with. */
   setting: RunSetting;
   readonly senderDetection: boolean;
@@ -20,12 +31,13 @@ export class Roster extends EventEmitter<{ record: [RunRecord] }> {
   openSlot = 0;
   readonly #entryOf = new WeakMap<RoomNode, RosterEntry>();
   readonly #scorer: Scorer;
+  #memberCrashes?: MemberCrashes;
 
   constructor(setting: RunSetting) {
     super();
     this.setting = setting;
     this.senderDetection = grantsOf(setting.rules, setting.algorithm).senderDetection;
-    this.#scorer = new Scorer(this.senderDetection);
+    this.#scorer = new Scorer(this.senderDetection, setting.algorithm.problem);
   }
 
   entryOf(node: RoomNode): RosterEntry | undefined {
@@ -41,11 +53,13 @@ export class Roster extends EventEmitter<{ record: [RunRecord] }> {
   }
 
   /** Enters those who are there from the start. */
-  start(nodes: readonly RoomNode[]): void {
-    this.setting = { ...this.setting, names: nodes.map(({ name }) => name) };
+  start(nodes: readonly RoomNode[], graphNames?: readonly string[]): void {
+    this.setting = { ...this.setting, names: nodes.map(({ name }) => name), graphNames };
+    this.#memberCrashes = new MemberCrashes(this.setting);
     for (const [index, plan] of planNodes(this.setting).entries()) {
       this.#begin(new RosterEntry(index, nodes[index]!), plan);
     }
+    this.#crashMembers([]);
   }
 
   /** The host's actions meet the same check as the schedule. Throws an InputError. */
@@ -106,7 +120,24 @@ export class Roster extends EventEmitter<{ record: [RunRecord] }> {
     const known = this.entries.map((entry) => entry.close(slot));
     const states = known.map(({ state }) => state);
     const reports = known.map(({ report }) => report);
-    this.emit('record', this.#scorer.score({ slot, timeMs, states, reports }));
+    const outputs = known.map(({ output }) => output);
+    try {
+      this.emit('record', this.#scorer.score({ slot, timeMs, states, outputs, reports }));
+    } catch (error) {
+      this.emit('fault', (error as Error).message);
+    }
+    this.#crashMembers(states);
+  }
+
+  #crashMembers(states: readonly NodeState[]): void {
+    const crashes = this.#memberCrashes!;
+    for (const index of crashes.dueAt(this.openSlot, () => states)) {
+      const entry = this.entries[index]!;
+      this.act('crash', entry);
+      this.emit('crash', entry.node);
+    }
+    const { notes } = crashes.remarks;
+    if (notes && crashes.slots.includes(this.openSlot)) this.emit('notes', notes);
   }
 
   /** A namesake's entry comes first, so that no two entries bear one name. */

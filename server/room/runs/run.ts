@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { MAX_LANES, modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import { algorithms as builtIn } from '../../../shared/algorithms/registry.ts';
 import {
   inventSeats,
   nearestCountOf,
@@ -10,13 +10,7 @@ import {
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage, RunBrief } from '../../../shared/protocol/node-events.ts';
-import {
-  RECORDING_FORMAT,
-  RECORDING_VERSION,
-  type RecordOf,
-  type RunGraph,
-  type RunRecord,
-} from '../../../shared/protocol/recording.ts';
+import type { RecordOf, RunGraph, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
 import {
   RunDigest,
@@ -26,9 +20,9 @@ import {
 } from '../../../shared/protocol/run-view.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { newId } from '../../formats/files/store.ts';
+import { headerFor } from '../../formats/recordings/write.ts';
 import { inSteps } from '../../runtime/in-steps.ts';
 import { Refusal } from '../../runtime/refusal.ts';
-import { version } from '../../runtime/version.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Room } from '../nodes/room.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -45,6 +39,8 @@ import { SimulatedScheduler } from './simulated-scheduler.ts';
 export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   readonly phase: RunPhase;
   readonly digest = new RunDigest();
+  /** Of the last wake, join or crash in its schedule. */
+  readonly lastEventSlot: number;
   readonly #room: Room;
   readonly #request: RunRequest;
   readonly #roster: Roster;
@@ -60,10 +56,16 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     this.#room = room;
     this.#request = request;
     this.#maxSlotMs = room.settings.maxSlotMs;
-    const algorithm = findAlgorithm(rules.algorithm);
+    const algorithm = room.algorithms.find(rules.algorithm);
     this.#roster = new Roster({ rules, algorithm, medium, names: [], seed });
     this.#roster.on('record', (record) => this.#record(record));
+    this.#roster.on('fault', (message) => this.stop(message));
+    this.#roster.on('crash', (node) => this.brief(node));
+    this.#roster.on('notes', (notes) =>
+      this.#update({ notes: [...new Set([...(this.phase.notes ?? []), ...notes])] }),
+    );
     const { lastEventSlot } = this.#assignNodes();
+    this.lastEventSlot = lastEventSlot;
     const startedAt = new Date().toISOString();
     const late = `A wake, join or crash is due in slot ${lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
     this.phase = {
@@ -104,6 +106,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
           : places;
       if (this.over) return;
       const scheduler = this.#open(calibrator, graph, nodes);
+      if (this.over) return;
       this.#update({ status: 'running', slotMs: scheduler.slotMs });
       await scheduler.play();
       this.stop();
@@ -128,7 +131,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     if (!scheduler || this.over) {
       throw new Refusal(409, `The run is ${this.phase.status}. Only a running one takes actions.`);
     }
-    if ('node' in action) this.#actOnNode(action.action, this.#room.find(action.node));
+    if ('node' in action) this.#actOnNode(action.action, this.#nodeNamed(action.node));
     else if (action.action === 'pace') scheduler.pace(action.slotMs);
     else {
       scheduler.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
@@ -162,6 +165,12 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     this.#scheduler?.reported(entry, message);
   }
 
+  /** Only the host's own code is expected to fail, so no node can end any other run this way. */
+  algorithmFailed(node: RoomNode, { runId, message }: NodeMessage<'algorithmFault'>): void {
+    const trusted = node.bot || !builtIn.includes(this.#roster.setting.algorithm);
+    if (trusted && runId === this.phase.id && this.#roster.entryOf(node)) this.stop(message);
+  }
+
   brief(node: RoomNode): void {
     const { id, algorithm, medium } = this.phase;
     const { over } = this;
@@ -170,6 +179,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
       over || !entry?.plan
         ? undefined
         : {
+            name: node.name,
             life: entry.life,
             plan: entry.plan,
             unreportedSlot: entry.unreportedSlot,
@@ -184,6 +194,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     node.link?.send('run', {
       id,
       algorithm,
+      hash: this.#roster.setting.algorithm.source?.hash,
       medium,
       over,
       crashed,
@@ -275,7 +286,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
         : new AcousticScheduler(context, { calibrator, nodes, overlay, slotMs });
     this.#scheduler = scheduler;
     this.#record(this.#header());
-    this.#roster.start(nodes);
+    this.#roster.start(nodes, graph?.names);
     this.#roster.setGraph(scheduler.graph, scheduler.marginsDb);
     this.#briefAll();
     return scheduler;
@@ -293,17 +304,13 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
 
   #header(): RecordOf<'header'> {
     const { id, startedAt, medium } = this.phase;
-    const { seed, rules } = this.#roster.setting;
+    const { seed, rules, algorithm } = this.#roster.setting;
     const sound = {
       ...this.#room.sound,
       reach: this.#room.settings.reach,
       overlay: this.#request.graph !== undefined,
     };
-    return {
-      type: 'header',
-      format: RECORDING_FORMAT,
-      version: RECORDING_VERSION,
-      product: version,
+    return headerFor(algorithm, {
       id,
       startedAt,
       medium,
@@ -312,7 +319,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
       slotMs: this.#scheduler?.slotMs ?? 0,
       slots: this.#request.slots,
       sound: medium === 'acoustic' ? sound : undefined,
-    };
+    });
   }
 
   #latecomers(calibrator: Calibrator): RoomNode[] {
@@ -345,6 +352,13 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     return graph === undefined || nearestCountOf(graph) !== undefined;
   }
 
+  /** By its own name, or else by that of its place in the graph. */
+  #nodeNamed(name: string): RoomNode {
+    const { entries, setting } = this.#roster;
+    const named = this.#room.nodes.find((node) => node.name === name);
+    return named ?? entries[setting.graphNames?.indexOf(name) ?? -1]?.node ?? this.#room.find(name);
+  }
+
   #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {
     const entry = this.#roster.entryOf(node);
     if (!entry) throw new Refusal(409, `"${node.name}" is not in this run.`);
@@ -362,6 +376,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   }
 
   #record(record: RunRecord): void {
+    if (this.digest.end) return;
     this.digest.add(record);
     this.emit('record', record);
   }

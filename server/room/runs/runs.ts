@@ -1,10 +1,15 @@
 import { EventEmitter } from 'node:events';
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { InputError } from '../../../shared/input-error.ts';
+import { LIMITS } from '../../../shared/limits.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import type { RunListing, RunPhase, RunView } from '../../../shared/protocol/run-view.ts';
 import { writeFailure } from '../../formats/files/data-folder.ts';
+import { tooLarge } from '../../formats/files/decode-text.ts';
 import { Store } from '../../formats/files/store.ts';
-import { storedView } from '../../formats/recordings/read.ts';
+import { digestOf, storedView } from '../../formats/recordings/read.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Room } from '../nodes/room.ts';
@@ -42,6 +47,7 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
     });
     room.on('node', (node) => this.latest?.nodeChanged(node));
     room.on('reports', (node, message) => this.latest?.reported(node, message));
+    room.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
     room.on('connect', (node) =>
       this.latest ? this.latest.brief(node) : node.link?.send('run', null),
     );
@@ -64,6 +70,16 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
     return run;
   }
 
+  /** Stores a recording from elsewhere among the runs, if it reads to its end. Gives its new id. */
+  adopt(bytes: AsyncIterable<Uint8Array>, name: string): Promise<string> {
+    return this.store.add(async (path) => {
+      await pipeline(bytes, upTo(LIMITS.recordingBytes), createWriteStream(path));
+      await digestOf(path).catch((error: Error) => {
+        throw new InputError(error.message.replace(path, () => name));
+      });
+    });
+  }
+
   async view(id: string): Promise<RunView> {
     return this.latest?.phase.id === id ? this.latest.view : storedView(id, this.store.pathOf(id));
   }
@@ -77,4 +93,15 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
   list(): Promise<RunListing[]> {
     return this.store.list(this.latest?.listing);
   }
+}
+
+function upTo(mostBytes: number) {
+  return async function* (chunks: AsyncIterable<Uint8Array>) {
+    let bytes = 0;
+    for await (const chunk of chunks) {
+      bytes += chunk.length;
+      if (bytes > mostBytes) throw tooLarge(mostBytes);
+      yield chunk;
+    }
+  };
 }

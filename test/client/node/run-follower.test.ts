@@ -20,6 +20,7 @@ test('with its Wi-Fi down a node plays on by sound, and delivers the reports on 
   const acoustic = { settings: {}, timetable: extend([], 0, 100, 450) };
   const brief = () =>
     socket.emit('run', {
+      algorithm: plan.algorithm,
       id: 'run',
       part: { life: 0, plan, unreportedSlot: delivered.length, acoustic },
     });
@@ -42,6 +43,7 @@ test('a late joiner waits for its slot, and follows a pause that comes meanwhile
   const [plan] = plansFor({ algorithm: 'room', join: 'Ada@40' }, ['Ada']);
   const brief = (timetable) =>
     socket.emit('run', {
+      algorithm: plan.algorithm,
       id: 'run',
       part: { life: 0, plan, acoustic: { settings: {}, timetable } },
     });
@@ -71,6 +73,7 @@ test('a node that played on through a pause goes back, and plays those slots aga
   const [plan] = plansFor({ algorithm: 'levels' }, ['Ada']);
   async function brief(timetable, unreportedSlot) {
     socket.emit('run', {
+      algorithm: plan.algorithm,
       id: 'run',
       part: { life: 0, plan, unreportedSlot, acoustic: { settings: {}, timetable } },
     });

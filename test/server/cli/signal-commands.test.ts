@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readWav } from '../../../server/formats/audio/read.ts';
+import { readSound } from '../../../server/formats/audio/read.ts';
 import { writeWav } from '../../../server/formats/audio/write.ts';
 import { loadProfile } from '../../../server/formats/settings/profiles.ts';
 import type { Detection } from '../../../shared/acoustics/detector.ts';
@@ -23,7 +23,7 @@ async function patternIn(path: string, ...options: string[]) {
 test('detect reads back what tone wrote, when it comes late and 60 dB fainter', async () => {
   const path = join(scratchFolder(), 'beeps.wav');
   await beeproom('tone', '--pattern', PATTERN, '--slot-ms', '150', '--out', path);
-  const { samples, sampleRate } = await readWav(path);
+  const { samples, sampleRate } = await readSound(path);
   expect([sampleRate, samples.length]).toEqual([48_000, PATTERN.length * 7200]);
 
   const faint = new Float32Array(samples.length + 48_000);

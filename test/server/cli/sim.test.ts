@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { simulate } from '../../../shared/simulation/simulate.ts';
+import { simulate } from '../../../server/library/simulate.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';
 
 const run = (line: string, ...more: string[]) => beeproom(...line.split(' '), ...more);
@@ -50,7 +50,5 @@ test('a sweep writes a row for each algorithm and size, and plots them beside th
     'luby grid:2x2 simulated 4',
     'luby grid:3x3 simulated 9',
   ]);
-  expect(readFileSync(`${stem}.svg`, 'utf8')).toMatch(
-    /room.*luby \(4 of 4 failed\).*log² n.*log³ n/s,
-  );
+  expect(readFileSync(`${stem}.svg`, 'utf8')).toMatch(/room.*luby.*4 of 4 failed.*log² n.*log³ n/s);
 });

@@ -13,7 +13,7 @@ async function setUp(fields: string) {
   const experiment = await loadExperiment(
     experimentFile(`version: 1\nalgorithms: [room]\n${fields}`),
   );
-  const journal = await Journal.open(scratchFolder(), experiment.fingerprint);
+  const journal = await Journal.open(scratchFolder(), experiment);
   const { signal } = new AbortController();
   const testbed = await LiveTestbed.open(
     new RemoteRoom(room.dashboardUrl),

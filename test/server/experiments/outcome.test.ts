@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { scoreRecording } from '../../../server/experiments/outcome.ts';
-import { simulate } from '../../../shared/simulation/simulate.ts';
+import { simulate } from '../../../server/library/simulate.ts';
 import { openRoom } from '../../support/room.ts';
 
 test.each([{ wake: 'beep' }, { wake: 'staggered:9', repeat: 3 }])(

@@ -27,10 +27,14 @@ test('too many lines are split by graph, and none is lost', async () => {
     'algorithms: [room, luby, fly]\ngraphs: [ring:N, path:N, star:N]\nsweep: {size: [4, 8]}',
     () => 7,
   );
-  expect(plots.map(({ title, series }) => [title, series.length])).toEqual(
-    ['ring', 'path', 'star'].map((family) => [
-      `Slots to a stable MIS on ${family}:N (simulated)`,
-      3,
-    ]),
+  expect(
+    plots.map(({ title, series }) => [title, series.filter(({ reference }) => !reference).length]),
+  ).toEqual(
+    ['ring', 'path', 'star'].flatMap((family) =>
+      ['Slots to a stable MIS', "A node's own decision"].map((what) => [
+        `${what} on ${family}:N (simulated)`,
+        3,
+      ]),
+    ),
   );
 });

@@ -4,8 +4,9 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../../server/formats/recordings/read.ts';
+import { simulate } from '../../../server/library/simulate.ts';
+import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { replay } from '../../../shared/analysis/replay.ts';
-import { simulate } from '../../../shared/simulation/simulate.ts';
 import { beeproom, CLI, scratchFolder } from '../../support/cli.ts';
 import { example, experimentFile, rowsOf, VERSION_1 } from '../../support/experiments.ts';
 import { openRoom } from '../../support/room.ts';
@@ -60,7 +61,11 @@ test('the example of missed beeps shows them defeat an algorithm that decides fo
   expect(Number(rows[4]!.failed_low95)).toBeGreaterThan(Number(rows[0]!.failed_high95));
   const page = readFileSync(join(out, 'report.html'), 'utf8');
   expect(page).not.toMatch(/<script|(src|href)="(?!data:)/);
-  expect(page.match(/(?<=download=")[^"]+/g)).toEqual(['slots-by-miss.svg', 'failed-by-miss.svg']);
+  expect(page.match(/(?<=download=")[^"]+/g)).toEqual([
+    'slots-by-miss.svg',
+    'decision-by-miss.svg',
+    'failed-by-miss.svg',
+  ]);
 });
 
 test('the example of carrier sensing resumes study by study', async () => {
@@ -97,7 +102,7 @@ test('the live example agrees with the ideal medium, and leaves recordings that 
       return { slots: `${slots}`, members: `${mis.length}` };
     }),
   );
-  expect(await replay(readRecording(join(out, rows[0]!.recording!)))).toMatchObject({
+  expect(await replay(readRecording(join(out, rows[0]!.recording!)), algorithms)).toMatchObject({
     matches: true,
     slots: 150,
   });

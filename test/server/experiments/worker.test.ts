@@ -9,7 +9,7 @@ test('in the room model, two devices that hear each other follow each overlay', 
       'version: 1\nmedium: room-model\nroom: 2\nalgorithms: [luby]\ngraphs: [path:2, "gnp:2,0"]\nhold: 1',
     ),
   );
-  expect(await outcomes(trials)).toMatchObject([
+  expect(await outcomes({ trials, slot: new Int32Array(1) })).toMatchObject([
     { members: 1, missed: 0 },
     { members: 2, falseAlarms: 0 },
   ]);

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { simulate } from '../../../server/library/simulate.ts';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { neighboursOf } from '../../../shared/graph/graph.ts';
-import { simulate } from '../../../shared/simulation/simulate.ts';
 
-test.each(algorithms)('$name elects an MIS on random graphs and schedules', (algorithm) => {
+const forMis = algorithms.filter(({ problem }) => !problem);
+
+test.each(forMis)('$name elects an MIS on random graphs and schedules', (algorithm) => {
   const together = algorithm.assumes.includes('common-start');
   const repairs = !algorithm.halts && !algorithm.assumes.includes('wake-on-beep');
   const event = fc.tuple(fc.nat(60), fc.nat(200)).map(([percent, slot]) => `${percent}%@${slot}`);

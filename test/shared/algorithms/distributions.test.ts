@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../../shared/simulation/simulate.ts';
+import { simulate } from '../../../server/library/simulate.ts';
 import { referenceCells, standardErrorsOff } from '../../support/reference-slots.ts';
 
 const cells = referenceCells.filter(({ run }) => ['clique:8', 'ring:30'].includes(run.graph));

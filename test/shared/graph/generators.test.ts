@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { type Point, pairsWithin } from '../../../shared/graph/disk.ts';
 import { generateGraph, isGraphSpec } from '../../../shared/graph/generators.ts';
-import { buildGraph, edgesOf } from '../../../shared/graph/graph.ts';
+import { buildGraph, edgesOf, neighboursOf } from '../../../shared/graph/graph.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
 
@@ -60,4 +60,38 @@ test.each([
 
 test('a path is not taken for a generator', () => {
   expect(['ring:3', 'C:\\a.csv', 'a.csv'].map(isGraphSpec)).toEqual([true, false, false]);
+});
+
+const degreesOf = (graph) => graph.names.map((_, node) => neighboursOf(graph, node).length);
+
+test.each([
+  ['torus:5x6', 4],
+  ['regular:20,3', 3],
+  ['regular:9,8', 8],
+  ['regular:30,14', 14],
+  ['regular:10,7', 7],
+  ['regular:4,0', 0],
+])('every node of %s has %i neighbours', (spec, degree) => {
+  for (const seed of [1, 2, 3]) {
+    expect(new Set(degreesOf(generateGraph(spec, seed)))).toEqual(new Set([degree]));
+  }
+});
+
+test('all 16 labelled trees on four nodes come up, and nothing else', () => {
+  const drawn = Array.from({ length: 300 }, (_, seed) => generateGraph('tree:4', seed));
+  expect(new Set(drawn.map((tree) => `${tree.offsets} ${tree.neighbours}`)).size).toBe(16);
+  expect(drawn.every((tree) => tree.neighbours.length === 6 && !degreesOf(tree).includes(0))).toBe(
+    true,
+  );
+});
+
+test.each(['gnp:3000,8/N', 'gnp:3000,8/3000', 'disk:3000,8/N'])(
+  '%s has a mean degree of 8',
+  (spec) => {
+    expect(generateGraph(spec, 1).neighbours.length / 3000).toBeCloseTo(8, 0);
+  },
+);
+
+test.each(['regular:5,3', 'regular:4,4', 'ring:9,8/N'])('%s is refused', (spec) => {
+  expect(() => generateGraph(spec, 1)).toThrow(/No graph of|cannot be read/);
 });

@@ -102,21 +102,24 @@ test('a plan survives JSON', () => {
   expect(nodePlanSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
 });
 
-test.each(algorithms)('under $name, slots that were not heard make no member', (algorithm) => {
-  const [plan] = plansFor({ algorithm: algorithm.name }, ['a']);
-  const statesWith = (changes, heardIn: (slot: number) => boolean | null) => {
-    const loop = new SlotLoop({ ...plan, ...changes }, algorithm);
-    return Array.from({ length: 2000 }, (_, slot) => {
-      loop.beeps(slot);
-      loop.finish(heardIn(slot));
-      return loop.state;
-    });
-  };
-  expect(statesWith({}, () => null)).not.toContain('mis');
-  // Nor do they unseat one.
-  expect(new Set(statesWith({}, (slot) => (slot < 1500 ? false : null)).slice(1499))).toEqual(
-    new Set(['mis']),
-  );
-  // A recording from before this rule replays as it ran.
-  expect(statesWith({ unheard: undefined }, () => null)).toContain('mis');
-});
+test.each(algorithms.filter(({ problem }) => !problem))(
+  'under $name, slots that were not heard make no member',
+  (algorithm) => {
+    const [plan] = plansFor({ algorithm: algorithm.name }, ['a']);
+    const statesWith = (changes, heardIn: (slot: number) => boolean | null) => {
+      const loop = new SlotLoop({ ...plan, ...changes }, algorithm);
+      return Array.from({ length: 2000 }, (_, slot) => {
+        loop.beeps(slot);
+        loop.finish(heardIn(slot));
+        return loop.state;
+      });
+    };
+    expect(statesWith({}, () => null)).not.toContain('mis');
+    // Nor do they unseat one.
+    expect(new Set(statesWith({}, (slot) => (slot < 1500 ? false : null)).slice(1499))).toEqual(
+      new Set(['mis']),
+    );
+    // A recording from before this rule replays as it ran.
+    expect(statesWith({ unheard: undefined }, () => null)).toContain('mis');
+  },
+);

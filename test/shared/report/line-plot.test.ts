@@ -1,4 +1,4 @@
-import { XMLValidator } from 'fast-xml-parser';
+import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
 import { linePlot, type Series } from '../../../shared/report/line-plot.ts';
 
@@ -21,7 +21,7 @@ test('decades are evenly spaced, and points that cannot be shown are left out', 
 
 test('a label stays text, and an empty plot is still a document', () => {
   const svg = plot({ label: '<script>\u0000', points: [] });
-  expect(XMLValidator.validate(svg)).toBe(true);
+  expect(() => new SaxesParser().write(svg).close()).not.toThrow();
   expect(svg).not.toMatch(/<script|NaN/);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { simulate } from '../../../server/library/simulate.ts';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
-import { simulate } from '../../../shared/simulation/simulate.ts';
 import { trialIn } from '../../support/modelled-rooms.ts';
 
 const room = new ModelledRoom({ devices: 5, widthM: 4, depthM: 3, rt60S: 0.2, seed: 3 });

@@ -8,7 +8,7 @@ const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const adversaries = fc.record({
   wake: maybe('staggered:20', 'beep', '3@9'),
   join: maybe('20%@1,20%@33'),
-  crash: maybe('10%@0,20%@60', '100%@30'),
+  crash: maybe('10%@0,20%@60', '100%@30', 'member@40,member@40,member@2'),
   miss: maybe(0.05),
   falseAlarm: maybe(0.01),
   repeat: maybe(3),

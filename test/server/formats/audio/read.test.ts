@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readWav, readWavFolder } from '../../../../server/formats/audio/read.ts';
+import { readSound, readSoundFolder } from '../../../../server/formats/audio/read.ts';
 import { InputError } from '../../../../shared/input-error.ts';
 import { scratchFile, scratchFolder } from '../../../support/cli.ts';
 
@@ -48,7 +48,7 @@ function wav(changes: Partial<typeof PLAIN> & { dataLength?: number } = {}) {
 
 function read(bytes: Buffer) {
   const path = scratchFile('sound.wav', bytes);
-  return readWav(path);
+  return readSound(path);
 }
 
 test.each([
@@ -69,8 +69,9 @@ test.each([
 
 test.each([
   [/is empty/, Buffer.alloc(0)],
-  [/not a little-endian WAV/, Buffer.from('ID3 and then an MP3 stream')],
-  [/unsupported encoding \(format 7/, wav({ encoding: 7, bits: 8 })],
+  [/no sound file of a known kind/, Buffer.from('Some text')],
+  [/holds no sound/, Buffer.from('ID3 and then no MP3 stream')],
+  [/unsupported encoding \(format 30000/, wav({ encoding: 30_000, bits: 8 })],
   [/cut-off header/, wav().subarray(0, 36)],
   [/has no samples/, wav().subarray(0, 48)],
   [/0 channels/, wav({ channels: 0 })],
@@ -85,7 +86,16 @@ test.each([
 
 test('tells a wrong path from a wrong file', async () => {
   const folder = scratchFolder();
-  await expect(readWav(join(folder, 'absent.wav'))).rejects.toThrow(/no such file/);
-  await expect(readWav(folder)).rejects.toThrow(/is a folder/);
-  await expect(readWavFolder(folder)).rejects.toThrow(/no \.wav file/);
+  await expect(readSound(join(folder, 'absent.wav'))).rejects.toThrow(/no such file/);
+  await expect(readSound(folder)).rejects.toThrow(/is a folder/);
+  await expect(readSoundFolder(folder)).rejects.toThrow(/no \.wav file/);
+});
+
+test('sound after a stale length is read, and a tag after a right one is not', async () => {
+  const samples = [...SAMPLES, ...SAMPLES, ...SAMPLES];
+  const lengthOf = async (bytes) => (await readSound(scratchFile('a.wav', bytes))).samples.length;
+  expect(await lengthOf(wav({ samples, dataLength: 4 }))).toBe(12);
+  expect(await lengthOf(Buffer.concat([wav({ samples }), chunk('LIST', Buffer.alloc(20))]))).toBe(
+    12,
+  );
 });

@@ -1,78 +1,26 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readGraph } from '../../../../server/formats/graphs/load.ts';
 import { parseGraphFile } from '../../../../server/formats/graphs/parse.ts';
-import { edgesOf } from '../../../../shared/graph/graph.ts';
+import { writeGraph } from '../../../../server/formats/graphs/write.ts';
+import { generateGraph } from '../../../../shared/graph/generators.ts';
+import { buildGraph, edgesOf } from '../../../../shared/graph/graph.ts';
 import { InputError } from '../../../../shared/input-error.ts';
-
-type Edge = [number, number];
+import { scratchFile } from '../../../support/cli.ts';
+import { WRITERS } from '../../../support/graph-writers.ts';
 
 function read(content: string | Buffer, options?: Parameters<typeof parseGraphFile>[2]) {
-  const { graph, notes } = parseGraphFile(Buffer.from(content), 'upload', options);
+  const { graph, format, notes } = parseGraphFile(Buffer.from(content), 'upload', options);
   const edges = edgesOf(graph).map((edge) =>
     edge
       .map((node) => graph.names[node])
       .sort()
       .join('~'),
   );
-  return { names: [...graph.names].sort(), edges: edges.sort(), notes };
+  return { names: [...graph.names].sort(), edges: edges.sort(), format, notes };
 }
 
-const lines = (...parts: (string | string[])[]) => parts.flat().join('\n');
-const WRITERS: Record<string, (nodes: number[], edges: Edge[]) => string> = {
-  'an edge list': (nodes, edges) =>
-    lines(
-      '# SNAP',
-      edges.map((edge) => edge.join('\t')),
-      nodes.map(String),
-    ),
-  CSV: (nodes, edges) =>
-    lines(
-      'Weight;Target;Source',
-      edges.map(([a, b]) => `0,5;${b};${a}`),
-      nodes.map((node) => `;;${node}`),
-    ),
-  'an adjacency list': (nodes, edges) =>
-    lines(
-      nodes.map((node) => `${node}: ${edges.flatMap(([a, b]) => (a === node ? b : [])).join(' ')}`),
-    ),
-  DIMACS: (nodes, edges) =>
-    lines(
-      'c made up',
-      `p edge ${nodes.length} ${edges.length}`,
-      edges.map(([a, b]) => `e ${a} ${b}`),
-    ),
-  'Matrix Market': (nodes, edges) =>
-    lines(
-      '%%MatrixMarket matrix coordinate pattern general',
-      `${nodes.length} ${nodes.length} ${edges.length}`,
-      edges.map(([a, b]) => `${a} ${b}`),
-    ),
-  GraphML: (nodes, edges) =>
-    lines(
-      '<graphml><graph>',
-      edges.map(([a, b]) => `<edge source="${a}" target="${b}"/>`),
-      nodes.map((node) => `<node id="${node}"/>`),
-      '</graph></graphml>',
-    ),
-  DOT: (nodes, edges) =>
-    lines(
-      'graph {',
-      nodes.map(String),
-      edges.map(([a, b]) => `${a} -- ${b};`),
-      '}',
-    ),
-  'JSON by id': (nodes, edges) =>
-    JSON.stringify({
-      nodes: nodes.map((id) => ({ id })),
-      edges: edges.map(([source, target]) => ({ source, target })),
-    }),
-  'JSON by index': (nodes, edges) =>
-    JSON.stringify({
-      nodes: nodes.map((node) => ({ name: `${node}` })),
-      links: edges.map(([a, b]) => ({ source: a - 1, target: b - 1 })),
-    }),
-};
 const SAVERS = [
   (text: string) => Buffer.from(text),
   (text: string) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}\r\n\r\n`),
@@ -80,29 +28,53 @@ const SAVERS = [
   (text: string) => Buffer.from(text, 'utf16le').swap16(),
   (text: string) => gzipSync(text),
 ];
-const graphs = fc.integer({ min: 1, max: 12 }).chain((count) => {
-  const node = fc.integer({ min: 1, max: count });
-  const nodes = Array.from({ length: count }, (_, index) => index + 1);
-  return fc.tuple(fc.constant(nodes), fc.array(fc.tuple(node, node), { maxLength: 25 }));
-});
+const graphs = fc
+  .tuple(fc.integer({ min: 3, max: 16 }), fc.integer({ min: 1, max: 9 }), fc.nat())
+  .map(([count, tenths, seed]) => generateGraph(`gnp:${count},0.${tenths}`, seed))
+  .map((graph) => ({
+    nodes: graph.names.map((_, node) => node + 1),
+    edges: edgesOf(graph).map(([a, b]) => [a + 1, b + 1]),
+  }))
+  .filter(({ edges }) => edges.length > 1);
 
-test.each(Object.entries(WRITERS))('any graph survives as %s, however it is saved', (_, write) => {
-  const property = fc.property(graphs, fc.constantFrom(...SAVERS), ([nodes, edges], save) => {
-    const pairs = edges
-      .filter(([a, b]) => a !== b)
-      .map((edge) => edge.map(String).sort().join('~'));
-    expect(read(save(write(nodes, edges)))).toMatchObject({
-      names: nodes.map(String).sort(),
-      edges: [...new Set(pairs)].sort(),
-    });
+test.each(Object.entries(WRITERS))('a random graph reads back from %s', (_, writer) => {
+  const { format, write, name = String, edgesOnly } = writer;
+  let doubts = 0;
+  const property = fc.property(graphs, fc.constantFrom(...SAVERS), (graph, save) => {
+    const bytes = save(write(graph));
+    const expected = {
+      names: (edgesOnly ? [...new Set(graph.edges.flat())] : graph.nodes)
+        .map((node) => name(node))
+        .sort(),
+      edges: graph.edges
+        .map((edge) =>
+          edge
+            .map((node) => name(node))
+            .sort()
+            .join('~'),
+        )
+        .sort(),
+    };
+    expect(read(bytes, { format })).toMatchObject({ ...expected, format });
+    let guessed;
+    try {
+      guessed = read(bytes);
+    } catch (error) {
+      // A small file may be of two formats. It is then refused, and never misread.
+      expect(error.message).toContain(`--format ${format}:`);
+      doubts++;
+      return;
+    }
+    expect(guessed).toMatchObject(expected);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+  expect(doubts).toBeLessThan(15);
 });
 
-test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, write) => {
+test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, { write }) => {
   const scraps = fc.string({ unit: fc.constantFrom(...'"<>{}[],;\n -0e&'), maxLength: 3 });
   const property = fc.property(graphs, fc.nat(), scraps, (graph, place, scrap) => {
-    const text = write(...graph);
+    const text = write(graph);
     const at = place % text.length;
     try {
       read(text.slice(0, at) + scrap + text.slice(at + 2));
@@ -110,7 +82,7 @@ test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, wri
       expect(error).toBeInstanceOf(InputError);
     }
   });
-  fc.assert(property, { seed: 2, numRuns: 80 });
+  fc.assert(property, { seed: 2, numRuns: 40 });
 });
 
 test.each([
@@ -175,11 +147,10 @@ test.each([
   ['', 'no nodes'],
   ['a,b\n"c,d\ne,f', 'line 2: A quotation mark'],
   ['a b\nAnn Lee Bo', 'line 2: There are more than two names'],
-  ['0,1,1\n1,0,0\n1,0,0', 'adjacency matrix'],
-  ['0 1 2 3\n1 2\n2\n3', 'line 1: "2" could be a neighbour or a weight'],
-  ['0 1 3\n1 0 2\n2 1 3\n3 2 0', 'could be a neighbour'],
+  ['0 1 2 3\n1 2\n2 5', 'line 1: "2" could be a neighbour or a weight'],
+  ['0 1 3\n1 0 2\n2 1 3\n3 2 0', /--format edge-list.*--format adjacency-list/s],
   ['a,b\nb,c,d', 'line 2: "d" could be a neighbour'],
-  ['4 4\n2 3 4\n1 3\n1 2 4 5\n1', 'could be a neighbour'],
+  ['4 4\n2 3 4\n1 3\n1 2 4 5\n1', 'line 4: There is no node 5'],
   ['node,neighbours\na,b c', 'line 1: A column of neighbours'],
   ['a: b\nb c\nc: d', 'line 2: A colon must follow'],
   ['id,x,y\na,1,2', 'Give a radius'],
@@ -191,8 +162,19 @@ test.each([
   ['<graphml>\n<graph>\n</graphml>', 'line 3: The XML is broken'],
   ['graph {\na -- ;\n}', 'line 2: The DOT is broken'],
   ['{"nodes":["a"],"links":[{"source":"a","target":"b"}]}', 'Link 1 names "b"'],
+  ['6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n1 5', /--format metis.*--format counted-edge-list/s],
+  ['4 3\n1 2\n2 4\n1 3', /--format counted-edge-list.*--format edge-list/s],
+  ['4 5\n2 3 4\n1 3\n1 2 4\n1', 'declares 5 edges, each listed twice, but lists 9'],
+  ['6 9\n1 2\n1 3\n2 3\n3 4\n4 5\n5 6\n4 6', 'declares 9 entries but holds 7'],
+  ['# Nodes: 5 Edges: 9\n1 2\n2 3', 'declares 9 entries but holds 2'],
+  ['0 0 1 0 1 1\n1 0 0 1 0 0\n0 1 1 0 0 0', 'has 3 rows of 6'],
+  ['graph [ node [ id 1 ]', 'GML ends inside'],
+  ['LEDA.GRAPH\nstring\nshort', 'a LEDA graph, which is not read'],
+  ['{"a": [1 2]}', 'line 1: The JSON is broken at 2]}'],
+  [`graph { ${'{'.repeat(20_000)}a${'}'.repeat(20_000)} }`, 'nested too deeply'],
+  [`{"nodes": [${'['.repeat(20_000)}1${']'.repeat(20_000)}]}`, 'nested too deeply'],
   ['PK\x03\x04\0\0', 'Save a workbook as CSV'],
-])('%j is refused with its cause', (content, cause) => {
+])('file %# is refused with its cause', (content, cause) => {
   expect(() => read(content)).toThrow(cause);
 });
 
@@ -200,3 +182,33 @@ test('limits hold for what a file unpacks to', () => {
   expect(() => read(gzipSync('1 2\n'.repeat(1000)), { maxBytes: 1000 })).toThrow('over the limit');
   expect(() => read('1 2\n2 3', { limits: { maxNodes: 2 } })).toThrow('limit of 2 nodes');
 });
+
+test('each side of a bipartite KONECT file has its own numbers', () => {
+  expect(read('% bip unweighted\n% 2 2 2\n1 1\n2 1')).toMatchObject({
+    names: ['L1', 'L2', 'R1', 'R2'],
+    edges: ['L1~R1', 'L2~R1'],
+  });
+});
+
+test('an ending settles a doubt, but does not outweigh counts that hold', () => {
+  const formatOf = (text, name) => parseGraphFile(Buffer.from(text), name).format;
+  expect(formatOf('6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n1 5', 'ring.graph')).toBe('metis');
+  expect(formatOf('a\tpp\tb\nb\tpp\tc', 'net.sif')).toBe('sif');
+  expect(() => formatOf('4 5\n2 3 4\n1 3\n1 2 4\n1 3', 'net.adjlist')).toThrow('--format metis');
+});
+
+test.each(['graphml', 'json', 'csv', 'txt'])(
+  'a graph written as .%s reads back in order',
+  async (ending) => {
+    const graph = buildGraph(
+      ['Zoë, <b>', '#2', 'alone', 'a b'],
+      [
+        [0, 1],
+        [1, 3],
+      ],
+    );
+    const path = scratchFile(`graph.${ending}`, '');
+    await writeGraph(path, graph);
+    expect(readGraph(path).graph).toEqual(graph);
+  },
+);

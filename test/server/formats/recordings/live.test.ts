@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { version } from '../../../../server/runtime/version.ts';
+import { algorithms } from '../../../../shared/algorithms/registry.ts';
 import { replay } from '../../../../shared/analysis/replay.ts';
 import { CLI, scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { openRoom } from '../../../support/room.ts';
@@ -31,7 +32,7 @@ async function startRun(settings: object) {
     async replayed() {
       await run.stop();
       const path = scratchFile('run.jsonl', await run.recording());
-      return replay(readRecording(path));
+      return replay(readRecording(path), algorithms);
     },
   };
 }

@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { parseGraphFile } from '../../../../server/formats/graphs/parse.ts';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
+import { algorithms } from '../../../../shared/algorithms/registry.ts';
 import { replay } from '../../../../shared/analysis/replay.ts';
 import { twinOf } from '../../../../shared/analysis/twin.ts';
 import { edgesOf } from '../../../../shared/graph/graph.ts';
@@ -13,6 +14,8 @@ import { errorRates, simOptions } from '../../../../shared/report/rates.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { scriptedRun, writeRecording } from '../../../support/recordings.ts';
 
+const replayed = (records) => replay(records, algorithms);
+const twinned = (records) => twinOf(records, algorithms);
 const RUN = { graph: 'path:3', slots: 120 };
 const clean = [...scriptedRun(RUN)];
 const saved = (records: Iterable<RunRecord>) =>
@@ -21,7 +24,7 @@ const opened = (records: Iterable<RunRecord>) => readRecording(saved(records));
 
 function edited(edit: (lines: string[]) => string | Buffer) {
   const path = scratchFile('run.jsonl', edit(clean.map((record) => `${JSON.stringify(record)}\n`)));
-  return replay(readRecording(path));
+  return replay(readRecording(path), algorithms);
 }
 
 /** Changes one seat's mark in slot 40. */
@@ -66,7 +69,7 @@ describe('replay', () => {
       hear: (slot, _, ideal) => (slot % 7 === 0 ? null : slot % 11 === 0 || ideal),
       late: (slot, seat) => slot % 3 === seat,
     });
-    expect(await replay(opened(run))).toMatchObject({ matches: true, reports: 360 });
+    expect(await replayed(opened(run))).toMatchObject({ matches: true, reports: 360 });
   });
 
   test.each([
@@ -76,7 +79,7 @@ describe('replay', () => {
   ] as const)('names the slot and node of altered %s', async (column, marks) => {
     const slot = clean.find((record) => record.type === 'slot' && record.slot === 40);
     const listener = slot?.type === 'slot' ? slot.actions.indexOf('l') : -1;
-    const { mismatch } = await replay(opened(altered(column, listener, marks)));
+    const { mismatch } = await replayed(opened(altered(column, listener, marks)));
     expect(mismatch).toMatchObject({ slot: 40, node: String(listener) });
   });
 
@@ -88,7 +91,7 @@ describe('replay', () => {
 
 describe('the twin', () => {
   test('agrees with a run on a perfect channel', async () => {
-    const { departure, divergedAtSlot, recorded, ideal } = await twinOf(opened(clean));
+    const { departure, divergedAtSlot, recorded, ideal } = await twinned(opened(clean));
     expect([departure, divergedAtSlot, recorded.valid]).toEqual([undefined, undefined, true]);
     expect(ideal).toEqual(recorded);
   });
@@ -99,13 +102,13 @@ describe('the twin', () => {
       const first = clean
         .filter((record) => record.type === 'slot')
         .find(({ actions }) => /bl|lb/.test(actions));
-      const twin = await twinOf(
+      const twin = await twinned(
         opened(scriptedRun({ ...RUN, hear: () => false, late: () => late })),
       );
       expect(twin.departure).toMatchObject({ slot: first?.slot, cause: 'missed', levelDb: -80.5 });
       expect(first?.heard[Number(twin.departure?.node)]).toBe('1');
       expect(twin.recorded).toMatchObject({ valid: false, mis: ['0', '1', '2'] });
-      expect(twin.ideal).toEqual((await twinOf(opened(clean))).recorded);
+      expect(twin.ideal).toEqual((await twinned(opened(clean))).recorded);
     },
   );
 });

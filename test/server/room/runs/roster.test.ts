@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
+import { algorithms } from '../../../../shared/algorithms/registry.ts';
 import { replay } from '../../../../shared/analysis/replay.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { next, openRoom, socketNode } from '../../../support/room.ts';
@@ -36,7 +37,7 @@ test('newcomers take the seats of those who left, and the results tell them apar
   expect(new Set(lives.map(({ plan }) => plan.seed)).size).toBe(4);
 
   const path = scratchFile('run.jsonl', await run.recording());
-  expect(await replay(readRecording(path))).toMatchObject({ matches: true });
+  expect(await replay(readRecording(path), algorithms)).toMatchObject({ matches: true });
   const rows = (await room.call('GET', `/runs/${run.id}/export/csv`)).split('\n');
   const firstSlotOf = (name) => Number(rows.find((row) => row.includes(`,${name},`)).split(',')[1]);
   expect(visitors.map(firstSlotOf)).toEqual(lives.map(({ plan }) => plan.firstSlot));

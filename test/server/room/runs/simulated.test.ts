@@ -31,7 +31,7 @@ const elected = (run, more = {}) =>
 const finish = async (settings) =>
   until(await start({ slotMs: 1, ...settings }), { status: 'finished' });
 
-test.each(algorithms.map(({ name }) => name))(
+test.each(algorithms.filter(({ problem }) => !problem).map(({ name }) => name))(
   '%s elects an MIS of a ring of bots',
   async (algorithm) => {
     const view = await finish({ algorithm, graph: 'ring:6', slots: 500 });

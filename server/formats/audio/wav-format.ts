@@ -1,4 +1,5 @@
 import { InputError } from '../../../shared/input-error.ts';
+import { NotCovered } from './block.ts';
 
 export const PCM = 1;
 const FLOAT = 3;
@@ -20,8 +21,8 @@ const decoders: Record<string, Decoder> = {
 export interface WavFormat {
   sampleRate: number;
   frameBytes: number;
-  /** Turns whole frames into mono samples: the mean of the channels. */
-  decode(bytes: Buffer): Float32Array;
+  /** Turns whole frames into the samples of each channel. */
+  decode(bytes: Buffer): Float32Array[];
 }
 
 export function unreadable(path: string, why: string): InputError {
@@ -42,7 +43,7 @@ export function parseFormat(path: string, chunk: Buffer): WavFormat {
 
   const decoder = decoders[`${encoding}/${bits}`];
   if (!decoder) {
-    throw unreadable(path, `has an unsupported encoding (format ${encoding}, ${bits}-bit)`);
+    throw new NotCovered(`WAV in an unsupported encoding (format ${encoding}, ${bits}-bit)`);
   }
   if (channels === 0 || frameBytes !== (channels * bits) / 8) {
     throw unreadable(path, `has a damaged header (${channels} channels in ${frameBytes} bytes)`);
@@ -54,19 +55,15 @@ export function parseFormat(path: string, chunk: Buffer): WavFormat {
     );
   }
 
-  const decode = (bytes: Buffer) => {
-    const samples = new Float32Array(Math.floor(bytes.length / frameBytes));
-    for (let frame = 0, at = 0; frame < samples.length; frame++) {
-      let sum = 0;
-      for (let channel = 0; channel < channels; channel++, at += bits / 8) {
-        sum += decoder(bytes, at);
+  const decode = (bytes: Buffer) =>
+    Array.from({ length: channels }, (_, channel) => {
+      const samples = new Float32Array(Math.floor(bytes.length / frameBytes));
+      for (let frame = 0; frame < samples.length; frame++) {
+        samples[frame] = decoder(bytes, frame * frameBytes + (channel * bits) / 8);
+        if (!Number.isFinite(samples[frame]))
+          throw unreadable(path, 'holds samples that are not numbers');
       }
-      samples[frame] = sum / channels;
-    }
-    if (!samples.every(Number.isFinite)) {
-      throw unreadable(path, 'holds samples that are not numbers');
-    }
-    return samples;
-  };
+      return samples;
+    });
   return { sampleRate, frameBytes, decode };
 }

@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createRequire, isBuiltin, SourceMap } from 'node:module';
+import { basename, dirname, resolve } from 'node:path';
+import type * as Esbuild from 'esbuild';
+import { InputError } from '../../../shared/input-error.ts';
+import type { AlgorithmSource } from '../../../shared/model/source.ts';
+import { explainFileError } from '../files/file-error.ts';
+import { guard, WATCHDOG } from './guard.ts';
+
+/** An algorithm file and its imports as plain data, which can go to a thread or a phone. */
+export interface Bundle extends AlgorithmSource {
+  /** A function expression of the type `BundleModule`. */
+  code: string;
+  notes: string[];
+  /** The paths that it was made from. */
+  inputs: string[];
+}
+
+const OPENING = `function (require, module, ${WATCHDOG}) { 'use strict'; var exports = module.exports; `;
+
+export function bundleFile(path: string): Bundle {
+  const [folder, file] = [dirname(resolve(path)), basename(path)];
+  const { outputFiles, metafile } = build(path, folder, file);
+  const output = (ending: string) => outputFiles.find((one) => one.path.endsWith(ending))!.text;
+  const map = new SourceMap(JSON.parse(output('.map')));
+  const places = [
+    '',
+    ...output('.js')
+      .split('\n')
+      .map((text, line) => {
+        const origin = map.findEntry(line, text.length - text.trimStart().length);
+        return 'originalLine' in origin && origin.generatedLine === line
+          ? `${origin.originalSource}:${origin.originalLine + 1}`
+          : '';
+      }),
+  ];
+  const { code, randomLines } = guard(output('.js'));
+  const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
+  const notes = randomLines.map(
+    (line) =>
+      `${places[line] || file}: Math.random breaks replay, since no seed fixes it. Use node.chance or node.below.`,
+  );
+  return { file, hash: hashOf(inputs), places, code: `${OPENING}${code}\n}`, notes, inputs };
+}
+
+function build(path: string, folder: string, file: string) {
+  try {
+    readFileSync(path);
+    // Loaded late, so that commands which meet no file start without it.
+    const { buildSync }: typeof Esbuild = createRequire(import.meta.url)('esbuild');
+    return buildSync({
+      absWorkingDir: folder,
+      entryPoints: [`./${file}`],
+      outfile: 'bundle.js',
+      bundle: true,
+      external: ['beeproom'],
+      format: 'cjs',
+      platform: 'browser',
+      target: ['safari15', 'chrome90'],
+      supported: { destructuring: true },
+      tsconfigRaw: {},
+      sourcemap: 'external',
+      metafile: true,
+      write: false,
+      logLevel: 'silent',
+    });
+  } catch (error) {
+    const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
+    throw first ? new InputError(describe(first, file)) : explainFileError(error, path);
+  }
+}
+
+function describe({ text, location }: Esbuild.Message, file: string): string {
+  const place = location ? `${location.file}:${location.line}` : file;
+  const [, missing = ''] = /^Could not resolve "(.*)"/.exec(text) ?? [];
+  return isBuiltin(missing)
+    ? `${place}: "${missing}" is part of Node. An algorithm also runs on phones, so it cannot import that.`
+    : `${place}: ${text}.`;
+}
+
+/** Of the texts alone, so that it is the same on every machine and in every release. */
+function hashOf(paths: string[]): string {
+  const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+  const hashes = paths.map((path) => sha256(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')));
+  return sha256(hashes.sort().join()).slice(0, 32);
+}

@@ -1,0 +1,58 @@
+import { createReadStream } from 'node:fs';
+import { type Block, NotCovered } from './block.ts';
+
+/** A few seconds of even the most tightly packed sound. */
+const CHUNK_BYTES = 16_384;
+
+interface StreamDecoder {
+  decode(bytes: Uint8Array): Block;
+  flush?(): Block;
+  free(): void;
+}
+
+/** Each is WebAssembly, and is loaded only for a file that needs it. */
+export const CODECS = {
+  flac: () => import('@audio/decode-flac'),
+  mp3: () => import('@audio/decode-mp3'),
+  opus: () => import('@audio/decode-opus'),
+  vorbis: () => import('@audio/decode-vorbis'),
+};
+
+export async function* decodeStream(
+  path: string,
+  codec: keyof typeof CODECS,
+): AsyncGenerator<Block> {
+  const decoder: StreamDecoder = await (await CODECS[codec]()).decoder();
+  try {
+    for await (const bytes of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+      yield decoder.decode(bytes);
+    }
+    if (decoder.flush) yield decoder.flush();
+  } finally {
+    decoder.free();
+  }
+}
+
+/** WebM and MP4, in which browsers record Opus. The AAC decoders on npm are under the GPL. */
+export async function* decodeContainer(path: string, container: string): AsyncGenerator<Block> {
+  const { ALL_FORMATS, EncodedPacketSink, FilePathSource, Input } = await import('mediabunny');
+  const input = new Input({ source: new FilePathSource(path), formats: ALL_FORMATS });
+  try {
+    const track = await input.getPrimaryAudioTrack();
+    if (!track) throw new Error('It has no sound track.');
+    const { codec, numberOfChannels: channels } = track;
+    if (codec !== 'opus' || channels > 2) {
+      throw new NotCovered(codec ? `${codec.toUpperCase()} in ${container}` : container);
+    }
+    const decoder = new (await import('opus-decoder')).OpusDecoder({ channels });
+    await decoder.ready;
+    try {
+      for await (const { data } of new EncodedPacketSink(track).packets())
+        yield decoder.decodeFrame(data);
+    } finally {
+      decoder.free();
+    }
+  } finally {
+    input.dispose();
+  }
+}

@@ -1,0 +1,41 @@
+import type { GraphDraft } from './draft.ts';
+import { type Table, tableOf } from './rows.ts';
+
+/** A file's text, and what several formats work out from it, each at most once. */
+export class GraphText {
+  readonly text: string;
+  /** Enough to hold any format's signature. */
+  readonly head: string;
+  /** For a file of positions: nodes at most this far apart are joined. */
+  readonly radius?: number;
+  readonly #derived = new Map<unknown, unknown>();
+
+  constructor(text: string, radius?: number) {
+    this.text = text;
+    this.head = text.slice(0, 20_000);
+    this.radius = radius;
+  }
+
+  get table(): Table {
+    return this.once(tableOf, this.text);
+  }
+
+  once<Given, Value>(work: (given: Given) => Value, given: Given): Value {
+    if (!this.#derived.has(work)) this.#derived.set(work, work(given));
+    return this.#derived.get(work) as Value;
+  }
+}
+
+export interface GraphFormat {
+  /** As `--format` takes it. */
+  name: string;
+  title: string;
+  /** Decides between formats that both fit, and whose complaint is shown if none does. */
+  ending?: RegExp;
+  /** A file passes its checks only if it is of this format, all but by accident. */
+  provesItself?: boolean;
+  /** Whether the file may be of this format. It is only if `read` then passes its checks too. */
+  fits(file: GraphText): boolean;
+  /** Throws an InputError if the file breaks the format, or its own declared counts. */
+  read(file: GraphText, draft: GraphDraft): void;
+}

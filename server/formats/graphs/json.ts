@@ -1,0 +1,196 @@
+import { numberedNames } from '../../../shared/graph/graph.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { parseLenientJson } from '../files/lenient-json.ts';
+import type { GraphDraft } from './draft.ts';
+import type { GraphFormat, GraphText } from './format.ts';
+import { isLikely, type Matrix, readMatrix } from './matrix.ts';
+import { joinWithin } from './positions.ts';
+
+type Fields = Record<string, unknown>;
+
+const SHAPES =
+  'Give "nodes" and "links", a list of pairs, or a list of neighbours under each name.';
+const COMMENTS = /^(\s*(\/\/|#).*\n|\s*\/\*[\s\S]*?\*\/)*/;
+
+const isObject = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const contentOf = (text: string) => parseLenientJson(text.replace(/^\s*#.*/, ''));
+const opensWith = ({ head }: GraphText, mark: RegExp) => mark.test(head.replace(COMMENTS, ''));
+
+/** The first of these fields, in any letter case. Cytoscape keeps them under `data`. */
+function field(owner: unknown, ...names: string[]): unknown {
+  if (!isObject(owner)) return undefined;
+  for (const name of names) if (owner[name] != null) return owner[name];
+  const key = Object.keys(owner).find(
+    (one) => names.includes(one.toLowerCase()) && owner[one] !== null,
+  );
+  return key === undefined ? field(owner.data ?? owner.attributes, ...names) : owner[key];
+}
+
+/** networkx writes a tuple as a list, and d3 replaces the end of a link with its node. */
+function nameOf(value: unknown, place: () => string): string {
+  if (typeof value === 'string' || typeof value === 'number') return String(value);
+  if (Array.isArray(value)) return `(${value.map((part) => nameOf(part, place)).join(', ')})`;
+  if (field(value, 'id') !== undefined) return nameOf(field(value, 'id'), place);
+  throw new InputError(`${place()} needs a string or a number for a node.`);
+}
+
+function endsOf(link: unknown): unknown[] {
+  return Array.isArray(link) ? link : [field(link, 'source', 'from'), field(link, 'target', 'to')];
+}
+
+function readPairs(links: unknown[], draft: GraphDraft): void {
+  for (const [index, link] of links.entries()) {
+    const [a, b] = endsOf(link);
+    const node = (end: unknown) => draft.node(nameOf(end, () => `Link ${index + 1}`));
+    draft.edge(node(a), node(b));
+  }
+}
+
+function readNodeLink(top: Fields, nodes: unknown[], draft: GraphDraft, radius?: number): void {
+  for (const [index, node] of nodes.entries()) {
+    const place = () => `nodes[${index}]`;
+    const label = field(node, 'name', 'label');
+    const id = nameOf(isObject(node) ? (field(node, 'id', 'key') ?? label ?? index) : node, place);
+    if (draft.has(id)) throw new InputError(`${place()} repeats the id "${id}".`);
+    draft.node(id, label === undefined ? undefined : nameOf(label, place));
+  }
+  const lists = field(top, 'adjacency');
+  const links = Array.isArray(lists)
+    ? lists.flatMap((list, node) => [list].flat().map((other) => [nodes[node], other]))
+    : field(top, 'links', 'edges');
+  const unlinked = !Array.isArray(links) || (links.length === 0 && radius !== undefined);
+  if (unlinked && nodes.some((node) => field(node, 'x') !== undefined)) {
+    const points = nodes.map((node, index) => {
+      const [x, y, z = 0] = ['x', 'y', 'z'].map((axis) => field(node, axis));
+      if ([x, y, z].every(Number.isFinite)) return [x, y, z] as [number, number, number];
+      throw new InputError(`nodes[${index}] needs numbers for x and y.`);
+    });
+    joinWithin(points, radius, draft);
+    return;
+  }
+  if (!Array.isArray(links))
+    throw new InputError('The JSON has "nodes", but no "links" or "edges".');
+
+  const everyEnd = (holds: (end: unknown) => boolean) =>
+    links.every((link) => endsOf(link).slice(0, 2).every(holds));
+  const byIndex =
+    links.length > 0 &&
+    everyEnd((end) => typeof end === 'number' && end in nodes) &&
+    (nodes.every((node) => isObject(node) && field(node, 'id', 'key') === undefined) ||
+      !everyEnd((end) => draft.has(String(end))));
+  if (byIndex) draft.notes.push('The links were read as places in "nodes", counted from 0.');
+  for (const [index, link] of links.entries()) {
+    const node = (end: unknown) => {
+      const name = nameOf(end, () => `Link ${index + 1}`);
+      const found = byIndex ? Number(end) : draft.find(name);
+      if (found !== undefined) return found;
+      throw new InputError(`Link ${index + 1} names "${name}", which is not in "nodes".`);
+    };
+    const [a, b] = endsOf(link);
+    draft.edge(node(a), node(b));
+  }
+}
+
+/** Under each name its neighbours: a list, perhaps of pairs with weights, or the keys of an object. */
+function readNeighbours(top: Fields, draft: GraphDraft): void {
+  const entries = Object.entries(top);
+  for (const [name] of entries) draft.node(name);
+  for (const [name, list] of entries) {
+    if (typeof list !== 'object' || list === null)
+      throw new InputError(`This JSON holds no graph. ${SHAPES}`);
+    for (const other of Array.isArray(list) ? list : Object.keys(list)) {
+      const place = () => `The list of "${name}"`;
+      const weighted = Array.isArray(other) && !draft.has(nameOf(other, place));
+      draft.edge(draft.node(name), draft.node(nameOf(weighted ? other[0] : other, place)));
+    }
+  }
+}
+
+export const json: GraphFormat = {
+  name: 'json',
+  title: 'JSON',
+  ending: /\.(json|cyjs)$/,
+  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{)/),
+  read(file, draft) {
+    const content = file.once(contentOf, file.text);
+    if (Array.isArray(content)) return readPairs(content, draft);
+    const holdsLists = (value: unknown) =>
+      isObject(value) && field(value, 'nodes', 'links', 'edges') !== undefined;
+    const top =
+      [content, field(content, 'elements'), field(content, 'graph')].find(holdsLists) ?? content;
+    if (!isObject(top)) throw new InputError(`This JSON holds no graph. ${SHAPES}`);
+    draft.directed = field(content, 'directed') === true;
+    const [nodes, links] = [field(top, 'nodes', 'vertices'), field(top, 'links', 'edges')];
+    const [sources, targets] = endsOf(top).map((column) =>
+      typeof column === 'object' ? Object.values(column!) : [],
+    );
+    const listed = isObject(nodes)
+      ? Object.entries(nodes).map(([id, node]) => ({ ...Object(node), id }))
+      : nodes;
+    if (Array.isArray(listed)) readNodeLink(top, listed, draft, file.radius);
+    else if (Array.isArray(links)) {
+      if (Number.isInteger(nodes))
+        draft.numberNodes(
+          Number(nodes),
+          0,
+          links.some((link) => endsOf(link).slice(0, 2).includes(0)) ? 0 : 1,
+        );
+      readPairs(links, draft);
+    } else if (sources!.length > 0 && sources!.length === targets!.length) {
+      readPairs(
+        sources!.map((source, row) => [source, targets![row]]),
+        draft,
+      );
+    } else readNeighbours(top, draft);
+  },
+};
+
+function rowsIn(file: GraphText): unknown[][] {
+  const content = file.once(contentOf, file.text);
+  if (Array.isArray(content) && content.every(Array.isArray)) return content;
+  throw new InputError(`This JSON is not a list of lists. ${SHAPES}`);
+}
+
+/** NumPy prints a matrix in brackets too, with no commas. */
+const isList = (file: GraphText) => opensWith(file, /^\s*\[\s*\[/) && file.head.includes(',');
+
+function matrixIn(file: GraphText): Matrix | undefined {
+  const values = rowsIn(file) as number[][];
+  const square = values.every((row) => row.length === values.length && row.every(Number.isFinite));
+  return square ? { names: numberedNames(values.length), values } : undefined;
+}
+
+export const jsonMatrix: GraphFormat = {
+  name: 'json-matrix',
+  title: 'an adjacency matrix in JSON',
+  fits: (file) => isList(file) && isLikely(matrixIn(file)),
+  read: (file, draft) => readMatrix(matrixIn(file), draft),
+};
+
+export const jsonPairs: GraphFormat = {
+  name: 'json-pairs',
+  title: 'a list of edges in JSON',
+  fits(file) {
+    if (!isList(file) || jsonMatrix.fits(file)) return false;
+    const rows = rowsIn(file);
+    return rows.every(({ length }) => length === rows[0]!.length && (length === 2 || length === 3));
+  },
+  read: (file, draft) => readPairs(rowsIn(file), draft),
+};
+
+/** List i holds the neighbours of node i, and each of those lists i in turn. */
+export const jsonLists: GraphFormat = {
+  name: 'json-lists',
+  title: "a list of each node's neighbours in JSON",
+  fits(file) {
+    if (!isList(file) || jsonMatrix.fits(file)) return false;
+    const rows = rowsIn(file);
+    const isOther = (other: unknown, node: number) =>
+      typeof other === 'number' && other in rows && other !== node;
+    if (!rows.every((row, node) => row.every((other) => isOther(other, node)))) return false;
+    const sets = rows.map((row) => new Set(row));
+    return rows.every((row, node) => row.every((other) => sets[other as number]!.has(node)));
+  },
+  read: (file, draft) => readNeighbours({ ...rowsIn(file) } as unknown as Fields, draft),
+};

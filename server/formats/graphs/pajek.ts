@@ -1,0 +1,48 @@
+import { faultAt } from './draft.ts';
+import type { GraphFormat } from './format.ts';
+import { linesOf, nodeIndex, wholeNumber } from './numbered.ts';
+
+export const pajek: GraphFormat = {
+  name: 'pajek',
+  title: 'Pajek',
+  ending: /\.paj$/,
+  fits: ({ head }) => /^[ \t]*\*vertices\s/im.test(head),
+  read({ text }, draft) {
+    let section = '';
+    let nodes: number | undefined;
+    let [firstMode, row] = [0, 0];
+    for (const { line, words, content } of linesOf(text, /^[%#]|^\/\*/)) {
+      const node = (word?: string) => nodeIndex(word, line, nodes!);
+      if (words[0]![0] === '*') {
+        section = words[0]!.slice(1);
+        row = 0;
+        if (section.startsWith('arcs')) draft.directed = true;
+        if (section !== 'vertices') continue;
+        // A project file goes on with partitions, vectors and further networks.
+        if (nodes !== undefined)
+          return void draft.notes.push(`The file was read up to line ${line}.`);
+        nodes = wholeNumber(words[1], line);
+        firstMode = Number(words[2] ?? 0);
+        draft.numberNodes(nodes, 0);
+      } else if (nodes === undefined) throw faultAt(line, 'Pajek starts with "*Vertices NODES".');
+      else if (section === 'vertices') {
+        const [, quoted, bare] = /^\S+\s+(?:"([^"]*)"|(\S+))/.exec(content) ?? [];
+        draft.node(String(node(words[0]) + 1), quoted ?? bare);
+      } else if (section === 'edges' || section === 'arcs')
+        draft.edge(node(words[0]), node(words[1]));
+      else if (section === 'edgeslist' || section === 'arcslist') {
+        for (const word of words.slice(1)) draft.edge(node(words[0]), node(word.replace('-', '')));
+      } else if (section === 'matrix') {
+        if (words.length !== nodes - firstMode)
+          throw faultAt(line, `The row must have ${nodes - firstMode} numbers.`);
+        const from = node(String(++row));
+        for (const [column, word] of words.entries())
+          if (Number(word) !== 0) draft.edge(from, firstMode + column);
+      } else
+        throw faultAt(
+          line,
+          `The section *${section} is not read. Keep the vertices, edges and arcs.`,
+        );
+    }
+  },
+};

@@ -1,0 +1,48 @@
+import { adjacencyList, sif, tgf } from './adjacency.ts';
+import { countedEdges, konect, snap } from './counted.ts';
+import { dot } from './dot.ts';
+import { edgeList, indexedEdges } from './edge-list.ts';
+import type { GraphFormat } from './format.ts';
+import { gml } from './gml.ts';
+import { graph6, sparse6 } from './graph6.ts';
+import { json, jsonLists, jsonMatrix, jsonPairs } from './json.ts';
+import { matrix } from './matrix.ts';
+import { metis } from './metis.ts';
+import { dimacs, matrixMarket } from './numbered.ts';
+import { pajek } from './pajek.ts';
+import { positions } from './positions.ts';
+import { tuples } from './tuples.ts';
+import { gexf, graphml } from './xml.ts';
+
+/** These carry a mark of their own, so the first that fits is the one. */
+export const SIGNED = [
+  graph6,
+  sparse6,
+  gexf,
+  graphml,
+  json,
+  matrixMarket,
+  konect,
+  pajek,
+  dimacs,
+  dot,
+  gml,
+  snap,
+  tuples,
+];
+
+/** Formats that look alike. All that fit a file are tried, and must agree. */
+export const JSON_LISTS = [jsonPairs, jsonMatrix, jsonLists];
+export const TABLES = [
+  positions,
+  metis,
+  countedEdges,
+  matrix,
+  tgf,
+  edgeList,
+  adjacencyList,
+  indexedEdges,
+  sif,
+];
+
+export const FORMATS: GraphFormat[] = [...SIGNED, ...JSON_LISTS, ...TABLES];

@@ -1,0 +1,59 @@
+import type { z } from 'zod';
+import { algorithms, type BUILT_IN } from '../../shared/algorithms/registry.ts';
+import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/graph.ts';
+import { InputError } from '../../shared/input-error.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
+import { checkDefinition } from '../../shared/model/check-definition.ts';
+import { loadAlgorithm } from '../formats/algorithms/load.ts';
+import { specOrGraph } from '../formats/graphs/load.ts';
+import type { GraphFileOptions } from '../formats/graphs/parse.ts';
+import { parseOrExplain } from '../formats/settings/mistakes.ts';
+
+/** A built-in name, the path of an algorithm file, or the result of `defineAlgorithm`. */
+export type AlgorithmChoice = keyof typeof BUILT_IN | (string & {}) | Algorithm;
+
+type ParametersOf<Choice> = Choice extends keyof typeof BUILT_IN
+  ? keyof (typeof BUILT_IN)[Choice]['parameters']
+  : Choice extends { parameters: infer Named }
+    ? keyof Named
+    : string;
+
+/** The algorithm and the graph, as `simulate` and a simulated room both take them. */
+export interface Choices<Choice extends AlgorithmChoice> extends GraphFileOptions {
+  algorithm: Choice;
+  set?: string extends ParametersOf<Choice>
+    ? Record<string, number>
+    : Partial<Record<ParametersOf<Choice>, number>>;
+  /** A generator such as `disk:100,0.2`, a file, the result of `buildGraph`, or its arguments. */
+  graph?: string | Graph | { names: readonly string[]; edges: readonly (readonly number[])[] };
+}
+
+export function chosenAlgorithm(choice: AlgorithmChoice | undefined): Algorithm {
+  if (typeof choice === 'string') return loadAlgorithm(choice);
+  if (choice?.run && choice.parameters) {
+    return algorithms.includes(choice) ? choice : checkDefinition(choice);
+  }
+  throw new InputError('algorithm: Give a name, a file, or the result of defineAlgorithm.');
+}
+
+/** A generator stays as text, so that each trial draws its own graph. */
+export function chosenGraph({ graph, radius, format }: Choices<AlgorithmChoice>): string | Graph {
+  if (typeof graph === 'string') return specOrGraph(graph, { radius, format }).graph;
+  if (graph?.names && 'edges' in graph) {
+    return buildGraph(graph.names, graph.edges as [number, number][]);
+  }
+  if (graph?.names && 'offsets' in graph) {
+    requireDistinct(graph.names);
+    return graph;
+  }
+  throw new InputError(
+    'graph: Give a generator such as "ring:30", a file, or the result of buildGraph.',
+  );
+}
+
+export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const parsed = parseOrExplain(schema, value);
+  if ('data' in parsed) return parsed.data;
+  const causes = parsed.mistakes.map(({ field, message }) => `${field.join('.')}: ${message}`);
+  throw new InputError(causes.join(' '));
+}

@@ -1,0 +1,112 @@
+import type { Output } from '../../shared/model/problem.ts';
+import type { NodeState } from '../../shared/model/state.ts';
+import type { RunRecord } from '../../shared/protocol/recording.ts';
+import { outputAt, stateAt } from '../../shared/protocol/slot-columns.ts';
+import type { Seed } from '../../shared/random.ts';
+import type { Trial as ScoredTrial } from '../../shared/referee/trial-scorer.ts';
+import { checkSettings, graphForTrial } from '../../shared/simulation/settings.ts';
+import {
+  type Summary as Summarized,
+  summarize,
+  trialSeeds,
+} from '../../shared/simulation/summary.ts';
+import { recordTrial, runTrial, type TrialSettings } from '../../shared/simulation/trial.ts';
+import { runRoomTrials } from '../experiments/room-trials.ts';
+import { type AlgorithmChoice, type Choices, chosenAlgorithm, chosenGraph } from './inputs.ts';
+
+/**
+ * One slot of a trial, as it ended.
+ * @example simulate({ algorithm: 'room', graph: 'ring:9', onSlot: (slot: SlotView) => console.log(slot.beeped) });
+ */
+export interface SlotView {
+  seed: Seed;
+  slot: number;
+  states: Record<string, NodeState>;
+  outputs: Record<string, Output>;
+  beeped: string[];
+  /** The nodes at which the channel held a beep. */
+  heard: string[];
+  valid: boolean;
+  stableAtSlot: number | null;
+}
+
+/**
+ * What to simulate.
+ * @example const ring: Simulation = { algorithm: 'room', graph: 'ring:30', trials: 10 };
+ */
+export interface Simulation<
+  Choice extends AlgorithmChoice = AlgorithmChoice,
+  Given extends Seed = number,
+> extends Choices<Choice>,
+    Omit<TrialSettings, 'algorithm' | 'set'> {
+  seed?: Given;
+  trials?: number;
+  /** Makes a trial some fifty times slower. */
+  onSlot?(slot: SlotView): void;
+}
+
+/**
+ * What one trial came to.
+ * @example const [{ slots, mis }]: Trial[] = simulate({ algorithm: 'room', graph: 'ring:9' }).runs;
+ */
+export type Trial<Given extends Seed = number> = Omit<ScoredTrial, 'seed'> & {
+  seed: Given | number;
+};
+
+/**
+ * The trials of a simulation, and figures over them.
+ * @example const summary: Summary = simulate({ algorithm: 'room', graph: 'ring:9' });
+ */
+export type Summary<Given extends Seed = number> = Omit<Summarized, 'runs'> & {
+  runs: Trial<Given>[];
+};
+
+type InRoom = { room: string | number };
+
+/**
+ * Runs trials in this thread, with the result of `beeproom sim`. With `room`, it gives a promise.
+ * @example const { slots } = simulate({ algorithm: 'room', graph: 'ring:30', trials: 10 });
+ */
+export function simulate<const Choice extends AlgorithmChoice>(
+  simulation: Simulation<Choice, Seed> & InRoom,
+): ReturnType<typeof runRoomTrials>;
+export function simulate<const Choice extends AlgorithmChoice, Given extends Seed = number>(
+  simulation: Simulation<Choice, Given>,
+): Summary<Given>;
+export function simulate(simulation: Simulation<AlgorithmChoice, Seed> & Partial<InRoom>): unknown {
+  const { algorithm: choice, graph, radius, format, room, onSlot, ...rest } = simulation;
+  const algorithm = chosenAlgorithm(choice);
+  const settings = checkSettings({ ...rest, algorithm: algorithm.name });
+  if (room !== undefined) {
+    const overlay = graph === undefined ? undefined : chosenGraph(simulation);
+    return runRoomTrials({ room, overlay, algorithm, settings }, (play, { seed }) =>
+      play(onSlot && slotViewer(seed, onSlot)),
+    );
+  }
+  const chosen = chosenGraph(simulation);
+  return summarize(
+    trialSeeds(settings.seed, settings.trials).map((seed) => {
+      const trial = { graph: graphForTrial(chosen, seed), algorithm, settings, seed };
+      return onSlot ? recordTrial(trial, slotViewer(seed, onSlot)) : runTrial(trial);
+    }),
+  );
+}
+
+function slotViewer(seed: Seed, onSlot: (slot: SlotView) => void) {
+  const names: string[] = [];
+  return (record: RunRecord) => {
+    if (record.type === 'node') names[record.seat] = record.name;
+    if (record.type !== 'slot') return;
+    const { valid, stableAtSlot } = record.verdict;
+    onSlot({
+      seed,
+      slot: record.slot,
+      states: Object.fromEntries(names.map((name, node) => [name, stateAt(record, node)])),
+      outputs: Object.fromEntries(names.map((name, node) => [name, outputAt(record, node)])),
+      beeped: names.filter((_, node) => record.actions[node] === 'b'),
+      heard: names.filter((_, node) => record.heard[node] === '1'),
+      valid,
+      stableAtSlot,
+    });
+  };
+}

@@ -1,0 +1,100 @@
+import { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
+import { algorithms } from '../../../shared/algorithms/registry.ts';
+import type { InputError } from '../../../shared/input-error.ts';
+import type { Algorithm } from '../../../shared/model/algorithm.ts';
+import { algorithmNamed } from '../../../shared/model/catalog.ts';
+import { bundleFile } from '../../formats/algorithms/bundle.ts';
+import {
+  evaluate,
+  type LoadedAlgorithm,
+  requireDistinctNames,
+} from '../../formats/algorithms/load.ts';
+
+/** Asking is the one way that notices every editor's manner of saving. */
+const POLL_MS = 250;
+/** A broken file may be mended by a change in another, which no bundle has listed yet. */
+const RETRY_POLLS = 4;
+
+interface WatchedFile {
+  path: string;
+  /** The last version that loaded. */
+  algorithm: ReturnType<typeof evaluate>;
+  stamp: string;
+  error?: string;
+}
+
+function stampOf(paths: string[]): string {
+  const stats = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
+  return stats.map((stat) => `${stat?.ctimeMs}/${stat?.size}`).join();
+}
+
+/** The algorithms that a room can run: the built-in ones and the host's own, whose files it watches. */
+export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
+  /** The newest first. An old version stays, for the runs that used it. */
+  readonly all = [...algorithms] as LoadedAlgorithm[];
+  readonly #files = new Map<string, WatchedFile>();
+  #polls = 0;
+  readonly #timer: NodeJS.Timeout;
+
+  /** Throws an InputError if a file does not load. */
+  constructor(paths: string[] = []) {
+    super();
+    for (const path of paths) this.#load(path);
+    const poll = () => this.#refresh(++this.#polls % RETRY_POLLS === 0);
+    this.#timer = setInterval(poll, POLL_MS).unref();
+  }
+
+  /** The present version of each file. */
+  get own(): WatchedFile['algorithm'][] {
+    return [...this.#files.values()].map(({ algorithm }) => algorithm);
+  }
+
+  get warnings(): string[] {
+    return [...this.#files.values()].flatMap(({ algorithm, error }) =>
+      error ? `${error} Runs use the last version that loaded.` : algorithm.source.notes,
+    );
+  }
+
+  /** Of a name, the latest version, even one that was saved a moment ago. */
+  find(name: string): Algorithm {
+    this.#refresh();
+    return algorithmNamed(name, this.all);
+  }
+
+  add(algorithm: LoadedAlgorithm): void {
+    const known = this.all.findIndex(
+      ({ name, source }) => name === algorithm.name && source?.hash === algorithm.source?.hash,
+    );
+    if (known >= 0) this.all.splice(known, 1);
+    this.all.unshift(algorithm);
+  }
+
+  #load(path: string): Algorithm {
+    const algorithm = evaluate(bundleFile(path));
+    const others = [...this.#files.values()].filter((file) => file.path !== path);
+    requireDistinctNames([algorithm, ...others.map((file) => file.algorithm)]);
+    this.#files.set(path, { path, algorithm, stamp: stampOf(algorithm.source.inputs) });
+    this.add(algorithm);
+    return algorithm;
+  }
+
+  #refresh(retry = false): void {
+    for (const file of [...this.#files.values()]) {
+      const { path, algorithm, error } = file;
+      const stamp = stampOf(algorithm.source.inputs);
+      if (stamp === file.stamp && !(error && retry)) continue;
+      try {
+        const { name } = this.#load(path);
+        this.emit('change', [`Loaded ${name} from ${path}.`, ...this.warnings].join('\n'));
+      } catch (cause) {
+        Object.assign(file, { stamp, error: (cause as InputError).message });
+        if (file.error !== error) this.emit('change', `error: ${file.error}`);
+      }
+    }
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+  }
+}

@@ -1,0 +1,30 @@
+import { InputError } from '../input-error.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import { algorithmNamed } from '../model/catalog.ts';
+import type { RecordOf } from '../protocol/recording.ts';
+
+type Header = RecordOf<'header'>;
+
+/** A recording only names its algorithm. The code comes from the list that the user trusts. */
+export function availableAlgorithm(
+  { rules, definition }: Header,
+  algorithms: readonly Algorithm[],
+) {
+  return algorithms.find(
+    ({ name, source }) => name === rules.algorithm && source?.hash === definition?.hash,
+  );
+}
+
+export function recordedAlgorithm(header: Header, algorithms: readonly Algorithm[]): Algorithm {
+  const found = availableAlgorithm(header, algorithms);
+  if (found) return found;
+  const { file, hash } = header.definition ?? {};
+  if (hash === undefined) return algorithmNamed(header.rules.algorithm, algorithms);
+  const given = algorithms.find(({ source }) => source)?.source;
+  const advice = given
+    ? `${given.file} has the hash ${given.hash}. Give the file as it was at the time of the run.`
+    : 'Give that file with --algorithm.';
+  throw new InputError(
+    `This run used ${header.rules.algorithm} from ${file}, with the hash ${hash}. ${advice}`,
+  );
+}

@@ -1,0 +1,50 @@
+import { InputError } from '../input-error.ts';
+import { BEEP, LISTEN, listenAfter, listenFor, listenUpTo } from './action.ts';
+import { type Algorithm, defineAlgorithm } from './algorithm.ts';
+import { checkDefinition } from './check-definition.ts';
+import { defineProblem, type Problem } from './problem.ts';
+import { type AlgorithmSource, explainFault } from './source.ts';
+import { watchdog } from './watchdog.ts';
+
+/** What an algorithm file gets from `import … from 'beeproom'`. */
+const API = {
+  BEEP,
+  LISTEN,
+  listenAfter,
+  listenFor,
+  listenUpTo,
+  defineAlgorithm,
+  defineProblem,
+  InputError,
+};
+
+/** An algorithm file with its imports, as the server, a thread or a phone has evaluated it. */
+export type BundleModule = (
+  require: () => typeof API,
+  module: { exports: { default?: Algorithm } },
+  guard: typeof watchdog,
+) => void;
+
+/** Runs the top level of the file, and checks what it exports. */
+export function instantiate(bundle: BundleModule, source: AlgorithmSource): Algorithm {
+  const module: Parameters<BundleModule>[1] = { exports: {} };
+  const algorithm = guarded(source, 'While loading', () => {
+    bundle(() => API, module, watchdog);
+    const definition = module.exports.default;
+    if (definition?.run && definition.parameters) return checkDefinition(definition);
+    throw new Error('It must have "export default defineAlgorithm({ name, *run(node) { … } })"');
+  });
+  const { problem } = algorithm;
+  const check: Problem['check'] = (...given) =>
+    guarded(source, `In the check of ${problem!.name}`, () => problem!.check!(...given));
+  return { ...algorithm, source, ...(problem?.check && { problem: { ...problem, check } }) };
+}
+
+function guarded<Result>(source: AlgorithmSource, subject: string, work: () => Result): Result {
+  watchdog.reset();
+  try {
+    return work();
+  } catch (error) {
+    throw explainFault(error, source, subject);
+  }
+}

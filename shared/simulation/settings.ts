@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { generateGraph } from '../graph/generators.ts';
+import type { Graph } from '../graph/graph.ts';
+import { InputError } from '../input-error.ts';
+import { runRulesSchema } from '../model/rules.ts';
+import { seedSchema } from '../protocol/run-settings.ts';
+import type { Seed } from '../random.ts';
+import type { TrialSettings } from './trial.ts';
+
+export const MAX_TRIALS = 1_000_000;
+export const MAX_SLOTS = 10_000_000;
+
+const slots = z.int().min(1).max(MAX_SLOTS).optional();
+
+const settingsSchema = z.strictObject({
+  ...runRulesSchema.shape,
+  seed: seedSchema.default(1),
+  trials: z.int().min(1).max(MAX_TRIALS).default(1),
+  hold: slots,
+  maxSlots: slots,
+  perNode: z.boolean().optional(),
+});
+
+export type CheckedSettings = TrialSettings & { seed: Seed; trials: number };
+
+export function checkSettings(input: unknown): CheckedSettings {
+  const parsed = settingsSchema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map(
+    ({ path, message }) => `${path.join('.') || 'settings'}: ${message}`,
+  );
+  throw new InputError(`${faults.join('. ')}.`);
+}
+
+export function graphForTrial(graph: string | Graph, seed: Seed): Graph {
+  return typeof graph === 'string' ? generateGraph(graph, seed) : graph;
+}

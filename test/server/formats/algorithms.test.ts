@@ -1,0 +1,88 @@
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { guard } from '../../../server/formats/algorithms/guard.ts';
+import { loadAlgorithm } from '../../../server/formats/algorithms/load.ts';
+import { InputError, simulate } from '../../../server/index.ts';
+import { algorithmFile, algorithmText } from '../../support/algorithm-files.ts';
+import { scratchFile } from '../../support/cli.ts';
+
+const run = (algorithm: string) => simulate({ algorithm, graph: 'path:1', hold: 3, maxSlots: 20 });
+
+test('a file imports its own files, and its hash follows their text alone', () => {
+  const hashWith = (helper: string, name: string) => {
+    const path = scratchFile(
+      name,
+      `import { won } from './state';\n${algorithmText('node.state = won;')}`,
+    );
+    writeFileSync(join(dirname(path), 'state.ts'), helper);
+    expect(run(path).failed).toBe(0);
+    return loadAlgorithm(path).source.hash;
+  };
+  const helper = "export const won = 'mis' as const;\n";
+  expect(hashWith(helper.replace('\n', '\r\n'), 'renamed.ts')).toBe(hashWith(helper, 'mine.ts'));
+  expect(hashWith(`${helper}// Edited.`, 'mine.ts')).not.toBe(hashWith(helper, 'mine.ts'));
+});
+
+test.each([
+  ["throw new Error('No luck');", /No luck/],
+  ['(undefined as any).field;', /Cannot read/],
+  ['yield 8 as any;', /yields something that is no action/],
+  ['yield;', /yields something that is no action/],
+  ['yield listenFor(0);', /An action lasts from 1/],
+  ["node.state = 'member' as any; yield BEEP;", /takes the state "member"/],
+  ['node.output = {} as any; yield BEEP;', /has the output/],
+  ['node.state = node.slot as any;', /must list "slot-number"/],
+  ['const deeper = (): number => 1 + deeper(); deeper();', /stack/],
+  ['for (;;) try { while (node) {} } catch {}', /without a yield/],
+])('the fault %s is put at its line, node and slot', (line, cause) => {
+  const fault = (() => {
+    try {
+      return run(algorithmFile(line));
+    } catch (error) {
+      return error;
+    }
+  })();
+  expect(fault).toBeInstanceOf(InputError);
+  expect(fault.message).toMatch(/^mine\.ts:6: At node 0, in slot 3: /);
+  expect(fault.message).toMatch(cause);
+});
+
+test.each([
+  [algorithmText('const = 1;'), /^mine\.ts:6: Expected/],
+  [
+    `import fs from 'node:fs';\n${algorithmText('fs.rmSync;')}`,
+    /^mine\.ts:1: "node:fs" is part of Node/,
+  ],
+  [`import './gone';\n${algorithmText()}`, /^mine\.ts:1: Could not resolve/],
+  [`throw new Error('Early');\n${algorithmText()}`, /^mine\.ts:1: While loading: Early/],
+  ['export const x = 1;', /must have "export default defineAlgorithm/],
+  [algorithmText('', 'room'), /name of a built-in/],
+  [algorithmText().replace('name:', "problem: 'coloring', name:"), /problem "coloring". Choose/],
+  [algorithmText().replace('name:', 'parameters: { p: 1 }, name:'), /parameter "p" as/],
+])('file %# is refused as it loads', (text, cause) => {
+  expect(() => loadAlgorithm(scratchFile('mine.ts', text))).toThrow(cause);
+});
+
+test('Math.random is pointed out', () => {
+  const { notes } = loadAlgorithm(algorithmFile('if (Math.random() < 0.5) return;')).source;
+  expect(notes).toEqual([expect.stringMatching(/^mine\.ts:6: Math.random breaks replay/)]);
+});
+
+test('the guard changes no result', () => {
+  const code = `(function* () {
+    let sum = 0;
+    outer: for (const a of [1, 2, 3]) for (const b in [0, 0]) if (b == 1) continue outer; else sum += a;
+    do sum += yield yield (1, 2); while (sum < 20);
+    for (let n = 0; n < 2; n++) yield;
+    for (; sum < 0; ) yield sum;
+    return yield* [sum];
+  })()`;
+  const watchdog = { turns: 0, at: (_, value) => value };
+  const values = (text) => {
+    const steps = new Function('$watchdog', `return ${text}`)(watchdog);
+    return Array.from({ length: 9 }, () => steps.next(9).value);
+  };
+  expect(values(guard(code).code)).toEqual(values(code));
+  expect(watchdog.turns).toBe(13);
+});

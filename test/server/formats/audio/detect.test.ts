@@ -1,0 +1,114 @@
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { MonoMix } from '../../../../server/formats/audio/mono.ts';
+import { streamSound } from '../../../../server/formats/audio/read.ts';
+import { synthesizeBeep } from '../../../../shared/acoustics/beep.ts';
+import { profiles } from '../../../../shared/acoustics/profile.ts';
+import { hoppingCombHz, signalPlan } from '../../../../shared/acoustics/signal-plan.ts';
+import {
+  compareWithPattern,
+  listenToRecording,
+} from '../../../../shared/analysis/listen-to-recording.ts';
+import { randomStream } from '../../../../shared/random.ts';
+import { lacks } from '../../../support/programs.ts';
+
+const RATE = 16_000;
+const plan = signalPlan(profiles.audible);
+const bitsOf = ({ slots }) => slots.map(({ heard }) => Number(heard)).join('');
+
+/** Faint beeps in noise, from a player whose clock may be fast. */
+function recorded(pattern: string, { offsetMs = 0, driftPpm = 0 } = {}) {
+  const random = randomStream(1, 'recording');
+  const frameOf = (slot) =>
+    Math.round(((offsetMs + (slot * 150) / (1 + driftPpm / 1e6)) * RATE) / 1000);
+  const samples = new Float32Array(frameOf(pattern.length)).map(() => 0.002 * (random() - 0.5));
+  for (const [slot, bit] of [...pattern].entries()) {
+    const beep =
+      bit === '1' &&
+      synthesizeBeep(plan, {
+        tonesHz: hoppingCombHz(plan, slot),
+        volume: 0.03,
+        sampleRate: RATE,
+        random,
+      });
+    for (const [at, sample] of (beep || []).entries()) samples[frameOf(slot) + at] += sample;
+  }
+  return async function* () {
+    yield { sampleRate: RATE, samples };
+  };
+}
+const listen = (open, search = {}) => listenToRecording(open, { plan, slotMs: 150, ...search });
+
+test.each([0, 70, 1237, 4321])('the start is found at %i ms', async (offsetMs) => {
+  const hearing = await listen(recorded('0110100111', { offsetMs }));
+  expect(bitsOf(hearing)).toBe('0110100111');
+  expect(Math.abs(hearing.offsetMs - offsetMs)).toBeLessThan(5);
+  expect(hearing).toMatchObject({ driftPpm: 0, notes: [] });
+});
+
+test('a long silence at the start is kept in a file that starts at slot 0, or if the pattern has it', async () => {
+  const pattern = `${'0'.repeat(23)}1101`;
+  expect(bitsOf(await listen(recorded(pattern)))).toBe(pattern);
+  for (const offsetMs of [700, 3000]) {
+    const hearing = await listen(recorded(pattern, { offsetMs }), { pattern });
+    expect([bitsOf(hearing), Math.round(hearing.offsetMs / 10)]).toEqual([pattern, offsetMs / 10]);
+  }
+});
+
+test.each([500, -500])('a drift of %i ppm is measured and followed', async (driftPpm) => {
+  const pattern = '0110100111'.repeat(60);
+  const hearing = await listen(recorded(pattern, { offsetMs: 400, driftPpm }), { pattern });
+  expect(Math.abs(hearing.driftPpm - driftPpm)).toBeLessThan(10);
+  expect(compareWithPattern(hearing.slots, pattern, plan).wrong).toBe(0);
+});
+
+test('wrong slots are counted, and the margin is then negative', async () => {
+  const { slots } = await listen(recorded('0110'));
+  expect(compareWithPattern(slots, '0110', plan).marginDb).toBeGreaterThan(1);
+  const score = compareWithPattern(slots, '1100', plan);
+  expect(score).toMatchObject({ wrong: 2, missed: 1, falseAlarms: 1 });
+  expect(score.marginDb).toBeLessThan(0);
+});
+
+test.each([
+  ['000000', {}, /No beep was found.*--profile/],
+  ['1'.repeat(20), { slotMs: 200 }, /Only \d+ of the 20 beeps.*--slot-ms/],
+  ['011011', { offsetMs: 500 }, /start at 0 ms. Leave out --offset-ms/],
+])('%s read with %j gets a note', async (pattern, search, note) => {
+  expect((await listen(recorded(pattern), search)).notes.join()).toMatch(note);
+});
+
+test.each([
+  ['cancel', -1, /cancel/],
+  ['are half dead', 0, /Channel 2 is silent/],
+  ['agree', 1, /^$/],
+])('channels that %s give the sound at its level', (_, gain, note) => {
+  const left = new Float32Array(1000).map((_, at) => Math.sin(at));
+  const mix = new MonoMix();
+  expect(mix.add([left, left.map((sample) => gain * sample)])).toEqual(left);
+  expect(mix.notes.join()).toMatch(note);
+});
+
+/** `beeproom tone --pattern 01101 --slot-ms 100`, after 330 ms of silence, as ffmpeg encodes it. */
+const fixture = (ending: string) => () =>
+  streamSound(fileURLToPath(new URL(`../../../fixtures/sounds/beeps.${ending}`, import.meta.url)));
+const inFixture = async (ending) => bitsOf(await listen(fixture(ending), { slotMs: 100 }));
+
+function hideFfmpeg() {
+  vi.stubEnv('PATH', '');
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+test.each(['flac', 'mp3', 'ogg', 'opus', 'webm'])('%s is read without ffmpeg', async (ending) => {
+  hideFfmpeg();
+  expect(await inFixture(ending)).toMatch(/^011010*$/);
+});
+
+test.skipIf(lacks('ffmpeg'))('m4a is read with ffmpeg', async () => {
+  expect(await inFixture('m4a')).toMatch(/^011010*$/);
+});
+
+test('without ffmpeg, m4a is named, with the command that converts it', async () => {
+  hideFfmpeg();
+  await expect(inFixture('m4a')).rejects.toThrow(/AAC in MP4 \(m4a\).*ffmpeg -i/);
+});
