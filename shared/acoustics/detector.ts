@@ -83,7 +83,7 @@ export function detectorFor(
         : anySender(plan, slot, ownHz);
   const { frequenciesHz } = search;
   const { marginDb } = plan.profile;
-  const crowding = plan.kind === 'open' ? 1 : CROWDED_BACKGROUND;
+  const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers;
   const windowS = plan.soundMs / 1000;
   return {
     // Each tone is also read one window earlier, which tells a new beep from an echo or a whistle.
@@ -101,7 +101,7 @@ export function detectorFor(
         return {
           hz,
           power: energies[now]!,
-          disturbance: disturbanceOf(crowding * energies[now + 1]!, energies[2 * at]!),
+          disturbance: disturbanceOf(energies[now + 1]!, energies[2 * at]!),
         };
       });
       const gain = windowGain(plan);
@@ -146,17 +146,20 @@ function widestMargin(votesDb: number[], { margins = 0, db = 0 } = {}): number {
   return widestDb;
 }
 
-function disturbanceOf(background: number, powerBefore: number): number {
-  return FLOOR + BACKGROUND_TO_MEAN * background + ECHO_SHARE * powerBefore;
+/** The window before holds noise too. Adding the two would count that twice, and lose faint beeps. */
+function aloneInBand(background: number, powerBefore: number): number {
+  return FLOOR + Math.max(BACKGROUND_TO_MEAN * background, ECHO_SHARE * powerBefore);
+}
+
+function amongOthers(background: number, powerBefore: number): number {
+  return FLOOR + CROWDED_BACKGROUND * BACKGROUND_TO_MEAN * background + ECHO_SHARE * powerBefore;
 }
 
 /** The score of one comb, from its energies in a window and in the window before. */
 export function beepScoreDb(now: BandEnergies, before: BandEnergies): number {
   const votesDb: number[] = [];
   for (let at = 0; at < now.length; at += 2) {
-    votesDb.push(
-      ratioDb({ power: now[at]!, disturbance: disturbanceOf(now[at + 1]!, before[at]!) }),
-    );
+    votesDb.push(ratioDb({ power: now[at]!, disturbance: aloneInBand(now[at + 1]!, before[at]!) }));
   }
   return widestMargin(votesDb);
 }

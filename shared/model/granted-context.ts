@@ -1,4 +1,4 @@
-import { type Random, randomStream } from '../random.ts';
+import { Alea } from '../random.ts';
 import type { AlgorithmState, Assumption, NodeContext } from './algorithm.ts';
 import type { NodePlan } from './plan.ts';
 import type { Output } from './problem.ts';
@@ -11,11 +11,11 @@ export class GrantedContext implements NodeContext {
   readonly #plan: NodePlan;
   #slot = 0;
   #firstSlot = -1;
-  readonly #random: Random;
+  readonly #random: Alea;
 
   constructor(plan: NodePlan) {
     this.#plan = plan;
-    this.#random = randomStream(plan.seed, 'node');
+    this.#random = new Alea(plan.seed, 'node');
   }
 
   get slot(): number {
@@ -37,11 +37,11 @@ export class GrantedContext implements NodeContext {
   }
 
   chance(probability: number): boolean {
-    return this.#random() < probability;
+    return this.#random.next() < probability;
   }
 
   below(count: number): number {
-    return Math.floor(this.#random() * count);
+    return Math.floor(this.#random.next() * count);
   }
 
   /** Names the slot, repeats included, for which the algorithm is about to choose an action. */

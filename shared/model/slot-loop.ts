@@ -36,7 +36,6 @@ export class SlotLoop {
   #life: Slots | undefined;
   #node: GrantedContext | undefined;
   #wakeSlot: number;
-  readonly #senderDetection: boolean;
   readonly #plan: NodePlan;
   readonly #algorithm: Algorithm;
   readonly #name: string;
@@ -47,7 +46,6 @@ export class SlotLoop {
     this.#plan = plan;
     this.#algorithm = algorithm;
     this.#repeat = plan.repeat;
-    this.#senderDetection = plan.grants.senderDetection;
     this.#wakeSlot = plan.wakeSlot ?? NEVER;
     this.#kind = plan.grants.wakeOnBeep ? KINDS.listenUpTo : KINDS.listenFor;
   }
@@ -94,7 +92,7 @@ export class SlotLoop {
     heard ??= this.#plan.unheard !== undefined && this.state !== 'mis';
     const kind = this.#kind;
     if (kind >= KINDS.listenAfter) this.#heard = false;
-    if (heard === true && (kind !== KINDS.beep || this.#senderDetection)) {
+    if (heard === true && (kind !== KINDS.beep || this.#plan.grants.senderDetection)) {
       this.#heard = true;
       if (kind === KINDS.listenUpTo) this.#lastSlot = slot;
     }

@@ -16,7 +16,9 @@ export class Network {
   readonly #heardSince: Uint8Array;
   readonly #dueSlots: Int32Array;
   readonly #deferrals: Int32Array;
-  readonly #kinds: Uint8Array;
+  /** Before this slot, nothing that the node could hear counts. */
+  readonly #listensFrom: Int32Array;
+  readonly #endsOnBeep: Uint8Array;
   readonly #medium: OfflineMedium;
 
   constructor(
@@ -38,7 +40,8 @@ export class Network {
     this.#heardSince = new Uint8Array(nodeCount);
     this.#dueSlots = this.#firstSlots.map((slot) => slot - 1);
     this.#deferrals = new Int32Array(nodeCount);
-    this.#kinds = new Uint8Array(nodeCount);
+    this.#listensFrom = this.#dueSlots.slice();
+    this.#endsOnBeep = new Uint8Array(nodeCount);
     this.#loops.forEach((loop, node) => {
       scorer.plan(plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
@@ -46,36 +49,33 @@ export class Network {
   }
 
   step(): void {
-    const { scorer } = this;
-    const { slot, beepCounts } = scorer;
+    const { slot } = this.scorer;
     const heard = this.#heard;
-    const heardSince = this.#heardSince;
-    const dueSlots = this.#dueSlots;
+    const listensFrom = this.#listensFrom;
     const deferrals = this.#deferrals;
-    const kinds = this.#kinds;
-
     this.#medium(this.#beeping, heard);
-    for (let node = 0; node < heard.length; node++) {
-      const kind = kinds[node]!;
-      const hears = heard[node]! | (kind >= KINDS.listenAfter ? 0 : heardSince[node]!);
-      const isDue = slot >= dueSlots[node]! || (kind === KINDS.listenUpTo && hears === 1);
-      heardSince[node] = isDue ? 0 : hears;
-      if (!isDue) continue;
-      if (hears === 1 && deferrals[node] !== 0) {
-        dueSlots[node]! += deferrals[node]!;
-        continue;
-      }
-
-      const loop = this.#loops[node]!;
-      if (slot >= this.#firstSlots[node]!) {
-        beepCounts[node]! += this.#beeping[node]!;
-        loop.finishThrough(slot, hears === 1);
-        if (loop.changed) scorer.setState(node, loop.state, loop.output);
-        loop.changed = false;
-      }
-      this.#prepare(node, loop, slot + 1);
+    for (let node = 0; node < listensFrom.length; node++) {
+      if (slot < listensFrom[node]!) continue;
+      const deferral = deferrals[node]! * heard[node]!;
+      if (deferral > 0) listensFrom[node]! += deferral;
+      else this.#listen(node, slot);
     }
-    scorer.closeSlot();
+    this.scorer.closeSlot();
+  }
+
+  #listen(node: number, slot: number): void {
+    const hears = this.#heard[node]! | this.#heardSince[node]!;
+    const isDue = slot >= this.#dueSlots[node]! || (hears & this.#endsOnBeep[node]!) === 1;
+    this.#heardSince[node] = isDue ? 0 : hears;
+    if (!isDue) return;
+    const loop = this.#loops[node]!;
+    if (slot >= this.#firstSlots[node]!) {
+      this.scorer.beepCounts[node]! += this.#beeping[node]!;
+      loop.finishThrough(slot, hears === 1);
+      if (loop.changed) this.scorer.setState(node, loop.state, loop.output);
+      loop.changed = false;
+    }
+    this.#prepare(node, loop, slot + 1);
   }
 
   /** Takes the node out, from the slot that is about to be played. */
@@ -88,9 +88,11 @@ export class Network {
   /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
   #prepare(node: number, loop: SlotLoop, slot: number): void {
     this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
-    this.#kinds[node] = loop.kind;
+    this.#endsOnBeep[node] = loop.kind === KINDS.listenUpTo ? 1 : 0;
     // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
-    this.#dueSlots[node] = loop.changed ? slot : loop.dueSlot;
+    const dueSlot = loop.changed ? slot : loop.dueSlot;
+    this.#dueSlots[node] = dueSlot;
+    this.#listensFrom[node] = loop.kind >= KINDS.listenAfter ? dueSlot : slot;
     this.#deferrals[node] = loop.changed ? 0 : loop.deferralSlots;
   }
 }
