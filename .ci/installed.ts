@@ -1,4 +1,18 @@
-import { startSimulatedRoom } from 'beeproom';
+import { algorithms, defineAlgorithm, simulate, startSimulatedRoom } from 'beeproom';
+
+const odds = { description: 'a chance', default: 0.5, min: 0, max: 1 };
+const mine = defineAlgorithm({ name: 'mine', parameters: { odds }, *run() {} });
+
+/** Only compiled: `set` follows the algorithm's parameters. */
+export function typed(any: Record<string, number>): number {
+  // @ts-expect-error
+  simulate({ algorithm: 'room', graph: 'ring:3', set: { win: 2 } });
+  // @ts-expect-error
+  simulate({ algorithm: mine, graph: 'ring:3', set: { wins: 2 } });
+  simulate({ algorithm: mine, graph: 'ring:3', set: { odds: 0.2 } });
+  simulate({ algorithm: 'room', graph: 'ring:3', set: any });
+  return simulate({ algorithm: algorithms[0], graph: 'ring:3', set: any }).runs[0].seed;
+}
 
 const room = await startSimulatedRoom({ bots: 6 });
 try {

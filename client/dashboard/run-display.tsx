@@ -86,13 +86,13 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
         ) : (
           <p class="card empty">No slot has been judged.</p>
         )}
+        {children}
         {slot && definition.steps.length > 0 && (
           <Steps steps={definition.steps} slot={slot} selected={selected.value} />
         )}
-        {children}
+        <StatePlot playhead={playhead} />
       </div>
       <Raster playhead={playhead} selected={selected} />
-      <StatePlot playhead={playhead} />
     </div>
   );
 }

@@ -37,5 +37,5 @@ export const SCENARIOS: Record<string, () => Promise<unknown>> = {
   // On seats, hardly any node has twice as many neighbours as it has chosen.
   'A colour each': () =>
     electAmongNeighbours({ algorithm: 'colours', set: { count: 3 * room.value!.nearest } }),
-  'Waves to one leader': () => electAmongNeighbours({ algorithm: 'waves' }),
+  'Leader waves': () => electAmongNeighbours({ algorithm: 'waves' }),
 };

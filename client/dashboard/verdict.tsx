@@ -14,7 +14,7 @@ export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
   const { missed, beepsToHear, falseAlarms, listened } = slot.channel;
   const stable = stableAtSlot !== null;
   const lacking =
-    problem.name === 'leader-election' ? 'No single leader yet' : `No ${problem.title} yet`;
+    problem.name === 'leader-election' ? 'Not one leader yet' : `No ${problem.title} yet`;
   return (
     <section class="card verdict" data-valid={valid}>
       <h2 aria-live="polite">

@@ -81,6 +81,7 @@ function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Deman
     crashSlot,
     repeat,
     arbitraryStart,
-    unheard: 'beep-unless-member',
+    // In a leader election a beep is relayed, so one that was only guessed would unseat every leader.
+    unheard: algorithm.problem?.name === 'leader-election' ? undefined : 'beep-unless-member',
   });
 }

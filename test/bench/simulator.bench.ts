@@ -1,42 +1,15 @@
-import { spawnSync } from 'node:child_process';
 import { generateGraph } from '../../shared/graph/generators.ts';
 import { type Random, randomStream } from '../../shared/random.ts';
-import type { Summary } from '../../shared/simulation/summary.ts';
-import { CLI } from '../support/cli.ts';
 import type { Benchmark } from './figure.ts';
+import { measureCommand } from './measure-command.ts';
 
-const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`;
-
-/** Runs the built command on one worker. Its CPU time includes start-up and every thread. */
 function sim(flags: string) {
-  const startMs = performance.now();
-  const { stdout, stderr } = spawnSync(
-    process.execPath,
-    [
-      '--import',
-      REPORT_USAGE,
-      CLI,
-      'sim',
-      '--algorithm',
-      'room',
-      '--workers',
-      '1',
-      '--json',
-      ...flags.split(' '),
-    ],
-    { encoding: 'utf8', maxBuffer: 2 ** 28 },
+  const { answer, ...usage } = measureCommand(
+    ...`sim --algorithm room --workers 1 ${flags}`.split(' '),
   );
-  const wallS = (performance.now() - startMs) / 1000;
-  const usage: NodeJS.ResourceUsage = JSON.parse(stderr);
-  const { runs, failed }: Summary = JSON.parse(stdout);
-  if (failed > 0) throw new Error(`sim ${flags} did not reach a stable MIS.`);
-  return {
-    wallS,
-    cpuS: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
-    peakGb: (usage.maxRSS * 1024) / 1e9,
-    nodeSlots: runs.reduce((sum, run) => sum + run.nodes * run.simulatedSlots, 0),
-  };
+  if (answer.failed > 0) throw new Error(`sim ${flags} did not reach a stable MIS.`);
+  const nodeSlots = answer.runs.reduce((sum, run) => sum + run.nodes * run.simulatedSlots, 0);
+  return { ...usage, nodeSlots };
 }
 
 /** The yardstick: one generator a node, resumed in every slot, with no rules and no referee. */
@@ -74,7 +47,7 @@ const benchmark: Benchmark = async () => {
     { what: 'a bare generator loop on the same graph', value: plainLoopRate(300_000), unit },
     { what: 'grid:1000x1000 to a stable MIS', value: million.wallS, unit: 's', atMost: 30 },
     { what: 'its CPU time', value: million.cpuS, unit: 's' },
-    { what: 'its peak memory', value: million.peakGb, unit: 'GB', atMost: 0.8 },
+    { what: 'its peak memory', value: million.peakMb / 1000, unit: 'GB', atMost: 0.8 },
     {
       what: 'its CPU time over that of grid:316x316',
       value: million.cpuS / tenth.cpuS,

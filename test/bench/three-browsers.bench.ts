@@ -35,7 +35,6 @@ const benchmark: Benchmark = async () => {
         unit: '%',
         atMost: 0.2,
       });
-      console.log(`  ${what}: ${missed + falseAlarms}`);
     }
   } finally {
     await room.close();

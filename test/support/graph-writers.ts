@@ -5,8 +5,18 @@ export interface Drawn {
 }
 
 const lines = (...parts: (string | string[])[]) => `${parts.flat().join('\n')}\n`;
-const neighbours = ({ edges }: Drawn, node: number) =>
-  edges.flatMap(([a, b]) => (a === node ? b : b === node ? a : []));
+const lists = new WeakMap<Drawn, number[][]>();
+function neighbours(graph: Drawn, node: number): number[] {
+  if (!lists.has(graph)) {
+    const all = graph.nodes.map(() => []);
+    for (const [a, b] of graph.edges) {
+      all[a - 1].push(b);
+      all[b - 1].push(a);
+    }
+    lists.set(graph, all);
+  }
+  return lists.get(graph)[node - 1];
+}
 const counts = ({ nodes, edges }: Drawn) => `${nodes.length} ${edges.length}`;
 const pairs = ({ edges }: Drawn, write: (a: number, b: number, row: number) => string) =>
   edges.map(([a, b], row) => write(a, b, row));

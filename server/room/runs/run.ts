@@ -1,6 +1,5 @@
 import { randomInt } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { MAX_LANES, modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { algorithms as builtIn } from '../../../shared/algorithms/registry.ts';
 import {
   inventSeats,
@@ -9,7 +8,7 @@ import {
 } from '../../../shared/calibration/neighbours.ts';
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { NodeMessage, RunBrief } from '../../../shared/protocol/node-events.ts';
+import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { RecordOf, RunGraph, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
 import {
@@ -27,7 +26,8 @@ import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Room } from '../nodes/room.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
-import { assignNodes, hasOwnSize, seatByGraph } from './assign-nodes.ts';
+import { Admission } from './admission.ts';
+import { seatByGraph } from './assign-nodes.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import { nearestOverlay } from './overlay.ts';
 import { Roster } from './roster.ts';
@@ -44,10 +44,8 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   readonly #room: Room;
   readonly #request: RunRequest;
   readonly #roster: Roster;
+  readonly #admission: Admission;
   #scheduler?: Scheduler;
-  /** Those who watch although they are ready, and why. */
-  readonly #leftOut = new WeakMap<RoomNode, RunBrief['leftOut']>();
-  readonly #maxSlotMs: number | null;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
   constructor(room: Room, request: RunRequest) {
@@ -55,16 +53,16 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
     this.#room = room;
     this.#request = request;
-    this.#maxSlotMs = room.settings.maxSlotMs;
     const algorithm = room.algorithms.find(rules.algorithm);
     this.#roster = new Roster({ rules, algorithm, medium, names: [], seed });
+    this.#admission = new Admission(room, request, this.#roster);
     this.#roster.on('record', (record) => this.#record(record));
     this.#roster.on('fault', (message) => this.stop(message));
     this.#roster.on('crash', (node) => this.brief(node));
     this.#roster.on('notes', (notes) =>
       this.#update({ notes: [...new Set([...(this.phase.notes ?? []), ...notes])] }),
     );
-    const { lastEventSlot } = this.#assignNodes();
+    const { lastEventSlot } = this.#admission.assignNodes();
     this.lastEventSlot = lastEventSlot;
     const startedAt = new Date().toISOString();
     const late = `A wake, join or crash is due in slot ${lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
@@ -99,7 +97,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
       if (this.phase.medium === 'acoustic') await this.#measure(calibrator);
       if (this.over) return;
       const acoustic = this.phase.medium === 'acoustic';
-      const { graph, places } = this.#assignNodes(acoustic ? calibrator : undefined);
+      const { graph, places } = this.#admission.assignNodes(acoustic ? calibrator : undefined);
       const nodes =
         acoustic && graph
           ? await this.#seatByGraph(graph, places as RoomNode[], calibrator)
@@ -190,7 +188,10 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const neighbours = listed
       ? this.#roster.neighboursOf(entry!).map(({ name, emblem }) => ({ name, emblem }))
       : undefined;
-    const [crashed, leftOut] = [entry?.crashed, assignment ? undefined : this.#leftOut.get(node)];
+    const [crashed, leftOut] = [
+      entry?.crashed,
+      assignment ? undefined : this.#admission.leftOut.get(node),
+    ];
     node.link?.send('run', {
       id,
       algorithm,
@@ -206,42 +207,10 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
 
   /** A chosen graph takes no latecomers, so whoever missed its roll call gets a second one. */
   async #measure(calibrator: Calibrator): Promise<void> {
-    const expected = this.#assignNodes().places;
+    const expected = this.#admission.assignNodes().places;
     await calibrator.ensure();
     const missed = expected.some((node) => node?.canJoin('acoustic') && !calibrator.knows(node));
     if (missed && this.#request.graph !== undefined && !this.over) await calibrator.ensure();
-  }
-
-  #assignNodes(calibrator?: Calibrator) {
-    const { medium } = this.#request;
-    const usable = this.#room.nodes.filter(
-      (node) => node.canJoin(medium) && !node.guest && (calibrator?.knows(node) ?? true),
-    );
-    const slow = calibrator ? this.#tooSlow(calibrator) : new Set();
-    const quick = usable.filter((node) => !slow.has(node));
-    if (quick.length === 0 && slow.size > 0) {
-      throw new Refusal(
-        409,
-        `No phone can keep to slots of ${this.#maxSlotMs} ms. Accept a longer slot.`,
-      );
-    }
-    return assignNodes(this.#request, this.#roster.setting, quick);
-  }
-
-  /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
-  #tooSlow(calibrator: Calibrator): Set<RoomNode> {
-    const { graph } = this.#request;
-    const planFor = (nodes: number) =>
-      signalPlan(
-        this.#room.sound.profile,
-        modeFor(graph !== undefined, this.#roster.senderDetection, nodes),
-      );
-    const slow = calibrator.tooSlow(
-      planFor,
-      this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
-    );
-    for (const node of slow) this.#leftOut.set(node, 'too-slow');
-    return slow;
   }
 
   #guestBot(name: string): RoomNode {
@@ -266,8 +235,8 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const context: RunContext = {
       roster: this.#roster,
       endSlot: slots,
-      latecomers: () => this.#latecomers(calibrator),
-      tooSlow: () => this.#tooSlow(calibrator),
+      latecomers: () => this.#admission.latecomers(calibrator),
+      tooSlow: () => this.#admission.tooSlow(calibrator),
       brief: (node) => {
         if (node) return this.brief(node);
         this.#update({ slotMs: scheduler.slotMs });
@@ -320,36 +289,6 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
       slots: this.#request.slots,
       sound: medium === 'acoustic' ? sound : undefined,
     });
-  }
-
-  #latecomers(calibrator: Calibrator): RoomNode[] {
-    const roster = this.#roster;
-    const waiting = this.#room.nodes.filter((node) => {
-      const entry = roster.entryOf(node);
-      const wanted = entry ? !entry.plan && !entry.crashed : this.#hasPlaceFor(node, calibrator);
-      return wanted && node.canJoin(this.phase.medium);
-    });
-    const slow =
-      waiting.length > 0 && this.phase.medium === 'acoustic' && this.#tooSlow(calibrator);
-    const admissible = roster.admissible(
-      slow ? waiting.filter((node) => !slow.has(node)) : waiting,
-    );
-    if (this.phase.medium !== 'acoustic' || this.#request.graph === undefined) return admissible;
-    let spareLanes = MAX_LANES - roster.entries.filter(({ vacated }) => !vacated).length;
-    return admissible.filter((node) => roster.entryOf(node) || spareLanes-- > 0);
-  }
-
-  /** A chosen graph has no place for a stranger, but keeps that of a node that was forgotten. */
-  #hasPlaceFor(stranger: RoomNode, calibrator: Calibrator): boolean {
-    const { graph, medium } = this.#request;
-    if (this.#roster.entryLeftBy(stranger.name)) return true;
-    if (medium === 'simulated') return graph === undefined;
-    const halfDuplex = calibrator.describe(stranger).health.duplex === false;
-    if (halfDuplex && this.#roster.senderDetection) {
-      this.#leftOut.set(stranger, 'half-duplex');
-      return false;
-    }
-    return graph === undefined || nearestCountOf(graph) !== undefined;
   }
 
   /** By its own name, or else by that of its place in the graph. */

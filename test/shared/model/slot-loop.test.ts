@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { waves } from '../../../shared/algorithms/waves.ts';
 import {
   type Action,
   BEEP,
@@ -123,3 +124,14 @@ test.each(algorithms.filter(({ problem }) => !problem))(
     expect(statesWith({ unheard: undefined }, () => null)).toContain('mis');
   },
 );
+
+test('a follower starts no wave from a slot that it did not hear', () => {
+  const [plan] = plansFor({ algorithm: 'waves' }, ['a']);
+  const loop = new SlotLoop(plan, waves);
+  const beeps = [true, null, null, null, null, null, null].map((heard, slot) => {
+    const beeped = loop.beeps(slot);
+    loop.finish(heard);
+    return Number(beeped);
+  });
+  expect(beeps.join('')).toBe('0100000');
+});
