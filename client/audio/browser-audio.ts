@@ -22,7 +22,7 @@ const LEVEL_SINK_DB = 0.3;
 /** A buffer that runs dry moves the latency. A steady latency is worth more than a short one. */
 const BUFFER_S = 0.04;
 
-/** Time for a person to find the browser's task, and for a crowded network to bring a script. */
+/** Time for a person to find the browser's question, and for a crowded network to bring a script. */
 const ALLOWS_WITHIN_MS = 30_000;
 const LOADS_WITHIN_MS = 15_000;
 

@@ -84,7 +84,7 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
         {slot ? (
           <Verdict slot={slot} problem={definition.problem} />
         ) : (
-          <p class="card empty">No slot has been judged.</p>
+          <p class="card empty">No slot has ended yet.</p>
         )}
         {children}
         {slot && definition.steps.length > 0 && (

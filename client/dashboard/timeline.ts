@@ -6,7 +6,7 @@ import { stateAt } from '../../shared/protocol/slot-columns.ts';
 import { progressCounts } from '../../shared/report/progress-counts.ts';
 import { type OutputLook, outputLook } from '../look/outputs.ts';
 
-/** Who has each index, and how they are linked. Replaced when it changes, to compare by identity. */
+/** The node at each index, and how they are linked. Replaced when it changes, to compare by identity. */
 export interface Roster {
   nodes: readonly RecordOf<'node'>[];
   graph?: RecordOf<'graph'>;

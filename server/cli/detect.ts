@@ -85,7 +85,7 @@ async function detectInFile(path: string, { profile, json, ...search }: Options)
   if (!score) return;
   const { wrong, missed, falseAlarms, marginDb } = score;
   console.log(
-    `Wrong: ${wrong} of ${pattern!.length} (${missed} missed, ${falseAlarms} false alarms). Margin of the closest slot: ${marginDb} dB.`,
+    `Wrong: ${wrong} of ${slots.length} (${missed} missed, ${falseAlarms} false alarms). Margin of the closest slot: ${marginDb} dB.`,
   );
 }
 

@@ -129,12 +129,12 @@ function nothingFound({ profile }: SignalPlan, peak: number): string {
   return `No beep was found. ${cause}`;
 }
 
-/** `marginDb` is how far the closest slot was from being wrong, and negative if one is. */
+/** Over the slots that were recorded. `marginDb` is how far the closest slot was from being wrong, and negative if one is. */
 export function compareWithPattern(slots: Detection[], pattern: string, { profile }: SignalPlan) {
   const counts = { missed: 0, falseAlarms: 0 };
   let marginDb = Infinity;
-  for (const [slot, bit] of [...pattern].entries()) {
-    const { heard = false, scoreDb = 0 } = slots[slot] ?? {};
+  for (const [slot, { heard, scoreDb }] of slots.slice(0, pattern.length).entries()) {
+    const bit = pattern[slot];
     if (heard !== (bit === '1')) counts[heard ? 'falseAlarms' : 'missed']++;
     marginDb = Math.min(marginDb, (bit === '1' ? 1 : -1) * (scoreDb - profile.marginDb));
   }

@@ -135,13 +135,13 @@ export function* calibrate(
 }
 
 function hearsWhilePlaying(report: RollCallReport, device: number): boolean {
-  const { arrivals, floorDb, floorWhilePlayingDb = Infinity } = report;
+  const { arrivals, floorDb, floorWhilePlayingDb = Infinity, gainDropDb = 0 } = report;
   const loudestDb = arrivals
     .flatMap((arrival, from) => (arrival && from !== device ? [arrival.gainDb] : []))
     .sort((a, b) => b - a)
     .slice(0, DUPLEX_NEIGHBOURS);
   return (
-    floorWhilePlayingDb <= floorDb + DUPLEX_MARGIN_DB ||
+    Math.max(floorWhilePlayingDb - floorDb, gainDropDb) <= DUPLEX_MARGIN_DB ||
     floorWhilePlayingDb <= median(loudestDb) - DUPLEX_MARGIN_DB
   );
 }

@@ -8,14 +8,15 @@ import { randomStream } from '../random.ts';
 import { median } from '../statistics.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
-/** The pilot plays alone for one window, and under the beep for a second. */
+/** The pilot plays alone for one window, and under the beep for the rest. */
 export const DUPLEX_CHECK_S = 0.4;
-const WINDOW_S = DUPLEX_CHECK_S / 2;
+const WINDOWS = 4;
+const WINDOW_S = DUPLEX_CHECK_S / WINDOWS;
 
 const PILOT_DB = -25;
 
-/** The detector needs a tone this many times above the meter's background. */
-const TONE_OVER_BACKGROUND = 30;
+/** The detector needs a tone this many times above the background of so short a window. */
+const TONE_OVER_BACKGROUND = 15;
 
 /**
  * Finds the path gain below which a beep is lost while this device plays one. A faint pilot shows how far
@@ -47,11 +48,8 @@ export async function checkDuplex(
       0,
     ),
   ];
-  const samples = new Float32Array(2 * pilot.length);
-  samples.set(pilot);
-  samples.set(
-    beep.map((sample, at) => sample + pilot[at]!),
-    pilot.length,
+  const samples = new Float32Array(WINDOWS * pilot.length).map(
+    (_, at) => pilot[at % pilot.length]! + (at < pilot.length ? 0 : beep[at % beep.length]!),
   );
   if (!device.play(samples, atS)) return undefined;
 
@@ -59,19 +57,25 @@ export async function checkDuplex(
     fromS: later(atS, roundTripMs / 1000),
     windowS: WINDOW_S,
     taper: 1,
-    windowsHz: [pilotHz, pilotHz],
+    windowsHz: Array(WINDOWS).fill(pilotHz),
   });
   if (!energies) return undefined;
   // A Hann window reads 9/16 of a Hann tone's power.
   const tonePower = ((9 / 16) * (beepPeak(volume) / plan.tones) ** 2) / 2;
-  const readings = pilotHz.map((_, tone) => {
-    const [alone, before] = energies.subarray(2 * tone);
-    const [under, during] = energies.subarray(2 * (pilotHz.length + tone));
-    const drop = Math.max(1, alone! / under!);
-    return { drop, floor: (TONE_OVER_BACKGROUND * Math.max(before!, during!) * drop) / tonePower };
+  const underBeep = Array.from({ length: WINDOWS - 1 }, (_, beep) => {
+    const readings = pilotHz.map((_, tone) => {
+      const [power, background] = energies.subarray(2 * ((beep + 1) * pilotHz.length + tone));
+      const drop = Math.max(1, energies[2 * tone]! / power!);
+      return { drop, floor: (TONE_OVER_BACKGROUND * background! * drop) / tonePower };
+    });
+    return {
+      drop: median(readings.map(({ drop }) => drop)),
+      floor: median(readings.map(({ floor }) => floor)),
+    };
   });
+  // The device's own splatter comes with every beep. A clap or a key press does not.
   return {
-    floorWhilePlayingDb: levelOf(median(readings.map(({ floor }) => floor)) || 0),
-    gainDropDb: levelOf(median(readings.map(({ drop }) => drop)) || 1),
+    floorWhilePlayingDb: levelOf(Math.min(...underBeep.map(({ floor }) => floor)) || 0),
+    gainDropDb: levelOf(median(underBeep.map(({ drop }) => drop)) || 1),
   };
 }

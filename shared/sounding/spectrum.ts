@@ -22,7 +22,7 @@ export function bandLevelsDb(samples: Float32Array, sampleRate: number): number[
   const bands = Math.min(MOST_BANDS, Math.floor(sampleRate / 2 / BAND_HZ));
   return Array.from({ length: bands }, (_, band) => {
     const parts = bins.subarray(2 * firstBinOf(band), 2 * firstBinOf(band + 1));
-    const energy = parts.reduce((sum, task) => sum + task ** 2, 0);
+    const energy = parts.reduce((sum, part) => sum + part ** 2, 0);
     return levelOf((2 * energy) / (transform.size * windowEnergy));
   });
 }

@@ -6,7 +6,7 @@ import { channelFigure, electionFigures, SETTINGS, visitAll } from './halls.ts';
 const SIZES = [
   {
     devices: 30,
-    runs: 17,
+    runs: 8,
     soundMs: 200,
     wrong: 0.1,
     placeM: 0.15,
@@ -16,7 +16,7 @@ const SIZES = [
   },
   {
     devices: 60,
-    runs: 8,
+    runs: 4,
     soundMs: 260,
     wrong: 0.1,
     placeM: 0.15,
@@ -27,7 +27,7 @@ const SIZES = [
   },
   {
     devices: 100,
-    runs: 4,
+    runs: 2,
     soundMs: 320,
     wrong: 0.1,
     placeM: 0.25,

@@ -16,7 +16,7 @@ export const SETTINGS = {
     { room: 'office_3m', noise: 'speech_single' },
   ],
   'held-out': [
-    { room: 'classroom_seminar', noise: 'keyboard' },
+    { room: 'classroom_seminar', noise: 'door_knock' },
     { room: 'stairway_3m', noise: 'machine_compressor' },
     { room: 'meeting_2m8', noise: 'ringtone' },
   ],

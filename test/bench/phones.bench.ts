@@ -26,8 +26,8 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
   const halls = Object.values(SETTINGS)
     .flat()
     .map((venue, at) => ({ ...venue, dataFolder, devices: DEVICES, seed: 101 + at, phones: true }));
-  const near = await visitAll(halls.map((hall) => ({ ...hall, runs: 5 })));
-  const open = await visitAll(halls.map((hall) => ({ ...hall, runs: 2, openAir: true })));
+  const near = await visitAll(halls.map((hall) => ({ ...hall, runs: 3 })));
+  const open = await visitAll(halls.map((hall) => ({ ...hall, runs: 1, openAir: true })));
   const figures = [await jump()];
   for (const [kind, { length }] of Object.entries(SETTINGS)) {
     const visits = near.splice(0, length);

@@ -98,16 +98,40 @@ export const WRITERS: Record<string, Writer> = {
     write: (g) => lines(pairs(g, (a, b) => `${a} ${b} {'weight': ${b}, 'kind': 'a b'}`)),
   },
   'networkx with tuple names': {
-    format: 'tuples',
+    format: 'python',
     edgesOnly: true,
     name: (node) => `(${node}, 0)`,
     write: (g) => lines(pairs(g, (a, b) => `(${a}, 0) (${b}, 0) {'weight': 2}`)),
   },
   'a printed list of tuples': {
-    format: 'tuples',
+    format: 'python',
     edgesOnly: true,
     name: labelled,
     write: (g) => `[${pairs(g, (a, b) => `('Seat ${a}', 'Seat ${b}')`).join(', ')}]`,
+  },
+  'a printed dictionary': {
+    format: 'python',
+    write: (g) =>
+      `{${g.nodes.map((node) => `${node}: [${neighbours(g, node).join(', ')}]`).join(', ')}}`,
+  },
+  "networkx's multiline list": {
+    format: 'multiline-adjacency-list',
+    write: (g) =>
+      lines(
+        g.nodes.flatMap((node) => [
+          `${node} ${neighbours(g, node).length}`,
+          ...neighbours(g, node).map((other) => `${other} {'weight': 2}`),
+        ]),
+      ),
+  },
+  'an edge index': {
+    format: 'json',
+    name: fromZero,
+    write: (g) =>
+      JSON.stringify({
+        num_nodes: g.nodes.length,
+        edge_index: [0, 1].map((end) => g.edges.map((edge) => edge[end] - 1)),
+      }),
   },
   'pandas with its index': {
     format: 'edge-list',
@@ -206,6 +230,7 @@ export const WRITERS: Record<string, Writer> = {
     name: labelled,
     write: (g) =>
       lines(
+        'Who sits where',
         `,${g.nodes.map(labelled)}`,
         matrixOf(g, (a, b) => `${a * b}`, '').map((row, at) => `Seat ${at + 1},${row}`),
       ),

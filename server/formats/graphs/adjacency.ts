@@ -2,7 +2,7 @@ import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
 import { hasEdgeHeader } from './headings.ts';
 import { Listing } from './listing.ts';
-import { ATTRIBUTES, COMMENT, isNumber, type Row, splitOnSpace } from './rows.ts';
+import { ATTRIBUTES, COMMENT, isNumber, type Row, splitOnSpace, type Table } from './rows.ts';
 
 /** A name and a colon. The space after it keeps out names such as `host:80`. */
 const HEAD = /^\s*(?:("[^"]*"|[^":,;|\t]+?)\s*:(?=\s|$)|(\d+):(?=[\d\s,]*$))/;
@@ -59,6 +59,45 @@ export const adjacencyList: GraphFormat = {
     return heads.size === rows.length && rows.every(isList);
   },
   read: readAdjacencyList,
+};
+
+/** The rows that give a node and its degree, each with the names on so many rows under it. */
+function listsIn({ rows }: Table): string[][] | undefined {
+  const lists: string[][] = [];
+  for (let at = 0; at < rows.length; ) {
+    const [name, degree = '', more] = rows[at++]!.cells;
+    const under = rows.slice(at, at + Number(degree));
+    const fits =
+      /^\d+$/.test(degree) &&
+      under.length === Number(degree) &&
+      under.every(({ cells }) => cells.length === 1);
+    if (!fits || more) return undefined;
+    lists.push([name!, ...under.map(({ cells }) => cells[0]!)]);
+    at += under.length;
+  }
+  return lists.length < rows.length ? lists : undefined;
+}
+
+/** What networkx.write_multiline_adjlist writes. */
+export const multilineList: GraphFormat = {
+  name: 'multiline-adjacency-list',
+  title: 'an adjacency list with a line for each neighbour',
+  fits(file) {
+    const lists = /^\S+ \d+$/m.test(file.head) ? file.once(listsIn, file.table) : undefined;
+    const heads = new Set(lists?.map(([name]) => name));
+    return (
+      lists?.length === heads.size && lists.every((names) => names.every((name) => heads.has(name)))
+    );
+  },
+  read(file, draft) {
+    const lists = file.once(listsIn, file.table);
+    if (!lists)
+      throw faultAt(1, 'Each node needs its degree, and then so many lines of neighbours.');
+    for (const names of lists) {
+      const [node, ...neighbours] = names.map((name) => draft.node(name));
+      for (const neighbour of neighbours) draft.edge(node!, neighbour);
+    }
+  },
 };
 
 /** Cytoscape's simple format: a node, a kind of interaction, and the nodes that it has it with. */

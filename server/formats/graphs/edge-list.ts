@@ -44,12 +44,23 @@ function requireRegular(rows: Row[], { spaced }: Table): void {
       `"${cells[2]}" could be a neighbour or a weight. ${ADJACENCY_ADVICE} For METIS, give --format metis. Give an edge list a header such as source,target,weight.`,
     );
   }
-  const zeros = width > 4 && edges.filter(({ cells }) => numberOf(cells[1]) === 0).length;
-  if (zeros && zeros > edges.length / 3) {
+}
+
+/** Tables that are something else, and of which the first two columns would be a wrong graph. */
+function requireEdges(rows: Row[]): void {
+  const wide = rows.filter(
+    ({ cells }) => cells.length > 4 && cells.slice(1).filter(isNumber).length > 3,
+  );
+  const zeros = wide.filter(({ cells }) => numberOf(cells[1]) === 0).length;
+  if (wide[0] && (zeros > rows.length / 3 || wide.length <= wide[0].cells.length + 1)) {
     throw faultAt(
-      edges[0]!.line,
-      `This looks like a matrix, but has ${edges.length} rows of ${width}. An adjacency matrix is square.`,
+      wide[0].line,
+      'This looks like a matrix. An adjacency matrix must be square, with a number in each cell, and the same names on its rows and columns. For an edge list, add the header source,target.',
     );
+  }
+  const joined = rows.find(({ cells }) => /\w[-–>]+\w|:$/.test(cells[0]!));
+  if (joined && rows.every(({ cells }) => cells.length === 1)) {
+    throw faultAt(joined.line, 'No line has two names. Write each edge as "a b" or "a,b".');
   }
 }
 
@@ -70,6 +81,7 @@ function readBare(table: Table, draft: GraphDraft): void {
       ? likelyEndColumns(header)
       : ([0, 1] as [number, number]);
   noteHeadings(headings, draft);
+  requireEdges(rows);
   if (columns[0] > 0)
     draft.notes.push(`The nodes were read from columns ${columns[0] + 1} and ${columns[1] + 1}.`);
   else {

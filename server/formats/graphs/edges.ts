@@ -1,7 +1,7 @@
 import { faultAt, type GraphDraft } from './draft.ts';
 import { numberOf, type Row } from './rows.ts';
 
-const AS_FRACTION = /^\d+\.\d+e\+\d+$|^\d+\.0+$/i;
+const AS_FRACTION = /^\d+(\.\d+)?e\+\d+$|^\d+\.0+$/i;
 
 /** A table that went through floating point has 1.0 or 1.000e+00 for the node that is elsewhere 1. */
 function spellsNumbersTwice(rows: Row[], columns: number[]): boolean {

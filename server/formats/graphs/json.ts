@@ -39,6 +39,13 @@ function endsOf(link: unknown): unknown[] {
   return Array.isArray(link) ? link : [field(link, 'source', 'from'), field(link, 'target', 'to')];
 }
 
+/** PyTorch Geometric has a list of sources, and one of targets. */
+function columnsAsPairs(columns: unknown): unknown[][] | undefined {
+  const [sources, targets, more] = Array.isArray(columns) ? columns : [];
+  const even = Array.isArray(sources) && sources.length === targets?.length && !more;
+  return even ? sources.map((source, row) => [source, targets[row]]) : undefined;
+}
+
 function readPairs(links: unknown[], draft: GraphDraft): void {
   for (const [index, link] of links.entries()) {
     const [a, b] = endsOf(link);
@@ -121,9 +128,12 @@ export const json: GraphFormat = {
       [content, field(content, 'elements'), field(content, 'graph')].find(holdsLists) ?? content;
     if (!isObject(top)) throw new InputError(`This JSON holds no graph. ${SHAPES}`);
     draft.directed = field(content, 'directed') === true;
-    const [nodes, links] = [field(top, 'nodes', 'vertices'), field(top, 'links', 'edges')];
-    const [sources, targets] = endsOf(top).map((column) =>
-      typeof column === 'object' ? Object.values(column!) : [],
+    const [nodes, links] = [
+      field(top, 'nodes', 'vertices', 'n', 'num_nodes'),
+      columnsAsPairs(field(top, 'edge_index')) ?? field(top, 'links', 'edges'),
+    ];
+    const columns = columnsAsPairs(
+      endsOf(top).map((column) => (typeof column === 'object' ? Object.values(column!) : [])),
     );
     const listed = isObject(nodes)
       ? Object.entries(nodes).map(([id, node]) => ({ ...Object(node), id }))
@@ -134,15 +144,11 @@ export const json: GraphFormat = {
         draft.numberNodes(
           Number(nodes),
           0,
-          links.some((link) => endsOf(link).slice(0, 2).includes(0)) ? 0 : 1,
+          links.some((link) => endsOf(link).slice(0, 2).includes(nodes)) ? 1 : 0,
         );
       readPairs(links, draft);
-    } else if (sources!.length > 0 && sources!.length === targets!.length) {
-      readPairs(
-        sources!.map((source, row) => [source, targets![row]]),
-        draft,
-      );
-    } else readNeighbours(top, draft);
+    } else if (columns?.length) readPairs(columns, draft);
+    else readNeighbours(top, draft);
   },
 };
 
@@ -193,4 +199,11 @@ export const jsonLists: GraphFormat = {
     return rows.every((row, node) => row.every((other) => sets[other as number]!.has(node)));
   },
   read: (file, draft) => readNeighbours({ ...rowsIn(file) } as unknown as Fields, draft),
+};
+
+export const jsonColumns: GraphFormat = {
+  name: 'json-columns',
+  title: 'a list of sources and one of targets in JSON',
+  fits: (file) => isList(file) && (columnsAsPairs(rowsIn(file))?.length ?? 0) > 2,
+  read: (file, draft) => readPairs(columnsAsPairs(rowsIn(file)) ?? [], draft),
 };

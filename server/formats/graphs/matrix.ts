@@ -20,10 +20,11 @@ function weightOf(cell = ''): number {
 
 /** Tries each place that a count, a header and a column of names may have. */
 function matrixIn(table: Table): Matrix | undefined {
+  const titled = table.rows[0]?.cells.length === 1 && !isNumber(table.rows[0].cells[0]);
   const counted = /^(\d+)(,\1)?$/.exec(table.rows[0]?.cells.join() ?? '')?.[1];
   const hasCount =
     [1, 2].some((more) => Number(counted) === table.rows.length - more) && Number(counted) > 0;
-  const rows = table.rows.slice(Number(hasCount));
+  const rows = table.rows.slice(Number(hasCount || titled));
   if (rows.length === 0 || rows.length > rows[0]!.cells.length + 1) return undefined;
   const all = rows.map(({ cells }) =>
     cells.map((cell) => cell.replace(/^\[+|\]+$/g, '')).filter((cell, at) => cell || !cells[at]),

@@ -1,17 +1,17 @@
-import { adjacencyList, sif, tgf } from './adjacency.ts';
+import { adjacencyList, multilineList, sif, tgf } from './adjacency.ts';
 import { countedEdges, konect, snap } from './counted.ts';
 import { dot } from './dot.ts';
 import { edgeList, indexedEdges } from './edge-list.ts';
 import type { GraphFormat } from './format.ts';
 import { gml } from './gml.ts';
 import { graph6, sparse6 } from './graph6.ts';
-import { json, jsonLists, jsonMatrix, jsonPairs } from './json.ts';
+import { json, jsonColumns, jsonLists, jsonMatrix, jsonPairs } from './json.ts';
 import { matrix } from './matrix.ts';
 import { metis } from './metis.ts';
 import { dimacs, matrixMarket } from './numbered.ts';
 import { pajek } from './pajek.ts';
 import { positions } from './positions.ts';
-import { tuples } from './tuples.ts';
+import { python } from './python.ts';
 import { gexf, graphml } from './xml.ts';
 
 /** These carry a mark of their own, so the first that fits is the one. */
@@ -28,11 +28,12 @@ export const SIGNED = [
   dot,
   gml,
   snap,
-  tuples,
+  python,
+  multilineList,
 ];
 
 /** Formats that look alike. All that fit a file are tried, and must agree. */
-export const JSON_LISTS = [jsonPairs, jsonMatrix, jsonLists];
+export const JSON_LISTS = [jsonPairs, jsonMatrix, jsonLists, jsonColumns];
 export const TABLES = [
   positions,
   metis,

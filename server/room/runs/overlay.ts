@@ -3,7 +3,7 @@ import { buildGraph, type Graph } from '../../../shared/graph/graph.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
-/** The graph that a run's lanes carry, for the nodes that it has now, in the order of their seats. */
+/** The graph that a run's lanes carry, for the nodes that it has now, in the order of their entries. */
 export type Overlay = (nodesInRun: readonly RoomNode[]) => Graph;
 
 /** `near:K`. A latecomer adds links of its own, and changes none between the others. */

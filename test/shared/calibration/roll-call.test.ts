@@ -97,3 +97,18 @@ test('finds the device whose microphone is turned down while it plays', async ()
   const room = new ModelledRoom({ devices, rt60S: 0.2, noiseDb: -55, seed: 1 });
   expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).toEqual([true, false, true]);
 });
+
+test('clicks in the room do not make a device seem deaf while it plays', async () => {
+  const random = randomStream(1, 'clicks');
+  // A loud click of 5 ms, four times a second.
+  const samples = new Float32Array(48_000).map(
+    (_, at) => (random() - 0.5) * (at % 12_000 < 240 ? 1 : 0.01),
+  );
+  const room = new ModelledRoom({
+    devices: 6,
+    noise: { sampleRate: 48_000, samples },
+    noiseDb: -55,
+    seed: 1,
+  });
+  expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).not.toContain(false);
+});
