@@ -2,6 +2,7 @@ import { type AudioTimeS, later } from '../clock/time.ts';
 import { median } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { decibels, powerOf } from './decibels.ts';
+import { ownSplatter } from './own-splatter.ts';
 import { hoppingCombHz, lanesHz, placeHz, type SignalPlan, spacingHz } from './signal-plan.ts';
 import { tukey } from './taper.ts';
 
@@ -79,7 +80,7 @@ export function detectorFor(
     plan.kind === 'open'
       ? openAir(plan, slot)
       : plan.kind === 'lanes'
-        ? onLanes(plan, slot, lanes)
+        ? onLanes(plan, slot, lanes, ownHz)
         : anySender(plan, slot, ownHz);
   const { frequenciesHz } = search;
   const { marginDb } = plan.profile;
@@ -187,20 +188,37 @@ function openAir(plan: SignalPlan, slot: number): Search {
 }
 
 /** Each tone is read with the places on either side, since those leak into it. */
-function onLanes(plan: SignalPlan, slot: number, lanes: readonly number[]): Search {
+function onLanes(
+  plan: SignalPlan,
+  slot: number,
+  lanes: readonly number[],
+  ownHz: readonly number[],
+): Search {
   const stepHz = spacingHz(plan);
   const leakage = leakageShare(plan);
+  const likeOwn = ownSplatter(plan, ownHz);
+  const groups = lanesHz(plan, slot, lanes)
+    .flat()
+    .map((hz) => [[hz, hz - stepHz, hz + stepHz], ...likeOwn(hz)]);
   return {
-    frequenciesHz: lanesHz(plan, slot, lanes)
-      .flat()
-      .flatMap((hz) => [hz - stepHz, hz, hz + stepHz]),
-    candidates: (tones) =>
-      inRows(inRows(tones, 3), plan.tones).map((lane) =>
-        lane.map(([below, tone, above]) => ({
-          ...tone!,
-          disturbance: tone!.disturbance + leakage * (below!.power + above!.power),
-        })),
-      ),
+    frequenciesHz: groups.flat(2),
+    candidates(tones) {
+      let at = 0;
+      const judged = groups.map((group) => {
+        const [around, ...alike] = group.map((frequenciesHz) =>
+          frequenciesHz.map(() => tones[at++]!),
+        );
+        const [tone, below, above] = around!;
+        // Other lanes may sound at some of those frequencies, but seldom at all of them.
+        const own = alike.reduce(
+          (sum, some) => sum + Math.min(...some.map(({ power }) => power)),
+          0,
+        );
+        const leaked = leakage * (below!.power + above!.power);
+        return { ...tone!, disturbance: tone!.disturbance + leaked + PRODUCT_SPREAD * own };
+      });
+      return inRows(judged, plan.tones);
+    },
   };
 }
 

@@ -2,11 +2,11 @@ import { median } from '../../shared/statistics.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
 import { channelFigure, electionFigures, SETTINGS, visitAll } from './halls.ts';
 
-/** `runs` is for each of the six halls of a size. */
+/** `runs` is for each hall of a size. The largest takes minutes, so it has one tuned hall of the three. */
 const SIZES = [
   {
     devices: 30,
-    runs: 8,
+    runs: 6,
     soundMs: 200,
     wrong: 0.1,
     placeM: 0.15,
@@ -16,7 +16,7 @@ const SIZES = [
   },
   {
     devices: 60,
-    runs: 4,
+    runs: 3,
     soundMs: 260,
     wrong: 0.1,
     placeM: 0.15,
@@ -37,6 +37,7 @@ const SIZES = [
   },
   {
     devices: 256,
+    tuned: 1,
     runs: 1,
     soundMs: 600,
     wrong: 0.5,
@@ -51,13 +52,14 @@ const SIZES = [
 const benchmark: Benchmark = async ({ dataFolder }) => {
   if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
   const figures: Figure[] = [];
-  for (const { devices, runs, ...most } of SIZES) {
-    const venues = Object.values(SETTINGS).flat();
+  for (const { devices, runs, tuned = 3, ...most } of SIZES) {
+    const settings = { ...SETTINGS, tuned: SETTINGS.tuned.slice(0, tuned) };
+    const halls = Object.values(settings).flat();
     const all = await visitAll(
-      venues.map((venue, at) => ({ ...venue, dataFolder, devices, runs, seed: 101 + at })),
+      halls.map((hall, at) => ({ ...hall, dataFolder, devices, runs, seed: 101 + at })),
     );
-    for (const kind of Object.keys(SETTINGS)) {
-      const visits = all.splice(0, SETTINGS[kind].length);
+    for (const kind of Object.keys(settings)) {
+      const visits = all.splice(0, settings[kind].length);
       const trials = visits.flatMap((visit) => visit.trials);
       const errorsM = visits.flatMap((visit) => visit.errorsM);
       const unplaced = visits.length * devices - errorsM.length;

@@ -25,7 +25,7 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
   if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
   const halls = Object.values(SETTINGS)
     .flat()
-    .map((venue, at) => ({ ...venue, dataFolder, devices: DEVICES, seed: 101 + at, phones: true }));
+    .map((hall, at) => ({ ...hall, dataFolder, devices: DEVICES, seed: 101 + at, phones: true }));
   const near = await visitAll(halls.map((hall) => ({ ...hall, runs: 3 })));
   const open = await visitAll(halls.map((hall) => ({ ...hall, runs: 1, openAir: true })));
   const figures = [await jump()];

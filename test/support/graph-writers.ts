@@ -365,6 +365,23 @@ export const WRITERS: Record<string, Writer> = {
         '}',
       ),
   },
+  'DOT with attributes': {
+    format: 'dot',
+    name: labelled,
+    write: (g) =>
+      lines(
+        'strict graph "" {',
+        'node [shape=box];',
+        g.nodes.map((node) => `"Seat ${node}" [color="a -- b"];`),
+        pairs(g, (a, b) => `"Seat ${a}" -- "Seat ${b}" [weight=2];`),
+        '}',
+      ),
+  },
+  'DOT on one line': {
+    format: 'dot',
+    write: (g) =>
+      `graph { ${g.nodes.join('; ')}; ${pairs(g, (a, b) => `${a} -- {${b}}`).join(' ')} }`,
+  },
   'JSON by id': {
     format: 'json',
     write: ({ nodes, edges }) =>

@@ -24,6 +24,8 @@ export async function writeWhole<Result>(
     if (present && !present.isFile()) return await write(path);
     const target = present ? realpathSync(path) : path;
     part = `${target}.${process.pid}.part`;
+    // A wrong path shows before the work, and not after it.
+    await writeFile(part, '');
     const result = await write(part);
     await rename(part, target);
     return result;

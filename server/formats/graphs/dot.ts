@@ -32,7 +32,35 @@ function add(part: Stmt | Subgraph | NodeId, draft: GraphDraft): number[] {
   }
 }
 
+const NAME = String.raw`(?:(?!(?:node|edge|graph|subgraph)\b)([a-z_]\w*|0|[1-9]\d{0,14})|"([^"\\]*)")`;
+const ATTRIBUTES = String.raw`(?:\[(?:[^\]"<>\\]|"[^"\\]*")*\])?`;
+const PLAIN_LINE = new RegExp(
+  String.raw`^(?:${NAME}(?:\s*-[->]\s*${NAME})?|node|edge|graph|\w+=\w+|)\s*${ATTRIBUTES} ?;?$`,
+  'i',
+);
+
+/**
+ * Programs write a node or an edge on each line. Such a file is read here, since the parser needs
+ * over a gigabyte for a million edges. False for any other.
+ */
+function readPlainLines(text: string, draft: GraphDraft): boolean {
+  const [opening = '', ...lines] = text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim());
+  const [, kind] = /^(?:strict )?(graph|digraph)(?: \w+| "[^"]*")? ?\{$/.exec(opening) ?? [];
+  if (!kind || lines.pop() !== '}' || !lines.every((line) => PLAIN_LINE.test(line))) return false;
+  draft.directed = kind === 'digraph';
+  for (const line of lines) {
+    const [, bareA, a = bareA, bareB, b = bareB] = PLAIN_LINE.exec(line)!;
+    const from = a === undefined ? undefined : draft.node(a);
+    if (b !== undefined) draft.edge(from!, draft.node(b));
+  }
+  return true;
+}
+
 function readDot(text: string, draft: GraphDraft): void {
+  if (readPlainLines(text, draft)) return;
   let graphs: DotGraph[];
   try {
     graphs = parseDot(text);

@@ -6,7 +6,7 @@ import { isNumber, type Row } from './rows.ts';
 const TOP_ROWS = 10;
 const END_HEADINGS = [
   [
-    /^(source|src|from|start|tail)(node)?(id|name)?$/,
+    /^(source|src|from|origin|start|tail)(node)?(id|name)?$/,
     /^(target|dst|dest|destination|to|end|head)(node)?(id|name)?$/,
   ],
   [

@@ -206,3 +206,15 @@ test('the meter refuses input that is still to come, overwritten or broken by a 
   meter.write(new Float32Array(RATE), 5 * RATE + 128);
   expect([5, 5.5].map(holds)).toEqual([false, true]);
 });
+
+test("a node's own distorted beep does not pass for a neighbour's, nor hide one", () => {
+  const others = [...Array(15).keys()].map((lane) => lane + 1);
+  for (let seed = 1; seed <= 6; seed++) {
+    const plan = signalPlan(profiles.audible, { kind: 'lanes', nodes: 16, seed });
+    const own = beep(plan).map((sample) => sample - sample ** 3);
+    const alone = slotWith(plan, [own]);
+    expect(others.filter((lane) => alone({ lanes: [lane] }, tonesOf(plan)).heard)).toEqual([]);
+    const together = slotWith(plan, [own, beep(plan, 1, { volume: 0.1 })]);
+    expect(together({ lanes: [1] }, tonesOf(plan)).heard).toBe(true);
+  }
+});
