@@ -80,7 +80,8 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
         )}
         <GraphView graph={graph} playhead={playhead} selected={selected} />
       </section>
-      <div class="stack">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a low screen it scrolls, by keyboard too */}
+      <div class="stack" tabIndex={0}>
         {slot ? (
           <Verdict slot={slot} problem={definition.problem} />
         ) : (
