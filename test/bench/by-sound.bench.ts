@@ -23,7 +23,7 @@ const benchmark: Benchmark = async () => {
         wrong += channel.missed + channel.falseAlarms;
       }
     }
-    const what = `${algorithm}: a stable MIS, in open air and on a ring`;
+    const what = `${algorithm}: a stable answer, in open air and on a ring`;
     figures.push({ what, value: valid, unit: 'runs', atLeast: 2 * SEEDS.length });
   }
   const what = `wrong, of ${listened} listened slots`;
