@@ -36,11 +36,17 @@ export async function visitAll(halls: Hall[]): Promise<Visit[]> {
   return visits;
 }
 
+/** One count of the channel, summed over every trial. */
+export function channelTotal(visits: Visit[], count: string): number {
+  return visits
+    .flatMap(({ trials }) => trials)
+    .reduce((sum, { channel }) => sum + channel[count], 0);
+}
+
 export function channelFigure(visits: Visit[], atMost: number): Figure {
-  const channels = visits.flatMap(({ trials }) => trials.map(({ channel }) => channel));
-  const sum = (count) => channels.reduce((total, channel) => total + count(channel), 0);
-  const listened = sum((channel) => channel.listened);
-  const value = (100 * sum(({ missed, falseAlarms }) => missed + falseAlarms)) / listened;
+  const listened = channelTotal(visits, 'listened');
+  const wrong = channelTotal(visits, 'missed') + channelTotal(visits, 'falseAlarms');
+  const value = (100 * wrong) / listened;
   return { what: `  wrong, of ${listened} listened slots`, value, unit: '%', atMost };
 }
 

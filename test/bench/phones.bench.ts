@@ -1,7 +1,7 @@
 import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { slotsLostToJump } from '../support/modelled-rooms.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { channelFigure, electionFigures, SETTINGS, visitAll } from './halls.ts';
+import { channelFigure, channelTotal, electionFigures, SETTINGS, visitAll } from './halls.ts';
 
 const DEVICES = 60;
 
@@ -49,9 +49,8 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
 };
 
 function unheardPercent(visits): number {
-  const channels = visits.flatMap(({ trials }) => trials.map(({ channel }) => channel));
-  const sum = (key) => channels.reduce((total, channel) => total + channel[key], 0);
-  return (100 * sum('deaf')) / (sum('deaf') + sum('listened'));
+  const unheard = channelTotal(visits, 'deaf');
+  return (100 * unheard) / (unheard + channelTotal(visits, 'listened'));
 }
 
 export default benchmark;
