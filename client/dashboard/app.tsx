@@ -1,12 +1,19 @@
-import { failure } from './api.ts';
-import { Devices } from './devices.tsx';
-import { connection, room } from './feed.ts';
-import { LiveRun } from './live-run.tsx';
-import { Lobby } from './lobby.tsx';
-import { PAGES, page, presenting, sheet, togglePresenting, toggleSheet } from './navigation.ts';
-import { PastRuns } from './past-runs.tsx';
+import { Devices } from './devices/devices.tsx';
+import { Lobby } from './lobby/lobby.tsx';
+import { LiveRun } from './runs/live-run.tsx';
+import { PastRuns } from './runs/past-runs.tsx';
 import { Sensing } from './sensing/sensing.tsx';
 import { Sheet } from './sheet.tsx';
+import { failure } from './state/api.ts';
+import { connection, room } from './state/feed.ts';
+import {
+  PAGES,
+  page,
+  presenting,
+  sheet,
+  togglePresenting,
+  toggleSheet,
+} from './state/navigation.ts';
 
 export function App() {
   const view = connection.value === 'refused' ? undefined : room.value;

@@ -1,8 +1,8 @@
 import '../jitless.ts';
 import { mount } from '../mount.ts';
 import { App } from './app.tsx';
-import { connect } from './feed.ts';
 import { onShortcut } from './shortcuts.ts';
+import { connect } from './state/feed.ts';
 
 connect();
 addEventListener('keydown', onShortcut);

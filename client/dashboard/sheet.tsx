@@ -1,8 +1,8 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { Explainer } from './explainer.tsx';
-import { JoinCode } from './join-code.tsx';
-import { sheet } from './navigation.ts';
+import { sheet } from './state/navigation.ts';
+import { JoinCode } from './widgets/join-code.tsx';
 
 /** The QR code or the explainer, over whatever else is on the screen. */
 export function Sheet({ room }: { room: RoomView }) {

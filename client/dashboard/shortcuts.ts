@@ -1,7 +1,7 @@
-import { attempt } from './api.ts';
-import { act, crashMember, scalePace, togglePause } from './commands.ts';
-import { togglePresenting, toggleSheet } from './navigation.ts';
-import { SCENARIOS } from './scenarios.ts';
+import { attempt } from './state/api.ts';
+import { act, crashMember, scalePace, togglePause } from './state/commands.ts';
+import { togglePresenting, toggleSheet } from './state/navigation.ts';
+import { SCENARIOS } from './state/scenarios.ts';
 
 export const SHORTCUTS: Record<string, [label: string, run: () => void]> = {
   p: ['Presenter view', togglePresenting],

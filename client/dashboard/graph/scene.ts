@@ -6,8 +6,8 @@ import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
-import { reducedMotion, type Surface } from '../canvas.ts';
-import type { Slot } from '../timeline.ts';
+import type { Slot } from '../state/timeline.ts';
+import { reducedMotion, type Surface } from '../widgets/canvas.ts';
 import { type DrawnGraph, Layout, LINK_LENGTH, type Place } from './layout.ts';
 
 const RIPPLE_MS = 2 * CALM_MS;

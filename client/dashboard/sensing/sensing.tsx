@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
-import { attempt, requestJson } from '../api.ts';
+import { attempt, requestJson } from '../state/api.ts';
 import { StudyForm } from './study-form.tsx';
 import { StudyResults, titleOf } from './study-results.tsx';
 

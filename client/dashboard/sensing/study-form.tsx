@@ -6,7 +6,7 @@ import { type StudyName, sensingRequestSchema } from '../../../shared/protocol/s
 import { STUDIES } from '../../../shared/studies/registry.ts';
 import { durationS, scriptFor } from '../../../shared/studies/script.ts';
 import { emblemOf } from '../../look/emblem.ts';
-import { command } from '../api.ts';
+import { command } from '../state/api.ts';
 
 function edgesOf(band: string) {
   const [lowHz, highHz] = band.split('-').map(Number);

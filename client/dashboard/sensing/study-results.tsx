@@ -5,8 +5,8 @@ import { type Plot, plotUrl } from '../../../shared/report/plot.ts';
 import { readable } from '../../../shared/studies/readable.ts';
 import { STUDIES } from '../../../shared/studies/registry.ts';
 import type { Findings, Row } from '../../../shared/studies/study.ts';
-import { attempt, command, download, requestJson } from '../api.ts';
-import { Table } from '../table.tsx';
+import { attempt, command, download, requestJson } from '../state/api.ts';
+import { Table } from '../widgets/table.tsx';
 
 const DOWNLOADS = [
   ['Report', 'export/html', 'html'],

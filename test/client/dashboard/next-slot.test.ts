@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { slotFor } from '../../../client/dashboard/next-slot.ts';
+import { slotFor } from '../../../client/dashboard/state/next-slot.ts';
 import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
 import { openRoom, readyNode } from '../../support/room.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Timeline } from '../../../client/dashboard/timeline.ts';
+import { Timeline } from '../../../client/dashboard/state/timeline.ts';
 
 test('a slot keeps the names that its nodes had, and only the latest slots are kept', () => {
   const timeline = new Timeline({ rules: { algorithm: 'room' } }, 2);

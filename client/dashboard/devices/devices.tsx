@@ -1,10 +1,10 @@
-import type { NodeSummary, RoomView } from '../../shared/protocol/room-view.ts';
-import { emblemOf } from '../look/emblem.ts';
-import { download } from './api.ts';
-import { removeNode } from './commands.ts';
-import { nextSlot } from './draft.ts';
+import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
+import { emblemOf } from '../../look/emblem.ts';
+import { download } from '../state/api.ts';
+import { removeNode } from '../state/commands.ts';
+import { nextSlot } from '../state/draft.ts';
+import { Table } from '../widgets/table.tsx';
 import { Settings } from './settings.tsx';
-import { Table } from './table.tsx';
 
 const fixed = (value: number | undefined, unit: string) =>
   value === undefined ? undefined : `${value.toFixed(1)} ${unit}`;

@@ -1,9 +1,9 @@
-import type { RoomView } from '../../shared/protocol/room-view.ts';
-import { command } from './api.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { command } from '../state/api.ts';
+import { readyCount } from '../state/commands.ts';
+import { chosenGraph } from '../state/draft.ts';
+import { JoinCode } from '../widgets/join-code.tsx';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
-import { readyCount } from './commands.ts';
-import { chosenGraph } from './draft.ts';
-import { JoinCode } from './join-code.tsx';
 import { RunForm } from './run-form.tsx';
 import { hasMap, MapControls, SeatingMap } from './seating-map.tsx';
 

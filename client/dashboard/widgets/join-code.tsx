@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { encode } from 'uqr';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
 
 export function QrCode({ url }: { url: string }) {
   const { size, path } = useMemo(() => {

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
-import { clamp } from '../../shared/numbers.ts';
-import type { NodeStatus, NodeSummary } from '../../shared/protocol/room-view.ts';
-import { emblemOf } from '../look/emblem.ts';
-import { attempt } from './api.ts';
-import { DEMO_BOTS, startRun } from './commands.ts';
+import { clamp } from '../../../shared/numbers.ts';
+import type { NodeStatus, NodeSummary } from '../../../shared/protocol/room-view.ts';
+import { emblemOf } from '../../look/emblem.ts';
+import { attempt } from '../state/api.ts';
+import { DEMO_BOTS, startRun } from '../state/commands.ts';
 
 /** Long enough for someone to scan the code and pass the warning. */
 const HINTS_AFTER_MS = 45_000;

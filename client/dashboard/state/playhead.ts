@@ -1,5 +1,5 @@
 import { batch, signal } from '@preact/signals';
-import { CALM_MS } from '../look/states.tsx';
+import { CALM_MS } from '../../look/states.tsx';
 import type { Roster, Slot, Timeline } from './timeline.ts';
 
 /** A place in a run, which the views follow. */

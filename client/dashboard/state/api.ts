@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { showAddress, store, stored } from '../storage.ts';
+import { showAddress, store, stored } from '../../storage.ts';
 
 const STORED_KEY = 'beeproom.hostKey';
 

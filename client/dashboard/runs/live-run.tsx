@@ -1,12 +1,12 @@
 import { type Signal, useSignal } from '@preact/signals';
-import type { RunPhase } from '../../shared/protocol/run-view.ts';
-import { emblemOf } from '../look/emblem.ts';
-import { act, removeNode, scalePace, stopRun, togglePause } from './commands.ts';
-import { live, phase, room, running } from './feed.ts';
-import { QrCode } from './join-code.tsx';
-import { page } from './navigation.ts';
+import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+import { emblemOf } from '../../look/emblem.ts';
+import { act, removeNode, scalePace, stopRun, togglePause } from '../state/commands.ts';
+import { live, phase, room, running } from '../state/feed.ts';
+import { page } from '../state/navigation.ts';
+import type { Playhead } from '../state/playhead.ts';
+import { QrCode } from '../widgets/join-code.tsx';
 import { openPastRun } from './past-runs.tsx';
-import type { Playhead } from './playhead.ts';
 import { RunDisplay } from './run-display.tsx';
 
 const toLobby = (

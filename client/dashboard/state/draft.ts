@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
-import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
-import { algorithmNamed } from '../../shared/model/catalog.ts';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
-import type { RunRequest } from '../../shared/protocol/run-settings.ts';
+import { leaderAlgorithm } from '../../../shared/algorithms/registry.ts';
+import { algorithmNamed } from '../../../shared/model/catalog.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import { request, requestJson } from './api.ts';
 import { medium, playerCount, startRun } from './commands.ts';
 import { algorithms, phase, room, running } from './feed.ts';

@@ -1,5 +1,5 @@
-import { stepAt } from '../../shared/protocol/slot-columns.ts';
-import type { Slot } from './timeline.ts';
+import { stepAt } from '../../../shared/protocol/slot-columns.ts';
+import type { Slot } from '../state/timeline.ts';
 
 interface Props {
   steps: string[];

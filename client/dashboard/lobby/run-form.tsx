@@ -1,9 +1,9 @@
-import type { Assumption } from '../../shared/model/algorithm.ts';
-import { stepOf } from '../../shared/model/parameters.ts';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
-import type { Medium } from '../../shared/protocol/run-settings.ts';
-import { attempt } from './api.ts';
-import { chosenMedium, medium, playerCount, SIMULATED_SLOT_MS } from './commands.ts';
+import type { Assumption } from '../../../shared/model/algorithm.ts';
+import { stepOf } from '../../../shared/model/parameters.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import type { Medium } from '../../../shared/protocol/run-settings.ts';
+import { attempt } from '../state/api.ts';
+import { chosenMedium, medium, playerCount, SIMULATED_SLOT_MS } from '../state/commands.ts';
 import {
   chosenAlgorithm,
   chosenGraph,
@@ -14,9 +14,9 @@ import {
   startDraft,
   UPLOADED,
   uploadGraph,
-} from './draft.ts';
-import { algorithms } from './feed.ts';
-import { SCENARIOS } from './scenarios.ts';
+} from '../state/draft.ts';
+import { algorithms } from '../state/feed.ts';
+import { SCENARIOS } from '../state/scenarios.ts';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
   'size-bound': 'a bound on the number of nodes',

@@ -1,10 +1,10 @@
 import { useMemo } from 'preact/hooks';
-import type { Position } from '../../shared/graph/scaling.ts';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
-import { command } from './api.ts';
-import { chosenGraph, edit, NEAR } from './draft.ts';
-import { GraphView } from './graph/graph-view.tsx';
-import { Dial } from './settings.tsx';
+import type { Position } from '../../../shared/graph/scaling.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { Dial } from '../devices/settings.tsx';
+import { GraphView } from '../graph/graph-view.tsx';
+import { command } from '../state/api.ts';
+import { chosenGraph, edit, NEAR } from '../state/draft.ts';
 
 const TURN_DEG = 15;
 const MOST_NEAREST = 12;

@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
-import type { RoomView } from '../../shared/protocol/room-view.ts';
-import { command } from './api.ts';
+import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { command } from '../state/api.ts';
 
 const configure = (changes: Partial<RoomView>) => command('PATCH', '/room', changes);
 

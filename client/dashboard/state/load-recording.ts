@@ -1,4 +1,4 @@
-import type { RunRecord } from '../../shared/protocol/recording.ts';
+import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import { request } from './api.ts';
 import { Timeline } from './timeline.ts';
 

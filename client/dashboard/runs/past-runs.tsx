@@ -1,15 +1,15 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import type { TwinResult } from '../../shared/analysis/twin.ts';
-import { lastOf } from '../../shared/lists.ts';
-import type { RunListing } from '../../shared/protocol/run-view.ts';
-import { attempt, download, requestJson } from './api.ts';
-import { phase } from './feed.ts';
-import { loadRecording, MOST_LOADED_SLOTS } from './load-recording.ts';
-import { page } from './navigation.ts';
-import { Playhead } from './playhead.ts';
+import type { TwinResult } from '../../../shared/analysis/twin.ts';
+import { lastOf } from '../../../shared/lists.ts';
+import type { RunListing } from '../../../shared/protocol/run-view.ts';
+import { attempt, download, requestJson } from '../state/api.ts';
+import { phase } from '../state/feed.ts';
+import { loadRecording, MOST_LOADED_SLOTS } from '../state/load-recording.ts';
+import { page } from '../state/navigation.ts';
+import { Playhead } from '../state/playhead.ts';
+import { Table } from '../widgets/table.tsx';
 import { RunDisplay, titleOf } from './run-display.tsx';
-import { Table } from './table.tsx';
 
 const DOWNLOADS = [
   ['Recording', 'recording', 'jsonl'],

@@ -1,10 +1,10 @@
-import type { Output } from '../../shared/model/problem.ts';
-import { NODE_STATES, type NodeState } from '../../shared/model/state.ts';
-import { type Definition, definitionIn } from '../../shared/protocol/definition.ts';
-import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
-import { stateAt } from '../../shared/protocol/slot-columns.ts';
-import { progressCounts } from '../../shared/report/progress-counts.ts';
-import { type OutputLook, outputLook } from '../look/outputs.ts';
+import type { Output } from '../../../shared/model/problem.ts';
+import { NODE_STATES, type NodeState } from '../../../shared/model/state.ts';
+import { type Definition, definitionIn } from '../../../shared/protocol/definition.ts';
+import type { RecordOf, RunRecord } from '../../../shared/protocol/recording.ts';
+import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { progressCounts } from '../../../shared/report/progress-counts.ts';
+import { type OutputLook, outputLook } from '../../look/outputs.ts';
 
 /** The node at each index, and how they are linked. Replaced when it changes, to compare by identity. */
 export interface Roster {

@@ -1,9 +1,9 @@
-import type { Output, Problem } from '../../shared/model/problem.ts';
-import { stateAt } from '../../shared/protocol/slot-columns.ts';
-import { describeCauses } from '../../shared/report/rates.ts';
-import { outputLook } from '../look/outputs.ts';
-import { STATE_LOOKS, StateShape } from '../look/states.tsx';
-import type { Slot } from './timeline.ts';
+import type { Output, Problem } from '../../../shared/model/problem.ts';
+import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { describeCauses } from '../../../shared/report/rates.ts';
+import { outputLook } from '../../look/outputs.ts';
+import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
+import type { Slot } from '../state/timeline.ts';
 
 const LISTED = ['mis', 'competing', 'inactive', 'asleep', 'away'] as const;
 const MOST_OUTPUTS = 5;

@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
-import type { HostAction, Medium, RunRequest } from '../../shared/protocol/run-settings.ts';
-import type { RunPhase } from '../../shared/protocol/run-view.ts';
-import { stateAt } from '../../shared/protocol/slot-columns.ts';
+import type { HostAction, Medium, RunRequest } from '../../../shared/protocol/run-settings.ts';
+import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { command, request, requestJson } from './api.ts';
 import { live, phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';

@@ -1,7 +1,7 @@
-import { ALGORITHM_STATES } from '../../shared/model/algorithm.ts';
-import { progressLabels } from '../../shared/report/progress-counts.ts';
-import { StateShape } from '../look/states.tsx';
-import type { Playhead } from './playhead.ts';
+import { ALGORITHM_STATES } from '../../../shared/model/algorithm.ts';
+import { progressLabels } from '../../../shared/report/progress-counts.ts';
+import { StateShape } from '../../look/states.tsx';
+import type { Playhead } from '../state/playhead.ts';
 
 const SLOTS = 120;
 
