@@ -2,24 +2,24 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
 import { version } from '../runtime/version.ts';
-import { printable } from './output.ts';
+import { printable } from './terminal/output.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 
 const COMMANDS = {
-  serve: async () => (await import('./serve.ts')).addServeCommand,
-  sim: async () => (await import('./sim.ts')).addSimCommand,
-  new: async () => (await import('./new.ts')).addNewCommand,
-  sweep: async () => (await import('./sweep.ts')).addSweepCommand,
-  run: async () => (await import('./run.ts')).addRunCommand,
-  replay: async () => (await import('./replay.ts')).addReplayCommand,
-  export: async () => (await import('./export.ts')).addExportCommand,
-  graph: async () => (await import('./graph.ts')).addGraphCommand,
-  tone: async () => (await import('./tone.ts')).addToneCommand,
-  detect: async () => (await import('./detect.ts')).addDetectCommand,
-  'lower-bound': async () => (await import('./lower-bound.ts')).addLowerBoundCommand,
-  bench: async () => (await import('./bench.ts')).addBenchCommand,
+  serve: async () => (await import('./commands/serve.ts')).addServeCommand,
+  sim: async () => (await import('./commands/sim.ts')).addSimCommand,
+  new: async () => (await import('./commands/new.ts')).addNewCommand,
+  sweep: async () => (await import('./commands/sweep.ts')).addSweepCommand,
+  run: async () => (await import('./commands/run.ts')).addRunCommand,
+  replay: async () => (await import('./commands/replay.ts')).addReplayCommand,
+  export: async () => (await import('./commands/export.ts')).addExportCommand,
+  graph: async () => (await import('./commands/graph.ts')).addGraphCommand,
+  tone: async () => (await import('./commands/tone.ts')).addToneCommand,
+  detect: async () => (await import('./commands/detect.ts')).addDetectCommand,
+  'lower-bound': async () => (await import('./commands/lower-bound.ts')).addLowerBoundCommand,
+  bench: async () => (await import('./commands/bench.ts')).addBenchCommand,
 };
 
 const program = new Command('beeproom')

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { withProgressBar } from '../../../server/cli/progress-bar.ts';
+import { withProgressBar } from '../../../server/cli/terminal/progress-bar.ts';
 
 afterEach(() => {
   vi.useRealTimers();

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { profiles } from '../../shared/acoustics/profile.ts';
+import { profiles } from '../../../shared/acoustics/profile.ts';
 import {
   type CarrierSense,
   carrierSense,
   type Score,
-} from '../../shared/room-model/carrier-sense.ts';
-import { readSoundFolder } from '../formats/audio/read.ts';
-import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import { integerIn, numberIn } from './arguments.ts';
-import { printable, printJson } from './output.ts';
-import { formatTable } from './table.ts';
+} from '../../../shared/room-model/carrier-sense.ts';
+import { readSoundFolder } from '../../formats/audio/read.ts';
+import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import { integerIn, numberIn } from '../options/arguments.ts';
+import { printable, printJson } from '../terminal/output.ts';
+import { formatTable } from '../terminal/table.ts';
 
 interface Options {
   rooms: string;

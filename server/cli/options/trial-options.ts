@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
-import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/settings.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../shared/simulation/trial.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../../shared/simulation/settings.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/simulation/trial.ts';
 import { integerIn, numberIn } from './arguments.ts';
 
 export interface TrialOptions extends Omit<TrialSettings, 'algorithm'> {

@@ -1,10 +1,10 @@
-import { describeCauses } from '../../shared/report/rates.ts';
-import { type RoomTrials, runRoomTrials } from '../experiments/room-trials.ts';
-import { writeWhole } from '../formats/files/whole-file.ts';
-import { recordOffline } from '../formats/recordings/write.ts';
-import { printable, printJson, printNotes } from './output.ts';
-import { withProgressBar } from './progress-bar.ts';
-import { formatTable } from './table.ts';
+import { describeCauses } from '../../../shared/report/rates.ts';
+import { type RoomTrials, runRoomTrials } from '../../experiments/room-trials.ts';
+import { writeWhole } from '../../formats/files/whole-file.ts';
+import { recordOffline } from '../../formats/recordings/write.ts';
+import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { withProgressBar } from '../terminal/progress-bar.ts';
+import { formatTable } from '../terminal/table.ts';
 
 /** `beeproom sim --room`. */
 export async function simulateRoom(

@@ -1,10 +1,10 @@
 import { Argument, type Command } from 'commander';
-import { InputError } from '../../shared/input-error.ts';
-import { scenarios } from '../../shared/simulation/lower-bounds.ts';
-import { integerIn } from './arguments.ts';
-import { printJson } from './output.ts';
-import { formatTable } from './table.ts';
-import { addSamplingOptions, type TrialOptions } from './trial-options.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { scenarios } from '../../../shared/simulation/lower-bounds.ts';
+import { integerIn } from '../options/arguments.ts';
+import { addSamplingOptions, type TrialOptions } from '../options/trial-options.ts';
+import { printJson } from '../terminal/output.ts';
+import { formatTable } from '../terminal/table.ts';
 
 type Options = Pick<TrialOptions, 'seed' | 'trials' | 'json'> & { sizes?: number[] };
 

@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
-import type { Detection } from '../../shared/acoustics/detector.ts';
-import { requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import type { Detection } from '../../../shared/acoustics/detector.ts';
+import { requireSlotFits, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import {
   compareWithPattern,
   listenToRecording,
-} from '../../shared/analysis/listen-to-recording.ts';
-import { InputError } from '../../shared/input-error.ts';
-import { streamSound } from '../formats/audio/read.ts';
-import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import { numberIn, parsePattern } from './arguments.ts';
-import { printJson, printNotes } from './output.ts';
-import { type ShowProgress, withProgressBar } from './progress-bar.ts';
-import { formatTable } from './table.ts';
+} from '../../../shared/analysis/listen-to-recording.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { streamSound } from '../../formats/audio/read.ts';
+import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import { numberIn, parsePattern } from '../options/arguments.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
+import { type ShowProgress, withProgressBar } from '../terminal/progress-bar.ts';
+import { formatTable } from '../terminal/table.ts';
 
 const DAY_MS = 86_400_000;
 

@@ -1,21 +1,21 @@
 import type { Command } from 'commander';
-import { algorithms } from '../../shared/algorithms/registry.ts';
-import { InputError } from '../../shared/input-error.ts';
-import { MIS } from '../../shared/model/problem.ts';
-import type { Trial } from '../../shared/referee/trial-scorer.ts';
-import { ROOM_LIMITS } from '../../shared/room-model/trial.ts';
-import { checkSettings } from '../../shared/simulation/settings.ts';
-import { type Summary, summarize } from '../../shared/simulation/summary.ts';
-import { planTrials } from '../experiments/experiment.ts';
-import { loadAlgorithm } from '../formats/algorithms/load.ts';
-import { specOrGraph } from '../formats/graphs/load.ts';
-import type { GraphFileOptions } from '../formats/graphs/parse.ts';
-import { addGraphFileOptions } from './graph-options.ts';
-import { printable, printJson, printNotes } from './output.ts';
+import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { MIS } from '../../../shared/model/problem.ts';
+import type { Trial } from '../../../shared/referee/trial-scorer.ts';
+import { ROOM_LIMITS } from '../../../shared/room-model/trial.ts';
+import { checkSettings } from '../../../shared/simulation/settings.ts';
+import { type Summary, summarize } from '../../../shared/simulation/summary.ts';
+import { planTrials } from '../../experiments/experiment.ts';
+import { loadAlgorithm } from '../../formats/algorithms/load.ts';
+import { specOrGraph } from '../../formats/graphs/load.ts';
+import type { GraphFileOptions } from '../../formats/graphs/parse.ts';
+import { addGraphFileOptions } from '../options/graph-options.ts';
+import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
+import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { formatTable } from '../terminal/table.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
 import { simulateRoom } from './sim-room.ts';
-import { formatTable } from './table.ts';
-import { addTrialOptions, type TrialOptions } from './trial-options.ts';
 
 interface SimOptions extends TrialOptions, GraphFileOptions {
   algorithm: string;

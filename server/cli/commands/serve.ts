@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import envPaths from 'env-paths';
 import { renderUnicodeCompact } from 'uqr';
-import { InputError } from '../../shared/input-error.ts';
-import { LIMITS } from '../../shared/limits.ts';
-import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import type { Links, ServeOptions } from '../http/serve.ts';
-import { integerIn } from './arguments.ts';
-import { printable, printJson, printNotes } from './output.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import type { Links, ServeOptions } from '../../http/serve.ts';
+import { integerIn } from '../options/arguments.ts';
+import { printable, printJson, printNotes } from '../terminal/output.ts';
 
 interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots'> {
   http?: boolean;
@@ -46,7 +46,7 @@ export function addServeCommand(program: Command): void {
     .addHelpText('after', '\nExample:\n  beeproom serve --bots 12')
     .action(async (flags: Flags) => {
       // Loaded here, so that the other commands start without the web server.
-      const { serve } = await import('../http/serve.ts');
+      const { serve } = await import('../../http/serve.ts');
       const { links, state, close } = await serve({
         ...flags,
         profile: await loadProfile(flags.profile),
@@ -75,7 +75,7 @@ export function addServeCommand(program: Command): void {
 
 async function chooseTls({ http, cert, key }: Flags): Promise<ServeOptions['tls']> {
   if (cert && key)
-    return (await import('../http/network/certificate.ts')).readCertificate(cert, key);
+    return (await import('../../http/network/certificate.ts')).readCertificate(cert, key);
   if (cert || key) throw new InputError('--cert and --key go together. Give both, or neither.');
   return http ? 'off' : 'self-signed';
 }

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { neighboursOf } from '../../shared/graph/graph.ts';
-import { graphForTrial } from '../../shared/simulation/settings.ts';
-import { mean } from '../../shared/statistics.ts';
-import { specOrGraph } from '../formats/graphs/load.ts';
-import type { GraphFileOptions } from '../formats/graphs/parse.ts';
-import { writeGraph } from '../formats/graphs/write.ts';
-import { addGraphFileOptions } from './graph-options.ts';
-import { printJson, printNotes } from './output.ts';
+import { neighboursOf } from '../../../shared/graph/graph.ts';
+import { graphForTrial } from '../../../shared/simulation/settings.ts';
+import { mean } from '../../../shared/statistics.ts';
+import { specOrGraph } from '../../formats/graphs/load.ts';
+import type { GraphFileOptions } from '../../formats/graphs/parse.ts';
+import { writeGraph } from '../../formats/graphs/write.ts';
+import { addGraphFileOptions } from '../options/graph-options.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 
 export function addGraphCommand(program: Command): void {
   addGraphFileOptions(program.command('graph'))

@@ -1,18 +1,18 @@
-import { percent } from '../../shared/numbers.ts';
-import type { Rate } from '../../shared/report/rates.ts';
-import { findingsOf } from '../../shared/studies/findings.ts';
-import { readable } from '../../shared/studies/readable.ts';
-import { STUDIES } from '../../shared/studies/registry.ts';
-import { tableRows } from '../../shared/studies/rows.ts';
-import type { Results } from '../experiments/results.ts';
-import type { StudyResult } from '../experiments/study-results.ts';
+import { percent } from '../../../shared/numbers.ts';
+import type { Rate } from '../../../shared/report/rates.ts';
+import { findingsOf } from '../../../shared/studies/findings.ts';
+import { readable } from '../../../shared/studies/readable.ts';
+import { STUDIES } from '../../../shared/studies/registry.ts';
+import { tableRows } from '../../../shared/studies/rows.ts';
+import type { Results } from '../../experiments/results.ts';
+import type { StudyResult } from '../../experiments/study-results.ts';
 import {
   type ConditionSummary,
   describeLabels,
   labelNames,
   timeOrLimit,
-} from '../experiments/tables.ts';
-import { formatTable } from './table.ts';
+} from '../../experiments/tables.ts';
+import { formatTable } from '../terminal/table.ts';
 
 const MOST_STUDY_ROWS = 12;
 

@@ -1,12 +1,12 @@
-import type { Graph } from '../../shared/graph/graph.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../shared/simulation/trial.ts';
-import type { Condition } from '../experiments/conditions.ts';
-import type { PlannedTrial } from '../experiments/experiment.ts';
-import { ThreadPool } from '../experiments/thread-pool.ts';
-import type * as worker from '../experiments/worker.ts';
-import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
-import { writeWhole } from '../formats/files/whole-file.ts';
-import { withProgressBar } from './progress-bar.ts';
+import type { Graph } from '../../../shared/graph/graph.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/simulation/trial.ts';
+import type { Condition } from '../../experiments/conditions.ts';
+import type { PlannedTrial } from '../../experiments/experiment.ts';
+import { ThreadPool } from '../../experiments/thread-pool.ts';
+import type * as worker from '../../experiments/worker.ts';
+import type { LoadedAlgorithm } from '../../formats/algorithms/load.ts';
+import { writeWhole } from '../../formats/files/whole-file.ts';
+import { withProgressBar } from '../terminal/progress-bar.ts';
 
 const REFRESH_MS = 100;
 

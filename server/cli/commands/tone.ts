@@ -1,12 +1,16 @@
 import type { Command } from 'commander';
-import { synthesizeBeep } from '../../shared/acoustics/beep.ts';
-import { hoppingCombHz, requireSlotFits, signalPlan } from '../../shared/acoustics/signal-plan.ts';
-import { randomStream } from '../../shared/random.ts';
-import { writeWav } from '../formats/audio/write.ts';
-import { loadProfile, PROFILE_CHOICES } from '../formats/settings/profiles.ts';
-import { numberIn, parsePattern } from './arguments.ts';
-import { printable, printJson } from './output.ts';
-import { withProgressBar } from './progress-bar.ts';
+import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
+import {
+  hoppingCombHz,
+  requireSlotFits,
+  signalPlan,
+} from '../../../shared/acoustics/signal-plan.ts';
+import { randomStream } from '../../../shared/random.ts';
+import { writeWav } from '../../formats/audio/write.ts';
+import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import { numberIn, parsePattern } from '../options/arguments.ts';
+import { printable, printJson } from '../terminal/output.ts';
+import { withProgressBar } from '../terminal/progress-bar.ts';
 
 const SAMPLE_RATE = 48_000;
 

@@ -1,28 +1,32 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
-import { InputError } from '../../shared/input-error.ts';
-import { linePlot } from '../../shared/report/line-plot.ts';
-import { checkSettings } from '../../shared/simulation/settings.ts';
-import { planTrials } from '../experiments/experiment.ts';
-import { linesAlong } from '../experiments/plots.ts';
-import { scalingPlot } from '../experiments/scaling.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { linePlot } from '../../../shared/report/line-plot.ts';
+import { checkSettings } from '../../../shared/simulation/settings.ts';
+import { planTrials } from '../../experiments/experiment.ts';
+import { linesAlong } from '../../experiments/plots.ts';
+import { scalingPlot } from '../../experiments/scaling.ts';
 import {
   goalOf,
   parametersFor,
   requireParameter,
   takesSize,
   withSize,
-} from '../experiments/sweeping.ts';
-import { type ConditionSummary, summarizeConditions, timeOrLimit } from '../experiments/tables.ts';
-import { loadAlgorithm, requireDistinctNames } from '../formats/algorithms/load.ts';
-import { prepareFolder } from '../formats/files/output-folder.ts';
-import { writeWholeFile } from '../formats/files/whole-file.ts';
-import { integerIn } from './arguments.ts';
-import { printable, printJson, printNotes } from './output.ts';
+} from '../../experiments/sweeping.ts';
+import {
+  type ConditionSummary,
+  summarizeConditions,
+  timeOrLimit,
+} from '../../experiments/tables.ts';
+import { loadAlgorithm, requireDistinctNames } from '../../formats/algorithms/load.ts';
+import { prepareFolder } from '../../formats/files/output-folder.ts';
+import { writeWholeFile } from '../../formats/files/whole-file.ts';
+import { integerIn } from '../options/arguments.ts';
+import { addToList, addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
+import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { formatTable } from '../terminal/table.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
-import { formatTable } from './table.ts';
-import { addToList, addTrialOptions, type TrialOptions } from './trial-options.ts';
 
 interface SweepOptions extends TrialOptions {
   algorithms: string;
