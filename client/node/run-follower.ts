@@ -1,4 +1,4 @@
-import type { AcousticSettings } from '../../shared/calibration/settings.ts';
+import type { AcousticSettings } from '../../shared/calibration/tuning/settings.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../../shared/clock/timetable.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';

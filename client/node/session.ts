@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { Sound } from '../../shared/acoustics/profile.ts';
-import { answerRollCall } from '../../shared/calibration/roll-call.ts';
+import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
 import { leadMs, type ServerTimeMs } from '../../shared/clock/time.ts';
 import { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
 import type { Fault } from '../../shared/protocol/faults.ts';

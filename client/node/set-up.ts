@@ -1,5 +1,5 @@
 import type { Sound } from '../../shared/acoustics/profile.ts';
-import { type PassedSelfTest, selfTest } from '../../shared/calibration/self-test.ts';
+import { type PassedSelfTest, selfTest } from '../../shared/calibration/measuring/self-test.ts';
 import type { BrowserAudio } from '../audio/browser-audio.ts';
 import { AudioFault, within } from '../audio/fault.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Profile } from '../../shared/acoustics/profile.ts';
 import type { Waveform } from '../../shared/acoustics/waveform.ts';
-import { nearestCountOf } from '../../shared/calibration/neighbours.ts';
+import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
 import { numberedNames } from '../../shared/graph/graph.ts';

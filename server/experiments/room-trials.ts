@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { canSettle } from '../../shared/calibration/reach.ts';
+import { canSettle } from '../../shared/calibration/tuning/reach.ts';
 import { type Graph, numberedNames } from '../../shared/graph/graph.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { planNodes } from '../../shared/model/planning.ts';

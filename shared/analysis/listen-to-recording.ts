@@ -3,9 +3,9 @@ import type { Detection } from '../acoustics/detector.ts';
 import type { SignalPlan } from '../acoustics/signal-plan.ts';
 import { SlotReader } from '../acoustics/slot-reader.ts';
 import type { Waveform } from '../acoustics/waveform.ts';
-import { BeepFinder } from '../calibration/beep-finder.ts';
-import { fitGrid } from '../calibration/slot-grid.ts';
 import { tenths } from '../numbers.ts';
+import { BeepFinder } from './beep-finder.ts';
+import { fitGrid } from './slot-grid.ts';
 
 export interface Search {
   plan: SignalPlan;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Sound } from '../acoustics/profile.ts';
-import { MAX_TURN_AROUND_MS } from '../calibration/bounds.ts';
-import { type RollCallPlan, rollCallReportSchema } from '../calibration/roll-call.ts';
-import { passedSelfTestSchema } from '../calibration/self-test.ts';
-import type { AcousticSettings } from '../calibration/settings.ts';
+import { MAX_TURN_AROUND_MS } from '../calibration/measuring/bounds.ts';
+import { type RollCallPlan, rollCallReportSchema } from '../calibration/measuring/roll-call.ts';
+import { passedSelfTestSchema } from '../calibration/measuring/self-test.ts';
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import type { Timetable } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';

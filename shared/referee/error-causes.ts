@@ -1,5 +1,5 @@
 import { decibels, powerOf } from '../acoustics/decibels.ts';
-import { MARGINAL_DB } from '../calibration/reach.ts';
+import { MARGINAL_DB } from '../calibration/tuning/reach.ts';
 
 /** Why a slot was heard wrongly. */
 type ErrorCause = 'marginalLink' | 'farSenders' | 'plain';

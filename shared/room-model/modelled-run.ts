@@ -1,6 +1,6 @@
-import type { Calibration } from '../calibration/calibrate.ts';
-import { acousticSettings, type RunSound } from '../calibration/settings.ts';
-import { chooseSlot, planFor } from '../calibration/slot-length.ts';
+import type { Calibration } from '../calibration/fitting/calibrate.ts';
+import { acousticSettings, type RunSound } from '../calibration/tuning/settings.ts';
+import { chooseSlot, planFor } from '../calibration/tuning/slot-length.ts';
 import { later } from '../clock/time.ts';
 import { AcousticMedium, type Exchange } from '../node/acoustic-medium.ts';
 import type { Player } from '../simulation/offline-run.ts';

@@ -1,7 +1,7 @@
 import { type Profile, profiles, type Sound } from '../acoustics/profile.ts';
-import { type Calibration, calibrate } from '../calibration/calibrate.ts';
-import { answerRollCall, planRollCall } from '../calibration/roll-call.ts';
-import { type SelfTest, selfTest } from '../calibration/self-test.ts';
+import { type Calibration, calibrate } from '../calibration/fitting/calibrate.ts';
+import { answerRollCall, planRollCall } from '../calibration/measuring/roll-call.ts';
+import { type SelfTest, selfTest } from '../calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import { InputError } from '../input-error.ts';
 import { atOnce } from '../steps.ts';

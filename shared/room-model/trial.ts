@@ -1,8 +1,8 @@
 import { modeFor, signalPlan } from '../acoustics/signal-plan.ts';
-import { type Calibration, subsetOf } from '../calibration/calibrate.ts';
-import { layOnSeats, nearestCountOf, nearestGraph } from '../calibration/neighbours.ts';
-import { linksAt, marginsAt } from '../calibration/reach.ts';
-import { tooSlow } from '../calibration/slot-length.ts';
+import { type Calibration, subsetOf } from '../calibration/fitting/calibrate.ts';
+import { layOnSeats, nearestCountOf, nearestGraph } from '../calibration/tuning/neighbours.ts';
+import { linksAt, marginsAt } from '../calibration/tuning/reach.ts';
+import { tooSlow } from '../calibration/tuning/slot-length.ts';
 import { type Graph, linksIn } from '../graph/graph.ts';
 import type { Position } from '../graph/scaling.ts';
 import { InputError } from '../input-error.ts';

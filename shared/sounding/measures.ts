@@ -1,7 +1,7 @@
 import { synthesizeBeep } from '../acoustics/beep.ts';
 import { levelOf, powerOf } from '../acoustics/decibels.ts';
 import { hoppingCombHz, signalPlan } from '../acoustics/signal-plan.ts';
-import { findOnset } from '../calibration/onset.ts';
+import { findOnset } from '../calibration/signals/onset.ts';
 import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../clock/time.ts';
 import { AcousticMedium } from '../node/acoustic-medium.ts';
 import { tenths } from '../numbers.ts';

@@ -1,6 +1,6 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { inSteps } from '../../server/runtime/in-steps.ts';
-import { calibrate } from '../../shared/calibration/calibrate.ts';
+import { calibrate } from '../../shared/calibration/fitting/calibrate.ts';
 import { reportAmong, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 

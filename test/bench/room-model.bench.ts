@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
-import { linksAt } from '../../shared/calibration/reach.ts';
+import { linksAt } from '../../shared/calibration/tuning/reach.ts';
 import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { median } from '../../shared/statistics.ts';
 import { beepsToRecover, latencyErrorsMs, trialIn } from '../support/modelled-rooms.ts';

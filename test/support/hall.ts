@@ -1,4 +1,4 @@
-import { SOUND_M_PER_S } from '../../shared/calibration/seating-map.ts';
+import { SOUND_M_PER_S } from '../../shared/calibration/fitting/seating-map.ts';
 import { alignment, distanceBetween, type Position } from '../../shared/graph/scaling.ts';
 import { randomStream } from '../../shared/random.ts';
 import { readyNode } from './room.ts';

@@ -1,5 +1,5 @@
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
-import type { Calibration } from '../../shared/calibration/calibrate.ts';
+import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
 import { ModelledRun } from '../../shared/room-model/modelled-run.ts';
 import type { ModelledRoom } from '../../shared/room-model/room.ts';

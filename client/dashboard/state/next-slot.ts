@@ -1,5 +1,5 @@
 import { modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import { slotMsFor, tooSlow } from '../../../shared/calibration/slot-length.ts';
+import { slotMsFor, tooSlow } from '../../../shared/calibration/tuning/slot-length.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 

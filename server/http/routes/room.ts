@@ -1,6 +1,6 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import { MAX_NEAREST } from '../../../shared/calibration/neighbours.ts';
+import { MAX_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { ServerState } from '../../room/server-state.ts';
 import { Refusal } from '../../runtime/refusal.ts';

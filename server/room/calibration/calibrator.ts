@@ -4,10 +4,10 @@ import {
   calibrate,
   type DeviceCalibration,
   subsetOf,
-} from '../../../shared/calibration/calibrate.ts';
-import { nearestGraph } from '../../../shared/calibration/neighbours.ts';
-import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/reach.ts';
-import { chooseSlot, tooSlow } from '../../../shared/calibration/slot-length.ts';
+} from '../../../shared/calibration/fitting/calibrate.ts';
+import { nearestGraph } from '../../../shared/calibration/tuning/neighbours.ts';
+import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tuning/reach.ts';
+import { chooseSlot, tooSlow } from '../../../shared/calibration/tuning/slot-length.ts';
 import { edgesOf } from '../../../shared/graph/graph.ts';
 import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
 import { serverNowMs } from '../../runtime/clock.ts';

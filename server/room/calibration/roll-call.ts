@@ -1,5 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { planRollCall, type RollCallReport } from '../../../shared/calibration/roll-call.ts';
+import {
+  planRollCall,
+  type RollCallReport,
+} from '../../../shared/calibration/measuring/roll-call.ts';
 import { later } from '../../../shared/clock/time.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import { serverNowMs } from '../../runtime/clock.ts';

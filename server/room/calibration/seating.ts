@@ -1,4 +1,4 @@
-import type { SeatingMap } from '../../../shared/calibration/seating-map.ts';
+import type { SeatingMap } from '../../../shared/calibration/fitting/seating-map.ts';
 import { alignment, type Position, turned } from '../../../shared/graph/scaling.ts';
 import { hundredths } from '../../../shared/numbers.ts';
 import type { RoomNode } from '../nodes/room-node.ts';

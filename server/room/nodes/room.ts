@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Sound } from '../../../shared/acoustics/profile.ts';
 import { type Profile, profiles } from '../../../shared/acoustics/profile.ts';
-import { DEFAULT_NEAREST } from '../../../shared/calibration/neighbours.ts';
+import { DEFAULT_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import { Refusal } from '../../runtime/refusal.ts';

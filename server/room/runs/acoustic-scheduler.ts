@@ -1,11 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { linksAt, marginsAt } from '../../../shared/calibration/reach.ts';
+import { linksAt, marginsAt } from '../../../shared/calibration/tuning/reach.ts';
 import {
   type AcousticSettings,
   acousticSettings,
   type RunSound,
-} from '../../../shared/calibration/settings.ts';
-import { chooseSlot, planFor } from '../../../shared/calibration/slot-length.ts';
+} from '../../../shared/calibration/tuning/settings.ts';
+import { chooseSlot, planFor } from '../../../shared/calibration/tuning/slot-length.ts';
 import { later, type ServerTimeMs } from '../../../shared/clock/time.ts';
 import {
   COMMIT_AHEAD_MS,

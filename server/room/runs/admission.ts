@@ -1,5 +1,5 @@
 import { MAX_LANES, modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import { nearestCountOf } from '../../../shared/calibration/neighbours.ts';
+import { nearestCountOf } from '../../../shared/calibration/tuning/neighbours.ts';
 import type { RunBrief } from '../../../shared/protocol/node-events.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import { Refusal } from '../../runtime/refusal.ts';

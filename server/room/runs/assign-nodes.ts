@@ -3,7 +3,7 @@ import {
   layOnSeats,
   nearestCountOf,
   type Seating,
-} from '../../../shared/calibration/neighbours.ts';
+} from '../../../shared/calibration/tuning/neighbours.ts';
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { lastEventSlot, planNodes, type RunSetting } from '../../../shared/model/planning.ts';
 import { namesIn } from '../../../shared/model/schedule.ts';

@@ -1,4 +1,4 @@
-import { nearestTo } from '../../../shared/calibration/neighbours.ts';
+import { nearestTo } from '../../../shared/calibration/tuning/neighbours.ts';
 import { buildGraph, type Graph } from '../../../shared/graph/graph.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';

@@ -5,7 +5,7 @@ import {
   inventSeats,
   nearestCountOf,
   nearestGraph,
-} from '../../../shared/calibration/neighbours.ts';
+} from '../../../shared/calibration/tuning/neighbours.ts';
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';

@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import { calibrate as calibrateInSteps, subsetOf } from '../../../shared/calibration/calibrate.ts';
-import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/reach.ts';
-import { rollCallReportSchema } from '../../../shared/calibration/roll-call.ts';
-import { chooseSlot } from '../../../shared/calibration/slot-length.ts';
+import {
+  calibrate as calibrateInSteps,
+  subsetOf,
+} from '../../../shared/calibration/fitting/calibrate.ts';
+import { rollCallReportSchema } from '../../../shared/calibration/measuring/roll-call.ts';
+import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tuning/reach.ts';
+import { chooseSlot } from '../../../shared/calibration/tuning/slot-length.ts';
 import { atOnce } from '../../../shared/steps.ts';
 import { reportAmong, scatteredSeats } from '../../support/hall.ts';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { beepHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import { findOnset } from '../../../shared/calibration/onset.ts';
+import { findOnset } from '../../../shared/calibration/signals/onset.ts';
 import { randomStream } from '../../../shared/random.ts';
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import { linksAt } from '../../../shared/calibration/reach.ts';
-import { answerRollCall, planRollCall } from '../../../shared/calibration/roll-call.ts';
+import { answerRollCall, planRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
+import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { placeErrorsM } from '../../support/hall.ts';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { placeDevices } from '../../../shared/calibration/fitting/seating-map.ts';
 import {
   layOnSeats,
   nearestCountOf,
   nearestGraph,
-} from '../../../shared/calibration/neighbours.ts';
-import { placeDevices } from '../../../shared/calibration/seating-map.ts';
+} from '../../../shared/calibration/tuning/neighbours.ts';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { edgesOf, neighboursOf, numberedNames } from '../../../shared/graph/graph.ts';
 import { distanceBetween } from '../../../shared/graph/scaling.ts';

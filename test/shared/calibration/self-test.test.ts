@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { selfTest, selfTestSchema } from '../../../shared/calibration/self-test.ts';
+import { selfTest, selfTestSchema } from '../../../shared/calibration/measuring/self-test.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
 
 test('a crowd that tests itself at once finds every round trip to a millisecond', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { subsetOf } from '../../../shared/calibration/calibrate.ts';
-import { selfTest } from '../../../shared/calibration/self-test.ts';
-import { acousticSettings } from '../../../shared/calibration/settings.ts';
+import { subsetOf } from '../../../shared/calibration/fitting/calibrate.ts';
+import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
+import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
 import { ModelledRun } from '../../../shared/room-model/modelled-run.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';

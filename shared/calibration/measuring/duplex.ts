@@ -1,11 +1,11 @@
-import { beepPeak, synthesizeBeep } from '../acoustics/beep.ts';
-import { amplitudeOf, levelOf } from '../acoustics/decibels.ts';
-import type { AudioDevice } from '../acoustics/device.ts';
-import type { Sound } from '../acoustics/profile.ts';
-import { placeHz, signalPlan } from '../acoustics/signal-plan.ts';
-import { type AudioTimeS, later } from '../clock/time.ts';
-import { randomStream } from '../random.ts';
-import { median } from '../statistics.ts';
+import { beepPeak, synthesizeBeep } from '../../acoustics/beep.ts';
+import { amplitudeOf, levelOf } from '../../acoustics/decibels.ts';
+import type { AudioDevice } from '../../acoustics/device.ts';
+import type { Sound } from '../../acoustics/profile.ts';
+import { placeHz, signalPlan } from '../../acoustics/signal-plan.ts';
+import { type AudioTimeS, later } from '../../clock/time.ts';
+import { randomStream } from '../../random.ts';
+import { median } from '../../statistics.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
 /** The pilot plays alone for one window, and under the beep for the rest. */

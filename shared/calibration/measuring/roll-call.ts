@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import { beepPeak } from '../acoustics/beep.ts';
-import { decibelsSchema, levelOf, SILENCE_DB } from '../acoustics/decibels.ts';
-import { type AudioDevice, approach } from '../acoustics/device.ts';
-import type { Sound } from '../acoustics/profile.ts';
-import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
-import { LIMITS } from '../limits.ts';
-import { tenths } from '../numbers.ts';
-import { randomStream, shuffled } from '../random.ts';
-import { median } from '../statistics.ts';
-import { type Arrival, findArrival, templateOf } from './arrival.ts';
+import { beepPeak } from '../../acoustics/beep.ts';
+import { decibelsSchema, levelOf, SILENCE_DB } from '../../acoustics/decibels.ts';
+import { type AudioDevice, approach } from '../../acoustics/device.ts';
+import type { Sound } from '../../acoustics/profile.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../../clock/time.ts';
+import { LIMITS } from '../../limits.ts';
+import { tenths } from '../../numbers.ts';
+import { randomStream, shuffled } from '../../random.ts';
+import { median } from '../../statistics.ts';
+import { type Arrival, findArrival, templateOf } from '../signals/arrival.ts';
+import { bandSpectra } from '../signals/matched-filter.ts';
+import { STRIPS, SWEEP_S, stripsOf, sweeps } from '../signals/probes.ts';
 import { MAX_ROUND_TRIP_MS } from './bounds.ts';
 import { checkDuplex, DUPLEX_CHECK_S } from './duplex.ts';
-import { bandSpectra } from './matched-filter.ts';
-import { STRIPS, SWEEP_S, stripsOf, sweeps } from './probes.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
 /** A turn is searched from this long before its start: the clocks agree only so well. */

@@ -1,7 +1,7 @@
-import { classicalScaling, type Position, shortestPaths } from '../graph/scaling.ts';
-import { hundredths } from '../numbers.ts';
-import { median } from '../statistics.ts';
-import { mapInSteps, type Steps } from '../steps.ts';
+import { classicalScaling, type Position, shortestPaths } from '../../graph/scaling.ts';
+import { hundredths } from '../../numbers.ts';
+import { median } from '../../statistics.ts';
+import { mapInSteps, type Steps } from '../../steps.ts';
 
 export const SOUND_M_PER_S = 343;
 

@@ -1,5 +1,5 @@
-import { mean, median } from '../statistics.ts';
-import type { Steps } from '../steps.ts';
+import { mean, median } from '../../statistics.ts';
+import type { Steps } from '../../steps.ts';
 
 /** A measurement of this node's value minus that of `other`. */
 interface Difference {

@@ -1,5 +1,5 @@
-import { clamp, tenths } from '../numbers.ts';
-import { quantile } from '../statistics.ts';
+import { clamp, tenths } from '../../numbers.ts';
+import { quantile } from '../../statistics.ts';
 import { MAX_SCHEDULING_MS, MAX_TURN_AROUND_MS } from './bounds.ts';
 
 /** A beep must be handed over this long before it starts: one audio buffer and its synthesis. */

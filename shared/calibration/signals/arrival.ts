@@ -1,5 +1,5 @@
-import { levelOf } from '../acoustics/decibels.ts';
-import { median } from '../statistics.ts';
+import { levelOf } from '../../acoustics/decibels.ts';
+import { median } from '../../statistics.ts';
 import {
   type BandSpectrum,
   between,

@@ -1,6 +1,6 @@
-import { clamp } from '../numbers.ts';
-import { MAX_ROUND_TRIP_MS } from './bounds.ts';
-import type { DeviceCalibration } from './calibrate.ts';
+import { clamp } from '../../numbers.ts';
+import type { DeviceCalibration } from '../fitting/calibrate.ts';
+import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 
 /** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */
 const SLACK_MS = { early: 8, late: 14 };

@@ -1,10 +1,10 @@
-import { powerOf } from '../acoustics/decibels.ts';
-import type { Link } from '../graph/graph.ts';
-import { lastOf } from '../lists.ts';
-import { tenths } from '../numbers.ts';
-import { randomStream, shuffled } from '../random.ts';
-import { median, quantile } from '../statistics.ts';
-import type { Calibration } from './calibrate.ts';
+import { powerOf } from '../../acoustics/decibels.ts';
+import type { Link } from '../../graph/graph.ts';
+import { lastOf } from '../../lists.ts';
+import { tenths } from '../../numbers.ts';
+import { randomStream, shuffled } from '../../random.ts';
+import { median, quantile } from '../../statistics.ts';
+import type { Calibration } from '../fitting/calibrate.ts';
 
 /**
  * A beep's level varies by about this much as its comb hops through a room's response. On a link

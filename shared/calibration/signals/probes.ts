@@ -1,8 +1,8 @@
-import { samplesOf, transformFor } from '../acoustics/fourier.ts';
-import type { Band } from '../acoustics/profile.ts';
-import { tukey } from '../acoustics/taper.ts';
-import { peakOf } from '../acoustics/waveform.ts';
-import type { Random } from '../random.ts';
+import { samplesOf, transformFor } from '../../acoustics/fourier.ts';
+import type { Band } from '../../acoustics/profile.ts';
+import { tukey } from '../../acoustics/taper.ts';
+import { peakOf } from '../../acoustics/waveform.ts';
+import type { Random } from '../../random.ts';
 
 /** The band is cut into this many strips, which the lanes of a roll call share out in rotation. */
 export const STRIPS = 16;

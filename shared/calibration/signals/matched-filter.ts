@@ -1,5 +1,5 @@
-import { binsOf, transformFor } from '../acoustics/fourier.ts';
-import type { Band } from '../acoustics/profile.ts';
+import { binsOf, transformFor } from '../../acoustics/fourier.ts';
+import type { Band } from '../../acoustics/profile.ts';
 
 /** A stretch of sound as interleaved complex bins, cut down to one band. */
 export interface BandSpectrum {

@@ -1,16 +1,22 @@
 import { z } from 'zod';
-import { beepPeak } from '../acoustics/beep.ts';
-import { decibelsSchema, levelOf } from '../acoustics/decibels.ts';
-import type { AudioDevice } from '../acoustics/device.ts';
-import type { Band, Sound } from '../acoustics/profile.ts';
-import { meanSquare, peakOf } from '../acoustics/waveform.ts';
-import { later } from '../clock/time.ts';
-import { clamp, tenths } from '../numbers.ts';
-import { type Random, randomStream } from '../random.ts';
-import { median, quantile } from '../statistics.ts';
+import { beepPeak } from '../../acoustics/beep.ts';
+import { decibelsSchema, levelOf } from '../../acoustics/decibels.ts';
+import type { AudioDevice } from '../../acoustics/device.ts';
+import type { Band, Sound } from '../../acoustics/profile.ts';
+import { meanSquare, peakOf } from '../../acoustics/waveform.ts';
+import { later } from '../../clock/time.ts';
+import { clamp, tenths } from '../../numbers.ts';
+import { type Random, randomStream } from '../../random.ts';
+import { median, quantile } from '../../statistics.ts';
+import {
+  type BandSpectrum,
+  bandSpectra,
+  between,
+  match,
+  strongest,
+} from '../signals/matched-filter.ts';
+import { HISS_S, hiss } from '../signals/probes.ts';
 import { MAX_ROUND_TRIP_MS, MAX_SCHEDULING_MS } from './bounds.ts';
-import { type BandSpectrum, bandSpectra, between, match, strongest } from './matched-filter.ts';
-import { HISS_S, hiss } from './probes.ts';
 import { HAND_OVER_MS } from './turn-around.ts';
 
 export const passedSelfTestSchema = z.object({

@@ -1,7 +1,7 @@
-import type { SignalPlan } from '../acoustics/signal-plan.ts';
-import { tukey } from '../acoustics/taper.ts';
-import { lastOf } from '../lists.ts';
-import { quantile } from '../statistics.ts';
+import type { SignalPlan } from '../../acoustics/signal-plan.ts';
+import { tukey } from '../../acoustics/taper.ts';
+import { lastOf } from '../../lists.ts';
+import { quantile } from '../../statistics.ts';
 
 /** A step is a millisecond, or for a long tone this share of it. */
 const STEP_SHARE = 1 / 150;

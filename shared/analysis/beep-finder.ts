@@ -1,8 +1,8 @@
 import { BandMeter, energyCount, type MeterRequest } from '../acoustics/band-meter.ts';
 import { beepScoreDb } from '../acoustics/detector.ts';
 import { hoppingCombHz, type SignalPlan } from '../acoustics/signal-plan.ts';
+import { findOnset } from '../calibration/signals/onset.ts';
 import type { AudioTimeS } from '../clock/time.ts';
-import { findOnset } from './onset.ts';
 
 export interface FoundBeep {
   atMs: number;

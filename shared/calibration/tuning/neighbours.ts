@@ -1,11 +1,11 @@
-import { buildGraph, type Graph } from '../graph/graph.ts';
-import { distanceBetween } from '../graph/scaling.ts';
-import { InputError } from '../input-error.ts';
-import { hundredths } from '../numbers.ts';
-import { type Random, shuffled } from '../random.ts';
-import type { Steps } from '../steps.ts';
-import type { Calibration } from './calibrate.ts';
-import type { SeatingMap } from './seating-map.ts';
+import { buildGraph, type Graph } from '../../graph/graph.ts';
+import { distanceBetween } from '../../graph/scaling.ts';
+import { InputError } from '../../input-error.ts';
+import { hundredths } from '../../numbers.ts';
+import { type Random, shuffled } from '../../random.ts';
+import type { Steps } from '../../steps.ts';
+import type { Calibration } from '../fitting/calibrate.ts';
+import type { SeatingMap } from '../fitting/seating-map.ts';
 
 export const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;

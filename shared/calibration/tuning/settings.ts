@@ -1,9 +1,9 @@
-import { beepLevelDb } from '../acoustics/beep.ts';
-import type { Listening } from '../acoustics/detector.ts';
-import type { SignalPlan } from '../acoustics/signal-plan.ts';
-import { neighboursOf } from '../graph/graph.ts';
-import { tenths } from '../numbers.ts';
-import type { Calibration } from './calibrate.ts';
+import { beepLevelDb } from '../../acoustics/beep.ts';
+import type { Listening } from '../../acoustics/detector.ts';
+import type { SignalPlan } from '../../acoustics/signal-plan.ts';
+import { neighboursOf } from '../../graph/graph.ts';
+import { tenths } from '../../numbers.ts';
+import type { Calibration } from '../fitting/calibrate.ts';
 import type { Timing } from './latency-tracker.ts';
 import { thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';

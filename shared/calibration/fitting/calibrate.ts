@@ -1,13 +1,13 @@
-import { SILENCE_DB } from '../acoustics/decibels.ts';
-import { clamp, tenths } from '../numbers.ts';
-import { median, quantile } from '../statistics.ts';
-import { mapInSteps, type Steps } from '../steps.ts';
-import type { Arrival } from './arrival.ts';
-import { MAX_ROUND_TRIP_MS } from './bounds.ts';
+import { SILENCE_DB } from '../../acoustics/decibels.ts';
+import { clamp, tenths } from '../../numbers.ts';
+import { median, quantile } from '../../statistics.ts';
+import { mapInSteps, type Steps } from '../../steps.ts';
+import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
+import type { RollCallReport } from '../measuring/roll-call.ts';
+import type { PassedSelfTest } from '../measuring/self-test.ts';
+import type { Arrival } from '../signals/arrival.ts';
 import { solvePotentials } from './potentials.ts';
-import type { RollCallReport } from './roll-call.ts';
 import { placeDevices, type SeatingMap, SOUND_M_PER_S } from './seating-map.ts';
-import type { PassedSelfTest } from './self-test.ts';
 
 export interface DeviceCalibration {
   /** Only their sum is absolute. The split holds relative to the devices within earshot. */
