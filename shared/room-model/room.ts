@@ -5,9 +5,9 @@ import { type SelfTest, selfTest } from '../calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import { InputError } from '../input-error.ts';
 import { atOnce } from '../steps.ts';
-import { type Acoustics, Air } from './air.ts';
-import { type DeviceMix, drawHardware } from './hardware.ts';
-import { ModelledDevice } from './modelled-device.ts';
+import { type Acoustics, Air } from './sound/air.ts';
+import { type DeviceMix, drawHardware } from './sound/hardware.ts';
+import { ModelledDevice } from './sound/modelled-device.ts';
 import { VirtualTime } from './virtual-time.ts';
 
 export interface RoomDescription extends Acoustics, DeviceMix {

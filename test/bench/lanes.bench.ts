@@ -7,7 +7,7 @@ import {
   OWN_BEEP_DB,
   type Sender,
   soundInRoom,
-} from '../../shared/room-model/listening-trial.ts';
+} from '../../shared/room-model/listener/listening-trial.ts';
 import { mean } from '../../shared/statistics.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';

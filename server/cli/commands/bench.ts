@@ -4,7 +4,7 @@ import {
   type CarrierSense,
   carrierSense,
   type Score,
-} from '../../../shared/room-model/carrier-sense.ts';
+} from '../../../shared/room-model/listener/carrier-sense.ts';
 import { readSoundFolder } from '../../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { integerIn, numberIn } from '../options/arguments.ts';

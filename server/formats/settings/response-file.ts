@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { InputError } from '../../../shared/input-error.ts';
-import { type FrequencyResponse, responseOf } from '../../../shared/room-model/response.ts';
+import { type FrequencyResponse, responseOf } from '../../../shared/room-model/sound/response.ts';
 import { isSoundFile, readSound } from '../audio/read.ts';
 import { decodeText } from '../files/decode-text.ts';
 

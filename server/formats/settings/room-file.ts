@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import type { Hardware } from '../../../shared/room-model/hardware.ts';
 import type { RoomDescription } from '../../../shared/room-model/room.ts';
+import type { Hardware } from '../../../shared/room-model/sound/hardware.ts';
 import type { LatencyStep } from '../../../shared/room-model/trial.ts';
 import { readSound } from '../audio/read.ts';
 import { loadProfile } from './profiles.ts';

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
 import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import { generateGraph } from '../../../shared/graph/generators.ts';
-import { drawHardware } from '../../../shared/room-model/hardware.ts';
 import { ModelledRun } from '../../../shared/room-model/modelled-run.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
+import { drawHardware } from '../../../shared/room-model/sound/hardware.ts';
 import { slotsLostToJump, trialIn } from '../../support/modelled-rooms.ts';
 
 const steady = {

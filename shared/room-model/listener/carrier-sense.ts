@@ -1,7 +1,7 @@
-import type { Profile } from '../acoustics/profile.ts';
-import { hoppingCombHz, requireSlotFits, signalPlan } from '../acoustics/signal-plan.ts';
-import type { Waveform } from '../acoustics/waveform.ts';
-import { type Random, randomStream } from '../random.ts';
+import type { Profile } from '../../acoustics/profile.ts';
+import { hoppingCombHz, requireSlotFits, signalPlan } from '../../acoustics/signal-plan.ts';
+import type { Waveform } from '../../acoustics/waveform.ts';
+import { type Random, randomStream } from '../../random.ts';
 import { listen, OWN_BEEP_DB, type Sender, soundInRoom } from './listening-trial.ts';
 
 const SENDER_SPREAD_DB = 30;

@@ -1,13 +1,13 @@
-import { synthesizeBeep } from '../acoustics/beep.ts';
-import { amplitudeOf } from '../acoustics/decibels.ts';
-import type { Detection, Detector } from '../acoustics/detector.ts';
-import { binsOf, transformFor } from '../acoustics/fourier.ts';
-import { ARRIVAL_SPREAD_MS, type SignalPlan } from '../acoustics/signal-plan.ts';
-import { SlotReader } from '../acoustics/slot-reader.ts';
-import type { Waveform } from '../acoustics/waveform.ts';
-import { peakOf } from '../acoustics/waveform.ts';
-import type { Random } from '../random.ts';
-import { Filter, mixInto, resample, withEnergy } from './samples.ts';
+import { synthesizeBeep } from '../../acoustics/beep.ts';
+import { amplitudeOf } from '../../acoustics/decibels.ts';
+import type { Detection, Detector } from '../../acoustics/detector.ts';
+import { binsOf, transformFor } from '../../acoustics/fourier.ts';
+import { ARRIVAL_SPREAD_MS, type SignalPlan } from '../../acoustics/signal-plan.ts';
+import { SlotReader } from '../../acoustics/slot-reader.ts';
+import type { Waveform } from '../../acoustics/waveform.ts';
+import { peakOf } from '../../acoustics/waveform.ts';
+import type { Random } from '../../random.ts';
+import { Filter, mixInto, resample, withEnergy } from '../sound/samples.ts';
 
 const SAMPLE_RATE = 48_000;
 const WEAKEST_BEEP_DBFS = -55;

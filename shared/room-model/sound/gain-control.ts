@@ -1,6 +1,6 @@
-import { beepPeak } from '../acoustics/beep.ts';
-import { amplitudeOf, decibels } from '../acoustics/decibels.ts';
-import { peakOf } from '../acoustics/waveform.ts';
+import { beepPeak } from '../../acoustics/beep.ts';
+import { amplitudeOf, decibels } from '../../acoustics/decibels.ts';
+import { peakOf } from '../../acoustics/waveform.ts';
 import { AIR_RATE } from './echoes.ts';
 import type { Hardware } from './hardware.ts';
 

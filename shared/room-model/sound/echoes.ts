@@ -1,6 +1,6 @@
-import { binsOf, transformFor } from '../acoustics/fourier.ts';
-import { peakOf, type Waveform } from '../acoustics/waveform.ts';
-import type { Random } from '../random.ts';
+import { binsOf, transformFor } from '../../acoustics/fourier.ts';
+import { peakOf, type Waveform } from '../../acoustics/waveform.ts';
+import type { Random } from '../../random.ts';
 import { resample, withEnergy } from './samples.ts';
 
 export const AIR_RATE = 48_000;

@@ -1,8 +1,8 @@
-import { amplitudeOf, decibels, SILENCE_DB } from '../acoustics/decibels.ts';
-import { binsOf, transformFor } from '../acoustics/fourier.ts';
-import type { Band } from '../acoustics/profile.ts';
-import type { Waveform } from '../acoustics/waveform.ts';
-import { mean } from '../statistics.ts';
+import { amplitudeOf, decibels, SILENCE_DB } from '../../acoustics/decibels.ts';
+import { binsOf, transformFor } from '../../acoustics/fourier.ts';
+import type { Band } from '../../acoustics/profile.ts';
+import type { Waveform } from '../../acoustics/waveform.ts';
+import { mean } from '../../statistics.ts';
 
 /** How loud a speaker or a microphone is at each pitch: points in rising order, joined by lines. */
 export type FrequencyResponse = readonly (readonly [hz: number, db: number])[];

@@ -1,9 +1,9 @@
-import { amplitudeOf, powerOf } from '../acoustics/decibels.ts';
-import { binsOf, samplesOf, transformFor } from '../acoustics/fourier.ts';
-import type { Band } from '../acoustics/profile.ts';
-import type { Waveform } from '../acoustics/waveform.ts';
-import { SOUND_M_PER_S } from '../calibration/fitting/seating-map.ts';
-import { randomStream } from '../random.ts';
+import { amplitudeOf, powerOf } from '../../acoustics/decibels.ts';
+import { binsOf, samplesOf, transformFor } from '../../acoustics/fourier.ts';
+import type { Band } from '../../acoustics/profile.ts';
+import type { Waveform } from '../../acoustics/waveform.ts';
+import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
+import { randomStream } from '../../random.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';
 import { type Hardware, positionAt } from './hardware.ts';
 import { gainCurve } from './response.ts';

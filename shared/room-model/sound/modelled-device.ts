@@ -1,16 +1,21 @@
-import { BandMeter, energyCount, type MeterRequest, requestEndS } from '../acoustics/band-meter.ts';
-import { beepPeak } from '../acoustics/beep.ts';
-import { amplitudeOf } from '../acoustics/decibels.ts';
-import type { AudioDevice } from '../acoustics/device.ts';
-import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
-import { lastOf } from '../lists.ts';
-import { clamp } from '../numbers.ts';
+import {
+  BandMeter,
+  energyCount,
+  type MeterRequest,
+  requestEndS,
+} from '../../acoustics/band-meter.ts';
+import { beepPeak } from '../../acoustics/beep.ts';
+import { amplitudeOf } from '../../acoustics/decibels.ts';
+import type { AudioDevice } from '../../acoustics/device.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../../clock/time.ts';
+import { lastOf } from '../../lists.ts';
+import { clamp } from '../../numbers.ts';
+import type { VirtualTime } from '../virtual-time.ts';
 import type { Air } from './air.ts';
 import { AIR_RATE } from './echoes.ts';
 import { GainControl } from './gain-control.ts';
 import type { Hardware } from './hardware.ts';
 import { resample } from './samples.ts';
-import type { VirtualTime } from './virtual-time.ts';
 
 /** Input is delivered, and output taken, in buffers of about this length. */
 const BUFFER_S = 0.01;

@@ -1,4 +1,4 @@
-import { type Random, randomStream } from '../random.ts';
+import { type Random, randomStream } from '../../random.ts';
 import type { FrequencyResponse } from './response.ts';
 
 /** One device of the room model. */
