@@ -7,8 +7,8 @@ import { Server } from 'socket.io';
 import type { Profile } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
-import { HostAlgorithms } from '../room/algorithms/host-algorithms.ts';
-import { loadKeys } from '../room/nodes/keys.ts';
+import { HostAlgorithms } from '../room/host-algorithms.ts';
+import { loadKeys } from '../room/keys.ts';
 import { ServerState } from '../room/server-state.ts';
 import { namesOf, watchNames } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
@@ -74,10 +74,10 @@ export async function serve(
     // The old certificate still gets phones in, with a warning like the new one's.
     if (selfSigned) await ownCertificate(dataFolder, names).then(listener.renew, () => {});
     state.origins = originsOf(names);
-    state.room.emit('change');
+    state.lobby.emit('change');
   });
-  state.room.setBotCount(bots);
-  if (options.profile) state.room.adoptProfile(options.profile);
+  state.lobby.setBotCount(bots);
+  if (options.profile) state.lobby.adoptProfile(options.profile);
 
   if (certificate) app.use(redirectToHttps);
   app

@@ -56,7 +56,7 @@ export async function startSimulatedRoom(
   const { links, state, close } = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
     removeFolder().then(() => Promise.reject(error)),
   );
-  const { runs, room } = state;
+  const { runs, lobby } = state;
   let turn: Promise<unknown> = Promise.resolve();
   let closed = false;
 
@@ -66,7 +66,7 @@ export async function startSimulatedRoom(
   ) {
     if (closed) throw new InputError('The room is closed. Await each run before you close it.');
     const { algorithm: choice, graph, radius, format, ...rules } = request;
-    const known = room.algorithms.all.find(({ name }) => name === choice);
+    const known = lobby.algorithms.all.find(({ name }) => name === choice);
     const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
     const chosen =
       graph === undefined || ROOM_SIZED.includes(graph as string)
@@ -79,7 +79,7 @@ export async function startSimulatedRoom(
       graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
       medium: 'simulated',
     });
-    if (!known) room.algorithms.add(algorithm);
+    if (!known) lobby.algorithms.add(algorithm);
     return refusalAsInputError(() => runs.start(parsed));
   }
 

@@ -1,9 +1,9 @@
 import type { RoomView } from '../../shared/protocol/room-view.ts';
-import type { HostAlgorithms } from './algorithms/host-algorithms.ts';
 import { Calibrator } from './calibration/calibrator.ts';
-import { DeviceReport } from './calibration/device-report.ts';
-import type { Keys } from './nodes/keys.ts';
-import { Room } from './nodes/room.ts';
+import { DeviceReport } from './device-report.ts';
+import type { HostAlgorithms } from './host-algorithms.ts';
+import type { Keys } from './keys.ts';
+import { Lobby } from './nodes/lobby.ts';
 import { Runs } from './runs/runs.ts';
 import { Studies } from './studies/studies.ts';
 
@@ -19,7 +19,7 @@ interface ServerSettings {
 
 /** All that one server holds. Routes and sockets are two ways in. */
 export class ServerState {
-  readonly room: Room;
+  readonly lobby: Lobby;
   readonly calibrator: Calibrator;
   readonly runs: Runs;
   readonly studies: Studies;
@@ -30,10 +30,10 @@ export class ServerState {
   readonly #selfSigned: boolean;
 
   constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
-    this.room = new Room(algorithms);
-    this.calibrator = new Calibrator(this.room);
+    this.lobby = new Lobby(algorithms);
+    this.calibrator = new Calibrator(this.lobby);
     this.deviceReport = new DeviceReport(this.calibrator);
-    this.runs = new Runs(this.room, this.calibrator, dataFolder);
+    this.runs = new Runs(this.lobby, this.calibrator, dataFolder);
     this.studies = new Studies(this.calibrator, dataFolder);
     this.keys = keys;
     this.build = build;
@@ -43,8 +43,8 @@ export class ServerState {
 
   get view(): RoomView {
     const { code, pass } = this.keys;
-    const { algorithms } = this.room;
-    const { origin: chosen, ...settings } = this.room.settings;
+    const { algorithms } = this.lobby;
+    const { origin: chosen, ...settings } = this.lobby.settings;
     const origin = this.origins.find((one) => one === chosen) ?? this.origins[0]!;
     return {
       ...settings,
@@ -53,8 +53,8 @@ export class ServerState {
       origin,
       origins: this.origins,
       selfSigned: this.#selfSigned,
-      profiles: [...this.room.profiles.keys()],
-      sound: this.room.sound.profile,
+      profiles: [...this.lobby.profiles.keys()],
+      sound: this.lobby.sound.profile,
       algorithms: algorithms.own.map(({ name, title, summary, assumes, parameters, source }) => ({
         name,
         title,
@@ -63,7 +63,7 @@ export class ServerState {
         parameters,
         hash: source.hash,
       })),
-      nodes: this.room.nodes.map((node) => this.calibrator.describe(node)),
+      nodes: this.lobby.nodes.map((node) => this.calibrator.describe(node)),
       rollCall: this.calibrator.state,
       measured: this.calibrator.view,
       sensing: this.studies.latest?.view,
@@ -74,6 +74,6 @@ export class ServerState {
   close(): void {
     this.runs.latest?.stop('The server was stopped.');
     this.studies.latest?.end('interrupted', 'The server was stopped.');
-    this.room.close();
+    this.lobby.close();
   }
 }

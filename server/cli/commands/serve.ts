@@ -62,8 +62,8 @@ export function addServeCommand(program: Command): void {
             .finally(() => process.exit());
         });
       }
-      printNotes(state.room.algorithms.warnings);
-      state.room.algorithms.on('change', (news) => console.error(printable(news)));
+      printNotes(state.lobby.algorithms.warnings);
+      state.lobby.algorithms.on('change', (news) => console.error(printable(news)));
       state.runs.on('record', (record) => {
         if (record.type === 'end' && record.error && !closing)
           console.error(printable(record.error));

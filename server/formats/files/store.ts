@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Refusal } from '../../runtime/refusal.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { appender } from './json-lines.ts';
 import { writeWhole } from './whole-file.ts';
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
-import { Refusal } from '../../runtime/refusal.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 
 export function chooseFormat<Format>(formats: Map<string, Format>, ending: string): Format {
   const format = formats.get(ending);

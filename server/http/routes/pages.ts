@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import express, { type Response, Router } from 'express';
-import type { HostAlgorithms } from '../../room/algorithms/host-algorithms.ts';
-import { Refusal } from '../../runtime/refusal.ts';
+import { Refusal } from '../../../shared/refusal.ts';
+import type { HostAlgorithms } from '../../room/host-algorithms.ts';
 import { manifestPath } from '../../runtime/version.ts';
 
 const root = join(dirname(manifestPath), 'dist', 'public');

@@ -2,8 +2,8 @@ import { Router } from 'express';
 import { z } from 'zod';
 import { MAX_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import type { ServerState } from '../../room/server-state.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
 const turnSchema = z.strictObject({
@@ -14,11 +14,11 @@ const metres = z.number().min(-1000).max(1000);
 const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
 export function roomRoutes(state: ServerState): Router {
-  const { room, runs, studies, calibrator } = state;
+  const { lobby, runs, studies, calibrator } = state;
   const settingsSchema = z
     .strictObject({
       locked: z.boolean(),
-      profile: z.enum([...room.profiles.keys()]),
+      profile: z.enum([...lobby.profiles.keys()]),
       volume: z.number().min(0.01).max(1),
       reach: z.number().min(0).max(1),
       nearest: z.int().min(1).max(MAX_NEAREST),
@@ -40,7 +40,7 @@ export function roomRoutes(state: ServerState): Router {
     .patch('/room', (request, response) => {
       const changes = settingsSchema.parse(request.body);
       if (changes.profile || changes.volume) requireQuiet('Another sound');
-      room.configure(changes);
+      lobby.configure(changes);
       response.json(state.view);
     })
     .get(
@@ -55,20 +55,20 @@ export function roomRoutes(state: ServerState): Router {
     .patch('/room/map', (request, response) => {
       const { turnDeg, mirror } = turnSchema.parse(request.body);
       calibrator.seating.turn(turnDeg, mirror);
-      room.emit('change');
+      lobby.emit('change');
       response.json(state.view);
     })
     .patch('/room/nodes/:name', ({ params, body }, response) => {
-      calibrator.seating.move(room.find(params.name), seatSchema.parse(body).position);
-      room.emit('change');
+      calibrator.seating.move(lobby.find(params.name), seatSchema.parse(body).position);
+      lobby.emit('change');
       response.json(state.view);
     })
     .put('/room/bots', (request, response) => {
-      room.setBotCount(botsSchema.parse(request.body).count);
+      lobby.setBotCount(botsSchema.parse(request.body).count);
       response.json(state.view);
     })
     .delete('/room/nodes/:name', (request, response) => {
-      room.remove(room.find(request.params.name), 'The host has removed this node.');
+      lobby.remove(lobby.find(request.params.name), 'The host has removed this node.');
       response.json(state.view);
     });
 }

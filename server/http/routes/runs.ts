@@ -15,7 +15,7 @@ export function uploadRoutes({ runs }: ServerState): Router {
   });
 }
 
-export function runRoutes({ room, runs, studies }: ServerState): Router {
+export function runRoutes({ lobby, runs, studies }: ServerState): Router {
   const { store } = runs;
   return Router()
     .post('/runs', (request, response) => {
@@ -41,7 +41,7 @@ export function runRoutes({ room, runs, studies }: ServerState): Router {
       sendRecords(response, id, store.pathOf(id)),
     )
     .get('/runs/:id/twin', async ({ params }, response) => {
-      response.json(await twinOf(readRecording(store.pathOf(params.id)), room.algorithms.all));
+      response.json(await twinOf(readRecording(store.pathOf(params.id)), lobby.algorithms.all));
     })
     .get('/runs/:id/export/:ending', async ({ params: { id, ending } }, response) => {
       const { mediaType, write } = chooseFormat(EXPORT_FORMATS, ending);
@@ -52,7 +52,7 @@ export function runRoutes({ room, runs, studies }: ServerState): Router {
         response,
         `${id}.${ending}`,
         mediaType,
-        write(readRecording(path), id, room.algorithms.all),
+        write(readRecording(path), id, lobby.algorithms.all),
       );
     });
 }

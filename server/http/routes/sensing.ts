@@ -1,9 +1,9 @@
 import { Router } from 'express';
 import { sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { findingsOf } from '../../../shared/studies/findings.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
 import type { ServerState } from '../../room/server-state.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
 export function sensingRoutes({ studies, runs }: ServerState): Router {

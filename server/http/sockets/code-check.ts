@@ -1,6 +1,6 @@
 import type { Hello } from '../../../shared/protocol/node-events.ts';
-import { isSecret, type Keys } from '../../room/nodes/keys.ts';
-import { Refusal } from '../../runtime/refusal.ts';
+import { Refusal } from '../../../shared/refusal.ts';
+import { isSecret, type Keys } from '../../room/keys.ts';
 import { TokenBucket } from '../network/token-bucket.ts';
 
 /** At this rate, finding one of a million codes takes days from one address. */

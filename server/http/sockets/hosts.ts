@@ -2,7 +2,7 @@ import type { Namespace } from 'socket.io';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import { isSecret } from '../../room/nodes/keys.ts';
+import { isSecret } from '../../room/keys.ts';
 import type { ServerState } from '../../room/server-state.ts';
 
 /** More than the dashboard's raster shows. */
@@ -14,7 +14,7 @@ const MOST_DRAWN_LINKS = 2000;
 
 /** Feeds the dashboards. */
 export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerState): void {
-  const { room, runs, keys, build } = state;
+  const { lobby, runs, keys, build } = state;
   let recent: RunRecord[] = [];
   let unsent: RunRecord[] = [];
   let roomChanged = false;
@@ -39,7 +39,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
     flush();
     hosts.emit('run', phase);
   });
-  room.on('change', () => {
+  lobby.on('change', () => {
     if (roomChanged) return;
     roomChanged = true;
     setTimeout(
@@ -47,7 +47,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
         roomChanged = false;
         if (hosts.sockets.size > 0) hosts.emit('room', roomView());
       },
-      Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * room.nodes.length),
+      Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * lobby.nodes.length),
     ).unref();
   });
 

@@ -8,11 +8,11 @@ import {
   nodeMessageSchemas,
   type ServerToNode,
 } from '../../../shared/protocol/node-events.ts';
-import type { Keys } from '../../room/nodes/keys.ts';
-import type { Room } from '../../room/nodes/room.ts';
+import { Refusal } from '../../../shared/refusal.ts';
+import type { Keys } from '../../room/keys.ts';
+import type { Lobby } from '../../room/nodes/lobby.ts';
 import type { NodeLink, RoomNode } from '../../room/nodes/room-node.ts';
 import { serverNowMs } from '../../runtime/clock.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import { TokenBucket } from '../network/token-bucket.ts';
 import { CodeCheck } from './code-check.ts';
 
@@ -33,13 +33,13 @@ const STILL_THERE_WITHIN_MS = 1000;
 
 export function serveNodes(
   namespace: Namespace<NodeToServer, ServerToNode, never, { session: Session }>,
-  { room, keys, build }: { room: Room; keys: Keys; build: string },
+  { lobby, keys, build }: { lobby: Lobby; keys: Keys; build: string },
 ): void {
   const codeCheck = new CodeCheck(keys);
   const sessions = new Map<string | undefined, Session>();
   const tokens = new WeakMap<RoomNode, string>();
-  room.on('node', (node) => {
-    if (!room.has(node)) sessions.delete(tokens.get(node));
+  lobby.on('node', (node) => {
+    if (!lobby.has(node)) sessions.delete(tokens.get(node));
   });
 
   async function sessionFor({ handshake }: NodeSocket): Promise<Session> {
@@ -55,8 +55,8 @@ export function serveNodes(
       return Object.assign(known, { page: hello.page });
     }
     codeCheck.check(hello, handshake.address);
-    if (room.settings.locked) throw new Refusal(403, 'The host has locked the room.');
-    const session = { node: room.admit(hello.name), token: randomUUID(), page: hello.page };
+    if (lobby.settings.locked) throw new Refusal(403, 'The host has locked the room.');
+    const session = { node: lobby.admit(hello.name), token: randomUUID(), page: hello.page };
     sessions.set(session.token, session);
     tokens.set(session.node, session.token);
     return session;
@@ -74,7 +74,7 @@ export function serveNodes(
   namespace.on('connection', (socket) => {
     const { node, token } = socket.data.session;
     socket.emit('welcome', { name: node.name, emblem: node.emblem, token, build });
-    handleMessages(socket, node, room);
+    handleMessages(socket, node, lobby);
   });
 }
 
@@ -87,7 +87,7 @@ function answers({ link }: RoomNode): Promise<boolean> {
   });
 }
 
-function handleMessages(socket: NodeSocket, node: RoomNode, room: Room): void {
+function handleMessages(socket: NodeSocket, node: RoomNode, lobby: Lobby): void {
   const link: NodeLink = {
     get transport() {
       return socket.conn.transport.name;
@@ -105,25 +105,25 @@ function handleMessages(socket: NodeSocket, node: RoomNode, room: Room): void {
     (socket as Socket).on(name as string, (message: unknown) => {
       const parsed = nodeMessageSchemas[name].safeParse(message);
       if (parsed.success) take(parsed.data as NodeMessage<Name>);
-      else room.remove(node, `This page sent a malformed "${name}" message. Reload it.`);
+      else lobby.remove(node, `This page sent a malformed "${name}" message. Reload it.`);
     });
   }
 
   socket.use(([name], next) => {
     if (node.link !== link) return;
     if (!messages.take() || (name === 'status' && !statuses.take())) {
-      return room.remove(node, 'This page sent too many messages. Reload it.');
+      return lobby.remove(node, 'This page sent too many messages. Reload it.');
     }
-    room.heardFrom(node);
+    lobby.heardFrom(node);
     next();
   });
   socket.on('clock', (answer) => typeof answer === 'function' && answer(serverNowMs()));
-  on('status', (said) => room.update(node, said));
-  on('reports', (reports) => room.emit('reports', node, reports));
-  on('rollCall', (answer) => room.emit('rollCall', node, answer));
-  on('sounding', (answer) => room.emit('sounding', node, answer));
-  on('algorithmFault', (fault) => room.emit('algorithmFault', node, fault));
-  on('leave', () => room.remove(node));
-  socket.on('disconnect', () => room.disconnect(node, link));
-  room.connect(node, link);
+  on('status', (said) => lobby.update(node, said));
+  on('reports', (reports) => lobby.emit('reports', node, reports));
+  on('rollCall', (answer) => lobby.emit('rollCall', node, answer));
+  on('sounding', (answer) => lobby.emit('sounding', node, answer));
+  on('algorithmFault', (fault) => lobby.emit('algorithmFault', node, fault));
+  on('leave', () => lobby.remove(node));
+  socket.on('disconnect', () => lobby.disconnect(node, link));
+  lobby.connect(node, link);
 }

@@ -10,10 +10,10 @@ import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tu
 import { chooseSlot, tooSlow } from '../../../shared/calibration/tuning/slot-length.ts';
 import { edgesOf } from '../../../shared/graph/graph.ts';
 import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { serverNowMs } from '../../runtime/clock.ts';
 import { inSteps } from '../../runtime/in-steps.ts';
-import { Refusal } from '../../runtime/refusal.ts';
-import type { Room } from '../nodes/room.ts';
+import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { callRoll } from './roll-call.ts';
 import { Seating } from './seating.ts';
@@ -36,7 +36,7 @@ interface Findings {
 
 /** Has the roll called, and keeps what it found for as long as that is true. */
 export class Calibrator {
-  readonly room: Room;
+  readonly lobby: Lobby;
   readonly seating = new Seating();
   #findings?: Findings;
   #calling?: Promise<void>;
@@ -45,15 +45,15 @@ export class Calibrator {
   readonly #unanswered = new WeakSet<RoomNode>();
   #shown?: { key: string; view: RoomView['measured'] };
 
-  constructor(room: Room) {
-    this.room = room;
+  constructor(lobby: Lobby) {
+    this.lobby = lobby;
   }
 
   get state(): RoomView['rollCall'] {
     if (this.#calling) return 'running';
     const findings = this.#findings;
     const fresh =
-      findings?.sound === JSON.stringify(this.room.sound) &&
+      findings?.sound === JSON.stringify(this.lobby.sound) &&
       !findings.outgrown &&
       serverNowMs() - findings.atMs < FRESH_MS;
     return fresh && this.#ready.every((node) => this.knows(node)) ? 'done' : 'due';
@@ -61,7 +61,7 @@ export class Calibrator {
 
   get view(): RoomView['measured'] {
     const nodes = this.#ready.filter((node) => this.knows(node));
-    const { reach, nearest } = this.room.settings;
+    const { reach, nearest } = this.lobby.settings;
     const names = nodes.map(({ name }) => name);
     const key = JSON.stringify([this.#findings?.atMs, this.seating.version, reach, nearest, names]);
     if (this.#shown?.key !== key) this.#shown = { key, view: this.#measure(nodes) };
@@ -96,7 +96,7 @@ export class Calibrator {
     devices[index] = { ...devices[index]!, turnAroundMs };
     findings.outgrown = true;
     this.#shown = undefined;
-    this.room.emit('change');
+    this.lobby.emit('change');
     return true;
   }
 
@@ -132,9 +132,9 @@ export class Calibrator {
   call(): Promise<void> {
     this.#calling ??= this.#callUntilHeard().finally(() => {
       this.#calling = undefined;
-      this.room.emit('change');
+      this.lobby.emit('change');
     });
-    this.room.emit('change');
+    this.lobby.emit('change');
     return this.#calling;
   }
 
@@ -144,7 +144,7 @@ export class Calibrator {
   }
 
   get #ready(): RoomNode[] {
-    return this.room.nodes.filter((node) => node.canJoin('acoustic'));
+    return this.lobby.nodes.filter((node) => node.canJoin('acoustic'));
   }
 
   /** If most answers are lost, the network is at fault, and is given one more chance. */
@@ -156,22 +156,22 @@ export class Calibrator {
     await this.#callOn(nodes);
     const lost = nodes.filter((node) => this.#unanswered.has(node));
     if (2 * lost.length <= nodes.length) return;
-    await this.room.awaitReturn(lost);
+    await this.lobby.awaitReturn(lost);
     if (this.#ready.length > 0) await this.#callOn(this.#ready);
   }
 
   async #callOn(nodes: RoomNode[]): Promise<void> {
-    const sound = JSON.stringify(this.room.sound);
+    const sound = JSON.stringify(this.lobby.sound);
     const selfTests = nodes.map((node) => node.selfTest!);
     const places = new Map(
       nodes.map((node, index) => [node, { index, epoch: node.epoch, claimsMs: [] }]),
     );
     let forming = Promise.resolve();
-    const reports = await callRoll(this.room, nodes, ++this.#calls, (soFar) => {
+    const reports = await callRoll(this.lobby, nodes, ++this.#calls, (soFar) => {
       forming = forming.then(async () => {
         const { positions } = await inSteps(calibrate(selfTests, soFar));
         this.seating.adopt(nodes, positions, { forming: true });
-        this.room.emit('change');
+        this.lobby.emit('change');
       });
     });
     await forming;
@@ -198,8 +198,8 @@ export class Calibrator {
     if (nodes.length === 0) return undefined;
     const calibration = this.calibrationOf(nodes);
     const name = (index: number) => nodes[index]!.name;
-    const { slotMs, slowest } = chooseSlot(calibration, { profile: this.room.sound.profile });
-    const { reach, nearest } = this.room.settings;
+    const { slotMs, slowest } = chooseSlot(calibration, { profile: this.lobby.sound.profile });
+    const { reach, nearest } = this.lobby.settings;
     const links = linksAt(calibration, reach);
     const near = nearestGraph(
       nodes.map(({ name }) => name),

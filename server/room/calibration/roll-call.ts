@@ -6,7 +6,7 @@ import {
 import { later } from '../../../shared/clock/time.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import { serverNowMs } from '../../runtime/clock.ts';
-import type { Room } from '../nodes/room.ts';
+import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
 const NOTICE_MS = 900;
@@ -19,7 +19,7 @@ type Reports = (RollCallReport | undefined)[];
 
 /** Has the nodes call in turn, and gives each one's report if it came. */
 export async function callRoll(
-  room: Room,
+  lobby: Lobby,
   nodes: readonly RoomNode[],
   seed: number,
   onProgress: (reports: Reports) => void,
@@ -27,7 +27,7 @@ export async function callRoll(
   const startMs = later(serverNowMs(), NOTICE_MS);
   // Unlike a count, this cannot match an answer that a node kept from an earlier server.
   const id = Math.round(startMs);
-  const plan = planRollCall({ ...room.sound, nodeCount: nodes.length, startMs, seed });
+  const plan = planRollCall({ ...lobby.sound, nodeCount: nodes.length, startMs, seed });
   const epochs = nodes.map(({ epoch }) => epoch);
 
   const reports = new Map<RoomNode, RollCallReport>();
@@ -45,12 +45,12 @@ export async function callRoll(
   };
   // A node that is only out of touch plays on by sound, and answers when it is back.
   const awaited = (node: RoomNode, index: number) =>
-    !reports.has(node) && room.has(node) && node.selfTest && node.epoch === epochs[index];
-  room.on('rollCall', collect);
+    !reports.has(node) && lobby.has(node) && node.selfTest && node.epoch === epochs[index];
+  lobby.on('rollCall', collect);
   for (const [index, node] of nodes.entries()) node.link?.send('rollCall', { id, plan, index });
   while (nodes.some(awaited) && serverNowMs() < plan.endMs + ANSWER_WITHIN_MS) {
     await setTimeout(TICK_MS);
   }
-  room.off('rollCall', collect);
+  lobby.off('rollCall', collect);
   return nodes.map((node) => reports.get(node));
 }

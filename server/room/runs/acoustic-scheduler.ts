@@ -72,7 +72,7 @@ export class AcousticScheduler implements Scheduler {
     this.#context = context;
     this.#calibrator = calibrator;
     this.#overlay = overlay;
-    this.#reach = calibrator.room.settings.reach;
+    this.#reach = calibrator.lobby.settings.reach;
     this.#tune(nodes);
     if (slotMs) this.#want(slotMs);
     this.#reschedule();
@@ -187,7 +187,7 @@ export class AcousticScheduler implements Scheduler {
     const graph = this.#overlay?.(nodesInRun);
     const overlay = graph && induced(graph, seats);
     this.#sound = {
-      ...this.#calibrator.room.sound,
+      ...this.#calibrator.lobby.sound,
       reach: this.#reach,
       overlay,
       senderDetection,

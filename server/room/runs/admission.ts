@@ -2,9 +2,9 @@ import { MAX_LANES, modeFor, signalPlan } from '../../../shared/acoustics/signal
 import { nearestCountOf } from '../../../shared/calibration/tuning/neighbours.ts';
 import type { RunBrief } from '../../../shared/protocol/node-events.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
-import { Refusal } from '../../runtime/refusal.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
-import type { Room } from '../nodes/room.ts';
+import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { assignNodes, hasOwnSize } from './assign-nodes.ts';
 import type { Roster } from './roster.ts';
@@ -13,21 +13,21 @@ import type { Roster } from './roster.ts';
 export class Admission {
   /** Those who watch although they are ready, and why. */
   readonly leftOut = new WeakMap<RoomNode, RunBrief['leftOut']>();
-  readonly #room: Room;
+  readonly #lobby: Lobby;
   readonly #request: RunRequest;
   readonly #roster: Roster;
   readonly #maxSlotMs: number | null;
 
-  constructor(room: Room, request: RunRequest, roster: Roster) {
-    this.#room = room;
+  constructor(lobby: Lobby, request: RunRequest, roster: Roster) {
+    this.#lobby = lobby;
     this.#request = request;
     this.#roster = roster;
-    this.#maxSlotMs = room.settings.maxSlotMs;
+    this.#maxSlotMs = lobby.settings.maxSlotMs;
   }
 
   assignNodes(calibrator?: Calibrator) {
     const { medium } = this.#request;
-    const usable = this.#room.nodes.filter(
+    const usable = this.#lobby.nodes.filter(
       (node) => node.canJoin(medium) && !node.guest && (calibrator?.knows(node) ?? true),
     );
     const slow = calibrator ? this.tooSlow(calibrator) : new Set();
@@ -46,7 +46,7 @@ export class Admission {
     const { graph } = this.#request;
     const planFor = (nodes: number) =>
       signalPlan(
-        this.#room.sound.profile,
+        this.#lobby.sound.profile,
         modeFor(graph !== undefined, this.#roster.senderDetection, nodes),
       );
     const slow = calibrator.tooSlow(
@@ -59,7 +59,7 @@ export class Admission {
 
   latecomers(calibrator: Calibrator): RoomNode[] {
     const roster = this.#roster;
-    const waiting = this.#room.nodes.filter((node) => {
+    const waiting = this.#lobby.nodes.filter((node) => {
       const entry = roster.entryOf(node);
       const wanted = entry ? !entry.plan && !entry.crashed : this.#hasPlaceFor(node, calibrator);
       return wanted && node.canJoin(this.#request.medium);

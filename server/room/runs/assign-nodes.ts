@@ -9,8 +9,8 @@ import { lastEventSlot, planNodes, type RunSetting } from '../../../shared/model
 import { namesIn } from '../../../shared/model/schedule.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import type { Steps } from '../../../shared/steps.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { chosenGraph } from './chosen-graph.ts';
 

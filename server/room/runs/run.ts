@@ -18,12 +18,12 @@ import {
   type RunView,
 } from '../../../shared/protocol/run-view.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { newId } from '../../formats/files/store.ts';
 import { headerFor } from '../../formats/recordings/write.ts';
 import { inSteps } from '../../runtime/in-steps.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
-import type { Room } from '../nodes/room.ts';
+import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { Admission } from './admission.ts';
@@ -41,21 +41,21 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   readonly digest = new RunDigest();
   /** Of the last wake, join or crash in its schedule. */
   readonly lastEventSlot: number;
-  readonly #room: Room;
+  readonly #lobby: Lobby;
   readonly #request: RunRequest;
   readonly #roster: Roster;
   readonly #admission: Admission;
   #scheduler?: Scheduler;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
-  constructor(room: Room, request: RunRequest) {
+  constructor(lobby: Lobby, request: RunRequest) {
     super();
     const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
-    this.#room = room;
+    this.#lobby = lobby;
     this.#request = request;
-    const algorithm = room.algorithms.find(rules.algorithm);
+    const algorithm = lobby.algorithms.find(rules.algorithm);
     this.#roster = new Roster({ rules, algorithm, medium, names: [], seed });
-    this.#admission = new Admission(room, request, this.#roster);
+    this.#admission = new Admission(lobby, request, this.#roster);
     this.#roster.on('record', (record) => this.#record(record));
     this.#roster.on('fault', (message) => this.stop(message));
     this.#roster.on('crash', (node) => this.brief(node));
@@ -121,7 +121,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     this.#record({ type: 'end', status, error });
     this.#update({ status, error, paused: false });
     this.#briefAll();
-    for (const node of this.#room.nodes) if (node.guest) this.#room.remove(node);
+    for (const node of this.#lobby.nodes) if (node.guest) this.#lobby.remove(node);
   }
 
   act(action: HostAction): void {
@@ -143,7 +143,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const entry = this.#roster.entryOf(node);
     const deaf = this.phase.medium === 'acoustic' && node.status === 'failed';
     if (!entry || this.over) return;
-    entry.vacated = !this.#room.has(node);
+    entry.vacated = !this.#lobby.has(node);
     if (entry.plan && (entry.vacated || entry.outdated || deaf)) this.#endLife(entry);
     if (entry.vacated) this.#scheduler?.nodeLeft?.();
   }
@@ -214,7 +214,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   }
 
   #guestBot(name: string): RoomNode {
-    const bot = this.#room.addBot(name);
+    const bot = this.#lobby.addBot(name);
     bot.guest = true;
     return bot;
   }
@@ -275,8 +275,8 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const { id, startedAt, medium } = this.phase;
     const { seed, rules, algorithm } = this.#roster.setting;
     const sound = {
-      ...this.#room.sound,
-      reach: this.#room.settings.reach,
+      ...this.#lobby.sound,
+      reach: this.#lobby.settings.reach,
       overlay: this.#request.graph !== undefined,
     };
     return headerFor(algorithm, {
@@ -294,8 +294,10 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   /** By its own name, or else by that of its place in the graph. */
   #nodeNamed(name: string): RoomNode {
     const { entries, setting } = this.#roster;
-    const named = this.#room.nodes.find((node) => node.name === name);
-    return named ?? entries[setting.graphNames?.indexOf(name) ?? -1]?.node ?? this.#room.find(name);
+    const named = this.#lobby.nodes.find((node) => node.name === name);
+    return (
+      named ?? entries[setting.graphNames?.indexOf(name) ?? -1]?.node ?? this.#lobby.find(name)
+    );
   }
 
   #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {
@@ -311,7 +313,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   }
 
   #briefAll(): void {
-    for (const node of this.#room.nodes) this.brief(node);
+    for (const node of this.#lobby.nodes) this.brief(node);
   }
 
   #record(record: RunRecord): void {

@@ -6,13 +6,13 @@ import { LIMITS } from '../../../shared/limits.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import type { RunListing, RunPhase, RunView } from '../../../shared/protocol/run-view.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { writeFailure } from '../../formats/files/data-folder.ts';
 import { tooLarge } from '../../formats/files/decode-text.ts';
 import { Store } from '../../formats/files/store.ts';
 import { digestOf, storedView } from '../../formats/recordings/read.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
-import type { Room } from '../nodes/room.ts';
+import type { Lobby } from '../nodes/lobby.ts';
 import { Run } from './run.ts';
 
 /** The room's runs: one at a time, with the earlier ones in the store. */
@@ -20,13 +20,13 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
   latest?: Run;
   /** Set while the latest run is going unrecorded. */
   warning?: string;
-  readonly #room: Room;
+  readonly #lobby: Lobby;
   readonly #calibrator: Calibrator;
   readonly store: Store<RunListing>;
 
-  constructor(room: Room, calibrator: Calibrator, dataFolder: string) {
+  constructor(lobby: Lobby, calibrator: Calibrator, dataFolder: string) {
     super();
-    this.#room = room;
+    this.#lobby = lobby;
     this.#calibrator = calibrator;
     this.store = new Store<RunListing>(dataFolder, {
       folder: 'recordings',
@@ -45,23 +45,23 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
       },
       damaged: (id, damage) => ({ id, status: 'interrupted', damage, nodes: 0, valid: false }),
     });
-    room.on('node', (node) => this.latest?.nodeChanged(node));
-    room.on('reports', (node, message) => this.latest?.reported(node, message));
-    room.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
-    room.on('connect', (node) =>
+    lobby.on('node', (node) => this.latest?.nodeChanged(node));
+    lobby.on('reports', (node, message) => this.latest?.reported(node, message));
+    lobby.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
+    lobby.on('connect', (node) =>
       this.latest ? this.latest.brief(node) : node.link?.send('run', null),
     );
   }
 
   /** Stops the run before, unless this one is refused. */
   start(request: RunRequest): Run {
-    const run = new Run(this.#room, request);
+    const run = new Run(this.#lobby, request);
     this.latest?.stop();
     this.latest = run;
     this.warning = undefined;
     const write = this.store.writer(run.phase.id, (error) => {
       this.warning = `${writeFailure(error)}. The run goes on, but the rest of it is not recorded.`;
-      this.#room.emit('change');
+      this.#lobby.emit('change');
     });
     run.on('record', write).on('record', (record) => this.emit('record', record));
     run.on('phase', () => this.emit('phase', run.phase));

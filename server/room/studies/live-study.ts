@@ -11,11 +11,11 @@ import {
   slotsIn,
 } from '../../../shared/protocol/study-record.ts';
 import type { SensingRequest } from '../../../shared/protocol/study-request.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { durationS, NOTICE_MS } from '../../../shared/studies/script.ts';
 import { writeFailure } from '../../formats/files/data-folder.ts';
 import type { Store } from '../../formats/files/store.ts';
 import { serverNowMs } from '../../runtime/clock.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { SensingLog } from './log.ts';
@@ -59,14 +59,14 @@ export class LiveStudy {
     this.id = id;
     this.#calibrator = calibrator;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
-    this.#nodes = calibrator.room.nodes
+    this.#nodes = calibrator.lobby.nodes
       .filter((node) => node.canJoin('acoustic'))
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     if (this.#nodes.length === 0) {
       throw new Refusal(409, 'No node is ready for sound. Have phones join first.');
     }
     const nodes = this.#nodes.map(({ name, said }) => ({ name, browser: said?.browser }));
-    this.#log = new SensingLog({ medium: 'acoustic', request, ...calibrator.room.sound, nodes });
+    this.#log = new SensingLog({ medium: 'acoustic', request, ...calibrator.lobby.sound, nodes });
   }
 
   get sensing(): Sensing {
@@ -101,7 +101,7 @@ export class LiveStudy {
       for (let next = log.next; next; next = log.next) {
         if (await this.#attempt(next.sounding, next.seed)) continue;
         // With no answer at all the network is at fault, and is given one more chance.
-        await this.#calibrator.room.awaitReturn(this.#nodes);
+        await this.#calibrator.lobby.awaitReturn(this.#nodes);
         if (await this.#attempt(next.sounding, next.seed)) continue;
         throw new Error('None of its nodes answered.');
       }
@@ -115,7 +115,7 @@ export class LiveStudy {
     if (this.sensing.end) return;
     this.#log.end(...outcome);
     for (const { link } of this.#nodes) link?.send('sounding', null);
-    this.#calibrator.room.emit('change');
+    this.#calibrator.lobby.emit('change');
   }
 
   /** False if the sounding is still to be played. */
@@ -161,7 +161,7 @@ export class LiveStudy {
 
   /** Waits until each node has answered, has gone, or is overdue. */
   async #collect(called: RoomNode[], { senders, slotMs }: Sounding, startMs: ServerTimeMs) {
-    const { room } = this.#calibrator;
+    const { lobby } = this.#calibrator;
     const slots = senders.length;
     const answers = new Map<RoomNode, Reading[]>();
     const take = (node: RoomNode, answer: NodeMessage<'sounding'>) => {
@@ -173,16 +173,16 @@ export class LiveStudy {
     const awaited = (node: RoomNode) =>
       !answers.has(node) && node.link && this.#calibrator.knows(node);
     const dueMs = startMs + slots * slotMs + ANSWER_WITHIN_MS;
-    room.on('sounding', take);
+    lobby.on('sounding', take);
     while (!this.sensing.end && called.some(awaited) && serverNowMs() < dueMs) {
       const playedSlots = Math.min(slots, Math.floor((serverNowMs() - startMs) / slotMs));
       if (playedSlots > this.#playedSlots) {
         this.#playedSlots = playedSlots;
-        room.emit('change');
+        lobby.emit('change');
       }
       await setTimeout(TICK_MS);
     }
-    room.off('sounding', take);
+    lobby.off('sounding', take);
     this.#playedSlots = 0;
     return answers;
   }

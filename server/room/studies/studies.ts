@@ -1,9 +1,9 @@
 import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
 import type { Sensing } from '../../../shared/protocol/study-record.ts';
 import type { SensingRequest } from '../../../shared/protocol/study-request.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { newId, Store } from '../../formats/files/store.ts';
 import { readSensing } from '../../formats/studies/read.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import { LiveStudy, viewOf } from './live-study.ts';
 
@@ -40,7 +40,7 @@ export class Studies {
     const study = new LiveStudy(newId(), this.#calibrator, request);
     this.latest = study;
     void study.execute(this.store);
-    this.#calibrator.room.emit('change');
+    this.#calibrator.lobby.emit('change');
     return study.view;
   }
 

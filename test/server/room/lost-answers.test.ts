@@ -2,27 +2,27 @@ import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Calibrator } from '../../../server/room/calibration/calibrator.ts';
 import { callRoll } from '../../../server/room/calibration/roll-call.ts';
-import { Room } from '../../../server/room/nodes/room.ts';
+import { Lobby } from '../../../server/room/nodes/lobby.ts';
 
 vi.mock('../../../server/room/calibration/roll-call.ts');
 
 /** Three ready nodes. Each string is a roll call, with a dash for an answer that is lost. */
 function calibratorWith(...calls: string[]) {
-  const room = new Room();
-  onTestFinished(() => room.close());
+  const lobby = new Lobby();
+  onTestFinished(() => lobby.close());
   const faults = [];
   const selfTest = { ok: true, roundTripMs: 100, schedulingMs: 20 };
   for (const name of 'abc') {
-    const node = room.admit(name);
+    const node = lobby.admit(name);
     const send = (event, fault) => event === 'fault' && faults.push(`${name} ${fault}`);
-    room.connect(node, { send });
-    room.update(node, { condition: { status: 'ready', selfTest }, epoch: '1' });
+    lobby.connect(node, { send });
+    lobby.update(node, { condition: { status: 'ready', selfTest }, epoch: '1' });
   }
   const report = { arrivals: Array(3).fill({ delayMs: 100, gainDb: -30 }), floorDb: -90 };
   vi.mocked(callRoll).mockImplementation(async () =>
     [...calls.shift()].map((mark) => (mark === '-' ? undefined : report)),
   );
-  return { room, calibrator: new Calibrator(room), faults };
+  return { lobby, calibrator: new Calibrator(room), faults };
 }
 
 test('a lost answer leaves its node for the next roll call, and only two in a row are a fault', async () => {
@@ -36,12 +36,12 @@ test('a lost answer leaves its node for the next roll call, and only two in a ro
 });
 
 test('a roll call that loses most of its answers is held again, once those nodes are back', async () => {
-  const { room, calibrator, faults } = calibratorWith('--c', 'abc');
+  const { lobby, calibrator, faults } = calibratorWith('--c', 'abc');
   const called = calibrator.call();
-  const lost = room.nodes.slice(0, 2);
+  const lost = lobby.nodes.slice(0, 2);
   for (const node of lost) node.quiet = true;
   await setImmediate();
-  for (const node of lost) room.heardFrom(node);
+  for (const node of lost) lobby.heardFrom(node);
   await called;
   expect([calibrator.state, faults]).toEqual(['done', []]);
 });

@@ -2,7 +2,7 @@ import { createHash, randomBytes, randomInt, timingSafeEqual } from 'node:crypto
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { writeSecret } from '../../formats/files/data-folder.ts';
+import { writeSecret } from '../formats/files/data-folder.ts';
 
 const keysSchema = z.object({
   hostKey: z.string().min(16),

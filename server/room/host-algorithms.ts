@@ -1,15 +1,15 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
-import type { InputError } from '../../../shared/input-error.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import { algorithmNamed } from '../../../shared/model/catalog.ts';
-import { bundleFile } from '../../formats/algorithms/bundle.ts';
+import { algorithms } from '../../shared/algorithms/registry.ts';
+import type { InputError } from '../../shared/input-error.ts';
+import type { Algorithm } from '../../shared/model/algorithm.ts';
+import { algorithmNamed } from '../../shared/model/catalog.ts';
+import { bundleFile } from '../formats/algorithms/bundle.ts';
 import {
   evaluate,
   type LoadedAlgorithm,
   requireDistinctNames,
-} from '../../formats/algorithms/load.ts';
+} from '../formats/algorithms/load.ts';
 
 /** Asking is the one way that notices every editor's manner of saving. */
 const POLL_MS = 250;

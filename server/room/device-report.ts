@@ -1,7 +1,7 @@
-import { LIMITS } from '../../../shared/limits.ts';
-import { version } from '../../runtime/version.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
-import type { Calibrator } from './calibrator.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { version } from '../runtime/version.ts';
+import type { Calibrator } from './calibration/calibrator.ts';
+import type { RoomNode } from './nodes/room-node.ts';
 
 /** What was measured of each phone, for a bug report. It holds no audio, name or address. */
 export class DeviceReport {
@@ -11,19 +11,19 @@ export class DeviceReport {
 
   constructor(calibrator: Calibrator) {
     this.#calibrator = calibrator;
-    calibrator.room.on('node', (node) => this.#note(node));
+    calibrator.lobby.on('node', (node) => this.#note(node));
   }
 
   get content() {
-    const { room } = this.#calibrator;
-    for (const node of room.nodes) this.#note(node);
+    const { lobby } = this.#calibrator;
+    for (const node of lobby.nodes) this.#note(node);
     return {
       format: 'beeproom-device-report',
       version: 1,
       product: version,
       savedAt: new Date().toISOString(),
-      ...room.sound,
-      devices: [...this.#phones].map(([node, facts]) => ({ left: !room.has(node), ...facts })),
+      ...lobby.sound,
+      devices: [...this.#phones].map(([node, facts]) => ({ left: !lobby.has(node), ...facts })),
     };
   }
 

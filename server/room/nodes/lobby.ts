@@ -5,8 +5,8 @@ import { type Profile, profiles } from '../../../shared/acoustics/profile.ts';
 import { DEFAULT_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
-import { Refusal } from '../../runtime/refusal.ts';
-import { HostAlgorithms } from '../algorithms/host-algorithms.ts';
+import { Refusal } from '../../../shared/refusal.ts';
+import { HostAlgorithms } from '../host-algorithms.ts';
 import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
 import { type NodeLink, RoomNode } from './room-node.ts';
@@ -27,7 +27,7 @@ export interface RoomSettings {
   origin?: string;
 }
 
-interface RoomEvents {
+interface LobbyEvents {
   /** Something that the dashboard shows has changed. */
   change: [];
   /** A node came, went, or changed its status. */
@@ -41,7 +41,7 @@ interface RoomEvents {
 }
 
 /** Who is here, and the host's settings. */
-export class Room extends EventEmitter<RoomEvents> {
+export class Lobby extends EventEmitter<LobbyEvents> {
   readonly settings: RoomSettings = {
     locked: false,
     profile: 'audible',
