@@ -7,6 +7,7 @@ import { answerSounding } from '../../shared/sounding/answer.ts';
 import { explainFileError } from '../formats/files/file-error.ts';
 import { appender } from '../formats/files/json-lines.ts';
 import { SensingLog } from '../room/studies/log.ts';
+import { version } from '../runtime/version.ts';
 
 /** Plays a study in the room model, whose nodes are named by number, and records it at `path`. */
 export async function senseRoomModel(
@@ -19,7 +20,15 @@ export async function senseRoomModel(
   const room = new ModelledRoom({ ...description, volume: undefined });
   const volume = description.volume ?? room.sound.volume;
   const nodes = room.devices.map((_, node) => ({ name: String(node) }));
-  const log = new SensingLog({ medium: 'simulated', request, ...room.sound, volume, nodes });
+  const log = new SensingLog({
+    product: version,
+    startedAt: new Date().toISOString(),
+    medium: 'simulated',
+    request,
+    ...room.sound,
+    volume,
+    nodes,
+  });
   const { devices: timings } = await room.calibrate();
   await rm(path, { force: true });
   log.begin(

@@ -74,10 +74,10 @@ export async function serve(
     // The old certificate still gets phones in, with a warning like the new one's.
     if (selfSigned) await ownCertificate(dataFolder, names).then(listener.renew, () => {});
     state.origins = originsOf(names);
-    state.lobby.emit('change');
+    state.room.lobby.emit('change');
   });
-  state.lobby.setBotCount(bots);
-  if (options.profile) state.lobby.adoptProfile(options.profile);
+  state.room.lobby.setBotCount(bots);
+  if (options.profile) state.room.lobby.adoptProfile(options.profile);
 
   if (certificate) app.use(redirectToHttps);
   app
@@ -92,7 +92,7 @@ export async function serve(
     allowRequest: (request, decide) => decide(null, isOwnOrigin(request, publicUrl)),
   });
   guardAgainstFloods(io);
-  serveNodes(io.of('/') as Parameters<typeof serveNodes>[0], state);
+  serveNodes(io.of('/') as Parameters<typeof serveNodes>[0], state.room.entrance, keys);
   serveHosts(io.of('/host'), state);
 
   const local = `http://${forHost}:${listener.port}`;

@@ -56,7 +56,7 @@ export async function startSimulatedRoom(
   const { links, state, close } = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
     removeFolder().then(() => Promise.reject(error)),
   );
-  const { runs, lobby } = state;
+  const { algorithms, archive } = state;
   let turn: Promise<unknown> = Promise.resolve();
   let closed = false;
 
@@ -66,7 +66,7 @@ export async function startSimulatedRoom(
   ) {
     if (closed) throw new InputError('The room is closed. Await each run before you close it.');
     const { algorithm: choice, graph, radius, format, ...rules } = request;
-    const known = lobby.algorithms.all.find(({ name }) => name === choice);
+    const known = algorithms.all.find(({ name }) => name === choice);
     const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
     const chosen =
       graph === undefined || ROOM_SIZED.includes(graph as string)
@@ -79,8 +79,8 @@ export async function startSimulatedRoom(
       graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
       medium: 'simulated',
     });
-    if (!known) lobby.algorithms.add(algorithm);
-    return refusalAsInputError(() => runs.start(parsed));
+    if (!known) algorithms.add(algorithm);
+    return refusalAsInputError(() => state.room.startRun(parsed));
   }
 
   function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -100,7 +100,7 @@ export async function startSimulatedRoom(
     start: (request) =>
       inTurn(async () => {
         const run = begin(request as Request<AlgorithmChoice>, runRequestSchema);
-        return steer(run, () => runs.store.pathOf(run.phase.id));
+        return steer(run, () => archive.runs.pathOf(run.phase.id));
       }),
     async close() {
       closed = true;

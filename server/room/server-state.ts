@@ -1,11 +1,12 @@
+import { randomInt, randomUUID } from 'node:crypto';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
-import { Calibrator } from './calibration/calibrator.ts';
+import { processClock } from '../runtime/clock.ts';
+import { version } from '../runtime/version.ts';
+import { Archive } from './archive.ts';
 import { DeviceReport } from './device-report.ts';
 import type { HostAlgorithms } from './host-algorithms.ts';
 import type { Keys } from './keys.ts';
-import { Lobby } from './nodes/lobby.ts';
-import { Runs } from './runs/runs.ts';
-import { Studies } from './studies/studies.ts';
+import { Room } from './room.ts';
 
 interface ServerSettings {
   dataFolder: string;
@@ -19,22 +20,31 @@ interface ServerSettings {
 
 /** All that one server holds. Routes and sockets are two ways in. */
 export class ServerState {
-  readonly lobby: Lobby;
-  readonly calibrator: Calibrator;
-  readonly runs: Runs;
-  readonly studies: Studies;
+  readonly room: Room;
+  readonly archive: Archive;
+  readonly algorithms: HostAlgorithms;
   readonly keys: Keys;
   readonly build: string;
   readonly deviceReport: DeviceReport;
   origins: string[];
+  /** The one that the host wants in the QR code. */
+  chosenOrigin?: string;
   readonly #selfSigned: boolean;
 
   constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
-    this.lobby = new Lobby(algorithms);
-    this.calibrator = new Calibrator(this.lobby);
-    this.deviceReport = new DeviceReport(this.calibrator);
-    this.runs = new Runs(this.lobby, this.calibrator, dataFolder);
-    this.studies = new Studies(this.calibrator, dataFolder);
+    this.archive = new Archive(dataFolder);
+    this.room = new Room({
+      clock: processClock,
+      store: this.archive,
+      algorithms,
+      product: version,
+      build,
+      drawSeed: () => randomInt(1e6),
+      drawToken: randomUUID,
+    });
+    algorithms.on('change', () => this.room.lobby.offerAlgorithms());
+    this.algorithms = algorithms;
+    this.deviceReport = new DeviceReport(this.room.calibrator);
     this.keys = keys;
     this.build = build;
     this.origins = origins;
@@ -43,37 +53,21 @@ export class ServerState {
 
   get view(): RoomView {
     const { code, pass } = this.keys;
-    const { algorithms } = this.lobby;
-    const { origin: chosen, ...settings } = this.lobby.settings;
-    const origin = this.origins.find((one) => one === chosen) ?? this.origins[0]!;
+    const origin = this.origins.find((one) => one === this.chosenOrigin) ?? this.origins[0]!;
+    const warnings = [this.room.runs.warning ?? [], this.algorithms.warnings].flat();
     return {
-      ...settings,
+      ...this.room.facts,
       code,
       joinUrl: `${origin}/${code}-${pass}`,
       origin,
       origins: this.origins,
       selfSigned: this.#selfSigned,
-      profiles: [...this.lobby.profiles.keys()],
-      sound: this.lobby.sound.profile,
-      algorithms: algorithms.own.map(({ name, title, summary, assumes, parameters, source }) => ({
-        name,
-        title,
-        summary,
-        assumes,
-        parameters,
-        hash: source.hash,
-      })),
-      nodes: this.lobby.nodes.map((node) => this.calibrator.describe(node)),
-      rollCall: this.calibrator.state,
-      measured: this.calibrator.view,
-      sensing: this.studies.latest?.view,
-      warning: [this.runs.warning ?? [], algorithms.warnings].flat().join('\n') || undefined,
+      warning: warnings.join('\n') || undefined,
     };
   }
 
   close(): void {
-    this.runs.latest?.stop('The server was stopped.');
-    this.studies.latest?.end('interrupted', 'The server was stopped.');
-    this.lobby.close();
+    this.room.close('The server was stopped.');
+    this.algorithms.close();
   }
 }

@@ -65,14 +65,8 @@ export type AlgorithmListing = Pick<
   hash?: string;
 };
 
-/** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
-export interface RoomView {
-  code: string;
-  joinUrl: string;
-  /** The origin in `joinUrl`, and the others that the host may choose. */
-  origin: string;
-  origins: string[];
-  selfSigned: boolean;
+/** How a room stands, whatever it runs on. */
+export interface RoomFacts {
   locked: boolean;
   profile: string;
   profiles: string[];
@@ -105,6 +99,16 @@ export interface RoomView {
   };
   /** The latest carrier-sensing study since the server started. */
   sensing?: SensingView;
+}
+
+/** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
+export interface RoomView extends RoomFacts {
+  code: string;
+  joinUrl: string;
+  /** The origin in `joinUrl`, and the others that the host may choose. */
+  origin: string;
+  origins: string[];
+  selfSigned: boolean;
   /** Trouble that the host should know of, such as a full disk. */
   warning?: string;
 }

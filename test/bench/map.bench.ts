@@ -1,5 +1,5 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { inSteps } from '../../server/runtime/in-steps.ts';
+import { processClock } from '../../server/runtime/clock.ts';
 import { calibrate } from '../../shared/calibration/fitting/calibrate.ts';
 import { reportAmong, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
@@ -14,7 +14,7 @@ const benchmark: Benchmark = async () => {
     const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     const startMs = performance.now();
-    const { positions } = await inSteps(calibrate(selfTests, reports));
+    const { positions } = await processClock.compute(calibrate(selfTests, reports));
     const value = (performance.now() - startMs) / 1000;
     stalls.disable();
     figures.push(

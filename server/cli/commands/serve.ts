@@ -62,9 +62,9 @@ export function addServeCommand(program: Command): void {
             .finally(() => process.exit());
         });
       }
-      printNotes(state.lobby.algorithms.warnings);
-      state.lobby.algorithms.on('change', (news) => console.error(printable(news)));
-      state.runs.on('record', (record) => {
+      printNotes(state.algorithms.warnings);
+      state.algorithms.on('change', (news) => console.error(printable(news)));
+      state.room.runs.on('record', (record) => {
         if (record.type === 'end' && record.error && !closing)
           console.error(printable(record.error));
       });

@@ -11,9 +11,9 @@ const SUFFIX = '.jsonl';
 let count = randomInt(2 ** 15);
 
 /** Ids sort by the time at which they were made, and differ even within a millisecond. */
-export function newId(madeAt = new Date().toISOString()): string {
-  const stamp = madeAt.replace(/[-:Z]/g, '').replace(/[T.]/g, '-');
-  return stamp + (count++ % 2 ** 16).toString(16).padStart(4, '0');
+export function newEntry(startedAt = new Date().toISOString()): { id: string; startedAt: string } {
+  const stamp = startedAt.replace(/[-:Z]/g, '').replace(/[T.]/g, '-');
+  return { id: stamp + (count++ % 2 ** 16).toString(16).padStart(4, '0'), startedAt };
 }
 
 /** What a store holds: runs, or studies. */
@@ -39,7 +39,7 @@ export class Store<Listing extends { id: string }> {
 
   /** Gives the id of the file that `write` fills, which is kept only if that succeeds. */
   async add(write: (path: string) => Promise<void>): Promise<string> {
-    const id = newId();
+    const { id } = newEntry();
     await writeWhole(join(this.#folder, id + SUFFIX), write);
     return id;
   }

@@ -2,7 +2,6 @@ import { Router } from 'express';
 import { z } from 'zod';
 import { MAX_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { Refusal } from '../../../shared/refusal.ts';
 import type { ServerState } from '../../room/server-state.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
@@ -14,11 +13,10 @@ const metres = z.number().min(-1000).max(1000);
 const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
 export function roomRoutes(state: ServerState): Router {
-  const { lobby, runs, studies, calibrator } = state;
   const settingsSchema = z
     .strictObject({
       locked: z.boolean(),
-      profile: z.enum([...lobby.profiles.keys()]),
+      profile: z.enum([...state.room.lobby.profiles.keys()]),
       volume: z.number().min(0.01).max(1),
       reach: z.number().min(0).max(1),
       nearest: z.int().min(1).max(MAX_NEAREST),
@@ -29,18 +27,12 @@ export function roomRoutes(state: ServerState): Router {
     })
     .partial();
 
-  function requireQuiet(what: string): void {
-    studies.requireIdle(what);
-    if (runs.latest?.phase.medium !== 'acoustic' || runs.latest.over) return;
-    throw new Refusal(409, `${what} would upset the acoustic run. Stop the run first.`);
-  }
-
   return Router()
     .get('/room', (_request, response) => void response.json(state.view))
     .patch('/room', (request, response) => {
-      const changes = settingsSchema.parse(request.body);
-      if (changes.profile || changes.volume) requireQuiet('Another sound');
-      lobby.configure(changes);
+      const { origin, ...changes } = settingsSchema.parse(request.body);
+      state.room.configure(changes);
+      state.chosenOrigin = origin ?? state.chosenOrigin;
       response.json(state.view);
     })
     .get(
@@ -48,27 +40,24 @@ export function roomRoutes(state: ServerState): Router {
       (_request, response) => void response.json(state.deviceReport.content),
     )
     .post('/room/roll-call', async (_request, response) => {
-      requireQuiet('A roll call');
-      await calibrator.call();
+      await state.room.callRoll();
       response.json(state.view);
     })
     .patch('/room/map', (request, response) => {
       const { turnDeg, mirror } = turnSchema.parse(request.body);
-      calibrator.seating.turn(turnDeg, mirror);
-      lobby.emit('change');
+      state.room.turnMap(turnDeg, mirror);
       response.json(state.view);
     })
     .patch('/room/nodes/:name', ({ params, body }, response) => {
-      calibrator.seating.move(lobby.find(params.name), seatSchema.parse(body).position);
-      lobby.emit('change');
+      state.room.moveNode(params.name, seatSchema.parse(body).position);
       response.json(state.view);
     })
     .put('/room/bots', (request, response) => {
-      lobby.setBotCount(botsSchema.parse(request.body).count);
+      state.room.lobby.setBotCount(botsSchema.parse(request.body).count);
       response.json(state.view);
     })
     .delete('/room/nodes/:name', (request, response) => {
-      lobby.remove(lobby.find(request.params.name), 'The host has removed this node.');
+      state.room.removeNode(request.params.name);
       response.json(state.view);
     });
 }

@@ -2,38 +2,54 @@ import { Router } from 'express';
 import { z } from 'zod';
 import { twinOf } from '../../../shared/analysis/twin.ts';
 import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
+import { Refusal } from '../../../shared/refusal.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
-import { digestOf, readRecording } from '../../formats/recordings/read.ts';
+import { digestOf, readRecording, storedView } from '../../formats/recordings/read.ts';
+import type { Run } from '../../room/runs/run.ts';
 import type { ServerState } from '../../room/server-state.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
 /** Comes before the JSON parser, since a recording is no single JSON value and may be large. */
-export function uploadRoutes({ runs }: ServerState): Router {
+export function uploadRoutes({ archive }: ServerState): Router {
   return Router().post('/recordings', async (request, response) => {
     const name = z.string().max(255).default('The upload').parse(request.query.name);
-    response.status(201).json({ id: await runs.adopt(request, name) });
+    response.status(201).json({ id: await archive.adoptRecording(request, name) });
   });
 }
 
-export function runRoutes({ lobby, runs, studies }: ServerState): Router {
-  const { store } = runs;
+export function runRoutes(state: ServerState): Router {
+  const { algorithms } = state;
+  const store = state.archive.runs;
+
+  /** The latest run is in memory, and the others are only in the store. */
+  function inMemory(id: string): Run | undefined {
+    const { latest } = state.room.runs;
+    return latest?.phase.id === id ? latest : undefined;
+  }
+  const viewOf = async (id: string) => inMemory(id)?.view ?? storedView(id, store.pathOf(id));
+
   return Router()
     .post('/runs', (request, response) => {
-      studies.requireIdle('A run');
-      response.status(201).json(runs.start(runRequestSchema.parse(request.body ?? {})).phase);
+      const run = state.room.startRun(runRequestSchema.parse(request.body ?? {}));
+      response.status(201).json(run.phase);
     })
     .get('/runs', async (_request, response) => {
-      response.json({ runs: await runs.list() });
+      response.json({ runs: await store.list(state.room.runs.latest?.listing) });
     })
     .get('/runs/:id', async ({ params }, response) => {
-      response.json(await runs.view(params.id));
+      response.json(await viewOf(params.id));
     })
     .post('/runs/:id/stop', async ({ params }, response) => {
-      if (runs.latest?.phase.id === params.id) runs.latest.stop();
-      response.json(await runs.view(params.id));
+      inMemory(params.id)?.stop();
+      response.json(await viewOf(params.id));
     })
     .post('/runs/:id/actions', ({ params, body }, response) => {
-      const run = runs.live(params.id);
+      const run = inMemory(params.id);
+      if (!run) {
+        // An id that was never a run's is refused as unknown.
+        store.pathOf(params.id);
+        throw new Refusal(409, 'That run is over. Start a new one.');
+      }
       run.act(hostActionSchema.parse(body));
       response.json(run.phase);
     })
@@ -41,7 +57,7 @@ export function runRoutes({ lobby, runs, studies }: ServerState): Router {
       sendRecords(response, id, store.pathOf(id)),
     )
     .get('/runs/:id/twin', async ({ params }, response) => {
-      response.json(await twinOf(readRecording(store.pathOf(params.id)), lobby.algorithms.all));
+      response.json(await twinOf(readRecording(store.pathOf(params.id)), algorithms.all));
     })
     .get('/runs/:id/export/:ending', async ({ params: { id, ending } }, response) => {
       const { mediaType, write } = chooseFormat(EXPORT_FORMATS, ending);
@@ -52,7 +68,7 @@ export function runRoutes({ lobby, runs, studies }: ServerState): Router {
         response,
         `${id}.${ending}`,
         mediaType,
-        write(readRecording(path), id, lobby.algorithms.all),
+        write(readRecording(path), id, algorithms.all),
       );
     });
 }

@@ -1,38 +1,46 @@
 import { Router } from 'express';
 import { sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
-import { Refusal } from '../../../shared/refusal.ts';
 import { findingsOf } from '../../../shared/studies/findings.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
+import { readSensing } from '../../formats/studies/read.ts';
 import type { ServerState } from '../../room/server-state.ts';
+import { type LiveStudy, viewOf } from '../../room/studies/live-study.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
-export function sensingRoutes({ studies, runs }: ServerState): Router {
+export function sensingRoutes(state: ServerState): Router {
+  const store = state.archive.studies;
+
+  /** The latest study is in memory, and the others are only in the store. */
+  function inMemory(id: string): LiveStudy | undefined {
+    const { latest } = state.room.studies;
+    return latest?.id === id ? latest : undefined;
+  }
+  const open = async (id: string) => inMemory(id)?.sensing ?? readSensing(store.pathOf(id));
+  const view = async (id: string) => inMemory(id)?.view ?? viewOf(id, await open(id));
+
   return Router()
     .post('/sensing', ({ body }, response) => {
-      const request = sensingRequestSchema.parse(body ?? {});
-      if (runs.latest && !runs.latest.over) {
-        throw new Refusal(409, 'A study needs the nodes to itself. Stop the run first.');
-      }
-      response.status(201).json(studies.start(request));
+      const study = state.room.startStudy(sensingRequestSchema.parse(body ?? {}));
+      response.status(201).json(study.view);
     })
     .get('/sensing', async (_request, response) => {
-      response.json({ studies: await studies.list() });
+      response.json({ studies: await store.list(state.room.studies.latest?.view) });
     })
     .get('/sensing/:id', async ({ params }, response) => {
-      response.json(await studies.view(params.id));
+      response.json(await view(params.id));
     })
     .post('/sensing/:id/stop', async ({ params }, response) => {
-      if (studies.latest?.id === params.id) studies.latest.end('stopped');
-      response.json(await studies.view(params.id));
+      inMemory(params.id)?.end('stopped');
+      response.json(await view(params.id));
     })
     .get('/sensing/:id/findings', async ({ params }, response) => {
-      response.json(findingsOf(await studies.open(params.id)));
+      response.json(findingsOf(await open(params.id)));
     })
     .get('/sensing/:id/recording', ({ params: { id } }, response) =>
-      sendRecords(response, id, studies.store.pathOf(id)),
+      sendRecords(response, id, store.pathOf(id)),
     )
     .get('/sensing/:id/export/:ending', async ({ params: { id, ending } }, response) => {
       const { mediaType, write } = chooseFormat(SENSING_FORMATS, ending);
-      await sendDownload(response, `${id}.${ending}`, mediaType, [write(await studies.open(id))]);
+      await sendDownload(response, `${id}.${ending}`, mediaType, [write(await open(id))]);
     });
 }

@@ -1,7 +1,8 @@
+import { TokenBucket } from '../../../shared/clock/token-bucket.ts';
 import type { Hello } from '../../../shared/protocol/node-events.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import { isSecret, type Keys } from '../../room/keys.ts';
-import { TokenBucket } from '../network/token-bucket.ts';
+import { processClock } from '../../runtime/clock.ts';
 
 /** At this rate, finding one of a million codes takes days from one address. */
 const WRONG_CODES = { burst: 100, perSecond: 2 };
@@ -21,8 +22,7 @@ export class CodeCheck {
     const offered = hello.code.trim().toUpperCase();
     if (isSecret(offered, `${code}-${pass}`)) return;
 
-    const guesses =
-      this.#guesses.get(address) ?? new TokenBucket(WRONG_CODES.burst, WRONG_CODES.perSecond);
+    const guesses = this.#guesses.get(address) ?? new TokenBucket(processClock, WRONG_CODES);
     if (guesses.spent) {
       throw new Refusal(
         429,

@@ -14,7 +14,8 @@ const MOST_DRAWN_LINKS = 2000;
 
 /** Feeds the dashboards. */
 export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerState): void {
-  const { lobby, runs, keys, build } = state;
+  const { keys, build } = state;
+  const { lobby, runs } = state.room;
   let recent: RunRecord[] = [];
   let unsent: RunRecord[] = [];
   let roomChanged = false;

@@ -11,8 +11,6 @@ import { chooseSlot, tooSlow } from '../../../shared/calibration/tuning/slot-len
 import { edgesOf } from '../../../shared/graph/graph.ts';
 import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
 import { Refusal } from '../../../shared/refusal.ts';
-import { serverNowMs } from '../../runtime/clock.ts';
-import { inSteps } from '../../runtime/in-steps.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { callRoll } from './roll-call.ts';
@@ -55,7 +53,7 @@ export class Calibrator {
     const fresh =
       findings?.sound === JSON.stringify(this.lobby.sound) &&
       !findings.outgrown &&
-      serverNowMs() - findings.atMs < FRESH_MS;
+      this.lobby.clock.nowMs() - findings.atMs < FRESH_MS;
     return fresh && this.#ready.every((node) => this.knows(node)) ? 'done' : 'due';
   }
 
@@ -169,15 +167,15 @@ export class Calibrator {
     let forming = Promise.resolve();
     const reports = await callRoll(this.lobby, nodes, ++this.#calls, (soFar) => {
       forming = forming.then(async () => {
-        const { positions } = await inSteps(calibrate(selfTests, soFar));
+        const { positions } = await this.lobby.clock.compute(calibrate(selfTests, soFar));
         this.seating.adopt(nodes, positions, { forming: true });
         this.lobby.emit('change');
       });
     });
     await forming;
-    const calibration = await inSteps(calibrate(selfTests, reports));
+    const calibration = await this.lobby.clock.compute(calibrate(selfTests, reports));
     this.seating.adopt(nodes, calibration.positions);
-    this.#findings = { calibration, places, sound, atMs: serverNowMs() };
+    this.#findings = { calibration, places, sound, atMs: this.lobby.clock.nowMs() };
     for (const [index, node] of nodes.entries()) {
       const { fault } = calibration.devices[index]!;
       this.#tell(node, fault);

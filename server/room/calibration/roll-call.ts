@@ -1,17 +1,15 @@
-import { setTimeout } from 'node:timers/promises';
 import {
   planRollCall,
   type RollCallReport,
 } from '../../../shared/calibration/measuring/roll-call.ts';
+import { waitUntil } from '../../../shared/clock/clock.ts';
 import { later } from '../../../shared/clock/time.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
-import { serverNowMs } from '../../runtime/clock.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
 const NOTICE_MS = 900;
 const ANSWER_WITHIN_MS = 5000;
-const TICK_MS = 20;
 /** Once so many have reported on the turns so far, the map is drawn without waiting for the rest. */
 const INTERIM_SHARE = 0.9;
 
@@ -24,7 +22,7 @@ export async function callRoll(
   seed: number,
   onProgress: (reports: Reports) => void,
 ): Promise<Reports> {
-  const startMs = later(serverNowMs(), NOTICE_MS);
+  const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
   // Unlike a count, this cannot match an answer that a node kept from an earlier server.
   const id = Math.round(startMs);
   const plan = planRollCall({ ...lobby.sound, nodeCount: nodes.length, startMs, seed });
@@ -48,9 +46,11 @@ export async function callRoll(
     !reports.has(node) && lobby.has(node) && node.selfTest && node.epoch === epochs[index];
   lobby.on('rollCall', collect);
   for (const [index, node] of nodes.entries()) node.link?.send('rollCall', { id, plan, index });
-  while (nodes.some(awaited) && serverNowMs() < plan.endMs + ANSWER_WITHIN_MS) {
-    await setTimeout(TICK_MS);
-  }
+  await waitUntil(
+    lobby.clock,
+    () => !nodes.some(awaited),
+    plan.endMs + ANSWER_WITHIN_MS - lobby.clock.nowMs(),
+  );
   lobby.off('rollCall', collect);
   return nodes.map((node) => reports.get(node));
 }

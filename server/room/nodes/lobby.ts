@@ -1,14 +1,14 @@
-import { EventEmitter } from 'node:events';
-import { setTimeout } from 'node:timers/promises';
+import { EventEmitter } from 'eventemitter3';
 import type { Sound } from '../../../shared/acoustics/profile.ts';
 import { type Profile, profiles } from '../../../shared/acoustics/profile.ts';
 import { DEFAULT_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
+import { type Cancel, every, type ServerClock, waitUntil } from '../../../shared/clock/clock.ts';
 import { AWAY_AFTER_MS, LIMITS } from '../../../shared/limits.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import { Refusal } from '../../../shared/refusal.ts';
-import { HostAlgorithms } from '../host-algorithms.ts';
 import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
+import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
 import { type NodeLink, RoomNode } from './room-node.ts';
 
 /** A node that stays disconnected this long loses its name and its place in the list. */
@@ -24,7 +24,6 @@ export interface RoomSettings {
   reach: number;
   nearest: number;
   maxSlotMs: number | null;
-  origin?: string;
 }
 
 interface LobbyEvents {
@@ -52,18 +51,20 @@ export class Lobby extends EventEmitter<LobbyEvents> {
   };
   /** Those that the host can choose from, by name. */
   readonly profiles = new Map<string, Profile>(Object.entries(profiles));
-  readonly algorithms: HostAlgorithms;
+  readonly platform: RoomPlatform;
+  readonly clock: ServerClock;
+  readonly algorithms: AlgorithmCatalog;
   readonly #nodes = new Map<string, RoomNode>();
-  readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS);
-  #sweptMs = performance.now();
+  readonly #stopSweeping: Cancel;
+  #sweptMs: number;
 
-  constructor(algorithms = new HostAlgorithms()) {
+  constructor(platform: RoomPlatform) {
     super();
-    this.algorithms = algorithms;
-    algorithms.on('change', () => {
-      for (const node of this.#nodes.values()) this.#offerAlgorithms(node);
-      this.emit('change');
-    });
+    this.platform = platform;
+    this.clock = platform.clock;
+    this.algorithms = platform.algorithms;
+    this.#sweptMs = this.clock.nowMs();
+    this.#stopSweeping = every(this.clock, SWEEP_MS, () => this.#sweep());
   }
 
   get nodes(): RoomNode[] {
@@ -100,7 +101,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
       throw new Refusal(409, `The room is full: it holds ${LIMITS.nodes} nodes.`);
     }
     const identity = newIdentity(wish, this.nodes);
-    const node = new RoomNode(identity, bot);
+    const node = new RoomNode(identity, bot, this.clock.nowMs());
     this.#nodes.set(node.name, node);
     return node;
   }
@@ -141,7 +142,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
   }
 
   heardFrom(node: RoomNode): void {
-    node.heardFromMs = performance.now();
+    node.heardFromMs = this.clock.nowMs();
     if (!node.quiet) return;
     node.quiet = false;
     this.announce(node);
@@ -172,14 +173,18 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   /** After an outage: gives those of the nodes that are out of touch a while to come back. */
   async awaitReturn(nodes: readonly RoomNode[]): Promise<void> {
-    const untilMs = performance.now() + BACK_WITHIN_MS;
-    const awaited = (node: RoomNode) => this.has(node) && node.outOfTouch;
-    while (nodes.some(awaited) && performance.now() < untilMs) await setTimeout(SWEEP_MS);
+    const isAwaited = (node: RoomNode) => this.has(node) && node.outOfTouch;
+    await waitUntil(this.clock, () => !nodes.some(isAwaited), BACK_WITHIN_MS);
+  }
+
+  /** Call it when the host's own algorithms have changed, so that phones load them ahead of a run. */
+  offerAlgorithms(): void {
+    for (const node of this.#nodes.values()) this.#offerAlgorithms(node);
+    this.emit('change');
   }
 
   close(): void {
-    clearInterval(this.#sweeper);
-    this.algorithms.close();
+    this.#stopSweeping();
   }
 
   #offerAlgorithms({ link }: RoomNode): void {
@@ -188,7 +193,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
   }
 
   #sweep(): void {
-    const nowMs = performance.now();
+    const nowMs = this.clock.nowMs();
     // If this process stalled, the nodes' messages are still queued: their silence means nothing.
     const stalled = nowMs - this.#sweptMs > 2 * SWEEP_MS;
     this.#sweptMs = nowMs;

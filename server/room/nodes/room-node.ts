@@ -28,12 +28,13 @@ export class RoomNode implements Identity {
   readonly faults = new Set<Fault>();
   /** Nothing has come from it lately, whatever its socket claims. */
   quiet = false;
-  heardFromMs = performance.now();
+  heardFromMs: number;
 
-  constructor({ name, emblem }: Identity, bot: boolean) {
+  constructor({ name, emblem }: Identity, bot: boolean, nowMs: number) {
     this.name = name;
     this.emblem = emblem;
     this.bot = bot;
+    this.heardFromMs = nowMs;
   }
 
   get epoch(): string | undefined {

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import { linksAt, marginsAt } from '../../../shared/calibration/tuning/reach.ts';
 import {
   type AcousticSettings,
@@ -6,6 +5,7 @@ import {
   type RunSound,
 } from '../../../shared/calibration/tuning/settings.ts';
 import { chooseSlot, planFor } from '../../../shared/calibration/tuning/slot-length.ts';
+import { sleep } from '../../../shared/clock/clock.ts';
 import { later, type ServerTimeMs } from '../../../shared/clock/time.ts';
 import {
   COMMIT_AHEAD_MS,
@@ -22,7 +22,6 @@ import { InputError } from '../../../shared/input-error.ts';
 import type { Assignment, NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { RunGraph } from '../../../shared/protocol/recording.ts';
 import type { MarginsDb } from '../../../shared/referee/error-causes.ts';
-import { serverNowMs } from '../../runtime/clock.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { asRunGraph } from './chosen-graph.ts';
@@ -57,7 +56,7 @@ export class AcousticScheduler implements Scheduler {
   readonly #overlay?: Overlay;
   readonly #reach: number;
   readonly #settings = new WeakMap<RoomNode, AcousticSettings>();
-  readonly #startMs = later(serverNowMs(), NOTICE_MS);
+  readonly #startMs: ServerTimeMs;
   #sound!: RunSound;
   #timetable: Timetable = [];
   #shortestMs = 0;
@@ -70,6 +69,7 @@ export class AcousticScheduler implements Scheduler {
 
   constructor(context: RunContext, { calibrator, nodes, overlay, slotMs }: Setting) {
     this.#context = context;
+    this.#startMs = later(this.#context.clock.nowMs(), NOTICE_MS);
     this.#calibrator = calibrator;
     this.#overlay = overlay;
     this.#reach = calibrator.lobby.settings.reach;
@@ -83,7 +83,7 @@ export class AcousticScheduler implements Scheduler {
     while (!this.#stopped && roster.openSlot < endSlot) {
       this.#closeSlots();
       await this.#admit();
-      await setTimeout(TICK_MS);
+      await sleep(this.#context.clock, TICK_MS);
     }
   }
 
@@ -133,7 +133,7 @@ export class AcousticScheduler implements Scheduler {
 
   /** A node commits to a slot as soon as the one before is over, if its start is near enough. */
   get #committedUntilMs(): ServerTimeMs {
-    return later(serverNowMs(), NOTICE_MS + Math.min(this.slotMs, COMMIT_AHEAD_MS));
+    return later(this.#context.clock.nowMs(), NOTICE_MS + Math.min(this.slotMs, COMMIT_AHEAD_MS));
   }
 
   #want(slotMs: number): void {
@@ -166,7 +166,7 @@ export class AcousticScheduler implements Scheduler {
   }
 
   #reschedule(): void {
-    const fromMs = later(serverNowMs(), NOTICE_MS);
+    const fromMs = later(this.#context.clock.nowMs(), NOTICE_MS);
     const endSlot = this.#held ? 0 : Math.min(this.#allowedUntilSlot, this.#context.endSlot);
     const committed = cut(this.#timetable, this.#committedUntilMs);
     this.slotMs = Math.max(this.#wantedMs, this.#shortestMs);
@@ -226,7 +226,7 @@ export class AcousticScheduler implements Scheduler {
         this.slotMs,
       );
       const graceMs = roster.entries.some((entry) => entry.owes(slot)) ? GRACE_MS : 0;
-      if (serverNowMs() < endMs + graceMs) return;
+      if (this.#context.clock.nowMs() < endMs + graceMs) return;
       roster.closeSlot(endMs - this.#startMs);
     }
   }
@@ -237,14 +237,17 @@ export class AcousticScheduler implements Scheduler {
     const measured = latecomers.filter(
       (node) => roster.entryOf(node) && this.#calibrator.knows(node),
     );
-    if (measured.length > 0 && serverNowMs() >= this.#nextEnrolMs) {
-      this.#nextEnrolMs = serverNowMs() + ENROLS_EVERY_MS;
+    if (measured.length > 0 && this.#context.clock.nowMs() >= this.#nextEnrolMs) {
+      this.#nextEnrolMs = this.#context.clock.nowMs() + ENROLS_EVERY_MS;
       for (const node of measured) roster.enrol(node, this.firstChangeableSlot);
       this.#fitSlot();
       this.#context.brief();
-    } else if (latecomers.length > measured.length && serverNowMs() >= this.#nextHoldMs) {
+    } else if (
+      latecomers.length > measured.length &&
+      this.#context.clock.nowMs() >= this.#nextHoldMs
+    ) {
       await this.#holdForRollCall();
-      this.#nextHoldMs = serverNowMs() + UNDISTURBED_MS;
+      this.#nextHoldMs = this.#context.clock.nowMs() + UNDISTURBED_MS;
     }
   }
 
@@ -255,7 +258,7 @@ export class AcousticScheduler implements Scheduler {
     this.#reschedule();
     this.#context.brief();
     while (!this.#stopped && roster.openSlot < endOf(this.#timetable).slot) {
-      await setTimeout(TICK_MS);
+      await sleep(this.#context.clock, TICK_MS);
       this.#closeSlots();
     }
     if (this.#stopped || roster.openSlot >= endSlot) return;

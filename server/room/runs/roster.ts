@@ -1,4 +1,4 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter } from 'eventemitter3';
 import { InputError } from '../../../shared/input-error.ts';
 import { MemberCrashes } from '../../../shared/model/member-crashes.ts';
 import type { NodePlan } from '../../../shared/model/plan.ts';

@@ -1,5 +1,4 @@
-import { randomInt } from 'node:crypto';
-import { EventEmitter } from 'node:events';
+import { EventEmitter } from 'eventemitter3';
 import { algorithms as builtIn } from '../../../shared/algorithms/registry.ts';
 import {
   inventSeats,
@@ -8,6 +7,7 @@ import {
 } from '../../../shared/calibration/tuning/neighbours.ts';
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { headerFor } from '../../../shared/protocol/header.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { RecordOf, RunGraph, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
@@ -19,9 +19,6 @@ import {
 } from '../../../shared/protocol/run-view.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { Refusal } from '../../../shared/refusal.ts';
-import { newId } from '../../formats/files/store.ts';
-import { headerFor } from '../../formats/recordings/write.ts';
-import { inSteps } from '../../runtime/in-steps.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -50,7 +47,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   /** Throws if the request cannot be met, before anything in the room has changed. */
   constructor(lobby: Lobby, request: RunRequest) {
     super();
-    const { seed = randomInt(1e6), medium, graph, slots, slotMs, ...rules } = request;
+    const { seed = lobby.platform.drawSeed(), medium, graph, slots, slotMs, ...rules } = request;
     this.#lobby = lobby;
     this.#request = request;
     const algorithm = lobby.algorithms.find(rules.algorithm);
@@ -64,10 +61,10 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     );
     const { lastEventSlot } = this.#admission.assignNodes();
     this.lastEventSlot = lastEventSlot;
-    const startedAt = new Date().toISOString();
+    const { id, startedAt } = lobby.platform.store.newEntry();
     const late = `A wake, join or crash is due in slot ${lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
     this.phase = {
-      id: newId(startedAt),
+      id,
       status: 'preparing',
       algorithm: algorithm.name,
       medium,
@@ -220,7 +217,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   }
 
   #seatByGraph(graph: Graph, nodes: RoomNode[], calibrator: Calibrator): Promise<RoomNode[]> {
-    return inSteps(
+    return this.#lobby.clock.compute(
       seatByGraph(graph, nodes, calibrator.calibrationOf(nodes), this.#roster.setting.seed),
     );
   }
@@ -233,6 +230,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
     const nodes = places.map((node, index) => node ?? this.#guestBot(graph!.names[index]!));
     const { medium, slots = LIMITS.runSlots, slotMs } = this.#request;
     const context: RunContext = {
+      clock: this.#lobby.clock,
       roster: this.#roster,
       endSlot: slots,
       latecomers: () => this.#admission.latecomers(calibrator),
@@ -280,6 +278,7 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
       overlay: this.#request.graph !== undefined,
     };
     return headerFor(algorithm, {
+      product: this.#lobby.platform.product,
       id,
       startedAt,
       medium,

@@ -1,3 +1,4 @@
+import type { ServerClock } from '../../../shared/clock/clock.ts';
 import type { Assignment, NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { RunGraph } from '../../../shared/protocol/recording.ts';
 import type { MarginsDb } from '../../../shared/referee/error-causes.ts';
@@ -7,6 +8,7 @@ import type { RosterEntry } from './roster-entry.ts';
 
 /** What the run gives its scheduler. */
 export interface RunContext {
+  clock: ServerClock;
   roster: Roster;
   /** The run ends before this slot. */
   endSlot: number;

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { Alarm, type Clock, sleep } from '../../../shared/clock/clock.ts';
 import { channelNoise } from '../../../shared/model/channel-noise.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { RunGraph } from '../../../shared/protocol/recording.ts';
@@ -27,16 +27,19 @@ export class SimulatedScheduler implements Scheduler {
   slotMs: number;
   readonly graph: RunGraph;
   readonly #context: RunContext;
+  readonly #clock: Clock;
+  readonly #alarm: Alarm;
   readonly #noise: ReturnType<typeof channelNoise>;
   /** By entry, so that leaving and joining again buys no fresh patience. */
   readonly #players: Player[] = [];
   readonly #awaited = new Set<RosterEntry>();
   #allowed = Infinity;
   #stopped = false;
-  #wakeUp = () => {};
 
   constructor(context: RunContext, graph: RunGraph, slotMs = DEFAULT_SLOT_MS) {
     this.#context = context;
+    this.#clock = context.clock;
+    this.#alarm = new Alarm(context.clock);
     this.graph = graph;
     this.slotMs = slotMs;
     this.#noise = channelNoise(context.roster.setting.rules, context.roster.setting.seed);
@@ -44,12 +47,12 @@ export class SimulatedScheduler implements Scheduler {
 
   async play(): Promise<void> {
     const { roster, endSlot } = this.#context;
-    const startMs = performance.now();
+    const startMs = this.#clock.nowMs();
     let dueMs = startMs;
     while (roster.openSlot < endSlot) {
       await this.#waitOut(() => dueMs + this.#paceMs);
       // A small delay is made up for. A pause is not, or the slots after it would come in a rush.
-      dueMs = Math.max(dueMs + this.#paceMs, performance.now() - this.#paceMs / 2);
+      dueMs = Math.max(dueMs + this.#paceMs, this.#clock.nowMs() - this.#paceMs / 2);
       if (this.#stopped) return;
       this.#allowed--;
       this.#admit();
@@ -59,28 +62,28 @@ export class SimulatedScheduler implements Scheduler {
       this.#carry(roster.openSlot);
       await this.#gather(() => true);
       if (this.#stopped) return;
-      roster.closeSlot(performance.now() - startMs);
+      roster.closeSlot(this.#clock.nowMs() - startMs);
     }
   }
 
   stop(): void {
     this.#stopped = true;
-    this.#wakeUp();
+    this.#alarm.wake();
   }
 
   allow(slots: number): void {
     this.#allowed = slots;
-    this.#wakeUp();
+    this.#alarm.wake();
   }
 
   pace(slotMs: number): void {
     this.slotMs = slotMs;
-    this.#wakeUp();
+    this.#alarm.wake();
   }
 
   reported(entry: RosterEntry, { next }: NodeMessage<'reports'>): void {
     this.#player(entry).next = next;
-    if (this.#awaited.delete(entry) && this.#awaited.size === 0) this.#wakeUp();
+    if (this.#awaited.delete(entry) && this.#awaited.size === 0) this.#alarm.wake();
   }
 
   get #paceMs(): number {
@@ -137,7 +140,7 @@ export class SimulatedScheduler implements Scheduler {
   /** Waits for the nodes that owe the open slot and are `behind`, at the cost of their patience. */
   async #gather(behind: (entry: RosterEntry) => boolean): Promise<void> {
     const { roster } = this.#context;
-    const freeUntilMs = performance.now() + Math.max(this.slotMs, ROUND_TRIP_MS);
+    const freeUntilMs = this.#clock.nowMs() + Math.max(this.slotMs, ROUND_TRIP_MS);
     while (!this.#stopped) {
       const slow = roster.entries.filter(
         (entry) =>
@@ -145,13 +148,13 @@ export class SimulatedScheduler implements Scheduler {
       );
       if (slow.length === 0) return;
       const players = slow.map((entry) => this.#player(entry));
-      const fromMs = performance.now();
+      const fromMs = this.#clock.nowMs();
       for (const entry of slow) this.#awaited.add(entry);
-      await this.#sleep(
+      await this.#alarm.sleep(
         Math.min(PATIENCE.perSlotMs, ...players.map(({ patienceMs }) => patienceMs)),
       );
       // Only those who were still silent pay, and never for a stall of this process.
-      const waitedMs = Math.min(PATIENCE.perSlotMs, performance.now() - fromMs);
+      const waitedMs = Math.min(PATIENCE.perSlotMs, this.#clock.nowMs() - fromMs);
       const payers = this.#awaited.size > 0 ? this.#awaited : slow;
       for (const entry of payers) {
         const free = fromMs < freeUntilMs && entry.unreportedSlot >= roster.openSlot;
@@ -162,19 +165,11 @@ export class SimulatedScheduler implements Scheduler {
   }
 
   async #waitOut(dueMs: () => number): Promise<void> {
-    await setImmediate();
-    while (!this.#stopped && (this.#allowed <= 0 || performance.now() < dueMs())) {
-      await this.#sleep(this.#allowed > 0 ? dueMs() - performance.now() : this.slotMs + 1000);
+    await sleep(this.#clock, 0);
+    while (!this.#stopped && (this.#allowed <= 0 || this.#clock.nowMs() < dueMs())) {
+      await this.#alarm.sleep(
+        this.#allowed > 0 ? dueMs() - this.#clock.nowMs() : this.slotMs + 1000,
+      );
     }
-  }
-
-  #sleep(atMostMs: number): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, atMostMs);
-      this.#wakeUp = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
   }
 }

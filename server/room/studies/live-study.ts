@@ -1,4 +1,4 @@
-import { setTimeout } from 'node:timers/promises';
+import { sleep } from '../../../shared/clock/clock.ts';
 import { later, type ServerTimeMs } from '../../../shared/clock/time.ts';
 import type { NodeMessage } from '../../../shared/protocol/node-events.ts';
 import type { Reading } from '../../../shared/protocol/reading.ts';
@@ -13,9 +13,6 @@ import {
 import type { SensingRequest } from '../../../shared/protocol/study-request.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import { durationS, NOTICE_MS } from '../../../shared/studies/script.ts';
-import { writeFailure } from '../../formats/files/data-folder.ts';
-import type { Store } from '../../formats/files/store.ts';
-import { serverNowMs } from '../../runtime/clock.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { SensingLog } from './log.ts';
@@ -55,7 +52,9 @@ export class LiveStudy {
   /** How far the sounding under way has got, by the clock. */
   #playedSlots = 0;
 
-  constructor(id: string, calibrator: Calibrator, request: SensingRequest) {
+  constructor(calibrator: Calibrator, request: SensingRequest, volume?: number) {
+    const { platform, sound } = calibrator.lobby;
+    const { id, startedAt } = platform.store.newEntry();
     this.id = id;
     this.#calibrator = calibrator;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
@@ -66,7 +65,15 @@ export class LiveStudy {
       throw new Refusal(409, 'No node is ready for sound. Have phones join first.');
     }
     const nodes = this.#nodes.map(({ name, said }) => ({ name, browser: said?.browser }));
-    this.#log = new SensingLog({ medium: 'acoustic', request, ...calibrator.lobby.sound, nodes });
+    this.#log = new SensingLog({
+      product: platform.product,
+      startedAt,
+      medium: 'acoustic',
+      request,
+      profile: sound.profile,
+      volume: volume ?? sound.volume,
+      nodes,
+    });
   }
 
   get sensing(): Sensing {
@@ -87,14 +94,11 @@ export class LiveStudy {
   }
 
   /** Resolves when the study is over. A fault ends it as interrupted, with its cause. */
-  async execute(store: Store<SensingView>): Promise<void> {
+  async execute(): Promise<void> {
     const log = this.#log;
     log.begin(
-      store.writer(this.id, (error) => {
-        this.end(
-          'interrupted',
-          `${writeFailure(error)}. Download the results before the next study.`,
-        );
+      this.#calibrator.lobby.platform.store.studyWriter(this.id, (cause) => {
+        this.end('interrupted', `${cause}. Download the results before the next study.`);
       }),
     );
     try {
@@ -138,7 +142,7 @@ export class LiveStudy {
   }
 
   async #play(sounding: Sounding, seed: string): Promise<boolean> {
-    const startMs = later(serverNowMs(), NOTICE_MS);
+    const startMs = later(this.#calibrator.lobby.clock.nowMs(), NOTICE_MS);
     const timings = this.#nodes.map((node, index) => {
       if (!this.#isPresent(node)) return undefined;
       const timing = this.#calibrator.calibrationOf([node]).devices[0]!;
@@ -174,13 +178,13 @@ export class LiveStudy {
       !answers.has(node) && node.link && this.#calibrator.knows(node);
     const dueMs = startMs + slots * slotMs + ANSWER_WITHIN_MS;
     lobby.on('sounding', take);
-    while (!this.sensing.end && called.some(awaited) && serverNowMs() < dueMs) {
-      const playedSlots = Math.min(slots, Math.floor((serverNowMs() - startMs) / slotMs));
+    while (!this.sensing.end && called.some(awaited) && lobby.clock.nowMs() < dueMs) {
+      const playedSlots = Math.min(slots, Math.floor((lobby.clock.nowMs() - startMs) / slotMs));
       if (playedSlots > this.#playedSlots) {
         this.#playedSlots = playedSlots;
         lobby.emit('change');
       }
-      await setTimeout(TICK_MS);
+      await sleep(lobby.clock, TICK_MS);
     }
     lobby.off('sounding', take);
     this.#playedSlots = 0;

@@ -9,11 +9,11 @@ import {
   slotsIn,
 } from '../../../shared/protocol/study-record.ts';
 import { scriptFor } from '../../../shared/studies/script.ts';
-import { version } from '../../runtime/version.ts';
 
 type Header = Sensing['header'];
 
-export interface StudySettings extends Pick<Header, 'medium' | 'request' | 'profile' | 'volume'> {
+export interface StudySettings
+  extends Omit<Header, 'type' | 'format' | 'version' | 'nodes' | 'slots'> {
   nodes: { name: string; browser?: string }[];
 }
 
@@ -34,8 +34,6 @@ export class SensingLog {
       type: 'header',
       format: SENSING_FORMAT,
       version: SENSING_VERSION,
-      product: version,
-      startedAt: new Date().toISOString(),
       ...occasion,
       nodes: nodes.map((node, index) => ({ ...node, passive: !senders.includes(index) })),
       slots: slotsIn(soundings),

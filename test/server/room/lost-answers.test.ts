@@ -3,12 +3,13 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { Calibrator } from '../../../server/room/calibration/calibrator.ts';
 import { callRoll } from '../../../server/room/calibration/roll-call.ts';
 import { Lobby } from '../../../server/room/nodes/lobby.ts';
+import { processClock } from '../../../server/runtime/clock.ts';
 
 vi.mock('../../../server/room/calibration/roll-call.ts');
 
 /** Three ready nodes. Each string is a roll call, with a dash for an answer that is lost. */
 function calibratorWith(...calls: string[]) {
-  const lobby = new Lobby();
+  const lobby = new Lobby({ clock: processClock, algorithms: { own: [] } });
   onTestFinished(() => lobby.close());
   const faults = [];
   const selfTest = { ok: true, roundTripMs: 100, schedulingMs: 20 };
@@ -22,7 +23,7 @@ function calibratorWith(...calls: string[]) {
   vi.mocked(callRoll).mockImplementation(async () =>
     [...calls.shift()].map((mark) => (mark === '-' ? undefined : report)),
   );
-  return { lobby, calibrator: new Calibrator(room), faults };
+  return { lobby, calibrator: new Calibrator(lobby), faults };
 }
 
 test('a lost answer leaves its node for the next roll call, and only two in a row are a fault', async () => {

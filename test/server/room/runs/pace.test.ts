@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { SimulatedScheduler } from '../../../../server/room/runs/simulated-scheduler.ts';
+import { processClock } from '../../../../server/runtime/clock.ts';
 
 /** When each slot begins, if each takes so long to carry out. */
 async function startsMs(workMs: number[], slotMs = 100, entries = []) {
@@ -15,7 +16,8 @@ async function startsMs(workMs: number[], slotMs = 100, entries = []) {
       vi.advanceTimersByTime(workMs[roster.openSlot++]);
     },
   };
-  const context = { roster, endSlot: workMs.length, latecomers: () => [] };
+  const clock = { ...processClock, nowMs: () => performance.now() };
+  const context = { clock, roster, endSlot: workMs.length, latecomers: () => [] };
   const done = new SimulatedScheduler(context, { clique: true, links: [] }, slotMs).play();
   while (starts.length < workMs.length) {
     await new Promise(setImmediate);
