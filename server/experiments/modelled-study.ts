@@ -2,11 +2,11 @@ import { rm } from 'node:fs/promises';
 import { soundingTask } from '../../shared/protocol/sounding-task.ts';
 import { type Sensing, slotsIn } from '../../shared/protocol/study-record.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
+import { SensingLog } from '../../shared/room/studies/log.ts';
 import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { answerSounding } from '../../shared/sounding/answer.ts';
 import { explainFileError } from '../formats/files/file-error.ts';
 import { appender } from '../formats/files/json-lines.ts';
-import { SensingLog } from '../room/studies/log.ts';
 import { version } from '../runtime/version.ts';
 
 /** Plays a study in the room model, whose nodes are named by number, and records it at `path`. */

@@ -7,9 +7,9 @@ import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
+import { ROOM_SIZED } from '../../shared/room/runs/chosen-graph.ts';
 import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
 import { type Links, serve } from '../http/serve.ts';
-import { ROOM_SIZED } from '../room/runs/chosen-graph.ts';
 import {
   type AlgorithmChoice,
   type Choices,

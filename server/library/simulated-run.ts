@@ -3,7 +3,7 @@ import { InputError } from '../../shared/input-error.ts';
 import type { HostAction } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { Run } from '../room/runs/run.ts';
+import type { Run } from '../../shared/room/runs/run.ts';
 
 const TIMEOUT_MS = 10_000;
 /** A node has already chosen its next action, so what is done to it may show a slot later. */

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import express, { type Response, Router } from 'express';
 import { Refusal } from '../../../shared/refusal.ts';
-import type { HostAlgorithms } from '../../room/host-algorithms.ts';
 import { manifestPath } from '../../runtime/version.ts';
+import type { HostAlgorithms } from '../../state/host-algorithms.ts';
 
 const root = join(dirname(manifestPath), 'dist', 'public');
 

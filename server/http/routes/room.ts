@@ -2,7 +2,7 @@ import { Router } from 'express';
 import { z } from 'zod';
 import { MAX_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { ServerState } from '../../room/server-state.ts';
+import type { ServerState } from '../../state/server-state.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
 const turnSchema = z.strictObject({

@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { twinOf } from '../../../shared/analysis/twin.ts';
 import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
+import type { Run } from '../../../shared/room/runs/run.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
 import { digestOf, readRecording, storedView } from '../../formats/recordings/read.ts';
-import type { Run } from '../../room/runs/run.ts';
-import type { ServerState } from '../../room/server-state.ts';
+import type { ServerState } from '../../state/server-state.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
 /** Comes before the JSON parser, since a recording is no single JSON value and may be large. */

@@ -1,10 +1,10 @@
 import { Router } from 'express';
 import { sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { type LiveStudy, viewOf } from '../../../shared/room/studies/live-study.ts';
 import { findingsOf } from '../../../shared/studies/findings.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
 import { readSensing } from '../../formats/studies/read.ts';
-import type { ServerState } from '../../room/server-state.ts';
-import { type LiveStudy, viewOf } from '../../room/studies/live-study.ts';
+import type { ServerState } from '../../state/server-state.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
 export function sensingRoutes(state: ServerState): Router {

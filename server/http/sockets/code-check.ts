@@ -1,8 +1,8 @@
 import { TokenBucket } from '../../../shared/clock/token-bucket.ts';
 import type { Hello } from '../../../shared/protocol/node-events.ts';
 import { Refusal } from '../../../shared/refusal.ts';
-import { isSecret, type Keys } from '../../room/keys.ts';
 import { processClock } from '../../runtime/clock.ts';
+import { isSecret, type Keys } from '../../state/keys.ts';
 
 /** At this rate, finding one of a million codes takes days from one address. */
 const WRONG_CODES = { burst: 100, perSecond: 2 };

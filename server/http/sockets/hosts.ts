@@ -2,8 +2,8 @@ import type { Namespace } from 'socket.io';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import { isSecret } from '../../room/keys.ts';
-import type { ServerState } from '../../room/server-state.ts';
+import { isSecret } from '../../state/keys.ts';
+import type { ServerState } from '../../state/server-state.ts';
 
 /** More than the dashboard's raster shows. */
 const RECENT_SLOTS = 600;

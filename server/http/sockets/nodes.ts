@@ -1,7 +1,7 @@
 import type { Namespace } from 'socket.io';
 import type { NodeToServer, ServerToNode } from '../../../shared/protocol/node-events.ts';
-import type { Keys } from '../../room/keys.ts';
-import type { Entrance, Session } from '../../room/nodes/entrance.ts';
+import type { Entrance, Session } from '../../../shared/room/nodes/entrance.ts';
+import type { Keys } from '../../state/keys.ts';
 import { CodeCheck } from './code-check.ts';
 
 /** Carries messages between the phones' sockets and the room. */

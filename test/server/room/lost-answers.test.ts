@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Calibrator } from '../../../server/room/calibration/calibrator.ts';
-import { callRoll } from '../../../server/room/calibration/roll-call.ts';
-import { Lobby } from '../../../server/room/nodes/lobby.ts';
 import { processClock } from '../../../server/runtime/clock.ts';
+import { Calibrator } from '../../../shared/room/calibration/calibrator.ts';
+import { callRoll } from '../../../shared/room/calibration/roll-call.ts';
+import { Lobby } from '../../../shared/room/nodes/lobby.ts';
 
-vi.mock('../../../server/room/calibration/roll-call.ts');
+vi.mock('../../../shared/room/calibration/roll-call.ts');
 
 /** Three ready nodes. Each string is a roll call, with a dash for an answer that is lost. */
 function calibratorWith(...calls: string[]) {

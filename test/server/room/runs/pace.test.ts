@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SimulatedScheduler } from '../../../../server/room/runs/simulated-scheduler.ts';
 import { processClock } from '../../../../server/runtime/clock.ts';
+import { SimulatedScheduler } from '../../../../shared/room/runs/simulated-scheduler.ts';
 
 /** When each slot begins, if each takes so long to carry out. */
 async function startsMs(workMs: number[], slotMs = 100, entries = []) {

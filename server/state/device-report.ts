@@ -1,0 +1,48 @@
+import { LIMITS } from '../../shared/limits.ts';
+import type { Calibrator } from '../../shared/room/calibration/calibrator.ts';
+import type { RoomNode } from '../../shared/room/nodes/room-node.ts';
+import { version } from '../runtime/version.ts';
+
+/** What was measured of each phone, for a bug report. It holds no audio, name or address. */
+export class DeviceReport {
+  readonly #calibrator: Calibrator;
+  /** A phone that has left is kept, since one that failed is the likeliest to leave. */
+  readonly #phones = new Map<RoomNode, object>();
+
+  constructor(calibrator: Calibrator) {
+    this.#calibrator = calibrator;
+    calibrator.lobby.on('node', (node) => this.#note(node));
+  }
+
+  get content() {
+    const { lobby } = this.#calibrator;
+    for (const node of lobby.nodes) this.#note(node);
+    return {
+      format: 'beeproom-device-report',
+      version: 1,
+      product: version,
+      savedAt: new Date().toISOString(),
+      ...lobby.sound,
+      devices: [...this.#phones].map(([node, facts]) => ({ left: !lobby.has(node), ...facts })),
+    };
+  }
+
+  #note(node: RoomNode): void {
+    if (node.bot || (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(node))) return;
+    const { status, health } = this.#calibrator.describe(node);
+    const { responseDb, maxVolume, noiseDropDb } = node.selfTest ?? {};
+    const measured = Object.entries({
+      ...health,
+      responseDb,
+      overload: node.selfTest && { found: maxVolume !== undefined, maxVolume },
+      noiseDropDb,
+    }).filter(([, value]) => value !== undefined);
+    const faults = [...node.faults];
+    this.#phones.set(node, {
+      ...this.#phones.get(node),
+      status,
+      ...Object.fromEntries(measured),
+      faults,
+    });
+  }
+}

@@ -1,0 +1,45 @@
+import type { Algorithm } from '../../model/algorithm.ts';
+import { Participant } from '../../node/participant.ts';
+import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
+import type { NodeLink } from './room-node.ts';
+
+interface Outbox {
+  report(message: NodeMessage<'reports'>): void;
+  fail(fault: NodeMessage<'algorithmFault'>): void;
+}
+
+/** A node inside the server, for the simulated medium. It runs the code that a phone runs. */
+export function botLink(algorithms: readonly Algorithm[], { report, fail }: Outbox): NodeLink {
+  let participant: Participant | undefined;
+  const handlers: Partial<ServerToNode> = {
+    run(brief) {
+      if (!brief?.part) {
+        participant = undefined;
+        return;
+      }
+      if (participant?.runId !== brief.id || participant.life !== brief.part.life) {
+        const algorithm = algorithms.find(
+          ({ name, source }) => name === brief.algorithm && source?.hash === brief.hash,
+        );
+        participant = new Participant(brief.id, brief.part, algorithm!, report);
+      }
+      participant.follow(brief.part);
+    },
+    slot: (outcome) => participant?.finishSimulated(outcome),
+  };
+  return {
+    transport: 'bot',
+    send(event, ...message) {
+      const handler = handlers[event] as ((...args: typeof message) => void) | undefined;
+      try {
+        handler?.(...message);
+      } catch (error) {
+        fail({
+          runId: participant?.runId ?? '',
+          message: (error as Error).message ?? String(error),
+        });
+      }
+    },
+    close() {},
+  };
+}

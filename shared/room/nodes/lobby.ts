@@ -1,0 +1,210 @@
+import { EventEmitter } from 'eventemitter3';
+import type { Sound } from '../../acoustics/profile.ts';
+import { type Profile, profiles } from '../../acoustics/profile.ts';
+import { DEFAULT_NEAREST } from '../../calibration/tuning/neighbours.ts';
+import { type Cancel, every, type ServerClock, waitUntil } from '../../clock/clock.ts';
+import { AWAY_AFTER_MS, LIMITS } from '../../limits.ts';
+import type { NodeMessage } from '../../protocol/node-events.ts';
+import { Refusal } from '../../refusal.ts';
+import { botLink } from './bot.ts';
+import { newIdentity } from './names.ts';
+import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
+import { type NodeLink, RoomNode } from './room-node.ts';
+
+/** A node that stays disconnected this long loses its name and its place in the list. */
+const FORGOTTEN_AFTER_MS = 120_000;
+const SWEEP_MS = 250;
+/** Time for a phone to notice a dead link, and to connect again. */
+const BACK_WITHIN_MS = 10_000;
+
+export interface RoomSettings {
+  locked: boolean;
+  profile: string;
+  volume: number;
+  reach: number;
+  nearest: number;
+  maxSlotMs: number | null;
+}
+
+interface LobbyEvents {
+  /** Something that the dashboard shows has changed. */
+  change: [];
+  /** A node came, went, or changed its status. */
+  node: [RoomNode];
+  /** A node has a new connection, and knows nothing yet. */
+  connect: [RoomNode];
+  reports: [RoomNode, NodeMessage<'reports'>];
+  rollCall: [RoomNode, NodeMessage<'rollCall'>];
+  algorithmFault: [RoomNode, NodeMessage<'algorithmFault'>];
+  sounding: [RoomNode, NodeMessage<'sounding'>];
+}
+
+/** Who is here, and the host's settings. */
+export class Lobby extends EventEmitter<LobbyEvents> {
+  readonly settings: RoomSettings = {
+    locked: false,
+    profile: 'audible',
+    volume: 0.7,
+    reach: 1,
+    nearest: DEFAULT_NEAREST,
+    maxSlotMs: null,
+  };
+  /** Those that the host can choose from, by name. */
+  readonly profiles = new Map<string, Profile>(Object.entries(profiles));
+  readonly platform: RoomPlatform;
+  readonly clock: ServerClock;
+  readonly algorithms: AlgorithmCatalog;
+  readonly #nodes = new Map<string, RoomNode>();
+  readonly #stopSweeping: Cancel;
+  #sweptMs: number;
+
+  constructor(platform: RoomPlatform) {
+    super();
+    this.platform = platform;
+    this.clock = platform.clock;
+    this.algorithms = platform.algorithms;
+    this.#sweptMs = this.clock.nowMs();
+    this.#stopSweeping = every(this.clock, SWEEP_MS, () => this.#sweep());
+  }
+
+  get nodes(): RoomNode[] {
+    return [...this.#nodes.values()];
+  }
+
+  get sound(): Sound {
+    return { profile: this.profiles.get(this.settings.profile)!, volume: this.settings.volume };
+  }
+
+  has(node: RoomNode): boolean {
+    return this.#nodes.get(node.name) === node;
+  }
+
+  find(name: string): RoomNode {
+    const node = this.#nodes.get(name);
+    if (!node) throw new Refusal(404, `No node is called "${name}". GET /room lists them.`);
+    return node;
+  }
+
+  configure(changes: Partial<RoomSettings>): void {
+    Object.assign(this.settings, changes);
+    for (const node of this.#nodes.values()) node.link?.send('sound', this.sound);
+    this.emit('change');
+  }
+
+  adoptProfile(profile: Profile): void {
+    this.profiles.set(profile.name, profile);
+    this.configure({ profile: profile.name });
+  }
+
+  admit(wish: string | undefined, bot = false): RoomNode {
+    if (this.#nodes.size >= LIMITS.nodes) {
+      throw new Refusal(409, `The room is full: it holds ${LIMITS.nodes} nodes.`);
+    }
+    const identity = newIdentity(wish, this.nodes);
+    const node = new RoomNode(identity, bot, this.clock.nowMs());
+    this.#nodes.set(node.name, node);
+    return node;
+  }
+
+  addBot(name?: string): RoomNode {
+    const bot = this.admit(name, true);
+    this.connect(
+      bot,
+      botLink(this.algorithms.all, {
+        report: (message) => this.emit('reports', bot, message),
+        fail: (fault) => this.emit('algorithmFault', bot, fault),
+      }),
+    );
+    return bot;
+  }
+
+  setBotCount(count: number): void {
+    const bots = this.nodes.filter(({ bot, guest }) => bot && !guest);
+    for (const bot of bots.slice(count)) this.remove(bot);
+    for (let made = bots.length; made < count; made++) this.addBot();
+  }
+
+  connect(node: RoomNode, link: NodeLink): void {
+    const old = node.link;
+    node.link = link;
+    old?.close();
+    this.heardFrom(node);
+    link.send('sound', this.sound);
+    this.#offerAlgorithms(node);
+    this.emit('connect', node);
+    this.announce(node);
+  }
+
+  disconnect(node: RoomNode, link: NodeLink): void {
+    if (node.link !== link) return;
+    node.link = undefined;
+    this.announce(node);
+  }
+
+  heardFrom(node: RoomNode): void {
+    node.heardFromMs = this.clock.nowMs();
+    if (!node.quiet) return;
+    node.quiet = false;
+    this.announce(node);
+  }
+
+  update(node: RoomNode, said: NodeMessage<'status'>): void {
+    const news = said.epoch !== node.epoch || said.condition.status !== node.said?.condition.status;
+    node.said = said;
+    if (said.condition.status === 'failed') node.faults.add(said.condition.fault);
+    if (news) this.announce(node);
+    else this.emit('change');
+  }
+
+  remove(node: RoomNode, reason?: string): void {
+    if (!this.has(node)) return;
+    this.#nodes.delete(node.name);
+    const { link } = node;
+    node.link = undefined;
+    if (reason) link?.send('dismissed', reason);
+    link?.close();
+    this.announce(node);
+  }
+
+  announce(node: RoomNode): void {
+    this.emit('node', node);
+    this.emit('change');
+  }
+
+  /** After an outage: gives those of the nodes that are out of touch a while to come back. */
+  async awaitReturn(nodes: readonly RoomNode[]): Promise<void> {
+    const isAwaited = (node: RoomNode) => this.has(node) && node.outOfTouch;
+    await waitUntil(this.clock, () => !nodes.some(isAwaited), BACK_WITHIN_MS);
+  }
+
+  /** Call it when the host's own algorithms have changed, so that phones load them ahead of a run. */
+  offerAlgorithms(): void {
+    for (const node of this.#nodes.values()) this.#offerAlgorithms(node);
+    this.emit('change');
+  }
+
+  close(): void {
+    this.#stopSweeping();
+  }
+
+  #offerAlgorithms({ link }: RoomNode): void {
+    const hashes = this.algorithms.own.map(({ source }) => source.hash);
+    if (hashes.length > 0) link?.send('algorithms', hashes);
+  }
+
+  #sweep(): void {
+    const nowMs = this.clock.nowMs();
+    // If this process stalled, the nodes' messages are still queued: their silence means nothing.
+    const stalled = nowMs - this.#sweptMs > 2 * SWEEP_MS;
+    this.#sweptMs = nowMs;
+    if (stalled) return;
+    for (const node of this.#nodes.values()) {
+      const quietMs = node.bot ? 0 : nowMs - node.heardFromMs;
+      if (quietMs > FORGOTTEN_AFTER_MS && !node.link) this.remove(node);
+      else if (quietMs > AWAY_AFTER_MS && !node.quiet) {
+        node.quiet = true;
+        this.announce(node);
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { FAULTS, type Fault } from '../../protocol/faults.ts';
+import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
+import type { NodeStatus, NodeSummary } from '../../protocol/room-view.ts';
+import type { Medium } from '../../protocol/run-settings.ts';
+import type { Identity } from './names.ts';
+
+/** The way to a node: a socket, or a bot in this process. */
+export interface NodeLink {
+  readonly transport: string;
+  send<Event extends keyof ServerToNode>(
+    event: Event,
+    ...message: Parameters<ServerToNode[Event]>
+  ): void;
+  close(): void;
+}
+
+/** A node as the room knows it. It outlasts any one connection. */
+export class RoomNode implements Identity {
+  readonly name: string;
+  readonly emblem: string;
+  readonly bot: boolean;
+  /** A bot that fills an empty place in one run's graph, and leaves with that run. */
+  guest = false;
+  link?: NodeLink;
+  /** What the node last said of itself. */
+  said?: NodeMessage<'status'>;
+  /** Every fault that it has had. */
+  readonly faults = new Set<Fault>();
+  /** Nothing has come from it lately, whatever its socket claims. */
+  quiet = false;
+  heardFromMs: number;
+
+  constructor({ name, emblem }: Identity, bot: boolean, nowMs: number) {
+    this.name = name;
+    this.emblem = emblem;
+    this.bot = bot;
+    this.heardFromMs = nowMs;
+  }
+
+  get epoch(): string | undefined {
+    return this.said?.epoch;
+  }
+
+  get selfTest() {
+    return this.said?.condition.status === 'ready' ? this.said.condition.selfTest : undefined;
+  }
+
+  get status(): NodeStatus {
+    if (this.bot) return 'bot';
+    if (!this.link || this.quiet) return 'away';
+    return this.said?.condition.status ?? 'testing';
+  }
+
+  /** It was ready for sound when it was last heard from, and may be only out of touch. */
+  get outOfTouch(): boolean {
+    return this.status === 'away' && this.selfTest !== undefined;
+  }
+
+  canJoin(medium: Medium): boolean {
+    if (medium === 'acoustic') return this.status === 'ready';
+    return (
+      this.bot || (this.said !== undefined && this.status !== 'away' && this.status !== 'muted')
+    );
+  }
+
+  get summary(): NodeSummary {
+    const { name, emblem, status, said, selfTest } = this;
+    const fault = said?.condition.status === 'failed' ? said.condition.fault : undefined;
+    return {
+      name,
+      emblem,
+      status,
+      fault,
+      message: fault && FAULTS[fault].what,
+      health: {
+        browser: said?.browser,
+        transport: this.link?.transport,
+        sampleRate: said?.sampleRate,
+        voiceProcessing: said?.voiceProcessing,
+        clockBoundMs: said?.clockBoundMs,
+        latencyMs: selfTest?.roundTripMs,
+        maxVolume: selfTest?.maxVolume,
+        levelDb: selfTest?.levelDb,
+        noiseDb: selfTest?.noiseDb,
+      },
+    };
+  }
+}

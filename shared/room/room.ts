@@ -1,0 +1,107 @@
+import type { Position } from '../graph/scaling.ts';
+import type { RoomFacts } from '../protocol/room-view.ts';
+import type { RunRequest } from '../protocol/run-settings.ts';
+import type { SensingRequest } from '../protocol/study-request.ts';
+import { Refusal } from '../refusal.ts';
+import { Calibrator } from './calibration/calibrator.ts';
+import { Entrance } from './nodes/entrance.ts';
+import { Lobby, type RoomSettings } from './nodes/lobby.ts';
+import type { RoomPlatform } from './nodes/platform.ts';
+import type { Run } from './runs/run.ts';
+import { Runs } from './runs/runs.ts';
+import type { LiveStudy } from './studies/live-study.ts';
+import { Studies } from './studies/studies.ts';
+
+/**
+ * One room, and all that its host can do with it. The server and the room model both run this.
+ * A request that cannot be granted as things stand throws a Refusal.
+ */
+export class Room {
+  readonly lobby: Lobby;
+  readonly entrance: Entrance;
+  readonly calibrator: Calibrator;
+  readonly runs: Runs;
+  readonly studies: Studies;
+
+  constructor(platform: RoomPlatform) {
+    this.lobby = new Lobby(platform);
+    this.entrance = new Entrance(this.lobby);
+    this.calibrator = new Calibrator(this.lobby);
+    this.runs = new Runs(this.lobby, this.calibrator);
+    this.studies = new Studies(this.calibrator);
+  }
+
+  get facts(): RoomFacts {
+    const { lobby, calibrator } = this;
+    return {
+      ...lobby.settings,
+      profiles: [...lobby.profiles.keys()],
+      sound: lobby.sound.profile,
+      algorithms: lobby.algorithms.own.map(
+        ({ name, title, summary, assumes, parameters, source }) => ({
+          name,
+          title,
+          summary,
+          assumes,
+          parameters,
+          hash: source.hash,
+        }),
+      ),
+      nodes: lobby.nodes.map((node) => calibrator.describe(node)),
+      rollCall: calibrator.state,
+      measured: calibrator.view,
+      sensing: this.studies.latest?.view,
+    };
+  }
+
+  configure(changes: Partial<RoomSettings>): void {
+    if (changes.profile || changes.volume) this.#requireQuiet('Another sound');
+    this.lobby.configure(changes);
+  }
+
+  callRoll(): Promise<void> {
+    this.#requireQuiet('A roll call');
+    return this.calibrator.call();
+  }
+
+  turnMap(degrees: number, mirror: boolean): void {
+    this.calibrator.seating.turn(degrees, mirror);
+    this.lobby.emit('change');
+  }
+
+  moveNode(name: string, position: Position): void {
+    this.calibrator.seating.move(this.lobby.find(name), position);
+    this.lobby.emit('change');
+  }
+
+  removeNode(name: string): void {
+    this.lobby.remove(this.lobby.find(name), 'The host has removed this node.');
+  }
+
+  startRun(request: RunRequest): Run {
+    this.studies.requireIdle('A run');
+    return this.runs.start(request);
+  }
+
+  startStudy(request: SensingRequest, volume?: number): LiveStudy {
+    const run = this.runs.latest;
+    if (run && !run.over) {
+      throw new Refusal(409, 'A study needs the nodes to itself. Stop the run first.');
+    }
+    return this.studies.start(request, volume);
+  }
+
+  /** `cause` is the error with which a run or a study that is under way ends. */
+  close(cause: string): void {
+    this.runs.latest?.stop(cause);
+    this.studies.latest?.end('interrupted', cause);
+    this.lobby.close();
+  }
+
+  #requireQuiet(what: string): void {
+    this.studies.requireIdle(what);
+    const run = this.runs.latest;
+    if (run?.phase.medium !== 'acoustic' || run.over) return;
+    throw new Refusal(409, `${what} would upset the acoustic run. Stop the run first.`);
+  }
+}

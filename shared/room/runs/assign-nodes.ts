@@ -1,0 +1,79 @@
+import { MAX_LANES } from '../../acoustics/signal-plan.ts';
+import { layOnSeats, nearestCountOf, type Seating } from '../../calibration/tuning/neighbours.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { lastEventSlot, planNodes, type RunSetting } from '../../model/planning.ts';
+import { namesIn } from '../../model/schedule.ts';
+import type { RunRequest } from '../../protocol/run-settings.ts';
+import { randomStream } from '../../random.ts';
+import { Refusal } from '../../refusal.ts';
+import type { Steps } from '../../steps.ts';
+import type { RoomNode } from '../nodes/room-node.ts';
+import { chosenGraph } from './chosen-graph.ts';
+
+const NOBODY = {
+  acoustic:
+    'No node is ready for an acoustic run. Have phones join, or choose the simulated medium.',
+  simulated: 'The room is empty. Have phones join, add bots, or give a graph such as ring:12.',
+};
+
+export function hasOwnSize(choice: RunRequest['graph']): boolean {
+  return typeof choice === 'object' || (choice?.includes(':') === true && !nearestCountOf(choice));
+}
+
+/**
+ * Who takes which place. Throws if the run's rules cannot be met with these nodes.
+ * On the simulated medium, bots will fill the empty places. The graph of
+ * `near:K` is left for later, since it follows from the seats.
+ */
+export function assignNodes(
+  { medium, graph: choice }: RunRequest,
+  setting: RunSetting,
+  nodes: readonly RoomNode[],
+): { graph?: Graph; places: readonly (RoomNode | undefined)[]; lastEventSlot: number } {
+  const near = nearestCountOf(choice) !== undefined;
+  if (nodes.length === 0 && (medium === 'acoustic' || !hasOwnSize(choice))) {
+    // A mistake in the rules would outlast the wait for nodes, so it is named first.
+    planNodes({ ...setting, names: namesIn(setting.rules) });
+    throw new Refusal(409, NOBODY[medium]);
+  }
+  // In a hall with more phones than lanes, a family takes the first to have joined. The rest watch.
+  const most = medium === 'acoustic' ? Math.min(nodes.length, MAX_LANES) : nodes.length;
+  const graph = choice === undefined || near ? undefined : chosenGraph(choice, most, setting.seed);
+  const places = graph ? placeNodes(graph, nodes) : near ? nodes.slice(0, most) : nodes;
+  if (graph && medium === 'acoustic' && places.length > most) {
+    throw new Refusal(
+      409,
+      `The graph has ${places.length} nodes, but ${nodes.length} are ready and lanes hold at most ${MAX_LANES}. Choose a graph of ${most} or fewer.`,
+    );
+  }
+  const names = places.map((node, index) => node?.name ?? graph!.names[index]!);
+  return {
+    graph,
+    places,
+    lastEventSlot: lastEventSlot({ ...setting, names, graphNames: graph?.names }),
+  };
+}
+
+/** A node takes the graph's place of its own name; the others fill up in the order that they joined. */
+function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undefined)[] {
+  const places = new Set(graph.names);
+  const unplaced = nodes.filter(({ name }) => !places.has(name));
+  const named = new Map(nodes.map((node) => [node.name, node]));
+  return graph.names.map((name) => {
+    const node = named.get(name) ?? unplaced.shift();
+    named.delete(name);
+    return node;
+  });
+}
+
+/** Reorders the nodes so that the graph's neighbours sit near each other. Namesakes keep their places. */
+export function* seatByGraph(
+  graph: Graph,
+  nodes: readonly RoomNode[],
+  seating: Seating,
+  seed: string | number,
+): Steps<RoomNode[]> {
+  const namesakes = [...nodes.keys()].filter((place) => nodes[place]!.name === graph.names[place]);
+  const seats = yield* layOnSeats(graph, seating, randomStream(seed, 'seats'), namesakes);
+  return seats.map((seat) => nodes[seat]!);
+}

@@ -1,0 +1,45 @@
+import { EventEmitter } from 'eventemitter3';
+import type { RunRecord } from '../../protocol/recording.ts';
+import type { RunRequest } from '../../protocol/run-settings.ts';
+import type { RunPhase } from '../../protocol/run-view.ts';
+import type { Calibrator } from '../calibration/calibrator.ts';
+import type { Lobby } from '../nodes/lobby.ts';
+import { Run } from './run.ts';
+
+/** The room's runs: one at a time, each written to the store. */
+export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] }> {
+  latest?: Run;
+  /** Set while the latest run is going unrecorded. */
+  warning?: string;
+  readonly #lobby: Lobby;
+  readonly #calibrator: Calibrator;
+
+  constructor(lobby: Lobby, calibrator: Calibrator) {
+    super();
+    this.#lobby = lobby;
+    this.#calibrator = calibrator;
+    lobby.on('node', (node) => this.latest?.nodeChanged(node));
+    lobby.on('reports', (node, message) => this.latest?.reported(node, message));
+    lobby.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
+    lobby.on('connect', (node) =>
+      this.latest ? this.latest.brief(node) : node.link?.send('run', null),
+    );
+  }
+
+  /** Stops the run before, unless this one is refused. */
+  start(request: RunRequest): Run {
+    const run = new Run(this.#lobby, request);
+    this.latest?.stop();
+    this.latest = run;
+    this.warning = undefined;
+    const write = this.#lobby.platform.store.runWriter(run.phase.id, (cause) => {
+      this.warning = `${cause}. The run goes on, but the rest of it is not recorded.`;
+      this.#lobby.emit('change');
+    });
+    run.on('record', write).on('record', (record) => this.emit('record', record));
+    run.on('phase', () => this.emit('phase', run.phase));
+    this.emit('phase', run.phase);
+    void run.execute(this.#calibrator);
+    return run;
+  }
+}

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { newIdentity } from '../../../shared/room/nodes/names.ts';
+
+function arrive(present, count: number, bot: boolean) {
+  for (let made = 0; made < count; made++) {
+    present.push({ ...newIdentity(undefined, present), bot });
+  }
+  return present;
+}
+
+test("no number of bots makes one of them take a phone's emblem", () => {
+  const room = arrive(arrive([], 3, false), 100, true);
+  const ofPhones = room.slice(0, 3).map(({ emblem }) => emblem);
+  expect(room.filter(({ emblem }) => ofPhones.includes(emblem))).toHaveLength(3);
+  expect(new Set(room.map(({ name }) => name)).size).toBe(103);
+});
+
+test('an emblem is free again once its owner has left', () => {
+  const [first, gone, third] = arrive([], 3, false);
+  expect(newIdentity('Ada', [first, third])).toEqual({ name: 'Ada', emblem: gone.emblem });
+});
