@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** These replace modules, globals or timers, and so cannot share a process with others. */
 const MOCKING = [
   'test/client/**/*.test.ts',
+  'test/shared/phone/run-follower.test.ts',
   'test/server/**/{detect,full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
 ];
 

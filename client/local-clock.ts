@@ -1,5 +1,10 @@
+import type { Clock } from '../shared/clock/clock.ts';
 import type { LocalTimeMs } from '../shared/clock/time.ts';
 
-export function localNowMs(): LocalTimeMs {
-  return performance.now() as LocalTimeMs;
-}
+export const pageClock: Clock<LocalTimeMs> = {
+  nowMs: () => performance.now() as LocalTimeMs,
+  after(delayMs, callback) {
+    const timer = setTimeout(callback, delayMs);
+    return () => clearTimeout(timer);
+  },
+};

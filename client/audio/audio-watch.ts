@@ -1,4 +1,5 @@
-import { localNowMs } from '../local-clock.ts';
+import type { AudioTrouble } from '../../shared/phone/audio.ts';
+import { pageClock } from '../local-clock.ts';
 
 const WATCH_EVERY_MS = 200;
 /** iOS mutes a microphone for a moment when it starts, and a context can be slow to resume. */
@@ -10,15 +11,6 @@ interface Watched {
   track: MediaStreamTrack;
   /** The audio clock stands still. */
   stalled(): boolean;
-}
-
-export interface AudioTrouble {
-  /** The sound goes another way than it did, so what was measured of it is void. */
-  changed(): void;
-  /** The microphone has gone, as when a headset is pulled out. Another may be there. */
-  ended(): void;
-  /** The audio has stopped, and stays so. */
-  lost(): void;
 }
 
 /** Where sound comes from and goes to. Labels and ids are left as they are by a false alarm. */
@@ -34,12 +26,12 @@ async function routeOf(track: MediaStreamTrack): Promise<string> {
 /** Browsers fire their events with and without cause, so each is only a reason to look. */
 export function watchAudio(audio: Watched, trouble: AudioTrouble, until: AbortSignal): void {
   const { context, track } = audio;
-  let soundMs = localNowMs();
+  let soundMs = pageClock.nowMs();
   const timer = setInterval(() => {
     if (audio.stalled()) context.resume().catch(() => {});
-    else if (!track.muted) soundMs = localNowMs();
+    else if (!track.muted) soundMs = pageClock.nowMs();
     if (track.readyState === 'ended') trouble.ended();
-    else if (localNowMs() - soundMs > PATIENCE_MS) trouble.lost();
+    else if (pageClock.nowMs() - soundMs > PATIENCE_MS) trouble.lost();
   }, WATCH_EVERY_MS);
   until.addEventListener('abort', () => clearInterval(timer));
 

@@ -4,40 +4,43 @@ import {
   type MeterRequest,
   requestEndS,
 } from '../../shared/acoustics/band-meter.ts';
-import type { AudioDevice } from '../../shared/acoustics/device.ts';
+import { BUFFER_S, SETTLING_S } from '../../shared/acoustics/device.ts';
 import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
-import { localNowMs } from '../local-clock.ts';
+import type { AudioTrouble } from '../../shared/phone/audio.ts';
+import { within } from '../../shared/phone/audio-fault.ts';
+import type { SoundCard } from '../../shared/phone/sampled-audio.ts';
+import { pageClock } from '../local-clock.ts';
 import { AudioClock } from './audio-clock.ts';
-import { type AudioTrouble, watchAudio } from './audio-watch.ts';
-import { within } from './fault.ts';
+import { watchAudio } from './audio-watch.ts';
 import type { MeterMessage, MeterTask } from './meter-messages.ts';
 import { openMicrophone, requireAudioSupport } from './microphone.ts';
 import { Speaker } from './speaker.ts';
 import earUrl from './worklet/meter.ts?worker&url';
 
-/** The stream's first moments, in which browsers are still filling their buffers. */
-const SETTLING_S = 0.5;
 /** On each heartbeat: about 30 dB a second, so that a slow meter still shows a short beep. */
 const LEVEL_SINK_DB = 0.3;
-/** A buffer that runs dry moves the latency. A steady latency is worth more than a short one. */
-const BUFFER_S = 0.04;
 
 /** Time for a person to find the browser's question, and for a crowded network to bring a script. */
 const ALLOWS_WITHIN_MS = 30_000;
 const LOADS_WITHIN_MS = 15_000;
 
 /** Call it inside a tap: browsers start audio only then. */
-export async function openAudio(): Promise<BrowserAudio> {
+export async function openAudio(): Promise<SoundCard> {
   requireAudioSupport();
   // The microphone comes first, since opening it changes an iPhone's speaker and sample rate.
   // A page that is capturing may start audio without a further tap.
   const opening = openMicrophone();
   let context: AudioContext | undefined;
   try {
-    const microphone = await within(ALLOWS_WITHIN_MS, 'microphone-unanswered', opening);
+    const microphone = await within(pageClock, ALLOWS_WITHIN_MS, 'microphone-unanswered', opening);
     context = new AudioContext({ latencyHint: BUFFER_S });
     context.resume().catch(() => {});
-    await within(LOADS_WITHIN_MS, 'audio-failed', context.audioWorklet.addModule(earUrl));
+    await within(
+      pageClock,
+      LOADS_WITHIN_MS,
+      'audio-failed',
+      context.audioWorklet.addModule(earUrl),
+    );
     return new BrowserAudio(context, microphone);
   } catch (error) {
     // An answer that comes too late must not leave the microphone on.
@@ -51,8 +54,8 @@ function release(context: AudioContext | undefined, stream: MediaStream): void {
   if (context && context.state !== 'closed') void context.close();
 }
 
-/** A browser's speaker and microphone. Once it is closed, tasks to it go unanswered. */
-export class BrowserAudio implements AudioDevice {
+/** A browser's speaker and microphone. */
+class BrowserAudio implements SoundCard {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
   inputLevelDb = -Infinity;
@@ -120,12 +123,11 @@ export class BrowserAudio implements AudioDevice {
     this.#speaker.silence();
   }
 
-  /** Call it once. */
   watch(trouble: AudioTrouble): void {
     const stalled = () => {
-      this.#clock.read(this.nowS(), localNowMs());
+      this.#clock.read(this.nowS(), pageClock.nowMs());
       // A start that never comes is for the set-up to report.
-      return this.nowS() >= SETTLING_S && this.#clock.stalled(localNowMs());
+      return this.nowS() >= SETTLING_S && this.#clock.stalled(pageClock.nowMs());
     };
     watchAudio(
       { context: this.#context, track: this.#track, stalled },
@@ -149,7 +151,7 @@ export class BrowserAudio implements AudioDevice {
 
   #hear(message: MeterMessage): void {
     if (typeof message === 'number') {
-      this.#clock.read(this.nowS(), localNowMs());
+      this.#clock.read(this.nowS(), pageClock.nowMs());
       this.inputLevelDb = Math.max(message, this.inputLevelDb - LEVEL_SINK_DB);
     } else if (message === 'gap') {
       this.stalledAtS = this.nowS();

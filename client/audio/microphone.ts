@@ -1,5 +1,5 @@
+import { AudioFault } from '../../shared/phone/audio-fault.ts';
 import type { Fault } from '../../shared/protocol/faults.ts';
-import { AudioFault } from './fault.ts';
 
 /** Made for speech, all three treat a steady tone as something to remove. */
 const VOICE_PROCESSING = ['echoCancellation', 'noiseSuppression', 'autoGainControl'] as const;

@@ -1,3 +1,5 @@
+import type { Cancel } from '../../shared/clock/clock.ts';
+
 /** Order matters: most browsers also claim to be the ones after them. */
 const BROWSERS = {
   WebView: /; wv\)/,
@@ -31,15 +33,19 @@ export function randomId(): string {
 }
 
 /** Keeps the screen on. Browsers drop the lock on hiding and may refuse it until the next tap. */
-export function keepAwake(until: AbortSignal): void {
+export function keepAwake(): Cancel {
+  const listening = new AbortController();
   let lock: WakeLockSentinel | undefined;
   const ask = async () => {
     if (document.hidden || lock?.released === false) return;
     lock = await navigator.wakeLock?.request('screen').catch(() => undefined);
   };
   for (const event of ['visibilitychange', 'click']) {
-    document.addEventListener(event, ask, { signal: until });
+    document.addEventListener(event, ask, { signal: listening.signal });
   }
-  until.addEventListener('abort', () => lock?.release());
   void ask();
+  return () => {
+    listening.abort();
+    void lock?.release();
+  };
 }

@@ -1,6 +1,7 @@
 import '../jitless.ts';
+import { Phone } from '../../shared/phone/phone.ts';
 import { mount } from '../mount.ts';
-import { Session } from './session.ts';
-import { Phone } from './views/phone.tsx';
+import { pagePlatform } from './page-platform.ts';
+import { PhonePage } from './views/phone-page.tsx';
 
-mount(<Phone session={new Session()} />);
+mount(<PhonePage phone={new Phone(pagePlatform())} />);

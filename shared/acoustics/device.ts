@@ -2,6 +2,15 @@ import { type AudioTimeS, later } from '../clock/time.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 
 /**
+ * The buffer that a page asks for. One that runs dry moves the latency, and a steady latency is
+ * worth more than a short one.
+ */
+export const BUFFER_S = 0.04;
+
+/** A stream's first moments, in which browsers are still filling their buffers. */
+export const SETTLING_S = 0.5;
+
+/**
  * A speaker and a microphone on one clock: a browser's, or the room model's.
  * An answer of `undefined` means that the device could not listen, which is not silence.
  */

@@ -13,7 +13,7 @@ const AS_A_BROWSER_POLLS = { transports: ['polling'], agent: new Agent({ keepAli
 /** Both processes read the machine's one clock, so the true offset is known. */
 function clockErrorMs({ connection }) {
   const nowMs = performance.now();
-  return Math.abs(connection.clock.toServer(nowMs) - performance.timeOrigin - nowMs);
+  return Math.abs(connection.serverClock.toServer(nowMs) - performance.timeOrigin - nowMs);
 }
 
 export default async function load() {

@@ -1,9 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Connection } from '../../client/node/connection.ts';
-import { RunFollower } from '../../client/node/run-follower.ts';
+import { pageClock } from '../../client/local-clock.ts';
+import { AlgorithmFetcher } from '../../client/node/algorithm-fetcher.ts';
+import { SocketLink } from '../../client/node/socket-link.ts';
 import { serve } from '../../server/http/serve.ts';
+import { Connection } from '../../shared/phone/connection.ts';
+import { RunFollower } from '../../shared/phone/run-follower.ts';
 
 /** The HTTP routes of a room, as a script would use them. */
 export function hostOf({ apiUrl, hostKey }) {
@@ -76,9 +79,12 @@ export async function openRoom(options = {}) {
 export function socketNode(joinUrl: string, hello = {}, options = {}) {
   const { origin, pathname } = new URL(joinUrl);
   const page = String(Math.random());
-  const connection = new Connection(origin, { code: pathname.slice(1), page, ...hello }, options);
-  new RunFollower(connection, { openMedium: () => undefined, silence() {}, show() {} });
-  const { socket } = connection;
+  const greeting = { code: pathname.slice(1), page, ...hello };
+  const link = new SocketLink(origin, () => greeting, options);
+  const connection = new Connection(link, pageClock);
+  new RunFollower(connection, { audio: () => undefined, show() {} }, new AlgorithmFetcher());
+  const { socket } = link;
+  socket.on('welcome', ({ name, token }) => Object.assign(greeting, { name, token }));
   const condition = { status: 'failed', fault: 'no-microphone' };
   const sendStatus = () => connection.send('status', { condition, epoch: page, browser: 'Node' });
   socket.on('welcome', sendStatus);

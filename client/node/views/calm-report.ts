@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { NodeState } from '../../../shared/model/state.ts';
+import type { PhoneScreen } from '../../../shared/phone/screen.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 import { CALM_MS } from '../../look/states.tsx';
-import type { SessionView } from '../session-view.ts';
 
 /** The slots since the screen last changed, as one. */
 export interface CalmReport {
@@ -17,12 +17,12 @@ export interface CalmReport {
 }
 
 /** Follows the node's reports at a pace that cannot flash, without dropping a beep. */
-export function useCalmReport(session: SessionView): CalmReport | undefined {
+export function useCalmReport(phone: PhoneScreen): CalmReport | undefined {
   const [shown, setShown] = useState<CalmReport>();
   useEffect(() => {
     let latest: CalmReport | undefined;
     let published: CalmReport | undefined;
-    const unsubscribe = session.activity.subscribe((activity) => {
+    const unsubscribe = phone.activity.subscribe((activity) => {
       if (!('report' in activity && activity.report)) {
         latest = undefined;
         return;
@@ -48,6 +48,6 @@ export function useCalmReport(session: SessionView): CalmReport | undefined {
       unsubscribe();
       clearInterval(timer);
     };
-  }, [session]);
+  }, [phone]);
   return shown;
 }

@@ -1,11 +1,11 @@
 import { useState } from 'preact/hooks';
+import type { PhoneScreen } from '../../../shared/phone/screen.ts';
 import { showAddress } from '../../storage.ts';
-import type { SessionView } from '../session-view.ts';
 
 export const roomCode = () => location.pathname.replaceAll('/', '');
 
-export function JoinForm({ session }: { session: SessionView }) {
-  const setup = session.setup.value;
+export function JoinForm({ phone }: { phone: PhoneScreen }) {
+  const setup = phone.setup.value;
   const [typed, setTyped] = useState(roomCode);
   const refusal = setup.step === 'refused' ? setup : undefined;
   const asksForCode = roomCode() === '' || refusal?.wrongCode;
@@ -14,7 +14,7 @@ export function JoinForm({ session }: { session: SessionView }) {
     event.preventDefault();
     // The code goes into the address, so that a reload finds the room again.
     showAddress(`/${encodeURIComponent(typed.trim())}${location.search}`);
-    session.join(roomCode());
+    phone.join(roomCode());
   }
 
   return (

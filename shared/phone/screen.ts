@@ -1,9 +1,9 @@
-import type { ReadonlySignal } from '@preact/signals';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { Fault } from '../../shared/protocol/faults.ts';
-import type { RunBrief } from '../../shared/protocol/node-events.ts';
-import type { Report } from '../../shared/protocol/report.ts';
-import type { Medium } from '../../shared/protocol/run-settings.ts';
+import type { ReadonlySignal } from '@preact/signals-core';
+import type { Algorithm } from '../model/algorithm.ts';
+import type { Fault } from '../protocol/faults.ts';
+import type { RunBrief } from '../protocol/node-events.ts';
+import type { Report } from '../protocol/report.ts';
+import type { Medium } from '../protocol/run-settings.ts';
 
 export type Setup =
   /** Before the Join tap, and after leaving. */
@@ -33,7 +33,7 @@ export type Activity =
     };
 
 /** All that the phone's page shows, and all that it can do. */
-export interface SessionView {
+export interface PhoneScreen {
   readonly setup: ReadonlySignal<Setup>;
   readonly activity: ReadonlySignal<Activity>;
   readonly identity: ReadonlySignal<{ name: string; emblem: string } | undefined>;

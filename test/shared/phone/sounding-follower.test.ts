@@ -1,7 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { expect, test, vi } from 'vitest';
-import { SoundingFollower } from '../../../client/node/sounding-follower.ts';
+import { SoundingFollower } from '../../../shared/phone/sounding-follower.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
+import { answerSounding } from '../../../shared/sounding/answer.ts';
 
 /** A phone that beeps in every one of eight slots, and gets an event part of the way in. */
 async function playUntil(...event: [string, unknown?]) {
@@ -9,8 +10,12 @@ async function playUntil(...event: [string, unknown?]) {
   const [device] = devices;
   const play = vi.spyOn(device, 'play');
   const [socket, send, silence] = [new EventEmitter(), vi.fn(), vi.fn()];
-  const open = () => ({ device, toAudio: device.toAudio });
-  new SoundingFollower({ socket, send }, { open, silence, show() {} });
+  const audio = {
+    silence,
+    answerSounding: (task, calledOff) =>
+      answerSounding({ device, toAudio: device.toAudio, calledOff }, task),
+  };
+  new SoundingFollower({ link: socket, send }, { audio: () => audio, show() {} });
   const timing = { outputMs: 0, inputMs: 0, flightMs: { typical: 0, longest: 0 } };
   const part = { ...sound, timing, startMs: soonMs, slotMs: 500, measure: 'detection', seed: '' };
   socket.emit('sounding', { ...part, beeps: Array(8).fill(true) });

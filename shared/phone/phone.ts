@@ -1,46 +1,48 @@
-import { signal } from '@preact/signals';
-import type { Sound } from '../../shared/acoustics/profile.ts';
-import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
-import { leadMs, type ServerTimeMs } from '../../shared/clock/time.ts';
-import { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
-import type { Fault } from '../../shared/protocol/faults.ts';
-import type { Condition, NodeMessage, ServerToNode } from '../../shared/protocol/node-events.ts';
-import { type BrowserAudio, openAudio } from '../audio/browser-audio.ts';
-import { AudioFault } from '../audio/fault.ts';
-import { reloadIfOutdated } from '../build.ts';
-import { localNowMs } from '../local-clock.ts';
-import { store, stored } from '../storage.ts';
+import { signal } from '@preact/signals-core';
+import type { Sound } from '../acoustics/profile.ts';
+import { type Cancel, every } from '../clock/clock.ts';
+import type { Fault } from '../protocol/faults.ts';
+import type { Condition, NodeMessage, ServerToNode } from '../protocol/node-events.ts';
+import type { PhoneAudio } from './audio.ts';
+import { AudioFault } from './audio-fault.ts';
 import { Connection } from './connection.ts';
-import { browserName, keepAwake, randomId } from './device.ts';
+import type { PhonePlatform } from './platform.ts';
 import { RunFollower } from './run-follower.ts';
-import type { Activity, SessionView, Setup } from './session-view.ts';
+import type { Activity, PhoneScreen, Setup } from './screen.ts';
 import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
-/** Kept for this tab, so that a reload is the same node and another tab is not. */
-const STORED = { token: 'beeproom.token', name: 'beeproom.name' };
 const STATUS_EVERY_MS = 3000;
 
-/** One device's stay in a room: from the Join tap, through its set-up, to leaving. */
-export class Session implements SessionView {
+/** What a phone has from joining a room until it leaves. */
+interface Stay {
+  connection: Connection;
+  follower: RunFollower;
+  soundings: SoundingFollower;
+  chores: Cancel[];
+}
+
+/** One device, from the Join tap through its set-up to leaving. Pages and the room model run this. */
+export class Phone implements PhoneScreen {
   readonly setup = signal<Setup>({ step: 'outside' });
   readonly activity = signal<Activity>({ kind: 'waiting' });
   readonly identity = signal<{ name: string; emblem: string } | undefined>(undefined);
   readonly online = signal(false);
-  readonly #page = randomId();
-  #stay?: {
-    connection: Connection;
-    follower: RunFollower;
-    soundings: SoundingFollower;
-    over: AbortController;
-  };
-  #audio?: BrowserAudio;
+  readonly #platform: PhonePlatform;
+  readonly #page: string;
+  #stay?: Stay;
+  #audio?: PhoneAudio;
   #sound?: Sound;
-  #leadAtRollCallMs?: number;
   /** Sent again on each connection, in case the last one dropped it. */
   #rollCallAnswer?: NodeMessage<'rollCall'>;
   #condition: Condition = { status: 'testing' };
-  #epoch = randomId();
+  #epoch: string;
+
+  constructor(platform: PhonePlatform) {
+    this.#platform = platform;
+    this.#page = platform.drawId();
+    this.#epoch = platform.drawId();
+  }
 
   inputLevelDb(): number | undefined {
     return this.#audio?.inputLevelDb;
@@ -60,79 +62,55 @@ export class Session implements SessionView {
     this.#exit({ step: 'outside' });
   }
 
-  #enter(code: string) {
-    const name = new URLSearchParams(location.search).get('name') ?? stored(STORED.name);
-    const connection = new Connection(location.origin, {
-      code,
-      name,
-      token: stored(STORED.token),
-      page: this.#page,
-    });
-    const follower = new RunFollower(connection, {
-      openMedium: (settings) =>
-        this.#audio &&
-        new AcousticMedium(
-          this.#audio,
-          this.#toAudio(this.#audio),
-          settings,
-          this.#leadAtRollCallMs,
-        ),
-      silence: () => this.#audio?.silence(),
-      show: (activity) => {
-        this.activity.value = activity;
-      },
-    });
+  #enter(code: string): Stay {
+    const platform = this.#platform;
+    const { clock, memory } = platform;
+    const hello = { code, name: memory.name, token: memory.token, page: this.#page };
+    const link = platform.openLink(() => hello);
+    const connection = new Connection(link, clock);
+    const audio = () => this.#audio;
+    const show = (activity: Activity) => {
+      this.activity.value = activity;
+    };
+    const follower = new RunFollower(connection, { audio, show }, platform.algorithms);
     const soundings = new SoundingFollower(connection, {
-      open: () => this.#audio && { device: this.#audio, toAudio: this.#toAudio(this.#audio) },
-      silence: () => this.#audio?.silence(),
-      show: (sensing) => {
-        if (sensing) this.activity.value = { kind: 'sensing' };
-        else follower.show();
-      },
+      audio,
+      show: (sensing) => (sensing ? show({ kind: 'sensing' }) : follower.show()),
     });
-    const { socket } = connection;
-    socket.on('welcome', ({ token, build, ...identity }) => {
-      store(STORED.token, token);
-      store(STORED.name, identity.name);
-      reloadIfOutdated(build);
-      this.identity.value = identity;
+
+    link.on('welcome', ({ name, emblem, token }) => {
+      Object.assign(hello, { name, token });
+      Object.assign(memory, { name, token });
+      this.identity.value = { name, emblem };
       this.online.value = true;
       this.#sendStatus();
       if (this.#rollCallAnswer) connection.send('rollCall', this.#rollCallAnswer);
     });
-    socket.on('disconnect', (reason) => {
+    link.on('disconnect', () => {
       this.online.value = false;
-      if (reason === 'io server disconnect') {
-        this.#refuse('This node has joined from another page.');
-      }
     });
-    socket.on('connect_error', (error: Error & { data?: { wrongCode: boolean } }) => {
-      if (!socket.active) this.#refuse(error.message, error.data?.wrongCode);
-    });
-    socket.on('dismissed', (reason) => this.#refuse(reason));
-    socket.on('sound', (sound) => this.#adopt(sound));
-    socket.on('fault', (fault) => this.#fail(fault));
-    socket.on('rollCall', (call) => this.#answer(call));
+    link.on('refused', (message, wrongCode) => this.#refuse(message, wrongCode));
+    link.on('dismissed', (reason) => this.#refuse(reason));
+    link.on('sound', (sound) => this.#adopt(sound));
+    link.on('fault', (fault) => this.#fail(fault));
+    link.on('rollCall', (call) => this.#answer(call));
 
-    const over = new AbortController();
-    keepAwake(over.signal);
-    const timer = setInterval(() => this.#checkIn(), STATUS_EVERY_MS);
-    over.signal.addEventListener('abort', () => clearInterval(timer));
-    return { connection, follower, soundings, over };
+    const chores = [platform.keepAwake(), every(clock, STATUS_EVERY_MS, () => this.#checkIn())];
+    return { connection, follower, soundings, chores };
   }
 
   /** Tests the device afresh: with the audio that it has open, or else from the microphone on. */
-  #prepare(open?: BrowserAudio): void {
+  #prepare(open?: PhoneAudio): void {
     if (open) this.#audio = undefined;
     this.#reset({ step: open ? 'self-test' : 'microphone' }, { status: 'testing' });
     const epoch = this.#epoch;
     const wanted = () => epoch === this.#epoch;
     const work = async () => {
-      const audio = open ?? (await openAudio());
+      const audio = open ?? (await this.#platform.openAudio(this.#stay!.connection));
       if (!wanted()) return audio.close();
       this.#audio = audio;
       if (!open) this.#watch(audio);
-      const selfTest = await setUp(audio, {
+      const selfTest = await setUp(this.#platform.clock, audio, {
         seed: epoch,
         wanted,
         sound: () => (this.#stay?.connection.synced ? this.#sound : undefined),
@@ -147,7 +125,7 @@ export class Session implements SessionView {
     });
   }
 
-  #watch(audio: BrowserAudio): void {
+  #watch(audio: PhoneAudio): void {
     audio.watch({
       changed: () => this.#prepare(audio),
       // A microphone that ends again and again is not reopened again and again.
@@ -173,9 +151,7 @@ export class Session implements SessionView {
     const condition = this.#condition;
     if (!audio || condition.status !== 'ready') return;
     this.activity.value = { kind: 'roll-call' };
-    const toAudio = this.#toAudio(audio);
-    this.#leadAtRollCallMs = leadMs(toAudio(plan.startMs), plan.startMs);
-    const report = await answerRollCall(audio, toAudio, {
+    const report = await audio.answerRollCall({
       plan,
       index,
       selfTest: condition.selfTest,
@@ -186,14 +162,9 @@ export class Session implements SessionView {
     this.#stay?.follower.show();
   }
 
-  #toAudio(audio: BrowserAudio) {
-    const { clock } = this.#stay!.connection;
-    return (timeMs: ServerTimeMs) => audio.toAudioTimeS(clock.toLocal(timeMs));
-  }
-
   #checkIn(): void {
     if (this.#stay?.connection.abandoned && this.activity.value.kind === 'running') {
-      this.#epoch = randomId();
+      this.#epoch = this.#platform.drawId();
       this.#stay.follower.quit();
       this.activity.value = { kind: 'waiting' };
     }
@@ -218,7 +189,7 @@ export class Session implements SessionView {
     this.#stay?.soundings.quit();
     this.#stay?.follower.quit();
     this.#stay?.follower.show();
-    this.#epoch = randomId();
+    this.#epoch = this.#platform.drawId();
     this.#closeAudio();
     this.#become(setup, condition);
   }
@@ -236,11 +207,12 @@ export class Session implements SessionView {
 
   #exit(setup: Setup): void {
     this.#reset(setup, { status: 'away' });
-    this.#stay?.over.abort();
+    for (const cancel of this.#stay?.chores ?? []) cancel();
+    this.#stay?.follower.close();
     this.#stay?.connection.close();
     this.#stay = this.identity.value = undefined;
     this.activity.value = { kind: 'waiting' };
-    store(STORED.token, undefined);
+    this.#platform.memory.token = undefined;
   }
 
   #sendStatus(): void {
@@ -248,10 +220,10 @@ export class Session implements SessionView {
     connection?.send('status', {
       condition: this.#condition,
       epoch: this.#epoch,
-      browser: browserName(),
+      browser: this.#platform.browser,
       sampleRate: this.#audio?.sampleRate,
       voiceProcessing: this.#audio?.voiceProcessing,
-      clockBoundMs: connection.synced ? connection.clock.boundMs(localNowMs()) : undefined,
+      clockBoundMs: connection.synced ? connection.clockBoundMs : undefined,
     });
   }
 }

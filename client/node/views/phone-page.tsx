@@ -1,7 +1,7 @@
+import type { Activity, PhoneScreen } from '../../../shared/phone/screen.ts';
 import { FAULTS } from '../../../shared/protocol/faults.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
-import type { Activity, SessionView } from '../session-view.ts';
 import { useCalmReport } from './calm-report.ts';
 import { JoinForm, roomCode } from './join-form.tsx';
 import { LevelMeter } from './level-meter.tsx';
@@ -30,15 +30,15 @@ const LEFT_OUT = {
     'This run needs phones that hear while they beep. This one does not, so it watches until the next.',
 };
 
-export function Phone({ session }: { session: SessionView }) {
-  const setup = session.setup.value;
-  const activity = session.activity.value;
-  const identity = session.identity.value;
+export function PhonePage({ phone }: { phone: PhoneScreen }) {
+  const setup = phone.setup.value;
+  const activity = phone.activity.value;
+  const identity = phone.identity.value;
   const emblem = identity && emblemOf(identity);
-  const calm = useCalmReport(session);
+  const calm = useCalmReport(phone);
   const inside = setup.step !== 'outside' && setup.step !== 'refused';
   const shown = inside && setup.step !== 'away' && setup.step !== 'muted' ? calm : undefined;
-  const rejoin = () => session.join(roomCode());
+  const rejoin = () => phone.join(roomCode());
 
   return (
     <div
@@ -46,7 +46,7 @@ export function Phone({ session }: { session: SessionView }) {
       data-state={shown?.state}
       style={shown?.output && { '--paint': shown.output.colour, '--ink': OUTPUT_INK }}
     >
-      {inside && !session.online.value && (
+      {inside && !phone.online.value && (
         <p class="banner" role="alert">
           Offline. Reconnecting…
         </p>
@@ -65,7 +65,7 @@ export function Phone({ session }: { session: SessionView }) {
       </header>
       <main>
         {!inside ? (
-          <JoinForm session={session} />
+          <JoinForm phone={phone} />
         ) : shown ? (
           <NodeInRun
             emblem={emblem}
@@ -80,7 +80,7 @@ export function Phone({ session }: { session: SessionView }) {
             </div>
             <h1>{identity?.name ?? 'Joining…'}</h1>
             <div role="status">
-              <Progress session={session} />
+              <Progress phone={phone} />
             </div>
             {setup.step === 'away' && (
               <button type="button" class="primary" onClick={rejoin}>
@@ -89,12 +89,12 @@ export function Phone({ session }: { session: SessionView }) {
             )}
           </>
         )}
-        {(setup.step === 'ready' || setup.step === 'self-test') && <LevelMeter session={session} />}
+        {(setup.step === 'ready' || setup.step === 'self-test') && <LevelMeter phone={phone} />}
       </main>
       {inside && (
         <footer>
           {(setup.step === 'ready' || setup.step in SETUP_STEPS) && (
-            <button type="button" onClick={() => session.mute()}>
+            <button type="button" onClick={() => phone.mute()}>
               Mute
             </button>
           )}
@@ -108,7 +108,7 @@ export function Phone({ session }: { session: SessionView }) {
               Try again
             </button>
           )}
-          <button type="button" onClick={() => session.leave()}>
+          <button type="button" onClick={() => phone.leave()}>
             Leave
           </button>
         </footer>
@@ -117,9 +117,9 @@ export function Phone({ session }: { session: SessionView }) {
   );
 }
 
-function Progress({ session }: { session: SessionView }) {
-  const setup = session.setup.value;
-  const activity = session.activity.value;
+function Progress({ phone }: { phone: PhoneScreen }) {
+  const setup = phone.setup.value;
+  const activity = phone.activity.value;
   const { kind } = activity;
   if (kind === 'crashed' && setup.step === 'failed') return <p>{WAITING.crashed}</p>;
   switch (setup.step) {

@@ -1,36 +1,32 @@
 import { algorithms } from '../../shared/algorithms/registry.ts';
+import { sleep } from '../../shared/clock/clock.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { type BundleModule, instantiate } from '../../shared/model/bundle.ts';
 import type { AlgorithmSource } from '../../shared/model/source.ts';
+import type { AlgorithmLoader } from '../../shared/phone/platform.ts';
 import type { RunBrief } from '../../shared/protocol/node-events.ts';
+import { pageClock } from '../local-clock.ts';
 
 const RETRY_MS = 1000;
 
 type Fetched = { default: BundleModule; source: AlgorithmSource };
 
 /** Has the built-in algorithms, and fetches the host's own from the server. */
-export class AlgorithmLoader {
+export class AlgorithmFetcher implements AlgorithmLoader {
   readonly #fetched = new Map<string, Fetched>();
-  readonly #import: (path: string) => Promise<Fetched>;
   #failures = 0;
 
-  constructor(importModule = (path: string): Promise<Fetched> => import(/* @vite-ignore */ path)) {
-    this.#import = importModule;
-  }
-
-  /** Resolves once it is worth asking for the algorithm again, whether or not it has come. */
   async load(hash: string): Promise<void> {
     // A browser remembers that an import failed, unless the address differs.
     const path = `/algorithms/${hash}.js${this.#failures > 0 ? `?attempt=${this.#failures}` : ''}`;
     try {
-      this.#fetched.set(hash, await this.#import(path));
+      this.#fetched.set(hash, await import(/* @vite-ignore */ path));
     } catch {
       this.#failures++;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await sleep(pageClock, RETRY_MS);
     }
   }
 
-  /** Undefined if its code has yet to be fetched. Throws if it cannot run here. */
   algorithmOf({ algorithm, hash }: RunBrief): Algorithm | undefined {
     if (hash !== undefined) {
       const fetched = this.#fetched.get(hash);

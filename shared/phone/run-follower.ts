@@ -1,22 +1,20 @@
-import type { AcousticSettings } from '../../shared/calibration/tuning/settings.ts';
-import { COMMIT_AHEAD_MS, startOf } from '../../shared/clock/timetable.ts';
-import { LIMITS } from '../../shared/limits.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { AcousticMedium } from '../../shared/node/acoustic-medium.ts';
-import { Participant } from '../../shared/node/participant.ts';
-import type { Assignment, RunBrief } from '../../shared/protocol/node-events.ts';
-import { localNowMs } from '../local-clock.ts';
-import { AlgorithmLoader } from './algorithm-loader.ts';
+import { Alarm } from '../clock/clock.ts';
+import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
+import { LIMITS } from '../limits.ts';
+import type { Algorithm } from '../model/algorithm.ts';
+import { Participant } from '../node/participant.ts';
+import type { Assignment, RunBrief } from '../protocol/node-events.ts';
+import type { PhoneAudio, SoundMedium } from './audio.ts';
 import type { Connection } from './connection.ts';
-import type { Activity } from './session-view.ts';
+import type { AlgorithmLoader } from './platform.ts';
+import type { Activity } from './screen.ts';
 
 /** A far-off slot is placed better by a later reading of the clock. */
 const LONGEST_WAIT_MS = 5000;
 
 interface Environment {
   /** Undefined while the device has no working audio. */
-  openMedium(settings: AcousticSettings): Pick<AcousticMedium, 'exchange'> | undefined;
-  silence(): void;
+  audio(): PhoneAudio | undefined;
   show(activity: Activity): void;
 }
 
@@ -25,23 +23,25 @@ export class RunFollower {
   readonly #connection: Connection;
   readonly #environment: Environment;
   readonly #loader: AlgorithmLoader;
+  /** Each brief rings it. */
+  readonly #news: Alarm;
   #brief: RunBrief | null = null;
   /** Of the life last begun. */
   #algorithm?: Algorithm;
   #participant?: Participant;
   /** The life last begun. It is never begun twice, since its reports would start over. */
   #begun?: string;
-  #onNews = () => {};
 
-  constructor(connection: Connection, environment: Environment, loader = new AlgorithmLoader()) {
+  constructor(connection: Connection, environment: Environment, loader: AlgorithmLoader) {
+    this.#news = new Alarm(connection.clock);
     this.#loader = loader;
     this.#connection = connection;
     this.#environment = environment;
-    connection.socket.on('run', (brief) => this.#guarded(() => this.#follow(brief)));
-    connection.socket.on('algorithms', (hashes) => {
+    connection.link.on('run', (brief) => this.#guarded(() => this.#follow(brief)));
+    connection.link.on('algorithms', (hashes) => {
       for (const hash of hashes) void loader.load(hash);
     });
-    connection.socket.on('slot', (outcome) => {
+    connection.link.on('slot', (outcome) => {
       this.#guarded(() => this.#participant?.finishSimulated(outcome));
       this.show();
     });
@@ -49,9 +49,14 @@ export class RunFollower {
 
   /** Falls silent until the server gives the node a new life. */
   quit(): void {
-    if (this.#participant) this.#environment.silence();
+    if (this.#participant) this.#environment.audio()?.silence();
     this.#participant = undefined;
-    this.#onNews();
+    this.#news.wake();
+  }
+
+  /** The phone has left the room. */
+  close(): void {
+    this.#follow(null);
   }
 
   show(): void {
@@ -104,15 +109,14 @@ export class RunFollower {
       if (assignment.acoustic)
         this.#playBySound(this.#participant).catch((error) => this.#fail(error));
     }
-    if (this.#participant?.follow(assignment)) this.#environment.silence();
-    this.#onNews();
+    if (this.#participant?.follow(assignment)) this.#environment.audio()?.silence();
+    this.#news.wake();
     this.show();
   }
 
   async #playOnceFetched(brief: RunBrief, hash: string): Promise<void> {
     await this.#loader.load(hash);
-    if (this.#brief === brief && this.#connection.socket.active)
-      this.#guarded(() => this.#follow(brief));
+    if (this.#brief === brief) this.#guarded(() => this.#follow(brief));
   }
 
   #guarded(work: () => void): void {
@@ -132,20 +136,20 @@ export class RunFollower {
   }
 
   async #playBySound(participant: Participant): Promise<void> {
-    let medium: ReturnType<Environment['openMedium']>;
+    let medium: SoundMedium | undefined;
     let tunedTo: string | undefined;
     while (this.#participant === participant) {
       const { settings, timetable } = this.#brief!.part!.acoustic!;
       if (tunedTo !== JSON.stringify(settings)) {
         tunedTo = JSON.stringify(settings);
-        medium = this.#environment.openMedium(settings);
+        medium = this.#environment.audio()?.openMedium(settings);
       }
       const startMs = startOf(timetable, participant.slot);
-      const nowMs = this.#connection.clock.toServer(localNowMs());
+      const nowMs = this.#connection.serverNowMs;
       // A slot that is further off may yet be moved, as by a pause.
       const earlyMs = (startMs ?? Infinity) - nowMs - COMMIT_AHEAD_MS;
       if (!medium || startMs === undefined || earlyMs > 0) {
-        await this.#news(medium ? earlyMs : Infinity);
+        await this.#news.sleep(Math.min(medium ? earlyMs : Infinity, LONGEST_WAIT_MS));
         continue;
       }
       const finish = participant.begin(startMs);
@@ -154,16 +158,5 @@ export class RunFollower {
       finish(outcome);
       this.show();
     }
-  }
-
-  /** Resolves on the next brief, or when the time is up. */
-  #news(atMostMs: number): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, Math.min(atMostMs, LONGEST_WAIT_MS));
-      this.#onNews = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
   }
 }

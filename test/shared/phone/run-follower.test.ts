@@ -1,9 +1,24 @@
 import { EventEmitter } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { RunFollower } from '../../../client/node/run-follower.ts';
+import { pageClock } from '../../../client/local-clock.ts';
+import { AlgorithmFetcher } from '../../../client/node/algorithm-fetcher.ts';
 import { cut, extend } from '../../../shared/clock/timetable.ts';
+import { RunFollower } from '../../../shared/phone/run-follower.ts';
 import { plansFor } from '../../support/plans.ts';
+
+function follow({ socket, send, exchange, nowMs }) {
+  const connection = {
+    link: socket,
+    clock: pageClock,
+    send,
+    get serverNowMs() {
+      return nowMs();
+    },
+  };
+  const audio = { openMedium: () => ({ exchange }), silence() {} };
+  new RunFollower(connection, { audio: () => audio, show() {} }, new AlgorithmFetcher());
+}
 
 test('with its Wi-Fi down a node plays on by sound, and delivers the reports on its return', async () => {
   const socket = new EventEmitter();
@@ -14,8 +29,7 @@ test('with its Wi-Fi down a node plays on by sound, and delivers the reports on 
     if (played.push(slot) > 5) online = false;
     return { heard: false, sent: true };
   }
-  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send, clock: { toServer: () => 1e9 } }, environment);
+  follow({ socket, send, exchange, nowMs: () => 1e9 });
   const [plan] = plansFor({ algorithm: 'room' }, ['Ada']);
   const acoustic = { settings: {}, timetable: extend([], 0, 100, 450) };
   const brief = () =>
@@ -38,8 +52,7 @@ test('a late joiner waits for its slot, and follows a pause that comes meanwhile
   onTestFinished(() => vi.useRealTimers());
   const socket = new EventEmitter();
   const exchange = vi.fn(() => new Promise(() => {}));
-  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send() {}, clock: { toServer: Date.now } }, environment);
+  follow({ socket, send() {}, exchange, nowMs: Date.now });
   const [plan] = plansFor({ algorithm: 'room', join: 'Ada@40' }, ['Ada']);
   const brief = (timetable) =>
     socket.emit('run', {
@@ -68,8 +81,7 @@ test('a node that played on through a pause goes back, and plays those slots aga
     // In the pause nobody beeps, so a node that ran ahead has elected itself.
     return { heard: slot < 4 || startMs >= 9000, sent: true };
   };
-  const environment = { openMedium: () => ({ exchange }), silence() {}, show() {} };
-  new RunFollower({ socket, send, clock: { toServer: () => nowMs } }, environment);
+  follow({ socket, send, exchange, nowMs: () => nowMs });
   const [plan] = plansFor({ algorithm: 'levels' }, ['Ada']);
   async function brief(timetable, unreportedSlot) {
     socket.emit('run', {

@@ -1,7 +1,8 @@
-import type { Sound } from '../../shared/acoustics/profile.ts';
-import { type PassedSelfTest, selfTest } from '../../shared/calibration/measuring/self-test.ts';
-import type { BrowserAudio } from '../audio/browser-audio.ts';
-import { AudioFault, within } from '../audio/fault.ts';
+import type { Sound } from '../acoustics/profile.ts';
+import type { PassedSelfTest } from '../calibration/measuring/self-test.ts';
+import { type Clock, waitUntil } from '../clock/clock.ts';
+import type { PhoneAudio } from './audio.ts';
+import { AudioFault, within } from './audio-fault.ts';
 
 /** Each is several times what the step needs on a slow phone. */
 const STARTS_WITHIN_MS = 10_000;
@@ -19,23 +20,22 @@ interface Progress {
 
 /** From open audio to a passed self-test. Throws an AudioFault, and never waits for ever. */
 export async function setUp(
-  audio: BrowserAudio,
+  clock: Clock,
+  audio: PhoneAudio,
   { seed, sound, wanted, show }: Progress,
 ): Promise<PassedSelfTest | undefined> {
   show('clock');
-  await within(STARTS_WITHIN_MS, 'audio-failed', audio.settled());
-  const dueMs = performance.now() + SYNCS_WITHIN_MS;
-  while (wanted() && !sound()) {
-    if (performance.now() > dueMs) throw new AudioFault('no-connection');
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
+  await within(clock, STARTS_WITHIN_MS, 'audio-failed', audio.settled());
+  const synced = await waitUntil(clock, () => !wanted() || sound() !== undefined, SYNCS_WITHIN_MS);
+  if (!synced) throw new AudioFault('no-connection');
   if (!wanted()) return undefined;
 
   show('self-test');
   const result = await within(
+    clock,
     TESTS_WITHIN_MS,
     'audio-failed',
-    selfTest(audio, { ...sound()!, seed }),
+    audio.selfTest({ ...sound()!, seed }),
   );
   if (result.ok) return result;
   throw new AudioFault(result.fault);

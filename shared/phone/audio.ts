@@ -1,0 +1,45 @@
+import type { RollCallReport, RollCallTask } from '../calibration/measuring/roll-call.ts';
+import type { SelfTest, SelfTestOptions } from '../calibration/measuring/self-test.ts';
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
+import type { AcousticMedium } from '../node/acoustic-medium.ts';
+import type { Reading } from '../protocol/reading.ts';
+import type { SoundingTask } from '../protocol/sounding-task.ts';
+
+export interface AudioTrouble {
+  /** The sound goes another way than it did, so what was measured of it is void. */
+  changed(): void;
+  /** The microphone has gone, as when a headset is pulled out. Another may be there. */
+  ended(): void;
+  /** The audio has stopped, and stays so. */
+  lost(): void;
+}
+
+/** A speaker and a microphone that a page has opened. Once closed, tasks to it go unanswered. */
+export interface OpenAudio {
+  readonly sampleRate: number;
+  /** The browser kept echo cancellation, noise suppression or gain control on. */
+  readonly voiceProcessing: boolean;
+  /** What the microphone picks up now, in dBFS. */
+  readonly inputLevelDb?: number;
+  /** Resolves after the first moments, in which a browser is still filling its buffers. */
+  settled(): Promise<void>;
+  /** Call it once. */
+  watch(trouble: AudioTrouble): void;
+  /** Takes back the sounds that have been handed over. */
+  silence(): void;
+  close(): void;
+}
+
+export type SoundMedium = Pick<AcousticMedium, 'exchange'>;
+
+/**
+ * All that a phone does by sound. `SampledAudio` does it with samples, on a page and in the room
+ * model. The model's quick air works the answers out from the geometry instead.
+ */
+export interface PhoneAudio extends OpenAudio {
+  selfTest(options: SelfTestOptions): Promise<SelfTest>;
+  /** Undefined if the phone did not get to call. */
+  answerRollCall(task: RollCallTask): Promise<RollCallReport | undefined>;
+  openMedium(settings: AcousticSettings): SoundMedium;
+  answerSounding(task: SoundingTask, calledOff: () => boolean): Promise<Reading[]>;
+}

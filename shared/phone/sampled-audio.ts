@@ -1,0 +1,74 @@
+import type { AudioDevice } from '../acoustics/device.ts';
+import { answerRollCall, type RollCallTask } from '../calibration/measuring/roll-call.ts';
+import { type SelfTestOptions, selfTest } from '../calibration/measuring/self-test.ts';
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
+import { type AudioTimeS, type LocalTimeMs, leadMs, type ServerTimeMs } from '../clock/time.ts';
+import { AcousticMedium } from '../node/acoustic-medium.ts';
+import type { SoundingTask } from '../protocol/sounding-task.ts';
+import { answerSounding } from '../sounding/answer.ts';
+import type { AudioTrouble, OpenAudio, PhoneAudio } from './audio.ts';
+import type { Connection } from './connection.ts';
+
+/** Web Audio, or a device of the room model. */
+export interface SoundCard extends AudioDevice, OpenAudio {
+  toAudioTimeS(localMs: LocalTimeMs): AudioTimeS;
+}
+
+/** Runs the physical layer on a sound card, at times that the server's clock gives. */
+export class SampledAudio implements PhoneAudio {
+  readonly sampleRate: number;
+  readonly voiceProcessing: boolean;
+  readonly #card: SoundCard;
+  readonly #connection: Connection;
+  #leadAtRollCallMs?: number;
+
+  constructor(card: SoundCard, connection: Connection) {
+    this.sampleRate = card.sampleRate;
+    this.voiceProcessing = card.voiceProcessing;
+    this.#card = card;
+    this.#connection = connection;
+  }
+
+  get inputLevelDb(): number | undefined {
+    return this.#card.inputLevelDb;
+  }
+
+  settled(): Promise<void> {
+    return this.#card.settled();
+  }
+
+  watch(trouble: AudioTrouble): void {
+    this.#card.watch(trouble);
+  }
+
+  silence(): void {
+    this.#card.silence();
+  }
+
+  close(): void {
+    this.#card.close();
+  }
+
+  selfTest(options: SelfTestOptions) {
+    return selfTest(this.#card, options);
+  }
+
+  answerRollCall(task: RollCallTask) {
+    const { startMs } = task.plan;
+    this.#leadAtRollCallMs = leadMs(this.#toAudio(startMs), startMs);
+    return answerRollCall(this.#card, this.#toAudio, task);
+  }
+
+  openMedium(settings: AcousticSettings) {
+    return new AcousticMedium(this.#card, this.#toAudio, settings, this.#leadAtRollCallMs);
+  }
+
+  answerSounding(task: SoundingTask, calledOff: () => boolean) {
+    const clockBoundMs = () => this.#connection.clockBoundMs;
+    const node = { device: this.#card, toAudio: this.#toAudio, calledOff, clockBoundMs };
+    return answerSounding(node, task);
+  }
+
+  readonly #toAudio = (timeMs: ServerTimeMs): AudioTimeS =>
+    this.#card.toAudioTimeS(this.#connection.serverClock.toLocal(timeMs));
+}
