@@ -3,12 +3,12 @@ import { type Calibration, calibrate } from '../calibration/fitting/calibrate.ts
 import { answerRollCall, planRollCall } from '../calibration/measuring/roll-call.ts';
 import { type SelfTest, selfTest } from '../calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
+import { VirtualTime } from '../clock/virtual-time.ts';
 import { InputError } from '../input-error.ts';
 import { atOnce } from '../steps.ts';
 import { type Acoustics, Air } from './sound/air.ts';
 import { type DeviceMix, drawHardware } from './sound/hardware.ts';
 import { ModelledDevice } from './sound/modelled-device.ts';
-import { VirtualTime } from './virtual-time.ts';
 
 export interface RoomDescription extends Acoustics, DeviceMix {
   seed: string | number;
