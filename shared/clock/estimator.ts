@@ -10,6 +10,8 @@ export interface Ping {
 const MAX_DRIFT = 200e-6;
 /** Over a shorter span, jitter in the fastest trips outweighs drift. */
 const DRIFT_SPAN_MS = 20_000;
+/** Drift changes far more slowly than pings come, and fitting it costs more than all else here. */
+const DRIFT_FIT_EVERY_MS = 4000;
 const MEMORY_MS = 120_000;
 /** Browsers coarsen `performance.now()`, some to a whole millisecond. */
 const TICK_MS = 1;
@@ -23,6 +25,7 @@ export class ClockEstimator {
   #anchorMs = 0;
   #offsetMs = 0;
   #drift = 0;
+  #driftFitMs = -Infinity;
 
   /** Pings in use. It falls to 1 when either clock has jumped, as after a sleep. */
   get pingCount(): number {
@@ -39,7 +42,11 @@ export class ClockEstimator {
 
     this.#anchorMs = ping.receivedMs;
     const spanMs = ping.sentMs - this.#pings[0]!.sentMs;
-    this.#drift = spanMs < DRIFT_SPAN_MS ? 0 : this.#fitDrift();
+    if (spanMs < DRIFT_SPAN_MS) this.#drift = 0;
+    else if (ping.receivedMs - this.#driftFitMs >= DRIFT_FIT_EVERY_MS) {
+      this.#drift = this.#fitDrift();
+      this.#driftFitMs = ping.receivedMs;
+    }
     const [low, high] = this.#box(this.#anchorMs, this.#drift, 0);
     this.#offsetMs = (low + high) / 2;
   }
