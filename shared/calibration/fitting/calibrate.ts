@@ -91,12 +91,12 @@ export function* calibrate(
     }),
   );
   const differencesIn = (quantity: keyof Arrival) =>
-    pairs.map((row) =>
+    mapInSteps(pairs, (row) =>
       row.map(({ other, out, back }) => ({ other, by: out[quantity] - back[quantity] })),
     );
-  const skewsMs = yield* solvePotentials(differencesIn('delayMs'), DELAY_TOLERANCE_MS);
-  const gainsDb = yield* solvePotentials(differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
-  const distancesM = pairs.map((row) => {
+  const skewsMs = yield* solvePotentials(yield* differencesIn('delayMs'), DELAY_TOLERANCE_MS);
+  const gainsDb = yield* solvePotentials(yield* differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
+  const distancesM = yield* mapInSteps(pairs, (row) => {
     const distances = indices.map((): number | null => null);
     for (const { other, flightMs } of row) {
       distances[other] = Math.max(0, (flightMs * SOUND_M_PER_S) / 1000 + OWN_PATH_M);

@@ -113,7 +113,9 @@ function errorOf([x, y]: Position, { other, distanceM }: Pair, positions: Positi
 }
 
 function trustIn({ distanceM }: Pair): number {
-  return 1 / (1 + (distanceM / DIRECT_M) ** 4);
+  // A fourth power is several times slower than a square of a square.
+  const square = (distanceM / DIRECT_M) ** 2;
+  return 1 / (1 + square * square);
 }
 
 /** One step of stress majorization, in which a pair counts the less the worse it fits. */
