@@ -1,34 +1,86 @@
-import { lastIndexWhere } from '../lists.ts';
+import TinyQueue from 'tinyqueue';
+import type { Steps } from '../steps.ts';
+import type { Cancel, Clock, ServerClock } from './clock.ts';
+import type { ServerTimeMs } from './time.ts';
 
 /** Turns of the microtask queue that let a woken task run on to its next wait. */
 const SETTLING_TURNS = 24;
 
-/** Runs asynchronous code as fast as it computes, by jumping from each wait to the next. */
+/** No timer is shorter, so that a loop which waits for a moment always gets there. */
+const SHORTEST_DELAY_MS = 0.01;
+
+/** The map of 256 nodes has about 3,800 steps, and took 1.9 s on a server. */
+const STEP_MS = 0.5;
+
+interface Timer {
+  atS: number;
+  /** Timers of the same moment fire in the order in which they were set. */
+  order: number;
+  callback?: () => void;
+}
+
+/** Runs asynchronous code as fast as it computes, by jumping from each timer to the next. */
 export class VirtualTime {
   nowS = 0;
-  /** Latest first. */
-  readonly #waits: { atS: number; wake: () => void }[] = [];
+  readonly #timers = new TinyQueue<Timer>([], (a, b) => a.atS - b.atS || a.order - b.order);
+  #timersSet = 0;
 
-  until(atS: number): Promise<void> {
-    return new Promise((wake) => {
-      const later = lastIndexWhere(this.#waits, (wait) => wait.atS > atS);
-      this.#waits.splice(later + 1, 0, { atS, wake });
-    });
+  readonly serverClock: ServerClock = {
+    ...this.clock<ServerTimeMs>(0, 0),
+    compute: (steps) => this.#compute(steps),
+  };
+
+  at(atS: number, callback: () => void): Cancel {
+    const timer: Timer = { atS: Math.max(atS, this.nowS), order: this.#timersSet++, callback };
+    this.#timers.push(timer);
+    return () => {
+      timer.callback = undefined;
+    };
   }
 
-  /** Lets time pass until `work` is done. It may wait on nothing but this clock. */
+  until(atS: number): Promise<void> {
+    return new Promise((resolve) => this.at(atS, resolve));
+  }
+
+  /** A device's clock, which has a zero of its own and runs a little fast or slow. */
+  clock<Time extends number>(offsetMs: number, driftPpm: number): Clock<Time> {
+    const pace = 1 + driftPpm / 1e6;
+    return {
+      nowMs: () => (offsetMs + 1000 * this.nowS * pace) as Time,
+      after: (delayMs, callback) =>
+        this.at(this.nowS + Math.max(delayMs, SHORTEST_DELAY_MS) / pace / 1000, callback),
+    };
+  }
+
+  /** Lets time pass until `work` is done. It may wait on nothing but this time. */
   async run<Result>(work: Promise<Result>): Promise<Result> {
     let done = false;
     const finish = () => {
       done = true;
     };
     work.then(finish, finish);
+    await this.passWhile(() => !done);
+    return work;
+  }
+
+  /** Fires timers for as long as `goesOn` agrees. It is told when the next one is due. */
+  async passWhile(goesOn: (nextS: number) => boolean): Promise<void> {
     for (;;) {
       for (let turn = 0; turn < SETTLING_TURNS; turn++) await undefined;
-      const next = done ? undefined : this.#waits.pop();
-      if (!next) return work;
-      this.nowS = Math.max(this.nowS, next.atS);
-      next.wake();
+      while (this.#timers.length > 0 && !this.#timers.peek()!.callback) this.#timers.pop();
+      const next = this.#timers.peek();
+      if (!next || !goesOn(next.atS)) return;
+      this.#timers.pop();
+      this.nowS = next.atS;
+      next.callback!();
+    }
+  }
+
+  async #compute<Result>(steps: Steps<Result>): Promise<Result> {
+    for (;;) {
+      const { done, value } = steps.next();
+      if (done) return value;
+      await this.until(this.nowS + STEP_MS / 1000);
     }
   }
 }
