@@ -62,7 +62,7 @@ class Replay {
   }
 
   #checkSlot(record: RecordOf<'slot'>): Mismatch | undefined {
-    const { slot, timeMs } = record;
+    const { slot, timeMs, outputs, outOfTouch } = record;
     const reports = this.lives.names.map((_, index) => reportAt(record, index));
     for (const [index, report] of reports.entries()) {
       const mismatch = report && this.#checkReport(index, report);
@@ -70,7 +70,7 @@ class Replay {
     }
     // A changed bit that no algorithm acted on still shows in the referee's scores.
     const states = reports.map((_, index) => stateAt(record, index));
-    const judged = this.#scorer.score({ slot, timeMs, states, outputs: record.outputs, reports });
+    const judged = this.#scorer.score({ slot, timeMs, states, outputs, reports, outOfTouch });
     if (judged.errors !== record.errors) {
       const index = [...judged.errors].findIndex((mark, index) => mark !== record.errors[index]);
       return {

@@ -9,9 +9,10 @@ import { hostActionSchema, mediumSchema } from './run-settings.ts';
 export const RECORDING_FORMAT = 'beeproom-recording';
 /**
  * Version 1 has no definition, outputs or steps. It scored a sender as a listener wherever the
- * algorithm assumed sender detection, even if the run withheld that.
+ * algorithm assumed sender detection, even if the run withheld that. Version 2 has no `outOfTouch`
+ * and no roll call among the actions.
  */
-export const RECORDING_VERSION = 2;
+export const RECORDING_VERSION = 3;
 
 const countSchema = z.int().min(0);
 /** A node's index in every per-node list. The format calls it `seat`; it is not a place in the hall. */
@@ -22,7 +23,7 @@ const detailsSchema = z.record(z.string(), z.unknown());
 const headerSchema = z.object({
   type: z.literal('header'),
   format: z.literal(RECORDING_FORMAT),
-  version: z.literal([1, RECORDING_VERSION]),
+  version: z.literal([1, 2, RECORDING_VERSION]),
   product: z.string(),
   id: z.string(),
   startedAt: z.iso.datetime(),
@@ -87,7 +88,7 @@ const verdictSchema = z.object({
   stableAtSlot: countSchema.nullable(),
   /** Seconds from the start of the run to the end of that slot. */
   stableAfterS: z.number().nullable(),
-  /** False if a report was missing, so that a node's last known state stood in. */
+  /** False if a report was missing, so that a node counted as away or kept its last state. */
   complete: z.boolean(),
   /** True if the verdict would differ without the marginal and one-way links. */
   doubtful: z.boolean(),
@@ -136,6 +137,11 @@ const slotSchema = z.object({
   /** . right, m missed beep, f false alarm, - not scored. */
   errors: z.string().regex(/^[.mf-]*$/),
   woken: z.array(indexSchema).optional(),
+  /**
+   * By sound: the nodes of which the server could not tell what they played or listened for. Their
+   * own slots are not scored, and their neighbours' only if another neighbour beeped.
+   */
+  outOfTouch: z.array(indexSchema).optional(),
   levelDb: measurementsSchema,
   noiseDb: measurementsSchema,
   timingErrorMs: measurementsSchema,

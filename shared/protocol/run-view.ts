@@ -1,4 +1,5 @@
 import type { Link } from '../graph/graph.ts';
+import { lastOf } from '../lists.ts';
 import type { Output } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { ChannelCounts, RecordOf, RunRecord, Verdict } from './recording.ts';
@@ -10,6 +11,8 @@ export type RunStatus = 'preparing' | 'running' | 'finished' | 'interrupted';
 interface RunLabel {
   algorithm: string;
   medium: Medium;
+  /** What a simulated run ran on, if not the simulated medium of a live room. */
+  model?: RecordOf<'header'>['model'];
   startedAt: string;
 }
 
@@ -27,11 +30,15 @@ export interface RunPhase extends RunLabel {
   id: string;
   status: RunStatus;
   paused: boolean;
+  /** By sound: the run stands still for a roll call. */
+  held?: boolean;
+  /** By sound: how many phones wait to be let in. */
+  latecomers?: number;
   /** 0 until the roll call has set it. */
   slotMs: number;
   /** Why the run was interrupted. */
   error?: string;
-  /** What the request asked for that the run will not reach. */
+  /** What the host should know of the run, such as a crash that it will not reach. */
   notes?: string[];
 }
 
@@ -75,6 +82,17 @@ export function linksOf(graph: RecordOf<'graph'>, nodeCount: number): Link[] {
   const links: Link[] = [];
   for (let a = 0; a < nodeCount; a++) for (let b = a + 1; b < nodeCount; b++) links.push({ a, b });
   return links;
+}
+
+/** Keeps the latest slots of a live run. A slot that comes again replaces its first verdict. */
+export function addSlot<Slot extends { slot: number }>(
+  slots: Slot[],
+  slot: Slot,
+  most: number,
+): void {
+  if (lastOf(slots)?.slot === slot.slot) slots.pop();
+  slots.push(slot);
+  if (slots.length > most) slots.shift();
 }
 
 /** The latest record of each kind: all that is needed to say where a run stands. */

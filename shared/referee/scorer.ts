@@ -5,7 +5,7 @@ import type { Report } from '../protocol/report.ts';
 import { NO_CHANNEL_USE } from '../protocol/run-view.ts';
 import { toColumns } from '../protocol/slot-columns.ts';
 import { causeOf, type MarginsDb } from './error-causes.ts';
-import { linked } from './neighbourhoods.ts';
+import { linked, type Neighbourhoods } from './neighbourhoods.ts';
 import { Referee } from './referee.ts';
 
 export interface SlotEvidence {
@@ -16,6 +16,8 @@ export interface SlotEvidence {
   states: readonly NodeState[];
   outputs?: readonly (Output | undefined)[];
   reports: readonly (Report | undefined)[];
+  /** The nodes that may have sounded, or listened for other neighbours, whatever is known of them. */
+  outOfTouch?: readonly number[];
 }
 
 /** Turns the reports of a run into slot records: a verdict, and each node's channel errors. */
@@ -37,11 +39,26 @@ export class Scorer {
   /** With `marginsDb`, errors are also counted by cause. */
   setGraph(nodeCount: number, graph: RunGraph, marginsDb?: MarginsDb): void {
     const links = graph.links.filter(({ marginal, oneWay }) => !marginal && !oneWay);
+    const hasUnsureLinks = links.length < graph.links.length;
+    const firm = hasUnsureLinks ? linked(nodeCount, { clique: false, links }) : undefined;
+    this.#setNeighbours(linked(nodeCount, graph), firm, marginsDb);
+  }
+
+  /** A scorer that goes on from here, and leaves this one as it is. */
+  copy(): Scorer {
+    const copy = new Scorer(this.#senderDetection, this.#referee.problem);
+    copy.#setNeighbours(this.#referee.neighbours, this.#firmReferee?.neighbours, this.#marginsDb);
+    Object.assign(copy.#channel, this.#channel);
+    copy.#referee.stableAtSlot = this.#referee.stableAtSlot;
+    copy.#stableAfterS = this.#stableAfterS;
+    return copy;
+  }
+
+  #setNeighbours(all: Neighbourhoods, firm?: Neighbourhoods, marginsDb?: MarginsDb): void {
     this.#marginsDb = marginsDb;
-    this.#referee.setGraph(linked(nodeCount, graph));
-    this.#firmReferee =
-      links.length < graph.links.length ? new Referee(this.#referee.problem) : undefined;
-    this.#firmReferee?.setGraph(linked(nodeCount, { clique: false, links }));
+    this.#referee.setGraph(all);
+    this.#firmReferee = firm && new Referee(this.#referee.problem);
+    this.#firmReferee?.setGraph(firm!);
   }
 
   neighboursOf(node: number): Int32Array {
@@ -49,7 +66,7 @@ export class Scorer {
   }
 
   score(evidence: SlotEvidence): RecordOf<'slot'> {
-    const { slot, timeMs, states, reports } = evidence;
+    const { slot, timeMs, states, reports, outOfTouch = [] } = evidence;
     const verdict = this.#verdict(evidence);
     const { problem, outputs } = this.#referee;
     return {
@@ -58,13 +75,21 @@ export class Scorer {
       timeMs: Math.round(timeMs),
       ...toColumns(states, reports),
       ...(problem.check && { outputs: [...outputs] }),
+      ...(outOfTouch.length > 0 && { outOfTouch: [...outOfTouch] }),
       errors: this.#scoreChannel(evidence),
       verdict,
       channel: { ...this.#channel },
     };
   }
 
-  #verdict({ slot, timeMs, states, outputs = [], reports }: SlotEvidence): Verdict {
+  #verdict({
+    slot,
+    timeMs,
+    states,
+    outputs = [],
+    reports,
+    outOfTouch = [],
+  }: SlotEvidence): Verdict {
     const referee = this.#referee;
     states.forEach((state, index) => {
       referee.setState(index, state, outputs[index]);
@@ -77,24 +102,31 @@ export class Scorer {
       valid,
       stableAtSlot,
       stableAfterS: stableAtSlot === null ? null : this.#stableAfterS,
-      complete: states.every((state, index) => state === 'away' || reports[index]),
+      complete: states.every(
+        (state, index) => reports[index] || (state === 'away' && !outOfTouch.includes(index)),
+      ),
       doubtful: this.#firmReferee !== undefined && this.#firmReferee.valid !== referee.valid,
       conflicts: oneForEachMember(referee.conflicts()),
       uncovered: referee.uncovered(),
     };
   }
 
-  #scoreChannel({ states, reports }: SlotEvidence): string {
+  #scoreChannel({ states, reports, outOfTouch = [] }: SlotEvidence): string {
     const nearBeep = new Uint8Array(states.length);
     const nearUnknown = new Uint8Array(states.length);
-    states.forEach((state, index) => {
-      const action = reports[index]?.action;
-      const marks =
-        action === 'beep' ? nearBeep : !action && state !== 'away' ? nearUnknown : undefined;
-      if (marks) for (const neighbour of this.neighboursOf(index)) marks[neighbour] = 1;
-    });
-    const marks = states.map((_, index) =>
-      this.#mark(reports[index], nearBeep[index] === 1, nearUnknown[index] === 1),
+    const markAround = (index: number, marks: Uint8Array) => {
+      for (const neighbour of this.neighboursOf(index)) marks[neighbour] = 1;
+    };
+    const trusted = reports.map((report, index) =>
+      outOfTouch.includes(index) ? undefined : report,
+    );
+    for (const [index, report] of trusted.entries()) {
+      const mayHaveBeeped = states[index] !== 'away' || outOfTouch.includes(index);
+      if (report?.action === 'beep') markAround(index, nearBeep);
+      else if (!report && mayHaveBeeped) markAround(index, nearUnknown);
+    }
+    const marks = trusted.map((report, index) =>
+      this.#mark(report, nearBeep[index] === 1, nearUnknown[index] === 1),
     );
     if (this.#marginsDb) this.#countCauses(marks, reports, this.#marginsDb);
     return marks.join('');
@@ -126,5 +158,11 @@ export class Scorer {
 
 function oneForEachMember(conflicts: [number, number][]): [number, number][] {
   const named = new Set<number>();
-  return conflicts.filter(([a, b]) => named.size < named.add(a).add(b).size);
+  const kept: [number, number][] = [];
+  for (const [a, b] of conflicts) {
+    if (named.has(a) && named.has(b)) continue;
+    named.add(a).add(b);
+    kept.push([a, b]);
+  }
+  return kept;
 }

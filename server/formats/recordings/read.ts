@@ -85,11 +85,11 @@ export async function digestOf(path: string): Promise<RunDigest> {
 
 export async function storedView(id: string, path: string): Promise<RunView> {
   const digest = await digestOf(path);
-  const { rules, medium, startedAt, slotMs, seed } = digest.header!;
+  const { rules, medium, model, startedAt, slotMs, seed } = digest.header!;
   const { status = 'interrupted', error } = digest.end ?? {};
   const { algorithm } = rules;
   return digest.view(
-    { id, status, error, algorithm, medium, startedAt, slotMs, paused: false },
+    { id, status, error, algorithm, medium, model, startedAt, slotMs, paused: false },
     seed,
   );
 }

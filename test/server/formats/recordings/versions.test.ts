@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { digestOf } from '../../../../server/formats/recordings/read.ts';
@@ -9,6 +10,15 @@ const FIXTURE = fileURLToPath(new URL('../../../fixtures/recording-v1.jsonl', im
 
 /** Written by `sim --record`: colours on a ring of five, with a late join. Never edit it. */
 const VERSION_2 = FIXTURE.replace('-v1', '-v2');
+
+/** Written by `sim --room`: six devices, of which one stalls, one leaves and one comes late. Never edit it. */
+const VERSION_3 = FIXTURE.replace('-v1', '-v3');
+
+test('a version 3 recording replays, with its slots in which a node was out of touch', async () => {
+  expect(readFileSync(VERSION_3, 'utf8')).toContain('"outOfTouch"');
+  const { stdout } = await beeproom('replay', VERSION_3, '--twin', '--json');
+  expect(JSON.parse(stdout)).toMatchObject({ matches: true, nodes: 6, complete: true });
+});
 
 test('a version 2 recording still replays', async () => {
   const { stdout } = await beeproom('replay', VERSION_2, '--json');
