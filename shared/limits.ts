@@ -15,5 +15,8 @@ export const LIMITS = {
 /** A phone that has not heard from the server for this long stops beeping. */
 export const SILENT_AFTER_MS = 30_000;
 
-/** A node that has not been heard from for this long is away. */
+/** A node that has not been heard from for this long is out of touch. */
 export const AWAY_AFTER_MS = 1500;
+
+/** A stall of 10 s, and then the time that a phone needs to connect again. */
+export const BACK_WITHIN_MS = 15_000;

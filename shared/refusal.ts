@@ -1,3 +1,5 @@
+import { InputError } from './input-error.ts';
+
 /** A well-formed request that the room cannot grant as things stand. */
 export class Refusal extends Error {
   readonly status: number;
@@ -5,5 +7,14 @@ export class Refusal extends Error {
   constructor(status: 401 | 403 | 404 | 409 | 429, message: string) {
     super(message);
     this.status = status;
+  }
+}
+
+/** What HTTP would answer with a 4xx is bad input to a command, or to the library. */
+export function refusalAsInputError<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal ? new InputError(error.message) : error;
   }
 }

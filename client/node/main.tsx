@@ -4,4 +4,7 @@ import { mount } from '../mount.ts';
 import { pagePlatform } from './page-platform.ts';
 import { PhonePage } from './views/phone-page.tsx';
 
-mount(<PhonePage phone={new Phone(pagePlatform())} />);
+const phone = new Phone(pagePlatform());
+// Without a word, the room would take a closed page for one that is out of touch and playing on.
+addEventListener('pagehide', () => phone.goAway());
+mount(<PhonePage phone={phone} />);

@@ -100,7 +100,7 @@ export async function serve(
   return {
     state,
     links: {
-      joinUrl: state.view.joinUrl,
+      joinUrl: (await state.view()).joinUrl,
       dashboardUrl: `${local}/host#key=${hostKey}`,
       apiUrl: `${local}/api`,
       hostKey,

@@ -7,6 +7,7 @@ import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
+import { refusalAsInputError } from '../../shared/refusal.ts';
 import { ROOM_SIZED } from '../../shared/room/runs/chosen-graph.ts';
 import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
 import { type Links, serve } from '../http/serve.ts';
@@ -17,7 +18,7 @@ import {
   chosenGraph,
   parse,
 } from './inputs.ts';
-import { refusalAsInputError, type SimulatedRun, steer } from './simulated-run.ts';
+import { type SimulatedRun, steer } from './simulated-run.ts';
 
 const optionsSchema = z.object({
   bots: z.int().min(0).max(LIMITS.nodes).default(0),
@@ -94,7 +95,7 @@ export async function startSimulatedRoom(
     run: (request) =>
       inTurn(async () => {
         const run = begin(request as Request<AlgorithmChoice>, boundedSchema);
-        while (!run.over) await new Promise<void>((resolve) => run.once('phase', resolve));
+        while (!run.over) await new Promise((resolve) => run.once('phase', resolve));
         return run.view;
       }),
     start: (request) =>

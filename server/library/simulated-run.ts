@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { InputError } from '../../shared/input-error.ts';
 import type { HostAction } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
-import { Refusal } from '../../shared/refusal.ts';
+import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 
 const TIMEOUT_MS = 10_000;
@@ -56,7 +55,7 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
       );
       function settle(outcome: () => void): void {
         clearTimeout(timer);
-        run.off('record', look).off('phase', look);
+        run.off('news', look).off('phase', look);
         outcome();
       }
       function look(): void {
@@ -68,7 +67,7 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
           settle(() => reject(error));
         }
       }
-      run.on('record', look).on('phase', look);
+      run.on('news', look).on('phase', look);
       look();
     });
   }
@@ -102,15 +101,6 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
     },
     recording: () => readFile(recordingPath(), 'utf8'),
   };
-}
-
-/** What HTTP would answer with a 4xx is bad input to the library. */
-export function refusalAsInputError<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof Refusal ? new InputError(error.message) : error;
-  }
 }
 
 function describe({ status, paused, slot, states, conflicts, uncovered, error }: RunView): string {

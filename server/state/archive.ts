@@ -23,9 +23,12 @@ export class Archive implements RoomStore {
       folder: 'recordings',
       unknown: (id) => `No recording has the id "${id}". GET /runs lists the runs.`,
       async read(id, path) {
-        const { status, algorithm, medium, startedAt, states, valid } = await storedView(id, path);
+        const { status, algorithm, medium, model, startedAt, states, valid } = await storedView(
+          id,
+          path,
+        );
         const nodes = Object.keys(states).length;
-        return { id, status, algorithm, medium, startedAt, nodes, valid };
+        return { id, status, algorithm, medium, model, startedAt, nodes, valid };
       },
       damaged: (id, damage) => ({ id, status: 'interrupted', damage, nodes: 0, valid: false }),
     });

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
+import { auto } from '../../shared/algorithms/auto.ts';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import type { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
@@ -59,7 +60,7 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   /** Of a name, the latest version, even one that was saved a moment ago. */
   find(name: string): Algorithm {
     this.#refresh();
-    return algorithmNamed(name, this.all);
+    return algorithmNamed(name, [...this.all, auto]);
   }
 
   add(algorithm: LoadedAlgorithm): void {

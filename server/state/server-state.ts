@@ -51,12 +51,12 @@ export class ServerState {
     this.#selfSigned = selfSigned;
   }
 
-  get view(): RoomView {
+  async view(): Promise<RoomView> {
     const { code, pass } = this.keys;
     const origin = this.origins.find((one) => one === this.chosenOrigin) ?? this.origins[0]!;
     const warnings = [this.room.runs.warning ?? [], this.algorithms.warnings].flat();
     return {
-      ...this.room.facts,
+      ...(await this.room.facts()),
       code,
       joinUrl: `${origin}/${code}-${pass}`,
       origin,

@@ -1,5 +1,6 @@
 import type { Algorithm } from '../model/algorithm.ts';
 import { algorithmNamed } from '../model/catalog.ts';
+import { auto } from './auto.ts';
 import { collisionDetect } from './collision-detect.ts';
 import { colours } from './colours.ts';
 import { feedback } from './feedback.ts';
@@ -32,11 +33,7 @@ export const BUILT_IN = {
  */
 export const algorithms: readonly Algorithm[] = Object.values(BUILT_IN);
 
+/** A built-in algorithm, or `auto`. */
 export function findAlgorithm(name: string): Algorithm {
-  return algorithmNamed(name, algorithms);
-}
-
-/** For a demo. `levels` takes half the slots of `room`, but needs every device to hear while it plays. */
-export function leaderAlgorithm(devices: readonly { duplex?: boolean }[]): string {
-  return (devices.every(({ duplex }) => duplex) ? levels : room).name;
+  return algorithmNamed(name, [...algorithms, auto]);
 }

@@ -15,10 +15,28 @@ interface Stretch {
 /** When each slot starts. A pause is a gap between stretches, so slot numbers never skip. */
 export type Timetable = readonly Stretch[];
 
+function stretchOf(timetable: Timetable, slot: number): Stretch | undefined {
+  return timetable.find(({ firstSlot, endSlot }) => firstSlot <= slot && slot < endSlot);
+}
+
 /** Undefined if the run is paused or over before that slot. */
 export function startOf(timetable: Timetable, slot: number): ServerTimeMs | undefined {
-  const stretch = timetable.find(({ firstSlot, endSlot }) => firstSlot <= slot && slot < endSlot);
+  const stretch = stretchOf(timetable, slot);
   return stretch && later(stretch.startMs, (slot - stretch.firstSlot) * stretch.slotMs);
+}
+
+export function endOfSlot(timetable: Timetable, slot: number): ServerTimeMs | undefined {
+  const stretch = stretchOf(timetable, slot);
+  return stretch && later(stretch.startMs, (slot + 1 - stretch.firstSlot) * stretch.slotMs);
+}
+
+/** All the time between the stretches, in which no slot is played. */
+export function gapsMs(timetable: Timetable): number {
+  let totalMs = 0;
+  for (const { firstSlot, startMs } of timetable.slice(1)) {
+    totalMs += startMs - endOfSlot(timetable, firstSlot - 1)!;
+  }
+  return totalMs;
 }
 
 /** Whether the timetable has this slot at this time, give or take a rounding. */

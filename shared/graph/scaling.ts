@@ -5,6 +5,11 @@ export type Position = readonly [xM: number, yM: number];
 
 const POWER_STEPS = 60;
 
+/** A phone that is this far from where it was has moved. Less is the error of the map. */
+export const MOVED_M = 1;
+/** Beyond so many, it is the maps that differ. */
+const MOST_MOVED = 10;
+
 export function distanceBetween([ax, ay]: Position, [bx, by]: Position): number {
   return Math.sqrt((ax - bx) ** 2 + (ay - by) ** 2);
 }
@@ -65,7 +70,7 @@ export function turned([x, y]: Position, radians: number, mirror = false): Posit
 }
 
 /** The turn, mirroring and shift that bring each first point closest to its second. */
-export function alignment(
+function alignment(
   pairs: readonly (readonly [Position, Position])[],
 ): (point: Position) => Position {
   if (pairs.length === 0) return (point) => point;
@@ -89,4 +94,17 @@ export function alignment(
     const [x, y] = turned(minus(point, from), radians, mirror);
     return [x + to[0], y + to[1]];
   };
+}
+
+/** The few phones that have moved must not turn the map, so the worst fits are left out in turn. */
+export function alignmentDespiteMoves(pairs: readonly (readonly [Position, Position])[]) {
+  const kept = [...pairs];
+  const mostLeftOut = Math.min(MOST_MOVED, Math.floor(pairs.length / 3));
+  for (;;) {
+    const align = alignment(kept);
+    const errorsM = kept.map(([now, before]) => distanceBetween(align(now), before));
+    const worstM = Math.max(0, ...errorsM);
+    if (worstM <= MOVED_M || pairs.length - kept.length >= mostLeftOut) return align;
+    kept.splice(errorsM.indexOf(worstM), 1);
+  }
 }

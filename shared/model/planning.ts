@@ -7,7 +7,8 @@ import { eventSlots, memberSlots, wakeSlots } from './schedule.ts';
 
 export interface RunSetting {
   rules: RunRules;
-  algorithm: Algorithm;
+  /** One that `needsRoom` only stands for another, which a room chooses. */
+  algorithm: Algorithm & { needsRoom?: true };
   medium: 'ideal' | 'room-model' | 'simulated' | 'acoustic';
   /** Of the nodes that the run begins with. */
   names: readonly string[];
@@ -19,6 +20,12 @@ export interface RunSetting {
 /** Gives each node its plan. Every run on every medium begins here, so this is where rules are checked. */
 export function planNodes(run: RunSetting): NodePlan[] {
   const { rules, medium, names, seed } = run;
+  if (medium === 'ideal' && run.algorithm.needsRoom) {
+    throw new RuleError(
+      'algorithm',
+      `${run.algorithm.name} is chosen by a room's devices. Give a room, or name an algorithm such as levels.`,
+    );
+  }
   if ((medium === 'room-model' || medium === 'acoustic') && (rules.miss || rules.falseAlarm)) {
     throw new RuleError(
       rules.miss ? 'miss' : 'falseAlarm',

@@ -1,5 +1,5 @@
 import { synthesizeBeep } from '../acoustics/beep.ts';
-import { type Detector, detectorFor } from '../acoustics/detector.ts';
+import { type Detector, detectorFor, type Listening } from '../acoustics/detector.ts';
 import type { AudioDevice } from '../acoustics/device.ts';
 import { beepHz } from '../acoustics/signal-plan.ts';
 import { TurnAround } from '../calibration/measuring/turn-around.ts';
@@ -61,6 +61,7 @@ export class AcousticMedium {
   readonly #device: AudioDevice;
   readonly #toAudio: (time: ServerTimeMs) => AudioTimeS;
   readonly #settings: AcousticSettings;
+  #listening: Listening;
   readonly #latency: LatencyTracker;
   readonly #random: Random;
   readonly #turnAround = new TurnAround();
@@ -80,6 +81,7 @@ export class AcousticMedium {
     this.#device = device;
     this.#toAudio = toAudio;
     this.#settings = settings;
+    this.#listening = settings.listening;
     this.#latency = new LatencyTracker(
       settings,
       settings.plan.kind === 'open' ? 0 : settings.plan.toneMs,
@@ -91,9 +93,15 @@ export class AcousticMedium {
     return this.#latency.roundTripMs;
   }
 
+  /** Changes the neighbours from the next slot on, and keeps what is known of the latency. */
+  listenTo(listening: Listening): void {
+    this.#listening = listening;
+  }
+
   /** Plays one slot, whose beeps are in the air at `startMs`. Resolves as soon as its bit is known. */
   async exchange(slot: number, startMs: ServerTimeMs, beeps: boolean): Promise<Exchange> {
-    const { plan, listening } = this.#settings;
+    const { plan } = this.#settings;
+    const listening = this.#listening;
     const readyS = later(this.#toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
     if (this.#device.nowS() < readyS) await this.#device.until(readyS);
 

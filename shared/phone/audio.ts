@@ -12,6 +12,8 @@ export interface AudioTrouble {
   ended(): void;
   /** The audio has stopped, and stays so. */
   lost(): void;
+  /** The device has thrown an exception. */
+  threw(): void;
 }
 
 /** A speaker and a microphone that a page has opened. Once closed, tasks to it go unanswered. */
@@ -30,7 +32,7 @@ export interface OpenAudio {
   close(): void;
 }
 
-export type SoundMedium = Pick<AcousticMedium, 'exchange'>;
+export type SoundMedium = Pick<AcousticMedium, 'exchange' | 'listenTo'>;
 
 /**
  * All that a phone does by sound. `SampledAudio` does it with samples, on a page and in the room

@@ -1,23 +1,33 @@
-import { signal } from '@preact/signals-core';
+import { computed, type Signal, signal } from '@preact/signals-core';
 import type { Sound } from '../acoustics/profile.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
-import type { Condition, NodeMessage, ServerToNode } from '../protocol/node-events.ts';
+import type { Condition } from '../protocol/node-events.ts';
 import type { PhoneAudio } from './audio.ts';
 import { AudioFault } from './audio-fault.ts';
 import { Connection } from './connection.ts';
 import type { PhonePlatform } from './platform.ts';
+import { RollCallFollower } from './roll-call-follower.ts';
 import { RunFollower } from './run-follower.ts';
 import type { Activity, PhoneScreen, Setup } from './screen.ts';
 import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
 const STATUS_EVERY_MS = 3000;
+/** Audio that throws is opened again without a tap, but only so often. */
+const MOST_REOPENINGS = 2;
+
+/**
+ * After these faults the microphone stays open. Only then do an iPhone's buttons set the volume that
+ * the page plays at, and only then can the page try again without a tap.
+ */
+const MENDED_WITH_AUDIO_OPEN: Fault[] = ['silent-speaker', 'too-noisy', 'no-connection'];
 
 /** What a phone has from joining a room until it leaves. */
 interface Stay {
   connection: Connection;
   follower: RunFollower;
+  rollCalls: RollCallFollower;
   soundings: SoundingFollower;
   chores: Cancel[];
 }
@@ -25,16 +35,21 @@ interface Stay {
 /** One device, from the Join tap through its set-up to leaving. Pages and the room model run this. */
 export class Phone implements PhoneScreen {
   readonly setup = signal<Setup>({ step: 'outside' });
-  readonly activity = signal<Activity>({ kind: 'waiting' });
+  readonly activity = computed<Activity>(() => {
+    if (this.#calling.value) return { kind: 'roll-call' };
+    return this.#sensing.value ? { kind: 'sensing' } : this.#inRun.value;
+  });
   readonly identity = signal<{ name: string; emblem: string } | undefined>(undefined);
   readonly online = signal(false);
+  readonly #inRun = signal<Activity>({ kind: 'waiting' });
+  readonly #calling = signal(false);
+  readonly #sensing = signal(false);
   readonly #platform: PhonePlatform;
   readonly #page: string;
   #stay?: Stay;
   #audio?: PhoneAudio;
   #sound?: Sound;
-  /** Sent again on each connection, in case the last one dropped it. */
-  #rollCallAnswer?: NodeMessage<'rollCall'>;
+  #reopenings = 0;
   #condition: Condition = { status: 'testing' };
   #epoch: string;
 
@@ -58,8 +73,14 @@ export class Phone implements PhoneScreen {
   }
 
   leave(): void {
+    this.goAway();
     this.#stay?.connection.send('leave');
     this.#exit({ step: 'outside' });
+  }
+
+  /** The audio has stopped, or the page is closing. The room is told that the phone is silent. */
+  goAway(): void {
+    if (this.#stay) this.#reset({ step: 'away' }, { status: 'away' });
   }
 
   #enter(code: string): Stay {
@@ -68,23 +89,17 @@ export class Phone implements PhoneScreen {
     const hello = { code, name: memory.name, token: memory.token, page: this.#page };
     const link = platform.openLink(() => hello);
     const connection = new Connection(link, clock);
-    const audio = () => this.#audio;
-    const show = (activity: Activity) => {
-      this.activity.value = activity;
-    };
-    const follower = new RunFollower(connection, { audio, show }, platform.algorithms);
-    const soundings = new SoundingFollower(connection, {
-      audio,
-      show: (sensing) => (sensing ? show({ kind: 'sensing' }) : follower.show()),
-    });
+    const followers = this.#followersOn(connection);
 
     link.on('welcome', ({ name, emblem, token }) => {
       Object.assign(hello, { name, token });
       Object.assign(memory, { name, token });
       this.identity.value = { name, emblem };
       this.online.value = true;
-      this.#sendStatus();
-      if (this.#rollCallAnswer) connection.send('rollCall', this.#rollCallAnswer);
+      const condition = this.#condition;
+      const wasCutOff = condition.status === 'failed' && condition.fault === 'no-connection';
+      if (wasCutOff) this.#prepare(this.#audio);
+      else this.#sendStatus();
     });
     link.on('disconnect', () => {
       this.online.value = false;
@@ -93,10 +108,43 @@ export class Phone implements PhoneScreen {
     link.on('dismissed', (reason) => this.#refuse(reason));
     link.on('sound', (sound) => this.#adopt(sound));
     link.on('fault', (fault) => this.#fail(fault));
-    link.on('rollCall', (call) => this.#answer(call));
 
     const chores = [platform.keepAwake(), every(clock, STATUS_EVERY_MS, () => this.#checkIn())];
-    return { connection, follower, soundings, chores };
+    return { connection, ...followers, chores };
+  }
+
+  #followersOn(connection: Connection) {
+    const audio = () => this.#audio;
+    const audioFailed = (failed: PhoneAudio) => this.#audioFailed(failed);
+    const showIn =
+      <Value>(shown: Signal<Value>) =>
+      (value: Value) => {
+        shown.value = value;
+      };
+    const tested = () =>
+      this.#audio && this.#condition.status === 'ready'
+        ? { audio: this.#audio, selfTest: this.#condition.selfTest }
+        : undefined;
+    const abandoned = () => this.#giveUpRun();
+    const forRuns = {
+      audio: () => tested()?.audio,
+      audioFailed,
+      abandoned,
+      show: showIn(this.#inRun),
+    };
+    return {
+      follower: new RunFollower(connection, forRuns, this.#platform.algorithms),
+      rollCalls: new RollCallFollower(connection, {
+        tested,
+        audioFailed,
+        show: showIn(this.#calling),
+      }),
+      soundings: new SoundingFollower(connection, {
+        audio,
+        audioFailed,
+        show: showIn(this.#sensing),
+      }),
+    };
   }
 
   /** Tests the device afresh: with the audio that it has open, or else from the microphone on. */
@@ -129,13 +177,22 @@ export class Phone implements PhoneScreen {
     audio.watch({
       changed: () => this.#prepare(audio),
       // A microphone that ends again and again is not reopened again and again.
-      ended: () => (this.setup.value.step === 'ready' ? this.#prepare() : this.#goAway()),
-      lost: () => this.#goAway(),
+      ended: () => (this.setup.value.step === 'ready' ? this.#prepare() : this.goAway()),
+      lost: () => this.goAway(),
+      threw: () => this.#audioFailed(audio),
     });
   }
 
-  #goAway(): void {
-    this.#reset({ step: 'away' }, { status: 'away' });
+  /** An exception from the audio costs this phone its life in the run, and nobody else anything. */
+  #audioFailed(audio: PhoneAudio): void {
+    if (audio !== this.#audio) return;
+    this.#reopenings++;
+    if (this.#reopenings <= MOST_REOPENINGS) this.#prepare();
+    else
+      this.#reset(
+        { step: 'failed', fault: 'audio-failed' },
+        { status: 'failed', fault: 'audio-failed' },
+      );
   }
 
   /** Another band needs another self-test. */
@@ -146,37 +203,22 @@ export class Phone implements PhoneScreen {
     if (changed && this.#audio) this.#prepare(this.#audio);
   }
 
-  async #answer({ id, plan, index }: Parameters<ServerToNode['rollCall']>[0]): Promise<void> {
-    const audio = this.#audio;
-    const condition = this.#condition;
-    if (!audio || condition.status !== 'ready') return;
-    this.activity.value = { kind: 'roll-call' };
-    const report = await audio.answerRollCall({
-      plan,
-      index,
-      selfTest: condition.selfTest,
-      onProgress: (report, turns) => this.#stay?.connection.send('rollCall', { id, report, turns }),
-    });
-    this.#rollCallAnswer = report && { id, report };
-    if (this.#rollCallAnswer) this.#stay?.connection.send('rollCall', this.#rollCallAnswer);
-    this.#stay?.follower.show();
+  #checkIn(): void {
+    if (this.#stay?.connection.abandoned && this.#inRun.value.kind === 'running') this.#giveUpRun();
+    else this.#sendStatus();
   }
 
-  #checkIn(): void {
-    if (this.#stay?.connection.abandoned && this.activity.value.kind === 'running') {
-      this.#epoch = this.#platform.drawId();
-      this.#stay.follower.quit();
-      this.activity.value = { kind: 'waiting' };
-    }
+  /** The new epoch tells the room, once it is back, that this node's life has ended. */
+  #giveUpRun(): void {
+    this.#epoch = this.#platform.drawId();
+    this.#stay?.follower.quit();
+    this.#inRun.value = { kind: 'waiting' };
     this.#sendStatus();
   }
 
-  /**
-   * A fault does not cost the node its part in a simulated run. If more volume may mend it, the
-   * microphone stays open: only then do an iPhone's buttons set the volume that the page plays at.
-   */
+  /** A fault does not cost the node its part in a simulated run. */
   #fail(fault: Fault): void {
-    if (fault !== 'silent-speaker' && fault !== 'too-noisy') this.#closeAudio();
+    if (!MENDED_WITH_AUDIO_OPEN.includes(fault)) this.#closeAudio();
     this.#become({ step: 'failed', fault }, { status: 'failed', fault });
   }
 
@@ -186,6 +228,7 @@ export class Phone implements PhoneScreen {
 
   /** Gives up the microphone, and with it the node's calibration and its part in any run. */
   #reset(setup: Setup, condition: Condition): void {
+    this.#stay?.rollCalls.quit();
     this.#stay?.soundings.quit();
     this.#stay?.follower.quit();
     this.#stay?.follower.show();
@@ -210,8 +253,8 @@ export class Phone implements PhoneScreen {
     for (const cancel of this.#stay?.chores ?? []) cancel();
     this.#stay?.follower.close();
     this.#stay?.connection.close();
-    this.#stay = this.identity.value = undefined;
-    this.activity.value = { kind: 'waiting' };
+    this.#stay = undefined;
+    this.identity.value = undefined;
     this.#platform.memory.token = undefined;
   }
 

@@ -1,9 +1,12 @@
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import { Alarm } from '../clock/clock.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';
+import { lastIndexWhere } from '../lists.ts';
 import type { Algorithm } from '../model/algorithm.ts';
+import type { Exchange } from '../node/acoustic-medium.ts';
 import { Participant } from '../node/participant.ts';
-import type { Assignment, RunBrief } from '../protocol/node-events.ts';
+import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts';
 import type { PhoneAudio, SoundMedium } from './audio.ts';
 import type { Connection } from './connection.ts';
 import type { AlgorithmLoader } from './platform.ts';
@@ -15,6 +18,9 @@ const LONGEST_WAIT_MS = 5000;
 interface Environment {
   /** Undefined while the device has no working audio. */
   audio(): PhoneAudio | undefined;
+  audioFailed(audio: PhoneAudio): void;
+  /** The server has been out of reach for too long, and the node has fallen silent. */
+  abandoned(): void;
   show(activity: Activity): void;
 }
 
@@ -79,6 +85,11 @@ export class RunFollower {
     this.#brief = brief;
     if (brief?.part) this.#play(brief, brief.part);
     else this.#standBy(brief);
+    // A node that is still fetching its algorithm does not follow the brief yet.
+    const follows = !brief?.part || this.#participant !== undefined;
+    if (brief?.revision !== undefined && follows) {
+      this.#connection.send('briefed', { runId: brief.id, revision: brief.revision });
+    }
   }
 
   /** A node whose run has just ended keeps its last state on the screen. */
@@ -136,27 +147,48 @@ export class RunFollower {
   }
 
   async #playBySound(participant: Participant): Promise<void> {
-    let medium: SoundMedium | undefined;
-    let tunedTo: string | undefined;
+    const audio = this.#environment.audio();
+    if (!audio) return;
+    const mediumFor = mediumKeeper(audio);
     while (this.#participant === participant) {
-      const { settings, timetable } = this.#brief!.part!.acoustic!;
-      if (tunedTo !== JSON.stringify(settings)) {
-        tunedTo = JSON.stringify(settings);
-        medium = this.#environment.audio()?.openMedium(settings);
-      }
-      const startMs = startOf(timetable, participant.slot);
-      const nowMs = this.#connection.serverNowMs;
+      if (this.#connection.abandoned) return this.#environment.abandoned();
+      const { tunings, timetable } = this.#brief!.part!.acoustic!;
+      const { slot } = participant;
+      const startMs = startOf(timetable, slot);
       // A slot that is further off may yet be moved, as by a pause.
-      const earlyMs = (startMs ?? Infinity) - nowMs - COMMIT_AHEAD_MS;
-      if (!medium || startMs === undefined || earlyMs > 0) {
-        await this.#news.sleep(Math.min(medium ? earlyMs : Infinity, LONGEST_WAIT_MS));
+      const earlyMs = (startMs ?? Infinity) - this.#connection.serverNowMs - COMMIT_AHEAD_MS;
+      if (startMs === undefined || earlyMs > 0) {
+        await this.#news.sleep(Math.min(earlyMs, LONGEST_WAIT_MS));
         continue;
       }
       const finish = participant.begin(startMs);
-      const outcome = await medium.exchange(participant.slot, startMs, participant.beeps());
+      const beeps = participant.beeps();
+      let outcome: Exchange;
+      try {
+        outcome = await mediumFor(settingsIn(tunings, slot)).exchange(slot, startMs, beeps);
+      } catch {
+        // The fault is this phone's audio's, and says nothing of the algorithm.
+        return this.#environment.audioFailed(audio);
+      }
       if (this.#participant !== participant) return;
       finish(outcome);
       this.show();
     }
   }
+}
+
+function settingsIn(tunings: readonly TunedFrom[], slot: number): AcousticSettings {
+  const current = lastIndexWhere(tunings, ({ fromSlot }) => fromSlot <= slot);
+  return tunings[Math.max(0, current)]!.settings;
+}
+
+/** A medium tracks the phone's latency, so it is kept for as long as only the neighbours change. */
+function mediumKeeper(audio: PhoneAudio): (settings: AcousticSettings) => SoundMedium {
+  let open: { key: string; medium: SoundMedium } | undefined;
+  return (settings) => {
+    const key = JSON.stringify({ ...settings, listening: undefined });
+    if (open?.key !== key) open = { key, medium: audio.openMedium(settings) };
+    open.medium.listenTo(settings.listening);
+    return open.medium;
+  };
 }

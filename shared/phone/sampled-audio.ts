@@ -19,13 +19,17 @@ export class SampledAudio implements PhoneAudio {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
   readonly #card: SoundCard;
+  /** The card, for the physical layer. Much of that works in the background, where nobody could catch. */
+  readonly #device: AudioDevice;
   readonly #connection: Connection;
+  #trouble?: AudioTrouble;
   #leadAtRollCallMs?: number;
 
   constructor(card: SoundCard, connection: Connection) {
     this.sampleRate = card.sampleRate;
     this.voiceProcessing = card.voiceProcessing;
     this.#card = card;
+    this.#device = guarded(card, () => this.#trouble?.threw());
     this.#connection = connection;
   }
 
@@ -38,6 +42,7 @@ export class SampledAudio implements PhoneAudio {
   }
 
   watch(trouble: AudioTrouble): void {
+    this.#trouble = trouble;
     this.#card.watch(trouble);
   }
 
@@ -50,25 +55,55 @@ export class SampledAudio implements PhoneAudio {
   }
 
   selfTest(options: SelfTestOptions) {
-    return selfTest(this.#card, options);
+    return selfTest(this.#device, options);
   }
 
   answerRollCall(task: RollCallTask) {
     const { startMs } = task.plan;
     this.#leadAtRollCallMs = leadMs(this.#toAudio(startMs), startMs);
-    return answerRollCall(this.#card, this.#toAudio, task);
+    return answerRollCall(this.#device, this.#toAudio, task);
   }
 
   openMedium(settings: AcousticSettings) {
-    return new AcousticMedium(this.#card, this.#toAudio, settings, this.#leadAtRollCallMs);
+    return new AcousticMedium(this.#device, this.#toAudio, settings, this.#leadAtRollCallMs);
   }
 
   answerSounding(task: SoundingTask, calledOff: () => boolean) {
     const clockBoundMs = () => this.#connection.clockBoundMs;
-    const node = { device: this.#card, toAudio: this.#toAudio, calledOff, clockBoundMs };
+    const node = { device: this.#device, toAudio: this.#toAudio, calledOff, clockBoundMs };
     return answerSounding(node, task);
   }
 
   readonly #toAudio = (timeMs: ServerTimeMs): AudioTimeS =>
     this.#card.toAudioTimeS(this.#connection.serverClock.toLocal(timeMs));
+}
+
+/** A device that never throws. It reports the exception, and answers as if it could not play or listen. */
+function guarded(card: AudioDevice, threw: () => void): AudioDevice {
+  async function listen<Answer>(ask: () => Promise<Answer>): Promise<Answer | undefined> {
+    try {
+      return await ask();
+    } catch {
+      threw();
+      return undefined;
+    }
+  }
+  return {
+    sampleRate: card.sampleRate,
+    get stalledAtS() {
+      return card.stalledAtS;
+    },
+    nowS: () => card.nowS(),
+    until: (atS) => card.until(atS),
+    record: (fromS, durationS) => listen(() => card.record(fromS, durationS)),
+    measure: (request) => listen(() => card.measure(request)),
+    play(samples, atS) {
+      try {
+        return card.play(samples, atS);
+      } catch {
+        threw();
+        return false;
+      }
+    },
+  };
 }

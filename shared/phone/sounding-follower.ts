@@ -5,6 +5,7 @@ import type { Connection } from './connection.ts';
 interface Environment {
   /** Undefined while the device has no working audio. */
   audio(): PhoneAudio | undefined;
+  audioFailed(audio: PhoneAudio): void;
   show(sensing: boolean): void;
 }
 
@@ -35,7 +36,11 @@ export class SoundingFollower {
     this.#task = task;
     this.#environment.show(true);
     const calledOff = () => this.#task !== task;
-    const readings = await audio.answerSounding(task, calledOff);
-    if (!calledOff()) this.#connection.send('sounding', { startMs: task.startMs, readings });
+    try {
+      const readings = await audio.answerSounding(task, calledOff);
+      if (!calledOff()) this.#connection.send('sounding', { startMs: task.startMs, readings });
+    } catch {
+      this.#environment.audioFailed(audio);
+    }
   }
 }

@@ -8,6 +8,6 @@ export interface HostEvents {
   build(build: string): void;
   room(room: RoomView): void;
   run(phase: RunPhase): void;
-  /** The run's records as they are written. On connecting: its nodes, graph and latest slots. */
+  /** The run's records as they happen. On connecting: its nodes, graph and latest slots. */
   records(records: RunRecord[]): void;
 }

@@ -60,11 +60,20 @@ const reportsSchema = z.object({
 export const nodeMessageSchemas = {
   status: statusSchema,
   reports: reportsSchema,
-  /** With `turns`, the report covers only so many, and another follows. */
-  rollCall: z.object({ id: z.int(), report: rollCallReportSchema, turns: z.int().optional() }),
+  /** The node has had the brief of this revision, and follows it. */
+  briefed: z.object({ runId: idSchema, revision: z.int().min(0) }),
+  /**
+   * With `turns`, the report covers only so many, and another follows. A node that did not get to
+   * call has no report.
+   */
+  rollCall: z.object({
+    id: z.int(),
+    report: rollCallReportSchema.optional(),
+    turns: z.int().optional(),
+  }),
   /** Its start tells which sounding is answered. */
   sounding: z.object({ startMs: z.number(), readings: readingsSchema }),
-  /** The host's own algorithm has failed on this node. */
+  /** The algorithm has failed on this node. */
   algorithmFault: z.object({ runId: idSchema, message: z.string().max(LIMITS.faultLength) }),
   leave: z.undefined(),
 };
@@ -76,11 +85,24 @@ export interface NodeToServer {
   clock(answer: (serverMs: ServerTimeMs) => void): void;
   status(status: NodeMessage<'status'>): void;
   reports(reports: NodeMessage<'reports'>): void;
+  briefed(confirmation: NodeMessage<'briefed'>): void;
   rollCall(answer: NodeMessage<'rollCall'>): void;
   sounding(answer: NodeMessage<'sounding'>): void;
   algorithmFault(fault: NodeMessage<'algorithmFault'>): void;
   leave(): void;
 }
+
+/** A node's settings for sound, from this slot until the next ones. */
+export interface TunedFrom {
+  fromSlot: number;
+  settings: AcousticSettings;
+}
+
+/**
+ * Why a node that is ready only watches. For one that is `late`, the run will be held. For one that
+ * is `not-measured`, it has been held in vain.
+ */
+export type LeftOut = 'late' | 'not-measured' | 'too-slow' | 'half-duplex';
 
 /** What a node is to do in a run. It holds nothing about what any other node does. */
 export interface Assignment {
@@ -91,7 +113,7 @@ export interface Assignment {
   unreportedSlot: number;
   /** The host has asked the node to wake. */
   wake: boolean;
-  acoustic?: { settings: AcousticSettings; timetable: Timetable };
+  acoustic?: { tunings: TunedFrom[]; timetable: Timetable };
 }
 
 /** Sent whole on every change and every connection, so a lost one costs nothing. */
@@ -104,8 +126,9 @@ export interface RunBrief {
   over: boolean;
   /** The host has taken the node out of the run. */
   crashed?: boolean;
-  /** Why a node that is ready only watches. */
-  leftOut?: 'too-slow' | 'half-duplex';
+  /** Set if the node is to confirm this brief. */
+  revision?: number;
+  leftOut?: LeftOut;
   part?: Assignment;
   /** For the phone's owner to look round for. The algorithm never sees them. */
   neighbours?: { name: string; emblem: string }[];

@@ -101,6 +101,15 @@ export interface RoomFacts {
   sensing?: SensingView;
 }
 
+export interface RehearsalView {
+  /** Under 1 if the machine cannot compute the sound as fast as it would be played. */
+  speed: number;
+  /** Those that have joined over the network, and wait unseen until the rehearsal ends. */
+  realPhones: number;
+  /** What the host last made happen, in words. */
+  lastEvent?: string;
+}
+
 /** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
 export interface RoomView extends RoomFacts {
   code: string;
@@ -109,6 +118,8 @@ export interface RoomView extends RoomFacts {
   origin: string;
   origins: string[];
   selfSigned: boolean;
+  /** Set while the nodes are modelled phones, whose runs and studies are simulated. */
+  rehearsal?: RehearsalView;
   /** Trouble that the host should know of, such as a full disk. */
   warning?: string;
 }

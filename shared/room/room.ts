@@ -27,12 +27,13 @@ export class Room {
     this.lobby = new Lobby(platform);
     this.entrance = new Entrance(this.lobby);
     this.calibrator = new Calibrator(this.lobby);
-    this.runs = new Runs(this.lobby, this.calibrator);
+    this.runs = new Runs(this.calibrator);
     this.studies = new Studies(this.calibrator);
   }
 
-  get facts(): RoomFacts {
+  async facts(): Promise<RoomFacts> {
     const { lobby, calibrator } = this;
+    const measured = await calibrator.map();
     return {
       ...lobby.settings,
       profiles: [...lobby.profiles.keys()],
@@ -49,7 +50,7 @@ export class Room {
       ),
       nodes: lobby.nodes.map((node) => calibrator.describe(node)),
       rollCall: calibrator.state,
-      measured: calibrator.view,
+      measured,
       sensing: this.studies.latest?.view,
     };
   }
@@ -101,7 +102,7 @@ export class Room {
   #requireQuiet(what: string): void {
     this.studies.requireIdle(what);
     const run = this.runs.latest;
-    if (run?.phase.medium !== 'acoustic' || run.over) return;
+    if (!run?.bySound || run.over) return;
     throw new Refusal(409, `${what} would upset the acoustic run. Stop the run first.`);
   }
 }

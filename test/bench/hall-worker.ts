@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
 import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
+import { placeErrorsM } from '../../shared/room-model/map-accuracy.ts';
 import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
-import { placeErrorsM } from '../support/hall.ts';
 import { trialIn } from '../support/modelled-rooms.ts';
 
 export interface Hall {

@@ -54,7 +54,7 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
       [],
     );
     const events = sent.flatMap((payload) => /^\d+\["(\w+)"/.exec(payload)?.[1] ?? []);
-    expect(new Set(events)).toEqual(new Set(['clock', 'status', 'rollCall', 'reports']));
+    expect(new Set(events)).toEqual(new Set(['clock', 'status', 'rollCall', 'briefed', 'reports']));
   });
 
   test('a connection that drops with the answer to a roll call costs no second one', async () => {

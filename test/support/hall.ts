@@ -1,5 +1,5 @@
 import { SOUND_M_PER_S } from '../../shared/calibration/fitting/seating-map.ts';
-import { alignment, distanceBetween, type Position } from '../../shared/graph/scaling.ts';
+import { distanceBetween, type Position } from '../../shared/graph/scaling.ts';
 import { randomStream } from '../../shared/random.ts';
 import { readyNode } from './room.ts';
 
@@ -8,13 +8,6 @@ export function scatteredSeats(count: number, seed = 1): Position[] {
   const random = randomStream(seed, 'seats');
   const depthM = Math.sqrt(2 * count);
   return Array.from({ length: count }, () => [1.25 * depthM * random(), depthM * random()]);
-}
-
-/** How far each placed node is from its true seat, once the map is turned to fit. */
-export function placeErrorsM(map: readonly (Position | null | undefined)[], seats: Position[]) {
-  const pairs = map.flatMap((position, at) => (position ? [[position, seats[at]] as const] : []));
-  const align = alignment(pairs);
-  return pairs.map(([position, seat]) => distanceBetween(align(position), seat));
 }
 
 /** What a listener reports of a roll call in a room without echo or noise. */

@@ -1,6 +1,8 @@
 import { type Signal, useSignal } from '@preact/signals';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { Arrivals } from '../lobby/arrivals.tsx';
+import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
 import { act, removeNode, scalePace, stopRun, togglePause } from '../state/commands.ts';
 import { live, phase, room, running } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
@@ -21,27 +23,36 @@ const toLobby = (
   </button>
 );
 
-function statusOf({ status, medium, paused, slotMs }: RunPhase): string {
+function statusOf({ status, held, paused, slotMs, latecomers }: RunPhase): string {
   if (status !== 'running') return status;
-  if (medium === 'acoustic' && room.value?.rollCall === 'running') {
-    return 'held for a roll call: quiet, please';
-  }
-  return paused ? 'paused' : `${Math.round(slotMs)} ms a slot`;
+  if (held) return 'held for a roll call: quiet, please';
+  const pace = paused ? 'paused' : `${Math.round(slotMs)} ms a slot`;
+  return latecomers ? `${latecomers} waiting to join, ${pace}` : pace;
+}
+
+/** The map forms while the audience waits. */
+function RollCall() {
+  const view = room.value!;
+  return (
+    <section class="card preparing">
+      <div class="row">
+        <h2>Roll call</h2>
+        <p role="status">
+          <b>Quiet, please.</b> The phones are learning where each one sits.
+        </p>
+        <button type="button" class="end host-only" onClick={stopRun}>
+          Stop
+        </button>
+      </div>
+      {hasMap(view) ? <SeatingMap room={view} /> : <Arrivals nodes={view.nodes} />}
+    </section>
+  );
 }
 
 export function LiveRun() {
   const selected = useSignal<string>();
   const [run, playhead] = [phase.value, live.value];
-  if (run?.status === 'preparing') {
-    return (
-      <div class="empty">
-        <p role="status">Roll call: the phones are learning where each one sits…</p>
-        <button type="button" onClick={stopRun}>
-          Stop
-        </button>
-      </div>
-    );
-  }
+  if (run?.status === 'preparing') return <RollCall />;
   if (!run || !playhead) {
     return (
       <div class="empty">
@@ -72,6 +83,15 @@ export function LiveRun() {
                 Stop
               </button>
             </div>
+            {playhead.timeline.header.sound && (
+              <button
+                type="button"
+                disabled={run.held}
+                onClick={() => act({ action: 'roll-call' })}
+              >
+                {run.latecomers ? `Let ${run.latecomers} in now` : 'Call the roll again'}
+              </button>
+            )}
             <Adversary playhead={playhead} selected={selected} />
           </>
         ) : (
@@ -82,6 +102,11 @@ export function LiveRun() {
             </button>
           </div>
         )}
+        {run.notes?.map((note) => (
+          <p key={note} class="soft note">
+            {note}
+          </p>
+        ))}
       </section>
       <Latecomers />
     </RunDisplay>

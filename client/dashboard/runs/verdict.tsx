@@ -7,6 +7,7 @@ import type { Slot } from '../state/timeline.ts';
 
 const LISTED = ['mis', 'competing', 'inactive', 'asleep', 'away'] as const;
 const MOST_OUTPUTS = 5;
+const MOST_NAMED = 3;
 
 export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
   const { valid, stableAtSlot, stableAfterS, complete, doubtful, conflicts, uncovered } =
@@ -51,11 +52,19 @@ export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
       <p class="soft note">
         Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms} of{' '}
         {listened - beepsToHear} silences. {describeCauses([slot.channel])}
-        {!complete && ' Some reports are missing.'}
+        {!complete && ` ${describeMissing(slot)}`}
         {doubtful && ' The verdict rests on an unsure link.'}
       </p>
     </section>
   );
+}
+
+function describeMissing({ outOfTouch = [], actions, roster }: Slot): string {
+  const names = outOfTouch.flatMap((index) =>
+    actions[index] === '-' ? (roster.nodes[index]?.name ?? []) : [],
+  );
+  if (names.length === 0) return 'Some reports are missing.';
+  return `Out of touch: ${names.length > MOST_NAMED ? `${names.length} phones` : names.join(', ')}.`;
 }
 
 /** The commonest outputs. */

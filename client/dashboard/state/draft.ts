@@ -1,12 +1,9 @@
 import { computed, signal } from '@preact/signals';
-import { leaderAlgorithm } from '../../../shared/algorithms/registry.ts';
-import { algorithmNamed } from '../../../shared/model/catalog.ts';
-import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { auto } from '../../../shared/algorithms/auto.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
-import { request, requestJson } from './api.ts';
-import { medium, playerCount, startRun } from './commands.ts';
-import { algorithms, phase, room, running } from './feed.ts';
-import { page } from './navigation.ts';
+import { requestJson } from './api.ts';
+import { playerCount, startRun } from './commands.ts';
+import { algorithms, room } from './feed.ts';
 import { slotFor } from './next-slot.ts';
 
 export const NEAR = 'near';
@@ -40,53 +37,29 @@ export function edit(changes: Partial<typeof draft.value>): void {
 export const isHall = computed(() => playerCount.value >= HALL_NODES);
 export const chosenGraph = computed(() => draft.value.graph ?? (isHall.value ? NEAR : ''));
 /** The host's pick, or else their own file. A file that is saved under a new name loses the pick. */
-const wantedAlgorithm = computed(
+export const chosenAlgorithm = computed<(typeof algorithms.value)[number]>(
   () =>
     algorithms.value.find(({ name }) => name === draft.value.algorithm) ??
-    algorithms.value.find(({ hash }) => hash),
-);
-export const chosenAlgorithm = computed(
-  () =>
-    wantedAlgorithm.value ??
-    algorithmNamed(chosenGraph.value === NEAR ? suitedTo(room.value) : 'room', algorithms.value),
+    algorithms.value.find(({ hash }) => hash) ??
+    auto,
 );
 
 export const nextSlot = computed(
   () => room.value && slotFor(room.value, chosenAlgorithm.value, chosenGraph.value !== ''),
 );
 
-/** Phones that no roll call has measured yet are taken to hear while they play. */
-function suitedTo(view: RoomView | undefined): string {
-  const phones = medium.value === 'acoustic' ? (view?.nodes ?? []) : [];
-  return leaderAlgorithm(phones.map(({ health }) => ({ duplex: health.duplex !== false })));
-}
-
-/** The roll call decides the algorithm, so it comes first, while the lobby shows the map form. */
-export async function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
-  let view = await requestJson<RoomView>('GET', '/room');
-  if (medium.value === 'acoustic' && view.rollCall !== 'done') {
-    if (running.value) await request('POST', `/runs/${phase.value?.id}/stop`);
-    page.value = 'Lobby';
-    view = await requestJson<RoomView>('POST', '/room/roll-call');
-  }
-  return startRun({ algorithm: suitedTo(view), ...rules, graph: `near:${view.nearest}` });
+export function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
+  return startRun({ algorithm: auto.name, ...rules, graph: `near:${room.value!.nearest}` });
 }
 
 export function startDraft() {
-  const {
-    algorithm: _name,
-    graph: _graph,
-    doubtful: _doubtful,
-    upload,
-    seed,
-    ...rest
-  } = draft.value;
-  const algorithm = wantedAlgorithm.value?.name;
-  const rules = { ...rest, seed: seed || undefined };
+  const { set, wake, experiment, seed, upload } = draft.value;
+  const algorithm = chosenAlgorithm.value.name;
+  const rules = { algorithm, set, wake, experiment, seed: seed || undefined };
   const choice = chosenGraph.value;
-  if (choice === NEAR) return electAmongNeighbours({ ...rules, ...(algorithm && { algorithm }) });
+  if (choice === NEAR) return electAmongNeighbours(rules);
   const graph = choice === UPLOADED ? { names: upload!.names, edges: upload!.edges } : choice;
-  return startRun({ ...rules, algorithm: chosenAlgorithm.value.name, graph: graph || undefined });
+  return startRun({ ...rules, graph: graph || undefined });
 }
 
 export async function uploadGraph(file: File, format?: string): Promise<void> {

@@ -2,6 +2,7 @@ import type { Output } from '../../../shared/model/problem.ts';
 import { NODE_STATES, type NodeState } from '../../../shared/model/state.ts';
 import { type Definition, definitionIn } from '../../../shared/protocol/definition.ts';
 import type { RecordOf, RunRecord } from '../../../shared/protocol/recording.ts';
+import { addSlot } from '../../../shared/protocol/run-view.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { progressCounts } from '../../../shared/report/progress-counts.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
@@ -54,8 +55,7 @@ export class Timeline {
       ['asleep', 'away'].includes(stateAt(record, index)) ? undefined : this.#lookOf(output),
     );
     const progress = progressCounts(record);
-    if (this.slots.push({ ...record, counts, progress, roster, looks }) > this.#capacity)
-      this.slots.shift();
+    addSlot(this.slots, { ...record, counts, progress, roster, looks }, this.#capacity);
   }
 
   #lookOf(output: Output): OutputLook {

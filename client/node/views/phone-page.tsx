@@ -1,5 +1,6 @@
 import type { Activity, PhoneScreen } from '../../../shared/phone/screen.ts';
 import { FAULTS } from '../../../shared/protocol/faults.ts';
+import type { LeftOut } from '../../../shared/protocol/node-events.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { useCalmReport } from './calm-report.ts';
@@ -23,7 +24,10 @@ const WAITING: Record<Activity['kind'], string> = {
   finished: 'The run is over.',
 };
 
-const LEFT_OUT = {
+const LEFT_OUT: Record<LeftOut, string> = {
+  late: 'A run is already on. This phone watches for now, and joins in after the next roll call. Keep this page open.',
+  'not-measured':
+    'The roll call could not measure this phone, so it watches. It joins in if the host calls the roll again.',
   'too-slow':
     'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
   'half-duplex':

@@ -20,8 +20,8 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
   let unsent: RunRecord[] = [];
   let roomChanged = false;
 
-  function roomView(): RoomView {
-    const { view } = state;
+  async function roomView(): Promise<RoomView> {
+    const view = await state.view();
     const tooDense = view.measured && view.measured.linkCount > MOST_DRAWN_LINKS;
     return tooDense ? { ...view, measured: { ...view.measured!, links: [] } } : view;
   }
@@ -31,7 +31,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
     unsent = [];
   }
 
-  runs.on('record', (record) => {
+  runs.on('news', (record) => {
     if (record.type === 'header') recent = [];
     if (record.type === 'slot' && recent.push(record) > RECENT_SLOTS) recent.shift();
     if (hosts.sockets.size > 0 && unsent.push(record) === 1) setImmediate(flush);
@@ -46,7 +46,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
     setTimeout(
       () => {
         roomChanged = false;
-        if (hosts.sockets.size > 0) hosts.emit('room', roomView());
+        if (hosts.sockets.size > 0) void roomView().then((view) => hosts.emit('room', view));
       },
       Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * lobby.nodes.length),
     ).unref();
@@ -59,7 +59,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
   });
   hosts.on('connection', (socket) => {
     socket.emit('build', build);
-    socket.emit('room', roomView());
+    void roomView().then((view) => socket.emit('room', view));
     if (!runs.latest) return;
     const { header, nodes, graph, end } = runs.latest.digest;
     if (header) {

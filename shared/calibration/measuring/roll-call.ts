@@ -25,7 +25,7 @@ const MAX_DELAY_MS = 700;
  * Sweeps of one lane may overlap in the air, since the filter pulls them apart again. Only the
  * ranges of delay must not.
  */
-const TURN_MS = EARLY_MS + MAX_DELAY_MS;
+export const TURN_MS = EARLY_MS + MAX_DELAY_MS;
 const RECORDING_S = TURN_MS / 1000 + SWEEP_S + 0.1;
 
 /** Lanes double until the turns are this few. Fewer lanes measure better, and take longer. */

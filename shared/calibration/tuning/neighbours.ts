@@ -1,9 +1,10 @@
+import TinyQueue from 'tinyqueue';
 import { buildGraph, type Graph } from '../../graph/graph.ts';
 import { distanceBetween } from '../../graph/scaling.ts';
 import { InputError } from '../../input-error.ts';
 import { hundredths } from '../../numbers.ts';
 import { type Random, shuffled } from '../../random.ts';
-import type { Steps } from '../../steps.ts';
+import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { SeatingMap } from '../fitting/seating-map.ts';
 
@@ -33,33 +34,46 @@ export function nearestCountOf(graph: unknown): number | undefined {
 }
 
 /**
- * How far apart each two are. A node that is not on the map goes by loudness, and counts as further
+ * How far a node is from each. One that is not on the map goes by loudness, and counts as further
  * than any that is: it picks its own neighbours, and takes nobody's place.
  */
-function separations({ positions, levelsDb }: Seating): number[][] {
-  return positions.map((from, a) =>
-    positions.map((to, b) => {
-      const [out, back] = levelsDb ? [levelsDb[a]![b], levelsDb[b]![a]] : [0, 0];
-      if (out === null && back === null) return OUT_OF_EARSHOT_M;
-      if (from && to) return distanceBetween(from, to);
-      return OUT_OF_EARSHOT_M / 2 - ((out ?? back)! + (back ?? out)!) / 2;
-    }),
-  );
+function separationsFrom({ positions, levelsDb }: Seating, node: number): number[] {
+  const from = positions[node];
+  return positions.map((to, other) => {
+    const out = levelsDb ? levelsDb[node]![other] : 0;
+    const back = levelsDb ? levelsDb[other]![node] : 0;
+    if (out === null && back === null) return OUT_OF_EARSHOT_M;
+    if (from && to) return distanceBetween(from, to);
+    return OUT_OF_EARSHOT_M / 2 - ((out ?? back)! + (back ?? out)!) / 2;
+  });
 }
 
-/** For each node, the `count` nearest of those that it can hear. */
-export function nearestTo(seating: Seating, count: number): number[][] {
-  return separations(seating).map((row, node) =>
-    [...row.keys()]
-      .filter((other) => other !== node && row[other]! < OUT_OF_EARSHOT_M)
-      .sort((a, b) => row[a]! - row[b]!)
-      .slice(0, count),
+/** The `count` nearest of those that a node can hear, and that are `eligible`. The nearest comes first. */
+export function nearestTo(
+  seating: Seating,
+  node: number,
+  count: number,
+  eligible = (_other: number) => true,
+): number[] {
+  const metres = separationsFrom(seating, node);
+  const candidates = [...metres.keys()].filter(
+    (other) => other !== node && metres[other]! < OUT_OF_EARSHOT_M && eligible(other),
   );
+  const queue = new TinyQueue(candidates, (a, b) => metres[a]! - metres[b]! || a - b);
+  return Array.from({ length: Math.min(count, queue.length) }, () => queue.pop()!);
 }
 
 /** Links each node with its nearest. A link holds both ways, so some get more than `count`. */
 export function nearestGraph(names: readonly string[], seating: Seating, count: number): Graph {
-  const choices = nearestTo(seating, count);
+  return atOnce(nearestGraphInSteps(names, seating, count));
+}
+
+export function* nearestGraphInSteps(
+  names: readonly string[],
+  seating: Seating,
+  count: number,
+): Steps<Graph> {
+  const choices = yield* mapInSteps(names, (_, node) => nearestTo(seating, node, count));
   return buildGraph(
     names,
     choices.flatMap((others, node) => others.map((other) => [node, other] as const)),
@@ -80,7 +94,9 @@ export function* layOnSeats(
   random: Random,
   fixed: readonly number[] = [],
 ): Steps<number[]> {
-  const costs = separations(seating).map((row) => row.map((metres) => Math.min(metres, 50) ** 2));
+  const costs = yield* mapInSteps(names, (_, seat) =>
+    separationsFrom(seating, seat).map((metres) => Math.min(metres, 50) ** 2),
+  );
   const seats = [...names.keys()];
   const movable = seats.filter((node) => !fixed.includes(node));
   const costOf = (node: number) => {

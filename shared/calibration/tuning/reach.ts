@@ -4,6 +4,7 @@ import { lastOf } from '../../lists.ts';
 import { tenths } from '../../numbers.ts';
 import { randomStream, shuffled } from '../../random.ts';
 import { median, quantile } from '../../statistics.ts';
+import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 
 /**
@@ -28,12 +29,14 @@ export function thresholdsAt(calibration: Calibration, reach: number): number[] 
 }
 
 function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => number[] {
-  const evenedLevels = devices.map((device, to) =>
-    levelsDb.flatMap((row, from) => {
+  const evenedLevels = devices.map((device, to) => {
+    const levels: number[] = [];
+    for (const [from, row] of levelsDb.entries()) {
       const levelDb = row[to];
-      return from === to || typeof levelDb !== 'number' ? [] : [levelDb + device.gainDb];
-    }),
-  );
+      if (from !== to && typeof levelDb === 'number') levels.push(levelDb + device.gainDb);
+    }
+    return levels;
+  });
   const heard = evenedLevels.filter((levels) => levels.length > 0);
   if (heard.length === 0) {
     return () =>
@@ -55,31 +58,38 @@ function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => n
  * is its path gain, averaged over the directions that were heard, with the devices evened out.
  */
 export function linksAt(calibration: Calibration, reach: number): Required<Link>[] {
-  return linksOver(calibration, thresholdsAt(calibration, reach));
+  return atOnce(linksInSteps(calibration, reach));
 }
 
-function linksOver(
+export function* linksInSteps(calibration: Calibration, reach: number): Steps<Required<Link>[]> {
+  const thresholdsDb = thresholdsAt(calibration, reach);
+  const rows = yield* mapInSteps(calibration.devices, (_, a) =>
+    linksOf(a, calibration, thresholdsDb),
+  );
+  return rows.flat();
+}
+
+/** The links of one device with those after it. */
+function linksOf(
+  a: number,
   { devices, levelsDb }: Calibration,
   thresholdsDb: number[],
-  stride = 1,
 ): Required<Link>[] {
   const links: Required<Link>[] = [];
-  for (let a = 0; a < devices.length; a += stride) {
-    for (let b = a + 1; b < devices.length; b++) {
-      const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
-      const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
-      const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
-      if (bestDb < 0) continue;
-      const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
-      const evened = [atA + devices[a]!.gainDb, atB + devices[b]!.gainDb].filter(Number.isFinite);
-      links.push({
-        a,
-        b,
-        levelDb: tenths((evened[0]! + lastOf(evened)!) / 2),
-        marginal: bestDb < MARGINAL_DB || Math.abs(worstDb) < MARGINAL_DB,
-        oneWay: worstDb < 0,
-      });
-    }
+  for (let b = a + 1; b < devices.length; b++) {
+    const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
+    const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
+    const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+    if (bestDb < 0) continue;
+    const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+    const evened = [atA + devices[a]!.gainDb, atB + devices[b]!.gainDb].filter(Number.isFinite);
+    links.push({
+      a,
+      b,
+      levelDb: tenths((evened[0]! + lastOf(evened)!) / 2),
+      marginal: bestDb < MARGINAL_DB || Math.abs(worstDb) < MARGINAL_DB,
+      oneWay: worstDb < 0,
+    });
   }
   return links;
 }
@@ -134,11 +144,16 @@ const MAX_LINK_SHARE = 0.6;
 export function suggestReach(calibration: Calibration): number {
   const dial = thresholdDial(calibration);
   const stride = Math.ceil(calibration.devices.length ** 2 / SAMPLED_PAIRS);
-  const audible = linksOver(calibration, dial(1), stride).length;
+  const sampled = [...calibration.devices.keys()].filter((device) => device % stride === 0);
+  const sampledLinksAt = (reach: number) => {
+    const thresholdsDb = dial(reach);
+    return sampled.flatMap((device) => linksOf(device, calibration, thresholdsDb));
+  };
+  const audible = sampledLinksAt(1).length;
   let best = { reach: 1, doubtfulShare: 0.5 };
   for (let step = 0; step < REACH_STEPS; step++) {
     const reach = step / REACH_STEPS;
-    const links = linksOver(calibration, dial(reach), stride);
+    const links = sampledLinksAt(reach);
     if (links.length > audible * MAX_LINK_SHARE) break;
     const doubtfulShare =
       links.filter((link) => link.marginal || link.oneWay).length / links.length;

@@ -24,9 +24,13 @@ export interface RunSound extends SoundOptions {
   reach: number;
 }
 
-export function acousticSettings(calibration: Calibration, sound: RunSound): AcousticSettings[] {
+/** Device i has lane i. A `plan` may have more lanes than there are devices. */
+export function acousticSettings(
+  calibration: Calibration,
+  sound: RunSound,
+  plan = planFor(sound),
+): AcousticSettings[] {
   const { volume, overlay } = sound;
-  const plan = planFor(sound);
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
   const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
   return calibration.devices.map(({ outputMs, inputMs, flightMs, maxVolume = 1 }, node) => {

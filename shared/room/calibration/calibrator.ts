@@ -1,130 +1,138 @@
-import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import {
   type Calibration,
   calibrate,
   type DeviceCalibration,
-  subsetOf,
 } from '../../calibration/fitting/calibrate.ts';
-import { nearestGraph } from '../../calibration/tuning/neighbours.ts';
-import { canSettle, linksAt, suggestReach } from '../../calibration/tuning/reach.ts';
-import { chooseSlot, tooSlow } from '../../calibration/tuning/slot-length.ts';
-import { edgesOf } from '../../graph/graph.ts';
-import type { NodeSummary, RoomView } from '../../protocol/room-view.ts';
+import type { NodeMessage } from '../../protocol/node-events.ts';
+import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import { callRoll } from './roll-call.ts';
+import { type LobbyMap, lobbyMap } from './lobby-map.ts';
+import { Measurements } from './measurements.ts';
+import { type Reports, RollCall } from './roll-call.ts';
 import { Seating } from './seating.ts';
 
-/** People move and latencies wander, so an older roll call is taken again. */
+/** People move and latencies wander, so a run does not start on an older roll call. */
 const FRESH_MS = 120_000;
-/** Less is not worth a new timetable. The first is a third of a slot's headroom. */
-const NOTABLE_MS = { slower: 15, quicker: 30 };
-/** A node counts as slow as the slowest of so many of its reports. */
-const STEADY_CLAIMS = 20;
 
-interface Findings {
-  calibration: Calibration;
-  places: Map<RoomNode, { index: number; epoch?: string; claimsMs: number[] }>;
-  sound: string;
-  atMs: number;
-  /** A latency has moved since. */
-  outgrown?: boolean;
-}
-
-/** Has the roll called, and keeps what it found for as long as that is true. */
+/** Has the roll called, and keeps what it found of each node. */
 export class Calibrator {
   readonly lobby: Lobby;
   readonly seating = new Seating();
-  #findings?: Findings;
+  readonly #measurements = new Measurements();
+  #latest?: RollCall;
+  /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
+  #used?: Set<RoomNode>;
   #calling?: Promise<void>;
   #calls = 0;
-  /** Those who gave no report at their last roll call. */
-  readonly #unanswered = new WeakSet<RoomNode>();
-  #shown?: { key: string; view: RoomView['measured'] };
+  /** Fits are made one after another, so that a later one is never overwritten. */
+  #fitting: Promise<unknown> = Promise.resolve();
+  #shown?: { key: string; map: Promise<LobbyMap> };
 
   constructor(lobby: Lobby) {
     this.lobby = lobby;
+    lobby.on('rollCall', (node, answer) => this.#take(node, answer));
+    lobby.on('connect', (node) => this.#latest?.invite(node));
+    lobby.on('node', (node) => {
+      if (lobby.has(node)) return;
+      this.#measurements.forget(node);
+      this.seating.forget(node);
+    });
   }
 
-  get state(): RoomView['rollCall'] {
+  get state(): RoomFacts['rollCall'] {
     if (this.#calling) return 'running';
-    const findings = this.#findings;
-    const fresh =
-      findings?.sound === JSON.stringify(this.lobby.sound) &&
-      !findings.outgrown &&
-      this.lobby.clock.nowMs() - findings.atMs < FRESH_MS;
-    return fresh && this.#ready.every((node) => this.knows(node)) ? 'done' : 'due';
+    const { soundNodes, sound, clock } = this.lobby;
+    const isFresh = (node: RoomNode) => {
+      const measurement = this.#measurements.of(node, sound);
+      if (!measurement || measurement.outgrown) return false;
+      return (
+        measurement.sound.volume === sound.volume && clock.nowMs() - measurement.atMs < FRESH_MS
+      );
+    };
+    const rollCalls = new Set(soundNodes.map((node) => this.#measurements.of(node, sound)?.pairs));
+    return rollCalls.size === 1 && soundNodes.every(isFresh) ? 'done' : 'due';
   }
 
-  get view(): RoomView['measured'] {
-    const nodes = this.#ready.filter((node) => this.knows(node));
-    const { reach, nearest } = this.lobby.settings;
-    const names = nodes.map(({ name }) => name);
-    const key = JSON.stringify([this.#findings?.atMs, this.seating.version, reach, nearest, names]);
-    if (this.#shown?.key !== key) this.#shown = { key, view: this.#measure(nodes) };
-    return this.#shown.view;
+  /** The nodes that are ready for sound, and measured as they are now. */
+  get measuredNodes(): RoomNode[] {
+    return this.lobby.soundNodes.filter((node) => this.knows(node));
   }
 
-  /** Whether the last roll call measured this node as it is now. */
+  /** Those who called in the latest roll call, and whose answers are on their way or not yet used. */
+  get awaited(): RoomNode[] {
+    const { callers = [], reports = [], awaited = [] } = this.#latest ?? {};
+    const unused = callers.filter(({ node }, at) => reports[at] && !this.#used?.has(node));
+    return [...awaited, ...unused.map(({ node }) => node)];
+  }
+
+  /** Undefined unless the node is measured as it is now. */
+  deviceOf(node: RoomNode): DeviceCalibration | undefined {
+    return this.#measurements.of(node, this.lobby.sound)?.device;
+  }
+
   knows(node: RoomNode): boolean {
-    const place = this.#findings?.places.get(node);
-    return place !== undefined && place.epoch === node.epoch;
+    return this.deviceOf(node) !== undefined;
   }
 
-  /** Of nodes that the calibrator knows, in the order given. */
-  calibrationOf(nodes: readonly RoomNode[]): Calibration {
-    const { calibration, places } = this.#findings!;
-    const indices = nodes.map((node) => places.get(node)!.index);
-    const positions = nodes.map((node) => this.seating.of(node) ?? null);
-    return { ...subsetOf(calibration, indices), positions };
+  /**
+   * Those of `nodes` that have been in a roll call with each of `others`, and with each other. In open
+   * air only these can play together, since nobody could say whether any other two are neighbours.
+   */
+  acquainted(nodes: readonly RoomNode[], others: readonly RoomNode[] = []): RoomNode[] {
+    const { sound } = this.lobby;
+    const measuredAtMs = (node: RoomNode) => this.#measurements.of(node, sound)?.atMs ?? 0;
+    const kept = new Set(others);
+    for (const node of [...nodes].sort((a, b) => measuredAtMs(b) - measuredAtMs(a))) {
+      if ([...kept].every((other) => this.#measurements.haveMet(node, other))) kept.add(node);
+    }
+    return nodes.filter((node) => kept.has(node));
   }
 
-  /** Takes a node's word on its turn-around, and says whether that is news. It may fall only slowly. */
+  /** In the order given. An empty place, or a node that was never measured, has a fault and no links. */
+  calibrationOf(nodes: readonly (RoomNode | undefined)[]): Calibration {
+    const positions = nodes.map((node) => (node && this.seating.of(node)) ?? null);
+    return { ...this.#measurements.ofAll(nodes, this.lobby.sound), positions };
+  }
+
+  /** Takes a node's word on its turn-around, and says whether that is news. */
   retime(node: RoomNode, claimedMs: number): boolean {
-    if (!this.knows(node)) return false;
-    const findings = this.#findings!;
-    const { devices } = findings.calibration;
-    const { index, claimsMs } = findings.places.get(node)!;
-    if (claimsMs.push(claimedMs) > STEADY_CLAIMS) claimsMs.shift();
-    const turnAroundMs = Math.max(...claimsMs);
-    const changeMs = turnAroundMs - devices[index]!.turnAroundMs;
-    const fell = claimsMs.length === STEADY_CLAIMS && changeMs <= -NOTABLE_MS.quicker;
-    if (changeMs < NOTABLE_MS.slower && !fell) return false;
-    devices[index] = { ...devices[index]!, turnAroundMs };
-    findings.outgrown = true;
-    this.#shown = undefined;
-    this.lobby.emit('change');
-    return true;
-  }
-
-  /** Of the nodes that are ready and measured, those that need a longer slot than the host accepts. */
-  tooSlow(planFor: (nodeCount: number) => SignalPlan, maxSlotMs: number | null): Set<RoomNode> {
-    const nodes = this.#ready.filter((node) => this.knows(node));
-    const turnAroundsMs = nodes.map((node) => this.#deviceOf(node).turnAroundMs);
-    const slow = tooSlow(turnAroundsMs, planFor(nodes.length), maxSlotMs);
-    return new Set(nodes.filter((_, at) => slow[at]));
+    const news = this.#measurements.retime(node, claimedMs);
+    if (news) this.lobby.emit('change');
+    return news;
   }
 
   describe(node: RoomNode): NodeSummary {
     const summary = { ...node.summary, position: this.seating.of(node) };
-    if (!this.knows(node)) return summary;
-    const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = this.#deviceOf(node);
-    return {
-      ...summary,
-      health: {
-        ...summary.health,
-        latencyMs: inputMs + outputMs,
-        turnAroundMs,
-        duplex,
-        gainDropDb,
-      },
-    };
+    const device = this.deviceOf(node);
+    if (!device) return summary;
+    const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = device;
+    const measured = { latencyMs: inputMs + outputMs, turnAroundMs, duplex, gainDropDb };
+    return { ...summary, health: { ...summary.health, ...measured } };
   }
 
+  /** The links and the slot that the measured nodes would have, with the room's settings. */
+  map(): Promise<LobbyMap> {
+    const { settings, sound, clock } = this.lobby;
+    const { reach, nearest } = settings;
+    const nodes = this.measuredNodes;
+    const names = nodes.map(({ name }) => name);
+    const versions = [this.#measurements.version, this.seating.version];
+    const key = JSON.stringify([versions, reach, nearest, names]);
+    if (this.#shown?.key !== key) {
+      const choices = { profile: sound.profile, reach, nearest };
+      this.#shown = {
+        key,
+        map: clock.compute(lobbyMap(names, this.calibrationOf(nodes), choices)),
+      };
+    }
+    return this.#shown.map;
+  }
+
+  /** Calls the roll if it is due. One that is under way will do, whoever has come since it began. */
   async ensure(): Promise<void> {
-    await this.#calling;
-    if (this.state === 'due') await this.call();
+    if (this.state !== 'done') await this.call();
   }
 
   call(): Promise<void> {
@@ -136,82 +144,79 @@ export class Calibrator {
     return this.#calling;
   }
 
-  #deviceOf(node: RoomNode): DeviceCalibration {
-    const { calibration, places } = this.#findings!;
-    return calibration.devices[places.get(node)!.index]!;
-  }
-
-  get #ready(): RoomNode[] {
-    return this.lobby.nodes.filter((node) => node.canJoin('acoustic'));
-  }
-
-  /** If most answers are lost, the network is at fault, and is given one more chance. */
+  /** If most nodes give no report, the network was out, and is given one more chance. */
   async #callUntilHeard(): Promise<void> {
-    const nodes = this.#ready;
-    if (nodes.length === 0) {
+    const { lobby } = this;
+    if (lobby.soundNodes.length === 0) {
       throw new Refusal(409, 'No node is ready for a roll call. Have phones join first.');
     }
-    await this.#callOn(nodes);
-    const lost = nodes.filter((node) => this.#unanswered.has(node));
-    if (2 * lost.length <= nodes.length) return;
-    await this.lobby.awaitReturn(lost);
-    if (this.#ready.length > 0) await this.#callOn(this.#ready);
+    const { callers, reports } = await this.#callOnce();
+    const unheard = callers.filter(({ node }, at) => !reports[at] && lobby.isReadyForSound(node));
+    if (2 * unheard.length > callers.length) await this.#callOnce();
   }
 
-  async #callOn(nodes: RoomNode[]): Promise<void> {
-    const sound = JSON.stringify(this.lobby.sound);
-    const selfTests = nodes.map((node) => node.selfTest!);
-    const places = new Map(
-      nodes.map((node, index) => [node, { index, epoch: node.epoch, claimsMs: [] }]),
+  async #callOnce(): Promise<RollCall> {
+    const rollCall: RollCall = new RollCall(
+      this.lobby,
+      this.lobby.soundNodes,
+      ++this.#calls,
+      (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
     );
-    let forming = Promise.resolve();
-    const reports = await callRoll(this.lobby, nodes, ++this.#calls, (soFar) => {
-      forming = forming.then(async () => {
-        const { positions } = await this.lobby.clock.compute(calibrate(selfTests, soFar));
-        this.seating.adopt(nodes, positions, { forming: true });
-        this.lobby.emit('change');
-      });
-    });
-    await forming;
+    this.#latest = rollCall;
+    this.#used = undefined;
+    await rollCall.answered();
+    this.#used = new Set();
+    await this.#inTurn(() => this.#useNewAnswers());
+    return rollCall;
+  }
+
+  #take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
+    const isNew = this.#latest?.take(node, answer);
+    if (isNew && this.#used) void this.#inTurn(() => this.#useNewAnswers());
+  }
+
+  #inTurn(fit: () => Promise<void>): Promise<void> {
+    const done = this.#fitting.then(fit);
+    this.#fitting = done.catch(() => {});
+    return done;
+  }
+
+  async #fit({ callers }: RollCall, reports: Reports) {
+    const selfTests = callers.map(({ selfTest }) => selfTest);
     const calibration = await this.lobby.clock.compute(calibrate(selfTests, reports));
-    this.seating.adopt(nodes, calibration.positions);
-    this.#findings = { calibration, places, sound, atMs: this.lobby.clock.nowMs() };
-    for (const [index, node] of nodes.entries()) {
-      const { fault } = calibration.devices[index]!;
-      this.#tell(node, fault);
-      if (fault) places.delete(node);
+    const present = [...callers.entries()].filter(([, { node }]) => this.lobby.has(node));
+    const map = new Map(present.map(([at, { node }]) => [node, calibration.positions[at] ?? null]));
+    return { calibration, map };
+  }
+
+  /** A map that is still forming takes nobody off. */
+  async #showFormingMap(rollCall: RollCall, reports: Reports): Promise<void> {
+    // Once every answer is in, a map of fewer would only keep the whole one waiting.
+    if (this.#used) return;
+    const { map } = await this.#fit(rollCall, reports);
+    const placed = [...map.keys()].filter((node) => map.get(node));
+    this.seating.adopt(map, placed);
+    this.lobby.emit('change');
+  }
+
+  /** An answer that is missing says nothing of a device, which keeps whatever was known of it. */
+  async #useNewAnswers(): Promise<void> {
+    const rollCall = this.#latest!;
+    const used = this.#used;
+    const { callers, reports } = rollCall;
+    const fresh = callers.filter(({ node }, at) => reports[at] && used && !used.has(node));
+    if (fresh.length === 0) return;
+
+    const { calibration, map } = await this.#fit(rollCall, reports);
+    for (const { node } of fresh) used!.add(node);
+    const taken = new Set(fresh.map(({ node }) => node).filter((node) => map.has(node)));
+    this.seating.adopt(map, taken);
+    this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
+    for (const [at, { node, epoch }] of callers.entries()) {
+      if (!taken.has(node) || calibration.devices[at]!.fault !== 'silent-speaker') continue;
+      this.#measurements.forget(node);
+      if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
-  }
-
-  /** One lost answer says nothing of a device. It is only left for the next roll call. */
-  #tell(node: RoomNode, fault: DeviceCalibration['fault']): void {
-    const lostBefore = this.#unanswered.delete(node);
-    if (!fault || !node.selfTest || !this.knows(node)) return;
-    if (fault !== 'no-report') node.link?.send('fault', fault);
-    else if (lostBefore) node.link?.send('fault', 'too-slow');
-    else this.#unanswered.add(node);
-  }
-
-  #measure(nodes: RoomNode[]): RoomView['measured'] {
-    if (nodes.length === 0) return undefined;
-    const calibration = this.calibrationOf(nodes);
-    const name = (index: number) => nodes[index]!.name;
-    const { slotMs, slowest } = chooseSlot(calibration, { profile: this.lobby.sound.profile });
-    const { reach, nearest } = this.lobby.settings;
-    const links = linksAt(calibration, reach);
-    const near = nearestGraph(
-      nodes.map(({ name }) => name),
-      calibration,
-      nearest,
-    );
-    return {
-      links: links.map((link) => ({ ...link, a: name(link.a), b: name(link.b) })),
-      linkCount: links.length,
-      settles: canSettle(calibration, reach),
-      nearLinks: edgesOf(near).map(([a, b]) => ({ a: name(a), b: name(b) })),
-      suggestedReach: suggestReach(calibration),
-      slotMs,
-      slowest: name(slowest),
-    };
+    this.lobby.emit('change');
   }
 }

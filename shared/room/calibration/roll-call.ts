@@ -1,53 +1,117 @@
-import { planRollCall, type RollCallReport } from '../../calibration/measuring/roll-call.ts';
+import type { Sound } from '../../acoustics/profile.ts';
+import {
+  planRollCall,
+  type RollCallPlan,
+  type RollCallReport,
+} from '../../calibration/measuring/roll-call.ts';
+import type { PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { later } from '../../clock/time.ts';
+import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
+import { mapInSteps } from '../../steps.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
 const NOTICE_MS = 900;
+/** After the last call: time for a slow phone to work out its answer. */
 const ANSWER_WITHIN_MS = 5000;
+/** When no more than this share of the answers is missing, the hall waits only so long for them. */
+const STRAGGLERS = { share: 0.1, waitMs: 500 };
 /** Once so many have reported on the turns so far, the map is drawn without waiting for the rest. */
 const INTERIM_SHARE = 0.9;
 
-type Reports = (RollCallReport | undefined)[];
+export type Reports = (RollCallReport | undefined)[];
 
-/** Has the nodes call in turn, and gives each one's report if it came. */
-export async function callRoll(
-  lobby: Lobby,
-  nodes: readonly RoomNode[],
-  seed: number,
-  onProgress: (reports: Reports) => void,
-): Promise<Reports> {
-  const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
-  // Unlike a count, this cannot match an answer that a node kept from an earlier server.
-  const id = Math.round(startMs);
-  const plan = planRollCall({ ...lobby.sound, nodeCount: nodes.length, startMs, seed });
-  const epochs = nodes.map(({ epoch }) => epoch);
+/** A node as it was when it was called. */
+export interface Caller {
+  node: RoomNode;
+  epoch?: string;
+  selfTest: PassedSelfTest;
+}
 
-  const reports = new Map<RoomNode, RollCallReport>();
-  const interim = new Map<RoomNode, RollCallReport>();
-  let shownTurns = 0;
-  const collect = (node: RoomNode, answer: NodeMessage<'rollCall'>) => {
-    if (answer.id !== id) return;
-    if (answer.turns === undefined) return void reports.set(node, answer.report);
-    if (answer.turns <= shownTurns) return;
-    interim.set(node, answer.report);
-    if (interim.size < INTERIM_SHARE * nodes.length) return;
-    onProgress(nodes.map((one) => interim.get(one)));
-    shownTurns = answer.turns;
-    interim.clear();
-  };
-  // A node that is only out of touch plays on by sound, and answers when it is back.
-  const awaited = (node: RoomNode, index: number) =>
-    !reports.has(node) && lobby.has(node) && node.selfTest && node.epoch === epochs[index];
-  lobby.on('rollCall', collect);
-  for (const [index, node] of nodes.entries()) node.link?.send('rollCall', { id, plan, index });
-  await waitUntil(
-    lobby.clock,
-    () => !nodes.some(awaited),
-    plan.endMs + ANSWER_WITHIN_MS - lobby.clock.nowMs(),
-  );
-  lobby.off('rollCall', collect);
-  return nodes.map((node) => reports.get(node));
+/** One roll call: has the nodes call in turn, and gathers their answers, however late they come. */
+export class RollCall {
+  readonly callers: readonly Caller[];
+  readonly sound: Sound;
+  readonly #lobby: Lobby;
+  readonly #plan: RollCallPlan;
+  /** Unlike a count, this cannot match an answer that a node kept from an earlier server. */
+  readonly #id: number;
+  /** A node that did not get to call answers with no report. */
+  readonly #answers = new Map<RoomNode, RollCallReport | undefined>();
+  readonly #interim = new Map<RoomNode, RollCallReport>();
+  readonly #onProgress: (reports: Reports) => void;
+  #shownTurns = 0;
+
+  constructor(
+    lobby: Lobby,
+    nodes: readonly RoomNode[],
+    seed: number,
+    onProgress: (reports: Reports) => void,
+  ) {
+    const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
+    this.callers = nodes.map((node) => ({ node, epoch: node.epoch, selfTest: node.selfTest! }));
+    this.sound = lobby.sound;
+    this.#lobby = lobby;
+    this.#plan = planRollCall({ ...this.sound, nodeCount: nodes.length, startMs, seed });
+    this.#id = Math.round(startMs);
+    this.#onProgress = onProgress;
+    void lobby.clock.compute(mapInSteps(nodes, (node) => this.invite(node)));
+  }
+
+  get reports(): Reports {
+    return this.callers.map(({ node }) => this.#answers.get(node));
+  }
+
+  /** Those who may yet answer. A node that is only out of touch has called like the others. */
+  get awaited(): RoomNode[] {
+    return this.callers.filter((caller) => this.#isAwaited(caller)).map(({ node }) => node);
+  }
+
+  /** Sends a node its task. Call it again if the node reconnects, since the first may be lost. */
+  invite(node: RoomNode): void {
+    const index = this.callers.findIndex((caller) => caller.node === node);
+    if (index < 0 || !this.#isAwaited(this.callers[index]!)) return;
+    node.link?.send('rollCall', { id: this.#id, plan: this.#plan, index });
+  }
+
+  /** True if this is the node's final answer, and is new. */
+  take(node: RoomNode, { id, report, turns }: NodeMessage<'rollCall'>): boolean {
+    if (id !== this.#id || this.#answers.has(node)) return false;
+    if (!this.callers.some((caller) => caller.node === node)) return false;
+    if (turns === undefined) this.#answers.set(node, report);
+    else if (report) this.#takeInterim(node, report, turns);
+    return turns === undefined;
+  }
+
+  /** Resolves once no more answers are worth keeping the hall waiting for. */
+  async answered(): Promise<void> {
+    await waitUntil(this.#lobby.clock, () => !this.#isWorthWaiting());
+  }
+
+  #isAwaited({ node, epoch }: Caller): boolean {
+    return !this.#answers.has(node) && node.epoch === epoch && this.#lobby.isReadyForSound(node);
+  }
+
+  #isWorthWaiting(): boolean {
+    const { awaited } = this;
+    if (awaited.length === 0) return false;
+    const overdueMs = this.#lobby.clock.nowMs() - this.#plan.endMs;
+    const missingShare = awaited.length / this.callers.length;
+    if (overdueMs < 0) return true;
+    // With most answers missing, it is the network that is out.
+    if (missingShare > 1 / 2) return overdueMs < BACK_WITHIN_MS;
+    if (awaited.every((node) => node.outOfTouch)) return false;
+    return overdueMs < (missingShare > STRAGGLERS.share ? ANSWER_WITHIN_MS : STRAGGLERS.waitMs);
+  }
+
+  #takeInterim(node: RoomNode, report: RollCallReport, turns: number): void {
+    if (turns <= this.#shownTurns) return;
+    this.#interim.set(node, report);
+    if (this.#interim.size < INTERIM_SHARE * this.callers.length) return;
+    this.#onProgress(this.callers.map((caller) => this.#interim.get(caller.node)));
+    this.#shownTurns = turns;
+    this.#interim.clear();
+  }
 }

@@ -1,5 +1,4 @@
-import type { SeatingMap } from '../../calibration/fitting/seating-map.ts';
-import { alignment, type Position, turned } from '../../graph/scaling.ts';
+import { alignmentDespiteMoves, type Position, turned } from '../../graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
@@ -7,7 +6,7 @@ import type { RoomNode } from '../nodes/room-node.ts';
 export class Seating {
   /** Counts the changes, for whoever keeps something worked out from the positions. */
   version = 0;
-  #positions = new Map<RoomNode, Position>();
+  readonly #positions = new Map<RoomNode, Position>();
   readonly #dragged = new WeakSet<RoomNode>();
 
   of(node: RoomNode): Position | undefined {
@@ -15,22 +14,20 @@ export class Seating {
   }
 
   /**
-   * Takes a new map, turned to lie like the one before. A node that the host has moved stays there.
-   * A map that is still forming takes nobody off.
+   * Takes the seats of the nodes in `taken` from a new map, which is first turned to lie like the
+   * one before. A node that the host has dragged stays there.
    */
-  adopt(nodes: readonly RoomNode[], map: SeatingMap, { forming = false } = {}): void {
-    const placed = nodes.flatMap((node, at) => (map[at] ? [{ node, position: map[at] }] : []));
-    const align = alignment(
-      placed.flatMap(({ node, position }) => {
-        const before = this.of(node);
-        return before && !this.#dragged.has(node) ? [[position, before] as const] : [];
-      }),
-    );
-    this.#positions = new Map(
-      [...this.#positions].filter(([node]) => forming || this.#dragged.has(node)),
-    );
-    for (const { node, position } of placed) {
-      if (!this.#dragged.has(node)) this.#set(node, align(position));
+  adopt(map: ReadonlyMap<RoomNode, Position | null>, taken: Iterable<RoomNode>): void {
+    const pairs = [...map].flatMap(([node, position]) => {
+      const before = this.of(node);
+      return position && before && !this.#dragged.has(node) ? [[position, before] as const] : [];
+    });
+    const align = alignmentDespiteMoves(pairs);
+    for (const node of taken) {
+      if (this.#dragged.has(node)) continue;
+      const position = map.get(node);
+      if (position) this.#set(node, align(position));
+      else this.#positions.delete(node);
     }
     this.version++;
   }
@@ -46,6 +43,10 @@ export class Seating {
     this.#dragged.add(node);
     this.#set(node, position);
     this.version++;
+  }
+
+  forget(node: RoomNode): void {
+    this.#positions.delete(node);
   }
 
   #set(node: RoomNode, [x, y]: Position): void {

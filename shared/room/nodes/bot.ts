@@ -1,11 +1,16 @@
 import type { Algorithm } from '../../model/algorithm.ts';
 import { Participant } from '../../node/participant.ts';
-import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
+import type { NodeMessage, RunBrief, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeLink } from './room-node.ts';
 
 interface Outbox {
   report(message: NodeMessage<'reports'>): void;
   fail(fault: NodeMessage<'algorithmFault'>): void;
+}
+
+/** For a node in the room's own process, which has nothing to fetch. */
+export function algorithmOf({ algorithm, hash }: RunBrief, all: readonly Algorithm[]): Algorithm {
+  return all.find(({ name, source }) => name === algorithm && source?.hash === hash)!;
 }
 
 /** A node inside the server, for the simulated medium. It runs the code that a phone runs. */
@@ -18,10 +23,7 @@ export function botLink(algorithms: readonly Algorithm[], { report, fail }: Outb
         return;
       }
       if (participant?.runId !== brief.id || participant.life !== brief.part.life) {
-        const algorithm = algorithms.find(
-          ({ name, source }) => name === brief.algorithm && source?.hash === brief.hash,
-        );
-        participant = new Participant(brief.id, brief.part, algorithm!, report);
+        participant = new Participant(brief.id, brief.part, algorithmOf(brief, algorithms), report);
       }
       participant.follow(brief.part);
     },

@@ -60,6 +60,9 @@ export class Entrance {
       return known;
     }
     checkCode(hello);
+    // A page whose welcome was lost has no token, and would else join a second time.
+    const unwelcomed = [...this.#sessions.values()].find(({ page }) => page === hello.page);
+    if (unwelcomed) return unwelcomed;
     const lobby = this.#lobby;
     if (lobby.settings.locked) throw new Refusal(403, 'The host has locked the room.');
     const node = lobby.admit(hello.name);

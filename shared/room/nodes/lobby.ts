@@ -3,7 +3,7 @@ import type { Sound } from '../../acoustics/profile.ts';
 import { type Profile, profiles } from '../../acoustics/profile.ts';
 import { DEFAULT_NEAREST } from '../../calibration/tuning/neighbours.ts';
 import { type Cancel, every, type ServerClock, waitUntil } from '../../clock/clock.ts';
-import { AWAY_AFTER_MS, LIMITS } from '../../limits.ts';
+import { AWAY_AFTER_MS, BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import { botLink } from './bot.ts';
@@ -14,8 +14,6 @@ import { type NodeLink, RoomNode } from './room-node.ts';
 /** A node that stays disconnected this long loses its name and its place in the list. */
 const FORGOTTEN_AFTER_MS = 120_000;
 const SWEEP_MS = 250;
-/** Time for a phone to notice a dead link, and to connect again. */
-const BACK_WITHIN_MS = 10_000;
 
 export interface RoomSettings {
   locked: boolean;
@@ -34,6 +32,7 @@ interface LobbyEvents {
   /** A node has a new connection, and knows nothing yet. */
   connect: [RoomNode];
   reports: [RoomNode, NodeMessage<'reports'>];
+  briefed: [RoomNode, NodeMessage<'briefed'>];
   rollCall: [RoomNode, NodeMessage<'rollCall'>];
   algorithmFault: [RoomNode, NodeMessage<'algorithmFault'>];
   sounding: [RoomNode, NodeMessage<'sounding'>];
@@ -71,12 +70,23 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     return [...this.#nodes.values()];
   }
 
+  /** The nodes that can take part by sound. */
+  get soundNodes(): RoomNode[] {
+    return this.nodes.filter((node) => this.isReadyForSound(node));
+  }
+
   get sound(): Sound {
     return { profile: this.profiles.get(this.settings.profile)!, volume: this.settings.volume };
   }
 
   has(node: RoomNode): boolean {
     return this.#nodes.get(node.name) === node;
+  }
+
+  /** A node that is out of touch still counts, for as long as a stall of its network may last. */
+  isReadyForSound(node: RoomNode): boolean {
+    const silenceMs = this.clock.nowMs() - node.heardFromMs;
+    return this.has(node) && !node.withoutAudio && silenceMs < BACK_WITHIN_MS;
   }
 
   find(name: string): RoomNode {
@@ -115,6 +125,13 @@ export class Lobby extends EventEmitter<LobbyEvents> {
         fail: (fault) => this.emit('algorithmFault', bot, fault),
       }),
     );
+    return bot;
+  }
+
+  /** A bot that fills an empty place in one run's graph. */
+  addGuest(name: string): RoomNode {
+    const bot = this.addBot(name);
+    bot.guest = true;
     return bot;
   }
 
@@ -173,7 +190,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   /** After an outage: gives those of the nodes that are out of touch a while to come back. */
   async awaitReturn(nodes: readonly RoomNode[]): Promise<void> {
-    const isAwaited = (node: RoomNode) => this.has(node) && node.outOfTouch;
+    const isAwaited = (node: RoomNode) => this.isReadyForSound(node) && node.outOfTouch;
     await waitUntil(this.clock, () => !nodes.some(isAwaited), BACK_WITHIN_MS);
   }
 

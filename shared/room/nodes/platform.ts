@@ -32,6 +32,8 @@ export interface RoomPlatform {
   product: string;
   /** Of the pages. A page from another build reloads itself. */
   build: string;
+  /** Set if the phones and the air are modelled, so that all results are labelled simulated. */
+  model?: 'room-model';
   /** For a run that was given none. */
   drawSeed(): number;
   /** A secret by which a page comes back as the same node. */

@@ -1,7 +1,6 @@
 import { FAULTS, type Fault } from '../../protocol/faults.ts';
 import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeStatus, NodeSummary } from '../../protocol/room-view.ts';
-import type { Medium } from '../../protocol/run-settings.ts';
 import type { Identity } from './names.ts';
 
 /** The way to a node: a socket, or a bot in this process. */
@@ -47,20 +46,24 @@ export class RoomNode implements Identity {
 
   get status(): NodeStatus {
     if (this.bot) return 'bot';
-    if (!this.link || this.quiet) return 'away';
+    if (this.outOfTouch) return 'away';
     return this.said?.condition.status ?? 'testing';
   }
 
-  /** It was ready for sound when it was last heard from, and may be only out of touch. */
+  /** The server does not hear from it. By sound it may well be playing on. */
   get outOfTouch(): boolean {
-    return this.status === 'away' && this.selfTest !== undefined;
+    return !this.link || this.quiet;
   }
 
-  canJoin(medium: Medium): boolean {
-    if (medium === 'acoustic') return this.status === 'ready';
-    return (
-      this.bot || (this.said !== undefined && this.status !== 'away' && this.status !== 'muted')
-    );
+  /** It has said that it has no working audio, and so is silent. */
+  get withoutAudio(): boolean {
+    return this.selfTest === undefined;
+  }
+
+  /** It can take part in a run on the simulated medium. */
+  get canSimulate(): boolean {
+    const { status } = this;
+    return this.bot || (this.said !== undefined && status !== 'away' && status !== 'muted');
   }
 
   get summary(): NodeSummary {

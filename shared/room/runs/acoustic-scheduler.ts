@@ -1,90 +1,97 @@
-import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
-import {
-  type AcousticSettings,
-  acousticSettings,
-  type RunSound,
-} from '../../calibration/tuning/settings.ts';
-import { chooseSlot, planFor } from '../../calibration/tuning/slot-length.ts';
-import { sleep } from '../../clock/clock.ts';
-import { later, type ServerTimeMs } from '../../clock/time.ts';
-import {
-  COMMIT_AHEAD_MS,
-  cut,
-  endOf,
-  extend,
-  slotsStartedBy,
-  startOf,
-  startsAt,
-  type Timetable,
-} from '../../clock/timetable.ts';
-import { buildGraph, edgesOf, type Graph } from '../../graph/graph.ts';
-import { InputError } from '../../input-error.ts';
+import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
+import { sleep, waitUntil } from '../../clock/clock.ts';
+import { endOf, endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
+import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
-import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
-import type { MarginsDb } from '../../referee/error-causes.ts';
+import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import { asRunGraph } from './chosen-graph.ts';
+import { HoldPolicy } from './hold-policy.ts';
+import { Latecomers } from './latecomers.ts';
+import { MoveWatch } from './move-watch.ts';
 import type { Overlay } from './overlay.ts';
+import { Pacer } from './pacer.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
+import { Tuning } from './tuning.ts';
 
-/** How far ahead a change of timetable is announced, so that it reaches every node in time. */
-const NOTICE_MS = 700;
-/** How long after its end a slot waits for a report. */
+/** How long after its end a slot waits for a report, before the dashboard is shown it without. */
 const GRACE_MS = 1000;
-/** A latecomer's roll call holds the run. The run then gets at least this long before the next. */
-const UNDISTURBED_MS = 10_000;
-/** Each new life costs every node a brief, and the recording a line. */
-const ENROLS_EVERY_MS = 500;
-const TICK_MS = 10;
+/** A phone decides to fall silent as a slot begins, and that slot's sound is then still to come. */
+const SURELY_SILENT_AFTER_MS = SILENT_AFTER_MS + 3000;
+/** Arrivals and departures are taken together this often, since each costs the recording a graph. */
+const ADMITS_EVERY_MS = 250;
+const TICK_MS = 20;
 
 interface Setting {
   calibrator: Calibrator;
+  /** Those who are there from the start. */
   nodes: readonly RoomNode[];
   overlay?: Overlay;
+  /** The graph is drawn from the seats, and so changes as phones go and move. */
+  followsSeats: boolean;
   slotMs?: number;
 }
 
 /** Over sound the server only publishes a timetable. What a node hears never passes through here. */
 export class AcousticScheduler implements Scheduler {
-  slotMs = 0;
-  graph = asRunGraph(undefined);
-  marginsDb?: MarginsDb;
   readonly #context: RunContext;
   readonly #calibrator: Calibrator;
-  readonly #overlay?: Overlay;
-  readonly #reach: number;
-  readonly #settings = new WeakMap<RoomNode, AcousticSettings>();
-  readonly #startMs: ServerTimeMs;
-  #sound!: RunSound;
-  #timetable: Timetable = [];
-  #shortestMs = 0;
-  #wantedMs = 0;
-  #allowedUntilSlot = Infinity;
+  readonly #tuning: Tuning;
+  readonly #pacer: Pacer;
+  readonly #latecomers: Latecomers;
+  readonly #followsSeats: boolean;
+  /** A player has gone or moved since the links were drawn. */
+  #linksOutdated = false;
+  #seatingVersion = 0;
+  #nextAdmissionMs = 0;
   #held = false;
-  #nextEnrolMs = 0;
-  #nextHoldMs = 0;
   #stopped = false;
 
-  constructor(context: RunContext, { calibrator, nodes, overlay, slotMs }: Setting) {
+  /** Throws an InputError if the nodes cannot keep to `slotMs`. */
+  constructor(context: RunContext, { calibrator, nodes, overlay, followsSeats, slotMs }: Setting) {
+    const { clock, roster, endSlot } = context;
     this.#context = context;
-    this.#startMs = later(this.#context.clock.nowMs(), NOTICE_MS);
     this.#calibrator = calibrator;
-    this.#overlay = overlay;
-    this.#reach = calibrator.lobby.settings.reach;
-    this.#tune(nodes);
-    if (slotMs) this.#want(slotMs);
-    this.#reschedule();
+    this.#followsSeats = followsSeats;
+    this.#tuning = new Tuning(roster, calibrator, nodes.length, overlay);
+    this.#latecomers = new Latecomers(
+      context,
+      calibrator,
+      new HoldPolicy(clock, new MoveWatch(this.#tuning)),
+    );
+    this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
+      this.#announce(roster.players, fromSlot);
+      this.#showPhase();
+    });
+    this.#fitSlot(nodes);
+    if (slotMs) this.#pacer.want(slotMs);
+    roster.on('ended', (entry) => this.#lifeEnded(entry));
+  }
+
+  get slotMs(): number {
+    return this.#pacer.wanted.slotMs;
+  }
+
+  get times() {
+    const { startMs, timetable } = this.#pacer.keeper;
+    return { startMs, heldMs: gapsMs(timetable) };
+  }
+
+  /** An algorithm that cannot repair a bad start waits until every phone has confirmed it. */
+  begin(): void {
+    this.#retune(0);
+    if (this.#context.roster.setting.algorithm.selfStabilizing) this.#pacer.impose();
+    else this.#announce(this.#context.roster.players);
   }
 
   async play(): Promise<void> {
-    const { roster, endSlot } = this.#context;
-    while (!this.#stopped && roster.openSlot < endSlot) {
-      this.#closeSlots();
-      await this.#admit();
-      await sleep(this.#context.clock, TICK_MS);
+    const { clock, roster, endSlot } = this.#context;
+    while (!this.#stopped && roster.recorder.recordedSlots < endSlot) {
+      this.#endSlots();
+      if (clock.nowMs() >= this.#nextAdmissionMs) this.#admit();
+      if (!this.#stopped) this.#pacer.update();
+      await sleep(clock, TICK_MS);
     }
   }
 
@@ -93,197 +100,165 @@ export class AcousticScheduler implements Scheduler {
   }
 
   allow(slots: number): void {
-    this.#allowedUntilSlot = this.firstChangeableSlot + slots;
-    this.#reschedule();
-    this.#context.brief();
+    this.#pacer.allow(slots);
   }
 
-  /** Asked for less than the devices need, it goes as far as it can, and only then refuses. */
   pace(slotMs: number): void {
-    if (slotMs < this.#shortestMs && this.slotMs > this.#shortestMs) this.#wantedMs = 0;
-    else this.#want(slotMs);
-    this.#reschedule();
-    this.#context.brief();
+    this.#pacer.changePace(slotMs);
+  }
+
+  callRoll(): void {
+    if (!this.#held) this.#hold({ measure: true }).catch(this.#context.fail);
   }
 
   /** A node that was out of touch during a pause has played slots that are yet to come. */
   isOnTime({ reports, startMs }: NodeMessage<'reports'>): boolean {
     const slot = lastOf(reports)?.slot;
     if (slot === undefined) return true;
-    return (
-      slot < this.firstChangeableSlot && (!startMs || startsAt(this.#timetable, slot, startMs))
-    );
+    const { firstChangeableSlot, timetable } = this.#pacer.keeper;
+    return slot < firstChangeableSlot && (!startMs || startsAt(timetable, slot, startMs));
   }
 
   /** The slot follows the nodes' latency, up to the longest that the host accepts. */
-  reported({ node }: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
-    if (turnAroundMs !== undefined && this.#calibrator.retime(node, turnAroundMs)) this.#fitSlot();
+  reported(entry: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
+    const { roster, admission } = this.#context;
+    if (turnAroundMs === undefined || !this.#calibrator.retime(entry.node, turnAroundMs)) return;
+    if (admission.tooSlow(roster.setting).has(entry.node)) roster.end(entry);
+    this.#refitSlot();
+  }
+
+  confirmed({ unconfirmed }: RosterEntry, revision: number): void {
+    unconfirmed.confirm(revision, this.#pacer.keeper.firstUncommittedSlot);
   }
 
   nodeLeft(): void {
-    this.#fitSlot();
+    this.#linksOutdated = true;
+    this.#refitSlot();
   }
 
-  acousticAssignment({ node }: RosterEntry): Assignment['acoustic'] {
-    return { settings: this.#settings.get(node)!, timetable: this.#timetable };
+  acousticAssignment(entry: RosterEntry): Assignment['acoustic'] {
+    return { tunings: this.#tuning.settingsOf(entry), timetable: this.#pacer.keeper.timetable };
   }
 
-  get firstChangeableSlot(): number {
-    return slotsStartedBy(this.#timetable, this.#committedUntilMs);
+  whyLeftOut(node: RoomNode): LeftOut | undefined {
+    return this.#latecomers.reasonFor(node);
   }
 
-  /** A node commits to a slot as soon as the one before is over, if its start is near enough. */
-  get #committedUntilMs(): ServerTimeMs {
-    return later(this.#context.clock.nowMs(), NOTICE_MS + Math.min(this.slotMs, COMMIT_AHEAD_MS));
+  /** The node may sound until it knows of this, in slots that it will never report. */
+  #lifeEnded(entry: RosterEntry): void {
+    entry.unconfirmed.add(entry.unreportedSlot);
+    if (!entry.crashed) this.#linksOutdated = true;
   }
 
-  #want(slotMs: number): void {
-    if (slotMs < this.#shortestMs) {
-      throw new InputError(
-        `These devices need slots of at least ${this.#shortestMs} ms. Ask for that, or remove the slowest device.`,
-      );
-    }
-    this.#wantedMs = slotMs;
-  }
-
-  /** The slot follows the slowest node that is still in the room. */
-  #fitSlot(): void {
-    const slow = this.#context.tooSlow();
-    for (const entry of this.#context.roster.entries.filter(
-      ({ plan, node }) => plan && slow.has(node),
-    )) {
-      entry.end();
+  #announce(entries: readonly RosterEntry[], fromSlot?: number): void {
+    for (const entry of entries) {
+      entry.unconfirmed.add(fromSlot);
       this.#context.brief(entry.node);
     }
-    const nodes = this.#context.roster.entries
-      .filter(({ node, vacated }) => !vacated && !slow.has(node) && this.#calibrator.knows(node))
-      .map(({ node }) => node);
-    if (nodes.length === 0) return;
-    const { slotMs } = chooseSlot(this.#calibrator.calibrationOf(nodes), this.#sound);
-    if (slotMs === this.#shortestMs) return;
-    this.#shortestMs = slotMs;
-    this.#reschedule();
-    this.#context.brief();
   }
 
-  #reschedule(): void {
-    const fromMs = later(this.#context.clock.nowMs(), NOTICE_MS);
-    const endSlot = this.#held ? 0 : Math.min(this.#allowedUntilSlot, this.#context.endSlot);
-    const committed = cut(this.#timetable, this.#committedUntilMs);
-    this.slotMs = Math.max(this.#wantedMs, this.#shortestMs);
-    this.#timetable = extend(committed, fromMs, this.slotMs, endSlot);
-  }
-
-  /** Derives the graph, the slot length and each node's settings. `nodesInRun` is in order of entry. */
-  #tune(nodesInRun: readonly RoomNode[]): void {
-    const {
-      senderDetection,
-      setting: { seed },
-    } = this.#context.roster;
-    const seats = [...nodesInRun.keys()].filter((seat) =>
-      this.#calibrator.knows(nodesInRun[seat]!),
-    );
-    const nodes = seats.map((seat) => nodesInRun[seat]!);
-    const calibration = this.#calibrator.calibrationOf(nodes);
-    const graph = this.#overlay?.(nodesInRun);
-    const overlay = graph && induced(graph, seats);
-    this.#sound = {
-      ...this.#calibrator.lobby.sound,
-      reach: this.#reach,
-      overlay,
-      senderDetection,
-      seed,
-    };
-    this.#shortestMs = chooseSlot(calibration, this.#sound).slotMs;
-    acousticSettings(calibration, this.#sound).forEach((settings, index) => {
-      this.#settings.set(nodes[index]!, settings);
+  #showPhase(): void {
+    this.#context.update({
+      slotMs: this.slotMs,
+      held: this.#held,
+      latecomers: this.#latecomers.count,
     });
-    const links = graph
-      ? asRunGraph(graph).links
-      : linksAt(calibration, this.#reach).map((link) => ({
-          ...link,
-          a: seats[link.a]!,
-          b: seats[link.b]!,
-        }));
-    this.graph = {
-      clique: false,
-      links,
-      positions: nodesInRun.map((node) => this.#calibrator.seating.of(node) ?? null),
-      soundMs: planFor(this.#sound).soundMs,
-      calibration: { seats, devices: calibration.devices, levelsDb: calibration.levelsDb },
-    } satisfies RunGraph;
-    if (graph) return;
-    const marginsDb = marginsAt(calibration, this.#reach);
-    const indices = nodesInRun.map((_, seat) => seats.indexOf(seat));
-    this.marginsDb = indices.map((from) => indices.map((to) => marginsDb[from]?.[to] ?? null));
   }
 
-  #closeSlots(): void {
-    const { roster } = this.#context;
+  #slotMsOf(node: RoomNode): number {
+    return slotMsFor(this.#tuning.plan, this.#calibrator.deviceOf(node)?.turnAroundMs ?? 0);
+  }
+
+  #fitSlot(nodes: readonly RoomNode[]): void {
+    if (nodes.length === 0) return;
+    this.#pacer.shortestMs = Math.max(...nodes.map((node) => this.#slotMsOf(node)));
+  }
+
+  /** The slot follows the slowest node that plays, or that is between two lives and may play again. */
+  #refitSlot(): void {
+    const { roster, admission } = this.#context;
+    const slow = admission.tooSlow(roster.setting);
+    const counts = ({ plan, vacated, node }: RosterEntry) => plan || (!vacated && !slow.has(node));
+    this.#fitSlot(roster.entries.filter(counts).map(({ node }) => node));
+    this.#showPhase();
+  }
+
+  #retune(fromSlot: number): RosterEntry[] {
+    this.#linksOutdated = false;
+    this.#seatingVersion = this.#calibrator.seating.version;
+    return this.#tuning.retune(fromSlot);
+  }
+
+  #endSlots(): void {
+    const { clock, roster } = this.#context;
+    const { timetable, startMs } = this.#pacer.keeper;
+    roster.recorder.catchUp();
     while (!this.#stopped) {
       const slot = roster.openSlot;
-      const endMs = later(
-        startOf(this.#timetable, slot) ?? (Infinity as ServerTimeMs),
-        this.slotMs,
-      );
-      const graceMs = roster.entries.some((entry) => entry.owes(slot)) ? GRACE_MS : 0;
-      if (this.#context.clock.nowMs() < endMs + graceMs) return;
-      roster.closeSlot(endMs - this.#startMs);
+      const endMs = endOfSlot(timetable, slot) ?? Infinity;
+      const overMs = clock.nowMs() - endMs;
+      if (overMs < 0) return;
+      if (overMs < GRACE_MS && roster.entries.some((entry) => entry.owes(slot))) return;
+      roster.recorder.endSlot(endMs - startMs);
     }
   }
 
-  async #admit(): Promise<void> {
-    const { roster } = this.#context;
-    const latecomers = this.#context.latecomers();
-    const measured = latecomers.filter(
-      (node) => roster.entryOf(node) && this.#calibrator.knows(node),
+  #admit(): void {
+    const { clock, roster } = this.#context;
+    this.#nextAdmissionMs = clock.nowMs() + ADMITS_EVERY_MS;
+    this.#giveUpOnTheSilent();
+    if (this.#latecomers.review()) this.#showPhase();
+    if (this.#pacer.holding || this.#stopped) return;
+
+    // Nobody else's tones or times change for these, so the run need not stand still.
+    const fitting = this.#latecomers.measured(
+      (node, index) => this.#tuning.hasLane(index) && this.#slotMsOf(node) <= this.slotMs,
     );
-    if (measured.length > 0 && this.#context.clock.nowMs() >= this.#nextEnrolMs) {
-      this.#nextEnrolMs = this.#context.clock.nowMs() + ENROLS_EVERY_MS;
-      for (const node of measured) roster.enrol(node, this.firstChangeableSlot);
-      this.#fitSlot();
-      this.#context.brief();
-    } else if (
-      latecomers.length > measured.length &&
-      this.#context.clock.nowMs() >= this.#nextHoldMs
-    ) {
-      await this.#holdForRollCall();
-      this.#nextHoldMs = this.#context.clock.nowMs() + UNDISTURBED_MS;
+    // An algorithm that takes no latecomers could not bear new links either.
+    const relinks = this.#followsSeats && roster.takesLatecomerAt(0);
+    const seatsChanged = this.#seatingVersion !== this.#calibrator.seating.version;
+    if (fitting.length > 0 || (relinks && (this.#linksOutdated || seatsChanged))) {
+      this.#enrol(fitting);
+    } else if (!this.#held && !this.#pacer.paused) {
+      const need = this.#latecomers.needForHold({ relinks });
+      if (need) this.#hold(need).catch(this.#context.fail);
     }
   }
 
-  /** To the algorithms a hold is no time at all, so the latecomers' probes upset nobody. */
-  async #holdForRollCall(): Promise<void> {
-    const { roster, endSlot } = this.#context;
+  /** A phone that has been out of touch for this long has stopped by itself. */
+  #giveUpOnTheSilent(): void {
+    const { clock, roster } = this.#context;
+    for (const entry of roster.entries) {
+      if (clock.nowMs() - entry.node.heardFromMs < SURELY_SILENT_AFTER_MS) continue;
+      roster.end(entry);
+      this.confirmed(entry, Infinity);
+    }
+  }
+
+  #enrol(nodes: readonly RoomNode[]): void {
+    const fromSlot = this.#pacer.keeper.firstChangeableSlot;
+    const entered = this.#latecomers.enrol(nodes, fromSlot);
+    if (this.#pacer.holding) this.#tuning.widen(this.#context.roster.entries.length);
+    this.#announce([...new Set([...entered, ...this.#retune(fromSlot)])], fromSlot);
+    this.#refitSlot();
+  }
+
+  /** No slots are played during a hold, so no algorithm hears the sounds of its roll call. */
+  async #hold(need: { measure: boolean }): Promise<void> {
+    const { clock, roster, endSlot } = this.#context;
+    const pacer = this.#pacer;
     this.#held = true;
-    this.#reschedule();
-    this.#context.brief();
-    while (!this.#stopped && roster.openSlot < endOf(this.#timetable).slot) {
-      await sleep(this.#context.clock, TICK_MS);
-      this.#closeSlots();
-    }
-    if (this.#stopped || roster.openSlot >= endSlot) return;
-    if (this.#context.latecomers().length > 0) await this.#calibrator.call();
+    pacer.holding = true;
+    pacer.impose();
+    const lastSlot = endOf(pacer.keeper.timetable).slot;
+    await waitUntil(clock, () => this.#stopped || roster.openSlot >= lastSlot);
+    if (this.#stopped || lastSlot >= endSlot) return;
+    const entering = await this.#latecomers.duringHold(need);
     if (this.#stopped) return;
-
-    for (const node of this.#context.latecomers()) {
-      if (this.#calibrator.knows(node)) roster.enrol(node, roster.openSlot);
-    }
-    // Whoever missed the roll call holds settings that no longer fit the others'.
-    for (const entry of roster.entries) if (!this.#calibrator.knows(entry.node)) entry.end();
-    if (roster.entries.some(({ plan }) => plan)) this.#tune(roster.entries.map(({ node }) => node));
-    roster.setGraph(this.graph, this.marginsDb);
+    this.#enrol(entering);
+    pacer.holding = false;
+    await waitUntil(clock, () => this.#stopped || pacer.settled);
     this.#held = false;
-    this.#fitSlot();
-    this.#reschedule();
-    this.#context.brief();
+    this.#showPhase();
   }
-}
-
-function induced(graph: Graph, kept: readonly number[]): Graph {
-  const edges = edgesOf(graph).map(([a, b]) => [kept.indexOf(a), kept.indexOf(b)] as const);
-  return buildGraph(
-    kept.map((node) => graph.names[node]!),
-    edges.filter((ends) => !ends.includes(-1)),
-  );
 }

@@ -1,89 +1,114 @@
 import { MAX_LANES, modeFor, signalPlan } from '../../acoustics/signal-plan.ts';
 import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
-import type { RunBrief } from '../../protocol/node-events.ts';
+import { tooSlow } from '../../calibration/tuning/slot-length.ts';
+import type { RunSetting } from '../../model/planning.ts';
+import { grantsOf } from '../../model/rules.ts';
+import type { LeftOut } from '../../protocol/node-events.ts';
 import type { RunRequest } from '../../protocol/run-settings.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
-import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { assignNodes, hasOwnSize } from './assign-nodes.ts';
 import type { Roster } from './roster.ts';
 
-/** Decides who plays in a run, at its start and later. */
+/** Those who are ready, and have no life in the run. */
+export interface Onlookers {
+  /** They may enter, once they are measured and have a lane. */
+  latecomers: RoomNode[];
+  /** They must watch, for a reason that their owners can be told. */
+  unfit: Map<RoomNode, LeftOut>;
+}
+
+/** Decides who plays in a run, at its start and later. It changes nothing. */
 export class Admission {
-  /** Those who watch although they are ready, and why. */
-  readonly leftOut = new WeakMap<RoomNode, RunBrief['leftOut']>();
-  readonly #lobby: Lobby;
+  readonly #calibrator: Calibrator;
   readonly #request: RunRequest;
-  readonly #roster: Roster;
   readonly #maxSlotMs: number | null;
 
-  constructor(lobby: Lobby, request: RunRequest, roster: Roster) {
-    this.#lobby = lobby;
+  constructor(calibrator: Calibrator, request: RunRequest) {
+    this.#calibrator = calibrator;
     this.#request = request;
-    this.#roster = roster;
-    this.#maxSlotMs = lobby.settings.maxSlotMs;
+    this.#maxSlotMs = calibrator.lobby.settings.maxSlotMs;
   }
 
-  assignNodes(calibrator?: Calibrator) {
-    const { medium } = this.#request;
-    const usable = this.#lobby.nodes.filter(
-      (node) => node.canJoin(medium) && !node.guest && (calibrator?.knows(node) ?? true),
-    );
-    const slow = calibrator ? this.tooSlow(calibrator) : new Set();
-    const quick = usable.filter((node) => !slow.has(node));
+  /** The places at the start, if every node that is ready were to play. Throws if there are none. */
+  expectedPlaces(setting: RunSetting) {
+    const nodes = this.#available.filter(({ guest }) => !guest);
+    return assignNodes(this.#request, setting, nodes);
+  }
+
+  /** The places at the start by sound, once the roll has been called. */
+  measuredPlaces(setting: RunSetting) {
+    const slow = this.tooSlow(setting);
+    const quick = this.#calibrator.measuredNodes.filter((node) => !slow.has(node));
     if (quick.length === 0 && slow.size > 0) {
       throw new Refusal(
         409,
         `No phone can keep to slots of ${this.#maxSlotMs} ms. Accept a longer slot.`,
       );
     }
-    return assignNodes(this.#request, this.#roster.setting, quick);
+    return assignNodes(this.#request, setting, this.withKnownLinks(quick));
+  }
+
+  /** Those of `nodes` whose links with `players` and with each other are known. On lanes, all are. */
+  withKnownLinks(nodes: readonly RoomNode[], players: readonly RoomNode[] = []) {
+    return this.#request.graph === undefined ? this.#calibrator.acquainted(nodes, players) : nodes;
   }
 
   /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
-  tooSlow(calibrator: Calibrator): Set<RoomNode> {
+  tooSlow({ rules, algorithm }: RunSetting): Set<RoomNode> {
+    const calibrator = this.#calibrator;
     const { graph } = this.#request;
-    const planFor = (nodes: number) =>
-      signalPlan(
-        this.#lobby.sound.profile,
-        modeFor(graph !== undefined, this.#roster.senderDetection, nodes),
-      );
-    const slow = calibrator.tooSlow(
-      planFor,
+    const nodes = calibrator.measuredNodes;
+    const { senderDetection } = grantsOf(rules, algorithm);
+    const mode = modeFor(graph !== undefined, senderDetection, nodes.length);
+    const slow = tooSlow(
+      nodes.map((node) => calibrator.deviceOf(node)!.turnAroundMs),
+      signalPlan(calibrator.lobby.sound.profile, mode),
       this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
     );
-    for (const node of slow) this.leftOut.set(node, 'too-slow');
-    return slow;
+    return new Set(nodes.filter((_, at) => slow[at]));
   }
 
-  latecomers(calibrator: Calibrator): RoomNode[] {
-    const roster = this.#roster;
-    const waiting = this.#lobby.nodes.filter((node) => {
-      const entry = roster.entryOf(node);
-      const wanted = entry ? !entry.plan && !entry.crashed : this.#hasPlaceFor(node, calibrator);
-      return wanted && node.canJoin(this.#request.medium);
-    });
-    const slow =
-      waiting.length > 0 && this.#request.medium === 'acoustic' && this.tooSlow(calibrator);
-    const admissible = roster.admissible(
-      slow ? waiting.filter((node) => !slow.has(node)) : waiting,
-    );
-    if (this.#request.medium !== 'acoustic' || this.#request.graph === undefined) return admissible;
-    let spareLanes = MAX_LANES - roster.entries.filter(({ vacated }) => !vacated).length;
-    return admissible.filter((node) => roster.entryOf(node) || spareLanes-- > 0);
+  onlookers(roster: Roster): Onlookers {
+    const wanted = this.#available.filter((node) => this.#wants(node, roster));
+    const unfit = this.#bySound ? this.#unfitAmong(wanted, roster) : new Map();
+    const indices = roster.indicesFor(wanted.filter((node) => !unfit.has(node)));
+    const onLanes = this.#bySound && this.#request.graph !== undefined;
+    const fits = (index: number) =>
+      (!onLanes || index < MAX_LANES) && roster.takesLatecomerAt(index);
+    const latecomers = [...indices].filter(([, index]) => fits(index)).map(([node]) => node);
+    return { latecomers, unfit };
+  }
+
+  get #bySound(): boolean {
+    return this.#request.medium === 'acoustic';
+  }
+
+  get #available(): RoomNode[] {
+    const { lobby } = this.#calibrator;
+    return this.#bySound ? lobby.soundNodes : lobby.nodes.filter((node) => node.canSimulate);
   }
 
   /** A chosen graph has no place for a stranger, but keeps that of a node that was forgotten. */
-  #hasPlaceFor(stranger: RoomNode, calibrator: Calibrator): boolean {
-    const { graph, medium } = this.#request;
-    if (this.#roster.entryLeftBy(stranger.name)) return true;
-    if (medium === 'simulated') return graph === undefined;
-    const halfDuplex = calibrator.describe(stranger).health.duplex === false;
-    if (halfDuplex && this.#roster.senderDetection) {
-      this.leftOut.set(stranger, 'half-duplex');
-      return false;
+  #wants(node: RoomNode, roster: Roster): boolean {
+    const entry = roster.entryOf(node);
+    if (entry) return !entry.plan && !entry.crashed && !entry.broken;
+    const { graph } = this.#request;
+    if (graph === undefined || roster.entryLeftBy(node.name)) return true;
+    return this.#bySound && nearestCountOf(graph) !== undefined;
+  }
+
+  #unfitAmong(nodes: readonly RoomNode[], roster: Roster): Onlookers['unfit'] {
+    const unfit: Onlookers['unfit'] = new Map();
+    if (nodes.length === 0) return unfit;
+    const slow = this.tooSlow(roster.setting);
+    for (const node of nodes) {
+      const halfDuplex = this.#calibrator.deviceOf(node)?.duplex === false;
+      const mustHearWhilePlaying = roster.senderDetection && !roster.entryOf(node);
+      if (slow.has(node)) unfit.set(node, 'too-slow');
+      else if (halfDuplex && mustHearWhilePlaying) unfit.set(node, 'half-duplex');
     }
-    return graph === undefined || nearestCountOf(graph) !== undefined;
+    return unfit;
   }
 }

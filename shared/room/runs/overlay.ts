@@ -1,30 +1,54 @@
+import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { nearestTo } from '../../calibration/tuning/neighbours.ts';
-import { buildGraph, type Graph } from '../../graph/graph.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import { distanceBetween, MOVED_M } from '../../graph/scaling.ts';
+import type { RosterEntry } from './roster-entry.ts';
 
-/** The graph that a run's lanes carry, for the nodes that it has now, in the order of their entries. */
-export type Overlay = (nodesInRun: readonly RoomNode[]) => Graph;
+/** The edges that a run's lanes carry now. The calibration has a device for each entry, in order. */
+export type Overlay = (
+  entries: readonly RosterEntry[],
+  calibration: Calibration,
+) => (readonly [number, number])[];
 
-/** `near:K`. A latecomer adds links of its own, and changes none between the others. */
-export function nearestOverlay(calibrator: Calibrator, count: number): Overlay {
-  const choices = new Map<RoomNode, RoomNode[]>();
-  return (nodesInRun) => {
-    const known = nodesInRun.filter((node) => calibrator.knows(node));
-    for (const [at, nearest] of nearestTo(calibrator.calibrationOf(known), count).entries()) {
-      const node = known[at]!;
-      if (!choices.has(node))
-        choices.set(
-          node,
-          nearest.map((other) => known[other]!),
-        );
+/** A neighbour that a node has chosen, and how far away it was then. */
+interface Choice {
+  entry: RosterEntry;
+  distanceM?: number;
+}
+
+/**
+ * `near:K`. A node keeps a neighbour until that one goes, or either of them moves, and then takes the
+ * next nearest. So a latecomer adds links of its own, and changes none between the others. A crash
+ * changes no link, since the lesson is in how the same neighbours cope.
+ */
+export function nearestOverlay(count: number): Overlay {
+  let choices = new Map<RosterEntry, Choice[]>();
+  return (entries, calibration) => {
+    const isPresent = (entry: RosterEntry | undefined) =>
+      entry !== undefined && (entry.plan !== undefined || (entry.crashed && !entry.vacated));
+    const distanceM = (a: RosterEntry, b: RosterEntry) => {
+      const [from, to] = [calibration.positions[a.index], calibration.positions[b.index]];
+      return from && to ? distanceBetween(from, to) : undefined;
+    };
+
+    function choose(entry: RosterEntry): Choice[] {
+      const holds = (choice: Choice) => {
+        const nowM = distanceM(entry, choice.entry);
+        const moved = Math.abs((nowM ?? Number.NaN) - (choice.distanceM ?? Number.NaN)) > MOVED_M;
+        return isPresent(choice.entry) && !moved;
+      };
+      const kept = (choices.get(entry) ?? []).filter(holds);
+      if (kept.length >= count) return kept;
+      const isFree = (index: number) =>
+        isPresent(entries[index]) && !kept.some((choice) => choice.entry.index === index);
+      const added = nearestTo(calibration, entry.index, count - kept.length, isFree)
+        .map((index) => entries[index]!)
+        .map((other) => ({ entry: other, distanceM: distanceM(entry, other) }));
+      return [...kept, ...added];
     }
-    const edges = nodesInRun.flatMap((node, seat) =>
-      (choices.get(node) ?? []).map((other) => [seat, nodesInRun.indexOf(other)] as const),
-    );
-    return buildGraph(
-      nodesInRun.map(({ name }) => name),
-      edges.filter(([, other]) => other >= 0),
+
+    choices = new Map(entries.filter(isPresent).map((entry) => [entry, choose(entry)]));
+    return [...choices].flatMap(([entry, chosen]) =>
+      chosen.map((choice) => [entry.index, choice.entry.index] as const),
     );
   };
 }

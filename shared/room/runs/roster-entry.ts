@@ -1,29 +1,43 @@
-import { LIMITS } from '../../limits.ts';
+import { BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
 import type { NodePlan } from '../../model/plan.ts';
 import type { Output } from '../../model/problem.ts';
 import type { NodeState } from '../../model/state.ts';
 import type { Report } from '../../protocol/report.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import { Unconfirmed } from './unconfirmed.ts';
 
-type Known = { state: NodeState; output?: Output };
+export interface Known {
+  state: NodeState;
+  output?: Output;
+}
 
-/** A node's place in a run. It keeps the entry through reloads and crashes, until it leaves the room. */
+/**
+ * A node's place in a run. It keeps the entry through reloads and crashes, until it leaves the room.
+ * Its index is also its lane.
+ */
 export class RosterEntry {
   readonly index: number;
   readonly node: RoomNode;
+  readonly unconfirmed = new Unconfirmed();
   /** Counts on from whoever had the entry before, so that no two lives share a random stream. */
   life: number;
   /** Of the present life. Undefined between lives. */
   plan?: NodePlan;
   /** By the host, who alone can revive it. */
   crashed = false;
+  /** The algorithm has thrown on this node, so another life would fare no better. */
+  broken = false;
   wake = false;
   /** The node has left the room, and a newcomer may take its place. */
   vacated = false;
   unreportedSlot = 0;
+  /** After the latest report of the present life. */
+  lastKnown: Known = { state: 'away' };
   #epoch?: string;
-  #known: Known = { state: 'away' };
-  readonly #waiting = new Map<number, Report>();
+  /** Since when the node has owed a report, and sent none. */
+  #overdueSinceMs?: number;
+  /** Those that are not in the recording yet. */
+  readonly #reports = new Map<number, Report>();
 
   constructor(index: number, node: RoomNode, life = -1) {
     this.index = index;
@@ -39,44 +53,59 @@ export class RosterEntry {
   begin(plan: NodePlan): void {
     this.life++;
     this.plan = plan;
-    this.crashed = this.wake = false;
+    this.crashed = false;
+    this.wake = false;
     this.unreportedSlot = plan.firstSlot;
+    this.lastKnown = { state: 'asleep' };
     this.#epoch = this.node.epoch;
-    this.#known = { state: 'asleep' };
-    for (const slot of this.#waiting.keys()) if (slot >= plan.firstSlot) this.#waiting.delete(slot);
+    this.#overdueSinceMs = undefined;
+    for (const slot of this.#reports.keys()) if (slot >= plan.firstSlot) this.#reports.delete(slot);
   }
 
   end(): void {
     this.plan = undefined;
   }
 
-  /** Whether a report of this slot is worth waiting for. */
-  owes(slot: number): boolean {
-    return this.plan !== undefined && this.unreportedSlot <= slot && this.node.status !== 'away';
+  /** The node plays this slot, and its report has not come. */
+  lacks(slot: number): boolean {
+    return this.plan !== undefined && this.unreportedSlot <= slot;
   }
 
-  /** Takes each report once and in order. Returns those of slots before `openSlot`: the late ones. */
-  accept(reports: readonly Report[], openSlot: number): Report[] {
+  /** The node is in touch, so its report of this slot is a moment away. */
+  owes(slot: number): boolean {
+    return this.lacks(slot) && this.node.status !== 'away';
+  }
+
+  /** The node has not been without reports for longer than a stall of its network explains. */
+  mayCatchUp(nowMs: number): boolean {
+    return nowMs - (this.#overdueSinceMs ?? nowMs) < BACK_WITHIN_MS;
+  }
+
+  slotEnded(slot: number, nowMs: number): void {
+    if (this.lacks(slot)) this.#overdueSinceMs ??= nowMs;
+  }
+
+  /** Takes each report once and in order. Returns those whose slots are already in the recording. */
+  accept(reports: readonly Report[], recordedSlots: number, openSlot: number): Report[] {
     const late: Report[] = [];
     for (const report of reports) {
       if (report.slot !== this.unreportedSlot) continue;
       if (report.slot > openSlot + LIMITS.reportsPerMessage) break;
       this.unreportedSlot++;
-      if (report.slot >= openSlot) this.#waiting.set(report.slot, report);
-      else {
-        late.push(report);
-        this.#known = report;
-      }
+      this.lastKnown = report;
+      this.#overdueSinceMs = undefined;
+      if (report.slot < recordedSlots) late.push(report);
+      else this.#reports.set(report.slot, report);
     }
     return late;
   }
 
-  /** What is known of the node as a slot closes. */
-  close(slot: number): Known & { report?: Report } {
-    const report = this.#waiting.get(slot);
-    this.#waiting.delete(slot);
-    if (report) this.#known = report;
-    const { state, output }: Known = report || this.owes(slot) ? this.#known : { state: 'away' };
-    return { report, state, output };
+  reportOf(slot: number): Report | undefined {
+    return this.#reports.get(slot);
+  }
+
+  slotRecorded(slot: number): void {
+    this.#reports.delete(slot);
+    this.unconfirmed.forgetBefore(slot + 1);
   }
 }

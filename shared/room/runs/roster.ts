@@ -1,51 +1,72 @@
 import { EventEmitter } from 'eventemitter3';
+import type { Clock } from '../../clock/clock.ts';
 import { InputError } from '../../input-error.ts';
 import { MemberCrashes } from '../../model/member-crashes.ts';
 import type { NodePlan } from '../../model/plan.ts';
 import { planLateNode, planNodes, type RunSetting } from '../../model/planning.ts';
 import { grantsOf, requireAssumptions } from '../../model/rules.ts';
 import type { NodeState } from '../../model/state.ts';
-import type { RunGraph, RunRecord } from '../../protocol/recording.ts';
-import type { Report } from '../../protocol/report.ts';
+import type { RunGraph } from '../../protocol/recording.ts';
+import { stateAt } from '../../protocol/slot-columns.ts';
 import type { MarginsDb } from '../../referee/error-causes.ts';
+import { linked, type Neighbourhoods } from '../../referee/neighbourhoods.ts';
 import { Scorer } from '../../referee/scorer.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import { Recorder } from './recorder.ts';
 import { RosterEntry } from './roster-entry.ts';
 
 interface RosterEvents {
-  record: [RunRecord];
-  /** The schedule has crashed a member. */
-  crash: [RoomNode];
+  /** A node's life has ended, and the node has yet to be told. */
+  ended: [RosterEntry];
   notes: [string[]];
-  /** The problem's check has failed. */
-  fault: [message: string];
 }
 
-/** The nodes of a run: gives them entries and plans, gathers their reports, and writes the records. */
+/** The nodes of a run: gives them entries, and begins and ends their lives. */
 export class Roster extends EventEmitter<RosterEvents> {
   /** Its names are those of the nodes that the run began with. */
-  setting: RunSetting;
+  readonly setting: RunSetting;
   readonly senderDetection: boolean;
   readonly entries: RosterEntry[] = [];
-  /** The first slot that has not been judged. */
-  openSlot = 0;
+  readonly recorder: Recorder;
   readonly #entryOf = new WeakMap<RoomNode, RosterEntry>();
-  readonly #scorer: Scorer;
-  #memberCrashes?: MemberCrashes;
+  readonly #memberCrashes: MemberCrashes;
+  #neighbours?: Neighbourhoods;
 
-  constructor(setting: RunSetting) {
+  constructor(setting: RunSetting, clock: Clock) {
     super();
     this.setting = setting;
     this.senderDetection = grantsOf(setting.rules, setting.algorithm).senderDetection;
-    this.#scorer = new Scorer(this.senderDetection, setting.algorithm.problem);
+    this.#memberCrashes = new MemberCrashes(setting);
+    const scorer = new Scorer(this.senderDetection, setting.algorithm.problem);
+    this.recorder = new Recorder(clock, this.entries, scorer, setting.medium === 'acoustic');
+    this.recorder.on('record', (record) => {
+      if (record.type !== 'slot') return;
+      this.#crashMembers(() => this.entries.map(({ index }) => stateAt(record, index)));
+    });
+  }
+
+  /** The first slot that has not ended. */
+  get openSlot(): number {
+    return this.recorder.openSlot;
+  }
+
+  /** The entries whose nodes have a life now. */
+  get players(): RosterEntry[] {
+    return this.entries.filter(({ plan }) => plan);
+  }
+
+  /** The next slot that begins with a member's crash. Who that is depends on the slot before. */
+  get nextMemberCrashSlot(): number {
+    return this.#memberCrashes.slots.find((slot) => slot > this.recorder.recordedSlots) ?? Infinity;
   }
 
   entryOf(node: RoomNode): RosterEntry | undefined {
     return this.#entryOf.get(node);
   }
 
-  neighboursOf(entry: RosterEntry): RoomNode[] {
-    return [...this.#scorer.neighboursOf(entry.index)].map((other) => this.entries[other]!.node);
+  /** In the latest graph, which may hold only from a slot to come. */
+  neighboursOf(index: number): RosterEntry[] {
+    return [...(this.#neighbours?.of(index) ?? [])].map((other) => this.entries[other]!);
   }
 
   entryLeftBy(name: string): RosterEntry | undefined {
@@ -53,13 +74,11 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   /** Enters those who are there from the start. */
-  start(nodes: readonly RoomNode[], graphNames?: readonly string[]): void {
-    this.setting = { ...this.setting, names: nodes.map(({ name }) => name), graphNames };
-    this.#memberCrashes = new MemberCrashes(this.setting);
+  start(nodes: readonly RoomNode[]): void {
     for (const [index, plan] of planNodes(this.setting).entries()) {
-      this.#begin(new RosterEntry(index, nodes[index]!), plan);
+      this.#begin(new RosterEntry(index, nodes[index]!), plan, 0);
     }
-    this.#crashMembers([]);
+    this.#crashMembers(() => []);
   }
 
   /** The host's actions meet the same check as the schedule. Throws an InputError. */
@@ -69,12 +88,64 @@ export class Roster extends EventEmitter<RosterEvents> {
     else if (action === 'crash') {
       requireAssumptions(rules, algorithm, { firstNodeCount: names.length, crashes: true });
       entry.crashed = true;
-      entry.end();
+      this.end(entry);
     } else {
       this.#planLatecomer(entry, this.openSlot);
       entry.crashed = false;
-      if ((entry.plan?.crashSlot ?? Infinity) < this.openSlot) entry.end();
+      if ((entry.plan?.crashSlot ?? Infinity) < this.openSlot) this.end(entry);
     }
+  }
+
+  end(entry: RosterEntry): void {
+    if (!entry.plan) return;
+    entry.end();
+    this.emit('ended', entry);
+  }
+
+  /** Whether a life can begin at this index now, without breaking an assumption of the algorithm. */
+  takesLatecomerAt(index: number): boolean {
+    try {
+      this.#planLatecomer({ index, life: 0 }, this.openSlot);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  /**
+   * The index that each of these nodes would get, if all were enrolled. A node that has an entry keeps
+   * it. A stranger takes that of a namesake who has left, so that no two entries bear one name; or
+   * else any that is free; or else a new one. It gets none while its namesake may still be sounding.
+   */
+  indicesFor(nodes: readonly RoomNode[]): Map<RoomNode, number> {
+    const isFree = ({ vacated, unconfirmed }: RosterEntry) =>
+      vacated && unconfirmed.isClearFrom(this.recorder.recordedSlots);
+    const names = new Set(nodes.map(({ name }) => name));
+    const free = this.entries.filter((entry) => isFree(entry) && !names.has(entry.node.name));
+    const indices = new Map<RoomNode, number>();
+    let nextIndex = this.entries.length;
+    for (const node of nodes) {
+      const namesake = this.entryLeftBy(node.name);
+      if (namesake && !isFree(namesake)) continue;
+      const entry = this.entryOf(node) ?? namesake ?? free.shift();
+      indices.set(node, entry ? entry.index : nextIndex++);
+    }
+    return indices;
+  }
+
+  /** Begins a life for each of these nodes. */
+  enrol(nodes: readonly RoomNode[], firstSlot: number): RosterEntry[] {
+    return [...this.indicesFor(nodes)].map(([node, index]) => {
+      const entry = this.entryOf(node) ?? new RosterEntry(index, node, this.entries[index]?.life);
+      this.#begin(entry, this.#planLatecomer(entry, firstSlot), firstSlot);
+      return entry;
+    });
+  }
+
+  setGraph(graph: RunGraph, fromSlot: number, marginsDb?: MarginsDb): void {
+    this.#neighbours = linked(this.entries.length, graph);
+    this.recorder.add({ type: 'graph', slot: fromSlot, ...graph }, fromSlot, marginsDb);
   }
 
   /** Throws an InputError if the algorithm takes no latecomer at this index. */
@@ -85,83 +156,22 @@ export class Roster extends EventEmitter<RosterEvents> {
     return planLateNode(this.setting, { index, life: life + 1, firstSlot });
   }
 
-  /** Those of `nodes` that can all be enrolled without breaking an assumption of the algorithm. */
-  admissible(nodes: readonly RoomNode[]): RoomNode[] {
-    // Strangers fill the vacated entries first, and those are within any size bound.
-    let size = this.entries.filter(({ vacated }) => !vacated).length;
-    return nodes.filter((node) => {
-      try {
-        return this.#planLatecomer(this.entryOf(node) ?? { index: size++, life: 0 }, this.openSlot);
-      } catch (error) {
-        if (error instanceof InputError) return false;
-        throw error;
-      }
-    });
-  }
-
-  enrol(node: RoomNode, firstSlot: number): RosterEntry {
-    const entry = this.entryOf(node) ?? this.#addStranger(node);
-    this.#begin(entry, this.#planLatecomer(entry, firstSlot));
-    return entry;
-  }
-
-  setGraph(graph: RunGraph, marginsDb?: MarginsDb): void {
-    this.#scorer.setGraph(this.entries.length, graph, marginsDb);
-    this.emit('record', { type: 'graph', slot: this.openSlot, ...graph });
-  }
-
-  accept(entry: RosterEntry, reports: readonly Report[]): void {
-    const late = entry.accept(reports, this.openSlot);
-    if (late.length > 0) this.emit('record', { type: 'late', seat: entry.index, reports: late });
-  }
-
-  closeSlot(timeMs: number): void {
-    const slot = this.openSlot++;
-    const known = this.entries.map((entry) => entry.close(slot));
-    const states = known.map(({ state }) => state);
-    const reports = known.map(({ report }) => report);
-    const outputs = known.map(({ output }) => output);
-    try {
-      this.emit('record', this.#scorer.score({ slot, timeMs, states, outputs, reports }));
-    } catch (error) {
-      this.emit('fault', (error as Error).message);
-    }
-    this.#crashMembers(states);
-  }
-
-  #crashMembers(states: readonly NodeState[]): void {
-    const crashes = this.#memberCrashes!;
-    for (const index of crashes.dueAt(this.openSlot, () => states)) {
-      const entry = this.entries[index]!;
-      this.act('crash', entry);
-      this.emit('crash', entry.node);
-    }
+  #crashMembers(states: () => readonly NodeState[]): void {
+    const crashes = this.#memberCrashes;
+    const slot = this.recorder.recordedSlots;
+    for (const index of crashes.dueAt(slot, states)) this.act('crash', this.entries[index]!);
     const { notes } = crashes.remarks;
-    if (notes && crashes.slots.includes(this.openSlot)) this.emit('notes', notes);
+    if (notes && crashes.slots.includes(slot)) this.emit('notes', notes);
   }
 
-  /** A namesake's entry comes first, so that no two entries bear one name. */
-  #addStranger(node: RoomNode): RosterEntry {
-    const old = this.entryLeftBy(node.name) ?? this.entries.find(({ vacated }) => vacated);
-    return new RosterEntry(old?.index ?? this.entries.length, node, old?.life);
-  }
-
-  #begin(entry: RosterEntry, plan: NodePlan): void {
-    const { node } = entry;
-    this.entries[entry.index] = entry;
+  #begin(entry: RosterEntry, plan: NodePlan, fromSlot: number): void {
+    const { node, index: seat } = entry;
+    this.entries[seat] = entry;
     this.#entryOf.set(node, entry);
     entry.begin(plan);
     const { name, emblem, bot } = node;
     const device = { ...node.summary.health };
-    this.emit('record', {
-      type: 'node',
-      seat: entry.index,
-      life: entry.life,
-      name,
-      emblem,
-      bot,
-      device,
-      plan,
-    });
+    const { life } = entry;
+    this.recorder.add({ type: 'node', seat, life, name, emblem, bot, device, plan }, fromSlot);
   }
 }

@@ -1,11 +1,12 @@
 import { EventEmitter } from 'eventemitter3';
+import { auto } from '../../algorithms/auto.ts';
 import { algorithms as builtIn } from '../../algorithms/registry.ts';
-import { inventSeats, nearestCountOf, nearestGraph } from '../../calibration/tuning/neighbours.ts';
-import type { Graph } from '../../graph/graph.ts';
+import { room as fallback } from '../../algorithms/room.ts';
 import { LIMITS } from '../../limits.ts';
+import type { RunSetting } from '../../model/planning.ts';
 import { headerFor } from '../../protocol/header.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
-import type { RecordOf, RunGraph, RunRecord } from '../../protocol/recording.ts';
+import type { RunRecord } from '../../protocol/recording.ts';
 import type { HostAction, RunRequest } from '../../protocol/run-settings.ts';
 import {
   RunDigest,
@@ -13,61 +14,68 @@ import {
   type RunPhase,
   type RunView,
 } from '../../protocol/run-view.ts';
-import { randomStream } from '../../random.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { Admission } from './admission.ts';
-import { seatByGraph } from './assign-nodes.ts';
-import { asRunGraph } from './chosen-graph.ts';
-import { nearestOverlay } from './overlay.ts';
+import { briefFor } from './brief.ts';
+import { type LineUp, lineUpBySound, lineUpSimulated } from './line-up.ts';
 import { Roster } from './roster.ts';
 import type { RosterEntry } from './roster-entry.ts';
-import type { RunContext, Scheduler } from './scheduler.ts';
-import { SimulatedScheduler } from './simulated-scheduler.ts';
+import type { Scheduler } from './scheduler.ts';
+import { schedulerFor } from './schedulers.ts';
+
+export interface RunEvents {
+  /** A line of the recording. A slot's may wait for the reports of a node that is out of touch. */
+  record: [RunRecord];
+  /** The same records as they happen, for whoever is watching. The latest slot may come twice. */
+  news: [RunRecord];
+  phase: [RunPhase];
+}
 
 /** One run, from its roll call to its end: keeps the nodes briefed and obeys the host. */
-export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
+export class Run extends EventEmitter<RunEvents> {
   readonly phase: RunPhase;
   readonly digest = new RunDigest();
+  readonly bySound: boolean;
   /** Of the last wake, join or crash in its schedule. */
   readonly lastEventSlot: number;
   readonly #lobby: Lobby;
+  readonly #calibrator: Calibrator;
   readonly #request: RunRequest;
-  readonly #roster: Roster;
   readonly #admission: Admission;
+  #setting: RunSetting;
+  /** From the end of the roll call on. */
+  #roster?: Roster;
   #scheduler?: Scheduler;
+  #stopping = false;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
-  constructor(lobby: Lobby, request: RunRequest) {
+  constructor(calibrator: Calibrator, request: RunRequest) {
     super();
-    const { seed = lobby.platform.drawSeed(), medium, graph, slots, slotMs, ...rules } = request;
-    this.#lobby = lobby;
-    this.#request = request;
+    const { lobby } = calibrator;
+    const { drawSeed, store, model } = lobby.platform;
+    const { seed = drawSeed(), medium, graph, slots, slotMs, ...rules } = request;
     const algorithm = lobby.algorithms.find(rules.algorithm);
-    this.#roster = new Roster({ rules, algorithm, medium, names: [], seed });
-    this.#admission = new Admission(lobby, request, this.#roster);
-    this.#roster.on('record', (record) => this.#record(record));
-    this.#roster.on('fault', (message) => this.stop(message));
-    this.#roster.on('crash', (node) => this.brief(node));
-    this.#roster.on('notes', (notes) =>
-      this.#update({ notes: [...new Set([...(this.phase.notes ?? []), ...notes])] }),
-    );
-    const { lastEventSlot } = this.#admission.assignNodes();
-    this.lastEventSlot = lastEventSlot;
-    const { id, startedAt } = lobby.platform.store.newEntry();
-    const late = `A wake, join or crash is due in slot ${lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
+    this.bySound = medium === 'acoustic';
+    this.#lobby = lobby;
+    this.#calibrator = calibrator;
+    this.#request = request;
+    this.#setting = { rules, algorithm, medium, names: [], seed };
+    this.#admission = new Admission(calibrator, request);
+    this.lastEventSlot = this.#admission.expectedPlaces(this.#setting).lastEventSlot;
+    const late = `A wake, join or crash is due in slot ${this.lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
     this.phase = {
-      id,
+      ...store.newEntry(),
       status: 'preparing',
       algorithm: algorithm.name,
-      medium,
-      startedAt,
+      // Modelled sound is simulated too, and is never stored as anything else.
+      medium: model ? 'simulated' : medium,
+      model: this.bySound ? model : undefined,
       paused: false,
       slotMs: 0,
-      notes: lastEventSlot >= (slots ?? Infinity) ? [late] : undefined,
+      notes: this.lastEventSlot >= (slots ?? Infinity) ? [late] : undefined,
     };
   }
 
@@ -81,244 +89,213 @@ export class Run extends EventEmitter<{ record: [RunRecord]; phase: [] }> {
   }
 
   get view(): RunView {
-    return this.digest.view(this.phase, this.#roster.setting.seed);
+    return this.digest.view(this.phase, this.#setting.seed);
+  }
+
+  get times(): Scheduler['times'] {
+    return this.#scheduler?.times;
   }
 
   /** Resolves when the run is over. A fault ends the run as interrupted, with its cause. */
-  async execute(calibrator: Calibrator): Promise<void> {
+  async execute(): Promise<void> {
+    const preparation = {
+      request: this.#request,
+      setting: this.#setting,
+      admission: this.#admission,
+      calibrator: this.#calibrator,
+      calledOff: () => this.over,
+    };
     try {
-      if (this.phase.medium === 'acoustic') await this.#measure(calibrator);
-      if (this.over) return;
-      const acoustic = this.phase.medium === 'acoustic';
-      const { graph, places } = this.#admission.assignNodes(acoustic ? calibrator : undefined);
-      const nodes =
-        acoustic && graph
-          ? await this.#seatByGraph(graph, places as RoomNode[], calibrator)
-          : places;
-      if (this.over) return;
-      const scheduler = this.#open(calibrator, graph, nodes);
+      const lineUp = this.bySound ? await lineUpBySound(preparation) : lineUpSimulated(preparation);
+      if (!lineUp || this.over) return;
+      const scheduler = this.#open(lineUp);
       if (this.over) return;
       this.#update({ status: 'running', slotMs: scheduler.slotMs });
       await scheduler.play();
       this.stop();
     } catch (error) {
-      this.stop(`The run could not go on: ${(error as Error).message}`);
+      this.#fail(error as Error);
     }
   }
 
   stop(error?: string): void {
-    if (this.over) return;
+    if (this.#stopping) return;
+    this.#stopping = true;
     this.#scheduler?.stop();
-    if (!this.digest.header) this.#record(this.#header());
+    if (!this.digest.header) this.#writeHeader();
+    this.#roster?.recorder.catchUp({ ending: true });
     const status = error ? 'interrupted' : 'finished';
-    this.#record({ type: 'end', status, error });
-    this.#update({ status, error, paused: false });
+    this.#write({ type: 'end', status, error });
+    this.#update({ status, error, paused: false, held: undefined, latecomers: undefined });
     this.#briefAll();
     for (const node of this.#lobby.nodes) if (node.guest) this.#lobby.remove(node);
   }
 
   act(action: HostAction): void {
-    const scheduler = this.#scheduler;
-    if (!scheduler || this.over) {
+    const [scheduler, roster] = [this.#scheduler, this.#roster];
+    if (!scheduler || !roster || this.over) {
       throw new Refusal(409, `The run is ${this.phase.status}. Only a running one takes actions.`);
     }
-    if ('node' in action) this.#actOnNode(action.action, this.#nodeNamed(action.node));
-    else if (action.action === 'pace') scheduler.pace(action.slotMs);
-    else {
+    if ('node' in action) {
+      const entry = this.#entryNamed(action.node, roster);
+      roster.act(action.action, entry);
+      this.brief(entry.node);
+    } else if (action.action === 'pace') {
+      scheduler.pace(action.slotMs);
+    } else if (action.action === 'roll-call') {
+      if (!scheduler.callRoll) throw new Refusal(409, 'Only a run by sound has a roll call.');
+      scheduler.callRoll();
+    } else {
       scheduler.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
       this.phase.paused = action.action !== 'resume';
     }
-    this.#record({ type: 'action', slot: this.#roster.openSlot, action });
+    roster.recorder.add({ type: 'action', slot: roster.openSlot, action });
     this.#update({ slotMs: scheduler.slotMs });
   }
 
   nodeChanged(node: RoomNode): void {
-    const entry = this.#roster.entryOf(node);
-    const deaf = this.phase.medium === 'acoustic' && node.status === 'failed';
-    if (!entry || this.over) return;
+    const entry = this.#entryOf(node);
+    if (!entry) return;
     entry.vacated = !this.#lobby.has(node);
-    if (entry.plan && (entry.vacated || entry.outdated || deaf)) this.#endLife(entry);
+    const silentByItself = entry.outdated || (this.bySound && node.withoutAudio);
+    if (entry.vacated || silentByItself) this.#roster!.end(entry);
+    if (silentByItself) this.#scheduler?.confirmed?.(entry, Infinity);
     if (entry.vacated) this.#scheduler?.nodeLeft?.();
   }
 
+  confirmed(node: RoomNode, { runId, revision }: NodeMessage<'briefed'>): void {
+    const entry = this.#entryOf(node, runId);
+    if (entry) this.#scheduler?.confirmed?.(entry, revision);
+  }
+
   reported(node: RoomNode, message: NodeMessage<'reports'>): void {
-    const entry = this.#roster.entryOf(node);
-    if (
-      this.over ||
-      !entry?.plan ||
-      message.runId !== this.phase.id ||
-      message.life !== entry.life
-    ) {
-      return;
-    }
+    const entry = this.#entryOf(node, message.runId);
+    if (!entry?.plan || message.life !== entry.life) return;
     if (this.#scheduler?.isOnTime?.(message) === false) return;
-    this.#roster.accept(entry, message.reports);
+    this.#roster!.recorder.accept(entry, message.reports);
     this.#scheduler?.reported(entry, message);
   }
 
-  /** Only the host's own code is expected to fail, so no node can end any other run this way. */
+  /**
+   * Only the host's own code is expected to fail, and its author must hear of that. In any other run
+   * the fault is the node's, so no node can end that run this way.
+   */
   algorithmFailed(node: RoomNode, { runId, message }: NodeMessage<'algorithmFault'>): void {
-    const trusted = node.bot || !builtIn.includes(this.#roster.setting.algorithm);
-    if (trusted && runId === this.phase.id && this.#roster.entryOf(node)) this.stop(message);
+    const entry = this.#entryOf(node, runId);
+    if (!entry) return;
+    if (node.bot || !builtIn.includes(this.#setting.algorithm)) {
+      this.stop(message);
+      return;
+    }
+    entry.broken = true;
+    this.#roster!.end(entry);
   }
 
   brief(node: RoomNode): void {
-    const { id, algorithm, medium } = this.phase;
-    const { over } = this;
-    const entry = this.#roster.entryOf(node);
-    const assignment =
-      over || !entry?.plan
-        ? undefined
-        : {
-            name: node.name,
-            life: entry.life,
-            plan: entry.plan,
-            unreportedSlot: entry.unreportedSlot,
-            wake: entry.wake,
-            acoustic: this.#scheduler?.acousticAssignment?.(entry),
-          };
-    const listed = assignment && !node.bot && this.#request.graph !== undefined;
-    const neighbours = listed
-      ? this.#roster.neighboursOf(entry!).map(({ name, emblem }) => ({ name, emblem }))
-      : undefined;
-    const [crashed, leftOut] = [
-      entry?.crashed,
-      assignment ? undefined : this.#admission.leftOut.get(node),
-    ];
-    node.link?.send('run', {
-      id,
-      algorithm,
-      hash: this.#roster.setting.algorithm.source?.hash,
-      medium,
-      over,
-      crashed,
-      leftOut,
-      part: assignment,
-      neighbours,
-    });
-  }
-
-  /** A chosen graph takes no latecomers, so whoever missed its roll call gets a second one. */
-  async #measure(calibrator: Calibrator): Promise<void> {
-    const expected = this.#admission.assignNodes().places;
-    await calibrator.ensure();
-    const missed = expected.some((node) => node?.canJoin('acoustic') && !calibrator.knows(node));
-    if (missed && this.#request.graph !== undefined && !this.over) await calibrator.ensure();
-  }
-
-  #guestBot(name: string): RoomNode {
-    const bot = this.#lobby.addBot(name);
-    bot.guest = true;
-    return bot;
-  }
-
-  #seatByGraph(graph: Graph, nodes: RoomNode[], calibrator: Calibrator): Promise<RoomNode[]> {
-    return this.#lobby.clock.compute(
-      seatByGraph(graph, nodes, calibrator.calibrationOf(nodes), this.#roster.setting.seed),
-    );
-  }
-
-  #open(
-    calibrator: Calibrator,
-    graph: Graph | undefined,
-    places: readonly (RoomNode | undefined)[],
-  ): Scheduler {
-    const nodes = places.map((node, index) => node ?? this.#guestBot(graph!.names[index]!));
-    const { medium, slots = LIMITS.runSlots, slotMs } = this.#request;
-    const context: RunContext = {
-      clock: this.#lobby.clock,
+    const run = {
+      id: this.phase.id,
+      over: this.over,
+      request: this.#request,
+      algorithm: this.#setting.algorithm,
       roster: this.#roster,
-      endSlot: slots,
-      latecomers: () => this.#admission.latecomers(calibrator),
-      tooSlow: () => this.#admission.tooSlow(calibrator),
-      brief: (node) => {
-        if (node) return this.brief(node);
-        this.#update({ slotMs: scheduler.slotMs });
-        this.#briefAll();
-      },
+      scheduler: this.#scheduler,
     };
-    const nearest = nearestCountOf(this.#request.graph);
-    const overlay = nearest ? nearestOverlay(calibrator, nearest) : graph && (() => graph);
-    const scheduler: Scheduler =
-      medium === 'simulated'
-        ? new SimulatedScheduler(
-            context,
-            nearest ? this.#simulatedSeats(calibrator, nodes, nearest) : asRunGraph(graph),
-            slotMs,
-          )
-        : new AcousticScheduler(context, { calibrator, nodes, overlay, slotMs });
+    node.link?.send('run', briefFor(node, run));
+  }
+
+  #open(lineUp: LineUp): Scheduler {
+    const { clock } = this.#lobby;
+    const roster = new Roster(lineUp.setting, clock);
+    const scheduler = schedulerFor(this.#request, lineUp, this.#calibrator, {
+      clock,
+      roster,
+      admission: this.#admission,
+      endSlot: this.#request.slots ?? LIMITS.runSlots,
+      brief: (node) => this.brief(node),
+      update: (changes) => this.over || this.#update(changes),
+      fail: (error) => this.#fail(error),
+    });
+    this.#setting = lineUp.setting;
+    this.#roster = roster;
     this.#scheduler = scheduler;
-    this.#record(this.#header());
-    this.#roster.start(nodes, graph?.names);
-    this.#roster.setGraph(scheduler.graph, scheduler.marginsDb);
-    this.#briefAll();
+    this.phase.algorithm = lineUp.setting.algorithm.name;
+    this.#note(lineUp.notes);
+    roster.on('ended', ({ node }) => this.brief(node));
+    roster.on('notes', (notes) => this.#note(notes));
+    roster.recorder.on('news', (record) => this.#show(record));
+    roster.recorder.on('record', (record) => this.over || this.emit('record', record));
+    roster.recorder.on('fault', (message) => this.stop(message));
+
+    this.#writeHeader();
+    roster.start(lineUp.nodes);
+    scheduler.begin();
+    for (const node of this.#lobby.nodes) if (!roster.entryOf(node)) this.brief(node);
     return scheduler;
   }
 
-  /** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
-  #simulatedSeats(calibrator: Calibrator, nodes: readonly RoomNode[], nearest: number): RunGraph {
-    const measured = nodes.map((node) => calibrator.seating.of(node) ?? null);
-    const positions = measured.includes(null)
-      ? inventSeats(nodes.length, randomStream(this.#roster.setting.seed, 'seats'))
-      : measured;
-    const names = nodes.map(({ name }) => name);
-    return { ...asRunGraph(nearestGraph(names, { positions }, nearest)), positions };
-  }
-
-  #header(): RecordOf<'header'> {
-    const { id, startedAt, medium } = this.phase;
-    const { seed, rules, algorithm } = this.#roster.setting;
-    const sound = {
-      ...this.#lobby.sound,
-      reach: this.#lobby.settings.reach,
-      overlay: this.#request.graph !== undefined,
-    };
-    return headerFor(algorithm, {
-      product: this.#lobby.platform.product,
-      id,
-      startedAt,
-      medium,
-      seed,
-      rules,
-      slotMs: this.#scheduler?.slotMs ?? 0,
-      slots: this.#request.slots,
-      sound: medium === 'acoustic' ? sound : undefined,
-    });
-  }
-
-  /** By its own name, or else by that of its place in the graph. */
-  #nodeNamed(name: string): RoomNode {
-    const { entries, setting } = this.#roster;
-    const named = this.#lobby.nodes.find((node) => node.name === name);
-    return (
-      named ?? entries[setting.graphNames?.indexOf(name) ?? -1]?.node ?? this.#lobby.find(name)
+  #writeHeader(): void {
+    const { id, startedAt, medium, model } = this.phase;
+    const { sound, settings, platform } = this.#lobby;
+    const { seed, rules } = this.#setting;
+    // A run that is stopped in its roll call has not chosen, and its recording must name one that exists.
+    const algorithm = this.#setting.algorithm === auto ? fallback : this.#setting.algorithm;
+    const overlay = this.#request.graph !== undefined;
+    this.#write(
+      headerFor(algorithm, {
+        product: platform.product,
+        id,
+        startedAt,
+        medium,
+        model,
+        seed,
+        rules: { ...rules, algorithm: algorithm.name },
+        slotMs: this.#scheduler?.slotMs ?? 0,
+        slots: this.#request.slots,
+        sound: this.bySound ? { ...sound, reach: settings.reach, overlay } : undefined,
+      }),
     );
   }
 
-  #actOnNode(action: 'wake' | 'crash' | 'revive', node: RoomNode): void {
-    const entry = this.#roster.entryOf(node);
-    if (!entry) throw new Refusal(409, `"${node.name}" is not in this run.`);
-    this.#roster.act(action, entry);
-    this.brief(node);
+  /** Undefined once the run is over, and for a message about another run. */
+  #entryOf(node: RoomNode, runId = this.phase.id): RosterEntry | undefined {
+    return this.over || runId !== this.phase.id ? undefined : this.#roster?.entryOf(node);
   }
 
-  #endLife(entry: RosterEntry): void {
-    entry.end();
-    this.brief(entry.node);
+  /** By its node's own name, or else by that of its place in the graph. */
+  #entryNamed(name: string, roster: Roster): RosterEntry {
+    const named = this.#lobby.nodes.find((node) => node.name === name);
+    const placed = roster.entries[roster.setting.graphNames?.indexOf(name) ?? -1];
+    const entry = roster.entryOf(named ?? placed?.node ?? this.#lobby.find(name));
+    if (!entry) throw new Refusal(409, `"${name}" is not in this run.`);
+    return entry;
   }
 
   #briefAll(): void {
     for (const node of this.#lobby.nodes) this.brief(node);
   }
 
-  #record(record: RunRecord): void {
+  #fail({ message }: Error): void {
+    this.stop(`The run could not go on: ${message}`);
+  }
+
+  #write(record: RunRecord): void {
+    this.emit('record', record);
+    this.#show(record);
+  }
+
+  #show(record: RunRecord): void {
     if (this.digest.end) return;
     this.digest.add(record);
-    this.emit('record', record);
+    this.emit('news', record);
+  }
+
+  #note(notes: readonly string[]): void {
+    if (notes.length === 0) return;
+    this.#update({ notes: [...new Set([...(this.phase.notes ?? []), ...notes])] });
   }
 
   #update(changes: Partial<RunPhase>): void {
     Object.assign(this.phase, changes);
-    this.emit('phase');
+    this.emit('phase', this.phase);
   }
 }

@@ -1,25 +1,25 @@
 import { EventEmitter } from 'eventemitter3';
-import type { RunRecord } from '../../protocol/recording.ts';
 import type { RunRequest } from '../../protocol/run-settings.ts';
-import type { RunPhase } from '../../protocol/run-view.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
-import { Run } from './run.ts';
+import { Run, type RunEvents } from './run.ts';
 
 /** The room's runs: one at a time, each written to the store. */
-export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] }> {
+export class Runs extends EventEmitter<RunEvents> {
   latest?: Run;
   /** Set while the latest run is going unrecorded. */
   warning?: string;
   readonly #lobby: Lobby;
   readonly #calibrator: Calibrator;
 
-  constructor(lobby: Lobby, calibrator: Calibrator) {
+  constructor(calibrator: Calibrator) {
     super();
+    const { lobby } = calibrator;
     this.#lobby = lobby;
     this.#calibrator = calibrator;
     lobby.on('node', (node) => this.latest?.nodeChanged(node));
     lobby.on('reports', (node, message) => this.latest?.reported(node, message));
+    lobby.on('briefed', (node, message) => this.latest?.confirmed(node, message));
     lobby.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
     lobby.on('connect', (node) =>
       this.latest ? this.latest.brief(node) : node.link?.send('run', null),
@@ -28,7 +28,7 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
 
   /** Stops the run before, unless this one is refused. */
   start(request: RunRequest): Run {
-    const run = new Run(this.#lobby, request);
+    const run = new Run(this.#calibrator, request);
     this.latest?.stop();
     this.latest = run;
     this.warning = undefined;
@@ -37,9 +37,10 @@ export class Runs extends EventEmitter<{ record: [RunRecord]; phase: [RunPhase] 
       this.#lobby.emit('change');
     });
     run.on('record', write).on('record', (record) => this.emit('record', record));
-    run.on('phase', () => this.emit('phase', run.phase));
+    run.on('news', (record) => this.emit('news', record));
+    run.on('phase', (phase) => this.emit('phase', phase));
     this.emit('phase', run.phase);
-    void run.execute(this.#calibrator);
+    void run.execute();
     return run;
   }
 }

@@ -1,8 +1,8 @@
 import type { ServerClock } from '../../clock/clock.ts';
-import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
-import type { MarginsDb } from '../../referee/error-causes.ts';
+import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
+import type { RunPhase } from '../../protocol/run-view.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import type { Admission } from './admission.ts';
 import type { Roster } from './roster.ts';
 import type { RosterEntry } from './roster-entry.ts';
 
@@ -10,31 +10,37 @@ import type { RosterEntry } from './roster-entry.ts';
 export interface RunContext {
   clock: ServerClock;
   roster: Roster;
+  admission: Admission;
   /** The run ends before this slot. */
   endSlot: number;
-  /** Those who wait to join, or to come back. */
-  latecomers(): RoomNode[];
-  /** Those who need a longer slot than the host accepts. */
-  tooSlow(): Set<RoomNode>;
-  /** Sends this node, or else every node, its present brief. */
-  brief(node?: RoomNode): void;
+  /** Sends a node its present brief. */
+  brief(node: RoomNode): void;
+  update(changes: Partial<RunPhase>): void;
+  /** Ends the run as interrupted. */
+  fail(error: Error): void;
 }
 
-/** Moves a run from slot to slot on one medium. */
+/** Moves a run from slot to slot on one medium. What is optional is for runs by sound. */
 export interface Scheduler {
   readonly slotMs: number;
-  readonly graph: RunGraph;
-  /** In open air, what the referee needs to tell the causes of errors apart. */
-  readonly marginsDb?: MarginsDb;
-  /** Resolves when the last slot has been judged, or on `stop`. */
+  /** When the run's own time began, and for how long it has stood still between slots. */
+  readonly times?: { startMs: number; heldMs: number };
+  /** Sets the graph, once the roster has its first nodes. */
+  begin(): void;
+  /** Resolves when the last slot has been recorded, or on `stop`. */
   play(): Promise<void>;
   stop(): void;
   /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. */
   allow(slots: number): void;
   pace(slotMs: number): void;
-  /** Where nodes keep time by themselves: whether these slots were played when they were due. */
-  isOnTime?(message: NodeMessage<'reports'>): boolean;
   reported(entry: RosterEntry, message: NodeMessage<'reports'>): void;
+  /** Holds the run for a roll call, and lets the latecomers in. */
+  callRoll?(): void;
+  /** Whether these slots were played when they were due. */
+  isOnTime?(message: NodeMessage<'reports'>): boolean;
+  /** The node has had the briefs up to this revision, or has fallen silent by itself. */
+  confirmed?(entry: RosterEntry, revision: number): void;
   nodeLeft?(): void;
   acousticAssignment?(entry: RosterEntry): Assignment['acoustic'];
+  whyLeftOut?(node: RoomNode): LeftOut | undefined;
 }

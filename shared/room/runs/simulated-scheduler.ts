@@ -25,7 +25,7 @@ interface Player {
  */
 export class SimulatedScheduler implements Scheduler {
   slotMs: number;
-  readonly graph: RunGraph;
+  readonly #graph: RunGraph;
   readonly #context: RunContext;
   readonly #clock: Clock;
   readonly #alarm: Alarm;
@@ -40,9 +40,15 @@ export class SimulatedScheduler implements Scheduler {
     this.#context = context;
     this.#clock = context.clock;
     this.#alarm = new Alarm(context.clock);
-    this.graph = graph;
+    this.#graph = graph;
     this.slotMs = slotMs;
     this.#noise = channelNoise(context.roster.setting.rules, context.roster.setting.seed);
+  }
+
+  begin(): void {
+    const { roster, brief } = this.#context;
+    roster.setGraph(this.#graph, 0);
+    for (const { node } of roster.entries) brief(node);
   }
 
   async play(): Promise<void> {
@@ -62,7 +68,7 @@ export class SimulatedScheduler implements Scheduler {
       this.#carry(roster.openSlot);
       await this.#gather(() => true);
       if (this.#stopped) return;
-      roster.closeSlot(this.#clock.nowMs() - startMs);
+      roster.recorder.endSlot(this.#clock.nowMs() - startMs);
     }
   }
 
@@ -98,14 +104,15 @@ export class SimulatedScheduler implements Scheduler {
   }
 
   #admit(): void {
-    const { roster } = this.#context;
+    const { roster, admission, brief } = this.#context;
     const nodeCount = roster.entries.length;
-    const latecomers = this.#context.latecomers();
-    // What the entry's last life chose for this slot is not the new one's choice.
-    for (const node of latecomers)
-      this.#player(roster.enrol(node, roster.openSlot)).next = undefined;
-    if (roster.entries.length > nodeCount) roster.setGraph(this.graph);
-    for (const node of latecomers) this.#context.brief(node);
+    const entered = roster.enrol(admission.onlookers(roster).latecomers, roster.openSlot);
+    if (roster.entries.length > nodeCount) roster.setGraph(this.#graph, roster.openSlot);
+    for (const entry of entered) {
+      // What the entry's last life chose for this slot is not the new one's choice.
+      this.#player(entry).next = undefined;
+      brief(entry.node);
+    }
   }
 
   #carry(slot: number): void {
@@ -118,13 +125,13 @@ export class SimulatedScheduler implements Scheduler {
       if (next?.slot === slot && next.beeps) beepers.add(entry.index);
     }
     const reached = new Set<number>();
-    for (const { a, b } of this.graph.links) {
+    for (const { a, b } of this.#graph.links) {
       if (beepers.has(a)) reached.add(b);
       if (beepers.has(b)) reached.add(a);
     }
     for (const [entry, next] of choices) {
       const { index, node } = entry;
-      const near = this.graph.clique
+      const near = this.#graph.clique
         ? beepers.size > Number(beepers.has(index))
         : reached.has(index);
       const player = this.#player(entry);

@@ -60,7 +60,7 @@ export class LiveStudy {
     this.#calibrator = calibrator;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
     this.#nodes = calibrator.lobby.nodes
-      .filter((node) => node.canJoin('acoustic'))
+      .filter((node) => node.status === 'ready')
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     if (this.#nodes.length === 0) {
       throw new Refusal(409, 'No node is ready for sound. Have phones join first.');
@@ -69,7 +69,7 @@ export class LiveStudy {
     this.#log = new SensingLog({
       product: platform.product,
       startedAt,
-      medium: 'acoustic',
+      medium: platform.model ? 'simulated' : 'acoustic',
       request,
       profile: sound.profile,
       volume: volume ?? sound.volume,
@@ -126,7 +126,7 @@ export class LiveStudy {
   /** False if the sounding is still to be played. */
   async #attempt(sounding: Sounding, seed: string): Promise<boolean> {
     if (this.sensing.end) return true;
-    if (!this.#nodes.some((node) => node.canJoin('acoustic'))) return false;
+    if (!this.#nodes.some((node) => node.status === 'ready')) return false;
     await this.#calibrateFor(sounding);
     return this.sensing.end !== undefined || this.#play(sounding, seed);
   }
@@ -139,14 +139,14 @@ export class LiveStudy {
   }
 
   #isPresent(node: RoomNode): boolean {
-    return node.canJoin('acoustic') && this.#calibrator.knows(node);
+    return node.status === 'ready' && this.#calibrator.knows(node);
   }
 
   async #play(sounding: Sounding, seed: string): Promise<boolean> {
     const startMs = later(this.#calibrator.lobby.clock.nowMs(), NOTICE_MS);
     const timings = this.#nodes.map((node, index) => {
       if (!this.#isPresent(node)) return undefined;
-      const timing = this.#calibrator.calibrationOf([node]).devices[0]!;
+      const timing = this.#calibrator.deviceOf(node)!;
       node.link?.send('sounding', soundingTask(sounding, index, timing, startMs, seed));
       return timing;
     });

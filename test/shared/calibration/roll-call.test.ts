@@ -3,8 +3,8 @@ import { profiles } from '../../../shared/acoustics/profile.ts';
 import { answerRollCall, planRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
 import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { ModelledRoom } from '../../../shared/room-model/room.ts';
-import { placeErrorsM } from '../../support/hall.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 
 test.each([

@@ -9,9 +9,10 @@ import { generateGraph } from '../../../shared/graph/generators.ts';
 import { edgesOf, neighboursOf, numberedNames } from '../../../shared/graph/graph.ts';
 import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { mean, median } from '../../../shared/statistics.ts';
 import { atOnce } from '../../../shared/steps.ts';
-import { placeErrorsM, scatteredSeats } from '../../support/hall.ts';
+import { scatteredSeats } from '../../support/hall.ts';
 
 const seats = scatteredSeats(40);
 

@@ -7,6 +7,8 @@ import { cut, extend } from '../../../shared/clock/timetable.ts';
 import { RunFollower } from '../../../shared/phone/run-follower.ts';
 import { plansFor } from '../../support/plans.ts';
 
+const TUNINGS = [{ fromSlot: 0, settings: {} }];
+
 function follow({ socket, send, exchange, nowMs }) {
   const connection = {
     link: socket,
@@ -16,7 +18,7 @@ function follow({ socket, send, exchange, nowMs }) {
       return nowMs();
     },
   };
-  const audio = { openMedium: () => ({ exchange }), silence() {} };
+  const audio = { openMedium: () => ({ exchange, listenTo() {} }), silence() {} };
   new RunFollower(connection, { audio: () => audio, show() {} }, new AlgorithmFetcher());
 }
 
@@ -31,7 +33,7 @@ test('with its Wi-Fi down a node plays on by sound, and delivers the reports on 
   }
   follow({ socket, send, exchange, nowMs: () => 1e9 });
   const [plan] = plansFor({ algorithm: 'room' }, ['Ada']);
-  const acoustic = { settings: {}, timetable: extend([], 0, 100, 450) };
+  const acoustic = { tunings: TUNINGS, timetable: extend([], 0, 100, 450) };
   const brief = () =>
     socket.emit('run', {
       algorithm: plan.algorithm,
@@ -58,7 +60,7 @@ test('a late joiner waits for its slot, and follows a pause that comes meanwhile
     socket.emit('run', {
       algorithm: plan.algorithm,
       id: 'run',
-      part: { life: 0, plan, acoustic: { settings: {}, timetable } },
+      part: { life: 0, plan, acoustic: { tunings: TUNINGS, timetable } },
     });
 
   const running = extend([], 0, 100, 450);
@@ -87,7 +89,7 @@ test('a node that played on through a pause goes back, and plays those slots aga
     socket.emit('run', {
       algorithm: plan.algorithm,
       id: 'run',
-      part: { life: 0, plan, unreportedSlot, acoustic: { settings: {}, timetable } },
+      part: { life: 0, plan, unreportedSlot, acoustic: { tunings: TUNINGS, timetable } },
     });
     await setImmediate();
   }

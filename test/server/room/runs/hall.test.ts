@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { distanceBetween } from '../../../../shared/graph/scaling.ts';
-import { placeErrorsM, reportAmong, scatteredSeats, seatedNodes } from '../../../support/hall.ts';
+import { placeErrorsM } from '../../../../shared/room-model/map-accuracy.ts';
+import { reportAmong, scatteredSeats, seatedNodes } from '../../../support/hall.ts';
 import { membersOf, next, openRoom } from '../../../support/room.ts';
 
 /** A row with ever wider gaps, and one seat off it that tells the map's two sides apart. */
@@ -99,6 +100,7 @@ test('a latecomer gets a lane and its links, and the others keep theirs', async 
   const { room, hall } = await openHall();
   const run = await started(room, { graph: 'near:1' });
   await hall.join('g');
+  await run.act('roll-call');
   await expect
     .poll(async () => linksOf(await run.view()))
     .toEqual(['ab', 'af', 'bc', 'cd', 'de', 'eg']);
@@ -108,6 +110,7 @@ test('a latecomer that cannot hear while it plays is left to watch a run that ne
   const { room, hall } = await openHall();
   const run = await started(room, { graph: 'near:1' });
   await hall.join('g', { floorWhilePlayingDb: -30 });
+  await run.act('roll-call');
   await expect
     .poll(async () => (await run.records()).filter(({ type }) => type === 'graph'))
     .toHaveLength(2);

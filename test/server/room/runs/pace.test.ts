@@ -11,13 +11,16 @@ async function startsMs(workMs: number[], slotMs = 100, entries = []) {
     setting: { rules: {} },
     entries,
     openSlot: 0,
-    closeSlot(timeMs: number) {
-      starts.push(timeMs);
-      vi.advanceTimersByTime(workMs[roster.openSlot++]);
+    enrol: () => [],
+    recorder: {
+      endSlot(timeMs: number) {
+        starts.push(timeMs);
+        vi.advanceTimersByTime(workMs[roster.openSlot++]);
+      },
     },
   };
   const clock = { ...processClock, nowMs: () => performance.now() };
-  const context = { clock, roster, endSlot: workMs.length, latecomers: () => [] };
+  const context = { clock, roster, endSlot: workMs.length, admission: { onlookers: () => ({}) } };
   const done = new SimulatedScheduler(context, { clique: true, links: [] }, slotMs).play();
   while (starts.length < workMs.length) {
     await new Promise(setImmediate);

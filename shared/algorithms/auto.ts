@@ -1,0 +1,32 @@
+import type { Algorithm } from '../model/algorithm.ts';
+import type { RunRules } from '../model/rules.ts';
+import { levels } from './levels.ts';
+import { room } from './room.ts';
+
+/**
+ * Stands for the MIS algorithm that suits the devices, until a room has measured them. The two that
+ * it can become take the same schedules, so a run's rules can be checked against it beforehand.
+ */
+export const auto: Algorithm & { needsRoom: true } = {
+  ...room,
+  name: 'auto',
+  title: 'Automatic',
+  summary:
+    'Levels if the run has a graph and every phone hears while it beeps, and Room otherwise.',
+  needsRoom: true,
+  parameters: {},
+  expectedSlots: (nodeCount) => room.expectedSlots(nodeCount, { wins: 3, confirm: 4, patience: 4 }),
+};
+
+/**
+ * `levels` takes half the slots of `room`, but needs sender detection. Lanes give that at no cost,
+ * while in open air it more than doubles the sound of a slot.
+ */
+export function suitedAlgorithm(
+  { without = [] }: RunRules,
+  onGraph: boolean,
+  allHearWhilePlaying: boolean,
+): Algorithm {
+  const detectsSenders = onGraph && allHearWhilePlaying && !without.includes('sender-detection');
+  return detectsSenders ? levels : room;
+}

@@ -1,0 +1,71 @@
+import type { PassedSelfTest } from '../calibration/measuring/self-test.ts';
+import { sleep } from '../clock/clock.ts';
+import type { NodeMessage, ServerToNode } from '../protocol/node-events.ts';
+import type { PhoneAudio } from './audio.ts';
+import type { Connection } from './connection.ts';
+
+type Call = Parameters<ServerToNode['rollCall']>[0];
+
+/**
+ * All report at the same moments, and a full hall's reports are 2 MB. So they are sent one after
+ * another. Nobody waits for those on the way, which can be further apart.
+ */
+const APART_MS = { interim: 4, final: 1 };
+
+interface Environment {
+  /** Undefined unless the device has passed its self-test. */
+  tested(): { audio: PhoneAudio; selfTest: PassedSelfTest } | undefined;
+  audioFailed(audio: PhoneAudio): void;
+  show(calling: boolean): void;
+}
+
+/** Takes part in roll calls, and sees that the room gets each answer. */
+export class RollCallFollower {
+  readonly #connection: Connection;
+  readonly #environment: Environment;
+  #id?: number;
+  /** Undefined while the roll call is under way. */
+  #answer?: NodeMessage<'rollCall'>;
+
+  constructor(connection: Connection, environment: Environment) {
+    this.#connection = connection;
+    this.#environment = environment;
+    connection.link.on('rollCall', (call) => {
+      // The room asks again after a reconnection, if it has no answer yet.
+      if (call.id !== this.#id) void this.#takePart(call);
+      else if (this.#answer) connection.send('rollCall', this.#answer);
+    });
+  }
+
+  quit(): void {
+    this.#id = undefined;
+    this.#environment.show(false);
+  }
+
+  async #takePart({ id, plan, index }: Call): Promise<void> {
+    const tested = this.#environment.tested();
+    if (!tested) return;
+    const { audio, selfTest } = tested;
+    this.#id = id;
+    this.#answer = undefined;
+    this.#environment.show(true);
+    const { clock, send } = this.#connection;
+    try {
+      const report = await audio.answerRollCall({
+        plan,
+        index,
+        selfTest,
+        onProgress(report, turns) {
+          clock.after(index * APART_MS.interim, () => send('rollCall', { id, report, turns }));
+        },
+      });
+      await sleep(clock, index * APART_MS.final);
+      if (this.#id !== id) return;
+      this.#answer = { id, report };
+      send('rollCall', this.#answer);
+      this.#environment.show(false);
+    } catch {
+      this.#environment.audioFailed(audio);
+    }
+  }
+}

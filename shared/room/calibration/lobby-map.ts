@@ -1,0 +1,37 @@
+import type { Profile } from '../../acoustics/profile.ts';
+import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import { nearestGraphInSteps } from '../../calibration/tuning/neighbours.ts';
+import { canSettle, linksInSteps, suggestReach } from '../../calibration/tuning/reach.ts';
+import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
+import { edgesOf } from '../../graph/graph.ts';
+import type { RoomFacts } from '../../protocol/room-view.ts';
+import type { Steps } from '../../steps.ts';
+
+export type LobbyMap = RoomFacts['measured'];
+
+/** What the lobby shows of a calibration. In a full hall that is too much work to do at once. */
+export function* lobbyMap(
+  names: readonly string[],
+  calibration: Calibration,
+  { profile, reach, nearest }: { profile: Profile; reach: number; nearest: number },
+): Steps<LobbyMap> {
+  if (names.length === 0) return undefined;
+  yield;
+  const { slotMs, slowest } = chooseSlot(calibration, { profile });
+  const links = yield* linksInSteps(calibration, reach);
+  yield;
+  const namedLinks = links.map((link) => ({ ...link, a: names[link.a]!, b: names[link.b]! }));
+  yield;
+  const near = yield* nearestGraphInSteps(names, calibration, nearest);
+  const settles = canSettle(calibration, reach);
+  yield;
+  return {
+    links: namedLinks,
+    linkCount: links.length,
+    settles,
+    nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
+    suggestedReach: suggestReach(calibration),
+    slotMs,
+    slowest: names[slowest]!,
+  };
+}

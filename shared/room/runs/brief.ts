@@ -1,0 +1,44 @@
+import type { Algorithm } from '../../model/algorithm.ts';
+import type { RunBrief } from '../../protocol/node-events.ts';
+import type { RunRequest } from '../../protocol/run-settings.ts';
+import type { RoomNode } from '../nodes/room-node.ts';
+import type { Roster } from './roster.ts';
+import type { Scheduler } from './scheduler.ts';
+
+/** Until its roll call is over, a run has no roster and no scheduler. */
+interface RunState {
+  id: string;
+  over: boolean;
+  request: RunRequest;
+  algorithm: Algorithm;
+  roster?: Roster;
+  scheduler?: Scheduler;
+}
+
+/** All that a node is told of a run. */
+export function briefFor(node: RoomNode, run: RunState): RunBrief {
+  const { id, over, request, algorithm, roster, scheduler } = run;
+  const entry = roster?.entryOf(node);
+  const brief = {
+    id,
+    algorithm: algorithm.name,
+    hash: algorithm.source?.hash,
+    medium: request.medium,
+    over,
+    crashed: entry?.crashed,
+    revision: entry?.unconfirmed.pending ? entry.unconfirmed.revision : undefined,
+  };
+  if (over) return brief;
+  if (!roster || !entry?.plan) return { ...brief, leftOut: scheduler?.whyLeftOut?.(node) };
+
+  const { life, plan, unreportedSlot, wake } = entry;
+  const acoustic = scheduler?.acousticAssignment?.(entry);
+  const showsNeighbours = !node.bot && request.graph !== undefined;
+  return {
+    ...brief,
+    part: { name: node.name, life, plan, unreportedSlot, wake, acoustic },
+    neighbours: showsNeighbours
+      ? roster.neighboursOf(entry.index).map(({ node: { name, emblem } }) => ({ name, emblem }))
+      : undefined,
+  };
+}

@@ -1,0 +1,94 @@
+import { auto, suitedAlgorithm } from '../../algorithms/auto.ts';
+import { waitUntil } from '../../clock/clock.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { BACK_WITHIN_MS } from '../../limits.ts';
+import type { RunSetting } from '../../model/planning.ts';
+import { grantsOf } from '../../model/rules.ts';
+import type { RunRequest } from '../../protocol/run-settings.ts';
+import type { Calibrator } from '../calibration/calibrator.ts';
+import type { RoomNode } from '../nodes/room-node.ts';
+import type { Admission } from './admission.ts';
+import { hasOwnSize, seatByGraph } from './assign-nodes.ts';
+
+/** Who starts a run, and with what. */
+export interface LineUp {
+  /** By index. */
+  nodes: readonly RoomNode[];
+  /** The one that was chosen. That of `near:K` follows from the seats. */
+  graph?: Graph;
+  setting: RunSetting;
+  notes: string[];
+}
+
+interface Preparation {
+  request: RunRequest;
+  setting: RunSetting;
+  admission: Admission;
+  calibrator: Calibrator;
+  /** The run has been stopped meanwhile. */
+  calledOff(): boolean;
+}
+
+/** On the simulated medium, bots fill the empty places of a graph for as long as the run lasts. */
+export function lineUpSimulated({ request, setting, admission, calibrator }: Preparation): LineUp {
+  const { graph, places } = admission.expectedPlaces(setting);
+  const nodes = places.map(
+    (node, index) => node ?? calibrator.lobby.addGuest(graph!.names[index]!),
+  );
+  return { nodes, graph, setting: settingFor(setting, request, nodes, graph, true), notes: [] };
+}
+
+/** Calls the roll if it is due. Undefined if the run was called off. */
+export async function lineUpBySound(preparation: Preparation): Promise<LineUp | undefined> {
+  const { request, setting, admission, calibrator, calledOff } = preparation;
+  const placeCount = admission.expectedPlaces(setting).places.length;
+  await calibrator.ensure();
+  if (hasOwnSize(request.graph)) await fillPlaces(placeCount, preparation);
+  if (calledOff()) return undefined;
+
+  const { graph, places } = admission.measuredPlaces(setting);
+  let nodes = places as readonly RoomNode[];
+  if (graph) {
+    const layout = seatByGraph(graph, nodes, calibrator.calibrationOf(nodes), setting.seed);
+    nodes = await calibrator.lobby.clock.compute(layout);
+  }
+  if (calledOff()) return undefined;
+
+  const halfDuplex = nodes.filter((node) => calibrator.deviceOf(node)?.duplex === false).length;
+  const chosen = settingFor(setting, request, nodes, graph, halfDuplex === 0);
+  const { name } = chosen.algorithm;
+  const notes =
+    halfDuplex > 0 && grantsOf(chosen.rules, chosen.algorithm).senderDetection
+      ? [`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`]
+      : [];
+  return { nodes, graph, setting: chosen, notes };
+}
+
+/** A graph of a given size cannot start without its nodes. Only for that is the roll called twice. */
+async function fillPlaces(count: number, { calibrator, calledOff }: Preparation): Promise<void> {
+  const { lobby } = calibrator;
+  const isFilled = () => calledOff() || calibrator.measuredNodes.length >= count;
+  await waitUntil(lobby.clock, () => isFilled() || calibrator.awaited.length === 0, BACK_WITHIN_MS);
+  if (!isFilled() && lobby.soundNodes.length >= count) await calibrator.call();
+}
+
+/** `auto` is decided only here, by the very nodes that start the run. */
+function settingFor(
+  setting: RunSetting,
+  request: RunRequest,
+  nodes: readonly RoomNode[],
+  graph: Graph | undefined,
+  allHearWhilePlaying: boolean,
+): RunSetting {
+  const algorithm =
+    setting.algorithm === auto
+      ? suitedAlgorithm(setting.rules, request.graph !== undefined, allHearWhilePlaying)
+      : setting.algorithm;
+  return {
+    ...setting,
+    algorithm,
+    rules: { ...setting.rules, algorithm: algorithm.name },
+    names: nodes.map(({ name }) => name),
+    graphNames: graph?.names,
+  };
+}

@@ -1,0 +1,42 @@
+import type { RecordOf } from '../../protocol/recording.ts';
+import type { Tuning } from './tuning.ts';
+
+/** A beep varies by a few decibels from slot to slot. Ten times as far away, it is 12 dB fainter or more. */
+const FAINT_DB = 10;
+/** A node has lost its neighbours once it has had this many more faint or missed beeps than good ones. */
+const LOST_AFTER_BEEPS = 8;
+
+/** Notices a phone that has moved far from its neighbours, by how faintly they hear each other. */
+export class MoveWatch {
+  readonly #tuning: Tuning;
+  /** By entry. */
+  #badBeeps: number[] = [];
+  #lastSlot = -1;
+
+  constructor(tuning: Tuning) {
+    this.#tuning = tuning;
+  }
+
+  get someoneMoved(): boolean {
+    return this.#badBeeps.some((count) => count >= LOST_AFTER_BEEPS);
+  }
+
+  noteSlot({ slot, actions, heard, errors, levelDb = [] }: RecordOf<'slot'>): void {
+    if (slot <= this.#lastSlot) return;
+    this.#lastSlot = slot;
+    const beeped = (index: number) => actions[index] === 'b';
+    this.#badBeeps = [...errors].map((mark, index) => {
+      const before = this.#badBeeps[index] ?? 0;
+      if (actions[index] === '-') return 0;
+      if (mark === 'm') return before + 1;
+      if (mark !== '.' || heard[index] !== '1') return before;
+      const shortfallDb =
+        this.#tuning.expectedLevelDb(index, beeped) - (levelDb[index] ?? Infinity);
+      return shortfallDb >= FAINT_DB ? before + 1 : Math.max(0, before - 1);
+    });
+  }
+
+  reset(): void {
+    this.#badBeeps = [];
+  }
+}

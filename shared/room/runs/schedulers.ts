@@ -1,0 +1,43 @@
+import { inventSeats, nearestCountOf, nearestGraph } from '../../calibration/tuning/neighbours.ts';
+import { edgesOf } from '../../graph/graph.ts';
+import type { RunGraph } from '../../protocol/recording.ts';
+import type { RunRequest } from '../../protocol/run-settings.ts';
+import { randomStream } from '../../random.ts';
+import type { Calibrator } from '../calibration/calibrator.ts';
+import { AcousticScheduler } from './acoustic-scheduler.ts';
+import { asRunGraph } from './chosen-graph.ts';
+import type { LineUp } from './line-up.ts';
+import { nearestOverlay } from './overlay.ts';
+import type { RunContext, Scheduler } from './scheduler.ts';
+import { SimulatedScheduler } from './simulated-scheduler.ts';
+
+/** The scheduler of a run's medium, on the run's graph. */
+export function schedulerFor(
+  { medium, graph: choice, slotMs }: RunRequest,
+  lineUp: LineUp,
+  calibrator: Calibrator,
+  context: RunContext,
+): Scheduler {
+  const { nodes, graph } = lineUp;
+  const nearest = nearestCountOf(choice);
+  if (medium === 'simulated') {
+    const runGraph = nearest ? simulatedSeats(lineUp, calibrator, nearest) : asRunGraph(graph);
+    return new SimulatedScheduler(context, runGraph, slotMs);
+  }
+  const overlay = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
+  const followsSeats = nearest !== undefined;
+  return new AcousticScheduler(context, { calibrator, nodes, overlay, followsSeats, slotMs });
+}
+
+/** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
+function simulatedSeats(
+  { nodes, setting }: LineUp,
+  { seating }: Calibrator,
+  nearest: number,
+): RunGraph {
+  const measured = nodes.map((node) => seating.of(node) ?? null);
+  const positions = measured.includes(null)
+    ? inventSeats(nodes.length, randomStream(setting.seed, 'seats'))
+    : measured;
+  return { ...asRunGraph(nearestGraph(setting.names, { positions }, nearest)), positions };
+}

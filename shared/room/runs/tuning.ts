@@ -1,0 +1,113 @@
+import { beepLevelDb } from '../../acoustics/beep.ts';
+import { MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
+import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
+import { acousticSettings, type RunSound } from '../../calibration/tuning/settings.ts';
+import { planFor } from '../../calibration/tuning/slot-length.ts';
+import { buildGraph, linksIn, numberedNames } from '../../graph/graph.ts';
+import { lastIndexWhere, lastOf } from '../../lists.ts';
+import type { TunedFrom } from '../../protocol/node-events.ts';
+import type { RunGraph } from '../../protocol/recording.ts';
+import type { Calibrator } from '../calibration/calibrator.ts';
+import type { Overlay } from './overlay.ts';
+import type { Roster } from './roster.ts';
+import type { RosterEntry } from './roster-entry.ts';
+
+/** Derives a run's graph, and each node's settings for sound, from the calibration. */
+export class Tuning {
+  /** What a slot sounds like. Only `widen` changes it. */
+  plan!: SignalPlan;
+  readonly #roster: Roster;
+  readonly #calibrator: Calibrator;
+  readonly #overlay?: Overlay;
+  readonly #sound: RunSound;
+  readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
+  #laneCount = 0;
+  #calibration?: Calibration;
+
+  constructor(roster: Roster, calibrator: Calibrator, nodeCount: number, overlay?: Overlay) {
+    const { lobby } = calibrator;
+    this.#roster = roster;
+    this.#calibrator = calibrator;
+    this.#overlay = overlay;
+    this.#sound = {
+      ...lobby.sound,
+      reach: lobby.settings.reach,
+      senderDetection: roster.senderDetection,
+      seed: roster.setting.seed,
+    };
+    this.widen(nodeCount);
+  }
+
+  /** Whether an entry of this index can play without a change to everybody's tones. */
+  hasLane(index: number): boolean {
+    return !this.#overlay || index < this.plan.places;
+  }
+
+  /**
+   * Makes room for so many nodes, and for those whose answers to the roll call are still to come.
+   * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
+   */
+  widen(nodeCount: number): void {
+    const strangers = this.#calibrator.awaited.filter((node) => !this.#roster.entryOf(node));
+    const wanted = Math.min(MAX_LANES, nodeCount + strangers.length);
+    this.#laneCount = Math.max(this.#laneCount, wanted);
+    const overlay = this.#overlay && buildGraph(numberedNames(this.#laneCount), []);
+    this.plan = planFor({ ...this.#sound, overlay });
+  }
+
+  /** The node's settings, from the first slot that it has yet to report. */
+  settingsOf(entry: RosterEntry): TunedFrom[] {
+    const all = this.#settings.get(entry) ?? [];
+    const current = lastIndexWhere(all, ({ fromSlot }) => fromSlot <= entry.unreportedSlot);
+    return all.slice(Math.max(0, current));
+  }
+
+  /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */
+  expectedLevelDb(listener: number, beeps: (index: number) => boolean): number {
+    const { levelsDb = [], devices = [] } = this.#calibration ?? {};
+    const senders = this.#roster.neighboursOf(listener).filter(({ index }) => beeps(index));
+    const gainsDb = senders.map(({ index }) => levelsDb[index]?.[listener] ?? -Infinity);
+    const gainDropDb = devices[listener]?.gainDropDb ?? 0;
+    return beepLevelDb(this.plan, this.#sound.volume) + Math.max(...gainsDb) - gainDropDb;
+  }
+
+  /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
+  retune(fromSlot: number): RosterEntry[] {
+    const { entries, players } = this.#roster;
+    const calibration = this.#calibrator.calibrationOf(entries.map(({ node }) => node));
+    const edges = this.#overlay?.(entries, calibration);
+    const overlay = edges && buildGraph(numberedNames(entries.length), edges);
+    const { reach } = this.#sound;
+    const graph: RunGraph = {
+      clique: false,
+      links: overlay ? linksIn(overlay) : linksAt(calibration, reach),
+      positions: calibration.positions,
+      soundMs: this.plan.soundMs,
+      calibration: this.#ifNew(calibration),
+    };
+    this.#roster.setGraph(graph, fromSlot, overlay ? undefined : marginsAt(calibration, reach));
+
+    const all = acousticSettings(calibration, { ...this.#sound, overlay }, this.plan);
+    const changed = players.filter((entry) => {
+      const before = lastOf(this.settingsOf(entry))?.settings;
+      return JSON.stringify(before) !== JSON.stringify(all[entry.index]);
+    });
+    for (const entry of changed) {
+      const earlier = this.settingsOf(entry).filter((tuned) => tuned.fromSlot < fromSlot);
+      this.#settings.set(entry, [...earlier, { fromSlot, settings: all[entry.index]! }]);
+    }
+    return changed;
+  }
+
+  /** A hall's levels fill 400 kB, so the recording gets them only when a node has been measured. */
+  #ifNew(calibration: Calibration): RunGraph['calibration'] {
+    const { devices, levelsDb } = calibration;
+    const before = this.#calibration?.devices ?? [];
+    this.#calibration = calibration;
+    const seats = [...devices.keys()];
+    const isNew = (seat: number) =>
+      !devices[seat]!.fault && devices[seat]!.flightMs !== before[seat]?.flightMs;
+    return seats.some(isNew) ? { seats, devices, levelsDb } : undefined;
+  }
+}
