@@ -60,3 +60,8 @@ export function shuffled<Item>(items: readonly Item[], random: Random): Item[] {
   const draws = items.map(random);
   return [...items.keys()].sort((a, b) => draws[a]! - draws[b]!).map((at) => items[at]!);
 }
+
+/** The wait for something that is as likely at any moment as at any other. */
+export function exponential(mean: number, random: Random): number {
+  return -mean * Math.log(1 - random());
+}
