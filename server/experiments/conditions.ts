@@ -4,14 +4,13 @@ import type { Waveform } from '../../shared/acoustics/waveform.ts';
 import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
 import { isGraphSpec } from '../../shared/graph/generators.ts';
 import type { Graph } from '../../shared/graph/graph.ts';
-import { numberedNames } from '../../shared/graph/graph.ts';
 import type { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { resolveParameters } from '../../shared/model/parameters.ts';
 import { lastEventSlot } from '../../shared/model/planning.ts';
 import { RuleError, type RunRules } from '../../shared/model/rules.ts';
 import { namesIn } from '../../shared/model/schedule.ts';
-import { chosenOverlay, ROOM_LIMITS } from '../../shared/room-model/trial.ts';
+import { chosenOverlay, devicesOnTime, ROOM_LIMITS } from '../../shared/room-model/trial.ts';
 import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { IDEAL_LIMITS } from '../../shared/simulation/trial.ts';
 import type { Bundle } from '../formats/algorithms/bundle.ts';
@@ -162,7 +161,7 @@ export class ConditionBuilder {
     room: LoadedRoom | undefined,
   ): Promise<{ graph?: string | Graph; names?: readonly string[] }> {
     if (source === undefined) {
-      return { names: room && numberedNames(room.count) };
+      return { names: room && devicesOnTime(room.description).map(String) };
     }
     const { graphs = [], medium, seeds, radius, format } = this.#fields;
     const [seed, path, { live }] = [seeds[0]!, this.#file.beside(source), MEDIA[medium]];
@@ -171,7 +170,7 @@ export class ConditionBuilder {
     if (live && !isFile && /^[a-z]+$/.test(spec)) return { graph: spec };
     return this.#file.at(['graphs', graphs.indexOf(source)], async () => {
       if (!isFile && (live || room) && nearestCountOf(spec)) {
-        return { graph: spec, names: room && numberedNames(room.count) };
+        return { graph: spec, names: room && devicesOnTime(room.description).map(String) };
       }
       const { graph, drawn } = await this.#once(`graph ${spec}`, async () => {
         if (!isFile && isGraphSpec(spec)) return { graph: spec, drawn: graphForTrial(spec, seed) };
@@ -182,7 +181,7 @@ export class ConditionBuilder {
         this.notes.push(...notes.map((note) => `${source}: ${note}`));
         return { graph, drawn: graph };
       });
-      if (room) chosenOverlay(drawn, room.count, seed);
+      if (room) chosenOverlay(drawn, room.description, seed);
       return { graph, names: live ? undefined : drawn.names };
     });
   }

@@ -1,55 +1,38 @@
 import { rm } from 'node:fs/promises';
-import { soundingTask } from '../../shared/protocol/sounding-task.ts';
-import { type Sensing, slotsIn } from '../../shared/protocol/study-record.ts';
+import { waitUntil } from '../../shared/clock/clock.ts';
+import type { Sensing, SensingRecord } from '../../shared/protocol/study-record.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
-import { SensingLog } from '../../shared/room/studies/log.ts';
-import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
-import { answerSounding } from '../../shared/sounding/answer.ts';
+import type { Seed } from '../../shared/random.ts';
+import type { HallDescription } from '../../shared/room-model/hall.ts';
+import { gatherTested, offlineHall } from '../../shared/room-model/offline-hall.ts';
 import { explainFileError } from '../formats/files/file-error.ts';
 import { appender } from '../formats/files/json-lines.ts';
-import { version } from '../runtime/version.ts';
+import { provenance } from './provenance.ts';
 
 /** Plays a study in the room model, whose nodes are named by number, and records it at `path`. */
 export async function senseRoomModel(
-  description: RoomDescription,
+  { seed, volume, ...description }: HallDescription & { seed: Seed },
   request: SensingRequest,
   path: string,
   onProgress?: (doneSlots: number, slots: number) => void,
 ): Promise<Sensing> {
-  // The roll call is at the usual volume, so that a study can go far under what that needs.
-  const room = new ModelledRoom({ ...description, volume: undefined });
-  const volume = description.volume ?? room.sound.volume;
-  const nodes = room.devices.map((_, node) => ({ name: String(node) }));
-  const log = new SensingLog({
-    product: version,
-    startedAt: new Date().toISOString(),
-    medium: 'simulated',
-    request,
-    ...room.sound,
-    volume,
-    nodes,
-  });
-  const { devices: timings } = await room.calibrate();
-  await rm(path, { force: true });
-  log.begin(
+  let failure: Error | undefined;
+  const studyWriter = (_id: string, onFailure: (cause: string) => void) =>
     appender(path, (error) => {
-      throw explainFileError(error, path);
-    }),
-  );
+      failure = explainFileError(error, path) as Error;
+      onFailure(failure.message);
+    }) as (record: SensingRecord) => void;
+  // The hall keeps the usual volume for its roll calls, so that a study can go far under what they need.
+  const hall = offlineHall(description, { seed, provenance, studyWriter });
+  const { time, room } = hall;
+  await time.run(gatherTested(hall, description));
+  await rm(path, { force: true });
 
-  for (let next = log.next; next; next = log.next) {
-    const { sounding, seed } = next;
-    const startMs = room.soonMs;
-    const answers = room.devices.map(async (device, node) => {
-      const timing = timings[node]!;
-      if (timing.fault) return null;
-      const task = soundingTask(sounding, node, timing, startMs, seed);
-      const readings = await answerSounding({ device, toAudio: device.toAudio }, task);
-      return { outputMs: timing.outputMs, inputMs: timing.inputMs, readings };
-    });
-    log.add(startMs, await room.time.run(Promise.all(answers)));
-    onProgress?.(slotsIn(log.sensing.soundings), log.sensing.header.slots);
-  }
-  log.end('finished');
-  return log.sensing;
+  const study = room.startStudy(request, volume);
+  void hall.playEvents();
+  room.lobby.on('change', () => onProgress?.(study.view.doneSlots, study.view.slots));
+  await time.run(waitUntil(time.serverClock, () => study.sensing.end !== undefined));
+  const { error } = study.view;
+  if (error) throw failure ?? new Error(error);
+  return study.sensing;
 }

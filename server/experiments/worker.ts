@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { Trial } from '../../shared/referee/trial-scorer.ts';
-import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
+import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { recordTrial, runTrial } from '../../shared/simulation/trial.ts';
@@ -12,6 +12,7 @@ import type { Condition, Environment } from './conditions.ts';
 import type { PlannedStudy, PlannedTrial } from './experiment.ts';
 import { senseRoomModel } from './modelled-study.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
+import { provenance } from './provenance.ts';
 
 interface Job {
   trials: PlannedTrial[];
@@ -36,7 +37,7 @@ export async function outcomes(job: Job): Promise<Outcome[]> {
 export async function record({ trials: [first], slot, path }: Job & { path: string }) {
   const { condition, seed } = first!;
   const trial = { ...trialOf(condition, seed), graph: graphForTrial(condition.graph!, seed) };
-  await recordOffline(path, trial, 'ideal', (write) =>
+  recordOffline(path, trial, (write) =>
     recordTrial(trial, (entry) => {
       write(entry);
       if (entry.type === 'slot') slot[0] = entry.slot;
@@ -47,8 +48,11 @@ export async function record({ trials: [first], slot, path }: Job & { path: stri
 /** Posts `[doneSlots, slots]` as it goes. */
 export async function study(job: { study: PlannedStudy; path: string; progress: MessagePort }) {
   const { environment, baseSeed, request } = job.study;
-  await senseRoomModel(describeRoom(environment, baseSeed), request, job.path, (...counts) =>
-    job.progress.postMessage(counts),
+  await senseRoomModel(
+    { ...describeRoom(environment), seed: baseSeed },
+    request,
+    job.path,
+    (...counts) => job.progress.postMessage(counts),
   );
 }
 
@@ -59,25 +63,23 @@ function trialOf({ rules, source, hold, slots: maxSlots }: Condition, seed: numb
 }
 
 async function run({ condition, seed, baseSeed }: PlannedTrial, job: Job): Promise<Trial> {
-  const { graph, room: file } = condition;
+  const { graph, room } = condition;
   const trial = trialOf(condition, seed);
   const showSlot = (slot: number) => void Atomics.store(job.slot, 0, slot);
-  if (!file) return runTrial({ ...trial, graph: graphForTrial(graph!, seed) }, showSlot);
-  // Each trial starts from a fresh room, so that its result does not depend on which ran before.
-  const room = new ModelledRoom(describeRoom(condition, baseSeed));
-  const settings = {
-    ...trial.settings,
-    steps: file.steps,
-    overlay: graph,
-    reach: condition.reach ?? file.reach,
-  };
-  return runRoomTrial(room, await room.calibrate(), { ...trial, settings });
+  if (!room) return runTrial({ ...trial, graph: graphForTrial(graph!, seed) }, showSlot);
+  const description = describeRoom(condition);
+  const inHall = { ...trial, description, hallSeed: baseSeed, overlay: graph, provenance };
+  return (await runRoomTrial(inHall)).trial;
 }
 
-function describeRoom(
-  { room, noise, noiseDb, profile, volume }: Environment,
-  seed: number,
-): RoomDescription {
+function describeRoom({
+  room,
+  noise,
+  noiseDb,
+  profile,
+  volume,
+  reach,
+}: Environment): HallDescription {
   const { description } = room!;
   return {
     ...description,
@@ -85,6 +87,6 @@ function describeRoom(
     noiseDb: noiseDb ?? description.noiseDb,
     profile: profile ?? description.profile,
     volume: volume ?? description.volume,
-    seed,
+    reach: reach ?? description.reach,
   };
 }

@@ -83,6 +83,15 @@ export class TrialScorer {
     this.#lastPlanned = Math.max(this.#lastPlanned, this.#origin, wakeSlot ?? 0);
   }
 
+  /** Something that was not planned happens in the present slot, so times count from here. */
+  noteEvent(): void {
+    if (this.slot < this.#origin) return;
+    this.#origin = this.slot;
+    this.#lastPlanned = Math.max(this.#lastPlanned, this.slot);
+    this.#validSlots = 0;
+    this.#streak = undefined;
+  }
+
   setGraph(neighbours: Neighbourhoods): void {
     const grown = (old: Int32Array) => {
       const values = new Int32Array(neighbours.size);

@@ -1,152 +1,190 @@
-import { modeFor, signalPlan } from '../acoustics/signal-plan.ts';
-import { type Calibration, subsetOf } from '../calibration/fitting/calibrate.ts';
-import { layOnSeats, nearestCountOf, nearestGraph } from '../calibration/tuning/neighbours.ts';
-import { linksAt, marginsAt } from '../calibration/tuning/reach.ts';
-import { tooSlow } from '../calibration/tuning/slot-length.ts';
-import { type Graph, linksIn } from '../graph/graph.ts';
+import { nearestCountOf } from '../calibration/tuning/neighbours.ts';
+import { edgesOf, type Graph } from '../graph/graph.ts';
 import type { Position } from '../graph/scaling.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
-import { MemberCrashes } from '../model/member-crashes.ts';
-import { planNodes } from '../model/planning.ts';
-import type { ChannelCounts, RunRecord } from '../protocol/recording.ts';
-import { NO_CHANNEL_USE } from '../protocol/run-view.ts';
-import { randomStream, type Seed } from '../random.ts';
-import { type Trial, type TrialLimits, TrialScorer } from '../referee/trial-scorer.ts';
-import { OfflineRun } from '../simulation/offline-run.ts';
+import { runRulesSchema } from '../model/rules.ts';
+import { hundredths } from '../numbers.ts';
+import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
+import type { RunRequest } from '../protocol/run-settings.ts';
+import type { Seed } from '../random.ts';
+import type { Trial, TrialLimits } from '../referee/trial-scorer.ts';
+import { refusalAsInputError } from '../refusal.ts';
+import type { Run } from '../room/runs/run.ts';
 import { graphForTrial } from '../simulation/settings.ts';
 import type { TrialSettings } from '../simulation/trial.ts';
-import { atOnce } from '../steps.ts';
-import { ModelledRun } from './modelled-run.ts';
-import type { ModelledRoom } from './room.ts';
+import { latecomersIn } from './audience.ts';
+import type { Hall, HallDescription } from './hall.ts';
+import { type MapAccuracy, mapAccuracy } from './map-accuracy.ts';
+import { gatherTested, offlineHall, type Provenance } from './offline-hall.ts';
+import { deviceCountOf } from './sound/hardware.ts';
+import { TrialWatch } from './trial-watch.ts';
 
 /** A slot of samples costs a million times what an ideal one does, so trials are kept short. */
 export const ROOM_LIMITS: TrialLimits = { hold: 20, maxSlots: 1000 };
 
-/** From `slot` on, a device is this much slower. */
-export interface LatencyStep {
-  device: number;
-  slot: number;
-  inputMs?: number;
-  outputMs?: number;
-}
-
-export interface RoomTrialSettings extends TrialSettings {
-  reach?: number;
+export interface RoomTrialSetting {
+  description: HallDescription;
+  /** Draws the devices, their seats and the echo. */
+  hallSeed: Seed;
+  /** Draws the run, and what the network and the audience do. */
+  seed: Seed;
+  algorithm: Algorithm;
+  settings: TrialSettings;
   /** A graph, a generator or `near:K`. Left out, the run is in open air. */
   overlay?: string | Graph;
-  steps?: LatencyStep[];
+  provenance: Provenance;
+  air?: 'samples' | 'quick';
 }
 
 export interface RoomTrial extends Trial {
+  /** The one that ran, which `auto` chooses. */
+  algorithm: string;
+  /** These four are as they were at the end. */
   edges: [string, string][];
   /** The seat of each node that is on the map. */
   positions: Record<string, Position>;
   slotMs: number;
   soundMs: number;
   channel: ChannelCounts;
+  /** The self-tests and the first roll call. */
+  readyAfterS: number;
+  /** From Start, with the roll call, to the first stable slot. Null if there was none. */
+  startToStableS: number | null;
+  /** How long the run stood still in all, once it had begun. */
+  heldS: number;
+  map: MapAccuracy;
+}
+
+/** The devices that are there at Start, unless the audience is restless. */
+export function devicesOnTime(description: HallDescription): number[] {
+  const late = latecomersIn(description.events ?? []);
+  return [...Array(deviceCountOf(description)).keys()].filter((device) => !late.has(device));
 }
 
 /** The graph of a trial, unless it follows from the map. Throws if it does not fit the room. */
-export function chosenOverlay(choice: string | Graph, deviceCount: number, seed: Seed) {
+export function chosenOverlay(choice: string | Graph, description: HallDescription, seed: Seed) {
   if (nearestCountOf(choice)) return undefined;
   const graph = graphForTrial(choice, seed);
+  const deviceCount = devicesOnTime(description).length;
   if (graph.names.length === deviceCount) return graph;
+  const which = latecomersIn(description.events ?? []).size > 0 ? ' at Start' : '';
   throw new InputError(
-    `The graph has ${graph.names.length} nodes and the room ${deviceCount} devices. Make them equal.`,
+    `The graph has ${graph.names.length} nodes and the room ${deviceCount} devices${which}. Make them equal.`,
   );
 }
 
 /**
- * A run's graph if it has lanes, and the device that plays each node. A chosen graph needs them all.
- * Else a device that has a fault or is far slower than the rest is left out, as in a live room.
+ * One demo in a fresh hall: the phones join, the host presses Start, and the audience does what it
+ * does. `write` gets the recording. The hall is returned for whoever wants to look at it.
  */
-function assignDevices(
-  room: ModelledRoom,
-  calibration: Calibration,
-  choice: RoomTrialSettings['overlay'],
-  seed: Seed,
-) {
-  const all = [...calibration.devices.keys()];
-  const chosen = choice !== undefined && chosenOverlay(choice, all.length, seed);
-  if (chosen) {
-    const devices = atOnce(layOnSeats(chosen, calibration, randomStream(seed, 'seats')));
-    return { overlay: chosen, devices, names: chosen.names };
-  }
-  const working = all.filter((device) => !calibration.devices[device]!.fault);
-  const slow = tooSlow(
-    working.map((device) => calibration.devices[device]!.turnAroundMs),
-    signalPlan(room.sound.profile, modeFor(choice !== undefined, false, working.length)),
+export async function runRoomTrial(
+  setting: RoomTrialSetting,
+  write: (record: RunRecord) => void = () => {},
+): Promise<{ trial: RoomTrial; hall: Hall }> {
+  const { description, hallSeed, seed, algorithm, settings, overlay, provenance, air } = setting;
+  const { hold = ROOM_LIMITS.hold, maxSlots = ROOM_LIMITS.maxSlots } = settings;
+  const graph = overlay === undefined ? undefined : chosenOverlay(overlay, description, seed);
+  const hall = offlineHall(description, {
+    seed: hallSeed,
+    eventSeed: seed,
+    provenance,
+    algorithm,
+    air,
+    allOnTime: graph !== undefined,
+    // A phone that bore a vertex's name would be given that vertex, wherever it sat.
+    nameOf: (device) => (graph ? `device ${device}` : String(device)),
+  });
+  const request: RunRequest = {
+    ...runRulesSchema.parse({ ...settings, algorithm: algorithm.name }),
+    medium: 'acoustic',
+    seed,
+    graph: graph ? { names: [...graph.names], edges: edgesOf(graph) } : (overlay as string),
+  };
+  // In the results and the recording, the nodes of a chosen graph bear its names.
+  const renamed = (record: RunRecord) =>
+    graph && record.type === 'node' ? { ...record, name: graph.names[record.seat]! } : record;
+
+  const selfTestS = await hall.time.run(gatherTested(hall, description));
+  const watch = new TrialWatch({ hold, maxSlots }, algorithm.problem);
+  const startS = hall.time.nowS;
+  let rollCallS = 0;
+  const run = await hall.time.run(
+    play(hall, request, watch, (record) => {
+      if (record.type === 'header') rollCallS = hall.time.nowS - startS;
+      if (!watch.over) watch.add(renamed(record));
+      write(renamed(record));
+    }),
   );
-  const devices = working.filter((_, at) => !slow[at]);
-  const names = devices.map(String);
-  const nearest = nearestCountOf(choice);
-  const overlay = nearest
-    ? nearestGraph(names, subsetOf(calibration, devices), nearest)
-    : undefined;
-  return { overlay, devices, names };
+
+  const { startMs, heldMs } = run.times!;
+  const { firstStableAfterS, digest } = watch;
+  const { edges, soundMs, channel } = digest.view(run.phase, seed);
+  const seated = digest.nodes.flatMap(({ name, seat }) => {
+    const position = digest.graph!.positions![seat];
+    return position ? [[name, position] as const] : [];
+  });
+  const trial = {
+    ...watch.scorer.result(seed, settings.perNode),
+    ...(run.phase.notes && { notes: run.phase.notes }),
+    algorithm: run.phase.algorithm,
+    edges,
+    positions: Object.fromEntries(seated),
+    slotMs: run.phase.slotMs,
+    soundMs: soundMs!,
+    channel,
+    readyAfterS: hundredths(selfTestS + rollCallS),
+    startToStableS:
+      firstStableAfterS === undefined
+        ? null
+        : hundredths(startMs / 1000 - startS + firstStableAfterS),
+    heldS: hundredths(heldMs / 1000),
+    map: accuracyOf(digest.graph!, run, hall),
+  };
+  return { trial, hall };
 }
 
-/** Runs an algorithm once in a calibrated room, judged against its graph or the measured one. */
-export async function runRoomTrial(
-  room: ModelledRoom,
-  wholeRoom: Calibration,
-  { algorithm, settings, seed }: { algorithm: Algorithm; settings: RoomTrialSettings; seed: Seed },
-  write?: (record: RunRecord) => void,
-): Promise<RoomTrial> {
-  const {
-    hold = ROOM_LIMITS.hold,
-    maxSlots = ROOM_LIMITS.maxSlots,
-    reach = 1,
-    steps = [],
-  } = settings;
-  const { overlay, devices, names } = assignDevices(room, wholeRoom, settings.overlay, seed);
-  const calibration = subsetOf(wholeRoom, devices);
-  const { positions } = calibration;
-  const plans = planNodes({ rules: settings, algorithm, medium: 'room-model', names, seed });
-  const { senderDetection } = plans[0]!.grants;
-  const sound = new ModelledRun(room, calibration, {
-    reach,
-    overlay,
-    senderDetection,
-    seed,
-    devices,
+/** Starts the run, and stops it when the trial is over. What `take` throws ends the trial. */
+function play(
+  hall: Hall,
+  request: RunRequest,
+  watch: TrialWatch,
+  take: (record: RunRecord) => void,
+): Promise<Run> {
+  return new Promise((resolve, reject) => {
+    const run = refusalAsInputError(() => hall.room.startRun(request));
+    let eventsAhead = true;
+    void hall.playEvents().then(() => {
+      eventsAhead = false;
+    });
+    run.on('news', (record) => {
+      if (record.type !== 'slot') return;
+      const someoneComing = hall.phones.some(({ busy }) => busy) || Boolean(run.phase.latecomers);
+      watch.slotEnded(record.slot, { eventsAhead, someoneComing });
+    });
+    run.on('record', (record) => {
+      try {
+        take(record);
+      } catch (error) {
+        reject(error);
+      }
+      if (record.type === 'end' && record.error) reject(new InputError(record.error));
+      else if (record.type === 'end') resolve(run);
+      else if (watch.over) void Promise.resolve().then(() => run.stop());
+    });
   });
-  const { slotMs, soundMs } = sound;
-  const links = overlay ? linksIn(overlay) : linksAt(calibration, reach);
-  const graph = { clique: false, links, positions, soundMs };
-  const marginsDb = overlay ? undefined : marginsAt(calibration, reach);
+}
 
-  const crashes = new MemberCrashes({ rules: settings, names, seed });
-  const scorer = new TrialScorer({ hold, maxSlots }, algorithm.problem, crashes.slots);
-  let channel = NO_CHANNEL_USE;
-  const run = new OfflineRun({ algorithm, names, plans, crashes, graph, marginsDb }, (record) => {
-    if (record.type === 'slot') channel = record.channel;
-    scorer.add(record);
-    write?.(record);
+/** Of the phones that are still in the hall. */
+function accuracyOf({ positions = [], links }: RecordOf<'graph'>, run: Run, hall: Hall) {
+  const present = run.digest.nodes.flatMap(({ name, seat: index }) => {
+    const phone = hall.phones.find((one) => one.name === name && one.page);
+    return phone && index < positions.length ? [{ index, hardware: phone.hardware }] : [];
   });
-  const hardwareBefore = room.devices.map(({ hardware }) => ({ ...hardware }));
-  const earliestEnd = Math.max(0, ...steps.map((step) => step.slot + hold));
-  await sound.play(run.players, (slot) => {
-    for (const step of steps.filter((one) => one.slot === slot + 1)) {
-      room.devices[step.device]!.hardware.inputMs += step.inputMs ?? 0;
-      room.devices[step.device]!.hardware.outputMs += step.outputMs ?? 0;
-    }
-    run.closeSlot(slot, (slot + 1) * slotMs);
-    return !scorer.over || slot + 1 < earliestEnd;
-  });
-  for (const [at, { hardware }] of room.devices.entries())
-    Object.assign(hardware, hardwareBefore[at]);
-
-  return {
-    ...scorer.result(seed, settings.perNode),
-    ...crashes.remarks,
-    edges: links.map(({ a, b }) => [names[a]!, names[b]!]),
-    positions: Object.fromEntries(
-      positions.flatMap((position, node) => (position ? [[names[node], position]] : [])),
-    ),
-    slotMs,
-    soundMs,
-    channel,
-  };
+  const linked = new Set(links.flatMap(({ a, b }) => [`${a}-${b}`, `${b}-${a}`]));
+  return mapAccuracy(
+    present.map(({ index }) => positions[index]),
+    present.map(({ hardware }) => [hardware.xM, hardware.yM]),
+    (a, b) => linked.has(`${present[a]!.index}-${present[b]!.index}`),
+  );
 }

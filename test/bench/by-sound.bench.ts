@@ -1,6 +1,5 @@
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
-import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { trialIn } from '../support/modelled-rooms.ts';
 import type { Benchmark, Figure } from './figure.ts';
 
@@ -8,8 +7,6 @@ const SEEDS = [1, 2, 3];
 
 /** Every algorithm, with its defaults, on six devices in the room model's default room. */
 const benchmark: Benchmark = async () => {
-  const room = new ModelledRoom({ devices: 6, seed: 1 });
-  const calibration = await room.calibrate();
   const figures: Figure[] = [];
   let [listened, wrong] = [0, 0];
   for (const { name: algorithm } of algorithms) {
@@ -17,7 +14,7 @@ const benchmark: Benchmark = async () => {
     for (const overlay of [undefined, generateGraph('ring:6', 1)]) {
       for (const seed of SEEDS) {
         const settings = { algorithm, overlay, hold: 8, maxSlots: 1000 };
-        const { slots, channel } = await trialIn(room, calibration, settings, seed);
+        const { slots, channel } = await trialIn({ devices: 6, seed: 1 }, settings, seed);
         if (slots !== null) valid++;
         listened += channel.listened;
         wrong += channel.missed + channel.falseAlarms;

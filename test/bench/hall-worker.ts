@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
-import { leaderAlgorithm } from '../../shared/algorithms/registry.ts';
+import { auto } from '../../shared/algorithms/auto.ts';
 import { placeErrorsM } from '../../shared/room-model/map-accuracy.ts';
-import { ModelledRoom } from '../../shared/room-model/room.ts';
+import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
-import { trialIn } from '../support/modelled-rooms.ts';
+import { provenance } from '../support/quick-hall.ts';
 
 export interface Hall {
   dataFolder: string;
@@ -15,55 +15,47 @@ export interface Hall {
   runs: number;
   phones?: boolean;
   openAir?: boolean;
+  /** More keys of a room file. */
+  also?: object;
 }
 
 /** `levels` bears errors, and a longer streak would cost CPU that is better spent on more runs. */
 const LIMITS = { hold: 8, maxSlots: 80 };
 
-async function visit({ dataFolder, devices, seed, runs, phones, openAir, ...files }: Hall) {
-  const cpuS = () => process.cpuUsage().user / 1e6;
+const cpuS = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
+/** Whole demos in one hall, each from the first tap on Join. */
+async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, ...files }: Hall) {
   const depthM = Math.sqrt(2 * devices);
-  const room = new ModelledRoom({
+  const description = {
     devices,
-    seed,
     depthM,
     widthM: 1.25 * depthM,
     impulseResponse: await readSound(join(dataFolder, `rooms/${files.room}.wav`)),
     noise: await readSound(join(dataFolder, `noise/${files.noise}.wav`)),
     noiseDb: -62,
     ...(phones ? { deviceModel: 'phones' } : { gainSpreadDb: 12 }),
-  });
-  const fromS = cpuS();
-  const calibration = await room.calibrate();
-  const [readyS, calibrationCpuS] = [room.time.nowS, cpuS() - fromS];
-  const settings = {
-    ...LIMITS,
-    algorithm: openAir
-      ? 'room'
-      : leaderAlgorithm(calibration.devices.filter(({ fault }) => !fault)),
-    overlay: openAir ? undefined : 'near:4',
+    ...also,
   };
   const trials = [];
   for (const trialSeed of trialSeeds(seed, runs)) {
-    const startS = cpuS();
-    const { nodes, slots, slotMs, soundMs, channel } = await trialIn(
-      room,
-      calibration,
-      settings,
-      trialSeed,
-    );
-    trials.push({
-      nodes,
-      slots,
-      slotMs,
-      soundMs,
-      channel,
-      cpuS: calibrationCpuS + cpuS() - startS,
+    const fromS = cpuS();
+    const { trial, hall } = await runRoomTrial({
+      description,
+      hallSeed: seed,
+      seed: trialSeed,
+      algorithm: auto,
+      settings: LIMITS,
+      overlay: openAir ? undefined : 'near:4',
+      provenance,
     });
+    const errorsM = placeErrorsM(
+      hall.phones.map(({ name }) => trial.positions[name]),
+      hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
+    );
+    trials.push({ ...trial, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
-  const seats = room.devices.map(({ hardware }) => [hardware.xM, hardware.yM]);
-  const errorsM = placeErrorsM(calibration.positions, seats);
-  return { algorithm: settings.algorithm, readyS, errorsM, trials };
+  return { trials };
 }
 
 export type Visit = Awaited<ReturnType<typeof visit>>;

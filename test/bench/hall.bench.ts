@@ -61,8 +61,8 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
     for (const kind of Object.keys(settings)) {
       const visits = all.splice(0, settings[kind].length);
       const trials = visits.flatMap((visit) => visit.trials);
-      const errorsM = visits.flatMap((visit) => visit.errorsM);
-      const unplaced = visits.length * devices - errorsM.length;
+      const errorsM = trials.flatMap((trial) => trial.errorsM);
+      const unplaced = trials.length * devices - errorsM.length;
       figures.push(
         {
           what: `${devices} devices, ${kind} rooms: sound in a slot`,
@@ -79,7 +79,7 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
         },
         {
           what: '  self-test and roll call, slowest',
-          value: Math.max(...visits.map(({ readyS }) => readyS)),
+          value: Math.max(...trials.map(({ readyAfterS }) => readyAfterS)),
           unit: 's',
           atMost: most.readyS,
         },

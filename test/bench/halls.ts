@@ -54,9 +54,9 @@ export function electionFigures(visits: Visit[], targets: { elect?: number; stab
   const trials = visits.flatMap((visit) => visit.trials);
   const seconds = trials.map(({ slots, slotMs }) => ((slots ?? Infinity) * slotMs) / 1000);
   const elected = (100 * seconds.filter(Number.isFinite).length) / trials.length;
-  const withLevels = visits.filter(({ algorithm }) => algorithm === 'levels').length;
+  const withLevels = trials.filter(({ algorithm }) => algorithm === 'levels').length;
   return [
-    { what: `  halls of ${visits.length} that take levels`, value: withLevels, unit: 'halls' },
+    { what: `  runs of ${trials.length} that take levels`, value: withLevels, unit: 'runs' },
     {
       what: `  runs that elect, of ${trials.length}`,
       value: elected,

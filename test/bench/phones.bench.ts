@@ -1,5 +1,5 @@
-import { ModelledRoom } from '../../shared/room-model/room.ts';
 import { slotsLostToJump } from '../support/modelled-rooms.ts';
+import { SoundRig } from '../support/sound-rig.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
 import { channelFigure, channelTotal, electionFigures, SETTINGS, visitAll } from './halls.ts';
 
@@ -11,7 +11,7 @@ async function jump(): Promise<Figure> {
     for (const jumpMs of [200, -200]) {
       for (const everySlots of [1, 2, 4]) {
         const devices = [0, 3].map((xM) => ({ xM, yM: 0, inputMs: 210, outputMs: 80 }));
-        const room = new ModelledRoom({ devices, rt60S: 0.7, noiseDb: -62, seed: 101 });
+        const room = new SoundRig({ devices, rt60S: 0.7, noiseDb: -62, seed: 101 });
         lost.push(await slotsLostToJump(room, { overlay, jumpMs, everySlots }));
       }
     }

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
 import { linksAt } from '../../shared/calibration/tuning/reach.ts';
-import { ModelledRoom, type RoomDescription } from '../../shared/room-model/room.ts';
 import { median } from '../../shared/statistics.ts';
 import { beepsToRecover, latencyErrorsMs, trialIn } from '../support/modelled-rooms.ts';
+import { type RoomDescription, SoundRig } from '../support/sound-rig.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
 
 type Lecture = Omit<RoomDescription, 'seed'>;
@@ -13,7 +13,7 @@ async function crowd(lecture: Lecture): Promise<Figure[]> {
   const errorsMs: number[] = [];
   let ready = 0;
   for (const seed of [1, 2, 3]) {
-    const room = new ModelledRoom({ ...lecture, seed });
+    const room = new SoundRig({ ...lecture, seed });
     const calibration = await room.calibrate();
     seconds.push(room.time.nowS);
     errorsMs.push(...latencyErrorsMs(room, calibration));
@@ -32,12 +32,10 @@ async function crowd(lecture: Lecture): Promise<Figure[]> {
 }
 
 async function elections(lecture: Lecture): Promise<Figure[]> {
-  const room = new ModelledRoom({ ...lecture, seed: 1 });
-  const calibration = await room.calibrate();
   const runs = [];
   for (let seed = 1; seed <= 100; seed++) {
     runs.push(
-      await trialIn(room, calibration, { algorithm: 'room', hold: 8, maxSlots: 100 }, seed),
+      await trialIn({ ...lecture, seed: 1 }, { algorithm: 'room', hold: 8, maxSlots: 100 }, seed),
     );
   }
   const slots = runs.flatMap((run) => run.slots ?? []);
@@ -57,7 +55,7 @@ async function elections(lecture: Lecture): Promise<Figure[]> {
 }
 
 async function unevenGains(lecture: Lecture): Promise<Figure> {
-  const calibration = await new ModelledRoom({ ...lecture, gainSpreadDb: 12, seed: 4 }).calibrate();
+  const calibration = await new SoundRig({ ...lecture, gainSpreadDb: 12, seed: 4 }).calibrate();
   const shares = [0, 0.25, 0.5, 0.75, 1].map((reach) => {
     const firm = linksAt(calibration, reach).filter(({ marginal }) => !marginal);
     return (100 * firm.filter(({ oneWay }) => oneWay).length) / Math.max(1, firm.length);
@@ -75,7 +73,7 @@ async function latencyStep(lecture: Lecture): Promise<Figure> {
   ] as const) {
     for (const stepMs of [40, -40]) {
       const devices = [0, 3].map((xM) => ({ xM, yM: 0, inputMs: 80, outputMs: 80 }));
-      const room = new ModelledRoom({ ...lecture, devices, seed: 5 });
+      const room = new SoundRig({ ...lecture, devices, seed: 5 });
       const { beeps } = await beepsToRecover(room, await room.calibrate(), () => {
         room.devices[device]!.hardware[side] += stepMs;
       });

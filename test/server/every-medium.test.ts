@@ -2,15 +2,13 @@ import { expect, onTestFinished, test } from 'vitest';
 import { simulate, startSimulatedRoom } from '../../server/index.ts';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
-import { ModelledRoom } from '../../shared/room-model/room.ts';
-import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { recordTrial } from '../../shared/simulation/trial.ts';
 import { beeproom } from '../support/cli.ts';
 import { experimentFile } from '../support/experiments.ts';
+import { trialIn } from '../support/modelled-rooms.ts';
 import { openRoom } from '../support/room.ts';
 
-const model = new ModelledRoom({ devices: 4, widthM: 4, depthM: 3, rt60S: 0.2, seed: 3 });
-const calibration = await model.calibrate();
+const model = { devices: 4, widthM: 4, depthM: 3, rt60S: 0.2, seed: 3 };
 const graph = generateGraph('ring:4', 1);
 
 async function liveRun(request, roomOptions = {}) {
@@ -32,7 +30,7 @@ async function onEveryMedium(rules, slots: number) {
   const trial = { algorithm: findAlgorithm(rules.algorithm), settings, seed: 1 };
   const [ideal, modelled] = [[], []];
   recordTrial({ ...trial, graph }, (record) => ideal.push(record));
-  await runRoomTrial(model, calibration, trial, (record) => modelled.push(record));
+  await trialIn(model, settings, 1, (record) => modelled.push(record));
   const { run } = await liveRun({ ...rules, slots });
   await expect.poll(run.view).toMatchObject({ status: 'finished' });
   return [ideal, modelled, await run.records()].map((records) =>
@@ -75,9 +73,7 @@ test('a node that crashed on schedule can be revived', async () => {
 test('an algorithm that halts is refused a crash, by schedule and by the host', async () => {
   const [rules, refusal] = [{ algorithm: 'luby', crash: '0@5' }, /luby halts/];
   expect(() => simulate({ ...rules, graph })).toThrow(refusal);
-  const settings = { ...rules, overlay: graph };
-  const trial = { algorithm: findAlgorithm('luby'), settings, seed: 1 };
-  await expect(runRoomTrial(model, calibration, trial)).rejects.toThrow(refusal);
+  await expect(trialIn(model, { ...rules, overlay: graph }, 1)).rejects.toThrow(refusal);
   await expect(liveRun(rules)).rejects.toThrow(refusal);
   const { run } = await liveRun({ algorithm: 'luby' });
   await expect(run.act('crash', { node: '0' })).rejects.toThrow(refusal);

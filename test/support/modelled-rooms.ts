@@ -1,13 +1,14 @@
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
 import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts';
 import { generateGraph } from '../../shared/graph/generators.ts';
-import { ModelledRun } from '../../shared/room-model/modelled-run.ts';
-import type { ModelledRoom } from '../../shared/room-model/room.ts';
 import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { median } from '../../shared/statistics.ts';
+import { provenance } from './quick-hall.ts';
+import { ScriptedRun } from './scripted-run.ts';
+import type { SoundRig } from './sound-rig.ts';
 
 /** Each device's worse error in output or input latency, less the shift that no roll call can see. */
-export function latencyErrorsMs(room: ModelledRoom, { devices }: Calibration): number[] {
+export function latencyErrorsMs(room: SoundRig, { devices }: Calibration): number[] {
   const errors = room.devices.map(({ hardware }, at) => ({
     output: devices[at]!.outputMs - hardware.outputMs,
     input: devices[at]!.inputMs - hardware.inputMs,
@@ -22,13 +23,9 @@ export function latencyErrorsMs(room: ModelledRoom, { devices }: Calibration): n
  * Device 0 beeps in every other slot, and early on `step` changes some latency. Counts the beeps
  * after that until device 1 hears every slot rightly and within 10 ms of its former timing.
  */
-export async function beepsToRecover(
-  room: ModelledRoom,
-  calibration: Calibration,
-  step: () => void,
-) {
+export async function beepsToRecover(room: SoundRig, calibration: Calibration, step: () => void) {
   const [STEP_SLOT, SLOTS] = [5, 40];
-  const run = new ModelledRun(room, calibration);
+  const run = new ScriptedRun(room, calibration);
   const players = room.devices.map((_, node) => ({
     beeps: (slot: number) => node === 0 && slot % 2 === 0,
     finish() {},
@@ -51,9 +48,9 @@ export async function beepsToRecover(
  * Device 0 beeps in one of every so many slots, and device 1 only listens. With no warning, its input
  * latency jumps. Counts the slots that it then gets wrong or cannot tell.
  */
-export async function slotsLostToJump(room: ModelledRoom, { overlay, jumpMs, everySlots }) {
+export async function slotsLostToJump(room: SoundRig, { overlay, jumpMs, everySlots }) {
   const graph = overlay && generateGraph(overlay, 1);
-  const run = new ModelledRun(room, await room.calibrate(), { overlay: graph });
+  const run = new ScriptedRun(room, await room.calibrate(), { overlay: graph });
   const players = [0, 1].map((node) => ({
     beeps: (slot: number) => node === 0 && slot % everySlots === 0,
     finish() {},
@@ -67,11 +64,9 @@ export async function slotsLostToJump(room: ModelledRoom, { overlay, jumpMs, eve
   return lost;
 }
 
-/** A trial of a built-in algorithm, which the settings name. */
-export function trialIn(room, calibration, settings, seed) {
-  return runRoomTrial(room, calibration, {
-    algorithm: findAlgorithm(settings.algorithm),
-    settings,
-    seed,
-  });
+/** A trial of a built-in algorithm, which the settings name, in a hall on the air of samples. */
+export async function trialIn({ seed: hallSeed, ...description }, settings, seed, write?) {
+  const { algorithm, overlay, air } = settings;
+  const setting = { description, hallSeed, seed, settings, overlay, air, provenance };
+  return (await runRoomTrial({ ...setting, algorithm: findAlgorithm(algorithm) }, write)).trial;
 }

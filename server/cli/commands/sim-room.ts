@@ -1,7 +1,9 @@
+import { percent } from '../../../shared/numbers.ts';
 import { describeCauses } from '../../../shared/report/rates.ts';
+import type { MapAccuracy } from '../../../shared/room-model/map-accuracy.ts';
 import { type RoomTrials, runRoomTrials } from '../../experiments/room-trials.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
-import { recordOffline } from '../../formats/recordings/write.ts';
+import { recordWriter } from '../../formats/recordings/write.ts';
 import { printable, printJson, printNotes } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 import { formatTable } from '../terminal/table.ts';
@@ -20,7 +22,7 @@ export async function simulateRoom(
           if (entry.type === 'slot') show(trial.index, undefined, `slot ${entry.slot}`);
         });
       return record !== undefined && trial.index === 0
-        ? writeWhole(record, (part) => recordOffline(part, trial, 'room-model', shown))
+        ? writeWhole(record, (part) => shown(recordWriter(part)))
         : shown();
     }),
   );
@@ -28,23 +30,33 @@ export async function simulateRoom(
   printNotes([...notes, ...new Set(runs.flatMap((run) => run.notes ?? []))]);
   if (json) return printJson({ room, settings, ...result });
   const table = formatTable([
-    ['Seed', 'slots', 'seconds', 'members', 'listened', 'missed', 'false alarms'],
-    ...runs.map(({ seed, slots, slotMs, mis, channel }) => [
+    ['Seed', 'slots', 'from Start, s', 'held, s', 'members', 'listened', 'missed', 'false alarms'],
+    ...runs.map(({ seed, slots, startToStableS, heldS, mis, channel }) => [
       String(seed),
       slots,
-      slots && (slots * slotMs) / 1000,
+      startToStableS,
+      heldS,
       mis.length,
       channel.listened,
       channel.missed,
       channel.falseAlarms,
     ]),
   ]);
-  const { slotMs, soundMs } = runs[0]!;
+  const { slotMs, soundMs, map } = runs[0]!;
+  const algorithms = [...new Set(runs.map(({ algorithm }) => algorithm))].join(' or ');
   const lines = [
-    `${settings.algorithm} on ${devices} devices in the room model, ${overlay === undefined ? 'in open air' : 'on lanes'}, simulated.`,
+    `${algorithms} on ${devices} devices in the room model, ${overlay === undefined ? 'in open air' : 'on lanes'}, simulated.`,
     `Ready after ${readyAfterS.toFixed(1)} s; slots of ${slotMs} ms, with ${soundMs} ms of sound.`,
+    describeMap(map),
     `\n${table}\n\nTrials: ${runs.length}. Failed: ${failed}.`,
     describeCauses(runs.map(({ channel }) => channel)),
   ];
   console.log(printable(lines.join('\n').trimEnd()));
+}
+
+function describeMap({ placed, medianErrorM, trueNeighbours }: MapAccuracy): string {
+  if (medianErrorM === null) return 'No device could be placed on the map.';
+  const places = `On the map: ${placed}, a median of ${medianErrorM.toFixed(2)} m from their true seats.`;
+  if (trueNeighbours === null) return places;
+  return `${places} Linked with ${percent(trueNeighbours)} of their true three nearest.`;
 }

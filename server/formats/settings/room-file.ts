@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import type { RoomDescription } from '../../../shared/room-model/room.ts';
+import { AUDIENCES, latecomersIn } from '../../../shared/room-model/audience.ts';
+import type { HallDescription } from '../../../shared/room-model/hall.ts';
+import { NETWORKS } from '../../../shared/room-model/network/wifi.ts';
 import type { Hardware } from '../../../shared/room-model/sound/hardware.ts';
-import type { LatencyStep } from '../../../shared/room-model/trial.ts';
 import { readSound } from '../audio/read.ts';
 import { loadProfile } from './profiles.ts';
 import { readResponse } from './response-file.ts';
@@ -38,6 +39,21 @@ const stepSchema = z.strictObject({
   outputMs: within(-200, 200),
 });
 
+/** An hour of a demo is hours of computing. */
+const MOST_EVENT_S = 3600;
+const metres = z.number().min(0).max(100);
+const whenAndWho = { atS: z.number().min(0).max(MOST_EVENT_S), device: z.int().min(0) };
+
+const eventSchema = z.discriminatedUnion('does', [
+  z.strictObject({ ...whenAndWho, does: z.enum(['join', 'leave', 'reload', 'pocket']) }),
+  z.strictObject({
+    ...whenAndWho,
+    does: z.enum(['lock', 'stall']),
+    forS: z.number().min(0).max(MOST_EVENT_S),
+  }),
+  z.strictObject({ ...whenAndWho, does: z.literal('move'), xM: metres, yM: metres }),
+]);
+
 const roomSchema = z.strictObject({
   devices: z.union(
     [z.int().min(1).max(MAX_DEVICES), z.array(hardwareSchema).min(1).max(MAX_DEVICES)],
@@ -58,13 +74,14 @@ const roomSchema = z.strictObject({
   volume: within(0.01, 1),
   reach: within(0, 1),
   steps: z.array(stepSchema).optional(),
+  network: z.enum(NETWORKS).optional(),
+  audience: z.enum(AUDIENCES).optional(),
+  events: z.array(eventSchema).optional(),
 });
 
 export interface LoadedRoom {
   count: number;
-  reach?: number;
-  steps?: LatencyStep[];
-  description: Omit<RoomDescription, 'seed'>;
+  description: HallDescription;
 }
 
 /** A room for the room model: a count of devices, or a YAML or JSON file. */
@@ -75,21 +92,24 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
     throw new InputError(`A room has 1 to ${MAX_DEVICES} devices, not ${source}.`);
   }
   const file = await SettingsFile.read(source, 'room');
-  const { impulseResponse, noise, profile, reach, steps, ...room } = file.parse(roomSchema);
+  const { impulseResponse, noise, profile, ...room } = file.parse(roomSchema);
   const count = typeof room.devices === 'number' ? room.devices : room.devices.length;
-  for (const [index, { device }] of (steps ?? []).entries()) {
-    if (device < count) continue;
-    throw file.mistake(
-      ['steps', index, 'device'],
-      `There is no device ${device}: they run from 0 to ${count - 1}.`,
-    );
+  for (const list of ['steps', 'events'] as const) {
+    for (const [index, { device }] of (room[list] ?? []).entries()) {
+      if (device < count) continue;
+      throw file.mistake(
+        [list, index, 'device'],
+        `There is no device ${device}: they run from 0 to ${count - 1}.`,
+      );
+    }
+  }
+  if (latecomersIn(room.events ?? []).size === count) {
+    throw file.mistake(['events'], 'Every device joins late. At least one must be there at Start.');
   }
   const sound = (field: string, path?: string) =>
     path === undefined ? undefined : file.at([field], () => readSound(file.beside(path)));
   return {
     count,
-    reach,
-    steps,
     description: {
       ...room,
       devices:

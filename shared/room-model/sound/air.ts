@@ -4,6 +4,7 @@ import type { Band } from '../../acoustics/profile.ts';
 import type { Waveform } from '../../acoustics/waveform.ts';
 import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
 import { randomStream } from '../../random.ts';
+import { MEMORY_S } from './audio-stream.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';
 import { type Hardware, positionAt } from './hardware.ts';
 import { gainCurve } from './response.ts';
@@ -13,10 +14,7 @@ import { mixInto, resample, withEnergy } from './samples.ts';
 const NEAREST_M = 0.1;
 
 /** The path gain at one metre. A phone's own beep then arrives 20 dB under full scale. */
-const GAIN_AT_1_M = 0.01;
-
-/** No device asks for sound that is older than this. */
-const MEMORY_S = 2.5;
+export const GAIN_AT_1_M = 0.01;
 
 /** Sounds that arrive within this many frames of each other share one transform. */
 const BATCH_FRAMES = 0.08 * AIR_RATE;
@@ -66,7 +64,7 @@ interface Arrival {
  * fills few bins, so sounds are summed as spectra, and each listener's sum is transformed once.
  */
 export class Air {
-  readonly #devices: readonly Hardware[];
+  readonly devices: readonly Hardware[];
   readonly #acoustics: Acoustics;
   readonly #echoes: Echoes;
   readonly #noise: Float32Array;
@@ -77,7 +75,7 @@ export class Air {
   constructor(devices: readonly Hardware[], room: Acoustics, band: Band, seed: string | number) {
     const { rt60S = 0.5, impulseResponse, noise, noiseDb = -75 } = room;
     const random = randomStream(seed, 'air');
-    this.#devices = devices;
+    this.devices = devices;
     this.#acoustics = room;
     this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
     const loop = noise
@@ -106,6 +104,9 @@ export class Air {
     const emission = { from, atS, frames, size, stretches };
     const { connects } = this.#acoustics;
     for (const [to, listener] of this.#listeners.entries()) {
+      // A device that is not listening would else gather all that is ever played.
+      while (listener.coming[0] && endS(listener.coming[0]) < atS - 2 * MEMORY_S)
+        listener.coming.shift();
       if (from === to || !connects || connects(from, to)) listener.coming.push(emission);
     }
   }
@@ -145,17 +146,16 @@ export class Air {
   }
 
   #arrivalOf(emission: Emission, to: number): Arrival {
-    const distanceAt = (timeS: number) => {
-      const a = positionAt(this.#devices[emission.from]!, timeS);
-      const b = positionAt(this.#devices[to]!, timeS);
-      return Math.max(NEAREST_M, Math.hypot(a.xM - b.xM, a.yM - b.yM));
-    };
-    const [distanceM, stepS] = [distanceAt(emission.atS), 0.2];
+    const [sender, listener] = [this.devices[emission.from]!, this.devices[to]!];
+    const distanceAt = (timeS: number) =>
+      distanceM(positionAt(sender, timeS), positionAt(listener, timeS));
+    const startM = distanceAt(emission.atS);
+    const stepS = 0.2;
     return {
       emission,
-      frame: (emission.atS + distanceM / SOUND_M_PER_S) * AIR_RATE,
-      distanceM,
-      doppler: (distanceM - distanceAt(emission.atS + stepS)) / stepS / SOUND_M_PER_S,
+      frame: (emission.atS + startM / SOUND_M_PER_S) * AIR_RATE,
+      distanceM: startM,
+      doppler: (startM - distanceAt(emission.atS + stepS)) / stepS / SOUND_M_PER_S,
     };
   }
 
@@ -175,7 +175,7 @@ export class Air {
     const { emission, distanceM, doppler } = arrival;
     const { from, size, stretches } = emission;
     const { criticalDistanceM = 2 } = this.#acoustics;
-    const coupling = from === to ? amplitudeOf(this.#devices[to]!.selfDb) : 1;
+    const coupling = from === to ? amplitudeOf(this.devices[to]!.selfDb) : 1;
     const direct = (coupling * GAIN_AT_1_M) / distanceM;
     // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
     const diffuse =
@@ -201,6 +201,14 @@ export class Air {
       }
     }
   }
+}
+
+export function distanceM(a: { xM: number; yM: number }, b: { xM: number; yM: number }): number {
+  return Math.max(NEAREST_M, Math.hypot(a.xM - b.xM, a.yM - b.yM));
+}
+
+function endS({ atS, frames }: Emission): number {
+  return atS + frames / AIR_RATE;
 }
 
 function loudStretches(bins: Float64Array, binCount: number): Emission['stretches'] {

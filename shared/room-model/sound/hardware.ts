@@ -33,6 +33,10 @@ export interface Hardware {
   stalls: readonly { atS: number; lagMs: number }[];
   /** For a second after a stall, the microphone's pitch is off by this share. */
   pitchShift: number;
+  /** Each time that its audio is opened again, its input lags by up to this much more than at first. */
+  reopeningSpreadMs: number;
+  /** How many times longer it computes than the machine that the benchmarks ran on. */
+  slowness: number;
 }
 
 export interface DeviceMix {
@@ -46,6 +50,9 @@ export interface DeviceMix {
   gainSpreadDb?: number;
 }
 
+/** A guess at the cheapest phones. */
+const MOST_SLOWNESS = 8;
+
 const HAND_RADIUS_M = 0.05;
 
 export function positionAt({ xM, yM, handMPerS }: Hardware, timeS: number) {
@@ -55,25 +62,36 @@ export function positionAt({ xM, yM, handMPerS }: Hardware, timeS: number) {
   return { xM: xM + HAND_RADIUS_M * Math.cos(angle), yM: yM + HAND_RADIUS_M * Math.sin(angle) };
 }
 
-export function drawHardware(mix: DeviceMix, seed: string | number): Hardware[] {
+export function deviceCountOf({ devices }: DeviceMix): number {
+  return typeof devices === 'number' ? devices : devices.length;
+}
+
+export function floorOf({ widthM = 8, depthM = 6 }: DeviceMix) {
+  return { widthM, depthM };
+}
+
+/** `spares` more are drawn after those of the mix, which they leave as they are. */
+export function drawHardware(mix: DeviceMix, seed: string | number, spares = 0): Hardware[] {
   const { devices, deviceModel = 'ideal' } = mix;
   const [random, faults] = [randomStream(seed, 'devices'), randomStream(seed, 'phones')];
+  const processors = randomStream(seed, 'processors');
   const phones = deviceModel === 'phones';
-  const room = { widthM: 8, depthM: 6, gainSpreadDb: phones ? 20 : 6 };
-  const fixed = typeof devices === 'number' ? Array.from({ length: devices }, () => ({})) : devices;
-  return fixed.map((given) => ({
-    ...idealDevice(
-      mix.widthM ?? room.widthM,
-      mix.depthM ?? room.depthM,
-      mix.gainSpreadDb ?? room.gainSpreadDb,
-      random,
-    ),
+  const { widthM, depthM } = floorOf(mix);
+  const gainSpreadDb = mix.gainSpreadDb ?? (phones ? 20 : 6);
+  return Array.from({ length: deviceCountOf(mix) + spares }, (_, device) => ({
+    ...idealDevice(widthM, depthM, gainSpreadDb, random),
+    slowness: MOST_SLOWNESS ** processors(),
     ...(phones && phoneFaults(faults)),
-    ...given,
+    ...(typeof devices === 'object' && devices[device]),
   }));
 }
 
-function idealDevice(widthM: number, depthM: number, spreadDb: number, random: Random): Hardware {
+function idealDevice(
+  widthM: number,
+  depthM: number,
+  spreadDb: number,
+  random: Random,
+): Omit<Hardware, 'slowness'> {
   const within = (spread: number) => (random() - 0.5) * spread;
   // Most phones are quick, and a few are as slow as the slowest that have been published.
   const roundTripMs = 20 * (450 / 20) ** random();
@@ -97,6 +115,7 @@ function idealDevice(widthM: number, depthM: number, spreadDb: number, random: R
     handMPerS: 0,
     stalls: [],
     pitchShift: 0,
+    reopeningSpreadMs: 0,
   };
 }
 
@@ -133,5 +152,7 @@ function phoneFaults(random: Random): Partial<Hardware> {
     handMPerS: between(0, 0.15),
     stalls,
     pitchShift: oneIn(2) ? 0.05 : 0,
+    // Tabs of one Chromium have been seen to differ by this much.
+    reopeningSpreadMs: 80,
   };
 }

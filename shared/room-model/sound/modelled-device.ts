@@ -6,73 +6,109 @@ import {
 } from '../../acoustics/band-meter.ts';
 import { beepPeak } from '../../acoustics/beep.ts';
 import { amplitudeOf } from '../../acoustics/decibels.ts';
-import type { AudioDevice } from '../../acoustics/device.ts';
-import { type AudioTimeS, later, type ServerTimeMs } from '../../clock/time.ts';
+import { BUFFER_S } from '../../acoustics/device.ts';
+import { type AudioTimeS, type LocalTimeMs, later } from '../../clock/time.ts';
 import type { VirtualTime } from '../../clock/virtual-time.ts';
 import { lastOf } from '../../lists.ts';
 import { clamp } from '../../numbers.ts';
+import type { SoundCard } from '../../phone/sampled-audio.ts';
 import type { Air } from './air.ts';
+import { AudioStream } from './audio-stream.ts';
 import { AIR_RATE } from './echoes.ts';
 import { GainControl } from './gain-control.ts';
 import type { Hardware } from './hardware.ts';
 import { resample } from './samples.ts';
 
-/** Input is delivered, and output taken, in buffers of about this length. */
-const BUFFER_S = 0.01;
+/** What the page does with an answer, on the machine of the benchmarks. A roll call costs the most. */
+const COMPUTING_S = { detection: 0.001, eachSecondRecorded: 0.004 };
 /** WebKit resamples its microphone for about this long after a stall. */
 const PITCH_SHIFT_S = 1;
+
+/** A moment that is the end of a buffer must not read as just before it. */
+const ROUNDING = 1e-6;
+/** A meter rounds its windows to whole frames, so it is given a little more than they span. */
+const METER_ROUNDING_S = 0.001;
 
 /** A measurement fills a meter and reads it at once, so one for each sample rate serves all. */
 const meters = new Map<number, BandMeter>();
 
-/** A phone in the room model. Change `hardware` at any time, for a latency step or a muted speaker. */
-export class ModelledDevice implements AudioDevice {
-  readonly hardware: Hardware;
-  readonly #index: number;
+/**
+ * A modelled device's sound card, on the air of samples. As in a browser, its clock moves a buffer at
+ * a time, and the page takes answers from it one after another, each once it is done with the last.
+ */
+export class ModelledDevice extends AudioStream implements SoundCard {
   readonly #air: Air;
-  readonly #time: VirtualTime;
+  readonly #toVirtualS: (localMs: LocalTimeMs) => number;
   readonly #gainControl: GainControl;
+  #computingUntilS = 0;
 
-  constructor(hardware: Hardware, index: number, air: Air, time: VirtualTime) {
-    this.hardware = hardware;
-    this.#index = index;
+  /** `toVirtualS` gives the moment at which the page's own clock reads so. */
+  constructor(
+    air: Air,
+    device: number,
+    time: VirtualTime,
+    toVirtualS: (localMs: LocalTimeMs) => number,
+  ) {
+    super(air.devices[device]!, device, time);
     this.#air = air;
-    this.#time = time;
-    this.#gainControl = new GainControl(hardware);
-  }
-
-  get sampleRate(): number {
-    return this.hardware.sampleRate;
+    this.#toVirtualS = toVirtualS;
+    this.#gainControl = new GainControl(this.hardware);
   }
 
   get stalledAtS(): AudioTimeS | undefined {
-    const stall = lastOf(this.hardware.stalls.filter(({ atS }) => atS <= this.#time.nowS));
+    const stall = lastOf(this.hardware.stalls.filter(({ atS }) => atS <= this.time.nowS));
     return stall && ((stall.atS * this.#pace) as AudioTimeS);
   }
 
-  readonly toAudio = (timeMs: ServerTimeMs): AudioTimeS =>
-    (((timeMs + this.hardware.clockErrorMs) / 1000) * this.#pace) as AudioTimeS;
+  toAudioTimeS(localMs: LocalTimeMs): AudioTimeS {
+    const atS = this.#toVirtualS(localMs) + this.hardware.clockErrorMs / 1000;
+    return (atS * this.#pace) as AudioTimeS;
+  }
 
   nowS(): AudioTimeS {
-    return (this.#time.nowS * this.#pace) as AudioTimeS;
+    const buffers = Math.floor((this.time.nowS * this.#pace) / BUFFER_S + ROUNDING);
+    return (buffers * BUFFER_S) as AudioTimeS;
   }
 
   until(atS: AudioTimeS): Promise<void> {
-    return this.#time.until(atS / this.#pace);
+    const buffers = Math.ceil(atS / BUFFER_S);
+    return this.waitUntil((buffers * BUFFER_S) / this.#pace);
   }
 
   play(samples: Float32Array, atS: AudioTimeS): boolean {
-    if (atS < this.nowS() + BUFFER_S) return false;
-    const airS = atS / this.#pace + this.hardware.outputMs / 1000;
-    const sound = resample(samples, this.sampleRate, AIR_RATE);
-    this.#gainControl.played(airS, sound);
-    this.#air.emit(this.#index, airS, throughSpeaker(sound, this.hardware));
-    return true;
+    return this.schedule(atS / this.#pace, () => {
+      const airS = this.time.nowS + this.hardware.outputMs / 1000;
+      const sound = resample(samples, this.sampleRate, AIR_RATE);
+      this.#gainControl.played(airS, sound);
+      this.#air.emit(this.device, airS, throughSpeaker(sound, this.hardware));
+    });
   }
 
-  async record(fromS: AudioTimeS, durationS: number): Promise<Float32Array> {
-    await this.until(later(fromS, durationS + BUFFER_S));
+  async record(fromS: AudioTimeS, durationS: number): Promise<Float32Array | undefined> {
+    await this.until(later(fromS, durationS));
+    const samples = this.#recorded(fromS, durationS);
+    await this.#compute(COMPUTING_S.eachSecondRecorded * durationS);
+    return samples;
+  }
+
+  async measure(request: MeterRequest): Promise<Float32Array | undefined> {
+    const endS = later(requestEndS(request), METER_ROUNDING_S);
+    await this.until(endS);
+    const samples = this.#recorded(request.fromS, endS - request.fromS);
+    const energies = samples && energiesIn(samples, this.sampleRate, request);
+    await this.#compute(COMPUTING_S.detection);
+    return energies;
+  }
+
+  #compute(costS: number): Promise<void> {
+    const fromS = Math.max(this.time.nowS, this.#computingUntilS);
+    this.#computingUntilS = fromS + costS * this.hardware.slowness;
+    return this.waitUntil(this.#computingUntilS);
+  }
+
+  #recorded(fromS: AudioTimeS, durationS: number): Float32Array | undefined {
     const startS = fromS / this.#pace;
+    if (!this.canListenTo(startS)) return undefined;
     const length = Math.round(durationS * AIR_RATE);
     // The input changes at each stall, at its end, and again when the pitch is back.
     const edges = this.hardware.stalls
@@ -89,20 +125,6 @@ export class ModelledDevice implements AudioDevice {
     return resample(sound, AIR_RATE, this.sampleRate);
   }
 
-  async measure(request: MeterRequest): Promise<Float32Array | undefined> {
-    const { sampleRate } = this;
-    const roundingS = 0.001;
-    const samples = await this.record(
-      request.fromS,
-      requestEndS(request) - request.fromS + roundingS,
-    );
-    const meter = meters.get(sampleRate) ?? new BandMeter(sampleRate);
-    meters.set(sampleRate, meter);
-    meter.write(samples, meter.frameAt(request.fromS));
-    const energies = new Float32Array(energyCount(request));
-    return meter.measure(request, energies) ? energies : undefined;
-  }
-
   /** What the input delivers from `startS` on, in a stretch without a stall. */
   #input(startS: number, length: number): Float32Array {
     const { inputMs, microphoneDb, stalls, pitchShift } = this.hardware;
@@ -110,7 +132,7 @@ export class ModelledDevice implements AudioDevice {
     if (past.some(({ atS, lagMs }) => startS < atS + lagMs / 1000)) return new Float32Array(length);
     const airS = startS - past.reduce((sum, { lagMs }) => sum + lagMs, inputMs) / 1000;
     const speed = past.some(({ atS }) => startS < atS + PITCH_SHIFT_S) ? 1 + pitchShift : 1;
-    const sound = this.#air.sample(this.#index, airS, Math.ceil(length * speed));
+    const sound = this.#air.sample(this.device, airS, Math.ceil(length * speed));
     this.#gainControl.apply(airS, sound);
     const gain = amplitudeOf(microphoneDb);
     for (let at = 0; at < sound.length; at++) sound[at] = clamp(sound[at]! * gain, -1, 1);
@@ -120,6 +142,14 @@ export class ModelledDevice implements AudioDevice {
   get #pace(): number {
     return 1 + this.hardware.driftPpm / 1e6;
   }
+}
+
+function energiesIn(samples: Float32Array, sampleRate: number, request: MeterRequest) {
+  const meter = meters.get(sampleRate) ?? new BandMeter(sampleRate);
+  meters.set(sampleRate, meter);
+  meter.write(samples, meter.frameAt(request.fromS));
+  const energies = new Float32Array(energyCount(request));
+  return meter.measure(request, energies) ? energies : undefined;
 }
 
 function throughSpeaker(samples: Float32Array, hardware: Hardware): Float32Array {

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeWav } from '../../../server/formats/audio/write.ts';
 import { readResponse } from '../../../server/formats/settings/response-file.ts';
 import { loadRoom } from '../../../server/formats/settings/room-file.ts';
 import { beeproom, scratchFile } from '../../support/cli.ts';
+import { row } from '../../support/quick-hall.ts';
 
 function roomFile(text: string) {
   return scratchFile('room.yaml', text);
@@ -36,6 +38,11 @@ test.each([
   ['devices: 0', 'devices'],
   ['devices: [{inputMs: -1}]', 'inputMs'],
   ['devices: 2\nsteps: [{device: 2, slot: 5}]', 'device 2'],
+  ['devices: 2\nevents: [{atS: 1, device: 2, does: leave}]', 'device 2'],
+  ['devices: 2\nevents: [{atS: 1, device: 1, does: stall}]', 'forS'],
+  ['devices: 2\nevents: [{atS: 1, device: 1, does: sneeze}]', 'does'],
+  ['devices: 1\nevents: [{atS: 1, device: 0, does: join}]', 'must be there at Start'],
+  ['devices: 2\nnetwork: wifi', 'venue'],
   ['devices: 2\nnoise: missing.wav', 'no such file'],
 ])('names what is wrong with %j', async (text, cause) => {
   await expect(loadRoom(roomFile(text))).rejects.toThrow(cause);
@@ -60,6 +67,32 @@ test('near:K gives the map, the links and the length of the sound', async () => 
       slots: expect.any(Number),
     },
   ]);
+});
+
+test('a room file with events gives the times and the map, and a recording that is labelled simulated', async () => {
+  const devices = row(5);
+  const events = [{ atS: 3, device: 4, does: 'join' }];
+  const room = roomFile(JSON.stringify({ devices, events, rt60S: 0.2, network: 'venue' }));
+  const path = scratchFile('run.jsonl', '');
+  const args = ['--room', room, '--graph', 'near:3', '--hold', '4', '--record', path, '--json'];
+  const [run] = JSON.parse((await beeproom('sim', '--algorithm', 'auto', ...args)).stdout).runs;
+  expect(run).toMatchObject({
+    algorithm: 'levels',
+    nodes: 5,
+    map: { placed: 5, trueNeighbours: 1 },
+  });
+  expect(run.map.medianErrorM).toBeLessThan(0.3);
+  expect(run.startToStableS).toBeGreaterThan(4);
+  expect(run.heldS).toBeGreaterThan(4);
+  const [header] = readFileSync(path, 'utf8').split('\n');
+  expect(JSON.parse(header)).toMatchObject({ medium: 'simulated', model: 'room-model' });
+  expect((await beeproom('replay', path)).code).toBe(0);
+});
+
+test('auto is refused where no devices can choose it', async () => {
+  const { code, stderr } = await beeproom('sim', '--algorithm', 'auto', '--graph', 'ring:4');
+  expect(code).toBe(2);
+  expect(stderr).toContain('Give a room');
 });
 
 test('near:K is refused where there are no seats', async () => {

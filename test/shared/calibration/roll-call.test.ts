@@ -4,8 +4,8 @@ import { answerRollCall, planRollCall } from '../../../shared/calibration/measur
 import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
-import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
+import { SoundRig } from '../../support/sound-rig.ts';
 
 test.each([
   [1, 3.2],
@@ -26,7 +26,7 @@ test.each([
 });
 
 test('a node that gets the plan after its last turn gives no report', async () => {
-  const room = new ModelledRoom({ devices: 1, rt60S: 0, seed: 1 });
+  const room = new SoundRig({ devices: 1, rt60S: 0, seed: 1 });
   const [device] = room.devices;
   const answer = (startMs) => {
     const plan = planRollCall({ ...room.sound, nodeCount: 1, startMs, seed: 1 });
@@ -40,14 +40,14 @@ test('a node that gets the plan after its last turn gives no report', async () =
 
 test('finds exactly a wired path, in digital silence', async () => {
   const connects = (a, b) => Math.abs(a - b) === 1;
-  const room = new ModelledRoom({ devices: 4, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
+  const room = new SoundRig({ devices: 4, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
   expect(linksAt(await room.calibrate(), 1)).toMatchObject(
     [0, 1, 2].map((a) => ({ a, b: a + 1, marginal: false, oneWay: false })),
   );
 });
 
 test('separates output from input latency, and speaker from microphone, under echo', async () => {
-  const room = new ModelledRoom({ devices: 5, rt60S: 0.5, gainSpreadDb: 12, seed: 2 });
+  const room = new SoundRig({ devices: 5, rt60S: 0.5, gainSpreadDb: 12, seed: 2 });
   const calibration = await room.calibrate();
   expect(Math.max(...latencyErrorsMs(room, calibration))).toBeLessThan(3);
   const errorsDb = room.devices.map(
@@ -69,7 +69,7 @@ test.each([4, 9])(
       outputMs: 90,
       sampleRate: 24_000,
     }));
-    const room = new ModelledRoom({ devices, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
+    const room = new SoundRig({ devices, connects, rt60S: 0, noiseDb: -Infinity, seed: 1 });
     const random = randomStream(1, 'dropouts');
     for (const device of room.devices) {
       const record = device.record.bind(device);
@@ -84,7 +84,7 @@ test.each([4, 9])(
 );
 
 test('places every device by sound, under echo and noise', async () => {
-  const room = new ModelledRoom({ devices: 9, rt60S: 0.5, noiseDb: -62, seed: 2 });
+  const room = new SoundRig({ devices: 9, rt60S: 0.5, noiseDb: -62, seed: 2 });
   const seats = room.devices.map(({ hardware }) => [hardware.xM, hardware.yM]);
   const errorsM = placeErrorsM((await room.calibrate()).positions, seats);
   expect(errorsM).toHaveLength(9);
@@ -94,7 +94,7 @@ test('places every device by sound, under echo and noise', async () => {
 test('finds the device whose microphone is turned down while it plays', async () => {
   const ducking = { gainDropDb: 50, gainRecoveryDbPerS: 400 };
   const devices = [{}, ducking, {}].map((hardware, at) => ({ xM: 2 * at, yM: 0, ...hardware }));
-  const room = new ModelledRoom({ devices, rt60S: 0.2, noiseDb: -55, seed: 1 });
+  const room = new SoundRig({ devices, rt60S: 0.2, noiseDb: -55, seed: 1 });
   expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).toEqual([true, false, true]);
 });
 
@@ -104,7 +104,7 @@ test('clicks in the room do not make a device seem deaf while it plays', async (
   const samples = new Float32Array(48_000).map(
     (_, at) => (random() - 0.5) * (at % 12_000 < 240 ? 1 : 0.01),
   );
-  const room = new ModelledRoom({
+  const room = new SoundRig({
     devices: 6,
     noise: { sampleRate: 48_000, samples },
     noiseDb: -55,

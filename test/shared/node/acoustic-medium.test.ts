@@ -3,12 +3,12 @@ import { subsetOf } from '../../../shared/calibration/fitting/calibrate.ts';
 import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
-import { ModelledRun } from '../../../shared/room-model/modelled-run.ts';
-import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
+import { ScriptedRun } from '../../support/scripted-run.ts';
+import { SoundRig } from '../../support/sound-rig.ts';
 
 const devices = [0, 2].map((xM) => ({ xM, yM: 0, inputMs: 100, outputMs: 60, sampleRate: 48_000 }));
-const pair = () => new ModelledRoom({ devices, rt60S: 0, seed: 1 });
+const pair = () => new SoundRig({ devices, rt60S: 0, seed: 1 });
 const calibration = await pair().calibrate();
 let trio;
 
@@ -28,13 +28,13 @@ test.each([
 
 /** Devices 0 and 2 never hear a beep, like two members. Device 1 hears them by turns. */
 async function slotsMissedBetweenTwo(change) {
-  const room = new ModelledRoom({
+  const room = new SoundRig({
     devices: [0, 1, 2].map((xM) => ({ ...devices[0], xM })),
     rt60S: 0,
     seed: 1,
   });
   trio ??= await room.calibrate();
-  const run = new ModelledRun(room, trio);
+  const run = new ScriptedRun(room, trio);
   for (const sender of [0, 2]) room.devices[sender].measure = async () => undefined;
   const players = [0, null, 1].map((turn) => ({ beeps: (slot) => slot % 2 === turn, finish() {} }));
   const missed = [];
@@ -53,7 +53,7 @@ test("a sender whose input lags keeps its beeps in step with the other's", async
 
 test('a listener learns to hear two senders that have drifted apart', async () => {
   const change = ([sender]) => Object.assign(sender.hardware, { outputMs: 130 });
-  expect(await slotsMissedBetweenTwo(change)).toEqual([6]);
+  expect(await slotsMissedBetweenTwo(change)).toEqual([4]);
 });
 
 test('a slip of the audio clock warns a listener that its input lags, and no beep is lost', async () => {
@@ -84,18 +84,20 @@ test('reports a longer turn-around once its latency has grown', async () => {
   const room = pair();
   const turnAroundsMs = [];
   const players = [0, 1].map((turn) => ({ beeps: (slot) => slot % 2 === turn, finish() {} }));
-  await new ModelledRun(room, calibration).play(players, (slot, [first]) => {
-    if (slot === 9) room.devices[0].hardware.inputMs += 30;
+  await new ScriptedRun(room, calibration).play(players, (slot, [first]) => {
+    // One whole buffer, so that windows end at the same places in their buffers as before.
+    if (slot === 33) room.devices[0].hardware.inputMs += 40;
     if (first.turnAroundMs) turnAroundsMs[slot] = first.turnAroundMs;
-    return slot < 17;
+    return slot < 65;
   });
-  expect(turnAroundsMs[9]).toBeCloseTo(calibration.devices[0].turnAroundMs, -0.5);
-  expect(turnAroundsMs[17] - turnAroundsMs[9]).toBeCloseTo(30, -0.5);
+  // Where in its buffer a window ends varies from slot to slot, and moves each figure a little.
+  expect(turnAroundsMs[33]).toBeCloseTo(calibration.devices[0].turnAroundMs, -1);
+  expect(turnAroundsMs[65] - turnAroundsMs[33]).toBeCloseTo(40, -1);
 });
 
 test('skips a beep that would be late', async () => {
   const room = pair();
-  const [medium] = new ModelledRun(room, calibration).media;
+  const [medium] = new ScriptedRun(room, calibration).media;
   expect(await room.time.run(medium.exchange(0, 20, true))).toMatchObject({
     sent: false,
     heard: null,
@@ -105,7 +107,7 @@ test('skips a beep that would be late', async () => {
 test('a slot that could not be listened to is not silence', async () => {
   const room = pair();
   room.devices[0].measure = async () => undefined;
-  const [medium] = new ModelledRun(room, calibration).media;
+  const [medium] = new ScriptedRun(room, calibration).media;
   expect(await room.time.run(medium.exchange(0, 1000, false))).toEqual({
     heard: null,
     sent: false,
@@ -114,7 +116,7 @@ test('a slot that could not be listened to is not silence', async () => {
 
 test("a newcomer's self-test is not taken for a beep", async () => {
   const room = pair();
-  const run = new ModelledRun(room, subsetOf(calibration, [0]));
+  const run = new ScriptedRun(room, subsetOf(calibration, [0]));
   const joining = room.time
     .until(1)
     .then(() => selfTest(room.devices[1], { ...room.sound, seed: 1 }));

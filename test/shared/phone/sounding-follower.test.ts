@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import { SoundingFollower } from '../../../shared/phone/sounding-follower.ts';
-import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { answerSounding } from '../../../shared/sounding/answer.ts';
+import { SoundRig } from '../../support/sound-rig.ts';
 
 /** A phone that beeps in every one of eight slots, and gets an event part of the way in. */
 async function playUntil(...event: [string, unknown?]) {
-  const { time, devices, sound, soonMs } = new ModelledRoom({ devices: 1, seed: 1, rt60S: 0 });
+  const { time, devices, sound, soonMs } = new SoundRig({ devices: 1, seed: 1, rt60S: 0 });
   const [device] = devices;
   const play = vi.spyOn(device, 'play');
   const [socket, send, silence] = [new EventEmitter(), vi.fn(), vi.fn()];

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
 import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import { generateGraph } from '../../../shared/graph/generators.ts';
-import { ModelledRun } from '../../../shared/room-model/modelled-run.ts';
-import { ModelledRoom } from '../../../shared/room-model/room.ts';
 import { drawHardware } from '../../../shared/room-model/sound/hardware.ts';
 import { slotsLostToJump, trialIn } from '../../support/modelled-rooms.ts';
+import { ScriptedRun } from '../../support/scripted-run.ts';
+import { SoundRig } from '../../support/sound-rig.ts';
 
 const steady = {
   yM: 0,
@@ -16,7 +16,7 @@ const steady = {
   sampleRate: 48_000,
 };
 const pairWith = (second = {}) =>
-  new ModelledRoom({
+  new SoundRig({
     devices: [
       { ...steady, xM: 0 },
       { ...steady, xM: 2, ...second },
@@ -55,7 +55,7 @@ test.each([30, 45])(
     const [heard] = await room.time.run(
       Promise.all([
         device.record(device.toAudio(startMs), 0.6),
-        new ModelledRun(room, calibration).media[1].exchange(0, startMs, true),
+        new ScriptedRun(room, calibration).media[1].exchange(0, startMs, true),
       ]),
     );
     expect(peakOf(heard)).toBeGreaterThan(0.4);
@@ -92,7 +92,7 @@ test.each([
   ['path:2', 'reports the slots as unheard'],
 ])('after a stall that shifts its pitch, a listener (graph: %s) %s', async (spec) => {
   const room = pairWith({ pitchShift: 0.05 });
-  const run = new ModelledRun(room, await room.calibrate(), {
+  const run = new ScriptedRun(room, await room.calibrate(), {
     overlay: spec && generateGraph(spec, 1),
   });
   const heard = [];
@@ -113,14 +113,15 @@ test('zeros are a stall in a live input, and not between the sounds of a wired o
 });
 
 test('a dozen phones elect among their neighbours', async () => {
-  const room = new ModelledRoom({
+  const room = {
     devices: 12,
     deviceModel: 'phones',
     rt60S: 0.3,
     noiseDb: -62,
     seed: 1,
-  });
+  };
   const rules = { algorithm: 'room', overlay: 'near:3', hold: 8, maxSlots: 60 };
-  const { slots, nodes } = await trialIn(room, await room.calibrate(), rules, 1);
-  expect([slots !== null, nodes >= 11]).toEqual([true, true]);
+  const { slots, nodes } = await trialIn(room, rules, 1);
+  expect(slots).not.toBeNull();
+  expect(nodes).toBeGreaterThanOrEqual(11);
 });

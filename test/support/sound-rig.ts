@@ -1,40 +1,40 @@
-import { type Profile, profiles, type Sound } from '../acoustics/profile.ts';
-import { type Calibration, calibrate } from '../calibration/fitting/calibrate.ts';
-import { answerRollCall, planRollCall } from '../calibration/measuring/roll-call.ts';
-import { type SelfTest, selfTest } from '../calibration/measuring/self-test.ts';
-import type { ServerTimeMs } from '../clock/time.ts';
-import { VirtualTime } from '../clock/virtual-time.ts';
-import { InputError } from '../input-error.ts';
-import { atOnce } from '../steps.ts';
-import { type Acoustics, Air } from './sound/air.ts';
-import { type DeviceMix, drawHardware } from './sound/hardware.ts';
-import { ModelledDevice } from './sound/modelled-device.ts';
+import { type Profile, profiles, type Sound } from '../../shared/acoustics/profile.ts';
+import { type Calibration, calibrate } from '../../shared/calibration/fitting/calibrate.ts';
+import { answerRollCall, planRollCall } from '../../shared/calibration/measuring/roll-call.ts';
+import { type SelfTest, selfTest } from '../../shared/calibration/measuring/self-test.ts';
+import type { ServerTimeMs } from '../../shared/clock/time.ts';
+import { VirtualTime } from '../../shared/clock/virtual-time.ts';
+import { type Acoustics, Air } from '../../shared/room-model/sound/air.ts';
+import { type DeviceMix, drawHardware } from '../../shared/room-model/sound/hardware.ts';
+import { ModelledDevice } from '../../shared/room-model/sound/modelled-device.ts';
+import { atOnce } from '../../shared/steps.ts';
 
-export interface RoomDescription extends Acoustics, DeviceMix {
+interface RigDescription extends Acoustics, DeviceMix {
   seed: string | number;
   profile?: Profile;
   volume?: number;
 }
 
-/** How far ahead the modelled server announces a roll call or a run. */
+/** Time for each device to prepare what starts next. */
 const NOTICE_MS = 900;
 
-/** A simulated room of phones, which run the same code as real ones on modelled samples. */
-export class ModelledRoom {
+/** For tests of the physical layer alone: modelled devices with perfect clocks, and no room or network. */
+export class SoundRig {
   readonly time = new VirtualTime();
-  readonly devices: ModelledDevice[];
+  readonly devices;
   readonly sound: Sound;
   readonly #seed: string | number;
-  readonly #phones: boolean;
 
-  constructor(description: RoomDescription) {
+  constructor(description: RigDescription) {
     const { seed, profile = profiles.audible, volume = 0.7 } = description;
     const hardware = drawHardware(description, seed);
     const air = new Air(hardware, description, profile, seed);
-    this.devices = hardware.map((one, index) => new ModelledDevice(one, index, air, this.time));
+    this.devices = hardware.map((_, index) => {
+      const device = new ModelledDevice(air, index, this.time, (timeMs) => timeMs / 1000);
+      return Object.assign(device, { toAudio: (timeMs) => device.toAudioTimeS(timeMs) });
+    });
     this.sound = { profile, volume };
     this.#seed = seed;
-    this.#phones = description.deviceModel === 'phones';
   }
 
   /** The earliest time at which something new can start. */
@@ -53,13 +53,6 @@ export class ModelledRoom {
   /** The self-tests, then a roll call. A phone that fails its self-test is marked, and left out. */
   async calibrate(): Promise<Calibration> {
     const tests = await this.selfTest();
-    const failed = tests.findIndex((test) => !test.ok);
-    const failure = tests[failed];
-    if (failure && !failure.ok && !(this.#phones && tests.some(({ ok }) => ok))) {
-      throw new InputError(
-        `Device ${failed} failed its self-test (${failure.fault}). Raise the volume or lower the noise.`,
-      );
-    }
     const plan = planRollCall({
       ...this.sound,
       nodeCount: tests.length,

@@ -1,30 +1,27 @@
-import type { Calibration } from '../calibration/fitting/calibrate.ts';
-import { acousticSettings, type RunSound } from '../calibration/tuning/settings.ts';
-import { chooseSlot, planFor } from '../calibration/tuning/slot-length.ts';
-import { later } from '../clock/time.ts';
-import { AcousticMedium, type Exchange } from '../node/acoustic-medium.ts';
-import type { Player } from '../simulation/offline-run.ts';
-import type { ModelledRoom } from './room.ts';
+import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts';
+import { acousticSettings, type RunSound } from '../../shared/calibration/tuning/settings.ts';
+import { chooseSlot, planFor } from '../../shared/calibration/tuning/slot-length.ts';
+import { later } from '../../shared/clock/time.ts';
+import { AcousticMedium, type Exchange } from '../../shared/node/acoustic-medium.ts';
+import type { Player } from '../../shared/simulation/offline-run.ts';
+import type { SoundRig } from './sound-rig.ts';
 
-type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>> & {
-  /** The room's device for each of the calibration's, if they are in another order. */
-  devices?: readonly number[];
-};
+type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;
 
-/** Plays slots in a modelled room. Each device keeps its own pace, as a phone does. */
-export class ModelledRun {
+/** Plays slots on a rig, with players that a test scripts. Each device keeps its own pace, as a phone does. */
+export class ScriptedRun {
   readonly slotMs: number;
   readonly soundMs: number;
   readonly media: AcousticMedium[];
-  readonly #room: ModelledRoom;
+  readonly #room: SoundRig;
 
-  constructor(room: ModelledRoom, calibration: Calibration, options: RunOptions = {}) {
+  constructor(room: SoundRig, calibration: Calibration, options: RunOptions = {}) {
     const sound = { ...room.sound, reach: 1, seed: 0, ...options };
     this.#room = room;
     this.slotMs = chooseSlot(calibration, sound).slotMs;
     this.soundMs = planFor(sound).soundMs;
     this.media = acousticSettings(calibration, sound).map((settings, node) => {
-      const device = room.devices[options.devices?.[node] ?? node]!;
+      const device = room.devices[node]!;
       return new AcousticMedium(device, device.toAudio, settings);
     });
   }

@@ -1,0 +1,83 @@
+import { decibels } from '../../acoustics/decibels.ts';
+import type { SignalPlan } from '../../acoustics/signal-plan.ts';
+import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
+import { distanceM, GAIN_AT_1_M } from './air.ts';
+import type { Hardware } from './hardware.ts';
+
+/** A beep is heard if it starts this close to where the listener expects it, flight aside. */
+const TIMING_TOLERANCE_S = 0.03;
+
+/** Longer than a device remembers its input. */
+const MEMORY_S = 5;
+
+export interface QuickBeep {
+  from: number;
+  /** When it leaves the speaker. */
+  atS: number;
+  plan: SignalPlan;
+  slot: number;
+  lane?: number;
+}
+
+/** What one device listens for in one slot. */
+export interface QuickWindow extends Omit<QuickBeep, 'from' | 'lane'> {
+  listener: number;
+  lanes?: readonly number[];
+}
+
+/**
+ * A perfect air, which makes no samples. A beep is heard at any distance, if it comes at the right
+ * time and on the right tones. So any wrong slot on it is a fault of the room or of the phone.
+ */
+export class QuickAir {
+  readonly devices: readonly Hardware[];
+  #beeps: QuickBeep[] = [];
+  /** For each roll call, by its start: each caller's place in it, its device, and how late it called. */
+  readonly #calls = new Map<number, Map<number, { device: number; lateMs: number }>>();
+
+  constructor(devices: readonly Hardware[]) {
+    this.devices = devices;
+  }
+
+  beep(beep: QuickBeep): void {
+    const oldest = this.#beeps[0];
+    if (oldest && oldest.atS < beep.atS - 2 * MEMORY_S) {
+      this.#beeps = this.#beeps.filter(({ atS }) => atS > beep.atS - MEMORY_S);
+    }
+    this.#beeps.push(beep);
+  }
+
+  /** The path gain of the loudest beep in the window. Undefined if it holds none. */
+  loudestDb(window: QuickWindow): number | undefined {
+    const heard = this.#beeps.filter(
+      (beep) =>
+        Math.abs(beep.atS - window.atS) <= TIMING_TOLERANCE_S &&
+        beep.from !== window.listener &&
+        isOnTonesOf(window, beep),
+    );
+    if (heard.length === 0) return undefined;
+    return Math.max(...heard.map(({ from }) => this.path(from, window.listener).gainDb));
+  }
+
+  callersIn(rollCall: number) {
+    if (!this.#calls.has(rollCall)) this.#calls.set(rollCall, new Map());
+    return this.#calls.get(rollCall)!;
+  }
+
+  /** The direct sound from one device's speaker to another's microphone. */
+  path(from: number, to: number): { flightMs: number; gainDb: number } {
+    const [speaker, microphone] = [this.devices[from]!, this.devices[to]!];
+    const metres = distanceM(speaker, microphone);
+    return {
+      flightMs: (1000 * metres) / SOUND_M_PER_S,
+      gainDb: decibels((GAIN_AT_1_M / metres) ** 2) + speaker.speakerDb + microphone.microphoneDb,
+    };
+  }
+}
+
+function isOnTonesOf({ plan, slot, lanes }: QuickWindow, beep: QuickBeep): boolean {
+  if (beep.plan.kind !== plan.kind || beep.plan.places !== plan.places) return false;
+  if (plan.kind === 'sender-detection') return true;
+  if (plan.kind === 'open') return (beep.slot - slot) % plan.places === 0;
+  return beep.slot === slot && beep.plan.seed === plan.seed && lanes!.includes(beep.lane!);
+}

@@ -1,0 +1,136 @@
+import { beepLevelDb } from '../../acoustics/beep.ts';
+import type { Listening } from '../../acoustics/detector.ts';
+import { BUFFER_S } from '../../acoustics/device.ts';
+import { MAX_ROUND_TRIP_MS } from '../../calibration/measuring/bounds.ts';
+import { type RollCallTask, TURN_MS } from '../../calibration/measuring/roll-call.ts';
+import type { SelfTest } from '../../calibration/measuring/self-test.ts';
+import { HAND_OVER_MS } from '../../calibration/measuring/turn-around.ts';
+import type { AcousticSettings } from '../../calibration/tuning/settings.ts';
+import { later, type ServerTimeMs } from '../../clock/time.ts';
+import type { VirtualTime } from '../../clock/virtual-time.ts';
+import type { Exchange } from '../../node/acoustic-medium.ts';
+import { tenths } from '../../numbers.ts';
+import type { PhoneAudio, SoundMedium } from '../../phone/audio.ts';
+import { AudioStream } from './audio-stream.ts';
+import type { QuickAir } from './quick-air.ts';
+
+/** About as long as one on samples. */
+const SELF_TEST_S = 2;
+const NOISE_DB = -100;
+const SCHEDULING_MS = 1000 * BUFFER_S + HAND_OVER_MS;
+/** A sound is handed over this long before it is due, by the clock as it is read then. */
+const LOOK_AHEAD_S = 0.4;
+
+/** A phone's audio on the quick air. It keeps a real one's timing, and makes no samples. */
+export class QuickAudio extends AudioStream implements PhoneAudio {
+  readonly #air: QuickAir;
+  readonly #toVirtualS: (timeMs: ServerTimeMs) => number;
+
+  /** `toVirtualS` gives the moment at which the phone takes the server's clock to read so. */
+  constructor(
+    air: QuickAir,
+    device: number,
+    time: VirtualTime,
+    toVirtualS: (timeMs: ServerTimeMs) => number,
+  ) {
+    super(air.devices[device]!, device, time);
+    this.#air = air;
+    this.#toVirtualS = toVirtualS;
+  }
+
+  async selfTest(): Promise<SelfTest> {
+    await this.waitUntil(this.time.nowS + SELF_TEST_S);
+    const roundTripMs = tenths(this.#roundTripMs);
+    if (roundTripMs > MAX_ROUND_TRIP_MS) return { ok: false, fault: 'too-slow' };
+    const levelDb = tenths(this.#air.path(this.device, this.device).gainDb);
+    return { ok: true, roundTripMs, schedulingMs: SCHEDULING_MS, levelDb, noiseDb: NOISE_DB };
+  }
+
+  async answerRollCall({ plan, index }: RollCallTask) {
+    const callers = this.#air.callersIn(plan.startMs);
+    let called = false;
+    for (const [turn, inTurn] of plan.turns.entries()) {
+      if (!inTurn.includes(index)) continue;
+      const startMs = later(plan.startMs, turn * TURN_MS);
+      const atS = await this.#approach(startMs);
+      const lateMs = 1000 * atS - startMs + this.hardware.outputMs;
+      if (this.schedule(atS, () => callers.set(index, { device: this.device, lateMs }))) {
+        called = true;
+      }
+    }
+    const endS = await this.#approach(plan.endMs);
+    await this.waitUntil(endS);
+    if (!called) return undefined;
+
+    const clockLateMs = 1000 * endS - plan.endMs;
+    const arrivals = Array.from({ length: plan.nodeCount }, (_, caller) => {
+      const call = callers.get(caller);
+      if (!call) return null;
+      const { flightMs, gainDb } = this.#air.path(call.device, this.device);
+      const delayMs = call.lateMs + flightMs + this.hardware.inputMs - clockLateMs;
+      return { delayMs: tenths(delayMs), gainDb: tenths(gainDb) };
+    });
+    // On this air, a phone with gain control is deaf while it plays, and any other hears all.
+    const { gainDropDb } = this.hardware;
+    const floorWhilePlayingDb = gainDropDb > 0 ? 0 : NOISE_DB;
+    return { arrivals, floorDb: NOISE_DB, floorWhilePlayingDb, gainDropDb };
+  }
+
+  openMedium(settings: AcousticSettings): SoundMedium {
+    let { listening } = settings;
+    return {
+      listenTo(next: Listening) {
+        listening = next;
+      },
+      exchange: (slot, startMs, beeps) =>
+        this.#exchange({ ...settings, listening }, slot, startMs, beeps),
+    };
+  }
+
+  answerSounding(): never {
+    throw new Error('A study measures samples, and the quick air has none.');
+  }
+
+  get #roundTripMs(): number {
+    return this.hardware.outputMs + this.hardware.inputMs;
+  }
+
+  async #approach(timeMs: ServerTimeMs): Promise<number> {
+    await this.waitUntil(this.#toVirtualS(timeMs) - LOOK_AHEAD_S);
+    return this.#toVirtualS(timeMs);
+  }
+
+  async #exchange(
+    { plan, volume, lane, listening, outputMs, inputMs }: AcousticSettings,
+    slot: number,
+    startMs: ServerTimeMs,
+    beeps: boolean,
+  ): Promise<Exchange> {
+    const { device, hardware } = this;
+    const playS = await this.#approach(later(startMs, -outputMs));
+    const beep = { from: device, atS: playS + hardware.outputMs / 1000, plan, slot, lane };
+    const sent = beeps && this.schedule(playS, () => this.#air.beep(beep));
+    if (beeps && plan.kind === 'open') {
+      await this.waitUntil(playS + plan.soundMs / 1000);
+      return { heard: null, sent };
+    }
+
+    const arrivalS = playS + (outputMs + inputMs) / 1000;
+    await this.waitUntil(arrivalS + plan.soundMs / 1000 + BUFFER_S);
+    const atS = arrivalS - hardware.inputMs / 1000;
+    if (!this.canListenTo(atS)) return { heard: null, sent };
+    const gainDb = this.#air.loudestDb({
+      listener: device,
+      atS,
+      plan,
+      slot,
+      lanes: listening.lanes,
+    });
+    return {
+      heard: gainDb !== undefined,
+      sent,
+      levelDb: gainDb === undefined ? NOISE_DB : beepLevelDb(plan, volume) + gainDb,
+      turnAroundMs: tenths(this.#roundTripMs + SCHEDULING_MS),
+    };
+  }
+}
