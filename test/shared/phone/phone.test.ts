@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { levels } from '../../../shared/algorithms/levels.ts';
+import { openHall, row } from '../../support/quick-hall.ts';
+import { membersOf } from '../../support/room.ts';
+
+const own = { ...levels, name: 'own' };
+
+test.each([
+  ['quick', 'levels'],
+  ['quick', 'own'],
+  ['samples', 'own'],
+])(
+  'on the %s air, an exception from its audio costs a phone one life of %s',
+  async (air, algorithm) => {
+    const hall = await openHall({ devices: row(4), rt60S: 0 }, { air, algorithm: own });
+    const run = hall.start({ algorithm, graph: 'near:2' });
+    await run.untilStable();
+    const [member] = membersOf(run.view);
+    hall.phones[member].page.audio.throwsOnce = true;
+    await hall.until(() => run.livesOf(member).length === 2);
+    await hall.until(() => run.view.states[member] !== 'away' && run.view.stableAtSlot !== null);
+    expect(run.phase.status).toBe('running');
+  },
+);
+
+test('a phone whose audio throws again and again says so, and the others elect without it', async () => {
+  const hall = await openHall({ devices: row(4) });
+  const run = hall.start({ graph: 'near:2' });
+  const { page } = hall.phones[0];
+  await hall.until(() => {
+    page.audio.throwsOnce = true;
+    if (
+      run.phase.status === 'running' &&
+      !run.phase.held &&
+      page.phone.setup.value.step === 'ready'
+    ) {
+      run.act({ action: 'roll-call' });
+    }
+    return page.phone.setup.value.step === 'failed';
+  });
+  expect(page.phone.setup.value).toEqual({ step: 'failed', fault: 'audio-failed' });
+  await run.untilStable();
+});
+
+test("an exception from the host's own algorithm ends the run, with its message", async () => {
+  const broken = {
+    ...own,
+    run() {
+      throw new Error('Off by one.');
+    },
+  };
+  const hall = await openHall({ devices: row(2) }, { algorithm: broken });
+  const run = hall.start({ algorithm: 'own' });
+  await hall.until(() => run.over);
+  expect(run.phase).toMatchObject({ status: 'interrupted', error: 'Off by one.' });
+});
+
+test('a phone that was cut off while it set its clock finishes by itself once it is back', async () => {
+  const hall = await openHall({ devices: row(2), events: [{ atS: 0, device: 1, does: 'join' }] });
+  hall.have(1, 'join');
+  await hall.pass(0.2);
+  hall.have(1, 'stall', { forS: 40 });
+  const { setup } = hall.phones[1].page.phone;
+  await hall.until(() => setup.value.fault === 'no-connection');
+  await hall.until(() => setup.value.step === 'ready');
+});
+
+test('a page whose welcome is lost does not join twice', async () => {
+  const hall = await openHall({ devices: row(2), events: [{ atS: 0, device: 1, does: 'join' }] });
+  hall.room.lobby.once('connect', () => hall.have(1, 'stall', { forS: 7 }));
+  hall.have(1, 'join');
+  await hall.pass(20);
+  expect(hall.room.lobby.nodes.map(({ name, status }) => `${name} ${status}`)).toEqual([
+    '0 ready',
+    '1 ready',
+  ]);
+});

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { openHall, row } from '../../support/quick-hall.ts';
+
+const HALF_DUPLEX = { gainDropDb: 30 };
+
+test.each([
+  ['levels', 'on a graph', {}, { graph: 'near:2' }],
+  ['room', 'in open air', {}, {}],
+  ['room', 'with a phone that is deaf while it plays', { 2: HALF_DUPLEX }, { graph: 'near:2' }],
+  ['room', 'without sender detection', {}, { graph: 'ring', without: ['sender-detection'] }],
+  ['levels', 'on a simulated graph', { 2: HALF_DUPLEX }, { graph: 'ring', medium: 'simulated' }],
+])('auto is %s %s', async (algorithm, _, changes, request) => {
+  const hall = await openHall({ devices: row(6, changes) });
+  const run = hall.start(request);
+  await run.untilStable();
+  expect(run.view.algorithm).toBe(algorithm);
+  expect(run.digest.header.rules.algorithm).toBe(algorithm);
+});
+
+test("a phone that comes after the host's own roll call has its say", async () => {
+  const events = [{ atS: 1000, device: 6, does: 'join' }];
+  const hall = await openHall({ devices: row(7, { 6: HALF_DUPLEX }), events });
+  await hall.time.run(hall.room.callRoll());
+  hall.have(6, 'join');
+  await hall.pass(5);
+  const run = hall.start({ graph: 'near:2' });
+  await run.untilStable();
+  expect(run.view).toMatchObject({ algorithm: 'room', states: { 6: expect.any(String) } });
+});
+
+test('a latecomer that does not suit what was chosen watches, and is told why', async () => {
+  const events = [{ atS: 1, device: 6, does: 'join' }];
+  const hall = await openHall({ devices: row(7, { 6: HALF_DUPLEX }), events });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(120);
+  expect(run.livesOf(6)).toEqual([]);
+  expect(hall.screenOf(6)).toMatchObject({ kind: 'watching', reason: 'half-duplex' });
+  expect(hall.rollCallsS).toHaveLength(2);
+});
+
+test('a host who insists on levels is told how many phones it does not suit', async () => {
+  const hall = await openHall({ devices: row(6, { 2: HALF_DUPLEX }) });
+  const run = hall.start({ algorithm: 'levels', graph: 'near:2' });
+  await run.untilStable();
+  expect(run.view.notes).toEqual([
+    'levels needs nodes that hear while they beep, and 1 here cannot.',
+  ]);
+});
+
+test('a run that is stopped before it has chosen leaves a recording of an algorithm that exists', async () => {
+  const hall = await openHall({ devices: row(3) });
+  const run = hall.start();
+  expect(run.phase.algorithm).toBe('auto');
+  run.stop();
+  expect(run.records).toMatchObject([{ rules: { algorithm: 'room' } }, { type: 'end' }]);
+});

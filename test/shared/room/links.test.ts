@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { openHall, row } from '../../support/quick-hall.ts';
+
+const neighboursOf = ({ edges }, name) =>
+  edges
+    .filter((ends) => ends.includes(name))
+    .map((ends) => ends.find((end) => end !== name))
+    .sort();
+
+async function stableRow(request = {}, setting = {}) {
+  const hall = await openHall({ devices: row(8), rt60S: 0.2 }, setting);
+  const run = hall.start({ graph: 'near:1', ...request });
+  await run.untilStable();
+  return { hall, run };
+}
+
+test('a phone whose neighbours leave is linked with the next nearest, and its screen shows that', async () => {
+  const { hall, run } = await stableRow();
+  expect(neighboursOf(run.view, '0')).toEqual(['1']);
+  hall.have(1, 'leave');
+  await hall.pass(20);
+  expect(neighboursOf(run.view, '0')).toEqual(['2']);
+  expect(hall.screenOf(0).neighbours).toMatchObject([{ name: '2' }]);
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0 } });
+  expect(run.times.heldMs).toBeCloseTo(0);
+});
+
+test('a crash changes no link', async () => {
+  const { hall, run } = await stableRow();
+  const { edges } = run.view;
+  run.act({ action: 'crash', node: '1' });
+  hall.have(7, 'reload');
+  await hall.pass(20);
+  expect(run.view.edges).toEqual(edges);
+});
+
+test('an algorithm that halts keeps its links, since it could not repair what new ones break', async () => {
+  const { hall, run } = await stableRow({ algorithm: 'luby' });
+  const { edges } = run.view;
+  hall.have(1, 'leave');
+  await hall.pass(10);
+  expect(run.view.edges).toEqual(edges);
+});
+
+test('a phone that the host drags on the map gets the neighbours of its new seat', async () => {
+  const { hall, run } = await stableRow();
+  const { seating } = hall.room.calibrator;
+  const [x, y] = seating.of(hall.room.lobby.find('7'));
+  hall.room.moveNode('0', [x + 0.1, y]);
+  await hall.pass(5);
+  expect(neighboursOf(run.view, '0')).toContain('7');
+  expect(neighboursOf(run.view, '0')).not.toContain('1');
+});
+
+test.each(['quick', 'samples'])(
+  'a phone that moves 30 m is noticed on the %s air, measured again and linked anew',
+  async (air) => {
+    const { hall, run } = await stableRow({}, { air });
+    // An inactive node hears a member in every slot, so its levels show the move at once.
+    const mover = Object.keys(run.view.states).find((name) => run.view.states[name] === 'inactive');
+    const before = neighboursOf(run.view, mover);
+    hall.have(mover, 'move', { xM: 40, yM: 0 });
+    await hall.until(() => !neighboursOf(run.view, mover).includes(before[0]), 40);
+    expect(neighboursOf(run.view, mover)).toEqual(['7']);
+    expect(hall.rollCallsS).toHaveLength(2);
+  },
+);

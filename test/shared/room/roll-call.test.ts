@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { openHall, row } from '../../support/quick-hall.ts';
+
+/** How long a roll call of a dozen takes, if `meanwhile` happens so long into it. */
+async function rollCallS(afterS = 0, meanwhile = (_hall) => {}) {
+  const hall = await openHall({ devices: row(12) });
+  const fromS = hall.time.nowS;
+  hall.time.at(fromS + afterS, () => meanwhile(hall));
+  await hall.time.run(hall.room.callRoll());
+  return { hall, seconds: hall.time.nowS - fromS };
+}
+const { seconds: usualS } = await rollCallS();
+
+test('a phone that leaves during a roll call adds nothing to it', async () => {
+  const { seconds } = await rollCallS(2, (hall) => hall.have(5, 'leave'));
+  expect(seconds).toBeCloseTo(usualS, 1);
+});
+
+test('an answer that a stall delays is hardly waited for, and is used when it comes', async () => {
+  const hall = await openHall({ devices: row(12) });
+  const fromS = hall.time.nowS;
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(3.8);
+  hall.have(5, 'stall', { forS: 8 });
+  await hall.until(() => run.phase.status === 'running');
+  expect(hall.time.nowS - fromS).toBeLessThan(usualS + 0.6);
+  expect(run.livesOf(5)).toHaveLength(0);
+  await hall.pass(20);
+  expect(run.livesOf(5)).toHaveLength(1);
+  expect(hall.rollCallsS).toHaveLength(1);
+  expect(run.times.heldMs).toBeCloseTo(0);
+});
+
+test('answers that are lost on the network are never a fault of the phone', async () => {
+  const hall = await openHall({ devices: row(12) });
+  for (let calls = 0; calls < 3; calls++) {
+    hall.have(5, 'stall', { forS: 8 });
+    await hall.time.run(hall.room.callRoll());
+    await hall.pass(10);
+  }
+  expect(hall.phones[5].page.phone.setup.value).toEqual({ step: 'ready' });
+  expect(hall.room.calibrator.measuredNodes).toHaveLength(11);
+});
+
+test('a roll call that an outage kept from most phones is held again', async () => {
+  const { hall } = await rollCallS(0, (hall) => {
+    for (let device = 0; device < 9; device++) hall.have(device, 'stall', { forS: 7 });
+  });
+  expect(hall.room.calibrator.state).toBe('done');
+});
+
+test('a phone that misses a later roll call keeps its calibration, and still fits the others', async () => {
+  // The latecomers shift the typical split of latency, against which a roll call measures.
+  const skewed = { outputMs: 240, inputMs: 10 };
+  const late = [4, 5, 6, 7, 8, 9, 10];
+  const hall = await openHall({
+    devices: row(11, Object.fromEntries(late.map((device) => [device, skewed]))),
+    events: late.map((device) => ({ atS: 8, device, does: 'join' })),
+  });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => run.phase.held);
+  hall.have(1, 'stall', { forS: 10 });
+  await hall.pass(40);
+  expect(run.livesOf(1)).toHaveLength(1);
+  expect(Object.keys(run.view.states)).toHaveLength(11);
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0 } });
+});
