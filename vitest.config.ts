@@ -5,7 +5,7 @@ import { defineConfig } from 'vitest/config';
 const MOCKING = [
   'test/client/**/*.test.ts',
   'test/shared/phone/run-follower.test.ts',
-  'test/server/**/{detect,full-disk,lost-answers,moving,pace,progress-bar}.test.ts',
+  'test/server/**/{detect,full-disk,moving,pace,progress-bar}.test.ts',
 ];
 
 /** These start processes, play sound in the room model or wait on timers. `test:quick` skips them. */
@@ -14,6 +14,8 @@ const SLOW = [
   'test/server/room/runs/{hall,simulated}.test.ts',
   'test/server/{every-medium,index,http/sockets/access}.test.ts',
   'test/shared/room-model/*.test.ts',
+  'test/server/rehearsal.test.ts',
+  'test/demos/*.test.ts',
 ];
 
 /** No test measures time. These only end one that would hang, so a busy machine must fit. */

@@ -1,0 +1,97 @@
+import type { Script } from './script.ts';
+
+/** A run must bear a stall of this length as if it had not happened. */
+const HARMLESS_STALL_S = 10;
+
+/** Notes what really happens in a hall, which the room and the phones see only parts of. */
+export function witness(hall, { description, mover }: Script) {
+  const { time, room, phones, air } = hall;
+  /** Devices to which more has happened than a short stall or a move. */
+  const disturbed = new Set<number>();
+  for (const { does, device } of description.events) {
+    if (['leave', 'reload', 'lock'].includes(does)) disturbed.add(device);
+  }
+  for (const [device, { wifi }] of phones.entries()) {
+    const stall = wifi.stall.bind(wifi);
+    let sinceS = 0;
+    wifi.stall = (forS) => {
+      // A stall that begins while the phone is still reconnecting is part of the one before.
+      if (time.nowS > wifi.stalledUntilS + 3) sinceS = time.nowS;
+      stall(forS);
+      if (wifi.stalledUntilS - sinceS > HARMLESS_STALL_S) disturbed.add(device);
+    };
+  }
+
+  const beeps = [];
+  const beep = air.beep.bind(air);
+  air.beep = (sound) => {
+    beeps.push(sound);
+    beep(sound);
+  };
+
+  /** Each hold: whether the host asked for it, and how the run stood as it began. */
+  const holds = [];
+  let hostAsks = false;
+  const times = { startS: 0, runningS: Infinity };
+  const nodeOf = (phone) => room.lobby.nodes.find(({ name }) => name === phone.name);
+  const inside = () => phones.filter(({ page }) => page?.phone.identity.value);
+
+  return {
+    disturbed,
+    beeps,
+    holds,
+    times,
+
+    askForRollCall(ask: () => void) {
+      hostAsks = true;
+      ask();
+      hostAsks = false;
+    },
+
+    follow(run) {
+      times.startS = time.nowS;
+      let held = false;
+      let wasStable = false;
+      run.on('news', (record) => {
+        wasStable ||= record.type === 'slot' && record.verdict.stableAtSlot !== null;
+      });
+      run.on('phase', (phase) => {
+        if (phase.status === 'running') times.runningS = Math.min(times.runningS, time.nowS);
+        if (phase.held && !held) {
+          holds.push({ atS: time.nowS, byHost: hostAsks, paused: phase.paused, wasStable });
+        }
+        held = Boolean(phase.held);
+      });
+    },
+
+    moverWasMeasured() {
+      const { seating } = room.calibrator;
+      const node = nodeOf(phones[mover]);
+      const [x, y] = (node && seating.of(node)) ?? [];
+      const others = room.lobby.nodes.filter((other) => other !== node && seating.of(other));
+      const metresTo = (other) => Math.hypot(seating.of(other)[0] - x, seating.of(other)[1] - y);
+      return x === undefined || others.every((other) => metresTo(other) > 20);
+    },
+
+    /** No phone that has closed its page, or gone silent, is still being waited for. */
+    nobodyIsMissed({ outOfTouch = [], actions }) {
+      return outOfTouch.every((index) => actions[index] !== '-');
+    },
+
+    allInTouch: () =>
+      inside().every(
+        (phone) =>
+          phone.page.link.connected &&
+          phone.wifi.stalledUntilS < time.nowS - 1 &&
+          nodeOf(phone)?.outOfTouch === false,
+      ),
+
+    screens: () =>
+      inside().map((phone) => ({
+        name: phone.page.phone.identity.value.name,
+        setup: phone.page.phone.setup.value,
+        activity: phone.page.phone.activity.value,
+        status: nodeOf(phone)?.status,
+      })),
+  };
+}
