@@ -1,5 +1,6 @@
 import { Devices } from './devices/devices.tsx';
 import { Lobby } from './lobby/lobby.tsx';
+import { RehearsalBar } from './rehearsal-bar.tsx';
 import { LiveRun } from './runs/live-run.tsx';
 import { PastRuns } from './runs/past-runs.tsx';
 import { Sensing } from './sensing/sensing.tsx';
@@ -51,25 +52,28 @@ export function App() {
           </>
         )}
       </header>
-      <div role="alert">
-        {connection.value === 'offline' && (
-          <p class="banner">The server is out of reach. Reconnecting…</p>
-        )}
-        {view?.warning && <p class="banner">{view.warning}</p>}
-        {failure.value && (
-          <p class="banner row">
-            {failure.value}
-            <button
-              type="button"
-              class="end"
-              onClick={() => {
-                failure.value = undefined;
-              }}
-            >
-              Dismiss
-            </button>
-          </p>
-        )}
+      <div>
+        {view?.rehearsal && <RehearsalBar {...view.rehearsal} />}
+        <div role="alert">
+          {connection.value === 'offline' && (
+            <p class="banner">The server is out of reach. Reconnecting…</p>
+          )}
+          {view?.warning && <p class="banner">{view.warning}</p>}
+          {failure.value && (
+            <p class="banner row">
+              {failure.value}
+              <button
+                type="button"
+                class="end"
+                onClick={() => {
+                  failure.value = undefined;
+                }}
+              >
+                Dismiss
+              </button>
+            </p>
+          )}
+        </div>
       </div>
       <main>
         {!view && (

@@ -47,10 +47,13 @@ export class LiveTestbed implements Testbed {
     journal: Journal,
     signal: AbortSignal,
   ) {
-    const { profile, profiles, volume, reach, algorithms } = await room.request<RoomView>(
-      'GET',
-      '/room',
-    );
+    const { profile, profiles, volume, reach, algorithms, rehearsal } =
+      await room.request<RoomView>('GET', '/room');
+    if (rehearsal && experiment.medium === 'acoustic') {
+      throw new InputError(
+        'The room is in a rehearsal, so its sound is simulated. End the rehearsal, or use the medium room-model.',
+      );
+    }
     for (const [index, { source }] of experiment.algorithms.entries()) {
       if (!source || algorithms?.some(({ hash }) => hash === source.hash)) continue;
       throw experiment.file.mistake(
@@ -139,6 +142,7 @@ export class LiveTestbed implements Testbed {
       throw new Error(`The file of ${algorithm.name} was changed during the experiment.`);
     }
     if (!digest.end) throw new Error("A run's recording is cut short. Is the server's disk full?");
+    if (digest.header?.model) throw new Error('A rehearsal was started during the experiment.');
     const played = digest.header?.sound?.profile ?? {};
     if (Object.entries(condition.profile ?? {}).some(([key, value]) => played[key] !== value)) {
       throw file.mistake(['profile'], "The room's profile of this name has other values.");

@@ -6,6 +6,7 @@ import helmet from 'helmet';
 import { Server } from 'socket.io';
 import type { Profile } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/limits.ts';
+import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
 import { loadKeys } from '../state/keys.ts';
@@ -28,6 +29,8 @@ export interface ServeOptions {
   bots?: number;
   profile?: Profile;
   algorithmFiles?: string[];
+  /** A hall of modelled phones to start with. */
+  rehearsal?: HallDescription;
 }
 
 export interface Links {
@@ -36,6 +39,9 @@ export interface Links {
   apiUrl: string;
   hostKey: string;
 }
+
+/** As for `sim --room`, so that the same file gives the same phones on the same seats. */
+const REHEARSAL_SEED = 1;
 
 /** Time for the last message, which silences the phones, to leave. */
 const LAST_MESSAGE_MS = 100;
@@ -74,10 +80,11 @@ export async function serve(
     // The old certificate still gets phones in, with a warning like the new one's.
     if (selfSigned) await ownCertificate(dataFolder, names).then(listener.renew, () => {});
     state.origins = originsOf(names);
-    state.room.lobby.emit('change');
+    state.emit('change');
   });
+  if (options.profile) state.liveRoom.lobby.adoptProfile(options.profile);
+  if (options.rehearsal) state.rehearse(options.rehearsal, REHEARSAL_SEED);
   state.room.lobby.setBotCount(bots);
-  if (options.profile) state.room.lobby.adoptProfile(options.profile);
 
   if (certificate) app.use(redirectToHttps);
   app
@@ -92,7 +99,7 @@ export async function serve(
     allowRequest: (request, decide) => decide(null, isOwnOrigin(request, publicUrl)),
   });
   guardAgainstFloods(io);
-  serveNodes(io.of('/') as Parameters<typeof serveNodes>[0], state.room.entrance, keys);
+  serveNodes(io.of('/') as Parameters<typeof serveNodes>[0], state.liveRoom.entrance, keys);
   serveHosts(io.of('/host'), state);
 
   const local = `http://${forHost}:${listener.port}`;
@@ -100,7 +107,7 @@ export async function serve(
   return {
     state,
     links: {
-      joinUrl: (await state.view()).joinUrl,
+      joinUrl: state.joinUrl,
       dashboardUrl: `${local}/host#key=${hostKey}`,
       apiUrl: `${local}/api`,
       hostKey,

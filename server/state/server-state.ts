@@ -1,12 +1,18 @@
 import { randomInt, randomUUID } from 'node:crypto';
+import { EventEmitter } from 'eventemitter3';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
+import type { Seed } from '../../shared/random.ts';
+import { Refusal } from '../../shared/refusal.ts';
 import { Room } from '../../shared/room/room.ts';
+import type { RunEvents } from '../../shared/room/runs/run.ts';
+import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { processClock } from '../runtime/clock.ts';
 import { version } from '../runtime/version.ts';
 import { Archive } from './archive.ts';
 import { DeviceReport } from './device-report.ts';
 import type { HostAlgorithms } from './host-algorithms.ts';
 import type { Keys } from './keys.ts';
+import { Rehearsal } from './rehearsal.ts';
 
 interface ServerSettings {
   dataFolder: string;
@@ -18,22 +24,33 @@ interface ServerSettings {
   selfSigned: boolean;
 }
 
+interface ServerEvents extends Pick<RunEvents, 'news' | 'phase'> {
+  /** Something in the view has changed. */
+  change: [];
+  /** A rehearsal has begun or ended, so the host now has another room before them. */
+  switch: [];
+}
+
 /** All that one server holds. Routes and sockets are two ways in. */
-export class ServerState {
-  readonly room: Room;
+export class ServerState extends EventEmitter<ServerEvents> {
+  /** The one that phones join over the network. */
+  readonly liveRoom: Room;
   readonly archive: Archive;
   readonly algorithms: HostAlgorithms;
   readonly keys: Keys;
   readonly build: string;
   readonly deviceReport: DeviceReport;
+  rehearsal?: Rehearsal;
   origins: string[];
   /** The one that the host wants in the QR code. */
   chosenOrigin?: string;
   readonly #selfSigned: boolean;
+  #rehearsalFailure?: string;
 
   constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
+    super();
     this.archive = new Archive(dataFolder);
-    this.room = new Room({
+    this.liveRoom = new Room({
       clock: processClock,
       store: this.archive,
       algorithms,
@@ -42,32 +59,87 @@ export class ServerState {
       drawSeed: () => randomInt(1e6),
       drawToken: randomUUID,
     });
-    algorithms.on('change', () => this.room.lobby.offerAlgorithms());
+    this.#follow(this.liveRoom);
+    algorithms.on('change', () => this.liveRoom.lobby.offerAlgorithms());
     this.algorithms = algorithms;
-    this.deviceReport = new DeviceReport(this.room.calibrator);
+    this.deviceReport = new DeviceReport(this.liveRoom.calibrator);
     this.keys = keys;
     this.build = build;
     this.origins = origins;
     this.#selfSigned = selfSigned;
   }
 
+  /** The one that the host sees and steers. */
+  get room(): Room {
+    return this.rehearsal?.room ?? this.liveRoom;
+  }
+
+  get joinUrl(): string {
+    return `${this.#origin}/${this.keys.code}-${this.keys.pass}`;
+  }
+
   async view(): Promise<RoomView> {
-    const { code, pass } = this.keys;
-    const origin = this.origins.find((one) => one === this.chosenOrigin) ?? this.origins[0]!;
-    const warnings = [this.room.runs.warning ?? [], this.algorithms.warnings].flat();
+    const { room, rehearsal } = this;
+    const facts = await room.facts();
+    // Working out the map takes a while, and a rehearsal may have begun or ended meanwhile.
+    if (room !== this.room) return this.view();
+    const warnings = [room.runs.warning, this.#rehearsalFailure, ...this.algorithms.warnings];
+    const realPhones = this.liveRoom.lobby.nodes.filter((node) => !node.bot && !node.outOfTouch);
     return {
-      ...(await this.room.facts()),
-      code,
-      joinUrl: `${origin}/${code}-${pass}`,
-      origin,
+      ...facts,
+      code: this.keys.code,
+      joinUrl: this.joinUrl,
+      origin: this.#origin,
       origins: this.origins,
       selfSigned: this.#selfSigned,
-      warning: warnings.join('\n') || undefined,
+      rehearsal: rehearsal && { ...rehearsal.view, realPhones: realPhones.length },
+      warning: warnings.filter(Boolean).join('\n') || undefined,
     };
   }
 
+  /** Replaces any rehearsal before it. */
+  rehearse(description: HallDescription, seed: Seed): void {
+    const { lobby, runs, studies } = this.liveRoom;
+    studies.requireIdle('A rehearsal');
+    if (runs.latest && !runs.latest.over) {
+      throw new Refusal(409, 'A rehearsal would hide the run that is on. Stop the run first.');
+    }
+    this.rehearsal?.end();
+    const setting = { seed, store: this.archive, algorithms: this.algorithms, product: version };
+    const profile = description.profile ?? lobby.sound.profile;
+    const rehearsal = new Rehearsal({ ...description, profile }, setting, ({ message }) => {
+      if (this.rehearsal !== rehearsal) return;
+      this.#rehearsalFailure = `The rehearsal could not go on: ${message}`;
+      this.endRehearsal(this.#rehearsalFailure);
+    });
+    this.#rehearsalFailure = undefined;
+    this.#follow(rehearsal.room);
+    this.rehearsal = rehearsal;
+    this.emit('switch');
+  }
+
+  endRehearsal(cause?: string): void {
+    if (!this.rehearsal) return;
+    this.rehearsal.end(cause);
+    this.rehearsal = undefined;
+    this.emit('switch');
+  }
+
   close(): void {
-    this.room.close('The server was stopped.');
+    const cause = 'The server was stopped.';
+    this.rehearsal?.end(cause);
+    this.liveRoom.close(cause);
     this.algorithms.close();
+  }
+
+  get #origin(): string {
+    return this.origins.find((one) => one === this.chosenOrigin) ?? this.origins[0]!;
+  }
+
+  /** Only the room before the host can have a run on, so the events of all can go out as one. */
+  #follow({ lobby, runs }: Room): void {
+    lobby.on('change', () => this.emit('change'));
+    runs.on('news', (record) => this.emit('news', record));
+    runs.on('phase', (phase) => this.emit('phase', phase));
   }
 }

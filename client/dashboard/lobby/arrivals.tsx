@@ -2,13 +2,15 @@ import { useEffect, useState } from 'preact/hooks';
 import { clamp } from '../../../shared/numbers.ts';
 import type { NodeStatus, NodeSummary } from '../../../shared/protocol/room-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
-import { attempt } from '../state/api.ts';
+import { attempt, command } from '../state/api.ts';
 import { DEMO_BOTS, startRun } from '../state/commands.ts';
 
 /** Long enough for someone to scan the code and pass the warning. */
 const HINTS_AFTER_MS = 45_000;
 /** About as many names as fit the lobby at the page's own type size. */
 const ROOMY_COUNT = 24;
+
+const REHEARSAL_PHONES = 40;
 
 /** The hall reads these, so they blame nobody. */
 const REMARKS: Record<NodeStatus, string> = {
@@ -44,6 +46,12 @@ export function EmptyRoom() {
       <p>Phones appear here as they join.</p>
       <button type="button" class="primary" onClick={runDemo}>
         Run a simulated demo with {DEMO_BOTS} bots
+      </button>
+      <button
+        type="button"
+        onClick={() => command('PUT', '/rehearsal', { phones: REHEARSAL_PHONES })}
+      >
+        Rehearse with {REHEARSAL_PHONES} modelled phones
       </button>
     </div>
   );

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { io, type Socket } from 'socket.io-client';
+import { auto } from '../../../shared/algorithms/auto.ts';
 import { algorithms as builtIn } from '../../../shared/algorithms/registry.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
@@ -20,6 +21,7 @@ export const room = signal<RoomView>();
 /** The host's own come first. */
 export const algorithms = computed<(AlgorithmListing & Partial<Algorithm>)[]>(() => [
   ...(room.value?.algorithms ?? []),
+  auto,
   ...builtIn,
 ]);
 export const phase = signal<RunPhase>();

@@ -4,6 +4,7 @@ import { renderUnicodeCompact } from 'uqr';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import { loadRoom } from '../../formats/settings/room-file.ts';
 import type { Links, ServeOptions } from '../../http/serve.ts';
 import { integerIn } from '../options/arguments.ts';
 import { printable, printJson, printNotes } from '../terminal/output.ts';
@@ -14,6 +15,7 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
   key?: string;
   data: string;
   profile: string;
+  room?: string;
   algorithm?: string[];
   json?: boolean;
 }
@@ -36,6 +38,7 @@ export function addServeCommand(program: Command): void {
       envPaths('beeproom', { suffix: '' }).data,
     )
     .option('--bots <n>', 'simulated nodes to start with', integerIn(0, LIMITS.nodes))
+    .option('--room <room>', 'rehearse with modelled phones: a count, or a room file')
     .option(
       '--algorithm <file>',
       'an algorithm of your own, loaded again whenever you save it; repeatable',
@@ -43,7 +46,7 @@ export function addServeCommand(program: Command): void {
     )
     .option('--profile <name>', `the beep to start with: ${PROFILE_CHOICES}`, 'audible')
     .option('--json', 'print the links as one line of JSON')
-    .addHelpText('after', '\nExample:\n  beeproom serve --bots 12')
+    .addHelpText('after', '\nExample:\n  beeproom serve --bots 12\n  beeproom serve --room 40')
     .action(async (flags: Flags) => {
       // Loaded here, so that the other commands start without the web server.
       const { serve } = await import('../../http/serve.ts');
@@ -52,6 +55,7 @@ export function addServeCommand(program: Command): void {
         profile: await loadProfile(flags.profile),
         dataFolder: flags.data,
         algorithmFiles: flags.algorithm,
+        rehearsal: flags.room === undefined ? undefined : (await loadRoom(flags.room)).description,
         tls: await chooseTls(flags),
       });
       let closing: Promise<void> | undefined;
@@ -64,12 +68,15 @@ export function addServeCommand(program: Command): void {
       }
       printNotes(state.algorithms.warnings);
       state.algorithms.on('change', (news) => console.error(printable(news)));
-      state.room.runs.on('record', (record) => {
+      state.on('news', (record) => {
         if (record.type === 'end' && record.error && !closing)
           console.error(printable(record.error));
       });
       if (flags.json) printJson(links);
       else printLinks(links);
+      if (flags.room !== undefined) {
+        printNotes(['This is a rehearsal: the phones and their sound are simulated.']);
+      }
     });
 }
 

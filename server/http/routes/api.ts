@@ -6,6 +6,7 @@ import { Refusal } from '../../../shared/refusal.ts';
 import { isSecret } from '../../state/keys.ts';
 import type { ServerState } from '../../state/server-state.ts';
 import { graphRoutes } from './graphs.ts';
+import { rehearsalRoutes } from './rehearsal.ts';
 import { roomRoutes } from './room.ts';
 import { runRoutes, uploadRoutes } from './runs.ts';
 import { sensingRoutes } from './sensing.ts';
@@ -24,7 +25,7 @@ export function api(state: ServerState): Router {
     })
     .use(graphRoutes(), uploadRoutes(state))
     .use(express.json({ limit: LIMITS.requestBytes, type: () => true }))
-    .use(roomRoutes(state), runRoutes(state), sensingRoutes(state))
+    .use(roomRoutes(state), runRoutes(state), sensingRoutes(state), rehearsalRoutes(state))
     .use((request) => {
       throw new Refusal(404, `There is no route ${request.method} ${request.path}.`);
     });

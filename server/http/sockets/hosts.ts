@@ -1,7 +1,8 @@
-import type { Namespace } from 'socket.io';
+import type { Namespace, Socket } from 'socket.io';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import type { RecordOf, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { addSlot } from '../../../shared/protocol/run-view.ts';
 import { isSecret } from '../../state/keys.ts';
 import type { ServerState } from '../../state/server-state.ts';
 
@@ -15,15 +16,16 @@ const MOST_DRAWN_LINKS = 2000;
 /** Feeds the dashboards. */
 export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerState): void {
   const { keys, build } = state;
-  const { lobby, runs } = state.room;
-  let recent: RunRecord[] = [];
+  let recent: RecordOf<'slot'>[] = [];
   let unsent: RunRecord[] = [];
   let roomChanged = false;
+  /** Views take unlike times to work out, and an older one must not arrive last. */
+  let viewsSent = Promise.resolve();
 
-  async function roomView(): Promise<RoomView> {
-    const view = await state.view();
-    const tooDense = view.measured && view.measured.linkCount > MOST_DRAWN_LINKS;
-    return tooDense ? { ...view, measured: { ...view.measured!, links: [] } } : view;
+  function sendRoom(): void {
+    viewsSent = viewsSent.then(async () => {
+      if (hosts.sockets.size > 0) hosts.emit('room', drawable(await state.view()));
+    });
   }
 
   function flush(): void {
@@ -31,25 +33,47 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
     unsent = [];
   }
 
-  runs.on('news', (record) => {
+  /** All but the room: a dashboard forgets its run on hearing of the build. */
+  function sendSnapshot(socket: Socket<never, HostEvents>): void {
+    socket.emit('build', build);
+    const run = state.room.runs.latest;
+    if (!run) return;
+    const { header, nodes, graph, end } = run.digest;
+    if (header) {
+      const records = [header, ...nodes, graph, ...recent, end];
+      socket.emit(
+        'records',
+        records.filter((record) => !!record),
+      );
+    }
+    socket.emit('run', run.phase);
+  }
+
+  state.on('news', (record) => {
     if (record.type === 'header') recent = [];
-    if (record.type === 'slot' && recent.push(record) > RECENT_SLOTS) recent.shift();
+    if (record.type === 'slot') addSlot(recent, record, RECENT_SLOTS);
     if (hosts.sockets.size > 0 && unsent.push(record) === 1) setImmediate(flush);
   });
-  runs.on('phase', (phase) => {
+  state.on('phase', (phase) => {
     flush();
     hosts.emit('run', phase);
   });
-  lobby.on('change', () => {
+  state.on('change', () => {
     if (roomChanged) return;
     roomChanged = true;
-    setTimeout(
-      () => {
-        roomChanged = false;
-        if (hosts.sockets.size > 0) void roomView().then((view) => hosts.emit('room', view));
-      },
-      Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * lobby.nodes.length),
-    ).unref();
+    const waitMs = ROOM_EVERY_MS.perNode * state.room.lobby.nodes.length;
+    const send = () => {
+      roomChanged = false;
+      sendRoom();
+    };
+    setTimeout(send, Math.max(ROOM_EVERY_MS.least, waitMs)).unref();
+  });
+  state.on('switch', () => {
+    flush();
+    const lastSlot = state.room.runs.latest?.digest.slot;
+    recent = lastSlot ? [lastSlot] : [];
+    for (const socket of hosts.sockets.values()) sendSnapshot(socket);
+    sendRoom();
   });
 
   hosts.use((socket, next) => {
@@ -58,16 +82,13 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerSta
     next(new Error('The host key is missing or wrong. Open the link that the server printed.'));
   });
   hosts.on('connection', (socket) => {
-    socket.emit('build', build);
-    void roomView().then((view) => socket.emit('room', view));
-    if (!runs.latest) return;
-    const { header, nodes, graph, end } = runs.latest.digest;
-    if (header) {
-      socket.emit(
-        'records',
-        [header, ...nodes, graph, ...recent, end].filter((record) => !!record),
-      );
-    }
-    socket.emit('run', runs.latest.phase);
+    sendSnapshot(socket);
+    sendRoom();
   });
+}
+
+function drawable(view: RoomView): RoomView {
+  const { measured } = view;
+  if (!measured || measured.linkCount <= MOST_DRAWN_LINKS) return view;
+  return { ...view, measured: { ...measured, links: [] } };
 }

@@ -1,0 +1,35 @@
+import { randomInt } from 'node:crypto';
+import { Router } from 'express';
+import { z } from 'zod';
+import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
+import { seedSchema } from '../../../shared/protocol/run-settings.ts';
+import { Refusal } from '../../../shared/refusal.ts';
+import type { ServerState } from '../../state/server-state.ts';
+import { sendView } from './send-view.ts';
+
+const rehearsalSchema = z.strictObject({
+  phones: z.int().min(1).max(MAX_LANES),
+  seed: seedSchema.optional(),
+});
+const eventSchema = z.strictObject({ event: z.enum(['latecomer', 'mishap']) });
+
+export function rehearsalRoutes(state: ServerState): Router {
+  return Router()
+    .put('/rehearsal', async ({ body }, response) => {
+      const { phones, seed = randomInt(1e6) } = rehearsalSchema.parse(body ?? {});
+      state.rehearse({ devices: phones, network: 'venue' }, seed);
+      await sendView(state, response);
+    })
+    .delete('/rehearsal', async (_request, response) => {
+      state.endRehearsal();
+      await sendView(state, response);
+    })
+    .post('/rehearsal/events', async ({ body }, response) => {
+      const { event } = eventSchema.parse(body ?? {});
+      const { rehearsal } = state;
+      if (!rehearsal) throw new Refusal(409, 'No rehearsal is on. PUT /rehearsal starts one.');
+      if (event === 'latecomer') rehearsal.sendLatecomer();
+      else rehearsal.causeMishap();
+      await sendView(state, response);
+    });
+}

@@ -1,0 +1,107 @@
+import { MAX_LANES } from '../../shared/acoustics/signal-plan.ts';
+import type { RehearsalView } from '../../shared/protocol/room-view.ts';
+import { type Random, randomStream } from '../../shared/random.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import type { Room } from '../../shared/room/room.ts';
+import { type Deed, drawDeed } from '../../shared/room-model/audience.ts';
+import { Hall, type HallDescription, type HallSetting } from '../../shared/room-model/hall.ts';
+import { deviceCountOf } from '../../shared/room-model/sound/hardware.ts';
+import { PacedTime } from '../runtime/paced-time.ts';
+
+/** Phones that the host can send in late. */
+const SPARE_PHONES = 20;
+const MISHAPS = ['stall', 'lock', 'reload', 'leave'] as const;
+/** After the end, time runs on for this long, so that no request is left waiting for it. */
+const WINDS_DOWN_S = 30;
+
+/**
+ * A hall of modelled phones, for the host to practise on. It has a room of its own, since real phones
+ * could neither hear it nor keep to its time.
+ */
+export class Rehearsal {
+  readonly #hall: Hall;
+  readonly #paced: PacedTime;
+  readonly #random: Random;
+  #lastEvent?: string;
+
+  /** `onFailure` is called if the model throws, which stops its time. */
+  constructor(
+    description: HallDescription,
+    setting: HallSetting,
+    onFailure: (error: Error) => void,
+  ) {
+    const spares = Math.min(SPARE_PHONES, MAX_LANES - deviceCountOf(description));
+    const hall = new Hall(description, { ...setting, spares, nameOf: () => undefined });
+    this.#hall = hall;
+    this.#paced = new PacedTime(hall.time);
+    this.#random = randomStream(setting.seed, 'mishaps');
+    void hall.gather();
+    // The events of a room file count from the first Start.
+    hall.room.runs.once('phase', () => void hall.playEvents());
+
+    let shownSpeed = 1;
+    const showSpeed = () => {
+      if (this.#speed !== shownSpeed) this.room.lobby.emit('change');
+      shownSpeed = this.#speed;
+    };
+    this.#paced
+      .run(showSpeed)
+      .then(() => this.#windDown())
+      .catch(onFailure);
+  }
+
+  get room(): Room {
+    return this.#hall.room;
+  }
+
+  get view(): Omit<RehearsalView, 'realPhones'> {
+    return { speed: this.#speed, lastEvent: this.#lastEvent };
+  }
+
+  sendLatecomer(): void {
+    const phone = this.#hall.spares.find(({ page }) => !page);
+    if (!phone)
+      throw new Refusal(409, 'No latecomer is left. End the rehearsal, and start another.');
+    void phone.perform({ does: 'join' });
+    this.#tell('A latecomer has opened the page.');
+  }
+
+  causeMishap(): void {
+    const { phones, spares, floor } = this.#hall;
+    const calm = [...phones, ...spares].filter(({ page, busy }) => page && !busy);
+    const phone = calm[Math.floor(this.#random() * calm.length)];
+    if (!phone) throw new Refusal(409, 'No phone is ready yet. Try again in a moment.');
+    const deed = drawDeed(MISHAPS, floor, this.#random);
+    this.#tell(describe(deed, phone.page!.phone.identity.value?.name ?? 'A phone'));
+    void phone.perform(deed);
+  }
+
+  /** `cause` is the error with which a run that is under way ends. Left out, it has finished. */
+  end(cause?: string): void {
+    this.room.runs.latest?.stop(cause);
+    this.room.close(cause ?? 'The rehearsal was ended.');
+    this.#paced.stop();
+  }
+
+  get #speed(): number {
+    return Math.min(1, Math.max(0.1, Math.round(10 * this.#paced.speed) / 10));
+  }
+
+  #tell(event: string): void {
+    this.#lastEvent = event;
+    this.room.lobby.emit('change');
+  }
+
+  #windDown(): Promise<void> {
+    const { time, phones, spares } = this.#hall;
+    for (const phone of [...phones, ...spares]) phone.switchOff();
+    const endS = time.nowS + WINDS_DOWN_S;
+    return time.passWhile((nextS) => nextS < endS);
+  }
+}
+
+function describe(deed: Deed, name: string): string {
+  if (deed.does === 'stall') return `${name} loses the Wi-Fi for ${Math.round(deed.forS)} s.`;
+  if (deed.does === 'lock') return `${name} is locked for ${Math.round(deed.forS)} s.`;
+  return deed.does === 'reload' ? `${name} reloads the page.` : `${name} closes the page.`;
+}
