@@ -7,7 +7,7 @@ import { socketNode } from '../support/room.ts';
 import { serveProcess } from '../support/serve.ts';
 
 /** As often as a phone sends its own. */
-const STATUS_EVERY_MS = 3000;
+export const STATUS_EVERY_MS = 3000;
 
 /** A server in a process of its own, and a crowd of real socket.io clients in this one. */
 export async function openHall() {
