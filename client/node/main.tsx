@@ -1,4 +1,6 @@
 import '../jitless.ts';
+// The phone's signals are plain ones. This has Preact draw again when they change.
+import '@preact/signals';
 import { Phone } from '../../shared/phone/phone.ts';
 import { mount } from '../mount.ts';
 import { pagePlatform } from './page-platform.ts';
