@@ -12,6 +12,10 @@ export class DeviceReport {
   constructor(calibrator: Calibrator) {
     this.#calibrator = calibrator;
     calibrator.lobby.on('node', (node) => this.#note(node));
+    // The calibrator forgets a node as it leaves.
+    calibrator.lobby.on('measured', (nodes) => {
+      for (const node of nodes) this.#note(node);
+    });
   }
 
   get content() {

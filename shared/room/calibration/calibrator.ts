@@ -217,6 +217,7 @@ export class Calibrator {
       this.#measurements.forget(node);
       if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
+    this.lobby.emit('measured', taken);
     this.lobby.emit('change');
   }
 }

@@ -25,6 +25,8 @@ export interface RoomSettings {
 }
 
 interface LobbyEvents {
+  /** A roll call has found something new of these nodes. */
+  measured: [Iterable<RoomNode>];
   /** Something that the dashboard shows has changed. */
   change: [];
   /** A node came, went, or changed its status. */
