@@ -345,3 +345,30 @@ test('the host slows a run, wakes a node and removes it, and both pages notice a
   await see(phone, 'Offline. Reconnecting');
   await see(page, 'The server is out of reach');
 });
+
+test('the empty lobby offers a rehearsal, which is labelled as simulated from the roll call to its end', async () => {
+  const page = await demo.openDashboard();
+  const bar = page.getByRole('region', { name: 'Rehearsal' });
+  await press(page, 'Rehearse with 40 modelled phones');
+  await see(page, '40 here');
+  expect(await bar.innerText()).toContain('Simulated');
+  await expectAccessible(page);
+
+  // A smaller hall leaves the cores to the browser.
+  await hostOf(demo.room).call('PUT', '/rehearsal', { phones: 6 });
+  await see(page, '6 ready for sound');
+  await press(page, 'Start');
+  await see(page, 'Quiet, please.');
+  await see(page, 'Stable MIS');
+  await press(page, 'Pause');
+  await press(page, 'Add a latecomer');
+  await see(page, '1 waiting to join');
+  await expectAccessible(page);
+  await press(page, 'Let 1 in now');
+  await see(page, 'held for a roll call');
+  expect(await bar.innerText()).toContain('Simulated');
+
+  await press(page, 'End the rehearsal');
+  await see(page, 'Phones appear here');
+  expect(await bar.count()).toBe(0);
+});
