@@ -12,7 +12,7 @@ export const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;
 
 /** Who sits where, and how well they hear each other. Without levels, all hear all. */
-export interface Seating {
+export interface SeatsAndLevels {
   positions: SeatingMap;
   levelsDb?: Calibration['levelsDb'];
 }
@@ -37,7 +37,7 @@ export function nearestCountOf(graph: unknown): number | undefined {
  * How far a node is from each. One that is not on the map goes by loudness, and counts as further
  * than any that is: it picks its own neighbours, and takes nobody's place.
  */
-function separationsFrom({ positions, levelsDb }: Seating, node: number): number[] {
+function separationsFrom({ positions, levelsDb }: SeatsAndLevels, node: number): number[] {
   const from = positions[node];
   return positions.map((to, other) => {
     const out = levelsDb ? levelsDb[node]![other] : 0;
@@ -50,7 +50,7 @@ function separationsFrom({ positions, levelsDb }: Seating, node: number): number
 
 /** The `count` nearest of those that a node can hear, and that are `eligible`. The nearest comes first. */
 export function nearestTo(
-  seating: Seating,
+  seating: SeatsAndLevels,
   node: number,
   count: number,
   eligible = (_other: number) => true,
@@ -64,13 +64,17 @@ export function nearestTo(
 }
 
 /** Links each node with its nearest. A link holds both ways, so some get more than `count`. */
-export function nearestGraph(names: readonly string[], seating: Seating, count: number): Graph {
+export function nearestGraph(
+  names: readonly string[],
+  seating: SeatsAndLevels,
+  count: number,
+): Graph {
   return atOnce(nearestGraphInSteps(names, seating, count));
 }
 
 export function* nearestGraphInSteps(
   names: readonly string[],
-  seating: Seating,
+  seating: SeatsAndLevels,
   count: number,
 ): Steps<Graph> {
   const choices = yield* mapInSteps(names, (_, node) => nearestTo(seating, node, count));
@@ -90,7 +94,7 @@ const TEMPERATURE = { first: 30, last: 0.2 };
  */
 export function* layOnSeats(
   { names, offsets, neighbours }: Graph,
-  seating: Seating,
+  seating: SeatsAndLevels,
   random: Random,
   fixed: readonly number[] = [],
 ): Steps<number[]> {

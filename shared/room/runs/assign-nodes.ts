@@ -1,5 +1,9 @@
 import { MAX_LANES } from '../../acoustics/signal-plan.ts';
-import { layOnSeats, nearestCountOf, type Seating } from '../../calibration/tuning/neighbours.ts';
+import {
+  layOnSeats,
+  nearestCountOf,
+  type SeatsAndLevels,
+} from '../../calibration/tuning/neighbours.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { lastEventSlot, planNodes, type RunSetting } from '../../model/planning.ts';
 import { namesIn } from '../../model/schedule.ts';
@@ -70,7 +74,7 @@ function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undef
 export function* seatByGraph(
   graph: Graph,
   nodes: readonly RoomNode[],
-  seating: Seating,
+  seating: SeatsAndLevels,
   seed: string | number,
 ): Steps<RoomNode[]> {
   const namesakes = [...nodes.keys()].filter((place) => nodes[place]!.name === graph.names[place]);
