@@ -77,8 +77,10 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     });
     await room.tapJoin([page]);
     expect(await room.call('POST', '/room/roll-call')).toMatchObject({ rollCall: 'done' });
-    const count = (event) => frames.filter((frame) => frame.includes(`["${event}"`)).length;
-    expect([count('welcome'), count('rollCall')]).toEqual([2, 1]);
+    expect(frames.filter((frame) => frame.includes('["welcome"'))).toHaveLength(2);
+    // The room asks again for the answer that it lacks, under the same id.
+    const ids = frames.flatMap((frame) => /\["rollCall",\{"id":(\d+)/.exec(frame)?.[1] ?? []);
+    expect(ids).toEqual([ids[0], ids[0]]);
   });
 
   test('a clique elects one node, and with the air cut every node becomes a member', async () => {
