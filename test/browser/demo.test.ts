@@ -366,6 +366,8 @@ test('the empty lobby offers a rehearsal, which is labelled as simulated from th
   await expectAccessible(page);
   await press(page, 'Let 1 in now');
   await see(page, 'held for a roll call');
+  await press(page, 'Resume');
+  await page.getByRole('img', { name: 'Graph of 7 nodes' }).waitFor();
   expect(await bar.innerText()).toContain('Simulated');
 
   await press(page, 'End the rehearsal');

@@ -52,10 +52,9 @@ export class Layout {
     const fresh = seated?.anchors ?? (clique ? cliquePlaces(nodes.length) : unfoldedPlaces(graph));
     this.places = names.map((name, at) => (!clique && this.#named.get(name)) || { ...fresh[at]! });
     this.#named = new Map(names.map((name, at) => [name, this.places[at]!]));
-    this.#forces
-      .force('links', null)
-      .nodes(this.places)
-      .alpha(clique ? 0 : 1);
+    // These forces know the old nodes by index, and d3 would apply them to the new ones.
+    for (const name of ['links', 'x', 'y']) this.#forces.force(name, null);
+    this.#forces.nodes(this.places).alpha(clique ? 0 : 1);
     if (seated) this.#holdOnSeats(seated);
     else this.#shapeByLinks(links);
   }
