@@ -105,7 +105,7 @@ export function RunForm({ room }: { room: RoomView }) {
               chosenMedium.value = event.currentTarget.value as Medium;
             }}
           >
-            <option value="acoustic">{room.rehearsal ? 'Modelled sound' : 'Real sound'}</option>
+            <option value="acoustic">{room.rehearsal ? 'Modelled' : 'Real sound'}</option>
             <option value="simulated">Simulated</option>
           </select>
         </label>
