@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Layout } from '../../client/dashboard/graph/layout.ts';
+import { Layout } from '../../../client/dashboard/graph/layout.ts';
 
 const inARow = (count: number) => ({
   nodes: Array.from({ length: count }, (_, at) => ({ name: String(at), emblem: '' })),
