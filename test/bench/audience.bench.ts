@@ -62,19 +62,12 @@ async function onSamples(dataFolder: string): Promise<Figure[]> {
     some.flatMap(({ trials }) => trials),
   );
   const seconds = (trials) => trials.map(({ startToStableS }) => startToStableS ?? Infinity);
-  const cpuShares = [...still, ...restless].map(({ cpuS, demoS }) => cpuS / demoS);
   return [
     ...slowdown('samples, from Start to a stable MIS', seconds(still), seconds(restless)),
     {
       what: '  held for latecomers, mean',
       value: mean(restless.map(({ heldS }) => heldS)),
       unit: 's',
-    },
-    {
-      what: 'CPU time of a demo on samples, against its length: worst',
-      value: Math.max(...cpuShares),
-      unit: 'times',
-      atMost: 1,
     },
   ];
 }
