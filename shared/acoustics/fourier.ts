@@ -21,22 +21,25 @@ export function binsOf(samples: ArrayLike<number>, transform: FFT): Float64Array
 
 /**
  * The first `length` samples of the real signal whose lower bins these are. Even and odd samples
- * ride as the two parts of one complex signal, which halves the transform.
+ * ride as the two parts of one complex signal, which halves the transform. The forward transform of
+ * the bins in reverse order is the inverse one, without that one's slow pass of divisions.
  */
 export function samplesOf(bins: Float64Array, size: number, length: number): Float32Array {
   const half = size / 2;
   const { table } = transformFor(size);
   const { narrow: packed, wide: wave } = scratchFor(size);
+  const scale = 1 / size;
   for (let at = 0; at < size; at += 2) {
     const mirror = size - at;
+    const reversed = at === 0 ? 0 : mirror;
     const oddRe = bins[at]! - bins[mirror]!;
     const oddIm = bins[at + 1]! + bins[mirror + 1]!;
     const cos = table[at]!;
     const sin = -table[at + 1]!;
-    packed[at] = (bins[at]! + bins[mirror]! - oddRe * sin - oddIm * cos) / 2;
-    packed[at + 1] = (bins[at + 1]! - bins[mirror + 1]! + oddRe * cos - oddIm * sin) / 2;
+    packed[reversed] = scale * (bins[at]! + bins[mirror]! - oddRe * sin - oddIm * cos);
+    packed[reversed + 1] = scale * (bins[at + 1]! - bins[mirror + 1]! + oddRe * cos - oddIm * sin);
   }
-  transformFor(half).inverseTransform(wave, packed);
+  transformFor(half).transform(wave, packed);
   return new Float32Array(wave.subarray(0, length));
 }
 

@@ -31,9 +31,14 @@ export function resample(samples: Float32Array, fromRate: number, toRate: number
     const centre = (at * fromRate) / toRate;
     const first = centre | 0;
     const row = (((centre - first) * PHASES) | 0) * taps;
-    let sum = 0;
-    for (let tap = 0; tap < taps; tap++) sum += padded[first + tap]! * weights[row + tap]!;
-    result[at] = sum;
+    // With two sums, the processor can work on both at once.
+    let even = 0;
+    let odd = 0;
+    for (let tap = 0; tap < taps; tap += 2) {
+      even += padded[first + tap]! * weights[row + tap]!;
+      odd += padded[first + tap + 1]! * weights[row + tap + 1]!;
+    }
+    result[at] = even + odd;
   }
   return result;
 }
