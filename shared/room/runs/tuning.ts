@@ -23,6 +23,7 @@ export class Tuning {
   readonly #sound: RunSound;
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   #laneCount = 0;
+  #edges?: ReturnType<Overlay>;
   #calibration?: Calibration;
 
   constructor(roster: Roster, calibrator: Calibrator, nodeCount: number, overlay?: Overlay) {
@@ -76,7 +77,11 @@ export class Tuning {
   retune(fromSlot: number): RosterEntry[] {
     const { entries, players } = this.#roster;
     const calibration = this.#calibrator.calibrationOf(entries.map(({ node }) => node));
-    const edges = this.#overlay?.(entries, calibration);
+    // An algorithm that takes no latecomers could not bear new links either.
+    if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
+      this.#edges = this.#overlay?.(entries, calibration);
+    }
+    const edges = this.#edges;
     const overlay = edges && buildGraph(numberedNames(entries.length), edges);
     const { reach } = this.#sound;
     const graph: RunGraph = {

@@ -39,6 +39,9 @@ test('an algorithm that halts keeps its links, since it could not repair what ne
   const { edges } = run.view;
   hall.have(1, 'leave');
   await hall.pass(10);
+  run.act({ action: 'roll-call' });
+  await hall.pass(20);
+  expect(hall.rollCallsS).toHaveLength(2);
   expect(run.view.edges).toEqual(edges);
 });
 
