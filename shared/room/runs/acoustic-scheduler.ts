@@ -1,7 +1,7 @@
 import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
 import { sleep, waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
-import { SILENT_AFTER_MS } from '../../limits.ts';
+import { BACK_WITHIN_MS, SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
@@ -214,15 +214,22 @@ export class AcousticScheduler implements Scheduler {
     const fitting = this.#latecomers.measured(
       (node, index) => this.#tuning.hasLane(index) && this.#slotMsOf(node) <= this.slotMs,
     );
-    // An algorithm that takes no latecomers could not bear new links either.
     const relinks = this.#followsSeats && roster.takesLatecomerAt(0);
     const seatsChanged = this.#seatingVersion !== this.#calibrator.seating.version;
     if (fitting.length > 0 || (relinks && (this.#linksOutdated || seatsChanged))) {
       this.#enrol(fitting);
     } else if (!this.#held && !this.#pacer.paused) {
       const need = this.#latecomers.needForHold({ relinks });
-      if (need) this.#hold(need).catch(this.#context.fail);
+      if (need && !this.#someoneIsStalled()) this.#hold(need).catch(this.#context.fail);
     }
+  }
+
+  /** It would not learn of a hold, and would beep on through the roll call. */
+  #someoneIsStalled(): boolean {
+    const { clock, roster } = this.#context;
+    return roster.players.some(
+      ({ node }) => node.outOfTouch && clock.nowMs() - node.heardFromMs < BACK_WITHIN_MS,
+    );
   }
 
   /** A phone that has been out of touch for this long has stopped by itself. */
@@ -248,6 +255,7 @@ export class AcousticScheduler implements Scheduler {
     const { clock, roster, endSlot } = this.#context;
     const pacer = this.#pacer;
     this.#held = true;
+    this.#latecomers.holdBegins();
     pacer.holding = true;
     pacer.impose();
     const lastSlot = endOf(pacer.keeper.timetable).slot;

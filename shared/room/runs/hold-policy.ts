@@ -7,7 +7,7 @@ import type { MoveWatch } from './move-watch.ts';
 const STABLE_SLOTS = 8;
 /** After a hold, the run gets at least this long before the next. */
 const UNDISTURBED_MS = 30_000;
-/** A phone that so many roll calls could not measure waits for one that is held for somebody else. */
+/** After so many failed tries, a phone causes no more holds. Any later roll call tries it again. */
 const MOST_TRIES = 2;
 
 /** Decides when a run by sound is held for another roll call, which keeps the whole hall waiting. */
@@ -38,7 +38,7 @@ export class HoldPolicy {
     return latecomers.filter((node) => (this.#tries.get(node) ?? 0) < MOST_TRIES);
   }
 
-  /** Latecomers never keep the others from their answer. With nobody playing, there is none to wait for. */
+  /** Hold only once the run is stable, or at once if nobody plays. */
   isDueFor(latecomers: readonly RoomNode[], nobodyPlays: boolean): boolean {
     if (this.worthAHold(latecomers).length === 0) return false;
     if (nobodyPlays) return true;

@@ -11,6 +11,7 @@ export class Latecomers {
   readonly #calibrator: Calibrator;
   readonly #policy: HoldPolicy;
   #waiting: RoomNode[] = [];
+  #heldFor: RoomNode[] = [];
   #reasons = new Map<RoomNode, LeftOut>();
 
   constructor(context: RunContext, calibrator: Calibrator, policy: HoldPolicy) {
@@ -73,11 +74,15 @@ export class Latecomers {
     return { measure: this.measured().length < this.#inTouch.length };
   }
 
+  /** A hold counts as a try only for those who are in touch as it begins. */
+  holdBegins(): void {
+    this.#heldFor = this.#inTouch;
+  }
+
   /** Call it once the run stands still. Gives those who can enter after it. */
   async duringHold({ measure }: { measure: boolean }): Promise<RoomNode[]> {
-    const waiting = this.#waiting;
     if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
-    this.#policy.noteHold(waiting);
+    this.#policy.noteHold(this.#heldFor);
     this.review();
     return this.measured();
   }

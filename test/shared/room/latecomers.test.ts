@@ -115,3 +115,27 @@ test('in open air, a latecomer waits until it has been in a roll call with every
   expect(hall.rollCallsS).toHaveLength(3);
   expect(run.view.edges).toHaveLength((9 * 8) / 2);
 });
+
+test('a hold waits for a player that is out of touch, which would beep through its roll call', async () => {
+  const hall = await openHall({ devices: row(9), events: joining(30) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(29);
+  hall.have(0, 'stall', { forS: 10 });
+  await hall.pass(9.5);
+  expect(run.phase).toMatchObject({ latecomers: 1, held: false });
+  await hall.until(() => run.livesOf(8).length === 1);
+});
+
+test('a latecomer that was out of touch during two holds still gets one of its own', async () => {
+  const hall = await openHall({ devices: row(9), events: joining(1) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => run.phase.latecomers === 1);
+  hall.have(8, 'stall', { forS: 40 });
+  for (let holds = 0; holds < 2; holds++) {
+    await hall.pass(3);
+    run.act({ action: 'roll-call' });
+    await hall.until(() => !run.phase.held);
+  }
+  await hall.until(() => run.livesOf(8).length === 1);
+  expect(hall.rollCallsS).toHaveLength(4);
+});
