@@ -12,10 +12,13 @@ import type { Caller } from './roll-call.ts';
  */
 const SAME_AUDIO = { roundTripMs: 20, levelDb: 6 };
 
-/** Less is not worth a new timetable. The first is a third of a slot's headroom. */
+/** Smaller changes are not worth a new timetable. 15 ms is a third of a slot's headroom. */
 const NOTABLE_MS = { slower: 15, quicker: 30 };
 /** A node counts as slow as the slowest of so many of its reports. */
 const STEADY_CLAIMS = 20;
+
+/** Two nodes that miss roll calls by turns have been measured together only in an older one. */
+const KEPT_ROLL_CALLS = 8;
 
 /** Stands for a node that was never measured. It has no links. */
 const UNMEASURED: DeviceCalibration = {
@@ -128,7 +131,9 @@ export class Measurements {
       this.#byNode.set(node, { ...facts, device: aligned(device), claimsMs: [], outgrown: false });
     }
     const inUse = new Set([...this.#byNode.values()].map((measurement) => measurement.pairs));
-    this.#pairs = [...new Set([pairs, ...this.#pairs])].filter((some) => inUse.has(some));
+    this.#pairs = [...new Set([pairs, ...this.#pairs])].filter(
+      (some, age) => age < KEPT_ROLL_CALLS || inUse.has(some),
+    );
     this.version++;
   }
 

@@ -65,3 +65,16 @@ test('a phone that misses a later roll call keeps its calibration, and still fit
   expect(Object.keys(run.view.states)).toHaveLength(11);
   expect(run.view).toMatchObject({ valid: true, channel: { missed: 0 } });
 });
+
+test('two phones that miss a roll call each keep the link that an earlier one found', async () => {
+  const hall = await openHall({ devices: row(6) });
+  await hall.time.run(hall.room.callRoll());
+  for (const device of [0, 1]) {
+    hall.have(device, 'stall', { forS: 12 });
+    await hall.pass(3);
+    await hall.time.run(hall.room.callRoll());
+    await hall.pass(15);
+  }
+  const { measured } = await hall.time.run(hall.room.facts());
+  expect(measured.linkCount).toBe(15);
+});
