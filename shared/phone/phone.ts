@@ -50,6 +50,8 @@ export class Phone implements PhoneScreen {
   #audio?: PhoneAudio;
   #sound?: Sound;
   #reopenings = 0;
+  /** A reset calls off the set-up that is under way. Giving up a run does not. */
+  #resets = 0;
   #condition: Condition = { status: 'testing' };
   #epoch: string;
 
@@ -152,7 +154,8 @@ export class Phone implements PhoneScreen {
     if (open) this.#audio = undefined;
     this.#reset({ step: open ? 'self-test' : 'microphone' }, { status: 'testing' });
     const epoch = this.#epoch;
-    const wanted = () => epoch === this.#epoch;
+    const resets = this.#resets;
+    const wanted = () => resets === this.#resets;
     const work = async () => {
       const audio = open ?? (await this.#platform.openAudio(this.#stay!.connection));
       if (!wanted()) return audio.close();
@@ -232,6 +235,7 @@ export class Phone implements PhoneScreen {
     this.#stay?.soundings.quit();
     this.#stay?.follower.quit();
     this.#stay?.follower.show();
+    this.#resets++;
     this.#epoch = this.#platform.drawId();
     this.#closeAudio();
     this.#become(setup, condition);

@@ -8,7 +8,7 @@ type Call = Parameters<ServerToNode['rollCall']>[0];
 
 /**
  * All report at the same moments, and a full hall's reports are 2 MB. So they are sent one after
- * another. Nobody waits for those on the way, which can be further apart.
+ * another. Interim reports are not urgent, so they are spaced further apart.
  */
 const APART_MS = { interim: 4, final: 1 };
 

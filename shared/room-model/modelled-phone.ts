@@ -63,6 +63,8 @@ export class ModelledPhone {
   readonly #freezes: boolean;
   readonly #firstInputMs: number;
   #audiosOpened = 0;
+  /** How long its owner takes to allow the microphone. */
+  promptS = 0;
   #inPocket = false;
   #switchedOff = false;
   /** Deeds that have begun and not ended. */
@@ -180,7 +182,10 @@ export class ModelledPhone {
         page().link = link;
         return link;
       },
-      openAudio: async (connection) => this.#openAudio(page(), connection),
+      openAudio: async (connection) => {
+        if (this.promptS > 0) await this.#wait(this.promptS);
+        return this.#openAudio(page(), connection);
+      },
       keepAwake: () => () => {},
       drawId: () => random().toString(36).slice(2),
     };

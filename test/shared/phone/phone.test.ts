@@ -75,3 +75,17 @@ test('a page whose welcome is lost does not join twice', async () => {
     '1 ready',
   ]);
 });
+
+test('a phone that gives up a simulated run while it waits for the microphone still becomes ready', async () => {
+  const hall = await openHall({ devices: row(2) });
+  const { phone } = hall.phones[0].page;
+  hall.phones[0].promptS = 60;
+  phone.join('');
+  await hall.pass(1);
+  hall.start({ medium: 'simulated' });
+  await hall.until(() => hall.screenOf(0).kind === 'running');
+  hall.have(0, 'stall', { forS: 40 });
+  await hall.until(() => hall.screenOf(0).kind === 'waiting');
+  await hall.pass(60);
+  expect(phone.setup.value).toEqual({ step: 'ready' });
+});
