@@ -23,6 +23,7 @@ export class Rehearsal {
   readonly #paced: PacedTime;
   readonly #random: Random;
   #lastEvent?: string;
+  #latecomersSent = 0;
 
   /** `onFailure` is called if the model throws, which stops its time. */
   constructor(
@@ -59,9 +60,10 @@ export class Rehearsal {
   }
 
   sendLatecomer(): void {
-    const phone = this.#hall.spares.find(({ page }) => !page);
+    const phone = this.#hall.spares[this.#latecomersSent];
     if (!phone)
       throw new Refusal(409, 'No latecomer is left. End the rehearsal, and start another.');
+    this.#latecomersSent++;
     void phone.perform({ does: 'join' });
     this.#tell('A latecomer has opened the page.');
   }
