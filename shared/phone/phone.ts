@@ -132,6 +132,10 @@ export class Phone implements PhoneScreen {
       audio: () => tested()?.audio,
       audioFailed,
       abandoned,
+      silence: () => {
+        // In a roll call no beep is due, and the phone's own call must sound.
+        if (!this.#calling.value) this.#audio?.silence();
+      },
       show: showIn(this.#inRun),
     };
     return {

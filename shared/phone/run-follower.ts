@@ -19,6 +19,8 @@ interface Environment {
   /** Undefined while the device has no working audio. */
   audio(): PhoneAudio | undefined;
   audioFailed(audio: PhoneAudio): void;
+  /** Takes back the beeps that have been handed to the audio. */
+  silence(): void;
   /** The server has been out of reach for too long, and the node has fallen silent. */
   abandoned(): void;
   show(activity: Activity): void;
@@ -55,7 +57,7 @@ export class RunFollower {
 
   /** Falls silent until the server gives the node a new life. */
   quit(): void {
-    if (this.#participant) this.#environment.audio()?.silence();
+    if (this.#participant) this.#environment.silence();
     this.#participant = undefined;
     this.#news.wake();
   }
@@ -107,7 +109,8 @@ export class RunFollower {
 
   #play(brief: RunBrief, assignment: Assignment): void {
     const { id, hash } = brief;
-    const life = `${id}/${assignment.life}`;
+    // A phone that was removed and has come back may get the same number again, under another index.
+    const life = `${id}/${assignment.life}/${assignment.plan.firstSlot}`;
     if (life !== this.#begun) {
       this.quit();
       const algorithm = this.#loader.algorithmOf(brief);
@@ -120,7 +123,7 @@ export class RunFollower {
       if (assignment.acoustic)
         this.#playBySound(this.#participant).catch((error) => this.#fail(error));
     }
-    if (this.#participant?.follow(assignment)) this.#environment.audio()?.silence();
+    if (this.#participant?.follow(assignment)) this.#environment.silence();
     this.#news.wake();
     this.show();
   }

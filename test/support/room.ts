@@ -82,7 +82,11 @@ export function socketNode(joinUrl: string, hello = {}, options = {}) {
   const greeting = { code: pathname.slice(1), page, ...hello };
   const link = new SocketLink(origin, () => greeting, options);
   const connection = new Connection(link, pageClock);
-  new RunFollower(connection, { audio: () => undefined, show() {} }, new AlgorithmFetcher());
+  new RunFollower(
+    connection,
+    { audio: () => undefined, silence() {}, show() {} },
+    new AlgorithmFetcher(),
+  );
   const { socket } = link;
   socket.on('welcome', ({ name, token }) => Object.assign(greeting, { name, token }));
   const condition = { status: 'failed', fault: 'no-microphone' };

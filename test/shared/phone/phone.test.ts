@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { levels } from '../../../shared/algorithms/levels.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 import { membersOf } from '../../support/room.ts';
@@ -88,4 +88,35 @@ test('a phone that gives up a simulated run while it waits for the microphone st
   await hall.until(() => hall.screenOf(0).kind === 'waiting');
   await hall.pass(60);
   expect(phone.setup.value).toEqual({ step: 'ready' });
+});
+
+test('a phone that is crashed just before its turn in a roll call still calls', async () => {
+  const hall = await openHall({ devices: row(4) });
+  const run = hall.start({ graph: 'near:2' });
+  await run.untilStable();
+  run.act({ action: 'roll-call' });
+  const { phone, audio } = hall.phones[0].page;
+  await hall.until(() => phone.activity.value.kind === 'roll-call');
+  const silence = vi.spyOn(audio, 'silence');
+  run.act({ action: 'crash', node: '0' });
+  await hall.until(() => !run.phase.held);
+  expect(silence).not.toHaveBeenCalled();
+  expect(phone.setup.value).toEqual({ step: 'ready' });
+});
+
+test('a phone that is removed while it is out of touch plays when it has come back', async () => {
+  const hall = await openHall({ devices: row(5), events: [{ atS: 55, device: 4, does: 'join' }] });
+  const run = hall.start({ graph: 'near:2' });
+  await run.untilStable();
+  hall.have(0, 'stall', { forS: 70 });
+  await hall.pass(7);
+  hall.room.removeNode('0');
+  await hall.until(() => run.livesOf(0).length === 2, 200);
+  expect(run.livesOf(0)).toMatchObject([
+    { seat: 0, life: 0 },
+    { seat: 4, life: 0 },
+  ]);
+  await hall.pass(10);
+  expect(run.view.states[0]).not.toBe('away');
+  expect(hall.screenOf(0).kind).toBe('running');
 });

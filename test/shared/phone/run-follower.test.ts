@@ -19,7 +19,11 @@ function follow({ socket, send, exchange, nowMs }) {
     },
   };
   const audio = { openMedium: () => ({ exchange, listenTo() {} }), silence() {} };
-  new RunFollower(connection, { audio: () => audio, show() {} }, new AlgorithmFetcher());
+  new RunFollower(
+    connection,
+    { audio: () => audio, silence: () => audio.silence(), show() {} },
+    new AlgorithmFetcher(),
+  );
 }
 
 test('with its Wi-Fi down a node plays on by sound, and delivers the reports on its return', async () => {
