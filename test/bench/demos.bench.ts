@@ -7,7 +7,7 @@ import type { Benchmark } from './figure.ts';
 const MAIN = fileURLToPath(new URL('../demos/main.ts', import.meta.url));
 const DEMOS = 1000;
 /** Faults were hunted among lower seeds. */
-const FIRST_SEED = 100_000;
+const FIRST_SEED = 200_000;
 
 async function play(seed: number, count: number) {
   const args = [...process.execArgv, MAIN, '--seed', String(seed), '--count', String(count)];

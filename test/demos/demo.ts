@@ -38,6 +38,8 @@ async function act({ kind, atS, forS, device }: Script['actions'][number], hall,
   } else if (kind === 'pace') {
     tell('pace', { slotMs: Math.round(run.phase.slotMs * (0.5 + forS / 10)) });
   } else if (kind === 'crash') {
+    // The name of a phone that is absent could mean the graph's vertex of that name.
+    if (!hall.room.lobby.nodes.some(({ name }) => name === node)) return;
     seen.disturbed.add(device);
     tell('crash', { node });
     await wait(forS);
@@ -98,7 +100,8 @@ export async function playDemo(seed: number) {
     if (record.type !== 'slot') return;
     const { stableAtSlot, complete } = record.verdict;
     const moving = phones.some(({ busy }) => busy) || run.phase.latecomers || run.phase.held;
-    const calm = !moving && (stableAtSlot !== null || !mustSettle) && seen.nobodyIsMissed(record);
+    const calm =
+      !moving && (stableAtSlot !== null || !mustSettle) && seen.nobodyIsMissed(record, run);
     calmSlot = calm ? Math.min(calmSlot, record.slot) : Infinity;
     settled = complete && record.slot >= calmSlot + CALM_SLOTS && seen.allInTouch();
   });

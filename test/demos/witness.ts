@@ -74,8 +74,9 @@ export function witness(hall, { description, mover }: Script) {
     },
 
     /** No phone that has closed its page, or gone silent, is still being waited for. */
-    nobodyIsMissed({ outOfTouch = [], actions }) {
-      return outOfTouch.every((index) => actions[index] !== '-');
+    nobodyIsMissed({ outOfTouch = [], actions }, { digest }) {
+      const isOnlyStalled = (index) => !disturbed.has(Number(digest.nodes[index].name));
+      return outOfTouch.every((index) => actions[index] !== '-' || isOnlyStalled(index));
     },
 
     allInTouch: () =>
