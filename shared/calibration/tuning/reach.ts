@@ -29,24 +29,28 @@ export function thresholdsAt(calibration: Calibration, reach: number): number[] 
 }
 
 function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => number[] {
-  const evenedLevels = devices.map((device, to) => {
-    const levels: number[] = [];
-    for (const [from, row] of levelsDb.entries()) {
-      const levelDb = row[to];
-      if (from !== to && typeof levelDb === 'number') levels.push(levelDb + device.gainDb);
-    }
-    return levels;
-  });
-  const heard = evenedLevels.filter((levels) => levels.length > 0);
+  const heard = devices
+    .map((device, to) => {
+      let lowDb = Infinity;
+      let highDb = -Infinity;
+      for (let from = 0; from < levelsDb.length; from++) {
+        const levelDb = levelsDb[from]![to];
+        if (from === to || typeof levelDb !== 'number') continue;
+        lowDb = Math.min(lowDb, levelDb);
+        highDb = Math.max(highDb, levelDb);
+      }
+      return { lowDb: lowDb + device.gainDb, highDb: highDb + device.gainDb };
+    })
+    .filter(({ lowDb }) => lowDb < Infinity);
   if (heard.length === 0) {
     return () =>
       devices.map(({ floorDb }, at) => Math.max(floorDb, (levelsDb[at]![at] ?? 0) - ALONE_DB));
   }
-  const weakestDb = heard.map((levels) => Math.min(...levels));
+  const weakestDb = heard.map(({ lowDb }) => lowDb);
   const fullDb = Math.min(...weakestDb) - FULL_REACH_MARGIN_DB;
   // Short of full reach the dial spans what most devices hear, so one odd report cannot skew it.
   const denseDb = quantile(weakestDb, 0.25) - MARGINAL_DB;
-  const sparseDb = median(heard.map((levels) => Math.max(...levels)));
+  const sparseDb = median(heard.map(({ highDb }) => highDb));
   return (reach) => {
     const commonDb = reach >= 1 ? fullDb : sparseDb + reach * (denseDb - sparseDb);
     return devices.map(({ gainDb, floorDb }) => tenths(Math.max(floorDb, commonDb - gainDb)));
@@ -108,13 +112,14 @@ const SAMPLED_SETS = 20;
  * Whether a reach can give a stable MIS. In one, all members beep together: none may hear the
  * others' sum, and every other node must hear it. Most of a sample must be so.
  */
-export function canSettle(calibration: Calibration, reach: number): boolean {
+export function* canSettle(calibration: Calibration, reach: number): Steps<boolean> {
   const marginsDb = marginsAt(calibration, reach);
   const nodes = [...marginsDb.keys()].filter((node) => !calibration.devices[node]!.fault);
   const at = (from: number, to: number) => marginsDb[from]![to] ?? -Infinity;
   const random = randomStream(0, 'settle');
   let settled = 0;
   for (let sample = 0; sample < SAMPLED_SETS; sample++) {
+    yield;
     const members: number[] = [];
     for (const node of shuffled(nodes, random)) {
       if (members.every((member) => at(member, node) < 0 && at(node, member) < 0))

@@ -23,7 +23,7 @@ export function* lobbyMap(
   const namedLinks = links.map((link) => ({ ...link, a: names[link.a]!, b: names[link.b]! }));
   yield;
   const near = yield* nearestGraphInSteps(names, calibration, nearest);
-  const settles = canSettle(calibration, reach);
+  const settles = yield* canSettle(calibration, reach);
   yield;
   return {
     links: namedLinks,

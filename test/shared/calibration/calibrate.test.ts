@@ -105,11 +105,11 @@ test('a reach can settle at the full and between far tables, but not in a hall',
       seats.map((_, listener) => reportAmong(seats, listener)),
     );
   const hall = hallOf(scatteredSeats(30));
-  expect([0.1, 0.3, 0.6, 1].map((reach) => canSettle(hall, reach))).toEqual([
+  expect([0.1, 0.3, 0.6, 1].map((reach) => atOnce(canSettle(hall, reach)))).toEqual([
     false,
     false,
     false,
     true,
   ]);
-  expect(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6)).toBe(true);
+  expect(atOnce(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6))).toBe(true);
 });
