@@ -26,7 +26,12 @@ describe.skipIf(lacks('chromium', 'pulseaudio'))('on virtual air', () => {
     writeFileSync(file, text);
     await expect.poll(room.statuses).toEqual({ 0: 'ready', 1: 'ready' });
     const run = await room.start({ algorithm: 'mine', seed: 1, graph: 'path:2' });
-    await expect.poll(async () => (await run.view()).stableAtSlot).not.toBeNull();
+    // This algorithm halts, so a failure should show whether a missed beep left two members.
+    await expect.poll(run.view).toMatchObject({
+      status: 'running',
+      conflicts: [],
+      stableAtSlot: expect.any(Number),
+    });
     expect(membersOf(await run.stop())).toHaveLength(1);
     const recording = scratchFile('run.jsonl', await run.recording());
     expect(await beeproom('replay', recording, '--algorithm', file)).toMatchObject({ code: 0 });
