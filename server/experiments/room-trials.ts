@@ -47,8 +47,10 @@ export async function runRoomTrials(
     const setting = { description, hallSeed, seed, algorithm, settings, overlay, provenance };
     const play: Parameters<AroundTrial>[0] = async (write) => {
       const { trial, hall } = await runRoomTrial(setting, write);
-      const { measured, reach } = await hall.time.run(hall.room.facts());
-      if (overlay === undefined && measured?.settles === false) notes.add(unlikelyAt(reach));
+      if (overlay === undefined) {
+        const { measured, reach } = await hall.time.run(hall.room.facts());
+        if (measured?.settles === false) notes.add(unlikelyAt(reach));
+      }
       return trial;
     };
     runs.push(await around(play, { index, seed }));
