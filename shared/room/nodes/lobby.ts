@@ -87,8 +87,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   /** A node that is out of touch still counts, for as long as a stall of its network may last. */
   isReadyForSound(node: RoomNode): boolean {
-    const silenceMs = this.clock.nowMs() - node.heardFromMs;
-    return this.has(node) && !node.withoutAudio && silenceMs < BACK_WITHIN_MS;
+    return this.has(node) && !node.withoutAudio && !node.isOverdue(this.clock.nowMs());
   }
 
   find(name: string): RoomNode {

@@ -1,3 +1,4 @@
+import { BACK_WITHIN_MS } from '../../limits.ts';
 import { FAULTS, type Fault } from '../../protocol/faults.ts';
 import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeStatus, NodeSummary } from '../../protocol/room-view.ts';
@@ -53,6 +54,11 @@ export class RoomNode implements Identity {
   /** The server does not hear from it. By sound it may well be playing on. */
   get outOfTouch(): boolean {
     return !this.link || this.quiet;
+  }
+
+  /** It has been silent for longer than a stall of its network explains. */
+  isOverdue(nowMs: number): boolean {
+    return nowMs - this.heardFromMs >= BACK_WITHIN_MS;
   }
 
   /** It has said that it has no working audio, and so is silent. */

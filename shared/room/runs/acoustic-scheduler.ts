@@ -1,7 +1,7 @@
 import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
 import { sleep, waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
-import { BACK_WITHIN_MS, SILENT_AFTER_MS } from '../../limits.ts';
+import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
@@ -227,9 +227,7 @@ export class AcousticScheduler implements Scheduler {
   /** It would not learn of a hold, and would beep on through the roll call. */
   #someoneIsStalled(): boolean {
     const { clock, roster } = this.#context;
-    return roster.players.some(
-      ({ node }) => node.outOfTouch && clock.nowMs() - node.heardFromMs < BACK_WITHIN_MS,
-    );
+    return roster.players.some(({ node }) => node.outOfTouch && !node.isOverdue(clock.nowMs()));
   }
 
   /** A phone that has been out of touch for this long has stopped by itself. */

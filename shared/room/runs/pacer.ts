@@ -102,8 +102,7 @@ export class Pacer {
   get #allInStep(): boolean {
     const nowMs = this.#clock.nowMs();
     return this.#roster.players.every(({ node, unconfirmed }) => {
-      const givenUp = nowMs - node.heardFromMs >= BACK_WITHIN_MS;
-      return givenUp || (!node.outOfTouch && !unconfirmed.pending);
+      return node.isOverdue(nowMs) || (!node.outOfTouch && !unconfirmed.pending);
     });
   }
 
