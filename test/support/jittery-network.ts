@@ -1,10 +1,10 @@
 import { ClockEstimator, nextPingInMs } from '../../shared/clock/estimator.ts';
-import { randomStream } from '../../shared/random.ts';
+import { exponential, randomStream } from '../../shared/random.ts';
 
 /** Pings on fake time: 20 ms of exponential jitter each way, 5% spikes of 300 ms, 100 ppm drift. */
 export function syncOverJitter(seed: number, durationMs: number) {
   const random = randomStream(seed, 'network');
-  const delayMs = () => 2 - 20 * Math.log(1 - random()) + (random() < 0.05 ? 300 : 0);
+  const delayMs = () => 2 + exponential(20, random) + (random() < 0.05 ? 300 : 0);
   const trueServerMs = (localMs: number) => 5e6 + localMs * (1 + 100e-6);
   const clock = new ClockEstimator();
   let inFlight = [];
