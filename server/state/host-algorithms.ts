@@ -1,10 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
-import { auto } from '../../shared/algorithms/auto.ts';
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms, findAmong } from '../../shared/algorithms/registry.ts';
 import type { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { algorithmNamed } from '../../shared/model/catalog.ts';
 import { bundleFile } from '../formats/algorithms/bundle.ts';
 import {
   evaluate,
@@ -60,7 +58,7 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   /** Of a name, the latest version, even one that was saved a moment ago. */
   find(name: string): Algorithm {
     this.#refresh();
-    return algorithmNamed(name, [...this.all, auto]);
+    return findAmong(this.all, name);
   }
 
   add(algorithm: LoadedAlgorithm): void {

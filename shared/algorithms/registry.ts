@@ -35,5 +35,10 @@ export const algorithms: readonly Algorithm[] = Object.values(BUILT_IN);
 
 /** A built-in algorithm, or `auto`. */
 export function findAlgorithm(name: string): Algorithm {
-  return algorithmNamed(name, [...algorithms, auto]);
+  return findAmong(algorithms, name);
+}
+
+/** One of these, or `auto`. */
+export function findAmong(known: readonly Algorithm[], name: string): Algorithm {
+  return algorithmNamed(name, [...known, auto]);
 }

@@ -1,9 +1,7 @@
-import { auto } from '../algorithms/auto.ts';
-import { algorithms as builtIn } from '../algorithms/registry.ts';
+import { algorithms as builtIn, findAmong } from '../algorithms/registry.ts';
 import { waitUntil } from '../clock/clock.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
-import { algorithmNamed } from '../model/catalog.ts';
 import type { RoomStore } from '../room/nodes/platform.ts';
 import { Hall, type HallDescription, type HallSetting } from './hall.ts';
 
@@ -27,7 +25,7 @@ export function offlineHall(description: HallDescription, setting: OfflineSettin
     ...rest,
     product: provenance.product,
     store: { newEntry: provenance.newEntry, runWriter: () => () => {}, studyWriter },
-    algorithms: { all, own: [], find: (name) => algorithmNamed(name, [...all, auto]) },
+    algorithms: { all, own: [], find: (name) => findAmong(all, name) },
   });
 }
 
