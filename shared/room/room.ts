@@ -31,9 +31,9 @@ export class Room {
     this.studies = new Studies(this.calibrator);
   }
 
+  /** The room as it is at the call, although the map takes a while to work out. */
   async facts(): Promise<RoomFacts> {
     const { lobby, calibrator } = this;
-    const measured = await calibrator.map();
     return {
       ...lobby.settings,
       profiles: [...lobby.profiles.keys()],
@@ -50,8 +50,8 @@ export class Room {
       ),
       nodes: lobby.nodes.map((node) => calibrator.describe(node)),
       rollCall: calibrator.state,
-      measured,
       sensing: this.studies.latest?.view,
+      measured: await calibrator.map(),
     };
   }
 

@@ -78,3 +78,12 @@ test('two phones that miss a roll call each keep the link that an earlier one fo
   const { measured } = await hall.time.run(hall.room.facts());
   expect(measured.linkCount).toBe(15);
 });
+
+test('a view of the room links only nodes that it lists, even if one leaves while it is made', async () => {
+  const { hall } = await rollCallS();
+  const making = hall.room.facts();
+  hall.room.removeNode('0');
+  const { nodes, measured } = await hall.time.run(making);
+  const linked = new Set(measured.nearLinks.flatMap(({ a, b }) => [a, b]));
+  expect(linked).toEqual(new Set(nodes.map(({ name }) => name)));
+});
