@@ -67,6 +67,7 @@ export class Phone implements PhoneScreen {
 
   join(code: string): void {
     this.#stay ??= this.#enter(code);
+    this.#reopenings = 0;
     this.#prepare(this.setup.value.step === 'failed' ? this.#audio : undefined);
   }
 

@@ -40,6 +40,13 @@ test('a phone whose audio throws again and again says so, and the others elect w
   });
   expect(page.phone.setup.value).toEqual({ step: 'failed', fault: 'audio-failed' });
   await run.untilStable();
+
+  // After a tap, it mends an exception by itself again.
+  page.phone.join('');
+  await hall.until(() => page.phone.setup.value.step === 'ready');
+  page.audio.trouble.threw();
+  await hall.pass(5);
+  expect(page.phone.setup.value.step).toBe('ready');
 });
 
 test("an exception from the host's own algorithm ends the run, with its message", async () => {
