@@ -218,8 +218,6 @@ export class Run extends EventEmitter<RunEvents> {
     this.#setting = lineUp.setting;
     this.#roster = roster;
     this.#scheduler = scheduler;
-    this.phase.algorithm = lineUp.setting.algorithm.name;
-    this.#note(lineUp.notes);
     roster.on('ended', ({ node }) => this.brief(node));
     roster.on('notes', (notes) => this.#note(notes));
     roster.recorder.on('news', (record) => this.#show(record));
@@ -227,6 +225,7 @@ export class Run extends EventEmitter<RunEvents> {
     roster.recorder.on('fault', (message) => this.stop(message));
 
     this.#writeHeader();
+    this.#note(lineUp.notes);
     roster.start(lineUp.nodes);
     scheduler.begin();
     for (const node of this.#lobby.nodes) if (!roster.entryOf(node)) this.brief(node);
@@ -239,6 +238,7 @@ export class Run extends EventEmitter<RunEvents> {
     const { seed, rules } = this.#setting;
     // A run that is stopped in its roll call has not chosen, and its recording must name one that exists.
     const algorithm = this.#setting.algorithm === auto ? fallback : this.#setting.algorithm;
+    this.phase.algorithm = algorithm.name;
     const overlay = this.#request.graph !== undefined;
     this.#write(
       headerFor(algorithm, {

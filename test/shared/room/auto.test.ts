@@ -53,4 +53,5 @@ test('a run that is stopped before it has chosen leaves a recording of an algori
   expect(run.phase.algorithm).toBe('auto');
   run.stop();
   expect(run.records).toMatchObject([{ rules: { algorithm: 'room' } }, { type: 'end' }]);
+  expect(run.phase.algorithm).toBe('room');
 });
