@@ -37,3 +37,12 @@ export function seatedNodes(joinUrl: string, seats: Position[]) {
     },
   };
 }
+
+/** The calibration of some of the devices, renumbered in the order given. */
+export function subsetOf(calibration, devices: readonly number[]) {
+  return {
+    devices: devices.map((device) => calibration.devices[device]),
+    levelsDb: devices.map((from) => devices.map((to) => calibration.levelsDb[from][to] ?? null)),
+    positions: devices.map((device) => calibration.positions[device] ?? null),
+  };
+}

@@ -145,12 +145,3 @@ function hearsWhilePlaying(report: RollCallReport, device: number): boolean {
     floorWhilePlayingDb <= median(loudestDb) - DUPLEX_MARGIN_DB
   );
 }
-
-/** The calibration of some of the devices, renumbered in the order given. */
-export function subsetOf(calibration: Calibration, devices: readonly number[]): Calibration {
-  return {
-    devices: devices.map((device) => calibration.devices[device]!),
-    levelsDb: devices.map((from) => devices.map((to) => calibration.levelsDb[from]![to] ?? null)),
-    positions: devices.map((device) => calibration.positions[device] ?? null),
-  };
-}

@@ -1,14 +1,11 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import {
-  calibrate as calibrateInSteps,
-  subsetOf,
-} from '../../../shared/calibration/fitting/calibrate.ts';
+import { calibrate as calibrateInSteps } from '../../../shared/calibration/fitting/calibrate.ts';
 import { rollCallReportSchema } from '../../../shared/calibration/measuring/roll-call.ts';
 import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tuning/reach.ts';
 import { chooseSlot } from '../../../shared/calibration/tuning/slot-length.ts';
 import { atOnce } from '../../../shared/steps.ts';
-import { reportAmong, scatteredSeats } from '../../support/hall.ts';
+import { reportAmong, scatteredSeats, subsetOf } from '../../support/hall.ts';
 
 const calibrate = (tests, reports) => atOnce(calibrateInSteps(tests, reports));
 

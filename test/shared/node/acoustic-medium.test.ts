@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { subsetOf } from '../../../shared/calibration/fitting/calibrate.ts';
 import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
+import { subsetOf } from '../../support/hall.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
 import { ScriptedRun } from '../../support/scripted-run.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
