@@ -14,7 +14,7 @@ import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
 const STATUS_EVERY_MS = 3000;
-/** Audio that throws is opened again without a tap, but only so often. */
+/** Audio that throws or falls silent is opened again without a tap, but only so often. */
 const MOST_REOPENINGS = 2;
 
 /**
@@ -110,7 +110,9 @@ export class Phone implements PhoneScreen {
     link.on('refused', (message, wrongCode) => this.#refuse(message, wrongCode));
     link.on('dismissed', (reason) => this.#refuse(reason));
     link.on('sound', (sound) => this.#adopt(sound));
-    link.on('fault', (fault) => this.#fail(fault));
+    // A browser's output can die while its clock runs on. A self-test on fresh audio tells that from
+    // a speaker that has been muted.
+    link.on('fault', (fault) => this.#reopenAudio(fault));
 
     const chores = [platform.keepAwake(), every(clock, STATUS_EVERY_MS, () => this.#checkIn())];
     return { connection, ...followers, chores };
@@ -193,14 +195,14 @@ export class Phone implements PhoneScreen {
 
   /** An exception from the audio costs this phone its life in the run, and nobody else anything. */
   #audioFailed(audio: PhoneAudio): void {
-    if (audio !== this.#audio) return;
+    if (audio === this.#audio) this.#reopenAudio('audio-failed');
+  }
+
+  /** Gives up with this fault if that has been tried too often. */
+  #reopenAudio(fault: Fault): void {
     this.#reopenings++;
     if (this.#reopenings <= MOST_REOPENINGS) this.#prepare();
-    else
-      this.#reset(
-        { step: 'failed', fault: 'audio-failed' },
-        { status: 'failed', fault: 'audio-failed' },
-      );
+    else this.#reset({ step: 'failed', fault }, { status: 'failed', fault });
   }
 
   /** Another band needs another self-test. */

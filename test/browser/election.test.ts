@@ -199,7 +199,10 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
       }
       await room.tapJoin(pages);
       for (const rules of [{ algorithm: 'room' }, { algorithm: 'levels', graph: 'path:3' }]) {
-        const view = await elected(await room.start({ ...rules, seed: 8 }));
+        // WebKitGTK's output sometimes dies before the roll call. That page then enters late.
+        const playing = expect.stringMatching(/mis|inactive/);
+        const states = { 0: playing, 1: playing, 2: playing };
+        const view = await elected(await room.start({ ...rules, seed: 8 }), { states });
         expect(edgesOf(view)).toEqual(['0-1', '1-2']);
         expect(['0,2', '1']).toContain(membersOf(view).join());
       }

@@ -63,8 +63,8 @@ export const FAULTS: Fault[] = [
     name: 'an exception from the audio leaves the phone in the run, and silent',
     check: 'the run is stable soon after the last event',
     file: 'shared/phone/phone.ts',
-    right: 'if (audio !== this.#audio) return;\n    this.#reopenings++;',
-    wrong: 'return;',
+    right: "if (audio === this.#audio) this.#reopenAudio('audio-failed');",
+    wrong: '',
   },
   {
     name: "an exception from the audio is taken for the algorithm's",

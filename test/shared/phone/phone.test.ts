@@ -127,3 +127,20 @@ test('a phone that is removed while it is out of touch plays when it has come ba
   expect(run.view.states[0]).not.toBe('away');
   expect(hall.screenOf(0).kind).toBe('running');
 });
+
+test('a phone whose output dies after its self-test opens its audio again, and enters the run', async () => {
+  const hall = await openHall({ devices: row(3), rt60S: 0 }, { air: 'samples' });
+  hall.phones[1].page.audio.play = () => true;
+  const run = hall.start({ graph: 'near:1' });
+  await hall.until(() => run.livesOf(1).length > 0);
+  expect(run.livesOf(1)[0].plan.firstSlot).toBeGreaterThan(0);
+});
+
+test('a phone that is muted after its self-test is told so', async () => {
+  const hall = await openHall({ devices: row(3), rt60S: 0 }, { air: 'samples' });
+  const { hardware, page } = hall.phones[1];
+  hardware.speakerDb = -200;
+  hall.start();
+  await hall.until(() => page.phone.setup.value.step === 'failed');
+  expect(page.phone.setup.value.fault).toBe('silent-speaker');
+});
