@@ -25,8 +25,10 @@ describe.skipIf(lacks('chromium', 'pulseaudio'))('on virtual air', () => {
 
     writeFileSync(file, text);
     await expect.poll(room.statuses).toEqual({ 0: 'ready', 1: 'ready' });
+    // Two pages in endless loops starve the audio, which moves its latency. This algorithm halts,
+    // and so could not mend a beep that was missed while the nodes found their latency again.
+    await room.call('POST', '/room/roll-call');
     const run = await room.start({ algorithm: 'mine', seed: 1, graph: 'path:2' });
-    // This algorithm halts, so a failure should show whether a missed beep left two members.
     await expect.poll(run.view).toMatchObject({
       status: 'running',
       conflicts: [],
