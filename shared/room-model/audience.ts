@@ -1,4 +1,5 @@
 import { type Random, shuffled } from '../random.ts';
+import type { Floor } from './sound/seats.ts';
 
 export const AUDIENCES = ['still', 'restless'] as const;
 export type AudienceKind = (typeof AUDIENCES)[number];
@@ -11,11 +12,6 @@ export type Deed =
 
 /** `atS` counts from Start. */
 export type AudienceEvent = Deed & { atS: number; device: number };
-
-export interface Floor {
-  widthM: number;
-  depthM: number;
-}
 
 /** One owner in so many does something, within so long of Start. No audience was counted. */
 const RESTLESS = { oneIn: 4, withinS: 40 };

@@ -8,7 +8,6 @@ import {
   type AudienceEvent,
   type AudienceKind,
   DEEDS,
-  type Floor,
   latecomersIn,
   restlessEvents,
 } from './audience.ts';
@@ -17,6 +16,7 @@ import { type NetworkKind, Wifi } from './network/wifi.ts';
 import { type Acoustics, Air } from './sound/air.ts';
 import { type DeviceMix, deviceCountOf, drawHardware, floorOf } from './sound/hardware.ts';
 import { QuickAir } from './sound/quick-air.ts';
+import type { Floor } from './sound/seats.ts';
 
 /** From `slot` on, a device is this much slower. */
 export interface LatencyStep {

@@ -5,6 +5,7 @@ import { AUDIENCES, latecomersIn } from '../../../shared/room-model/audience.ts'
 import type { HallDescription } from '../../../shared/room-model/hall.ts';
 import { NETWORKS } from '../../../shared/room-model/network/wifi.ts';
 import type { Hardware } from '../../../shared/room-model/sound/hardware.ts';
+import { SEAT_LAYOUTS } from '../../../shared/room-model/sound/seats.ts';
 import { readSound } from '../audio/read.ts';
 import { loadProfile } from './profiles.ts';
 import { readResponse } from './response-file.ts';
@@ -64,6 +65,7 @@ const roomSchema = z.strictObject({
   deviceModel: z.enum(['ideal', 'phones']).optional(),
   widthM: within(0, 100),
   depthM: within(0, 100),
+  seats: z.enum(SEAT_LAYOUTS).optional(),
   gainSpreadDb: within(0, 40),
   rt60S: within(0, 5),
   criticalDistanceM: within(0.1, 100),

@@ -1,5 +1,6 @@
 import { type Random, randomStream } from '../../random.ts';
 import type { FrequencyResponse } from './response.ts';
+import { type Floor, type SeatLayout, seatsInRows } from './seats.ts';
 
 /** One device of the room model. */
 export interface Hardware {
@@ -46,6 +47,7 @@ export interface DeviceMix {
   deviceModel?: 'ideal' | 'phones';
   widthM?: number;
   depthM?: number;
+  seats?: SeatLayout;
   /** Speakers differ by up to this much, and so do microphones. */
   gainSpreadDb?: number;
 }
@@ -66,7 +68,7 @@ export function deviceCountOf({ devices }: DeviceMix): number {
   return typeof devices === 'number' ? devices : devices.length;
 }
 
-export function floorOf({ widthM = 8, depthM = 6 }: DeviceMix) {
+export function floorOf({ widthM = 8, depthM = 6 }: DeviceMix): Floor {
   return { widthM, depthM };
 }
 
@@ -78,8 +80,12 @@ export function drawHardware(mix: DeviceMix, seed: string | number, spares = 0):
   const phones = deviceModel === 'phones';
   const { widthM, depthM } = floorOf(mix);
   const gainSpreadDb = mix.gainSpreadDb ?? (phones ? 20 : 6);
-  return Array.from({ length: deviceCountOf(mix) + spares }, (_, device) => ({
+  const count = deviceCountOf(mix);
+  const rows =
+    mix.seats === 'rows' ? seatsInRows(count, floorOf(mix), randomStream(seed, 'rows')) : [];
+  return Array.from({ length: count + spares }, (_, device) => ({
     ...idealDevice(widthM, depthM, gainSpreadDb, random),
+    ...rows[device],
     slowness: MOST_SLOWNESS ** processors(),
     ...(phones && phoneFaults(faults)),
     ...(typeof devices === 'object' && devices[device]),
