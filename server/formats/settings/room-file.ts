@@ -69,6 +69,7 @@ const roomSchema = z.strictObject({
   gainSpreadDb: within(0, 40),
   rt60S: within(0, 5),
   criticalDistanceM: within(0.1, 100),
+  bodies: z.boolean().optional(),
   impulseResponse: z.string().optional(),
   noise: z.string().optional(),
   noiseDb: within(-200, 0),

@@ -5,6 +5,7 @@ import type { Waveform } from '../../acoustics/waveform.ts';
 import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
 import { randomStream } from '../../random.ts';
 import { MEMORY_S } from './audio-stream.ts';
+import { Bodies } from './bodies.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';
 import { type Hardware, positionAt } from './hardware.ts';
 import { gainCurve } from './response.ts';
@@ -36,6 +37,8 @@ export interface Acoustics {
   noise?: Waveform;
   /** The noise's RMS at a microphone, in dBFS. */
   noiseDb?: number;
+  /** Each device's owner blocks the direct sound of others. */
+  bodies?: boolean;
   /** Walls: sound passes only between devices for which this is true. */
   connects?: (a: number, b: number) => boolean;
 }
@@ -67,6 +70,7 @@ export class Air {
   readonly devices: readonly Hardware[];
   readonly #acoustics: Acoustics;
   readonly #echoes: Echoes;
+  readonly #bodies?: Bodies;
   readonly #noise: Float32Array;
   readonly #listeners;
   readonly #speakerGains;
@@ -78,6 +82,7 @@ export class Air {
     this.devices = devices;
     this.#acoustics = room;
     this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
+    if (room.bodies) this.#bodies = new Bodies(devices, randomStream(seed, 'bodies'));
     const loop = noise
       ? resample(noise.samples, noise.sampleRate, AIR_RATE)
       : new Float32Array(3 * AIR_RATE).map(() => random() - 0.5);
@@ -94,6 +99,7 @@ export class Air {
   }
 
   emit(from: number, atS: number, samples: Float32Array): void {
+    this.#bodies?.followMoves();
     const frames = LEAD_FRAMES + samples.length + this.#echoes.frames;
     const transform = transformFor(frames + BATCH_FRAMES);
     const { size } = transform;
@@ -176,7 +182,8 @@ export class Air {
     const { from, size, stretches } = emission;
     const { criticalDistanceM = 2 } = this.#acoustics;
     const coupling = from === to ? amplitudeOf(this.devices[to]!.selfDb) : 1;
-    const direct = (coupling * GAIN_AT_1_M) / distanceM;
+    const unblocked = this.#bodies?.gainBetween(from, to) ?? 1;
+    const direct = (coupling * unblocked * GAIN_AT_1_M) / distanceM;
     // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
     const diffuse =
       GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));

@@ -1,6 +1,7 @@
 import { binsOf, transformFor } from '../../acoustics/fourier.ts';
 import { peakOf, type Waveform } from '../../acoustics/waveform.ts';
 import type { Random } from '../../random.ts';
+import { pairIndex } from './pairs.ts';
 import { resample, withEnergy } from './samples.ts';
 
 export const AIR_RATE = 48_000;
@@ -41,12 +42,11 @@ export class Echoes {
       ),
     );
     this.frames = Math.max(...this.#decays.map(({ length }) => length));
-    this.#draws = new Float32Array((count * (count + 1)) / 2).map(random);
+    this.#draws = new Float32Array(pairIndex(0, count)).map(random);
   }
 
   between(a: number, b: number, size: number): PairEcho {
-    const [low, high] = a < b ? [a, b] : [b, a];
-    const draw = this.#draws[(high * (high + 1)) / 2 + low]! * SPEEDS.length;
+    const draw = this.#draws[pairIndex(a, b)]! * SPEEDS.length;
     const decay = Math.min(SPEEDS.length - 1, Math.floor(draw));
     const shift = Math.floor(((draw - decay) * MOST_SHIFT_HZ * size) / AIR_RATE);
     return { bins: this.#spectraOf(size)[decay]!, shift };
