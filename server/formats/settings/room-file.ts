@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
+import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { AUDIENCES, latecomersIn } from '../../../shared/room-model/audience.ts';
 import type { HallDescription } from '../../../shared/room-model/hall.ts';
 import { NETWORKS } from '../../../shared/room-model/network/wifi.ts';
 import type { Hardware } from '../../../shared/room-model/sound/hardware.ts';
+import type { MeasuredPath } from '../../../shared/room-model/sound/measured-paths.ts';
 import { SEAT_LAYOUTS } from '../../../shared/room-model/sound/seats.ts';
 import { readSound } from '../audio/read.ts';
+import type { Field } from './mistakes.ts';
 import { loadProfile } from './profiles.ts';
 import { readResponse } from './response-file.ts';
 import { SettingsFile } from './settings-file.ts';
@@ -55,6 +58,11 @@ const eventSchema = z.discriminatedUnion('does', [
   z.strictObject({ ...whenAndWho, does: z.literal('move'), xM: metres, yM: metres }),
 ]);
 
+const pathSchema = z.strictObject({
+  between: z.tuple([z.int().min(0), z.int().min(0)]),
+  impulseResponse: z.string(),
+});
+
 const roomSchema = z.strictObject({
   devices: z.union(
     [z.int().min(1).max(MAX_DEVICES), z.array(hardwareSchema).min(1).max(MAX_DEVICES)],
@@ -71,6 +79,7 @@ const roomSchema = z.strictObject({
   criticalDistanceM: within(0.1, 100),
   bodies: z.boolean().optional(),
   impulseResponse: z.string().optional(),
+  paths: z.array(pathSchema).optional(),
   noise: z.string().optional(),
   noiseDb: within(-200, 0),
   profile: z.string().optional(),
@@ -95,16 +104,19 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
     throw new InputError(`A room has 1 to ${MAX_DEVICES} devices, not ${source}.`);
   }
   const file = await SettingsFile.read(source, 'room');
-  const { impulseResponse, noise, profile, ...room } = file.parse(roomSchema);
+  const { impulseResponse, noise, profile, paths = [], ...room } = file.parse(roomSchema);
   const count = typeof room.devices === 'number' ? room.devices : room.devices.length;
+  function requireDevice(field: Field, device: number): void {
+    if (device < count) return;
+    throw file.mistake(field, `There is no device ${device}: they run from 0 to ${count - 1}.`);
+  }
   for (const list of ['steps', 'events'] as const) {
     for (const [index, { device }] of (room[list] ?? []).entries()) {
-      if (device < count) continue;
-      throw file.mistake(
-        [list, index, 'device'],
-        `There is no device ${device}: they run from 0 to ${count - 1}.`,
-      );
+      requireDevice([list, index, 'device'], device);
     }
+  }
+  for (const [index, { between }] of paths.entries()) {
+    requireDevice(['paths', index, 'between'], Math.max(...between));
   }
   if (latecomersIn(room.events ?? []).size === count) {
     throw file.mistake(['events'], 'Every device joins late. At least one must be there at Start.');
@@ -118,6 +130,7 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
       devices:
         typeof room.devices === 'number' ? room.devices : await withResponses(room.devices, file),
       impulseResponse: await sound('impulseResponse', impulseResponse),
+      paths: await readPaths(paths, file),
       noise: await sound('noise', noise),
       profile:
         profile === undefined
@@ -125,6 +138,26 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
           : await file.at(['profile'], () => loadProfile(profile, file)),
     },
   };
+}
+
+async function readPaths(paths: z.infer<typeof pathSchema>[], file: SettingsFile) {
+  const loaded: MeasuredPath[] = [];
+  for (const [index, { between, impulseResponse: path }] of paths.entries()) {
+    const [a, b] = between;
+    const pairField = ['paths', index, 'between'];
+    if (a === b) throw file.mistake(pairField, 'A path lies between two different devices.');
+    if (loaded.some((other) => other.between.includes(a) && other.between.includes(b))) {
+      throw file.mistake(
+        pairField,
+        `Devices ${a} and ${b} have a path already. It holds both ways.`,
+      );
+    }
+    const fileField = ['paths', index, 'impulseResponse'];
+    const impulseResponse = await file.at(fileField, () => readSound(file.beside(path)));
+    if (peakOf(impulseResponse.samples) === 0) throw file.mistake(fileField, `${path} is silent.`);
+    loaded.push({ between, impulseResponse });
+  }
+  return loaded;
 }
 
 async function withResponses(devices: z.infer<typeof hardwareSchema>[], file: SettingsFile) {

@@ -8,6 +8,7 @@ import { MEMORY_S } from './audio-stream.ts';
 import { Bodies } from './bodies.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';
 import { type Hardware, positionAt } from './hardware.ts';
+import { type MeasuredPath, MeasuredPaths } from './measured-paths.ts';
 import { gainCurve } from './response.ts';
 import { mixInto, resample, withEnergy } from './samples.ts';
 
@@ -39,6 +40,7 @@ export interface Acoustics {
   noiseDb?: number;
   /** Each device's owner blocks the direct sound of others. */
   bodies?: boolean;
+  paths?: readonly MeasuredPath[];
   /** Walls: sound passes only between devices for which this is true. */
   connects?: (a: number, b: number) => boolean;
 }
@@ -71,6 +73,7 @@ export class Air {
   readonly #acoustics: Acoustics;
   readonly #echoes: Echoes;
   readonly #bodies?: Bodies;
+  readonly #paths: MeasuredPaths;
   readonly #noise: Float32Array;
   readonly #listeners;
   readonly #speakerGains;
@@ -82,6 +85,7 @@ export class Air {
     this.devices = devices;
     this.#acoustics = room;
     this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
+    this.#paths = new MeasuredPaths(room.paths ?? []);
     if (room.bodies) this.#bodies = new Bodies(devices, randomStream(seed, 'bodies'));
     const loop = noise
       ? resample(noise.samples, noise.sampleRate, AIR_RATE)
@@ -100,7 +104,7 @@ export class Air {
 
   emit(from: number, atS: number, samples: Float32Array): void {
     this.#bodies?.followMoves();
-    const frames = LEAD_FRAMES + samples.length + this.#echoes.frames;
+    const frames = LEAD_FRAMES + samples.length + Math.max(this.#echoes.frames, this.#paths.frames);
     const transform = transformFor(frames + BATCH_FRAMES);
     const { size } = transform;
     const stretches = loudStretches(binsOf(samples, transform), size / 2);
@@ -156,10 +160,11 @@ export class Air {
     const distanceAt = (timeS: number) =>
       distanceM(positionAt(sender, timeS), positionAt(listener, timeS));
     const startM = distanceAt(emission.atS);
+    const flightS = this.#paths.has(emission.from, to) ? 0 : startM / SOUND_M_PER_S;
     const stepS = 0.2;
     return {
       emission,
-      frame: (emission.atS + startM / SOUND_M_PER_S) * AIR_RATE,
+      frame: (emission.atS + flightS) * AIR_RATE,
       distanceM: startM,
       doppler: (startM - distanceAt(emission.atS + stepS)) / stepS / SOUND_M_PER_S,
     };
@@ -177,9 +182,8 @@ export class Air {
     return samplesOf(sum, size, Math.min(size, Math.ceil(endFrame - originFrame)));
   }
 
-  #add(sum: Float64Array, arrival: Arrival, to: number, delayFrames: number): void {
-    const { emission, distanceM, doppler } = arrival;
-    const { from, size, stretches } = emission;
+  /** The path's response at a bin is `direct`, plus `diffuse` times `echo` at that bin plus `shift`. */
+  #pathOf({ emission: { from, size }, distanceM }: Arrival, to: number) {
     const { criticalDistanceM = 2 } = this.#acoustics;
     const coupling = from === to ? amplitudeOf(this.devices[to]!.selfDb) : 1;
     const unblocked = this.#bodies?.gainBetween(from, to) ?? 1;
@@ -187,7 +191,19 @@ export class Air {
     // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
     const diffuse =
       GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
+    const measured = this.#paths.between(from, to, size);
+    if (measured) {
+      const echoed = this.#echoes.frames > 0 ? diffuse : 0;
+      return { direct: 0, diffuse: Math.hypot(direct, echoed), echo: measured, shift: 0 };
+    }
     const { bins: echo, shift } = this.#echoes.between(from, to, size);
+    return { direct, diffuse, echo, shift };
+  }
+
+  #add(sum: Float64Array, arrival: Arrival, to: number, delayFrames: number): void {
+    const { emission, doppler } = arrival;
+    const { size, stretches } = emission;
+    const { direct, diffuse, echo, shift } = this.#pathOf(arrival, to);
     const turn = (-2 * Math.PI * delayFrames) / size;
     const [turnRe, turnIm] = [Math.cos(turn), Math.sin(turn)];
     for (const { firstBin, bins } of stretches) {

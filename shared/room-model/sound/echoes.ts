@@ -6,7 +6,7 @@ import { resample, withEnergy } from './samples.ts';
 
 export const AIR_RATE = 48_000;
 
-const MAX_ECHO_S = 1.2;
+export const MAX_ECHO_S = 1.2;
 /** An echo ends where this share of its energy is left: 45 dB down. */
 const LAST_SHARE = 3e-5;
 /** The first reflection comes this long after the direct sound. */

@@ -55,3 +55,18 @@ test('an owner who steps between two phones blocks them', () => {
   Object.assign(air.devices[3], { xM: 0.5, yM: -0.35 });
   expect(beforeDb - energyDb(responseOf(air, 0, 4, 2))).toBeCloseTo(14);
 });
+
+test('a measured path keeps its delays both ways, and gets the energy of a modelled one', () => {
+  const samples = new Float32Array(1000);
+  [samples[700], samples[900]] = [0.1, 0.3];
+  const paths = [{ between: [1, 0], impulseResponse: { samples, sampleRate: 48_000 } }];
+  for (const [from, to] of [
+    [0, 1],
+    [1, 0],
+  ]) {
+    const response = responseOf(airAmong(SEATS, { paths }), from, to);
+    expect(response[900] / response[700]).toBeCloseTo(3);
+    expect(energyDb(response.subarray(700, 901))).toBeCloseTo(-40, 1);
+  }
+  expect(energyDb(responseOf(airAmong(SEATS, { paths }), 0, 2))).toBeCloseTo(-46, 0);
+});
