@@ -22,9 +22,6 @@ import { QuickAudio } from './sound/quick-audio.ts';
 /** From a page being loaded or unlocked to its owner's tap on Join. */
 const TAP_AFTER_S = 1.5;
 
-/** What cloth takes off the sound, on its way out and on its way in. A guess. */
-const POCKET_DB = 15;
-
 /** The share of phones that freeze a page as the screen locks, so that it cannot tell the room. */
 const FREEZING_SHARE = 0.5;
 
@@ -65,7 +62,6 @@ export class ModelledPhone {
   #audiosOpened = 0;
   /** How long its owner takes to allow the microphone. */
   promptS = 0;
-  #inPocket = false;
   #switchedOff = false;
   /** Deeds that have begun and not ended. */
   #deeds = 0;
@@ -97,7 +93,7 @@ export class ModelledPhone {
     else if (deed.does === 'lock') await this.#lock(deed.forS);
     else if (deed.does === 'stall') await this.#stall(deed.forS);
     else if (deed.does === 'move') Object.assign(this.hardware, { xM: deed.xM, yM: deed.yM });
-    else this.#pocket();
+    else this.hardware.inPocket = true;
     this.#deeds--;
   }
 
@@ -143,15 +139,6 @@ export class ModelledPhone {
   #stall(forS: number): Promise<void> {
     this.wifi.stall(forS);
     return this.#wait(forS);
-  }
-
-  /** Its speaker and its microphone are in the same pocket, so it hears itself as before. */
-  #pocket(): void {
-    if (this.#inPocket) return;
-    this.#inPocket = true;
-    this.hardware.speakerDb -= POCKET_DB;
-    this.hardware.microphoneDb -= POCKET_DB;
-    this.hardware.selfDb += 2 * POCKET_DB;
   }
 
   #wait(forS: number): Promise<void> {

@@ -7,7 +7,7 @@ import { randomStream } from '../../random.ts';
 import { MEMORY_S } from './audio-stream.ts';
 import { Bodies } from './bodies.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';
-import { type Hardware, positionAt } from './hardware.ts';
+import { type Hardware, pocketLossDb, positionAt } from './hardware.ts';
 import { type MeasuredPath, MeasuredPaths } from './measured-paths.ts';
 import { gainCurve } from './response.ts';
 import { mixInto, resample, withEnergy } from './samples.ts';
@@ -185,12 +185,16 @@ export class Air {
   /** The path's response at a bin is `direct`, plus `diffuse` times `echo` at that bin plus `shift`. */
   #pathOf({ emission: { from, size }, distanceM }: Arrival, to: number) {
     const { criticalDistanceM = 2 } = this.#acoustics;
-    const coupling = from === to ? amplitudeOf(this.devices[to]!.selfDb) : 1;
-    const unblocked = this.#bodies?.gainBetween(from, to) ?? 1;
-    const direct = (coupling * unblocked * GAIN_AT_1_M) / distanceM;
+    const [sender, listener] = [this.devices[from]!, this.devices[to]!];
+    const gainAt1M = GAIN_AT_1_M * amplitudeOf(-pocketLossDb(sender, listener));
+    // No cloth and no body is between a phone's own speaker and its microphone.
+    const direct =
+      from === to
+        ? (amplitudeOf(listener.selfDb) * GAIN_AT_1_M) / distanceM
+        : ((this.#bodies?.gainBetween(from, to) ?? 1) * gainAt1M) / distanceM;
     // Diffuse echo still thins out with distance, here by 3 dB for each doubling.
     const diffuse =
-      GAIN_AT_1_M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
+      gainAt1M / Math.sqrt(criticalDistanceM * Math.max(criticalDistanceM, distanceM));
     const measured = this.#paths.between(from, to, size);
     if (measured) {
       const echoed = this.#echoes.frames > 0 ? diffuse : 0;
@@ -226,8 +230,13 @@ export class Air {
   }
 }
 
-export function distanceM(a: { xM: number; yM: number }, b: { xM: number; yM: number }): number {
-  return Math.max(NEAREST_M, Math.hypot(a.xM - b.xM, a.yM - b.yM));
+type Place = ReturnType<typeof positionAt>;
+
+export function distanceM(a: Place, b: Place): number {
+  return Math.max(
+    NEAREST_M,
+    Math.sqrt((a.xM - b.xM) ** 2 + (a.yM - b.yM) ** 2 + (a.zM - b.zM) ** 2),
+  );
 }
 
 function endS({ atS, frames }: Emission): number {

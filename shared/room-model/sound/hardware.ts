@@ -6,6 +6,11 @@ import { type Floor, type SeatLayout, seatsInRows } from './seats.ts';
 export interface Hardware {
   xM: number;
   yM: number;
+  /** The floor rises by this much for each metre from the front. */
+  rise: number;
+  /** How much higher than usual it is held. */
+  heldUpM: number;
+  inPocket: boolean;
   sampleRate: number;
   outputMs: number;
   inputMs: number;
@@ -15,6 +20,8 @@ export interface Hardware {
   driftPpm: number;
   /** What is left of the clock's offset after syncing with the server. */
   clockErrorMs: number;
+  /** A reading of the audio clock is off by up to this much either way. */
+  clockJitterMs: number;
   /** The speaker clips at this amplitude. The microphone clips at 1. */
   clipsAt: number;
   /** Flat, if left out. */
@@ -57,11 +64,29 @@ const MOST_SLOWNESS = 8;
 
 const HAND_RADIUS_M = 0.05;
 
-export function positionAt({ xM, yM, handMPerS }: Hardware, timeS: number) {
-  if (handMPerS === 0) return { xM, yM };
+/** What cloth takes off the sound, on its way out and on its way in. A guess. */
+const POCKET_DB = 15;
+
+/** Guesses at a hall and its audience. The rows rise by about a step each. */
+const IN_A_HALL = {
+  rise: 0.2,
+  heldUpM: 0.15,
+  oneInPocket: 30,
+  oneTurnedDown: 30,
+  turnedDownDb: 20,
+};
+
+export function positionAt({ xM, yM, rise, heldUpM, handMPerS }: Hardware, timeS: number) {
+  const zM = rise * yM + heldUpM;
+  if (handMPerS === 0) return { xM, yM, zM };
   // The seat sets the phase, so that hands do not move in step.
   const angle = (timeS * handMPerS) / HAND_RADIUS_M + 100 * (xM + yM);
-  return { xM: xM + HAND_RADIUS_M * Math.cos(angle), yM: yM + HAND_RADIUS_M * Math.sin(angle) };
+  return { xM: xM + HAND_RADIUS_M * Math.cos(angle), yM: yM + HAND_RADIUS_M * Math.sin(angle), zM };
+}
+
+/** What a sound loses to pockets, on its way through the room from one device to another. */
+export function pocketLossDb(speaker: Hardware, microphone: Hardware): number {
+  return (speaker.inPocket ? POCKET_DB : 0) + (microphone.inPocket ? POCKET_DB : 0);
 }
 
 export function deviceCountOf({ devices }: DeviceMix): number {
@@ -83,13 +108,27 @@ export function drawHardware(mix: DeviceMix, seed: string | number, spares = 0):
   const count = deviceCountOf(mix);
   const rows =
     mix.seats === 'rows' ? seatsInRows(count, floorOf(mix), randomStream(seed, 'rows')) : [];
-  return Array.from({ length: count + spares }, (_, device) => ({
-    ...idealDevice(widthM, depthM, gainSpreadDb, random),
-    ...rows[device],
-    slowness: MOST_SLOWNESS ** processors(),
-    ...(phones && phoneFaults(faults)),
-    ...(typeof devices === 'object' && devices[device]),
-  }));
+  const owners = randomStream(seed, 'owners');
+  return Array.from({ length: count + spares }, (_, device) => {
+    const ideal = idealDevice(widthM, depthM, gainSpreadDb, random);
+    return {
+      ...ideal,
+      ...rows[device],
+      slowness: MOST_SLOWNESS ** processors(),
+      ...(phones && { ...phoneFaults(faults), ...inOwnersHands(ideal.speakerDb, owners) }),
+      ...(typeof devices === 'object' && devices[device]),
+    };
+  });
+}
+
+function inOwnersHands(speakerDb: number, random: Random): Partial<Hardware> {
+  const { rise, heldUpM, oneInPocket, oneTurnedDown, turnedDownDb } = IN_A_HALL;
+  return {
+    rise,
+    heldUpM: heldUpM * (2 * random() - 1),
+    inPocket: random() * oneInPocket < 1,
+    speakerDb: random() * oneTurnedDown < 1 ? speakerDb - turnedDownDb : speakerDb,
+  };
 }
 
 function idealDevice(
@@ -105,6 +144,9 @@ function idealDevice(
   return {
     xM: random() * widthM,
     yM: random() * depthM,
+    rise: 0,
+    heldUpM: 0,
+    inPocket: false,
     sampleRate: random() < 0.2 ? 44_100 : 48_000,
     outputMs,
     inputMs: roundTripMs - outputMs,
@@ -112,6 +154,7 @@ function idealDevice(
     microphoneDb: within(spreadDb),
     driftPpm: within(200),
     clockErrorMs: within(2),
+    clockJitterMs: 0,
     clipsAt: 1,
     selfDb: 0,
     secondHarmonicDb: -Infinity,
@@ -158,6 +201,8 @@ function phoneFaults(random: Random): Partial<Hardware> {
     handMPerS: between(0, 0.15),
     stalls,
     pitchShift: oneIn(2) ? 0.05 : 0,
+    // Readings of Chromium's audio clock have been seen to spread over 10 ms.
+    clockJitterMs: 5,
     // Tabs of one Chromium have been seen to differ by this much.
     reopeningSpreadMs: 80,
   };

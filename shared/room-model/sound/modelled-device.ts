@@ -12,6 +12,7 @@ import type { VirtualTime } from '../../clock/virtual-time.ts';
 import { lastOf } from '../../lists.ts';
 import { clamp } from '../../numbers.ts';
 import type { SoundCard } from '../../phone/sampled-audio.ts';
+import { randomStream } from '../../random.ts';
 import type { Air } from './air.ts';
 import { AudioStream } from './audio-stream.ts';
 import { AIR_RATE } from './echoes.ts';
@@ -23,6 +24,9 @@ import { resample } from './samples.ts';
 const COMPUTING_S = { detection: 0.001, eachSecondRecorded: 0.004 };
 /** WebKit resamples its microphone for about this long after a stall. */
 const PITCH_SHIFT_S = 1;
+
+/** A page keeps its best reading of the audio clock for about this long. */
+const READING_S = 0.25;
 
 /** A moment that is the end of a buffer must not read as just before it. */
 const ROUNDING = 1e-6;
@@ -61,7 +65,7 @@ export class ModelledDevice extends AudioStream implements SoundCard {
   }
 
   toAudioTimeS(localMs: LocalTimeMs): AudioTimeS {
-    const atS = this.#toVirtualS(localMs) + this.hardware.clockErrorMs / 1000;
+    const atS = this.#toVirtualS(localMs) + (this.hardware.clockErrorMs + this.#jitterMs) / 1000;
     return (atS * this.#pace) as AudioTimeS;
   }
 
@@ -137,6 +141,13 @@ export class ModelledDevice extends AudioStream implements SoundCard {
     const gain = amplitudeOf(microphoneDb);
     for (let at = 0; at < sound.length; at++) sound[at] = clamp(sound[at]! * gain, -1, 1);
     return resample(sound, AIR_RATE * speed, AIR_RATE).subarray(0, length);
+  }
+
+  get #jitterMs(): number {
+    const { clockJitterMs } = this.hardware;
+    if (clockJitterMs === 0) return 0;
+    const reading = randomStream(this.device, `clock/${Math.floor(this.time.nowS / READING_S)}`);
+    return clockJitterMs * (2 * reading() - 1);
   }
 
   get #pace(): number {

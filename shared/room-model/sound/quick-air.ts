@@ -2,7 +2,7 @@ import { decibels } from '../../acoustics/decibels.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
 import { distanceM, GAIN_AT_1_M } from './air.ts';
-import type { Hardware } from './hardware.ts';
+import { type Hardware, pocketLossDb, positionAt } from './hardware.ts';
 
 /** A beep is heard if it starts this close to where the listener expects it, flight aside. */
 const TIMING_TOLERANCE_S = 0.03;
@@ -67,10 +67,12 @@ export class QuickAir {
   /** The direct sound from one device's speaker to another's microphone. */
   path(from: number, to: number): { flightMs: number; gainDb: number } {
     const [speaker, microphone] = [this.devices[from]!, this.devices[to]!];
-    const metres = distanceM(speaker, microphone);
+    const metres = distanceM(positionAt(speaker, 0), positionAt(microphone, 0));
+    const pocketsDb = from === to ? 0 : pocketLossDb(speaker, microphone);
+    const devicesDb = speaker.speakerDb + microphone.microphoneDb - pocketsDb;
     return {
       flightMs: (1000 * metres) / SOUND_M_PER_S,
-      gainDb: decibels((GAIN_AT_1_M / metres) ** 2) + speaker.speakerDb + microphone.microphoneDb,
+      gainDb: decibels((GAIN_AT_1_M / metres) ** 2) + devicesDb,
     };
   }
 }

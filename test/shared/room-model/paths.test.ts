@@ -70,3 +70,20 @@ test('a measured path keeps its delays both ways, and gets the energy of a model
   }
   expect(energyDb(responseOf(airAmong(SEATS, { paths }), 0, 2))).toBeCloseTo(-46, 0);
 });
+
+test('a pocket muffles what a phone plays and hears, and not what it hears of itself', () => {
+  const lossDb = (from, to) => {
+    const air = airAmong(SEATS);
+    const beforeDb = energyDb(responseOf(air, from, to));
+    air.devices[0].inPocket = true;
+    return Math.round(beforeDb - energyDb(responseOf(air, from, to, 2)));
+  };
+  expect([lossDb(0, 1), lossDb(1, 0), lossDb(0, 0)]).toEqual([15, 15, 0]);
+});
+
+test('sound takes longer up rows that rise', () => {
+  const air = airAmong(SEATS);
+  for (const device of air.devices) device.rise = 4 / 3;
+  const response = responseOf(air, 0, 3);
+  expect((343 * response.indexOf(Math.max(...response))) / 48_000).toBeCloseTo(5, 1);
+});

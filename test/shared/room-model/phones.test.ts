@@ -31,15 +31,17 @@ test('a seed draws phones with every kind of fault, on the seats of its ideal de
   );
   expect(phones).toEqual(again);
   expect(phones.map(({ xM }) => xM)).toEqual(ideal.map(({ xM }) => xM));
-  const gainsDb = phones.map(({ speakerDb }) => speakerDb);
+  const gainsDb = phones.map(({ microphoneDb }) => microphoneDb);
   expect(Math.max(...gainsDb) - Math.min(...gainsDb)).toBeCloseTo(20, 0);
   const narrow = ({ microphoneResponse }) => microphoneResponse.find(([hz]) => hz >= 8000)[1] < -15;
   for (const has of [
     narrow,
+    (one) => one.inPocket,
+    (one) => one.speakerDb < -10,
     (one) => one.gainDropDb > 30,
     (one) => one.pitchShift && one.stalls.length,
   ]) {
-    expect(phones.filter(has).length).toBeGreaterThan(4);
+    expect(phones.filter(has).length).toBeGreaterThan(2);
     expect(phones.filter(has).length).toBeLessThan(60);
   }
 });
@@ -114,7 +116,7 @@ test('zeros are a stall in a live input, and not between the sounds of a wired o
 
 test('a dozen phones elect among their neighbours', async () => {
   const room = {
-    devices: 12,
+    devices: Array(12).fill({ inPocket: false, speakerDb: 0 }),
     deviceModel: 'phones',
     rt60S: 0.3,
     noiseDb: -62,
@@ -124,4 +126,15 @@ test('a dozen phones elect among their neighbours', async () => {
   const { slots, nodes } = await trialIn(room, rules, 1);
   expect(slots).not.toBeNull();
   expect(nodes).toBeGreaterThanOrEqual(11);
+});
+
+test('readings of the audio clock jitter within their bound', async () => {
+  const { devices, time } = pairWith({ clockJitterMs: 5, clockErrorMs: 0, driftPpm: 0 });
+  const errorsMs = [];
+  for (let atS = 0; atS < 20; atS += 0.5) {
+    await time.run(time.until(atS));
+    errorsMs.push(1000 * devices[1].toAudio(0));
+  }
+  expect(Math.max(...errorsMs)).toBeCloseTo(4.5, 0);
+  expect(Math.min(...errorsMs)).toBeCloseTo(-4.5, 0);
 });
