@@ -27,6 +27,12 @@ const LEAD_FRAMES = 256;
 const BLOCK_BINS = 16;
 const FAINTEST_SHARE = 1e-8;
 
+/**
+ * Of a sound in the room's band, other devices get no more than these shares of the band's edges.
+ * Its harmonics lie where nobody listens, and would triple the work.
+ */
+const CARRIED = { low: 0.7, high: 1.15 };
+
 export interface Acoustics {
   /** Seconds for the echo to fall by 60 dB. Zero for none. */
   rt60S?: number;
@@ -52,7 +58,14 @@ interface Emission {
   frames: number;
   /** Of its transform. */
   size: number;
-  stretches: { firstBin: number; bins: Float32Array }[];
+  /** Its spectrum, as its own device gets it, and as the others do. */
+  stretches: Stretch[];
+  carried: Stretch[];
+}
+
+interface Stretch {
+  firstBin: number;
+  bins: Float32Array;
 }
 
 /** An emission on its way to one listener. */
@@ -71,6 +84,7 @@ interface Arrival {
 export class Air {
   readonly devices: readonly Hardware[];
   readonly #acoustics: Acoustics;
+  readonly #band: Band;
   readonly #echoes: Echoes;
   readonly #bodies?: Bodies;
   readonly #paths: MeasuredPaths;
@@ -84,6 +98,7 @@ export class Air {
     const random = randomStream(seed, 'air');
     this.devices = devices;
     this.#acoustics = room;
+    this.#band = band;
     this.#echoes = new Echoes({ rt60S, impulseResponse }, devices.length, random);
     this.#paths = new MeasuredPaths(room.paths ?? []);
     if (room.bodies) this.#bodies = new Bodies(devices, randomStream(seed, 'bodies'));
@@ -108,10 +123,11 @@ export class Air {
     const transform = transformFor(frames + BATCH_FRAMES);
     const { size } = transform;
     const stretches = loudStretches(binsOf(samples, transform), size / 2);
+    const carried = carriedOf(stretches, size, this.#band);
     const gainAt = this.#speakerGains[from];
     if (gainAt) for (const { bins, firstBin } of stretches) shape(bins, firstBin, size, gainAt);
 
-    const emission = { from, atS, frames, size, stretches };
+    const emission = { from, atS, frames, size, stretches, carried };
     const { connects } = this.#acoustics;
     for (const [to, listener] of this.#listeners.entries()) {
       // A device that is not listening would else gather all that is ever played.
@@ -206,7 +222,8 @@ export class Air {
 
   #add(sum: Float64Array, arrival: Arrival, to: number, delayFrames: number): void {
     const { emission, doppler } = arrival;
-    const { size, stretches } = emission;
+    const { size } = emission;
+    const stretches = emission.from === to ? emission.stretches : emission.carried;
     const { direct, diffuse, echo, shift } = this.#pathOf(arrival, to);
     const turn = (-2 * Math.PI * delayFrames) / size;
     const [turnRe, turnIm] = [Math.cos(turn), Math.sin(turn)];
@@ -243,14 +260,14 @@ function endS({ atS, frames }: Emission): number {
   return atS + frames / AIR_RATE;
 }
 
-function loudStretches(bins: Float64Array, binCount: number): Emission['stretches'] {
+function loudStretches(bins: Float64Array, binCount: number): Stretch[] {
   const peaks = new Float64Array(binCount / BLOCK_BINS);
   for (let bin = 0; bin < binCount; bin++) {
     const block = Math.floor(bin / BLOCK_BINS);
     peaks[block] = Math.max(peaks[block]!, bins[2 * bin]! ** 2 + bins[2 * bin + 1]! ** 2);
   }
   const floor = FAINTEST_SHARE * Math.max(...peaks);
-  const stretches: Emission['stretches'] = [];
+  const stretches: Stretch[] = [];
   for (let block = 0; block < peaks.length; block++) {
     const firstBin = block * BLOCK_BINS;
     while (peaks[block]! > floor) block++;
@@ -258,6 +275,23 @@ function loudStretches(bins: Float64Array, binCount: number): Emission['stretche
     if (loud.length > 0) stretches.push({ firstBin, bins: new Float32Array(loud) });
   }
   return stretches;
+}
+
+/** The parts share their bins with the stretches. */
+function carriedOf(stretches: Stretch[], size: number, { lowHz, highHz }: Band): Stretch[] {
+  const between = (fromHz: number, toHz: number) =>
+    stretches.flatMap(({ firstBin, bins }) => {
+      const offsetOf = (hz: number) => Math.max(0, Math.round((hz * size) / AIR_RATE) - firstBin);
+      const part = bins.subarray(2 * offsetOf(fromHz), 2 * offsetOf(toHz));
+      return part.length > 0 ? { firstBin: firstBin + offsetOf(fromHz), bins: part } : [];
+    });
+  const energyOf = (some: Stretch[]) => {
+    let energy = 0;
+    for (const { bins } of some) for (let at = 0; at < bins.length; at++) energy += bins[at]! ** 2;
+    return energy;
+  };
+  const isInBand = energyOf(between(lowHz, highHz)) > 0.8 * energyOf(stretches);
+  return isInBand ? between(CARRIED.low * lowHz, CARRIED.high * highHz) : stretches;
 }
 
 /** Applies a speaker's or a microphone's response. */
