@@ -8,14 +8,15 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
   }
 }
 
+/** A step ends after each `batchSize` items. The room model takes a step for half a millisecond. */
 export function* mapInSteps<Item, Result>(
   items: readonly Item[],
   work: (item: Item, at: number) => Result,
+  batchSize = 1,
 ): Steps<Result[]> {
   const results: Result[] = [];
   for (const [at, item] of items.entries()) {
-    results.push(work(item, at));
-    yield;
+    if (results.push(work(item, at)) % batchSize === 0) yield;
   }
   return results;
 }

@@ -14,10 +14,7 @@ export function distanceBetween([ax, ay]: Position, [bx, by]: Position): number 
   return Math.sqrt((ax - bx) ** 2 + (ay - by) ** 2);
 }
 
-/**
- * Fills in each unknown distance of a connected set with its shortest detour. Known ones stay, since
- * one that was measured too short would else shorten all that can pass through it.
- */
+/** The shortest way between each two of a connected set, by the distances that are known. */
 export function* shortestPaths(
   known: readonly (readonly (number | null)[])[],
 ): Steps<Float64Array[]> {
@@ -31,7 +28,7 @@ export function* shortestPaths(
     }
     yield;
   }
-  return paths.map((row, from) => row.map((path, to) => known[from]![to] ?? path));
+  return paths;
 }
 
 /** The points on a plane whose distances best match these: the two main axes of their products. */

@@ -1,4 +1,5 @@
-import type { RollCallReport, RollCallTask } from '../calibration/measuring/roll-call.ts';
+import type { RollCallTask } from '../calibration/measuring/roll-call.ts';
+import type { RollCallReport } from '../calibration/measuring/roll-call-report.ts';
 import type { SelfTest, SelfTestOptions } from '../calibration/measuring/self-test.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { AcousticMedium } from '../node/acoustic-medium.ts';

@@ -55,8 +55,8 @@ export class RollCallFollower {
         plan,
         index,
         selfTest,
-        onProgress(report, turns) {
-          clock.after(index * APART_MS.interim, () => send('rollCall', { id, report, turns }));
+        onProgress(report, part) {
+          clock.after(index * APART_MS.interim, () => send('rollCall', { id, report, part }));
         },
       });
       await sleep(clock, index * APART_MS.final);

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Sound } from '../acoustics/profile.ts';
 import { MAX_TURN_AROUND_MS } from '../calibration/measuring/bounds.ts';
-import { type RollCallPlan, rollCallReportSchema } from '../calibration/measuring/roll-call.ts';
+import type { RollCallPlan } from '../calibration/measuring/roll-call-plan.ts';
+import { rollCallReportSchema } from '../calibration/measuring/roll-call-report.ts';
 import { passedSelfTestSchema } from '../calibration/measuring/self-test.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
@@ -63,13 +64,13 @@ export const nodeMessageSchemas = {
   /** The node has had the brief of this revision, and follows it. */
   briefed: z.object({ runId: idSchema, revision: z.int().min(0) }),
   /**
-   * With `turns`, the report covers only so many, and another follows. A node that did not get to
+   * With `part`, the report covers only the calls so far, and another follows. A node that did not get to
    * call has no report.
    */
   rollCall: z.object({
     id: z.int(),
     report: rollCallReportSchema.optional(),
-    turns: z.int().optional(),
+    part: z.int().optional(),
   }),
   /** Its start tells which sounding is answered. */
   sounding: z.object({ startMs: z.number(), readings: readingsSchema }),

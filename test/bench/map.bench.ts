@@ -1,7 +1,7 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { processClock } from '../../server/runtime/clock.ts';
 import { calibrate } from '../../shared/calibration/fitting/calibrate.ts';
-import { reportAmong, scatteredSeats } from '../support/hall.ts';
+import { reportAmong, rollCallOf, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 
 /** What the server does with the answers to a roll call, in a process that has not done it before. */
@@ -9,12 +9,12 @@ const benchmark: Benchmark = async () => {
   const figures = [];
   for (const count of [256, 30]) {
     const seats = scatteredSeats(count);
-    const selfTests = seats.map(() => ({ roundTripMs: 100, schedulingMs: 20 }));
-    const reports = seats.map((_, listener) => reportAmong(seats, listener));
+    const { plan, selfTests } = rollCallOf(count);
+    const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
     const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     const startMs = performance.now();
-    const { positions } = await processClock.compute(calibrate(selfTests, reports));
+    const { positions } = await processClock.compute(calibrate(plan, selfTests, reports));
     const value = (performance.now() - startMs) / 1000;
     stalls.disable();
     figures.push(

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { RollCallFollower } from '../../shared/phone/roll-call-follower.ts';
 import { median } from '../../shared/statistics.ts';
-import { reportAmong, scatteredSeats } from '../support/hall.ts';
+import { reportAmong, rollCallOf, scatteredSeats } from '../support/hall.ts';
 import { readyNode } from '../support/room.ts';
 import { openHall, STATUS_EVERY_MS } from './crowd.ts';
 import type { Benchmark } from './figure.ts';
@@ -21,7 +21,7 @@ function audioWith(reports: object[]) {
         setTimeout(plan.startMs + share * (plan.endMs - plan.startMs) - Date.now());
       for (const share of INTERIM_SHARES) {
         await untilShare(share);
-        onProgress(reports[index], Math.ceil(share * plan.turns.length));
+        onProgress(reports[index], 1 + INTERIM_SHARES.indexOf(share));
       }
       await untilShare(1);
       return reports[index];
@@ -81,7 +81,8 @@ async function rush(reports: object[]) {
 /** A full hall on real sockets joins a real server, with a dashboard open, and the host presses Start. */
 const benchmark: Benchmark = async () => {
   const seats = scatteredSeats(NODES);
-  const reports = seats.map((_, listener) => reportAmong(seats, listener));
+  const { plan } = rollCallOf(NODES);
+  const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
   const rushes = [];
   for (let server = 0; server < SERVERS; server++) rushes.push(await rush(reports));
   const stages = {

@@ -1,4 +1,6 @@
-import { SOUND_M_PER_S } from '../../shared/calibration/fitting/seating-map.ts';
+import { profiles } from '../../shared/acoustics/profile.ts';
+import { SOUND_M_PER_S } from '../../shared/calibration/fitting/ranges.ts';
+import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
 import { distanceBetween, type Position } from '../../shared/graph/scaling.ts';
 import { randomStream } from '../../shared/random.ts';
 import { readyNode } from './room.ts';
@@ -10,11 +12,19 @@ export function scatteredSeats(count: number, seed = 1): Position[] {
   return Array.from({ length: count }, () => [1.25 * depthM * random(), depthM * random()]);
 }
 
+/** The self-tests and the plan of a roll call among so many like devices. */
+export function rollCallOf(count: number) {
+  const selfTests = Array(count).fill({ roundTripMs: 100, schedulingMs: 20 });
+  const roundTripsMs = Array(count).fill(100);
+  const plan = planRollCall({ profile: profiles.audible, volume: 0.7, roundTripsMs, startMs: 0 });
+  return { selfTests, plan };
+}
+
 /** What a listener reports of a roll call in a room without echo or noise. */
-export function reportAmong(seats: readonly Position[], listener: number, roundTripMs = 100) {
-  const arrivals = seats.map((seat) => {
-    const metres = Math.max(0.1, distanceBetween(seat, seats[listener]));
-    const delayMs = roundTripMs + (1000 * (metres - 0.1)) / SOUND_M_PER_S;
+export function reportAmong(seats: readonly Position[], listener: number, { callers }) {
+  const arrivals = callers.map((caller) => {
+    const metres = Math.max(0.1, distanceBetween(seats[caller], seats[listener]));
+    const delayMs = 100 + (1000 * (metres - 0.1)) / SOUND_M_PER_S;
     return { delayMs, gainDb: -40 - 20 * Math.log10(metres) };
   });
   return { arrivals, floorDb: -90, floorWhilePlayingDb: -90 };
@@ -25,8 +35,8 @@ export function seatedNodes(joinUrl: string, seats: Position[]) {
   const nodes = [];
   return {
     async join(name?: string, changes = {}) {
-      const report = ({ nodeCount }, index) => ({
-        ...reportAmong(seats.slice(0, nodeCount), index),
+      const report = (plan, index) => ({
+        ...reportAmong(seats, index, plan),
         ...changes,
       });
       nodes.push(await readyNode(joinUrl, name, { report }));

@@ -117,7 +117,7 @@ export async function readyNode(
   claimReady();
   socket.off('welcome', node.sendStatus).on('welcome', () => claimReady());
   socket.on('rollCall', ({ id, plan, index }) => {
-    const arrivals = Array.from({ length: plan.nodeCount }, (_, caller) =>
+    const arrivals = plan.callers.map((caller) =>
       hearsAll || caller === index ? { delayMs: roundTripMs, gainDb: -30 } : null,
     );
     connection.send('rollCall', {

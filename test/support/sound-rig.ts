@@ -1,6 +1,8 @@
 import { type Profile, profiles, type Sound } from '../../shared/acoustics/profile.ts';
 import { type Calibration, calibrate } from '../../shared/calibration/fitting/calibrate.ts';
-import { answerRollCall, planRollCall } from '../../shared/calibration/measuring/roll-call.ts';
+import { MAX_ROUND_TRIP_MS } from '../../shared/calibration/measuring/bounds.ts';
+import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
+import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
 import { type SelfTest, selfTest } from '../../shared/calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../../shared/clock/time.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
@@ -50,22 +52,25 @@ export class SoundRig {
     return this.time.run(Promise.all(tests));
   }
 
-  /** The self-tests, then a roll call. A phone that fails its self-test is marked, and left out. */
-  async calibrate(): Promise<Calibration> {
+  /** The self-tests, then a roll call. A phone that fails its self-test does not call. */
+  async callRoll() {
     const tests = await this.selfTest();
-    const plan = planRollCall({
-      ...this.sound,
-      nodeCount: tests.length,
-      startMs: this.soonMs,
-      seed: this.#seed,
-    });
+    const timings = tests.map((test) =>
+      test.ok ? test : { roundTripMs: MAX_ROUND_TRIP_MS / 2, schedulingMs: 0 },
+    );
+    const roundTripsMs = timings.map(({ roundTripMs }) => roundTripMs);
+    const plan = planRollCall({ ...this.sound, roundTripsMs, startMs: this.soonMs });
     const reports = this.devices.map((device, index) => {
       const selfTest = tests[index]!;
       return selfTest.ok
         ? answerRollCall(device, device.toAudio, { plan, index, selfTest })
         : undefined;
     });
-    const timings = tests.map((test) => (test.ok ? test : { roundTripMs: 0, schedulingMs: 0 }));
-    return atOnce(calibrate(timings, await this.time.run(Promise.all(reports))));
+    return { plan, selfTests: timings, reports: await this.time.run(Promise.all(reports)) };
+  }
+
+  async calibrate(): Promise<Calibration> {
+    const { plan, selfTests, reports } = await this.callRoll();
+    return atOnce(calibrate(plan, selfTests, reports));
   }
 }

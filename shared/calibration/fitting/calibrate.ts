@@ -3,11 +3,14 @@ import { clamp, tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
-import type { RollCallReport } from '../measuring/roll-call.ts';
-import type { PassedSelfTest } from '../measuring/self-test.ts';
-import type { Arrival } from '../signals/arrival.ts';
+import type { RollCallReport } from '../measuring/roll-call-report.ts';
+import { type Calls, Hearings, type SelfTestFacts } from './hearings.ts';
+import { fitInputClocks } from './input-clocks.ts';
+import { latencyByClock, latencyBySeat } from './latency.ts';
 import { solvePotentials } from './potentials.ts';
-import { placeDevices, type SeatingMap, SOUND_M_PER_S } from './seating-map.ts';
+import { flightMsOver, Ranging } from './ranges.ts';
+import type { SeatingMap } from './seat-fit.ts';
+import { placeDevices } from './seating-map.ts';
 
 export interface DeviceCalibration {
   /** Only their sum is absolute. The split holds relative to the devices within earshot. */
@@ -19,6 +22,8 @@ export interface DeviceCalibration {
   gainDb: number;
   /** The path gain below which a beep is lost in this device's noise. */
   floorDb: number;
+  /** The likely path gain of a call that it lost in the echo of other calls. */
+  echoDb?: number;
   /** How long the sound of the typical and the furthest device that it hears is in the air. */
   flightMs: { typical: number; longest: number };
   /** It can hear its neighbours while it plays. */
@@ -27,6 +32,8 @@ export interface DeviceCalibration {
   gainDropDb?: number;
   /** It plays no louder than this, or it would overload its own microphone. */
   maxVolume?: number;
+  /** Another seat on the map would fit it nearly as well. */
+  doubtfulSeat?: boolean;
   /** Set if the device cannot take part. It then has no links. */
   fault?: 'silent-speaker' | 'no-report';
 }
@@ -39,107 +46,93 @@ export interface Calibration {
   positions: SeatingMap;
 }
 
-/** Bounds on what the air can add to a delay: 50 m of flight, and latency that moved meanwhile. */
-const FLIGHT_MS = { least: -60, most: 150 };
-
 /** No report can move a device's thresholds further than this. */
 const MAX_GAIN_DB = 40;
 
 /** Leaves out the odd delay that was taken from an echo, or made up. */
 const FURTHEST_SHARE = 0.9;
 
-/** A round trip includes the way from a phone's speaker to its own microphone. */
-const OWN_PATH_M = 0.1;
-
 /** A device is duplex if playing costs it less than this, or leaves its neighbours this much room. */
 const DUPLEX_MARGIN_DB = 10;
 const DUPLEX_NEIGHBOURS = 4;
 
-const DELAY_TOLERANCE_MS = 4;
 const LEVEL_TOLERANCE_DB = 6;
 
-/**
- * The delay from i to j is out_i + flight + in_j, and its level is speaker_i + path + microphone_j.
- * Flight and path are the same both ways, so the difference between the two directions leaves
- * only the devices: (out - in) and (speaker - microphone), each up to a constant that does not matter.
- */
+/** Turns the reports of a roll call into each device's latency and gain, the levels and the map. */
 export function* calibrate(
-  selfTests: readonly Pick<PassedSelfTest, 'roundTripMs' | 'schedulingMs' | 'maxVolume'>[],
+  plan: Calls,
+  selfTests: readonly SelfTestFacts[],
   reports: readonly (RollCallReport | undefined)[],
 ): Steps<Calibration> {
-  const indices = [...selfTests.keys()];
-  const heardSelf = (device: number) => reports[device]?.arrivals[device] ?? undefined;
-  // A dropout can hide a device's call from itself. Anyone who heard it vouches for its speaker.
-  const works = indices.map(
-    (device) => reports[device] && reports.some((one) => one?.arrivals[device]),
+  const hearings = new Hearings(plan, selfTests, reports);
+  const { devices, works } = hearings;
+  const clocks = yield* fitInputClocks(hearings);
+  const ranging = new Ranging(hearings, clocks);
+  const ranges = yield* mapInSteps(devices, (device) => ranging.rangesOf(device));
+  const { positions, doubtful, byOffsets } = yield* placeDevices(ranges, (device) =>
+    Object.values(ranging.offsetRangesOf(device)).flat(),
   );
-  const arrival = (from: number, to: number) =>
-    works[from] && works[to] ? (reports[to]?.arrivals[from] ?? undefined) : undefined;
-  const roundTripsMs = selfTests.map((test, device) =>
-    clamp(heardSelf(device)?.delayMs ?? test.roundTripMs, 0, MAX_ROUND_TRIP_MS),
+  const levelsDb = yield* mapInSteps(devices, (from) =>
+    devices.map((to) => hearings.levelDb(from, to)),
   );
+  const gainsDb = yield* fitGains(levelsDb);
 
-  const pairs = yield* mapInSteps(indices, (device) =>
-    indices.flatMap((other) => {
-      const out = arrival(device, other);
-      const back = arrival(other, device);
-      if (other === device || !out || !back) return [];
-      const flightMs =
-        (out.delayMs + back.delayMs - roundTripsMs[device]! - roundTripsMs[other]!) / 2;
-      const possible = flightMs >= FLIGHT_MS.least && flightMs <= FLIGHT_MS.most;
-      return possible ? [{ other, out, back, flightMs }] : [];
-    }),
-  );
-  const differencesIn = (quantity: keyof Arrival) =>
-    mapInSteps(pairs, (row) =>
-      row.map(({ other, out, back }) => ({ other, by: out[quantity] - back[quantity] })),
-    );
-  const skewsMs = yield* solvePotentials(yield* differencesIn('delayMs'), DELAY_TOLERANCE_MS);
-  const gainsDb = yield* solvePotentials(yield* differencesIn('gainDb'), LEVEL_TOLERANCE_DB);
-  const distancesM = yield* mapInSteps(pairs, (row) => {
-    const distances = indices.map((): number | null => null);
-    for (const { other, flightMs } of row) {
-      distances[other] = Math.max(0, (flightMs * SOUND_M_PER_S) / 1000 + OWN_PATH_M);
-    }
-    return distances;
-  });
-  const positions = yield* placeDevices(distancesM);
+  function calibrationOf(test: SelfTestFacts, device: number): DeviceCalibration {
+    const report = reports[device];
+    const latency = byOffsets[device]
+      ? latencyBySeat(device, ranging, positions)
+      : latencyByClock(device, hearings, clocks[device]!);
+    const outputMs = clamp(latency.outputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
+    const inputMs = clamp(latency.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
+    const flightsMs = ranges[device]!.map(({ distanceM }) => flightMsOver(distanceM));
+    const othersDb = levelsDb.flatMap((row, from) => (from === device ? [] : (row[device] ?? [])));
+    return {
+      outputMs: tenths(outputMs),
+      inputMs: tenths(inputMs),
+      turnAroundMs: tenths(clamp(outputMs + inputMs, 0, MAX_ROUND_TRIP_MS) + test.schedulingMs),
+      gainDb: tenths(clamp(gainsDb[device]!, -MAX_GAIN_DB, MAX_GAIN_DB)),
+      flightMs: {
+        typical: tenths(median(flightsMs) || 0),
+        longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
+      },
+      floorDb: report?.floorDb ?? SILENCE_DB,
+      ...(doubtful[device] && { doubtfulSeat: true }),
+      echoDb: report?.echoDb,
+      gainDropDb: report?.gainDropDb,
+      maxVolume: test.maxVolume,
+      duplex: report !== undefined && hearsWhilePlaying(report, othersDb),
+      ...(!works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
+    };
+  }
 
   return {
-    devices: yield* mapInSteps(selfTests, (test, device): DeviceCalibration => {
-      const roundTripMs = roundTripsMs[device]!;
-      const skewMs = clamp(skewsMs[device]!, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
-      const report = reports[device];
-      const flightsMs = pairs[device]!.map(({ flightMs }) => Math.max(0, flightMs));
-      return {
-        outputMs: tenths((roundTripMs + skewMs) / 2),
-        inputMs: tenths((roundTripMs - skewMs) / 2),
-        turnAroundMs: tenths(roundTripMs + test.schedulingMs),
-        gainDb: tenths(clamp(gainsDb[device]!, -MAX_GAIN_DB, MAX_GAIN_DB)),
-        flightMs: {
-          typical: tenths(median(flightsMs) || 0),
-          longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
-        },
-        floorDb: report?.floorDb ?? SILENCE_DB,
-        gainDropDb: report?.gainDropDb,
-        maxVolume: test.maxVolume,
-        duplex: report !== undefined && hearsWhilePlaying(report, device),
-        ...(!works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
-      };
-    }),
-    levelsDb: yield* mapInSteps(indices, (from) =>
-      indices.map((to) => arrival(from, to)?.gainDb ?? null),
-    ),
+    devices: yield* mapInSteps(selfTests, calibrationOf),
+    levelsDb,
     positions: positions.map((position, device) => (works[device] ? position : null)),
   };
 }
 
-function hearsWhilePlaying(report: RollCallReport, device: number): boolean {
-  const { arrivals, floorDb, floorWhilePlayingDb = Infinity, gainDropDb = 0 } = report;
-  const loudestDb = arrivals
-    .flatMap((arrival, from) => (arrival && from !== device ? [arrival.gainDb] : []))
-    .sort((a, b) => b - a)
-    .slice(0, DUPLEX_NEIGHBOURS);
+/**
+ * A level is speaker + path + microphone, and the path is the same both ways. So the two directions
+ * of a pair differ only by each device's speaker minus its microphone.
+ */
+function* fitGains(levelsDb: Calibration['levelsDb']): Steps<number[]> {
+  const differences = yield* mapInSteps(levelsDb, (row, device) =>
+    row.flatMap((outDb, other) => {
+      const backDb = levelsDb[other]![device] ?? null;
+      return other === device || outDb === null || backDb === null
+        ? []
+        : { other, by: outDb - backDb };
+    }),
+  );
+  return yield* solvePotentials(differences, LEVEL_TOLERANCE_DB);
+}
+
+function hearsWhilePlaying(report: RollCallReport, othersDb: number[]): boolean {
+  const { floorDb, floorWhilePlayingDb = Infinity, gainDropDb = 0, gainReturnDb = 0 } = report;
+  // A microphone that is turned down for just as long as the speaker plays is meant not to hear.
+  if (gainReturnDb > DUPLEX_MARGIN_DB) return false;
+  const loudestDb = othersDb.sort((a, b) => b - a).slice(0, DUPLEX_NEIGHBOURS);
   return (
     Math.max(floorWhilePlayingDb - floorDb, gainDropDb) <= DUPLEX_MARGIN_DB ||
     floorWhilePlayingDb <= median(loudestDb) - DUPLEX_MARGIN_DB

@@ -1,156 +1,104 @@
-import { classicalScaling, type Position, shortestPaths } from '../../graph/scaling.ts';
+import type { Position } from '../../graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
-import { median } from '../../statistics.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
+import { firstMap } from './first-map.ts';
+import { type Location, locate, locateByOffsetRanges } from './locate.ts';
+import type { Range } from './ranges.ts';
+import { anchorsOf, type SeatingMap, stepFrom } from './seat-fit.ts';
 
-export const SOUND_M_PER_S = 343;
-
-/** Metres, up to rotation and mirror image. Null for a device that could not be placed. */
-export type SeatingMap = (Position | null)[];
-
-/** Three distances fix a point on a plane. */
-const LEAST_PAIRS = 3;
-
-/** A distance that is this far off counts half. The first stages forgive more. */
-const TOLERANCES_M = [2, 1, 0.5, 0.3];
-const SWEEPS = 15;
-
-/** Beyond this, reflections blur a pair's timing or take its place, and it counts less. */
-const DIRECT_M = 2.5;
-
-/** A device is not placed if its distances to half of its nearest are further off than this. */
-const MISFIT = { pairs: 12, mostM: 1 };
-
-/** Triangles are sampled: each device with its partners so many further on in the list. */
-const TRIANGLE_STEPS = [1, 2, 5];
-
-type Distances = readonly (readonly (number | null)[])[];
-
-interface Pair {
-  other: number;
-  distanceM: number;
+export interface Placement {
+  positions: SeatingMap;
+  /** Another seat would fit the device nearly as well, or few of its ranges fit this one. */
+  doubtful: boolean[];
+  /** The device's ranges fit only with an offset, so its clock is wrong or unknown. */
+  byOffsets: boolean[];
 }
 
-/** Places devices from the distances between them, which are null where unknown. */
-export function* placeDevices(distancesM: Distances): Steps<SeatingMap> {
-  const devices = largestRigidPart(distancesM, yield* consistentDevices(distancesM));
-  // Each device's, the shortest first.
-  const pairs = yield* mapInSteps(devices, (device) =>
-    devices
-      .flatMap((other, at) => {
-        const distanceM = distancesM[device]![other] ?? null;
-        return other === device || distanceM === null ? [] : [{ other: at, distanceM }];
-      })
-      .sort((a, b) => a.distanceM - b.distanceM),
+/** A range that is this much too long counts a quarter. The first stages forgive more. */
+const TOLERANCES_M = [2, 1, 0.5, 0.3, 0.3];
+const FINE_TOLERANCE_M = 0.3;
+const SWEEPS = 10;
+
+const SEATS_A_STEP = 64;
+const RELOCATIONS_A_STEP = 4;
+
+/**
+ * The support and the lead that a seat needs, in the weight of ranges. In a small room there is
+ * little weight to be had, and so much of it is enough.
+ */
+const PLACED = { weight: 0.6, share: 0.4 };
+const FIRM = { weight: 1, share: 0.3 };
+
+const NEARLY_ALL = 0.8;
+
+/** So few devices have no other seats than the mirror image, which is the same map. */
+const ALWAYS_FIRM = 3;
+
+/** Places devices from the ranges between them. */
+export function* placeDevices(
+  ranges: readonly (readonly Range[])[],
+  offsetRangesOf: (device: number) => Range[][] = () => [],
+): Steps<Placement> {
+  const map = yield* firstMap(ranges);
+  const seated = map.filter(Boolean).length;
+  const locations = yield* refine(map, ranges);
+  const isFirm = (location?: Location) =>
+    location !== undefined &&
+    Math.min(location.support, seated > ALWAYS_FIRM ? location.lead : Infinity) >=
+      needed(FIRM, location);
+
+  const firm = map.map((seat, device) => (isFirm(locations[device]) ? seat : null));
+  const byOffsets = map.map(() => false);
+  for (const device of map.keys()) {
+    const own = locations[device];
+    // If nearly all its ranges fit, its clock is right, however little they say of the seat.
+    if (firm[device] || (own && own.support > NEARLY_ALL * own.weight && map[device])) continue;
+    const other = yield* locateByOffsetRanges(offsetRangesOf(device), firm, FINE_TOLERANCE_M);
+    if (!other || !isPlaced(other) || meritOf(other) <= meritOf(own)) continue;
+    locations[device] = other;
+    byOffsets[device] = true;
+  }
+
+  const placed = locations.map((location) =>
+    location && isPlaced(location) ? location : undefined,
   );
-  const known = devices.map((device) => devices.map((other) => distancesM[device]![other] ?? null));
-  const positions = yield* classicalScaling(yield* shortestPaths(known));
+  return {
+    positions: placed.map((one) =>
+      one ? [hundredths(one.position[0]), hundredths(one.position[1])] : null,
+    ),
+    doubtful: placed.map((location) => location !== undefined && !isFirm(location)),
+    byOffsets,
+  };
+}
+
+/** Moves the seats on the map until they fit. A device that is stuck in a wrong one is tried elsewhere. */
+function* refine(map: SeatingMap, ranges: readonly (readonly Range[])[]) {
+  let locations: (Location | undefined)[] = [];
   for (const toleranceM of TOLERANCES_M) {
-    for (let sweep = 0; sweep < SWEEPS; sweep++) {
-      for (const [at, own] of pairs.entries()) {
-        positions[at] = fitted(positions[at]!, own, positions, toleranceM);
-      }
-      yield;
-    }
-    for (const [at, own] of pairs.entries()) {
-      positions[at] = bestOfRestarts(positions[at]!, own, positions, toleranceM);
-      yield;
-    }
+    const step = (seat: Position | null, device: number) => {
+      if (seat) map[device] = stepFrom(seat, anchorsOf(ranges[device]!, map), toleranceM);
+    };
+    for (let sweep = 0; sweep < SWEEPS; sweep++) yield* mapInSteps(map, step, SEATS_A_STEP);
+
+    const relocate = (seat: Position | null, device: number) => {
+      const location = locate(anchorsOf(ranges[device]!, map), seat, toleranceM);
+      // A device whose ranges fit no seat must not pull at the others.
+      map[device] = location && location.support >= 0 ? location.position : null;
+      return location;
+    };
+    locations = yield* mapInSteps(map, relocate, RELOCATIONS_A_STEP);
   }
-
-  const map: SeatingMap = distancesM.map(() => null);
-  for (const [at, device] of devices.entries()) {
-    const [x, y] = positions[at]!;
-    const fittedM = (pair: Pair) => pair.distanceM + errorOf([x, y], pair, positions);
-    const nearest = pairs[at]!.sort((a, b) => fittedM(a) - fittedM(b)).slice(0, MISFIT.pairs);
-    const misfitM = median(nearest.map((pair) => Math.abs(errorOf([x, y], pair, positions))));
-    if (!(misfitM > MISFIT.mostM)) map[device] = [hundredths(x), hundredths(y)];
-    yield;
-  }
-  return map;
+  return locations;
 }
 
-/** Leaves out a device whose distances make impossible triangles far more often than the others' do. */
-function* consistentDevices(distancesM: Distances): Steps<number[]> {
-  const shares = yield* mapInSteps(distancesM, (row) => {
-    const triangles = row.flatMap((first, a) =>
-      TRIANGLE_STEPS.map((step) => (a + step) % row.length)
-        .map((b) => [first, row[b], distancesM[a]![b]])
-        .filter((sides): sides is number[] => !sides.includes(null)),
-    );
-    const impossible = triangles.filter(
-      (sides) => 2 * Math.max(...sides) > sides[0]! + sides[1]! + sides[2]! + MISFIT.mostM,
-    );
-    return impossible.length / (triangles.length || 1);
-  });
-  const most = Math.max(0.4, 2 * median(shares));
-  return [...shares.keys()].filter((device) => shares[device]! <= most);
+function needed({ weight, share }: typeof FIRM, location: Location): number {
+  return Math.min(weight, share * location.weight);
 }
 
-/** The most devices that are connected, and of which each has distances enough to the others. */
-function largestRigidPart(distancesM: Distances, devices: number[]): number[] {
-  const partners = (device: number, among: number[]) =>
-    among.filter((other) => other !== device && distancesM[device]![other] !== null);
-  let left = devices;
-  const least = Math.min(LEAST_PAIRS, left.length - 1);
-  for (let before = Infinity; left.length < before; ) {
-    before = left.length;
-    left = left.filter((device, _, all) => partners(device, all).length >= least);
-  }
-  let largest: number[] = [];
-  while (left.length > largest.length) {
-    const part = new Set(left.slice(0, 1));
-    for (const device of part) for (const other of partners(device, left)) part.add(other);
-    if (part.size > largest.length) largest = left.filter((device) => part.has(device));
-    left = left.filter((device) => !part.has(device));
-  }
-  return largest;
+function isPlaced(location: Location): boolean {
+  return location.support >= needed(PLACED, location);
 }
 
-function errorOf([x, y]: Position, { other, distanceM }: Pair, positions: Position[]): number {
-  const [otherX, otherY] = positions[other]!;
-  return Math.sqrt((x - otherX) ** 2 + (y - otherY) ** 2) - distanceM;
-}
-
-function trustIn({ distanceM }: Pair): number {
-  // A fourth power is several times slower than a square of a square.
-  const square = (distanceM / DIRECT_M) ** 2;
-  return 1 / (1 + square * square);
-}
-
-/** One step of stress majorization, in which a pair counts the less the worse it fits. */
-function fitted(
-  from: Position,
-  pairs: Pair[],
-  positions: Position[],
-  toleranceM: number,
-): Position {
-  const [x, y] = from;
-  let [moveX, moveY, total] = [0, 0, 0];
-  for (const pair of pairs) {
-    const [otherX, otherY] = positions[pair.other]!;
-    const errorM = errorOf(from, pair, positions);
-    const weight = trustIn(pair) / (1 + (errorM / toleranceM) ** 2);
-    const share = (weight * errorM) / (errorM + pair.distanceM || 1);
-    moveX += share * (otherX - x);
-    moveY += share * (otherY - y);
-    total += weight;
-  }
-  return total > 0 ? [x + moveX / total, y + moveY / total] : from;
-}
-
-/** A device can be stuck on the wrong side of its neighbours. It is tried again from their seats. */
-function bestOfRestarts(from: Position, pairs: Pair[], positions: Position[], toleranceM: number) {
-  const nearest = pairs.slice(0, LEAST_PAIRS);
-  const tries = [from, ...nearest.map(({ other }) => positions[other]!)].map((start) => {
-    let position = start;
-    for (let step = 0; step < 8; step++) position = fitted(position, pairs, positions, toleranceM);
-    const cost = pairs.reduce(
-      (sum, pair) =>
-        sum + trustIn(pair) * Math.log1p((errorOf(position, pair, positions) / toleranceM) ** 2),
-      0,
-    );
-    return { position, cost };
-  });
-  return tries.reduce((best, one) => (one.cost < best.cost ? one : best)).position;
+function meritOf(location: Location | undefined): number {
+  return location && isPlaced(location) ? location.support + location.lead : -Infinity;
 }

@@ -4,19 +4,23 @@ import type { AudioDevice } from '../../acoustics/device.ts';
 import type { Sound } from '../../acoustics/profile.ts';
 import { placeHz, signalPlan } from '../../acoustics/signal-plan.ts';
 import { type AudioTimeS, later } from '../../clock/time.ts';
+import { lastOf } from '../../lists.ts';
 import { randomStream } from '../../random.ts';
 import { median } from '../../statistics.ts';
+import type { RollCallReport } from './roll-call-report.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
-/** The pilot plays alone for one window, and under the beep for the rest. */
-export const DUPLEX_CHECK_S = 0.4;
-const WINDOWS = 4;
+/** The pilot plays alone in the first window and the last, and under the beep in between. */
+export const DUPLEX_CHECK_S = 0.5;
+const WINDOWS = 5;
 const WINDOW_S = DUPLEX_CHECK_S / WINDOWS;
 
 const PILOT_DB = -25;
 
 /** The detector needs a tone this many times above the background of so short a window. */
 const TONE_OVER_BACKGROUND = 15;
+
+type DuplexCheck = Pick<RollCallReport, 'floorWhilePlayingDb' | 'gainDropDb' | 'gainReturnDb'>;
 
 /**
  * Finds the path gain below which a beep is lost while this device plays one. A faint pilot shows how far
@@ -29,7 +33,7 @@ export async function checkDuplex(
   { roundTripMs, maxVolume = 1 }: PassedSelfTest,
   atS: AudioTimeS,
   index: number,
-): Promise<{ floorWhilePlayingDb: number; gainDropDb: number } | undefined> {
+): Promise<DuplexCheck | undefined> {
   const { sampleRate } = device;
   const plan = signalPlan(profile, { kind: 'sender-detection' });
   const random = randomStream(index, 'duplex');
@@ -48,9 +52,14 @@ export async function checkDuplex(
       0,
     ),
   ];
-  const samples = new Float32Array(WINDOWS * pilot.length).map(
-    (_, at) => pilot[at % pilot.length]! + (at < pilot.length ? 0 : beep[at % beep.length]!),
-  );
+  const samples = new Float32Array(WINDOWS * pilot.length);
+  for (let window = 0; window < WINDOWS; window++) {
+    const isAlone = window === 0 || window === WINDOWS - 1;
+    samples.set(
+      isAlone ? pilot : pilot.map((sample, at) => sample + beep[at]!),
+      window * pilot.length,
+    );
+  }
   if (!device.play(samples, atS)) return undefined;
 
   const energies = await device.measure({
@@ -62,9 +71,9 @@ export async function checkDuplex(
   if (!energies) return undefined;
   // A Hann window reads 9/16 of a Hann tone's power.
   const tonePower = ((9 / 16) * (beepPeak(volume) / plan.tones) ** 2) / 2;
-  const underBeep = Array.from({ length: WINDOWS - 1 }, (_, beep) => {
+  const afterFirst = Array.from({ length: WINDOWS - 1 }, (_, earlier) => {
     const readings = pilotHz.map((_, tone) => {
-      const [power, background] = energies.subarray(2 * ((beep + 1) * pilotHz.length + tone));
+      const [power, background] = energies.subarray(2 * ((earlier + 1) * pilotHz.length + tone));
       const drop = Math.max(1, energies[2 * tone]! / power!);
       return { drop, floor: (TONE_OVER_BACKGROUND * background! * drop) / tonePower };
     });
@@ -73,9 +82,12 @@ export async function checkDuplex(
       floor: median(readings.map(({ floor }) => floor)),
     };
   });
+  const underBeep = afterFirst.slice(0, -1);
+  const drop = median(underBeep.map((window) => window.drop)) || 1;
   // The device's own splatter comes with every beep. A clap or a key press does not.
   return {
     floorWhilePlayingDb: levelOf(Math.min(...underBeep.map(({ floor }) => floor)) || 0),
-    gainDropDb: levelOf(median(underBeep.map(({ drop }) => drop)) || 1),
+    gainDropDb: levelOf(drop),
+    gainReturnDb: levelOf(drop / lastOf(afterFirst)!.drop || 1),
   };
 }

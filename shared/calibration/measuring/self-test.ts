@@ -10,12 +10,12 @@ import { type Random, randomStream } from '../../random.ts';
 import { median, quantile } from '../../statistics.ts';
 import {
   type BandSpectrum,
-  bandSpectra,
+  bandSpectrum,
   between,
   match,
   strongest,
 } from '../signals/matched-filter.ts';
-import { HISS_S, hiss } from '../signals/probes.ts';
+import { hiss } from '../signals/probes.ts';
 import { MAX_ROUND_TRIP_MS, MAX_SCHEDULING_MS } from './bounds.ts';
 import { HAND_OVER_MS } from './turn-around.ts';
 
@@ -63,6 +63,7 @@ const CLIPPED = { peak: 0.93, softer: 1 / 8 };
 /** The most that a device's own beep should reach at its microphone, with room for its neighbours'. */
 const OWN_PEAK = 0.7;
 
+const HISS_S = 0.7;
 const RESPONSE_BANDS = 8;
 const NOISE_S = 0.15;
 
@@ -112,7 +113,7 @@ async function listenToSelf(
   peak: number,
   random: Random,
 ): Promise<SelfTest> {
-  const probe = hiss(band, device.sampleRate, peak, random);
+  const probe = hiss({ band, sampleRate: device.sampleRate, peak }, HISS_S, random);
   const spanS = HISS_S + SEARCH_MS / 1000;
   const startS = later(device.nowS(), LEAD_S);
   if (!device.play(probe, startS)) return { ok: false, fault: 'too-slow' };
@@ -123,8 +124,7 @@ async function listenToSelf(
   ]);
   if (!samples) return { ok: false, fault: 'dead-microphone' };
 
-  const spectrumOf = (sound: Float32Array) =>
-    bandSpectra(sound, device.sampleRate, [band], spanS)[0]!;
+  const spectrumOf = (sound: Float32Array) => bandSpectrum(sound, device.sampleRate, band, spanS);
   const recording = spectrumOf(samples);
   const sent = spectrumOf(probe);
   const response = match(recording, sent);

@@ -1,112 +1,169 @@
-import { levelOf } from '../../acoustics/decibels.ts';
-import { median } from '../../statistics.ts';
+import { levelOf, powerOf } from '../../acoustics/decibels.ts';
+import type { Band } from '../../acoustics/profile.ts';
+import { quantile } from '../../statistics.ts';
 import {
   type BandSpectrum,
+  bandSpectrum,
   between,
+  highest,
   match,
   type Response,
-  strongest,
   total,
 } from './matched-filter.ts';
-import { SWEEP_S } from './probes.ts';
+import { CHIRPS, chirp, LONGEST_CHIRP_MS } from './probes.ts';
 
 export interface Arrival {
   delayMs: number;
   gainDb: number;
 }
 
-/**
- * Noise alone exceeds its median by this factor, over the number of strips, at about one delay
- * in 2^30.
- */
-const MIN_PEAK_OVER_MEDIAN = 32;
+/** Where to look for a chirp, from the start of the recording. */
+export interface Search {
+  shape: number;
+  fromMs: number;
+  toMs: number;
+}
 
-/** A call starts sharply. A knock or the echo of the turn before is smeared out by the filter. */
-const MIN_PEAK_OVER_LEAD_IN = 20;
-const LEAD_IN_MS = 90;
+/** The most that one recording may hold. At 48 kHz, that and a chirp just fit a transform. */
+export const MOST_RECORDED_MS = 1300;
 
-/**
- * A dropout makes clicks of a loud call, and they splatter into the other lanes. A click fits a
- * sweep played backwards just as well. A call fits it 4 times worse or more, even in a hall.
- */
-const MIN_PEAK_OVER_BACKWARDS = 2;
+/** The stretch before a pulse, against which it must stand out. */
+const FLOOR_MS = 12;
+/** Noise and echo alone exceed their mean by this factor in about one search of a thousand. */
+const PEAK_OVER_FLOOR = powerOf(12);
+/** A body takes up to this much off the direct sound, against the strongest reflection. */
+const FAINTEST_SHARE = powerOf(-25);
+/** A pulse is this many periods of the band's width long, either side of its peak. */
+const PULSE_PERIODS = 3;
 
-/** An echo can be stronger than the direct sound, but is seldom stronger by this factor. */
-const FIRST_ARRIVAL_SHARE = 1 / 8;
-const ECHO_SPREAD_MS = 60;
+/** A peak must be this far above what the filter makes of a chirp of another shape. */
+const PEAK_OVER_SMEAR = 8;
+/** Under the rounding of a loud sound's samples. In digital silence, that can fit anything. */
+const DYNAMIC_RANGE = powerOf(-75);
+
+/** The 30th percentile of noise power is 0.36 of its mean. */
+const QUIET = { share: 0.3, toMean: 2.8 };
 
 /** The part of a room's response that falls into a listening window. */
 const EARLY_SOUND_MS = 50;
 
-const SWEEP_MS = 1000 * SWEEP_S;
+/** What a recording must hold before a search, and after it. */
+export const MARGINS_MS = { before: 20, after: LONGEST_CHIRP_MS + EARLY_SOUND_MS };
 
-/** A lane's probe, strip by strip, and the pulse that the filter turns a perfect copy of it into. */
-interface Template {
-  strips: BandSpectrum[];
-  backwards: BandSpectrum[];
+/** A recording through the filter of one shape. A perfect copy of that chirp peaks at 1. */
+interface Filtered extends Response {
+  /** The sum of a perfect copy's pulse, over all delays. */
   pulseEnergy: number;
-  /** How long before its centre the pulse reaches half its power. */
-  riseMs: number;
 }
 
-export function templateOf(strips: BandSpectrum[], backwards: BandSpectrum[]): Template {
-  const pulse = meanMatch(strips, strips);
-  // The pulse is symmetric, so its fall gives its rise.
-  const fall = { ...pulse, power: between(pulse, 0, ECHO_SPREAD_MS).slice().reverse() };
-  const centre = fall.power.length - 1;
-  const riseMs = centre * pulse.stepMs - halfRiseMs(fall, centre);
-  return { strips, backwards, pulseEnergy: total(pulse.power), riseMs };
+/** Compresses the chirps in a recording into pulses. Each path of a chirp gives one. */
+export class ChirpFilter {
+  readonly #band: Band;
+  readonly #sampleRate: number;
+  readonly #filters: { spectrum: BandSpectrum; scale: number; pulseEnergy: number }[];
+
+  /** Gains are given against a chirp that is played with this peak. */
+  constructor(band: Band, sampleRate: number, peak: number) {
+    this.#band = band;
+    this.#sampleRate = sampleRate;
+    this.#filters = CHIRPS.map((_, shape) => {
+      const sent = this.#spectrumOf(chirp({ band, sampleRate, peak }, shape));
+      const spectrum = tapered(sent);
+      const { power } = match(sent, spectrum);
+      const scale = 1 / power[0]!;
+      return { spectrum, scale, pulseEnergy: scale * total(power) };
+    });
+  }
+
+  pulsesIn(samples: Float32Array): Pulses {
+    const recording = this.#spectrumOf(samples);
+    const filtered = this.#filters.map(({ spectrum, scale, pulseEnergy }) => {
+      const { power, stepMs } = match(recording, spectrum);
+      for (let at = 0; at < power.length; at++) power[at]! *= scale;
+      return { power, stepMs, pulseEnergy };
+    });
+    return new Pulses(filtered, this.#band.highHz - this.#band.lowHz);
+  }
+
+  #spectrumOf(samples: Float32Array): BandSpectrum {
+    const spanS = (MOST_RECORDED_MS + LONGEST_CHIRP_MS) / 1000;
+    return bandSpectrum(samples, this.#sampleRate, this.#band, spanS);
+  }
 }
 
-/** Strips are matched apart and their powers averaged, so a speaker's phase does not matter. */
-function meanMatch(recording: BandSpectrum[], probe: BandSpectrum[]): Response {
-  const [first, ...others] = recording.map((strip, at) => match(strip, probe[at]!));
-  const { power } = first!;
-  for (const other of others)
-    for (let at = 0; at < power.length; at++) power[at]! += other.power[at]!;
-  for (let at = 0; at < power.length; at++) power[at]! /= recording.length;
-  return first!;
+/** A pulse from a band with sharp edges has side lobes, which would pass for earlier arrivals. */
+function tapered({ bins, binHz }: BandSpectrum): BandSpectrum {
+  const weightOf = (bin: number) => Math.sin((2 * Math.PI * (bin + 0.5)) / bins.length);
+  return { bins: bins.map((value, at) => value * weightOf(Math.floor(at / 2))), binHz };
 }
 
-/** Looks for a probe that starts in the first `searchMs` of a recording, given in the same strips. */
-export function findArrival(
-  recording: BandSpectrum[],
-  { strips, backwards, pulseEnergy, riseMs }: Template,
-  searchMs: number,
-): { arrival?: Arrival; background: number } {
-  const response = meanMatch(recording, strips);
-  const typical = median(between(response, 0, searchMs));
-  // What the strips' joint power stands against.
-  const background = typical / strips.length;
-  const peak = strongest(response, searchMs);
-  const roseMs = halfRiseMs(response, firstPeak(response, peak));
-  const leadIn =
-    median(between(response, roseMs - LEAD_IN_MS, roseMs - 2 * riseMs)) / strips.length;
-  const clear =
-    peak.power > background * MIN_PEAK_OVER_MEDIAN && peak.power > leadIn * MIN_PEAK_OVER_LEAD_IN;
-  if (!clear) return { background };
-  const decoy = between(
-    meanMatch(recording, backwards),
-    peak.delayMs - SWEEP_MS,
-    peak.delayMs + SWEEP_MS,
-  );
-  if (decoy.some((power) => power * MIN_PEAK_OVER_BACKWARDS > peak.power)) return { background };
-  const energy = total(between(response, roseMs - 3 * riseMs, roseMs + EARLY_SOUND_MS));
-  const arrival = { delayMs: roseMs + riseMs, gainDb: levelOf(energy / pulseEnergy) };
-  return { arrival, background };
-}
+/** One recording, through the filter of each shape. */
+export class Pulses {
+  readonly #filtered: readonly Filtered[];
+  readonly #widthHz: number;
+  readonly #faintest: number;
 
-/** The step at which the direct sound peaks: the first summit that is not far under the highest. */
-function firstPeak({ power, stepMs }: Response, peak: { delayMs: number; power: number }): number {
-  let at = Math.max(0, Math.round((peak.delayMs - ECHO_SPREAD_MS) / stepMs));
-  while (power[at]! < peak.power * FIRST_ARRIVAL_SHARE || power[at + 1]! > power[at]!) at++;
-  return at;
-}
+  constructor(filtered: readonly Filtered[], widthHz: number) {
+    this.#filtered = filtered;
+    this.#widthHz = widthHz;
+    this.#faintest = DYNAMIC_RANGE * Math.max(...filtered.map(({ power }) => highest(power)));
+  }
 
-/** A reflection close behind a pulse moves its summit, and its rising edge much less. */
-function halfRiseMs({ power, stepMs }: Response, summit: number): number {
-  const half = power[summit]! / 2;
-  let at = summit;
-  while (at > 0 && power[at - 1]! >= half) at--;
-  return stepMs * (at === 0 ? 0 : at - (power[at]! - half) / (power[at]! - power[at - 1]!));
+  /** The mean power of noise, or of the echo of earlier calls. Bursts do not count. */
+  background({ shape, fromMs, toMs }: Search): number {
+    const power = between(this.#filtered[shape]!, fromMs, toMs);
+    // Delays that are closer than a pulse's width say the same.
+    const apart = power.filter((_, at) => at % 8 === 0);
+    return QUIET.toMean * quantile(apart, QUIET.share);
+  }
+
+  /**
+   * The first pulse that stands out, which is the direct sound unless that is blocked. Each test is a
+   * ratio of nearby powers, so the microphone's gain may move.
+   */
+  first(search: Search): Arrival | undefined {
+    return this.#firstAbove(FAINTEST_SHARE, search);
+  }
+
+  /** For a device's own call, which no echo comes near, and which may overload its microphone. */
+  strongest(search: Search): Arrival | undefined {
+    return this.#firstAbove(1, search);
+  }
+
+  #firstAbove(shareOfStrongest: number, { shape, fromMs, toMs }: Search): Arrival | undefined {
+    const response = this.#filtered[shape]!;
+    const { power, stepMs, pulseEnergy } = response;
+    const strongest = highest(between(response, fromMs, toMs));
+    const least = Math.max(this.#faintest, shareOfStrongest * strongest);
+    const pulseMs = (1000 * PULSE_PERIODS) / this.#widthHz;
+    for (let at = Math.round(fromMs / stepMs); at < Math.round(toMs / stepMs); at++) {
+      const peak = power[at]!;
+      const isSummit = peak >= least && peak > power[at - 1]! && peak >= power[at + 1]!;
+      if (!isSummit) continue;
+      const delayMs = at * stepMs;
+      if (peak < highest(between(response, delayMs - pulseMs, delayMs + pulseMs))) continue;
+      const before = between(response, delayMs - pulseMs - FLOOR_MS, delayMs - pulseMs);
+      const floor = total(before) / before.length;
+      if (peak < PEAK_OVER_FLOOR * floor) continue;
+      if (peak < PEAK_OVER_SMEAR * this.#smearAt(delayMs, shape)) continue;
+
+      const early = between(response, delayMs - pulseMs, delayMs + EARLY_SOUND_MS);
+      const energy = (total(early) - floor * early.length) / pulseEnergy;
+      return { delayMs, gainDb: levelOf(Math.max(peak, energy)) };
+    }
+    return undefined;
+  }
+
+  /** The filter spreads a chirp of another shape evenly, over the time by which the two sweeps differ. */
+  #smearAt(delayMs: number, shape: number): number {
+    const sweepsMs = CHIRPS.map(({ rising, lengthMs }) => (rising ? lengthMs : -lengthMs));
+    const smears = this.#filtered.map((response, other) => {
+      if (other === shape) return 0;
+      const spreadMs = Math.abs(sweepsMs[other]! - sweepsMs[shape]!);
+      const reachMs = Math.min(spreadMs, LONGEST_CHIRP_MS);
+      const peak = highest(between(response, delayMs - reachMs, delayMs + reachMs));
+      return peak / ((spreadMs / 1000) * this.#widthHz);
+    });
+    return Math.max(...smears);
+  }
 }

@@ -14,19 +14,17 @@ export interface Response {
 }
 
 /** Spectra can be matched when they share `sampleRate`, the band and `spanS`, the padded length. */
-export function bandSpectra(
+export function bandSpectrum(
   samples: Float32Array,
   sampleRate: number,
-  bands: readonly Band[],
+  { lowHz, highHz }: Band,
   spanS: number,
-): BandSpectrum[] {
+): BandSpectrum {
   const transform = transformFor(spanS * sampleRate);
   const all = binsOf(samples.subarray(0, transform.size), transform);
   const binHz = sampleRate / transform.size;
-  return bands.map(({ lowHz, highHz }) => {
-    const first = 2 * Math.floor(lowHz / binHz);
-    return { bins: all.slice(first, first + 2 * Math.ceil((highHz - lowHz) / binHz)), binHz };
-  });
+  const first = 2 * Math.floor(lowHz / binHz);
+  return { bins: all.slice(first, first + 2 * Math.ceil((highHz - lowHz) / binHz)), binHz };
 }
 
 /** Cross-correlates within the band alone, which gives the envelope and keeps the transform small. */
@@ -64,5 +62,13 @@ export function strongest(response: Response, toMs: number): { delayMs: number; 
 }
 
 export function total(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at]!;
+  return sum;
+}
+
+export function highest(values: Float64Array): number {
+  let most = 0;
+  for (let at = 0; at < values.length; at++) if (values[at]! > most) most = values[at]!;
+  return most;
 }

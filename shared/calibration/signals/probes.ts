@@ -4,29 +4,39 @@ import { tukey } from '../../acoustics/taper.ts';
 import { peakOf } from '../../acoustics/waveform.ts';
 import type { Random } from '../../random.ts';
 
-/** The band is cut into this many strips, which the lanes of a roll call share out in rotation. */
-export const STRIPS = 16;
-
-export function stripsOf({ lowHz, highHz }: Band): Band[] {
-  const stripHz = (highHz - lowHz) / STRIPS;
-  return Array.from({ length: STRIPS }, (_, strip) => ({
-    lowHz: lowHz + strip * stripHz,
-    highHz: lowHz + (strip + 1) * stripHz,
-  }));
-}
-
-/** The rest of each strip stays empty, so that a loud lane does not spill into a quiet one. */
-const STRIP_FILL = 0.8;
-
-export const SWEEP_S = 0.2;
-export const HISS_S = 0.7;
+/** A longer chirp would stand further above the noise, and run into the next turn. */
+export const LONGEST_CHIRP_MS = 60;
 
 /**
- * The self-test's probe: noise, flat across the band. Two draws barely correlate, so a crowd can
- * test at once, and the detector, which looks for tones that stand out, does not take it for a beep.
+ * Calls take these shapes in rotation. The filter for one smears the others, so a wall's echo could
+ * pass for a call only four turns later, when it has faded.
  */
-export function hiss(band: Band, sampleRate: number, peak: number, random: Random): Float32Array {
-  const transform = transformFor(HISS_S * sampleRate);
+export const CHIRPS = [
+  { rising: true, lengthMs: LONGEST_CHIRP_MS },
+  { rising: false, lengthMs: 40 },
+  { rising: true, lengthMs: 40 },
+  { rising: false, lengthMs: LONGEST_CHIRP_MS },
+] as const;
+
+export function shapeOf(call: number): number {
+  return call % CHIRPS.length;
+}
+
+/** The share of a probe that is spent fading in and out. */
+const TAPER = { hiss: 0.4, chirp: 0.25 };
+
+interface Probe {
+  band: Band;
+  sampleRate: number;
+  peak: number;
+}
+
+/**
+ * What a device plays to itself: noise, flat across the band. Two draws barely correlate, so a crowd
+ * can play at once, and the detector, which looks for tones that stand out, does not take it for a beep.
+ */
+export function hiss({ band, sampleRate, peak }: Probe, lengthS: number, random: Random) {
+  const transform = transformFor(lengthS * sampleRate);
   const bins = new Float64Array(2 * transform.size);
   const binHz = sampleRate / transform.size;
   for (let bin = Math.ceil(band.lowHz / binHz); bin * binHz < band.highHz; bin++) {
@@ -34,35 +44,26 @@ export function hiss(band: Band, sampleRate: number, peak: number, random: Rando
     bins[2 * bin] = Math.cos(phase);
     bins[2 * bin + 1] = Math.sin(phase);
   }
-  const samples = samplesOf(bins, transform.size, Math.round(HISS_S * sampleRate));
-  return faded(samples, peak / peakOf(samples));
+  const samples = samplesOf(bins, transform.size, Math.round(lengthS * sampleRate));
+  return faded(samples, peak / peakOf(samples), TAPER.hiss);
 }
 
 /**
- * The roll call's probe: one slow sweep in each strip of a lane. A lane's strips span the band, so
- * every lane meets the same speaker and the same room as a beep does.
+ * A call of the roll: one sweep across the whole band. It is so steep that the Doppler shift of a
+ * moving hand reads as a few centimetres.
  */
-export function sweeps(
-  band: Band,
-  sampleRate: number,
-  peak: number,
-  lane: number,
-  lanes: number,
-): Float32Array {
-  const stripHz = (band.highHz - band.lowHz) / STRIPS;
-  const hzPerS = (stripHz * STRIP_FILL) / SWEEP_S;
-  const samples = new Float32Array(Math.round(SWEEP_S * sampleRate));
-  for (let strip = lane; strip < STRIPS; strip += lanes) {
-    const fromHz = band.lowHz + stripHz * (strip + (1 - STRIP_FILL) / 2);
-    for (let at = 0; at < samples.length; at++) {
-      const timeS = at / sampleRate;
-      samples[at]! += Math.sin(2 * Math.PI * timeS * (fromHz + (hzPerS * timeS) / 2));
-    }
-  }
-  return faded(samples, (peak * lanes) / STRIPS);
+export function chirp({ band, sampleRate, peak }: Probe, shape: number): Float32Array {
+  const { rising, lengthMs } = CHIRPS[shape]!;
+  const lengthS = lengthMs / 1000;
+  const [fromHz, toHz] = rising ? [band.lowHz, band.highHz] : [band.highHz, band.lowHz];
+  const hzPerS = (toHz - fromHz) / lengthS;
+  const samples = new Float32Array(Math.round(lengthS * sampleRate)).map((_, at) => {
+    const timeS = at / sampleRate;
+    return Math.sin(2 * Math.PI * timeS * (fromHz + (hzPerS * timeS) / 2));
+  });
+  return faded(samples, peak, TAPER.chirp);
 }
 
-/** Scales, and fades both ends over a fifth of the length. */
-function faded(samples: Float32Array, gain: number): Float32Array {
-  return samples.map((sample, at) => sample * gain * tukey(at / (samples.length - 1), 0.4));
+function faded(samples: Float32Array, gain: number, taper: number): Float32Array {
+  return samples.map((sample, at) => sample * gain * tukey(at / (samples.length - 1), taper));
 }

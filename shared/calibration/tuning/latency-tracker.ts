@@ -1,6 +1,6 @@
 import { clamp } from '../../numbers.ts';
 import type { DeviceCalibration } from '../fitting/calibrate.ts';
-import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
+import { MAX_ROUND_TRIP_MS, SLIP_MS } from '../measuring/bounds.ts';
 
 /** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */
 const SLACK_MS = { early: 8, late: 14 };
@@ -10,9 +10,6 @@ const OWN_BEEP_MS = 3;
 
 /** Echo blurs the slow rise of a long tone, by these shares of its length. */
 const BLUR = { own: 0.02, neighbour: 0.15 };
-
-/** Readings of an audio clock jitter by up to 10 ms. A larger change is a dropout. */
-const SLIP_MS = 12;
 
 /** The most that Chromium's input has been seen to queue up. Beyond it, samples are dropped. */
 const QUEUE_MS = 200;

@@ -6,7 +6,7 @@ import { hundredths } from '../../numbers.ts';
 import { type Random, shuffled } from '../../random.ts';
 import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
-import type { SeatingMap } from '../fitting/seating-map.ts';
+import type { SeatingMap } from '../fitting/seat-fit.ts';
 
 export const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;

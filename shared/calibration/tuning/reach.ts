@@ -73,16 +73,26 @@ export function* linksInSteps(calibration: Calibration, reach: number): Steps<Re
   return rows.flat();
 }
 
+/**
+ * In a hall's roll call, a far call is often lost in the echo of the one before, although a beep alone
+ * would be heard. Two devices on one map share a room, so such a pair gets the likely level.
+ */
+export function likelyLevelDb(
+  { devices, levelsDb, positions }: Calibration,
+  from: number,
+  to: number,
+): number | null {
+  const shareARoom = positions[from] && positions[to];
+  return levelsDb[from]![to] ?? (shareARoom ? (devices[to]!.echoDb ?? null) : null);
+}
+
 /** The links of one device with those after it. */
-function linksOf(
-  a: number,
-  { devices, levelsDb }: Calibration,
-  thresholdsDb: number[],
-): Required<Link>[] {
+function linksOf(a: number, calibration: Calibration, thresholdsDb: number[]): Required<Link>[] {
+  const { devices } = calibration;
   const links: Required<Link>[] = [];
   for (let b = a + 1; b < devices.length; b++) {
-    const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
-    const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
+    const atA = likelyLevelDb(calibration, b, a) ?? Number.NEGATIVE_INFINITY;
+    const atB = likelyLevelDb(calibration, a, b) ?? Number.NEGATIVE_INFINITY;
     const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
     if (bestDb < 0) continue;
     const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
@@ -101,8 +111,11 @@ function linksOf(
 /** `[from][to]`: how far above the listener's threshold a beep arrives. Null if it is not heard. */
 export function marginsAt(calibration: Calibration, reach: number): (number | null)[][] {
   const thresholdsDb = thresholdsAt(calibration, reach);
-  return calibration.levelsDb.map((row) =>
-    row.map((levelDb, to) => (levelDb === null ? null : levelDb - thresholdsDb[to]!)),
+  return thresholdsDb.map((_, from) =>
+    thresholdsDb.map((thresholdDb, to) => {
+      const levelDb = likelyLevelDb(calibration, from, to);
+      return levelDb === null ? null : levelDb - thresholdDb;
+    }),
   );
 }
 

@@ -2,7 +2,7 @@ import { amplitudeOf, powerOf } from '../../acoustics/decibels.ts';
 import { binsOf, samplesOf, transformFor } from '../../acoustics/fourier.ts';
 import type { Band } from '../../acoustics/profile.ts';
 import type { Waveform } from '../../acoustics/waveform.ts';
-import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
+import { SOUND_M_PER_S } from '../../calibration/fitting/ranges.ts';
 import { randomStream } from '../../random.ts';
 import { MEMORY_S } from './audio-stream.ts';
 import { Bodies } from './bodies.ts';

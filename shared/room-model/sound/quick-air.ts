@@ -1,6 +1,6 @@
 import { decibels } from '../../acoustics/decibels.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
-import { SOUND_M_PER_S } from '../../calibration/fitting/seating-map.ts';
+import { SOUND_M_PER_S } from '../../calibration/fitting/ranges.ts';
 import { distanceM, GAIN_AT_1_M } from './air.ts';
 import { type Hardware, pocketLossDb, positionAt } from './hardware.ts';
 
@@ -32,7 +32,7 @@ export interface QuickWindow extends Omit<QuickBeep, 'from' | 'lane'> {
 export class QuickAir {
   readonly devices: readonly Hardware[];
   #beeps: QuickBeep[] = [];
-  /** For each roll call, by its start: each caller's place in it, its device, and how late it called. */
+  /** For each roll call, by its start: each call's number, its device, and how late it was. */
   readonly #calls = new Map<number, Map<number, { device: number; lateMs: number }>>();
 
   constructor(devices: readonly Hardware[]) {
@@ -59,7 +59,7 @@ export class QuickAir {
     return Math.max(...heard.map(({ from }) => this.path(from, window.listener).gainDb));
   }
 
-  callersIn(rollCall: number) {
+  callsIn(rollCall: number) {
     if (!this.#calls.has(rollCall)) this.#calls.set(rollCall, new Map());
     return this.#calls.get(rollCall)!;
   }

@@ -2,7 +2,7 @@ import { beepLevelDb } from '../../acoustics/beep.ts';
 import type { Listening } from '../../acoustics/detector.ts';
 import { BUFFER_S } from '../../acoustics/device.ts';
 import { MAX_ROUND_TRIP_MS } from '../../calibration/measuring/bounds.ts';
-import { type RollCallTask, TURN_MS } from '../../calibration/measuring/roll-call.ts';
+import type { RollCallTask } from '../../calibration/measuring/roll-call.ts';
 import type { SelfTest } from '../../calibration/measuring/self-test.ts';
 import { HAND_OVER_MS } from '../../calibration/measuring/turn-around.ts';
 import type { AcousticSettings } from '../../calibration/tuning/settings.ts';
@@ -47,24 +47,23 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
   }
 
   async answerRollCall({ plan, index }: RollCallTask) {
-    const callers = this.#air.callersIn(plan.startMs);
+    const calls = this.#air.callsIn(plan.startMs);
+    // As on samples, one reading of the clock serves the whole roll call.
+    const clockLateMs = 1000 * this.#toVirtualS(plan.startMs) - plan.startMs;
     let called = false;
-    for (const [turn, inTurn] of plan.turns.entries()) {
-      if (!inTurn.includes(index)) continue;
-      const startMs = later(plan.startMs, turn * TURN_MS);
+    for (const [call, caller] of plan.callers.entries()) {
+      if (caller !== index) continue;
+      const startMs = later(plan.startMs, plan.timesMs[call]!);
       const atS = await this.#approach(startMs);
-      const lateMs = 1000 * atS - startMs + this.hardware.outputMs;
-      if (this.schedule(atS, () => callers.set(index, { device: this.device, lateMs }))) {
-        called = true;
-      }
+      const lateMs = clockLateMs + this.hardware.outputMs;
+      if (this.schedule(atS, () => calls.set(call, { device: this.device, lateMs }))) called = true;
     }
     const endS = await this.#approach(plan.endMs);
     await this.waitUntil(endS);
     if (!called) return undefined;
 
-    const clockLateMs = 1000 * endS - plan.endMs;
-    const arrivals = Array.from({ length: plan.nodeCount }, (_, caller) => {
-      const call = callers.get(caller);
+    const arrivals = plan.callers.map((_, at) => {
+      const call = calls.get(at);
       if (!call) return null;
       const { flightMs, gainDb } = this.#air.path(call.device, this.device);
       const delayMs = call.lateMs + flightMs + this.hardware.inputMs - clockLateMs;

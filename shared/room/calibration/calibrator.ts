@@ -25,7 +25,6 @@ export class Calibrator {
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
   #used?: Set<RoomNode>;
   #calling?: Promise<void>;
-  #calls = 0;
   /** Fits are made one after another, so that a later one is never overwritten. */
   #fitting: Promise<unknown> = Promise.resolve();
   #shown?: { key: string; map: Promise<LobbyMap> };
@@ -159,7 +158,6 @@ export class Calibrator {
     const rollCall: RollCall = new RollCall(
       this.lobby,
       this.lobby.soundNodes,
-      ++this.#calls,
       (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
     );
     this.#latest = rollCall;
@@ -181,9 +179,9 @@ export class Calibrator {
     return done;
   }
 
-  async #fit({ callers }: RollCall, reports: Reports) {
+  async #fit({ plan, callers }: RollCall, reports: Reports) {
     const selfTests = callers.map(({ selfTest }) => selfTest);
-    const calibration = await this.lobby.clock.compute(calibrate(selfTests, reports));
+    const calibration = await this.lobby.clock.compute(calibrate(plan, selfTests, reports));
     const present = [...callers.entries()].filter(([, { node }]) => this.lobby.has(node));
     const map = new Map(present.map(([at, { node }]) => [node, calibration.positions[at] ?? null]));
     return { calibration, map };

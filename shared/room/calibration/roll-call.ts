@@ -1,9 +1,6 @@
 import type { Sound } from '../../acoustics/profile.ts';
-import {
-  planRollCall,
-  type RollCallPlan,
-  type RollCallReport,
-} from '../../calibration/measuring/roll-call.ts';
+import { planRollCall, type RollCallPlan } from '../../calibration/measuring/roll-call-plan.ts';
+import type { RollCallReport } from '../../calibration/measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { later } from '../../clock/time.ts';
@@ -18,7 +15,7 @@ const NOTICE_MS = 900;
 const ANSWER_WITHIN_MS = 5000;
 /** When no more than this share of the answers is missing, the hall waits only so long for them. */
 const STRAGGLERS = { share: 0.1, waitMs: 500 };
-/** Once so many have reported on the turns so far, the map is drawn without waiting for the rest. */
+/** Once so many have reported on the calls so far, the map is drawn without waiting for the rest. */
 const INTERIM_SHARE = 0.9;
 
 export type Reports = (RollCallReport | undefined)[];
@@ -35,26 +32,22 @@ export class RollCall {
   readonly callers: readonly Caller[];
   readonly sound: Sound;
   readonly #lobby: Lobby;
-  readonly #plan: RollCallPlan;
+  readonly plan: RollCallPlan;
   /** Unlike a count, this cannot match an answer that a node kept from an earlier server. */
   readonly #id: number;
   /** A node that did not get to call answers with no report. */
   readonly #answers = new Map<RoomNode, RollCallReport | undefined>();
   readonly #interim = new Map<RoomNode, RollCallReport>();
   readonly #onProgress: (reports: Reports) => void;
-  #shownTurns = 0;
+  #shownPart = 0;
 
-  constructor(
-    lobby: Lobby,
-    nodes: readonly RoomNode[],
-    seed: number,
-    onProgress: (reports: Reports) => void,
-  ) {
+  constructor(lobby: Lobby, nodes: readonly RoomNode[], onProgress: (reports: Reports) => void) {
     const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
     this.callers = nodes.map((node) => ({ node, epoch: node.epoch, selfTest: node.selfTest! }));
     this.sound = lobby.sound;
     this.#lobby = lobby;
-    this.#plan = planRollCall({ ...this.sound, nodeCount: nodes.length, startMs, seed });
+    const roundTripsMs = this.callers.map(({ selfTest }) => selfTest.roundTripMs);
+    this.plan = planRollCall({ ...this.sound, roundTripsMs, startMs });
     this.#id = Math.round(startMs);
     this.#onProgress = onProgress;
     void lobby.clock.compute(mapInSteps(nodes, (node) => this.invite(node)));
@@ -73,16 +66,16 @@ export class RollCall {
   invite(node: RoomNode): void {
     const index = this.callers.findIndex((caller) => caller.node === node);
     if (index < 0 || !this.#isAwaited(this.callers[index]!)) return;
-    node.link?.send('rollCall', { id: this.#id, plan: this.#plan, index });
+    node.link?.send('rollCall', { id: this.#id, plan: this.plan, index });
   }
 
   /** True if this is the node's final answer, and is new. */
-  take(node: RoomNode, { id, report, turns }: NodeMessage<'rollCall'>): boolean {
+  take(node: RoomNode, { id, report, part }: NodeMessage<'rollCall'>): boolean {
     if (id !== this.#id || this.#answers.has(node)) return false;
     if (!this.callers.some((caller) => caller.node === node)) return false;
-    if (turns === undefined) this.#answers.set(node, report);
-    else if (report) this.#takeInterim(node, report, turns);
-    return turns === undefined;
+    if (part === undefined) this.#answers.set(node, report);
+    else if (report) this.#takeInterim(node, report, part);
+    return part === undefined;
   }
 
   /** Resolves once no more answers are worth keeping the hall waiting for. */
@@ -97,7 +90,7 @@ export class RollCall {
   #isWorthWaiting(): boolean {
     const { awaited } = this;
     if (awaited.length === 0) return false;
-    const overdueMs = this.#lobby.clock.nowMs() - this.#plan.endMs;
+    const overdueMs = this.#lobby.clock.nowMs() - this.plan.endMs;
     const missingShare = awaited.length / this.callers.length;
     if (overdueMs < 0) return true;
     // With most answers missing, it is the network that is out.
@@ -106,12 +99,12 @@ export class RollCall {
     return overdueMs < (missingShare > STRAGGLERS.share ? ANSWER_WITHIN_MS : STRAGGLERS.waitMs);
   }
 
-  #takeInterim(node: RoomNode, report: RollCallReport, turns: number): void {
-    if (turns <= this.#shownTurns) return;
+  #takeInterim(node: RoomNode, report: RollCallReport, part: number): void {
+    if (part <= this.#shownPart) return;
     this.#interim.set(node, report);
     if (this.#interim.size < INTERIM_SHARE * this.callers.length) return;
     this.#onProgress(this.callers.map((caller) => this.#interim.get(caller.node)));
-    this.#shownTurns = turns;
+    this.#shownPart = part;
     this.#interim.clear();
   }
 }

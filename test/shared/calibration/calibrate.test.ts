@@ -1,13 +1,20 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { calibrate as calibrateInSteps } from '../../../shared/calibration/fitting/calibrate.ts';
-import { rollCallReportSchema } from '../../../shared/calibration/measuring/roll-call.ts';
+import { rollCallReportSchema } from '../../../shared/calibration/measuring/roll-call-report.ts';
 import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tuning/reach.ts';
 import { chooseSlot } from '../../../shared/calibration/tuning/slot-length.ts';
+import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
+import { median } from '../../../shared/statistics.ts';
 import { atOnce } from '../../../shared/steps.ts';
-import { reportAmong, scatteredSeats, subsetOf } from '../../support/hall.ts';
+import { reportAmong, rollCallOf, scatteredSeats, subsetOf } from '../../support/hall.ts';
 
-const calibrate = (tests, reports) => atOnce(calibrateInSteps(tests, reports));
+/** Each device calls once, in the order of the list. */
+function calibrate(tests, reports) {
+  const callers = [...tests.keys()];
+  const plan = { callers, timesMs: callers.map((call) => 100 * call), volume: 0.7 };
+  return atOnce(calibrateInSteps(plan, tests, reports));
+}
 
 /** Two tables of three, ten metres apart. Device 4 is loud and device 1 hears poorly. */
 const devices = [0, 1, 2, 10, 11, 12].map((xM, at) => ({
@@ -98,8 +105,8 @@ test('calibrates each part of a room whose parts do not hear each other', () => 
 test('a reach can settle at the full and between far tables, but not in a hall', () => {
   const hallOf = (seats) =>
     calibrate(
-      seats.map(() => ({ roundTripMs: 100, schedulingMs: 20 })),
-      seats.map((_, listener) => reportAmong(seats, listener)),
+      rollCallOf(seats.length).selfTests,
+      seats.map((_, listener) => reportAmong(seats, listener, { callers: [...seats.keys()] })),
     );
   const hall = hallOf(scatteredSeats(30));
   expect([0.1, 0.3, 0.6, 1].map((reach) => atOnce(canSettle(hall, reach)))).toEqual([
@@ -109,4 +116,68 @@ test('a reach can settle at the full and between far tables, but not in a hall',
     true,
   ]);
   expect(atOnce(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6))).toBe(true);
+});
+
+/** A hall of 40 with honest reports, which `change` may spoil. */
+function hallWith(change, seats = scatteredSeats(40)) {
+  const { plan, selfTests } = rollCallOf(seats.length);
+  const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
+  change(reports, plan);
+  const calibration = atOnce(calibrateInSteps(plan, selfTests, reports));
+  return { ...calibration, errorsM: placeErrorsM(calibration.positions, seats) };
+}
+
+const delay = (report, byMs: (call: number) => number) => {
+  for (const [call, arrival] of report.arrivals.entries()) arrival.delayMs += byMs(call);
+};
+
+test('audio clocks that drift apart move no seat', () => {
+  const { errorsM } = hallWith((reports, { timesMs }) => {
+    for (const [at, report] of reports.entries()) {
+      delay(report, (call) => (at % 2 ? 1 : -1) * 3e-4 * timesMs[call]);
+    }
+  });
+  expect(errorsM).toHaveLength(40);
+  expect(median(errorsM)).toBeLessThan(0.1);
+});
+
+test('a stall moves no seat, and the latency is that after it', () => {
+  const { errorsM, devices } = hallWith((reports) => {
+    delay(reports[3], (call) => (call >= 20 ? 25 : 0));
+    reports[3].stalls = [20];
+  });
+  expect(errorsM).toHaveLength(40);
+  expect(Math.max(...errorsM)).toBeLessThan(0.1);
+  expect(devices[3].inputMs - devices[0].inputMs).toBeCloseTo(25, 0);
+  expect(devices[3].outputMs - devices[0].outputMs).toBeCloseTo(0, 0);
+});
+
+test.each([
+  [
+    'nobody hears',
+    (reports) => reports.toSpliced(7, 1).map((one) => one.arrivals.fill(null, 7, 8)),
+  ],
+  ['hears nobody', (reports) => reports[7].arrivals.fill(null, 0, 7).fill(null, 8)],
+  ['mistimes its own call', (reports) => delay(reports[7], (call) => (call === 7 ? 30 : 0))],
+])('a device that %s is placed all the same', (_, spoil) => {
+  const { errorsM } = hallWith(spoil);
+  expect(errorsM).toHaveLength(40);
+  expect(Math.max(...errorsM)).toBeLessThan(0.15);
+});
+
+test('a device far from all others keeps its latency, and is placed on its side', () => {
+  const { errorsM, devices } = hallWith(() => {}, [...scatteredSeats(15), [36, 2]]);
+  expect(errorsM[15]).toBeLessThan(1);
+  expect(devices[15]).toMatchObject({ outputMs: 50, inputMs: 50 });
+});
+
+test('in open air, a pair whose calls were lost in echo is linked, and one in silence is not', () => {
+  const linkCount = (echoDb) => {
+    const calibration = hallWith((reports) => {
+      reports[0].arrivals[1] = reports[1].arrivals[0] = null;
+      reports[0].echoDb = reports[1].echoDb = echoDb;
+    });
+    return linksAt(calibration, 1).length;
+  };
+  expect([-60, -120].map(linkCount)).toEqual([780, 779]);
 });

@@ -1,41 +1,43 @@
 import { expect, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
-import { answerRollCall, planRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
+import { answerRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
+import { planRollCall } from '../../../shared/calibration/measuring/roll-call-plan.ts';
 import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
+import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
+import { median } from '../../../shared/statistics.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
 
 test.each([
   [1, 3.2],
   [4, 3.2],
-  [30, 7.2],
-  [200, 11.2],
-  [500, 27],
+  [30, 6],
+  [60, 6.5],
+  [256, 22.5],
 ])('calls all of %i nodes within %i s', (nodeCount, seconds) => {
   const plan = planRollCall({
-    nodeCount,
+    roundTripsMs: Array(nodeCount).fill(100),
     profile: profiles.audible,
     volume: 1,
     startMs: 0,
-    seed: 1,
   });
-  expect(new Set(plan.turns.flat()).size).toBe(nodeCount);
+  expect(new Set(plan.callers).size).toBe(nodeCount);
   expect(plan.endMs).toBeLessThan(seconds * 1000);
 });
 
 test('a node that gets the plan after its last turn gives no report', async () => {
-  const room = new SoundRig({ devices: 1, rt60S: 0, seed: 1 });
+  const room = new SoundRig({ devices: [{ inputMs: 50, outputMs: 50 }], rt60S: 0, seed: 1 });
   const [device] = room.devices;
   const answer = (startMs) => {
-    const plan = planRollCall({ ...room.sound, nodeCount: 1, startMs, seed: 1 });
+    const plan = planRollCall({ ...room.sound, roundTripsMs: [100], startMs });
     return room.time.run(
       answerRollCall(device, device.toAudio, { plan, index: 0, selfTest: { roundTripMs: 100 } }),
     );
   };
   expect(await answer(-2000)).toBeUndefined();
-  expect(await answer(room.soonMs - 1200)).toMatchObject({ arrivals: [expect.any(Object)] });
+  expect(await answer(room.soonMs - 950)).toMatchObject({ arrivals: [null, expect.any(Object)] });
 });
 
 test('finds exactly a wired path, in digital silence', async () => {
@@ -83,12 +85,57 @@ test.each([4, 9])(
   },
 );
 
-test('places every device by sound, under echo and noise', async () => {
-  const room = new SoundRig({ devices: 9, rt60S: 0.5, noiseDb: -62, seed: 2 });
+async function placeErrorsIn(room) {
   const seats = room.devices.map(({ hardware }) => [hardware.xM, hardware.yM]);
-  const errorsM = placeErrorsM((await room.calibrate()).positions, seats);
+  return placeErrorsM((await room.calibrate()).positions, seats);
+}
+
+test.each(Object.keys(profiles))('places every device in the band of %s', async (name) => {
+  const room = new SoundRig({
+    devices: 9,
+    profile: profiles[name],
+    rt60S: 0.5,
+    noiseDb: -62,
+    seed: 2,
+  });
+  const errorsM = await placeErrorsIn(room);
   expect(errorsM).toHaveLength(9);
-  expect(Math.max(...errorsM)).toBeLessThan(0.3);
+  expect(Math.max(...errorsM)).toBeLessThan(0.15);
+});
+
+test('places phones among their owners', async () => {
+  const hall = { devices: 16, seats: 'rows', widthM: 5, depthM: 5, bodies: true, rt60S: 0.4 };
+  const errorsM = await placeErrorsIn(new SoundRig({ ...hall, deviceModel: 'phones', seed: 1 }));
+  expect(errorsM).toHaveLength(16);
+  expect(median(errorsM)).toBeLessThan(0.1);
+});
+
+test.each([
+  ['a stall in the midst of the calls', { stalls: [{ atS: 4.2, lagMs: 25 }] }],
+  ['a step of gain', { gainDropDb: 35 }],
+  ['a clock that jitters', { clockJitterMs: 5 }],
+  ['a moving hand', { handMPerS: 0.15 }],
+])('a device keeps its seat through %s', async (_, fault) => {
+  const devices = Array.from({ length: 12 }, (_, at) => (at === 5 ? fault : {}));
+  const errorsM = await placeErrorsIn(new SoundRig({ devices, rt60S: 0.3, seed: 3 }));
+  expect(errorsM).toHaveLength(12);
+  expect(Math.max(...errorsM)).toBeLessThan(0.15);
+});
+
+test('a device whose input has lagged since its self-test still calls in its turn', async () => {
+  const room = new SoundRig({ devices: 12, rt60S: 0.3, seed: 3 });
+  room.time.at(1.97, () => {
+    room.devices[5].hardware.inputMs += 170;
+  });
+  expect(Math.max(...latencyErrorsMs(room, await room.calibrate()))).toBeLessThan(3);
+});
+
+test('the range is that of a faint direct sound, and not of the reflection after it', async () => {
+  const samples = new Float32Array(2000);
+  [samples[420], samples[700], samples[1300]] = [0.1, 0.7, 1];
+  const paths = [{ between: [0, 1], impulseResponse: { samples, sampleRate: 48_000 } }];
+  const { positions } = await new SoundRig({ devices: 2, paths, seed: 1 }).calibrate();
+  expect(distanceBetween(...positions)).toBeCloseTo((343 * 420) / 48_000, 1);
 });
 
 test('finds the device whose microphone is turned down while it plays', async () => {

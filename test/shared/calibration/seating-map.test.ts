@@ -17,18 +17,24 @@ import { scatteredSeats } from '../../support/hall.ts';
 const seats = scatteredSeats(40);
 
 /** `measure` may change a true distance, or lose it. It is asked once for each pair. */
-function mapOf(
+function placementOf(
   points,
   measure = (metres: number, _a: number, _b: number): number | null => metres,
 ) {
-  const distances = points.map(() => points.map(() => null));
+  const ranges = points.map(() => []);
   for (let a = 0; a < points.length; a++) {
     for (let b = 0; b < a; b++) {
-      distances[a][b] = distances[b][a] = measure(distanceBetween(points[a], points[b]), a, b);
+      const distanceM = measure(distanceBetween(points[a], points[b]), a, b);
+      if (distanceM === null) continue;
+      ranges[a].push({ other: b, distanceM, bothWays: true });
+      ranges[b].push({ other: a, distanceM, bothWays: true });
     }
   }
-  return atOnce(placeDevices(distances));
+  for (const own of ranges) own.sort((a, b) => a.distanceM - b.distanceM);
+  return atOnce(placeDevices(ranges));
 }
+
+const mapOf = (points, measure?) => placementOf(points, measure).positions;
 
 test.each([1, 2, 3, 4, 40])('%i seats are found from their distances', (count) => {
   const errorsM = placeErrorsM(mapOf(seats.slice(0, count)), seats);
@@ -57,11 +63,19 @@ test('pairs that are missing or timed from a reflection move no seat far', () =>
 test('a device with too few distances, or with nonsense for them, is left off the map', () => {
   const random = randomStream(1, 'nonsense');
   const map = mapOf(seats, (metres, a, b) => {
-    if (b === 0) return a < 3 ? metres : null;
+    if (b === 0) return a < 2 ? metres : null;
     return a === 39 ? 30 * random() : metres;
   });
   expect([...map.keys()].filter((device) => !map[device])).toEqual([0, 39]);
   expect(Math.max(...placeErrorsM(map, seats))).toBeLessThan(0.1);
+});
+
+test('a seat is doubtful if its mirror image fits as well', () => {
+  const { positions, doubtful } = placementOf(seats, (metres, a, b) =>
+    b > 0 || a < 3 ? metres : null,
+  );
+  expect(positions).not.toContain(null);
+  expect([...doubtful.keys()].filter((device) => doubtful[device])).toEqual([0]);
 });
 
 test('of two groups that do not hear each other, the larger is placed', () => {

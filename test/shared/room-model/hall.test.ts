@@ -23,8 +23,8 @@ test.each(['quick', 'samples'])('the same seed gives the same demo on the %s air
 
 test('a still hall reports the time from Start, and no time held', async () => {
   const { slots, slotMs, startToStableS, heldS } = await trialWith([]);
-  // Six turns of 0.8 s, with notice before and a check of duplex after, and notice of the first slot.
-  const rollCallS = 0.9 + 6 * 0.8 + 0.7 + 0.7;
+  // Notice, the calls, the check of duplex, and notice of the run.
+  const rollCallS = 0.9 + 4.4 + 0.7;
   expect(startToStableS).toBeCloseTo(rollCallS + (slots * slotMs) / 1000, 0);
   expect(heldS).toBe(0);
 });

@@ -51,12 +51,12 @@ test('the map forms while the roll is still being called', async () => {
   const { room, nodes, positions } = await openHall(10, seats);
   const calls = nodes.map(({ socket }) => next(socket.off('rollCall'), 'rollCall'));
   const called = room.call('POST', '/room/roll-call');
-  const [{ id }] = await Promise.all(calls);
-  const answer = (heard: number, turns?: number) => {
+  const [{ id, plan }] = await Promise.all(calls);
+  const answer = (heard: number, part?: number) => {
     for (const [at, { socket }] of nodes.entries()) {
-      const report = reportAmong(seats, at);
+      const report = reportAmong(seats, at, plan);
       report.arrivals.fill(null, heard);
-      socket.emit('rollCall', { id, report, turns });
+      socket.emit('rollCall', { id, report, part });
     }
   };
   answer(4, 1);

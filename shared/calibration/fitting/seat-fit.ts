@@ -1,0 +1,106 @@
+import { distanceBetween, type Position } from '../../graph/scaling.ts';
+import { LeastSquares } from './least-squares.ts';
+import type { Range } from './ranges.ts';
+
+/** Metres, up to rotation and mirror image. Null for a device that could not be placed. */
+export type SeatingMap = (Position | null)[];
+
+/** A range to a device that has a seat. */
+export interface Anchor {
+  seat: Position;
+  distanceM: number;
+  weight: number;
+  /** How many times further the range may fall short of the map than exceed it, and still count. */
+  shortfall: number;
+}
+
+/** Beyond this, a range is more often by a reflection than not, and counts less. */
+const DIRECT_M = 4;
+
+/**
+ * A blocked path can only be too long, so a range that is too long is forgiven sooner. One that is too
+ * short is a mistake of the map, unless only one of the two heard it.
+ */
+const SHORTFALL = { bothWays: 4, oneWay: 2 };
+const ONE_WAY_WEIGHT = 0.5;
+
+/** More would cost time, and gain nothing. */
+const MOST_ANCHORS = 60;
+
+/** Keeps a seat from leaping along a direction of which its ranges say little. */
+const DAMPING = 0.3;
+
+export function anchorsOf(ranges: readonly Range[], map: SeatingMap): Anchor[] {
+  const anchors: Anchor[] = [];
+  for (const { other, distanceM, bothWays } of ranges) {
+    const seat = map[other];
+    if (!seat) continue;
+    const weight = (bothWays ? 1 : ONE_WAY_WEIGHT) / (1 + (distanceM / DIRECT_M) ** 2);
+    const shortfall = bothWays ? SHORTFALL.bothWays : SHORTFALL.oneWay;
+    if (anchors.push({ seat, distanceM, weight, shortfall }) === MOST_ANCHORS) break;
+  }
+  return anchors;
+}
+
+/** How much longer the range is than the map says. */
+export function excessM(position: Position, { seat, distanceM }: Anchor): number {
+  return distanceM - distanceBetween(position, seat);
+}
+
+/** The error at which a range starts to be taken for an outlier. */
+function scaleM({ shortfall }: Anchor, errorM: number, toleranceM: number): number {
+  return errorM < 0 ? shortfall * toleranceM : toleranceM;
+}
+
+/** Geman and McClure's loss, which grows as the square of a small error, and has a bound. */
+export function costOfError(anchor: Anchor, errorM: number, toleranceM: number): number {
+  const scale = scaleM(anchor, errorM, toleranceM);
+  return (anchor.weight * (errorM / toleranceM) ** 2) / (1 + (errorM / scale) ** 2);
+}
+
+export function costAt(position: Position, anchors: readonly Anchor[], toleranceM: number): number {
+  let cost = 0;
+  for (const anchor of anchors) cost += costOfError(anchor, excessM(position, anchor), toleranceM);
+  return cost;
+}
+
+/** How much an error counts in a step toward less cost. */
+export function weightOfError(anchor: Anchor, errorM: number, toleranceM: number): number {
+  return anchor.weight / (1 + (errorM / scaleM(anchor, errorM, toleranceM)) ** 2) ** 2;
+}
+
+/** How the distance from an anchor grows with each coordinate. */
+export function directionFrom({ seat }: Anchor, position: Position): [number, number] {
+  const distanceM = distanceBetween(position, seat) || 1;
+  return [(position[0] - seat[0]) / distanceM, (position[1] - seat[1]) / distanceM];
+}
+
+/** One step toward a seat that fits better. */
+export function stepFrom(
+  position: Position,
+  anchors: readonly Anchor[],
+  toleranceM: number,
+): Position {
+  const fit = new LeastSquares(2);
+  for (const anchor of anchors) {
+    const errorM = excessM(position, anchor);
+    fit.add(directionFrom(anchor, position), errorM, weightOfError(anchor, errorM, toleranceM));
+  }
+  fit.expect(0, 0, DAMPING);
+  fit.expect(1, 0, DAMPING);
+  const [moveX, moveY] = fit.solve();
+  return [position[0] + moveX!, position[1] + moveY!];
+}
+
+/** The seats at which two ranges are both right. If their circles do not meet, the point between. */
+export function crossings(a: Anchor, b: Anchor): Position[] {
+  const apartM = distanceBetween(a.seat, b.seat);
+  if (apartM === 0) return [];
+  const [alongX, alongY] = directionFrom(a, b.seat);
+  const alongM = (a.distanceM ** 2 - b.distanceM ** 2 + apartM ** 2) / (2 * apartM);
+  const acrossM = Math.sqrt(Math.max(0, a.distanceM ** 2 - alongM ** 2));
+  return [acrossM, -acrossM].map((asideM) => [
+    a.seat[0] + alongM * alongX - asideM * alongY,
+    a.seat[1] + alongM * alongY + asideM * alongX,
+  ]);
+}

@@ -1,0 +1,100 @@
+import type { Sound } from '../../acoustics/profile.ts';
+import { later, type ServerTimeMs } from '../../clock/time.ts';
+import { lastOf } from '../../lists.ts';
+import { clamp } from '../../numbers.ts';
+import { MARGINS_MS } from '../signals/arrival.ts';
+import { CHIRPS, LONGEST_CHIRP_MS } from '../signals/probes.ts';
+import { DUPLEX_CHECK_S } from './duplex.ts';
+
+/**
+ * Who calls when. A call is one chirp. Plain JSON, for the server to send to every node.
+ */
+export interface RollCallPlan extends Sound {
+  startMs: ServerTimeMs;
+  /** When the last recording ends. Reports follow within about a second. */
+  endMs: ServerTimeMs;
+  /**
+   * These chirp together at the start. Every node times that, and so learns how its round trip splits
+   * into input and output. A small room has none, and longer turns instead.
+   */
+  beacons: number[];
+  /** For each call: who makes it, and when it is to be in the air, from the start. */
+  callers: number[];
+  timesMs: number[];
+  /** How early or late the beacons may be, or without beacons any call. */
+  slackMs: number;
+  /** From the start, when all check that they can hear while they play. */
+  duplexCheckMs: number;
+}
+
+export interface RollCallRequest extends Sound {
+  /** Of each node, from its self-test. */
+  roundTripsMs: readonly number[];
+  /** Far enough ahead for every node to get the plan half a second before. */
+  startMs: ServerTimeMs;
+}
+
+/**
+ * A call is looked for this long before and after it is due. It is early if caller and listener went
+ * by different beacons, and late by up to twice its flight.
+ */
+export const SEARCH_MS = { early: 50, late: 110 };
+
+/** In a longer turn more of the echo fades. The calls of a small hall are spread over about `allMs`. */
+const TURNS = { shortestMs: 80, longestMs: 160, allMs: 4200 };
+
+/** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
+const SMALL_ROOM = { nodes: 8, rounds: 2 };
+
+/** One of them should be near and loud enough for every listener. */
+const BEACONS = { least: 3, oneIn: 16 };
+
+/** As if they made the call before the first. */
+export const BEACON_SHAPE = CHIRPS.length - 1;
+
+/** Time for a slow phone to find the beacons in its recording, and to hand over its call. */
+const ANSWER_MS = 100;
+
+/** Neither input nor output is taken to be under a tenth of a round trip, or to be quite steady. */
+export function slackMsOf(roundTripMs: number): number {
+  return Math.round(0.4 * roundTripMs + 30);
+}
+
+export function planRollCall({ roundTripsMs, ...request }: RollCallRequest): RollCallPlan {
+  const slowestMs = Math.max(...roundTripsMs);
+  const calls =
+    roundTripsMs.length <= SMALL_ROOM.nodes
+      ? inLongTurns(roundTripsMs)
+      : afterBeacons(roundTripsMs);
+  const lateMs = calls.beacons.length > 0 ? 0 : 2 * calls.slackMs;
+  const duplexCheckMs = lastOf(calls.timesMs)! + lateMs + SEARCH_MS.late + LONGEST_CHIRP_MS;
+  const lengthMs = duplexCheckMs + 1000 * DUPLEX_CHECK_S + slowestMs / 2 + slackMsOf(slowestMs);
+  return { ...request, ...calls, duplexCheckMs, endMs: later(request.startMs, lengthMs) };
+}
+
+/** The turns have room for any latency. So this also suits nodes of which few hear each other. */
+function inLongTurns(roundTripsMs: readonly number[]) {
+  const slackMs = slackMsOf(Math.max(...roundTripsMs));
+  // A search spans four slacks, and must not reach the next call of the same shape.
+  const turnMs = TURNS.longestMs + slackMs;
+  const callers = Array.from({ length: SMALL_ROOM.rounds }, () => [...roundTripsMs.keys()]).flat();
+  return { beacons: [], callers, timesMs: callers.map((_, call) => call * turnMs), slackMs };
+}
+
+/** The quickest nodes are the beacons, since their sound cannot be far off. They also call first. */
+function afterBeacons(roundTripsMs: readonly number[]) {
+  const count = roundTripsMs.length;
+  const callers = [...roundTripsMs.keys()].sort((a, b) => roundTripsMs[a]! - roundTripsMs[b]!);
+  const beacons = callers.slice(0, Math.max(BEACONS.least, Math.ceil(count / BEACONS.oneIn)));
+  const slackMs = slackMsOf(roundTripsMs[lastOf(beacons)!]!);
+  const turnMs = Math.round(clamp(TURNS.allMs / count, TURNS.shortestMs, TURNS.longestMs));
+  const timesMs: number[] = [];
+  for (const caller of callers) {
+    const roundTripMs = roundTripsMs[caller]!;
+    // It listens for as long as its input may take, and then plays as early as its output may need.
+    const latencyMs = roundTripMs + 2 * slackMsOf(roundTripMs);
+    const readyMs = Math.round(slackMs + SEARCH_MS.late + MARGINS_MS.after + latencyMs + ANSWER_MS);
+    timesMs.push(Math.max(readyMs, (lastOf(timesMs) ?? 0) + turnMs));
+  }
+  return { beacons, callers, timesMs, slackMs };
+}
