@@ -5,14 +5,17 @@ import { mapInSteps, type Steps } from '../../steps.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import { type Calls, Hearings, type SelfTestFacts } from './hearings.ts';
+import { hearsWhilePlaying } from './hears-while-playing.ts';
 import { fitInputClocks } from './input-clocks.ts';
+import { evenOut, softeningDb } from './lane-gains.ts';
 import { latencyByClock, latencyBySeat } from './latency.ts';
+import { fitLoudness, type Loudness } from './loudness.ts';
 import { solvePotentials } from './potentials.ts';
 import { flightMsOver, Ranging } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';
 import { placeDevices } from './seating-map.ts';
 
-export interface DeviceCalibration {
+export interface DeviceCalibration extends Loudness {
   /** Only their sum is absolute. The split holds relative to the devices within earshot. */
   outputMs: number;
   inputMs: number;
@@ -32,6 +35,8 @@ export interface DeviceCalibration {
   gainDropDb?: number;
   /** It plays no louder than this, or it would overload its own microphone. */
   maxVolume?: number;
+  /** By how much it turns itself down on lanes. */
+  laneGainDb?: number;
   /** Another seat on the map would fit it nearly as well. */
   doubtfulSeat?: boolean;
   /** Set if the device cannot take part. It then has no links. */
@@ -52,10 +57,6 @@ const MAX_GAIN_DB = 40;
 /** Leaves out the odd delay that was taken from an echo, or made up. */
 const FURTHEST_SHARE = 0.9;
 
-/** A device is duplex if playing costs it less than this, or leaves its neighbours this much room. */
-const DUPLEX_MARGIN_DB = 10;
-const DUPLEX_NEIGHBOURS = 4;
-
 const LEVEL_TOLERANCE_DB = 6;
 
 /** Turns the reports of a roll call into each device's latency and gain, the levels and the map. */
@@ -72,8 +73,20 @@ export function* calibrate(
   const { positions, doubtful, byOffsets } = yield* placeDevices(ranges, (device) =>
     Object.values(ranging.offsetRangesOf(device)).flat(),
   );
-  const levelsDb = yield* mapInSteps(devices, (from) =>
-    devices.map((to) => hearings.levelDb(from, to)),
+  const calledDb = yield* mapInSteps(
+    devices,
+    (from) => devices.map((to) => hearings.levelDb(from, to)),
+    8,
+  );
+  const loudness = yield* fitLoudness(calledDb, positions);
+  const floorsDb = devices.map((device) => reports[device]?.floorDb ?? SILENCE_DB);
+  const laneGainsDb = evenOut(
+    loudness.map((one, device) => ({ ...one, floorDb: floorsDb[device]! })),
+  );
+  // Calls are played at the room's volume, even by a device that must beep more softly.
+  const softenedDb = selfTests.map(({ maxVolume }) => softeningDb(plan.volume, maxVolume));
+  const levelsDb = calledDb.map((row, from) =>
+    row.map((levelDb) => (levelDb === null ? null : tenths(levelDb + softenedDb[from]!))),
   );
   const gainsDb = yield* fitGains(levelsDb);
 
@@ -85,7 +98,8 @@ export function* calibrate(
     const outputMs = clamp(latency.outputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
     const inputMs = clamp(latency.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
     const flightsMs = ranges[device]!.map(({ distanceM }) => flightMsOver(distanceM));
-    const othersDb = levelsDb.flatMap((row, from) => (from === device ? [] : (row[device] ?? [])));
+    const laneGainDb = laneGainsDb[device]!;
+    const quietestDb = Math.min(laneGainDb, softenedDb[device]!);
     return {
       outputMs: tenths(outputMs),
       inputMs: tenths(inputMs),
@@ -95,18 +109,21 @@ export function* calibrate(
         typical: tenths(median(flightsMs) || 0),
         longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
       },
-      floorDb: report?.floorDb ?? SILENCE_DB,
+      ...loudness[device]!,
+      laneGainDb,
+      floorDb: floorsDb[device]!,
       ...(doubtful[device] && { doubtfulSeat: true }),
       echoDb: report?.echoDb,
       gainDropDb: report?.gainDropDb,
       maxVolume: test.maxVolume,
-      duplex: report !== undefined && hearsWhilePlaying(report, othersDb),
+      duplex:
+        report !== undefined && hearsWhilePlaying(report, test, loudness[device]!, quietestDb),
       ...(!works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
     };
   }
 
   return {
-    devices: yield* mapInSteps(selfTests, calibrationOf),
+    devices: yield* mapInSteps(selfTests, calibrationOf, 8),
     levelsDb,
     positions: positions.map((position, device) => (works[device] ? position : null)),
   };
@@ -126,15 +143,4 @@ function* fitGains(levelsDb: Calibration['levelsDb']): Steps<number[]> {
     }),
   );
   return yield* solvePotentials(differences, LEVEL_TOLERANCE_DB);
-}
-
-function hearsWhilePlaying(report: RollCallReport, othersDb: number[]): boolean {
-  const { floorDb, floorWhilePlayingDb = Infinity, gainDropDb = 0, gainReturnDb = 0 } = report;
-  // A microphone that is turned down for just as long as the speaker plays is meant not to hear.
-  if (gainReturnDb > DUPLEX_MARGIN_DB) return false;
-  const loudestDb = othersDb.sort((a, b) => b - a).slice(0, DUPLEX_NEIGHBOURS);
-  return (
-    Math.max(floorWhilePlayingDb - floorDb, gainDropDb) <= DUPLEX_MARGIN_DB ||
-    floorWhilePlayingDb <= median(loudestDb) - DUPLEX_MARGIN_DB
-  );
 }

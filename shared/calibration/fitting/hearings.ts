@@ -1,11 +1,13 @@
-import { levelOf } from '../../acoustics/decibels.ts';
-import { clamp, tenths } from '../../numbers.ts';
+import { clamp } from '../../numbers.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { RollCallPlan } from '../measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../measuring/self-test.ts';
 
-export type SelfTestFacts = Pick<PassedSelfTest, 'roundTripMs' | 'schedulingMs' | 'maxVolume'>;
+export type SelfTestFacts = Pick<
+  PassedSelfTest,
+  'roundTripMs' | 'schedulingMs' | 'maxVolume' | 'responseDb'
+>;
 export type Calls = Pick<RollCallPlan, 'callers' | 'timesMs' | 'volume'>;
 
 /** The reports of one roll call, read by call and by listener. */
@@ -67,16 +69,14 @@ export class Hearings {
     return arrival && arrival.delayMs - ownDelayMs;
   }
 
-  /** The path gain, for a beep at the room's volume. Null if no call was heard. */
+  /** The path gain of a call, which is played at the room's volume. Null if none was heard. */
   levelDb(caller: number, listener: number): number | null {
-    const gainsDb = this.callsOf[caller]!.flatMap(
-      (call) => this.arrival(call, listener)?.gainDb ?? [],
-    );
-    if (gainsDb.length === 0) return null;
-    const { maxVolume = 1 } = this.selfTests[caller]!;
-    // Calls are played at full volume, even by a device that must beep more softly.
-    const softerDb = levelOf(Math.min(1, maxVolume / this.plan.volume) ** 2);
-    return tenths(Math.max(...gainsDb) + softerDb);
+    let loudestDb: number | null = null;
+    for (const call of this.callsOf[caller]!) {
+      const gainDb = this.arrival(call, listener)?.gainDb;
+      if (gainDb !== undefined) loudestDb = Math.max(loudestDb ?? gainDb, gainDb);
+    }
+    return loudestDb;
   }
 
   #leadMsOf(device: number): number {

@@ -1,9 +1,10 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
+import { amplitudeOf } from '../../acoustics/decibels.ts';
 import type { Listening } from '../../acoustics/detector.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { neighboursOf } from '../../graph/graph.ts';
 import { tenths } from '../../numbers.ts';
-import type { Calibration } from '../fitting/calibrate.ts';
+import type { Calibration, DeviceCalibration } from '../fitting/calibrate.ts';
 import type { Timing } from './latency-tracker.ts';
 import { thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';
@@ -30,17 +31,18 @@ export function acousticSettings(
   sound: RunSound,
   plan = planFor(sound),
 ): AcousticSettings[] {
-  const { volume, overlay } = sound;
+  const { volume, overlay, senderDetection = false } = sound;
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
   const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
-  return calibration.devices.map(({ outputMs, inputMs, flightMs, maxVolume = 1 }, node) => {
+  return calibration.devices.map((device, node) => {
+    const { outputMs, inputMs, flightMs, maxVolume = 1 } = device;
     const listening = overlay
       ? { lanes: [...neighboursOf(overlay, node)] }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
     const seed = `${sound.seed}/${node}`;
     return {
       plan,
-      volume: Math.min(volume, maxVolume),
+      volume: overlay ? laneVolume(device, volume, senderDetection) : Math.min(volume, maxVolume),
       lane: overlay && node,
       outputMs,
       inputMs,
@@ -49,4 +51,14 @@ export function acousticSettings(
       seed,
     };
   });
+}
+
+/** Only a device that must hear while it beeps need spare its own microphone. */
+function laneVolume(
+  { laneGainDb = 0, maxVolume = 1 }: DeviceCalibration,
+  volume: number,
+  listensWhileBeeping: boolean,
+): number {
+  const evened = Number((volume * amplitudeOf(laneGainDb)).toPrecision(2));
+  return listensWhileBeeping ? Math.min(evened, maxVolume) : evened;
 }

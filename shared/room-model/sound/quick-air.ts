@@ -1,3 +1,4 @@
+import { beepLevelDb } from '../../acoustics/beep.ts';
 import { decibels } from '../../acoustics/decibels.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { SOUND_M_PER_S } from '../../calibration/fitting/ranges.ts';
@@ -16,11 +17,12 @@ export interface QuickBeep {
   atS: number;
   plan: SignalPlan;
   slot: number;
+  volume: number;
   lane?: number;
 }
 
 /** What one device listens for in one slot. */
-export interface QuickWindow extends Omit<QuickBeep, 'from' | 'lane'> {
+export interface QuickWindow extends Omit<QuickBeep, 'from' | 'volume' | 'lane'> {
   listener: number;
   lanes?: readonly number[];
 }
@@ -47,7 +49,7 @@ export class QuickAir {
     this.#beeps.push(beep);
   }
 
-  /** The path gain of the loudest beep in the window. Undefined if it holds none. */
+  /** The level of the loudest beep in the window. Undefined if it holds none. */
   loudestDb(window: QuickWindow): number | undefined {
     const heard = this.#beeps.filter(
       (beep) =>
@@ -56,7 +58,9 @@ export class QuickAir {
         isOnTonesOf(window, beep),
     );
     if (heard.length === 0) return undefined;
-    return Math.max(...heard.map(({ from }) => this.path(from, window.listener).gainDb));
+    const levelDbOf = ({ from, plan, volume }: QuickBeep) =>
+      beepLevelDb(plan, volume) + this.path(from, window.listener).gainDb;
+    return Math.max(...heard.map(levelDbOf));
   }
 
   callsIn(rollCall: number) {

@@ -1,4 +1,3 @@
-import { beepLevelDb } from '../../acoustics/beep.ts';
 import type { Listening } from '../../acoustics/detector.ts';
 import { BUFFER_S } from '../../acoustics/device.ts';
 import { MAX_ROUND_TRIP_MS } from '../../calibration/measuring/bounds.ts';
@@ -107,7 +106,7 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
   ): Promise<Exchange> {
     const { device, hardware } = this;
     const playS = await this.#approach(later(startMs, -outputMs));
-    const beep = { from: device, atS: playS + hardware.outputMs / 1000, plan, slot, lane };
+    const beep = { from: device, volume, atS: playS + hardware.outputMs / 1000, plan, slot, lane };
     const sent = beeps && this.schedule(playS, () => this.#air.beep(beep));
     if (beeps && plan.kind === 'open') {
       await this.waitUntil(playS + plan.soundMs / 1000);
@@ -118,7 +117,7 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
     await this.waitUntil(arrivalS + plan.soundMs / 1000 + BUFFER_S);
     const atS = arrivalS - hardware.inputMs / 1000;
     if (!this.canListenTo(atS)) return { heard: null, sent };
-    const gainDb = this.#air.loudestDb({
+    const levelDb = this.#air.loudestDb({
       listener: device,
       atS,
       plan,
@@ -126,9 +125,9 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
       lanes: listening.lanes,
     });
     return {
-      heard: gainDb !== undefined,
+      heard: levelDb !== undefined,
       sent,
-      levelDb: gainDb === undefined ? NOISE_DB : beepLevelDb(plan, volume) + gainDb,
+      levelDb: levelDb ?? NOISE_DB,
       turnAroundMs: tenths(this.#roundTripMs + SCHEDULING_MS),
     };
   }

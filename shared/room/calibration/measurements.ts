@@ -26,6 +26,8 @@ const UNMEASURED: DeviceCalibration = {
   inputMs: 0,
   turnAroundMs: 0,
   gainDb: 0,
+  loudnessDb: 0,
+  sensitivityDb: SILENCE_DB,
   floorDb: SILENCE_DB,
   flightMs: { typical: 0, longest: 0 },
   duplex: false,

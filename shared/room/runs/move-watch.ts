@@ -6,11 +6,15 @@ const FAINT_DB = 10;
 /** A node has lost its neighbours once it has had this many more faint or missed beeps than good ones. */
 const LOST_AFTER_BEEPS = 8;
 
+/** Gain control turns a microphone down after its own beep, for up to ten seconds. */
+const GAIN_RETURNS_SLOTS = 12;
+
 /** Notices a phone that has moved far from its neighbours, by how faintly they hear each other. */
 export class MoveWatch {
   readonly #tuning: Tuning;
   /** By entry. */
   #badBeeps: number[] = [];
+  readonly #lastBeepSlots: number[] = [];
   #lastSlot = -1;
 
   constructor(tuning: Tuning) {
@@ -29,7 +33,9 @@ export class MoveWatch {
       const before = this.#badBeeps[index] ?? 0;
       if (actions[index] === '-') return 0;
       if (mark === 'm') return before + 1;
-      if (mark !== '.' || heard[index] !== '1') return before;
+      if (beeped(index)) this.#lastBeepSlots[index] = slot;
+      const gainMayBeDown = slot - (this.#lastBeepSlots[index] ?? -Infinity) < GAIN_RETURNS_SLOTS;
+      if (gainMayBeDown || mark !== '.' || heard[index] !== '1') return before;
       const shortfallDb =
         this.#tuning.expectedLevelDb(index, beeped) - (levelDb[index] ?? Infinity);
       return shortfallDb >= FAINT_DB ? before + 1 : Math.max(0, before - 1);

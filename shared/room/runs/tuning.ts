@@ -1,4 +1,5 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
+import { decibels } from '../../acoustics/decibels.ts';
 import { MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
@@ -66,11 +67,17 @@ export class Tuning {
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */
   expectedLevelDb(listener: number, beeps: (index: number) => boolean): number {
-    const { levelsDb = [], devices = [] } = this.#calibration ?? {};
     const senders = this.#roster.neighboursOf(listener).filter(({ index }) => beeps(index));
-    const gainsDb = senders.map(({ index }) => levelsDb[index]?.[listener] ?? -Infinity);
-    const gainDropDb = devices[listener]?.gainDropDb ?? 0;
-    return beepLevelDb(this.plan, this.#sound.volume) + Math.max(...gainsDb) - gainDropDb;
+    const levelsDb = senders.map((sender) => {
+      const { devices = [], levelsDb = [] } = this.#calibration ?? {};
+      const calledAt = Math.min(this.#sound.volume, devices[sender.index]?.maxVolume ?? 1);
+      const volume = lastOf(this.settingsOf(sender))?.settings.volume ?? calledAt;
+      const gainDb = levelsDb[sender.index]?.[listener] ?? -Infinity;
+      return (
+        beepLevelDb(this.plan, this.#sound.volume) + gainDb + decibels((volume / calledAt) ** 2)
+      );
+    });
+    return Math.max(...levelsDb);
   }
 
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
