@@ -16,6 +16,13 @@ const MAX_VOTE = 2;
 const ECHO_SHARE = 0.7;
 /** Among other nodes' long tones the percentile falls into the gaps, and understates the background. */
 const CROWDED_BACKGROUND = 3;
+/** Two readings of one background are seldom further apart than this. */
+const GAIN_STEP = 3;
+/**
+ * On lanes a tone's disturbance is a sum of upper bounds, so its vote counts for more. In the room
+ * model, one silent lane in 30,000 then passes for a beep.
+ */
+const LANE_VOTE = 1.45;
 /** A tone and its echo are this much weaker in the next place, for each period that it lies away. */
 const LEAKAGE_DB = 6.5;
 /** With sender detection the best of many places votes, which noise alone lifts. So the margin is wider. */
@@ -85,6 +92,7 @@ export function detectorFor(
   const { frequenciesHz } = search;
   const { marginDb } = plan.profile;
   const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers;
+  const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
   const windowS = plan.soundMs / 1000;
   return {
     // Each tone is also read one window earlier, which tells a new beep from an echo or a whistle.
@@ -102,14 +110,17 @@ export function detectorFor(
         return {
           hz,
           power: energies[now]!,
-          disturbance: disturbanceOf(energies[now + 1]!, energies[2 * at]!),
+          disturbance: disturbanceOf(energies[now + 1]!, energies[2 * at]!, energies[2 * at + 1]!),
         };
       });
       const gain = windowGain(plan);
       const levelOf = (powers: number[]) => decibels(powers.reduce((a, b) => a + b, FLOOR) / gain);
       const found = search.candidates(tones).map((beep, candidate) => {
         const levelDb = levelOf(beep.map(({ power }) => power));
-        const scoreDb = widestMargin(beep.map(ratioDb), search.extra?.(candidate));
+        const scoreDb = widestMargin(
+          beep.map((tone) => voteWeight * ratioDb(tone)),
+          search.extra?.(candidate),
+        );
         return {
           heard: scoreDb >= marginDb && levelDb >= thresholdDb,
           scoreDb,
@@ -152,8 +163,12 @@ function aloneInBand(background: number, powerBefore: number): number {
   return FLOOR + Math.max(BACKGROUND_TO_MEAN * background, ECHO_SHARE * powerBefore);
 }
 
-function amongOthers(background: number, powerBefore: number): number {
-  return FLOOR + CROWDED_BACKGROUND * BACKGROUND_TO_MEAN * background + ECHO_SHARE * powerBefore;
+/** If the background has fallen since the window before, so has the gain, and the echo with it. */
+function amongOthers(background: number, powerBefore: number, backgroundBefore: number): number {
+  const gain = Math.min(1, (GAIN_STEP * background + FLOOR) / (backgroundBefore + FLOOR));
+  return (
+    FLOOR + CROWDED_BACKGROUND * BACKGROUND_TO_MEAN * background + ECHO_SHARE * gain * powerBefore
+  );
 }
 
 /** The score of one comb, from its energies in a window and in the window before. */

@@ -1,6 +1,7 @@
 import { synthesizeBeep } from '../acoustics/beep.ts';
 import { type Detector, detectorFor, type Listening } from '../acoustics/detector.ts';
 import type { AudioDevice } from '../acoustics/device.ts';
+import { PIP, synthesizePip } from '../acoustics/pip.ts';
 import { beepHz } from '../acoustics/signal-plan.ts';
 import { TurnAround } from '../calibration/measuring/turn-around.ts';
 import { findOnset } from '../calibration/signals/onset.ts';
@@ -172,10 +173,15 @@ export class AcousticMedium {
 
   /** Returns the tones that will sound: none if it is too late. */
   #beep(slot: number, atS: AudioTimeS): number[] {
-    const { plan, lane = 0, volume } = this.#settings;
+    const { plan, lane = 0, volume, listensWhileBeeping } = this.#settings;
     const { sampleRate } = this.#device;
     const random = this.#random;
     const tonesHz = beepHz(plan, slot, lane, random);
+    // A pip that would be late is left out. It never costs the beep.
+    if (listensWhileBeeping) {
+      const pip = synthesizePip(plan, { volume, sampleRate, random });
+      this.#device.play(pip, later(atS, -PIP.leadMs / 1000));
+    }
     const samples = synthesizeBeep(plan, { tonesHz, volume, sampleRate, random });
     return this.#device.play(samples, atS) ? tonesHz : [];
   }

@@ -27,7 +27,8 @@ type Measure = (
 
 /** The physical layer of a run in the open air, latency tracking included, at full sensitivity. */
 const detection: Measure = ({ device, toAudio }, { profile, volume, timing, seed }) => {
-  const settings = { ...timing, plan: signalPlan(profile), volume, listening: {}, seed };
+  const sound = { plan: signalPlan(profile), volume, listening: {}, listensWhileBeeping: false };
+  const settings = { ...timing, ...sound, seed };
   const medium = new AcousticMedium(device, toAudio, settings);
   const bounded = (db: number) => levelOf(powerOf(db));
   return async (slot, startMs, beeps) => {

@@ -16,6 +16,8 @@ export interface AcousticSettings extends Timing {
   /** Its own, where the run has lanes. */
   lane?: number;
   listening: Listening;
+  /** The algorithm wants to know what the node hears while it beeps. */
+  listensWhileBeeping: boolean;
   seed: string;
 }
 
@@ -39,15 +41,19 @@ export function acousticSettings(
     const listening = overlay
       ? { lanes: [...neighboursOf(overlay, node)] }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
+    const listensWhileBeeping = senderDetection;
     const seed = `${sound.seed}/${node}`;
     return {
       plan,
-      volume: overlay ? laneVolume(device, volume, senderDetection) : Math.min(volume, maxVolume),
+      volume: overlay
+        ? laneVolume(device, volume, listensWhileBeeping)
+        : Math.min(volume, maxVolume),
       lane: overlay && node,
       outputMs,
       inputMs,
       flightMs,
       listening,
+      listensWhileBeeping,
       seed,
     };
   });

@@ -138,3 +138,17 @@ test('readings of the audio clock jitter within their bound', async () => {
   expect(Math.max(...errorsMs)).toBeCloseTo(4.5, 0);
   expect(Math.min(...errorsMs)).toBeCloseTo(-4.5, 0);
 });
+
+test('a phone with gain control hears its neighbour while it beeps', async () => {
+  const room = pairWith({ gainDropDb: 36, selfDb: 20 });
+  const overlay = generateGraph('path:2', 1);
+  const run = new ScriptedRun(room, await room.calibrate(), { overlay, senderDetection: true });
+  // Between two of its beeps, the gain has time to come back.
+  const players = [1, 5].map((every) => ({ beeps: (slot) => slot % every === 0, finish() {} }));
+  const heard = [];
+  await run.play(players, (slot, [, listener]) => {
+    if (listener.sent) heard.push(listener.heard);
+    return slot < 55;
+  });
+  expect(heard).toEqual(Array(12).fill(true));
+});
