@@ -12,7 +12,7 @@ export const auto: Algorithm & { needsRoom: true } = {
   name: 'auto',
   title: 'Automatic',
   summary:
-    'Levels if the run has a graph and every phone hears while it beeps, and Room otherwise.',
+    'Levels if the run has a graph and most phones hear while they beep, and Room otherwise.',
   needsRoom: true,
   parameters: {},
   expectedSlots: (nodeCount) => room.expectedSlots(nodeCount, { wins: 3, confirm: 4, patience: 4 }),
@@ -25,8 +25,8 @@ export const auto: Algorithm & { needsRoom: true } = {
 export function suitedAlgorithm(
   { without = [] }: RunRules,
   onGraph: boolean,
-  allHearWhilePlaying: boolean,
+  mostHearWhilePlaying: boolean,
 ): Algorithm {
-  const detectsSenders = onGraph && allHearWhilePlaying && !without.includes('sender-detection');
+  const detectsSenders = onGraph && mostHearWhilePlaying && !without.includes('sender-detection');
   return detectsSenders ? levels : room;
 }

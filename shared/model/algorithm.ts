@@ -39,6 +39,8 @@ export interface NodeContext {
   readonly sizeBound: number;
   /** Asks a self-stabilizing algorithm to draw its first state at random. */
   readonly arbitraryStart: boolean;
+  /** This node's device hears nothing while it beeps. Only if the algorithm `bearsHalfDuplex`. */
+  readonly halfDuplex?: boolean;
   chance(probability: number): boolean;
   /** A uniform whole number from 0 to `count` - 1. */
   below(count: number): number;
@@ -73,6 +75,8 @@ export interface Algorithm<Name extends string = string> {
   halts?: boolean;
   /** Honours `arbitraryStart`, and recovers from it. */
   selfStabilizing?: boolean;
+  /** Assumes `sender-detection`, but has rules for the few nodes that are `halfDuplex`. */
+  bearsHalfDuplex?: boolean;
   parameters: Record<Name, Parameter>;
   /** A rough count of slots to a stable MIS. */
   expectedSlots(nodeCount: number, parameters: Record<Name, number>): number;

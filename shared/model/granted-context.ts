@@ -36,6 +36,10 @@ export class GrantedContext implements NodeContext {
     return this.#plan.arbitraryStart;
   }
 
+  get halfDuplex(): boolean {
+    return this.#plan.halfDuplex === true;
+  }
+
   chance(probability: number): boolean {
     return this.#random.next() < probability;
   }

@@ -21,6 +21,8 @@ export const nodePlanSchema = z.object({
   /** Each slot of the algorithm is sent this many times, and the majority counts. */
   repeat: z.int().positive(),
   arbitraryStart: z.boolean(),
+  /** Unlike the others, this node hears nothing while it beeps. */
+  halfDuplex: z.literal(true).optional(),
   /** What the algorithm is told of a slot that the node could not listen to. Left out, silence. */
   unheard: z.literal('beep-unless-member').optional(),
 });

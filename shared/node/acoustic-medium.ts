@@ -12,7 +12,7 @@ import { tenths } from '../numbers.ts';
 import { type Random, randomStream } from '../random.ts';
 
 export interface Exchange {
-  /** Null if the node could not listen, as when its own beep fills the only lane. */
+  /** Null if the node could not listen, or had no need to while it beeped. */
   heard: boolean | null;
   /** False if the node did not beep, which includes a beep skipped for being late. */
   sent: boolean;
@@ -101,7 +101,7 @@ export class AcousticMedium {
 
   /** Plays one slot, whose beeps are in the air at `startMs`. Resolves as soon as its bit is known. */
   async exchange(slot: number, startMs: ServerTimeMs, beeps: boolean): Promise<Exchange> {
-    const { plan } = this.#settings;
+    const { plan, listensWhileBeeping } = this.#settings;
     const listening = this.#listening;
     const readyS = later(this.#toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
     if (this.#device.nowS() < readyS) await this.#device.until(readyS);
@@ -117,7 +117,7 @@ export class AcousticMedium {
     if (sent) void this.#timeOwnBeep(slot, ownHz, playS);
     if (beeps) this.#lastBeepSlot = slot;
     // Listening in place of a skipped beep would tell the algorithm nothing, and delay its next.
-    if (beeps && plan.kind === 'open') {
+    if (beeps && !listensWhileBeeping) {
       await this.#device.until(later(playS, plan.soundMs / 1000));
       return { heard: null, sent, ...this.#takeTimingError() };
     }

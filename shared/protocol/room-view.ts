@@ -60,7 +60,7 @@ export interface RoomLink {
 
 export type AlgorithmListing = Pick<
   Algorithm,
-  'name' | 'title' | 'summary' | 'assumes' | 'parameters'
+  'name' | 'title' | 'summary' | 'assumes' | 'bearsHalfDuplex' | 'parameters'
 > & {
   hash?: string;
 };

@@ -39,11 +39,12 @@ export class Room {
       profiles: [...lobby.profiles.keys()],
       sound: lobby.sound.profile,
       algorithms: lobby.algorithms.own.map(
-        ({ name, title, summary, assumes, parameters, source }) => ({
+        ({ name, title, summary, assumes, bearsHalfDuplex, parameters, source }) => ({
           name,
           title,
           summary,
           assumes,
+          bearsHalfDuplex,
           parameters,
           hash: source.hash,
         }),

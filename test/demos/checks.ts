@@ -109,10 +109,12 @@ export const CHECKS: Record<string, (demo: Demo) => unknown> = {
   'auto suits every phone that plays'({ run, hall, script }) {
     if (script.request.algorithm !== 'auto' || run.phase.algorithm === 'room') return undefined;
     const deaf = hall.phones.find(
-      ({ name, hardware }) => hardware.gainDropDb > 0 && run.livesOf(name).length > 0,
+      ({ name, hardware }) =>
+        hardware.gainDropDb > 0 && run.livesOf(name).some(({ plan }) => !plan.halfDuplex),
     );
     return (
-      deaf && `Phone ${deaf.name} played ${run.phase.algorithm}, and cannot hear while it beeps.`
+      deaf &&
+      `Phone ${deaf.name} played ${run.phase.algorithm}, as if it could hear while it beeps.`
     );
   },
 

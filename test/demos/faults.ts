@@ -74,10 +74,10 @@ export const FAULTS: Fault[] = [
     wrong: "throw new Error('The audio has failed.');",
   },
   {
-    name: 'a phone that cannot hear while it plays is let into a run of levels',
+    name: 'a phone that cannot hear while it plays is asked to by levels',
     check: 'auto suits every phone that plays',
-    file: 'shared/room/runs/admission.ts',
-    right: 'halfDuplex && mustHearWhilePlaying',
+    file: 'shared/room/runs/roster.ts',
+    right: 'hasRulesForIt && this.#isHalfDuplex(node)',
     wrong: 'false',
   },
   {

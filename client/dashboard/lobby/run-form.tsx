@@ -61,7 +61,7 @@ export function RunForm({ room }: { room: RoomView }) {
   const acoustic = medium.value === 'acoustic';
   const slow = nextSlot.value?.leftOut.length ?? 0;
   const halfDuplex = room.nodes.filter(({ health }) => health.duplex === false).length;
-  const { name, summary, assumes, parameters } = chosenAlgorithm.value;
+  const { name, summary, assumes, bearsHalfDuplex, parameters } = chosenAlgorithm.value;
   return (
     <form class="card host-only run-form" onSubmit={start}>
       <h2 data-step="3">Choose and start</h2>
@@ -128,7 +128,7 @@ export function RunForm({ room }: { room: RoomView }) {
             : 'In open air: all phones share their tones, and hear whoever is within reach.'}
         </p>
       )}
-      {acoustic && halfDuplex > 0 && assumes.includes('sender-detection') && (
+      {acoustic && halfDuplex > 0 && !bearsHalfDuplex && assumes.includes('sender-detection') && (
         <p class="bad note">Phones that cannot hear while they beep: {halfDuplex}.</p>
       )}
       {acoustic && slow > 0 && (

@@ -25,6 +25,8 @@ export interface RunSound extends SoundOptions {
   volume: number;
   /** From 0 (sparse) to 1 (everything audible). An overlay ignores it. */
   reach: number;
+  /** For each device, whether the algorithm knows that it hears nothing while it beeps. */
+  halfDuplex?: readonly boolean[];
 }
 
 /** Device i has lane i. A `plan` may have more lanes than there are devices. */
@@ -41,7 +43,7 @@ export function acousticSettings(
     const listening = overlay
       ? { lanes: [...neighboursOf(overlay, node)] }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
-    const listensWhileBeeping = senderDetection;
+    const listensWhileBeeping = senderDetection && !sound.halfDuplex?.[node];
     const seed = `${sound.seed}/${node}`;
     return {
       plan,

@@ -99,7 +99,7 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
   }
 
   async #exchange(
-    { plan, volume, lane, listening, outputMs, inputMs }: AcousticSettings,
+    { plan, volume, lane, listening, listensWhileBeeping, outputMs, inputMs }: AcousticSettings,
     slot: number,
     startMs: ServerTimeMs,
     beeps: boolean,
@@ -108,7 +108,7 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
     const playS = await this.#approach(later(startMs, -outputMs));
     const beep = { from: device, volume, atS: playS + hardware.outputMs / 1000, plan, slot, lane };
     const sent = beeps && this.schedule(playS, () => this.#air.beep(beep));
-    if (beeps && plan.kind === 'open') {
+    if (beeps && !listensWhileBeeping) {
       await this.waitUntil(playS + plan.soundMs / 1000);
       return { heard: null, sent };
     }

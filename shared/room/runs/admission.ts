@@ -103,9 +103,11 @@ export class Admission {
     const unfit: Onlookers['unfit'] = new Map();
     if (nodes.length === 0) return unfit;
     const slow = this.tooSlow(roster.setting);
+    const { bearsHalfDuplex } = roster.setting.algorithm;
     for (const node of nodes) {
       const halfDuplex = this.#calibrator.deviceOf(node)?.duplex === false;
-      const mustHearWhilePlaying = roster.senderDetection && !roster.entryOf(node);
+      const mustHearWhilePlaying =
+        roster.senderDetection && !bearsHalfDuplex && !roster.entryOf(node);
       if (slow.has(node)) unfit.set(node, 'too-slow');
       else if (halfDuplex && mustHearWhilePlaying) unfit.set(node, 'half-duplex');
     }

@@ -55,10 +55,10 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   if (calledOff()) return undefined;
 
   const halfDuplex = nodes.filter((node) => calibrator.deviceOf(node)?.duplex === false).length;
-  const chosen = settingFor(setting, request, nodes, graph, halfDuplex === 0);
-  const { name } = chosen.algorithm;
+  const chosen = settingFor(setting, request, nodes, graph, 2 * halfDuplex <= nodes.length);
+  const { name, bearsHalfDuplex } = chosen.algorithm;
   const notes =
-    halfDuplex > 0 && grantsOf(chosen.rules, chosen.algorithm).senderDetection
+    halfDuplex > 0 && !bearsHalfDuplex && grantsOf(chosen.rules, chosen.algorithm).senderDetection
       ? [`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`]
       : [];
   return { nodes, graph, setting: chosen, notes };
@@ -78,11 +78,11 @@ function settingFor(
   request: RunRequest,
   nodes: readonly RoomNode[],
   graph: Graph | undefined,
-  allHearWhilePlaying: boolean,
+  mostHearWhilePlaying: boolean,
 ): RunSetting {
   const algorithm =
     setting.algorithm === auto
-      ? suitedAlgorithm(setting.rules, request.graph !== undefined, allHearWhilePlaying)
+      ? suitedAlgorithm(setting.rules, request.graph !== undefined, mostHearWhilePlaying)
       : setting.algorithm;
   return {
     ...setting,

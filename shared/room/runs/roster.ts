@@ -30,10 +30,12 @@ export class Roster extends EventEmitter<RosterEvents> {
   readonly recorder: Recorder;
   readonly #entryOf = new WeakMap<RoomNode, RosterEntry>();
   readonly #memberCrashes: MemberCrashes;
+  readonly #isHalfDuplex: (node: RoomNode) => boolean;
   #neighbours?: Neighbourhoods;
 
-  constructor(setting: RunSetting, clock: Clock) {
+  constructor(setting: RunSetting, clock: Clock, isHalfDuplex: (node: RoomNode) => boolean) {
     super();
+    this.#isHalfDuplex = isHalfDuplex;
     this.setting = setting;
     this.senderDetection = grantsOf(setting.rules, setting.algorithm).senderDetection;
     this.#memberCrashes = new MemberCrashes(setting);
@@ -164,8 +166,11 @@ export class Roster extends EventEmitter<RosterEvents> {
     if (notes && crashes.slots.includes(slot)) this.emit('notes', notes);
   }
 
-  #begin(entry: RosterEntry, plan: NodePlan, fromSlot: number): void {
+  #begin(entry: RosterEntry, planned: NodePlan, fromSlot: number): void {
     const { node, index: seat } = entry;
+    const hasRulesForIt = this.senderDetection && this.setting.algorithm.bearsHalfDuplex;
+    const halfDuplex = hasRulesForIt && this.#isHalfDuplex(node);
+    const plan: NodePlan = halfDuplex ? { ...planned, halfDuplex } : planned;
     this.entries[seat] = entry;
     this.#entryOf.set(node, entry);
     entry.begin(plan);

@@ -205,7 +205,9 @@ export class Run extends EventEmitter<RunEvents> {
 
   #open(lineUp: LineUp): Scheduler {
     const { clock } = this.#lobby;
-    const roster = new Roster(lineUp.setting, clock);
+    const isHalfDuplex = (node: RoomNode) =>
+      this.bySound && this.#calibrator.deviceOf(node)?.duplex === false;
+    const roster = new Roster(lineUp.setting, clock, isHalfDuplex);
     const scheduler = schedulerFor(this.#request, lineUp, this.#calibrator, {
       clock,
       roster,

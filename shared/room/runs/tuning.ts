@@ -100,7 +100,8 @@ export class Tuning {
     };
     this.#roster.setGraph(graph, fromSlot, overlay ? undefined : marginsAt(calibration, reach));
 
-    const all = acousticSettings(calibration, { ...this.#sound, overlay }, this.plan);
+    const halfDuplex = entries.map(({ plan }) => plan?.halfDuplex === true);
+    const all = acousticSettings(calibration, { ...this.#sound, overlay, halfDuplex }, this.plan);
     const changed = players.filter((entry) => {
       const before = lastOf(this.settingsOf(entry))?.settings;
       return JSON.stringify(before) !== JSON.stringify(all[entry.index]);

@@ -6,7 +6,8 @@ const HALF_DUPLEX = { gainDropDb: 30 };
 test.each([
   ['levels', 'on a graph', {}, { graph: 'near:2' }],
   ['room', 'in open air', {}, {}],
-  ['room', 'with a phone that is deaf while it plays', { 2: HALF_DUPLEX }, { graph: 'near:2' }],
+  ['levels', 'with a phone that is deaf while it plays', { 2: HALF_DUPLEX }, { graph: 'near:2' }],
+  ['room', 'if most are', { ...Array(4).fill(HALF_DUPLEX) }, { graph: 'near:2' }],
   ['room', 'without sender detection', {}, { graph: 'ring', without: ['sender-detection'] }],
   ['levels', 'on a simulated graph', { 2: HALF_DUPLEX }, { graph: 'ring', medium: 'simulated' }],
 ])('auto is %s %s', async (algorithm, _, changes, request) => {
@@ -19,7 +20,10 @@ test.each([
 
 test("a phone that comes after the host's own roll call has its say", async () => {
   const events = [{ atS: 1000, device: 6, does: 'join' }];
-  const hall = await openHall({ devices: row(7, { 6: HALF_DUPLEX }), events });
+  const hall = await openHall({
+    devices: row(7, { ...Array(3).fill(HALF_DUPLEX), 6: HALF_DUPLEX }),
+    events,
+  });
   await hall.time.run(hall.room.callRoll());
   hall.have(6, 'join');
   await hall.pass(5);
@@ -31,19 +35,34 @@ test("a phone that comes after the host's own roll call has its say", async () =
 test('a latecomer that does not suit what was chosen watches, and is told why', async () => {
   const events = [{ atS: 1, device: 6, does: 'join' }];
   const hall = await openHall({ devices: row(7, { 6: HALF_DUPLEX }), events });
-  const run = hall.start({ graph: 'near:2' });
+  const run = hall.start({ algorithm: 'colours', graph: 'near:2' });
   await hall.pass(120);
   expect(run.livesOf(6)).toEqual([]);
   expect(hall.screenOf(6)).toMatchObject({ kind: 'watching', reason: 'half-duplex' });
   expect(hall.rollCallsS).toHaveLength(2);
 });
 
-test('a host who insists on levels is told how many phones it does not suit', async () => {
+test('in levels, a phone that is deaf while it plays does not listen then, and may come late', async () => {
+  const events = [{ atS: 1, device: 6, does: 'join' }];
+  const hall = await openHall({ devices: row(7, { 2: HALF_DUPLEX, 6: HALF_DUPLEX }), events });
+  const run = hall.start({ graph: 'near:1' });
+  await hall.until(() => run.livesOf(6).length > 0);
+  await hall.pass(30);
+  expect([1, 2, 6].map((name) => run.livesOf(name)[0].plan.halfDuplex)).toEqual([
+    undefined,
+    true,
+    true,
+  ]);
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0 } });
+  expect(run.view.notes).toBeUndefined();
+});
+
+test('a host who insists on colours is told how many phones it does not suit', async () => {
   const hall = await openHall({ devices: row(6, { 2: HALF_DUPLEX }) });
-  const run = hall.start({ algorithm: 'levels', graph: 'near:2' });
+  const run = hall.start({ algorithm: 'colours', graph: 'near:2' });
   await run.untilStable();
   expect(run.view.notes).toEqual([
-    'levels needs nodes that hear while they beep, and 1 here cannot.',
+    'colours needs nodes that hear while they beep, and 1 here cannot.',
   ]);
 });
 

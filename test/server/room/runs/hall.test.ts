@@ -108,7 +108,7 @@ test('a latecomer gets a lane and its links, and the others keep theirs', async 
 
 test('a latecomer that cannot hear while it plays is left to watch a run that needs it to', async () => {
   const { room, hall } = await openHall();
-  const run = await started(room, { graph: 'near:1' });
+  const run = await started(room, { algorithm: 'colours', graph: 'near:1' });
   await hall.join('g', { floorWhilePlayingDb: -30 });
   await run.act('roll-call');
   await expect
