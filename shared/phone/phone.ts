@@ -1,5 +1,6 @@
 import { computed, type Signal, signal } from '@preact/signals-core';
 import type { Sound } from '../acoustics/profile.ts';
+import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { Condition } from '../protocol/node-events.ts';
@@ -40,6 +41,7 @@ export class Phone implements PhoneScreen {
     return this.#sensing.value ? { kind: 'sensing' } : this.#inRun.value;
   });
   readonly identity = signal<{ name: string; emblem: string } | undefined>(undefined);
+  readonly linkTrouble = signal<LinkTrouble | null>(null);
   readonly online = signal(false);
   readonly #inRun = signal<Activity>({ kind: 'waiting' });
   readonly #calling = signal(false);
@@ -109,6 +111,9 @@ export class Phone implements PhoneScreen {
     });
     link.on('refused', (message, wrongCode) => this.#refuse(message, wrongCode));
     link.on('dismissed', (reason) => this.#refuse(reason));
+    link.on('linkTrouble', (trouble) => {
+      this.linkTrouble.value = trouble;
+    });
     link.on('sound', (sound) => this.#adopt(sound));
     // A browser's output can die while its clock runs on. A self-test on fresh audio tells that from
     // a speaker that has been muted.

@@ -1,4 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals-core';
+import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { RunBrief } from '../protocol/node-events.ts';
@@ -37,6 +38,8 @@ export interface PhoneScreen {
   readonly setup: ReadonlySignal<Setup>;
   readonly activity: ReadonlySignal<Activity>;
   readonly identity: ReadonlySignal<{ name: string; emblem: string } | undefined>;
+  /** Why no link of this phone would work. */
+  readonly linkTrouble: ReadonlySignal<LinkTrouble | null>;
   readonly online: ReadonlySignal<boolean>;
   /** What the microphone picks up now, in dBFS. */
   inputLevelDb(): number | undefined;

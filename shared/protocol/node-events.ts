@@ -4,6 +4,7 @@ import { MAX_TURN_AROUND_MS } from '../calibration/measuring/bounds.ts';
 import type { RollCallPlan } from '../calibration/measuring/roll-call-plan.ts';
 import { rollCallReportSchema } from '../calibration/measuring/roll-call-report.ts';
 import { passedSelfTestSchema } from '../calibration/measuring/self-test.ts';
+import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import type { Timetable } from '../clock/timetable.ts';
@@ -103,7 +104,7 @@ export interface TunedFrom {
  * Why a node that is ready only watches. For one that is `late`, the run will be held. For one that
  * is `not-measured`, it has been held in vain.
  */
-export type LeftOut = 'late' | 'not-measured' | 'too-slow' | 'half-duplex';
+export type LeftOut = 'late' | 'not-measured' | 'too-slow' | 'half-duplex' | 'no-link';
 
 /** What a node is to do in a run. It holds nothing about what any other node does. */
 export interface Assignment {
@@ -153,6 +154,8 @@ export interface ServerToNode {
   sounding(task: SoundingTask | null): void;
   /** The roll call found this wrong with the node. */
   fault(fault: Fault): void;
+  /** Why no link of the node would work, by the latest roll call. Null if one would. */
+  linkTrouble(trouble: LinkTrouble | null): void;
   run(brief: RunBrief | null): void;
   slot(outcome: SimulatedSlot): void;
   /** Asked when a second page presents this node's token. */

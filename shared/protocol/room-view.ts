@@ -1,4 +1,5 @@
 import type { Profile } from '../acoustics/profile.ts';
+import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { Position } from '../graph/scaling.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from './faults.ts';
@@ -45,6 +46,8 @@ export interface NodeSummary {
   fault?: Fault;
   /** The fault, in words. */
   message?: string;
+  /** Set if no link of it would work. It then watches runs on `near:K`. */
+  linkTrouble?: LinkTrouble;
   /** Its seat, in metres, once it is on the map. */
   position?: Position;
   health: NodeHealth;

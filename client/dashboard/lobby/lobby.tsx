@@ -3,6 +3,7 @@ import { command } from '../state/api.ts';
 import { readyCount } from '../state/commands.ts';
 import { chosenGraph } from '../state/draft.ts';
 import { JoinCode } from '../widgets/join-code.tsx';
+import { Troubles } from '../widgets/troubles.tsx';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
 import { RunForm } from './run-form.tsx';
 import { hasMap, MapControls, SeatingMap } from './seating-map.tsx';
@@ -30,7 +31,7 @@ export function Lobby({ room }: { room: RoomView }) {
         ) : (
           <Arrivals nodes={nodes} />
         )}
-        <Faults nodes={nodes} />
+        <Troubles nodes={nodes} />
         {nodes.every(({ status }) => status === 'bot') && <NetworkHints />}
         <MapControls room={room} />
         <div class="row host-only">
@@ -53,17 +54,4 @@ export function Lobby({ room }: { room: RoomView }) {
       <RunForm room={room} />
     </div>
   );
-}
-
-/** One line for each kind of fault, so that the host can tell the hall what to do. */
-function Faults({ nodes }: Pick<RoomView, 'nodes'>) {
-  const messages = new Set(nodes.flatMap(({ message }) => message ?? []));
-  return [...messages].map((message) => {
-    const names = nodes.filter((node) => node.message === message).map(({ name }) => name);
-    return (
-      <p key={message} class="bad note">
-        {names.length > 3 ? `${names.length} nodes` : names.join(', ')}: {message}
-      </p>
-    );
-  });
 }

@@ -8,6 +8,7 @@ import { live, phase, room, running } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { QrCode } from '../widgets/join-code.tsx';
+import { Troubles } from '../widgets/troubles.tsx';
 import { openPastRun } from './past-runs.tsx';
 import { RunDisplay } from './run-display.tsx';
 
@@ -61,6 +62,7 @@ export function LiveRun() {
       </div>
     );
   }
+  const unlinked = room.value?.nodes.filter(({ linkTrouble }) => linkTrouble) ?? [];
   return (
     <RunDisplay key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
       <section class="card host-only controls" aria-label="Controls">
@@ -102,6 +104,7 @@ export function LiveRun() {
             </button>
           </div>
         )}
+        {running.value && playhead.timeline.header.sound?.overlay && <Troubles nodes={unlinked} />}
         {run.notes?.map((note) => (
           <p key={note} class="soft note">
             {note}

@@ -1,5 +1,6 @@
 import type { Activity, PhoneScreen } from '../../../shared/phone/screen.ts';
 import { FAULTS } from '../../../shared/protocol/faults.ts';
+import { LINK_TROUBLES } from '../../../shared/protocol/link-trouble.ts';
 import type { LeftOut } from '../../../shared/protocol/node-events.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
@@ -32,6 +33,7 @@ const LEFT_OUT: Record<LeftOut, string> = {
     'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
   'half-duplex':
     'This run needs phones that hear while they beep. This one does not, so it watches until the next.',
+  'no-link': 'This phone watches for now. It joins in if the next roll call finds it a neighbour.',
 };
 
 export function PhonePage({ phone }: { phone: PhoneScreen }) {
@@ -124,12 +126,25 @@ export function PhonePage({ phone }: { phone: PhoneScreen }) {
 function Progress({ phone }: { phone: PhoneScreen }) {
   const setup = phone.setup.value;
   const activity = phone.activity.value;
+  const trouble = phone.linkTrouble.value;
   const { kind } = activity;
   if (kind === 'crashed' && setup.step === 'failed') return <p>{WAITING.crashed}</p>;
   switch (setup.step) {
     case 'ready':
       return (
-        <p>{'reason' in activity && activity.reason ? LEFT_OUT[activity.reason] : WAITING[kind]}</p>
+        <>
+          {trouble && kind !== 'roll-call' && (
+            <>
+              <p class="bad">{LINK_TROUBLES[trouble].what}</p>
+              <p>
+                <b>{LINK_TROUBLES[trouble].remedy}</b>
+              </p>
+            </>
+          )}
+          <p>
+            {'reason' in activity && activity.reason ? LEFT_OUT[activity.reason] : WAITING[kind]}
+          </p>
+        </>
       );
     case 'muted':
       return <p>Muted. This phone makes no sound until you unmute it.</p>;

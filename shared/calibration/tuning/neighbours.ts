@@ -7,6 +7,7 @@ import { type Random, shuffled } from '../../random.ts';
 import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { SeatingMap } from '../fitting/seat-fit.ts';
+import { linkTest } from './link-margins.ts';
 
 export const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;
@@ -15,6 +16,13 @@ export const MAX_NEAREST = 255;
 export interface SeatsAndLevels {
   positions: SeatingMap;
   levelsDb?: Calibration['levelsDb'];
+  /** Left out, any two that have heard each other can be linked. */
+  canLink?: (a: number, b: number) => boolean;
+}
+
+/** For a graph of links that work. */
+export function withLinkTest(calibration: Calibration): Required<SeatsAndLevels> {
+  return { ...calibration, canLink: linkTest(calibration) };
 }
 
 /** Stands for the distance of two that do not hear each other. */
@@ -37,18 +45,19 @@ export function nearestCountOf(graph: unknown): number | undefined {
  * How far a node is from each. One that is not on the map goes by loudness, and counts as further
  * than any that is: it picks its own neighbours, and takes nobody's place.
  */
-function separationsFrom({ positions, levelsDb }: SeatsAndLevels, node: number): number[] {
+function separationsFrom({ positions, levelsDb, canLink }: SeatsAndLevels, node: number): number[] {
   const from = positions[node];
   return positions.map((to, other) => {
     const out = levelsDb ? levelsDb[node]![other] : 0;
     const back = levelsDb ? levelsDb[other]![node] : 0;
-    if (out === null && back === null) return OUT_OF_EARSHOT_M;
+    const inEarshot = canLink ? canLink(node, other) : out !== null || back !== null;
+    if (!inEarshot) return OUT_OF_EARSHOT_M;
     if (from && to) return distanceBetween(from, to);
     return OUT_OF_EARSHOT_M / 2 - ((out ?? back)! + (back ?? out)!) / 2;
   });
 }
 
-/** The `count` nearest of those that a node can hear, and that are `eligible`. The nearest comes first. */
+/** The `count` nearest of those that a node can be linked with, and that are `eligible`. The nearest comes first. */
 export function nearestTo(
   seating: SeatsAndLevels,
   node: number,

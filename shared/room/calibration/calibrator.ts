@@ -8,6 +8,7 @@ import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import { LinkAdvice } from './link-advice.ts';
 import { type LobbyMap, lobbyMap } from './lobby-map.ts';
 import { Measurements } from './measurements.ts';
 import { type Reports, RollCall } from './roll-call.ts';
@@ -20,6 +21,7 @@ const FRESH_MS = 120_000;
 export class Calibrator {
   readonly lobby: Lobby;
   readonly seating = new Seating();
+  readonly advice = new LinkAdvice();
   readonly #measurements = new Measurements();
   #latest?: RollCall;
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
@@ -32,7 +34,10 @@ export class Calibrator {
   constructor(lobby: Lobby) {
     this.lobby = lobby;
     lobby.on('rollCall', (node, answer) => this.#take(node, answer));
-    lobby.on('connect', (node) => this.#latest?.invite(node));
+    lobby.on('connect', (node) => {
+      this.#latest?.invite(node);
+      this.advice.tell(node);
+    });
     lobby.on('node', (node) => {
       if (lobby.has(node)) return;
       this.#measurements.forget(node);
@@ -108,7 +113,8 @@ export class Calibrator {
     if (!device) return summary;
     const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = device;
     const measured = { latencyMs: inputMs + outputMs, turnAroundMs, duplex, gainDropDb };
-    return { ...summary, health: { ...summary.health, ...measured } };
+    const linkTrouble = this.advice.of(node);
+    return { ...summary, linkTrouble, health: { ...summary.health, ...measured } };
   }
 
   /** The links and the slot that the measured nodes would have, with the room's settings. */
@@ -215,6 +221,8 @@ export class Calibrator {
       this.#measurements.forget(node);
       if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
+    const { measuredNodes } = this;
+    this.advice.review(measuredNodes, this.calibrationOf(measuredNodes));
     this.lobby.emit('measured', taken);
     this.lobby.emit('change');
   }

@@ -1,6 +1,6 @@
 import type { Profile } from '../../acoustics/profile.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
-import { nearestGraphInSteps } from '../../calibration/tuning/neighbours.ts';
+import { nearestGraphInSteps, withLinkTest } from '../../calibration/tuning/neighbours.ts';
 import { canSettle, linksInSteps, suggestReach } from '../../calibration/tuning/reach.ts';
 import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
 import { edgesOf } from '../../graph/graph.ts';
@@ -22,7 +22,7 @@ export function* lobbyMap(
   yield;
   const namedLinks = links.map((link) => ({ ...link, a: names[link.a]!, b: names[link.b]! }));
   yield;
-  const near = yield* nearestGraphInSteps(names, calibration, nearest);
+  const near = yield* nearestGraphInSteps(names, withLinkTest(calibration), nearest);
   const settles = yield* canSettle(calibration, reach);
   yield;
   return {

@@ -240,6 +240,13 @@ export class AcousticScheduler implements Scheduler {
     }
   }
 
+  /** An algorithm that takes no latecomers keeps its links, and so its nodes. */
+  #dropTheUnlinked(): void {
+    const { roster, admission } = this.#context;
+    if (!roster.takesLatecomerAt(0)) return;
+    for (const entry of roster.players) if (admission.lacksLinks(entry.node)) roster.end(entry);
+  }
+
   #enrol(nodes: readonly RoomNode[]): void {
     const fromSlot = this.#pacer.keeper.firstChangeableSlot;
     const entered = this.#latecomers.enrol(nodes, fromSlot);
@@ -261,6 +268,7 @@ export class AcousticScheduler implements Scheduler {
     if (this.#stopped || lastSlot >= endSlot) return;
     const entering = await this.#latecomers.duringHold(need);
     if (this.#stopped) return;
+    this.#dropTheUnlinked();
     this.#enrol(entering);
     pacer.holding = false;
     await waitUntil(clock, () => this.#stopped || pacer.settled);

@@ -47,7 +47,14 @@ export class Admission {
         `No phone can keep to slots of ${this.#maxSlotMs} ms. Accept a longer slot.`,
       );
     }
-    return assignNodes(this.#request, setting, this.withKnownLinks(quick));
+    const linked = quick.filter((node) => !this.lacksLinks(node));
+    return assignNodes(this.#request, setting, this.withKnownLinks(linked));
+  }
+
+  /** On `near:K` it would be a lone member, and mislead whoever looks at it. */
+  lacksLinks(node: RoomNode): boolean {
+    const followsSeats = nearestCountOf(this.#request.graph) !== undefined;
+    return followsSeats && this.#calibrator.knows(node) && !!this.#calibrator.advice.of(node);
   }
 
   /** Those of `nodes` whose links with `players` and with each other are known. On lanes, all are. */
@@ -109,6 +116,7 @@ export class Admission {
       const mustHearWhilePlaying =
         roster.senderDetection && !bearsHalfDuplex && !roster.entryOf(node);
       if (slow.has(node)) unfit.set(node, 'too-slow');
+      else if (this.lacksLinks(node)) unfit.set(node, 'no-link');
       else if (halfDuplex && mustHearWhilePlaying) unfit.set(node, 'half-duplex');
     }
     return unfit;

@@ -1,5 +1,5 @@
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
-import { nearestTo } from '../../calibration/tuning/neighbours.ts';
+import { nearestTo, withLinkTest } from '../../calibration/tuning/neighbours.ts';
 import { distanceBetween, MOVED_M } from '../../graph/scaling.ts';
 import type { RosterEntry } from './roster-entry.ts';
 
@@ -16,13 +16,14 @@ interface Choice {
 }
 
 /**
- * `near:K`. A node keeps a neighbour until that one goes, or either of them moves, and then takes the
- * next nearest. So a latecomer adds links of its own, and changes none between the others. A crash
+ * `near:K`. A node keeps a neighbour until that one goes, either of them moves or their link fails,
+ * and then takes the next nearest. So a latecomer adds links of its own, and changes none between the others. A crash
  * changes no link, since the lesson is in how the same neighbours cope.
  */
 export function nearestOverlay(count: number): Overlay {
   let choices = new Map<RosterEntry, Choice[]>();
   return (entries, calibration) => {
+    const seating = withLinkTest(calibration);
     const isPresent = (entry: RosterEntry | undefined) =>
       entry !== undefined && (entry.plan !== undefined || (entry.crashed && !entry.vacated));
     const distanceM = (a: RosterEntry, b: RosterEntry) => {
@@ -34,13 +35,14 @@ export function nearestOverlay(count: number): Overlay {
       const holds = (choice: Choice) => {
         const nowM = distanceM(entry, choice.entry);
         const moved = Math.abs((nowM ?? Number.NaN) - (choice.distanceM ?? Number.NaN)) > MOVED_M;
+        if (!seating.canLink(entry.index, choice.entry.index)) return false;
         return isPresent(choice.entry) && !moved;
       };
       const kept = (choices.get(entry) ?? []).filter(holds);
       if (kept.length >= count) return kept;
       const isFree = (index: number) =>
         isPresent(entries[index]) && !kept.some((choice) => choice.entry.index === index);
-      const added = nearestTo(calibration, entry.index, count - kept.length, isFree)
+      const added = nearestTo(seating, entry.index, count - kept.length, isFree)
         .map((index) => entries[index]!)
         .map((other) => ({ entry: other, distanceM: distanceM(entry, other) }));
       return [...kept, ...added];

@@ -55,16 +55,51 @@ test('a phone that the host drags on the map gets the neighbours of its new seat
   expect(neighboursOf(run.view, '0')).not.toContain('1');
 });
 
-test.each(['quick', 'samples'])(
-  'a phone that moves 30 m is noticed on the %s air, measured again and linked anew',
-  async (air) => {
+test.each([
+  ['quick', 40],
+  ['samples', 22],
+])(
+  'a phone that moves far is noticed on the %s air, measured again and linked anew',
+  async (air, xM) => {
     const { hall, run } = await stableRow({}, { air });
     // An inactive node hears a member in every slot, so its levels show the move at once.
     const mover = Object.keys(run.view.states).find((name) => run.view.states[name] === 'inactive');
     const before = neighboursOf(run.view, mover);
-    hall.have(mover, 'move', { xM: 40, yM: 0 });
+    hall.have(mover, 'move', { xM, yM: 0 });
     await hall.until(() => !neighboursOf(run.view, mover).includes(before[0]), 40);
     expect(neighboursOf(run.view, mover)).toEqual(['7']);
     expect(hall.rollCallsS).toHaveLength(2);
   },
 );
+
+test.each([
+  ['too-quiet', { speakerDb: -25 }, { speakerDb: 0 }],
+  ['muffled', { inPocket: true, speakerDb: -8 }, { inPocket: false }],
+])(
+  'a phone that is %s gets no link, is told so, and enters once that is mended',
+  async (trouble, fault, mended) => {
+    const hall = await openHall({ devices: row(8, { 3: fault }), rt60S: 0.2 }, { air: 'samples' });
+    const run = hall.start({ graph: 'near:2' });
+    await run.untilStable();
+    const { phone } = hall.phones[3].page;
+    expect(Object.keys(run.view.states)).not.toContain('3');
+    expect(hall.screenOf(3)).toMatchObject({ kind: 'watching', reason: 'no-link' });
+    expect(phone.linkTrouble.value).toBe(trouble);
+    const { nodes } = await hall.time.run(hall.room.facts());
+    expect(nodes.filter(({ linkTrouble }) => linkTrouble)).toMatchObject([{ name: '3' }]);
+
+    Object.assign(hall.phones[3].hardware, mended);
+    run.act({ action: 'roll-call' });
+    await hall.until(() => neighboursOf(run.view, '3').length > 0);
+    expect(phone.linkTrouble.value).toBeNull();
+  },
+);
+
+test('a player that a later roll call finds turned down leaves the run, and its links go', async () => {
+  const { hall, run } = await stableRow();
+  hall.phones[3].hardware.speakerDb = -30;
+  run.act({ action: 'roll-call' });
+  await hall.pass(20);
+  expect(run.view).toMatchObject({ valid: true, states: { 3: 'away' } });
+  expect(neighboursOf(run.view, '3')).toEqual([]);
+});

@@ -1,0 +1,63 @@
+import { median } from '../../statistics.ts';
+import type { Calibration, DeviceCalibration } from '../fitting/calibrate.ts';
+import { spreadingDb } from '../fitting/loudness.ts';
+
+/** Why no link of a phone would work: the others cannot hear it, or it cannot hear them either. */
+export type LinkTrouble = 'too-quiet' | 'muffled';
+
+/** In the room model, a lane that is further under the typical one is often lost among the others. */
+const LEAST_LOUDNESS_DB = -17;
+
+/**
+ * Noise comes in bursts, so a beep must be this far above a listener's floor. In a hall where even the
+ * typical link is short of that, the poorer links are still told from the better.
+ */
+const OVER_FLOOR_DB = { wanted: 12, underTypical: 10 };
+
+/** Whether two devices would hear each other on lanes, with a margin in both directions. */
+export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {
+  const { devices, levelsDb, positions } = calibration;
+  const neededDb = neededMarginDb(devices);
+  const lostInEcho = ({ echoDb = -Infinity, floorDb }: DeviceCalibration) => echoDb > floorDb;
+
+  function reaches(from: number, to: number): boolean {
+    const { loudnessDb, laneGainDb = 0 } = devices[from]!;
+    const { sensitivityDb, floorDb } = devices[to]!;
+    const heard = levelsDb[from]![to] !== null;
+    // Without seats, or behind a wall, only a call that was heard shows that there is a path.
+    const sharesARoom =
+      positions[from] &&
+      positions[to] &&
+      (levelsDb[to]![from] !== null || lostInEcho(devices[to]!));
+    if (!heard && !sharesARoom) return false;
+    const levelDb = loudnessDb + laneGainDb + sensitivityDb - spreadingDb(positions, from, to);
+    return loudnessDb >= LEAST_LOUDNESS_DB && levelDb - floorDb >= neededDb;
+  }
+  return (a, b) => reaches(a, b) && reaches(b, a);
+}
+
+/** For each device, why it has no link that works. If no two devices have one, none is to blame. */
+export function linkTroubles(calibration: Calibration): (LinkTrouble | undefined)[] {
+  const { devices } = calibration;
+  const works = linkTest(calibration);
+  const linked = devices.map((_, a) => devices.some((_, b) => a !== b && works(a, b)));
+  if (!linked.includes(true)) return devices.map(() => undefined);
+  const typicalDb = typicalMarginDb(devices);
+  return devices.map((device, at) => {
+    if (linked[at]) return undefined;
+    return marginDbOf(device) > typicalDb - OVER_FLOOR_DB.underTypical ? 'too-quiet' : 'muffled';
+  });
+}
+
+/** How far above its floor a device hears the typical speaker from a metre away. */
+function marginDbOf({ sensitivityDb, floorDb }: DeviceCalibration): number {
+  return sensitivityDb - floorDb;
+}
+
+function typicalMarginDb(devices: readonly DeviceCalibration[]): number {
+  return median(devices.filter(({ fault }) => !fault).map(marginDbOf));
+}
+
+function neededMarginDb(devices: readonly DeviceCalibration[]): number {
+  return Math.min(OVER_FLOOR_DB.wanted, typicalMarginDb(devices) - OVER_FLOOR_DB.underTypical);
+}
