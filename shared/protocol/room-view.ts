@@ -50,6 +50,8 @@ export interface NodeSummary {
   linkTrouble?: LinkTrouble;
   /** Its seat, in metres, once it is on the map. */
   position?: Position;
+  /** Another seat would fit what was measured nearly as well. */
+  doubtfulSeat?: boolean;
   health: NodeHealth;
 }
 
@@ -97,6 +99,8 @@ export interface RoomFacts {
     suggestedReach: number;
     slotMs: number;
     slowest: string;
+    /** Set if many seats are missing or doubtful. It says what to try. */
+    mapWarning?: string;
     /** Of `near:K`, for the present K. */
     nearLinks: { a: string; b: string }[];
   };

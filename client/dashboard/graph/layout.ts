@@ -12,7 +12,7 @@ import type { Position } from '../../../shared/graph/scaling.ts';
 import { onSeats, type SeatedLayout } from './seats.ts';
 
 export interface DrawnGraph {
-  nodes: readonly { name: string; emblem: string }[];
+  nodes: readonly { name: string; emblem: string; doubtfulSeat?: boolean }[];
   links: readonly Link[];
   clique: boolean;
   /** Null for a node that is not on the map. With no node on it, the links shape the layout. */

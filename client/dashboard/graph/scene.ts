@@ -94,6 +94,10 @@ export class Scene {
     strokeLinks(context, points, graph.links.filter(unsure), colours.soft, 1.5, [6, 6]);
     context.globalAlpha = 1;
     strokeLinks(context, points, conflicts, colours.bad, 6);
+    this.#paintDoubts(
+      surface,
+      points.filter((_, index) => graph.nodes[index]?.doubtfulSeat),
+    );
     this.#paintRipples(surface, points, nowMs);
     this.#paintNodes(surface, points, moment);
     this.#paintMapKey(surface);
@@ -144,6 +148,18 @@ export class Scene {
     if (!seated.unplaced) return;
     const { x, y } = seated.unplaced;
     context.fillText('Not on the map', left + x * scaleX - radius, top + y * scaleX - radius - 12);
+  }
+
+  /** A dashed ring around each seat that may be wrong. */
+  #paintDoubts({ context, colours }: Surface, points: Place[]): void {
+    context.strokeStyle = colours.bad;
+    context.lineWidth = 2;
+    context.setLineDash([5, 4]);
+    for (const point of points) {
+      circle(context, point, 1.5 * this.#view.radius);
+      context.stroke();
+    }
+    context.setLineDash([]);
   }
 
   #startRipples(slot: Slot | undefined, nowMs: number): void {

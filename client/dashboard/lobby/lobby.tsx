@@ -1,7 +1,7 @@
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { command } from '../state/api.ts';
 import { readyCount } from '../state/commands.ts';
-import { chosenGraph } from '../state/draft.ts';
+import { chosenGraph, NEAR } from '../state/draft.ts';
 import { JoinCode } from '../widgets/join-code.tsx';
 import { Troubles } from '../widgets/troubles.tsx';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
@@ -31,6 +31,11 @@ export function Lobby({ room }: { room: RoomView }) {
         ) : (
           <Arrivals nodes={nodes} />
         )}
+        {rollCall !== 'running' && chosenGraph.value === NEAR && measured?.mapWarning && (
+          <p class="bad note" role="status">
+            {measured.mapWarning}
+          </p>
+        )}
         <Troubles nodes={nodes} />
         {nodes.every(({ status }) => status === 'bot') && <NetworkHints />}
         <MapControls room={room} />
@@ -46,7 +51,7 @@ export function Lobby({ room }: { room: RoomView }) {
             {measured
               ? chosenGraph.value === ''
                 ? `Links: ${measured.linkCount}. Dashed ones are unsure.`
-                : 'Drag a phone to correct its seat.'
+                : 'Drag a phone to correct its seat. One in a dashed ring may be wrong.'
               : 'The phones beep in turn, to learn where each one sits.'}
           </p>
         </div>

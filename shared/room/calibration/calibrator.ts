@@ -114,7 +114,8 @@ export class Calibrator {
     const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = device;
     const measured = { latencyMs: inputMs + outputMs, turnAroundMs, duplex, gainDropDb };
     const linkTrouble = this.advice.of(node);
-    return { ...summary, linkTrouble, health: { ...summary.health, ...measured } };
+    const doubtfulSeat = this.seating.wasDragged(node) ? undefined : device.doubtfulSeat;
+    return { ...summary, linkTrouble, doubtfulSeat, health: { ...summary.health, ...measured } };
   }
 
   /** The links and the slot that the measured nodes would have, with the room's settings. */

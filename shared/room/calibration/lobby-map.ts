@@ -1,5 +1,6 @@
 import type { Profile } from '../../acoustics/profile.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import { mapWarning } from '../../calibration/fitting/map-quality.ts';
 import { nearestGraphInSteps, withLinkTest } from '../../calibration/tuning/neighbours.ts';
 import { canSettle, linksInSteps, suggestReach } from '../../calibration/tuning/reach.ts';
 import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
@@ -30,6 +31,7 @@ export function* lobbyMap(
     linkCount: links.length,
     settles,
     nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
+    mapWarning: mapWarning(calibration),
     suggestedReach: suggestReach(calibration),
     slotMs,
     slowest: names[slowest]!,

@@ -13,6 +13,10 @@ export class Seating {
     return this.#positions.get(node);
   }
 
+  wasDragged(node: RoomNode): boolean {
+    return this.#dragged.has(node);
+  }
+
   /**
    * Takes the seats of the nodes in `taken` from a new map, which is first turned to lie like the
    * one before. A node that the host has dragged stays there.

@@ -1,4 +1,6 @@
 import { auto, suitedAlgorithm } from '../../algorithms/auto.ts';
+import { mapWarning } from '../../calibration/fitting/map-quality.ts';
+import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
@@ -57,10 +59,16 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   const halfDuplex = nodes.filter((node) => calibrator.deviceOf(node)?.duplex === false).length;
   const chosen = settingFor(setting, request, nodes, graph, 2 * halfDuplex <= nodes.length);
   const { name, bearsHalfDuplex } = chosen.algorithm;
-  const notes =
-    halfDuplex > 0 && !bearsHalfDuplex && grantsOf(chosen.rules, chosen.algorithm).senderDetection
-      ? [`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`]
-      : [];
+  const notes: string[] = [];
+  if (
+    halfDuplex > 0 &&
+    !bearsHalfDuplex &&
+    grantsOf(chosen.rules, chosen.algorithm).senderDetection
+  ) {
+    notes.push(`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`);
+  }
+  const warning = nearestCountOf(request.graph) && mapWarning(calibrator.calibrationOf(nodes));
+  if (warning) notes.push(warning);
   return { nodes, graph, setting: chosen, notes };
 }
 

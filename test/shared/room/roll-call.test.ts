@@ -87,3 +87,20 @@ test('a view of the room links only nodes that it lists, even if one leaves whil
   const linked = new Set(measured.nearLinks.flatMap(({ a, b }) => [a, b]));
   expect(linked).toEqual(new Set(nodes.map(({ name }) => name)));
 });
+
+test('the host is warned of a poor map, in the lobby and by a run that starts on it', async () => {
+  async function warningsIn(description) {
+    const hall = await openHall(
+      { devices: row(6), rt60S: 0.1, ...description },
+      { air: 'samples' },
+    );
+    await hall.time.run(hall.room.callRoll());
+    const { measured } = await hall.time.run(hall.room.facts());
+    const run = hall.start({ graph: 'near:1' });
+    await hall.until(() => run.phase.status === 'running');
+    return [measured.mapWarning, run.phase.notes?.[0]];
+  }
+  const poor = expect.stringMatching(/of 6 phones have no sure seat.*call the roll again/);
+  expect(await warningsIn({ connects: (a, b) => Math.abs(a - b) === 1 })).toEqual([poor, poor]);
+  expect(await warningsIn({ devices: 6, widthM: 3, depthM: 3 })).toEqual([undefined, undefined]);
+});
