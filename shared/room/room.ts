@@ -36,6 +36,7 @@ export class Room {
     const { lobby, calibrator } = this;
     return {
       ...lobby.settings,
+      nearest: lobby.nearest,
       profiles: [...lobby.profiles.keys()],
       sound: lobby.sound.profile,
       algorithms: lobby.algorithms.own.map(

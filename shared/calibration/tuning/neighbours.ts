@@ -2,14 +2,14 @@ import TinyQueue from 'tinyqueue';
 import { buildGraph, type Graph } from '../../graph/graph.ts';
 import { distanceBetween } from '../../graph/scaling.ts';
 import { InputError } from '../../input-error.ts';
-import { hundredths } from '../../numbers.ts';
+import { clamp, hundredths } from '../../numbers.ts';
 import { type Random, shuffled } from '../../random.ts';
 import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { SeatingMap } from '../fitting/seat-fit.ts';
 import { linkTest } from './link-margins.ts';
 
-export const DEFAULT_NEAREST = 4;
+const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;
 
 /** Who sits where, and how well they hear each other. Without levels, all hear all. */
@@ -27,6 +27,12 @@ export function withLinkTest(calibration: Calibration): Required<SeatsAndLevels>
 
 /** Stands for the distance of two that do not hear each other. */
 const OUT_OF_EARSHOT_M = 1000;
+
+/** The K that a room offers by itself. With 4, six phones are nearly a clique, and elect one member. */
+export function suggestedNearest(nodeCount: number): number {
+  if (nodeCount === 0) return DEFAULT_NEAREST;
+  return clamp(Math.floor(nodeCount / 3), 1, DEFAULT_NEAREST);
+}
 
 /** The K of `near:K`, or undefined for any other graph. */
 export function nearestCountOf(graph: unknown): number | undefined {

@@ -120,8 +120,8 @@ export class Calibrator {
 
   /** The links and the slot that the measured nodes would have, with the room's settings. */
   map(): Promise<LobbyMap> {
-    const { settings, sound, clock } = this.lobby;
-    const { reach, nearest } = settings;
+    const { settings, nearest, sound, clock } = this.lobby;
+    const { reach } = settings;
     const nodes = this.measuredNodes;
     const names = nodes.map(({ name }) => name);
     const versions = [this.#measurements.version, this.seating.version];

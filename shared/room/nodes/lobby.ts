@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { Sound } from '../../acoustics/profile.ts';
 import { type Profile, profiles } from '../../acoustics/profile.ts';
-import { DEFAULT_NEAREST } from '../../calibration/tuning/neighbours.ts';
+import { suggestedNearest } from '../../calibration/tuning/neighbours.ts';
 import { type Cancel, every, type ServerClock, waitUntil } from '../../clock/clock.ts';
 import { AWAY_AFTER_MS, BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
@@ -20,7 +20,8 @@ export interface RoomSettings {
   profile: string;
   volume: number;
   reach: number;
-  nearest: number;
+  /** Left out, it follows the size of the room. */
+  nearest?: number;
   maxSlotMs: number | null;
 }
 
@@ -47,7 +48,6 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     profile: 'audible',
     volume: 0.7,
     reach: 1,
-    nearest: DEFAULT_NEAREST,
     maxSlotMs: null,
   };
   /** Those that the host can choose from, by name. */
@@ -75,6 +75,11 @@ export class Lobby extends EventEmitter<LobbyEvents> {
   /** The nodes that can take part by sound. */
   get soundNodes(): RoomNode[] {
     return this.nodes.filter((node) => this.isReadyForSound(node));
+  }
+
+  /** The K of the `near:K` that the dashboard offers. */
+  get nearest(): number {
+    return this.settings.nearest ?? suggestedNearest(this.#nodes.size);
   }
 
   get sound(): Sound {

@@ -103,3 +103,15 @@ test('a player that a later roll call finds turned down leaves the run, and its 
   expect(run.view).toMatchObject({ valid: true, states: { 3: 'away' } });
   expect(neighboursOf(run.view, '3')).toEqual([]);
 });
+
+test('K starts lower in a small room, until the host sets it', async () => {
+  const nearestOf = async ({ time, room }) => (await time.run(room.facts())).nearest;
+  const halls = [
+    await openHall({ devices: 6 }),
+    await openHall({ devices: 9 }),
+    await openHall({ devices: 20 }),
+  ];
+  for (const [at, nearest] of [2, 3, 4].entries()) expect(await nearestOf(halls[at])).toBe(nearest);
+  halls[0].room.configure({ nearest: 5 });
+  expect(await nearestOf(halls[0])).toBe(5);
+});
