@@ -1,3 +1,5 @@
+import { emojiOf } from '../../shared/protocol/emblem.ts';
+
 /** Unicode will never assign this, so every font draws it as a box. */
 const NO_CHARACTER = '\u{10FFFD}';
 const SIZE_PX = 24;
@@ -28,6 +30,7 @@ function initialsOf(name: string): string {
 
 /** A node's emoji, or its initials on a machine with no font for that. */
 export function emblemOf({ name, emblem }: { name: string; emblem: string }): string {
-  if (!drawable.has(emblem)) drawable.set(emblem, canDraw(emblem));
-  return drawable.get(emblem) ? emblem : initialsOf(name);
+  const emoji = emojiOf(emblem);
+  if (!drawable.has(emoji)) drawable.set(emoji, canDraw(emoji));
+  return drawable.get(emoji) ? emblem : initialsOf(name);
 }

@@ -40,7 +40,7 @@ export interface NodeHealth {
 export interface NodeSummary {
   /** Unique in the room. */
   name: string;
-  /** An emoji, by which its owner finds the node on the projector. */
+  /** By this its owner finds the node on the projector: an emoji, numbered if it is not the first. */
   emblem: string;
   status: NodeStatus;
   fault?: Fault;

@@ -253,12 +253,17 @@ async function hallOf(count: number, lastReport = {}) {
 test.each([
   ['all', {}],
   ['all but one', { floorWhilePlayingDb: -20 }],
-])('with six phones of which %s hear while they beep, Start elects by levels', async (_, lastReport) => {
-  const { page, host } = await hallOf(6, lastReport);
-  await press(page, 'Start');
-  await see(page, 'By sound, on lanes');
-  expect(await host.call('GET', '/runs')).toMatchObject({ runs: [{ algorithm: 'levels', nodes: 6 }] });
-});
+])(
+  'with six phones of which %s hear while they beep, Start elects by levels',
+  async (_, lastReport) => {
+    const { page, host } = await hallOf(6, lastReport);
+    await press(page, 'Start');
+    await see(page, 'By sound, on lanes');
+    expect(await host.call('GET', '/runs')).toMatchObject({
+      runs: [{ algorithm: 'levels', nodes: 6 }],
+    });
+  },
+);
 
 test('the lobby has the map, whose links and seats the host can change, and warns of a short reach', async () => {
   const { page, host } = await hallOf(30);

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../limits.ts';
+import { emojiOf } from '../../protocol/emblem.ts';
 
 const EMBLEMS = Object.entries({
   Fox: '🦊',
@@ -39,29 +40,35 @@ export interface Identity {
   emblem: string;
 }
 
-/** The wished-for name, or else a generated one; numbered if another node has it. */
+/** The wished-for name, or else a generated one; numbered if another node has it. So is the emblem. */
 export function newIdentity(
   wish: string | undefined,
   present: readonly (Identity & { bot: boolean })[],
 ): Identity {
   const tidy = wish?.replace(/[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069]/gu, '').trim();
-  const [word, emblem] =
-    EMBLEMS.find(([word]) => word === tidy?.split(' ')[0]) ?? rarestEmblem(present);
+  const [word, emoji] =
+    EMBLEMS.find(([word]) => word === tidy?.split(' ')[0]) ?? rarestEmoji(present);
   const taken = new Set(present.map(({ name }) => name));
   const stem = tidy || word;
   let name = stem;
   for (let number = 2; taken.has(name); number++) {
     name = `${stem.slice(0, LIMITS.nameLength - 1 - String(number).length)} ${number}`;
   }
+
+  // There are more phones than emoji that are easy to tell apart.
+  const shown = new Set(present.map(({ emblem }) => emblem));
+  let emblem = emoji;
+  for (let number = 2; shown.has(emblem); number++) emblem = `${emoji}${number}`;
   return { name, emblem };
 }
 
-/** People look for their emblem and bots do not, so a phone's is the last to be shared. */
-function rarestEmblem(present: readonly { emblem: string; bot: boolean }[]) {
+/** People look for their emoji and bots do not, so a phone's is the last to be shared. */
+function rarestEmoji(present: readonly { emblem: string; bot: boolean }[]) {
   const uses = new Map<string, number>();
   for (const { emblem, bot } of present) {
-    uses.set(emblem, (uses.get(emblem) ?? 0) + (bot ? 1 : LIMITS.nodes));
+    const emoji = emojiOf(emblem);
+    uses.set(emoji, (uses.get(emoji) ?? 0) + (bot ? 1 : LIMITS.nodes));
   }
-  const usesOf = ([, emblem]: [string, string]) => uses.get(emblem) ?? 0;
+  const usesOf = ([, emoji]: [string, string]) => uses.get(emoji) ?? 0;
   return EMBLEMS.reduce((rarest, entry) => (usesOf(entry) < usesOf(rarest) ? entry : rarest));
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { emojiOf } from '../../../shared/protocol/emblem.ts';
 import { newIdentity } from '../../../shared/room/nodes/names.ts';
 
 function arrive(present, count: number, bot: boolean) {
@@ -11,11 +12,18 @@ function arrive(present, count: number, bot: boolean) {
 test("no number of bots makes one of them take a phone's emblem", () => {
   const room = arrive(arrive([], 3, false), 100, true);
   const ofPhones = room.slice(0, 3).map(({ emblem }) => emblem);
-  expect(room.filter(({ emblem }) => ofPhones.includes(emblem))).toHaveLength(3);
+  expect(room.filter(({ emblem }) => ofPhones.includes(emojiOf(emblem)))).toHaveLength(3);
   expect(new Set(room.map(({ name }) => name)).size).toBe(103);
 });
 
 test('an emblem is free again once its owner has left', () => {
   const [first, gone, third] = arrive([], 3, false);
   expect(newIdentity('Ada', [first, third])).toEqual({ name: 'Ada', emblem: gone.emblem });
+});
+
+test('no two nodes of a full hall show the same emblem, even if they wish for one name', () => {
+  const room = arrive([], 256, false);
+  room.push(newIdentity('Fox', room));
+  expect(new Set(room.map(({ emblem }) => emblem)).size).toBe(257);
+  expect(room[31]).toMatchObject({ name: 'Fox 2', emblem: '🦊2' });
 });
