@@ -5,7 +5,13 @@ import { type AudioTimeS, later } from '../../clock/time.ts';
 import { lastOf } from '../../lists.ts';
 import { hundredths, tenths } from '../../numbers.ts';
 import { median } from '../../statistics.ts';
-import { type Arrival, ChirpFilter, MARGINS_MS, MOST_RECORDED_MS } from '../signals/arrival.ts';
+import {
+  type Arrival,
+  type ChirpFilter,
+  chirpFilterFor,
+  MARGINS_MS,
+  MOST_RECORDED_MS,
+} from '../signals/arrival.ts';
 import { shapeOf } from '../signals/probes.ts';
 import { BEACON_SHAPE, type RollCallPlan, SEARCH_MS } from './roll-call-plan.ts';
 import type { RollCallReport } from './roll-call-report.ts';
@@ -48,7 +54,7 @@ export class CallListener {
     this.#plan = plan;
     this.#index = index;
     this.#startS = startS;
-    this.#filter = new ChirpFilter(plan.profile, device.sampleRate, beepPeak(plan.volume));
+    this.#filter = chirpFilterFor(plan.profile, device.sampleRate, beepPeak(plan.volume));
   }
 
   /** How many calls have been listened to. */

@@ -1,5 +1,6 @@
 import { levelOf, powerOf } from '../../acoustics/decibels.ts';
 import type { Band } from '../../acoustics/profile.ts';
+import { clamp } from '../../numbers.ts';
 import { quantile } from '../../statistics.ts';
 import {
   type BandSpectrum,
@@ -47,6 +48,9 @@ const QUIET = { share: 0.3, toMean: 2.8 };
 /** The part of a room's response that falls into a listening window. */
 const EARLY_SOUND_MS = 50;
 
+/** Any more is some other sound, such as a beep that begins. */
+const MOST_ENERGY_OVER_PEAK = 1 / FAINTEST_SHARE;
+
 /** What a recording must hold before a search, and after it. */
 export const MARGINS_MS = { before: 20, after: LONGEST_CHIRP_MS + EARLY_SOUND_MS };
 
@@ -54,6 +58,22 @@ export const MARGINS_MS = { before: 20, after: LONGEST_CHIRP_MS + EARLY_SOUND_MS
 interface Filtered extends Response {
   /** The sum of a perfect copy's pulse, over all delays. */
   pulseEnergy: number;
+}
+
+interface Pulse {
+  delayMs: number;
+  peak: number;
+  /** The mean power just before it. */
+  floor: number;
+}
+
+const filters = new Map<string, ChirpFilter>();
+
+/** Making one takes as long as two recordings, which a phone cannot spare in the midst of a run. */
+export function chirpFilterFor(band: Band, sampleRate: number, peak: number): ChirpFilter {
+  const key = [band.lowHz, band.highHz, sampleRate, peak].join();
+  if (!filters.has(key)) filters.set(key, new ChirpFilter(band, sampleRate, peak));
+  return filters.get(key)!;
 }
 
 /** Compresses the chirps in a recording into pulses. Each path of a chirp gives one. */
@@ -122,36 +142,48 @@ export class Pulses {
    * ratio of nearby powers, so the microphone's gain may move.
    */
   first(search: Search): Arrival | undefined {
-    return this.#firstAbove(FAINTEST_SHARE, search);
+    const pulses = this.#pulsesIn(search);
+    const strongest = Math.max(...pulses.map(({ peak }) => peak));
+    const first = pulses.find(({ peak }) => peak >= FAINTEST_SHARE * strongest);
+    return first && this.#arrivalOf(first, search.shape);
   }
 
   /** For a device's own call, which no echo comes near, and which may overload its microphone. */
   strongest(search: Search): Arrival | undefined {
-    return this.#firstAbove(1, search);
+    const [strongest] = this.#pulsesIn(search).sort((a, b) => b.peak - a.peak);
+    return strongest && this.#arrivalOf(strongest, search.shape);
   }
 
-  #firstAbove(shareOfStrongest: number, { shape, fromMs, toMs }: Search): Arrival | undefined {
+  /** A beep in the same stretch may be far louder, but the filter makes no pulse of it. */
+  #pulsesIn({ shape, fromMs, toMs }: Search): Pulse[] {
     const response = this.#filtered[shape]!;
-    const { power, stepMs, pulseEnergy } = response;
-    const strongest = highest(between(response, fromMs, toMs));
-    const least = Math.max(this.#faintest, shareOfStrongest * strongest);
-    const pulseMs = (1000 * PULSE_PERIODS) / this.#widthHz;
+    const { power, stepMs } = response;
+    const pulseMs = this.#pulseMs;
+    const pulses: Pulse[] = [];
     for (let at = Math.round(fromMs / stepMs); at < Math.round(toMs / stepMs); at++) {
       const peak = power[at]!;
-      const isSummit = peak >= least && peak > power[at - 1]! && peak >= power[at + 1]!;
+      const isSummit = peak > this.#faintest && peak > power[at - 1]! && peak >= power[at + 1]!;
       if (!isSummit) continue;
       const delayMs = at * stepMs;
       if (peak < highest(between(response, delayMs - pulseMs, delayMs + pulseMs))) continue;
       const before = between(response, delayMs - pulseMs - FLOOR_MS, delayMs - pulseMs);
       const floor = total(before) / before.length;
       if (peak < PEAK_OVER_FLOOR * floor) continue;
-      if (peak < PEAK_OVER_SMEAR * this.#smearAt(delayMs, shape)) continue;
-
-      const early = between(response, delayMs - pulseMs, delayMs + EARLY_SOUND_MS);
-      const energy = (total(early) - floor * early.length) / pulseEnergy;
-      return { delayMs, gainDb: levelOf(Math.max(peak, energy)) };
+      if (peak >= PEAK_OVER_SMEAR * this.#smearAt(delayMs, shape))
+        pulses.push({ delayMs, peak, floor });
     }
-    return undefined;
+    return pulses;
+  }
+
+  #arrivalOf({ delayMs, peak, floor }: Pulse, shape: number): Arrival {
+    const response = this.#filtered[shape]!;
+    const early = between(response, delayMs - this.#pulseMs, delayMs + EARLY_SOUND_MS);
+    const energy = (total(early) - floor * early.length) / response.pulseEnergy;
+    return { delayMs, gainDb: levelOf(clamp(energy, peak, MOST_ENERGY_OVER_PEAK * peak)) };
+  }
+
+  get #pulseMs(): number {
+    return (1000 * PULSE_PERIODS) / this.#widthHz;
   }
 
   /** The filter spreads a chirp of another shape evenly, over the time by which the two sweeps differ. */
