@@ -48,7 +48,8 @@ export class RollCallFollower {
     const { audio, selfTest } = tested;
     this.#id = id;
     this.#answer = undefined;
-    this.#environment.show(true);
+    // A phone that only helps to measure another plays on, and its screen stays as it is.
+    this.#environment.show(plan.only?.checking.includes(index) ?? true);
     const { clock, send } = this.#connection;
     try {
       const report = await audio.answerRollCall({

@@ -59,8 +59,9 @@ export class SampledAudio implements PhoneAudio {
   }
 
   answerRollCall(task: RollCallTask) {
-    const { startMs } = task.plan;
-    this.#leadAtRollCallMs = leadMs(this.#toAudio(startMs), startMs);
+    const { startMs, only } = task.plan;
+    const isMeasured = only?.measured.includes(task.index) ?? true;
+    if (isMeasured) this.#leadAtRollCallMs = leadMs(this.#toAudio(startMs), startMs);
     return answerRollCall(this.#device, this.#toAudio, task);
   }
 

@@ -1,8 +1,9 @@
-import { clamp } from '../../numbers.ts';
+import { clamp, tenths } from '../../numbers.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { RollCallPlan } from '../measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../measuring/self-test.ts';
+import { softeningDb } from './lane-gains.ts';
 
 export type SelfTestFacts = Pick<
   PassedSelfTest,
@@ -17,7 +18,7 @@ export class Hearings {
   readonly reports: readonly (RollCallReport | undefined)[];
   /** By device. */
   readonly callsOf: number[][];
-  /** It has reported, and somebody has heard it. A dropout can hide a call from the caller itself. */
+  /** It has reported, and somebody has heard it if it called. A dropout can hide a call from the caller itself. */
   readonly works: boolean[];
 
   constructor(
@@ -31,7 +32,9 @@ export class Hearings {
     this.callsOf = selfTests.map(() => []);
     for (const [call, caller] of plan.callers.entries()) this.callsOf[caller]!.push(call);
     const wasHeard = (call: number) => reports.some((report) => report?.arrivals[call]);
-    this.works = this.callsOf.map((calls, device) => !!reports[device] && calls.some(wasHeard));
+    this.works = this.callsOf.map(
+      (calls, device) => !!reports[device] && (calls.length === 0 || calls.some(wasHeard)),
+    );
   }
 
   get devices(): number[] {
@@ -77,6 +80,15 @@ export class Hearings {
       if (gainDb !== undefined) loudestDb = Math.max(loudestDb ?? gainDb, gainDb);
     }
     return loudestDb;
+  }
+
+  /** For each listener, the path gain of a beep, which some devices must play more softly than a call. */
+  beepLevelsDb(caller: number): (number | null)[] {
+    const softerDb = softeningDb(this.plan.volume, this.selfTests[caller]!.maxVolume);
+    return this.selfTests.map((_, listener) => {
+      const levelDb = this.levelDb(caller, listener);
+      return levelDb === null ? null : tenths(levelDb + softerDb);
+    });
   }
 
   #leadMsOf(device: number): number {

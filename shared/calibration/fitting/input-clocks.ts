@@ -64,6 +64,10 @@ export class InputClock {
     return this.#confirmed.has(this.stretchOf(call));
   }
 
+  get isKnown(): boolean {
+    return this.#confirmed.size > 0;
+  }
+
   /** As it was last known. */
   get inputMs(): number {
     return this.offsetsMs[Math.max(0, ...this.#confirmed)]!;
@@ -87,8 +91,10 @@ interface Exchange {
  */
 export function* fitInputClocks(hearings: Hearings): Steps<InputClock[]> {
   const { devices, plan, reports, callsOf } = hearings;
-  const exchanges = yield* mapInSteps(devices, (device) => exchangesOf(device, hearings));
-  const halvesMs = devices.map((device) => hearings.roundTripMs(callsOf[device]![0]!) / 2);
+  const exchanges = yield* mapInSteps(devices, (device) => exchangesOf(device, hearings), 2);
+  const halvesMs = callsOf.map(([call]) =>
+    call === undefined ? 0 : hearings.roundTripMs(call) / 2,
+  );
   const skews = exchanges.map((own, device) =>
     own.map(({ other, differenceMs }) => ({
       other,

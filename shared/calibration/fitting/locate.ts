@@ -18,6 +18,7 @@ import {
 /** The best seat for one device, among others that have theirs. */
 export interface Location {
   position: Position;
+  rangeCount: number;
   /** Of all its ranges. One that is short and was heard both ways has 1. */
   weight: number;
   /** The weight of those that fit this seat. */
@@ -192,5 +193,11 @@ function bestOf(candidates: Candidate[], anchors: readonly Anchor[]): Location |
   // A range that is far too long costs just its weight.
   const weight = weightOf(anchors);
   const support = weight - cost;
-  return { position, weight, support, lead: rival ? rival.cost - cost : support };
+  return {
+    position,
+    rangeCount: anchors.length,
+    weight,
+    support,
+    lead: rival ? rival.cost - cost : support,
+  };
 }

@@ -19,13 +19,13 @@ export interface Loudness {
 const JUDGES = 12;
 const ROUNDS = 3;
 /** Gain control lowers the calls after a listener's own, so its better ones count. */
-const SENSITIVITY_SHARE = 0.75;
+export const SENSITIVITY_SHARE = 0.75;
 
 /** Fewer listeners than this may have taken noise for the call. */
 const LEAST_HEARD_SHARE = 0.2;
 
 /** Stands for a device that hardly anybody heard, or that heard nobody. */
-const FAINTEST = { loudnessDb: -30, sensitivityDb: -130 };
+export const FAINTEST = { loudnessDb: -30, sensitivityDb: -130 };
 
 /** Among people, little of the direct sound is left, and the rest falls by 4 dB for each doubling. */
 export function spreadingDb(map: SeatingMap, a: number, b: number): number {

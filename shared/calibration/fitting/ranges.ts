@@ -70,6 +70,11 @@ export class Ranging {
     return { called: called.map(shortestFirst), heard: heard.map(shortestFirst) };
   }
 
+  offsetGroupsOf(device: number): Range[][] {
+    const { called, heard } = this.offsetRangesOf(device);
+    return [...called, ...heard];
+  }
+
   #shortestM(caller: number, listener: number): number {
     let leastM = Infinity;
     for (const call of this.hearings.callsOf[caller]!) {

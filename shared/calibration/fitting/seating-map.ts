@@ -7,11 +7,11 @@ import type { Range } from './ranges.ts';
 import { anchorsOf, type SeatingMap, stepFrom } from './seat-fit.ts';
 
 export interface Placement {
-  positions: SeatingMap;
+  position: Position | null;
   /** Another seat would fit the device nearly as well, or few of its ranges fit this one. */
-  doubtful: boolean[];
+  doubtful: boolean;
   /** The device's ranges fit only with an offset, so its clock is wrong or unknown. */
-  byOffsets: boolean[];
+  byOffsets: boolean;
 }
 
 /** A range that is this much too long counts a quarter. The first stages forgive more. */
@@ -38,37 +38,55 @@ const ALWAYS_FIRM = 3;
 export function* placeDevices(
   ranges: readonly (readonly Range[])[],
   offsetRangesOf: (device: number) => Range[][] = () => [],
-): Steps<Placement> {
+): Steps<Placement[]> {
   const map = yield* firstMap(ranges);
   const seated = map.filter(Boolean).length;
   const locations = yield* refine(map, ranges);
-  const isFirm = (location?: Location) =>
-    location !== undefined &&
-    Math.min(location.support, seated > ALWAYS_FIRM ? location.lead : Infinity) >=
-      needed(FIRM, location);
+  const isSure = (location?: Location) => !!location && isFirm(location, seated <= ALWAYS_FIRM);
 
-  const firm = map.map((seat, device) => (isFirm(locations[device]) ? seat : null));
-  const byOffsets = map.map(() => false);
-  for (const device of map.keys()) {
-    const own = locations[device];
-    // If nearly all its ranges fit, its clock is right, however little they say of the seat.
-    if (firm[device] || (own && own.support > NEARLY_ALL * own.weight && map[device])) continue;
-    const other = yield* locateByOffsetRanges(offsetRangesOf(device), firm, FINE_TOLERANCE_M);
-    if (!other || !isPlaced(other) || meritOf(other) <= meritOf(own)) continue;
-    locations[device] = other;
-    byOffsets[device] = true;
+  const firm = map.map((seat, device) => (isSure(locations[device]) ? seat : null));
+  const placements: Placement[] = [];
+  for (const [device, location] of locations.entries()) {
+    placements.push(
+      firm[device]
+        ? placementAt(location!, { doubtful: false, byOffsets: false })
+        : yield* secondTry(location, () => offsetRangesOf(device), firm),
+    );
   }
+  return placements;
+}
 
-  const placed = locations.map((location) =>
-    location && isPlaced(location) ? location : undefined,
-  );
-  return {
-    positions: placed.map((one) =>
-      one ? [hundredths(one.position[0]), hundredths(one.position[1])] : null,
-    ),
-    doubtful: placed.map((location) => location !== undefined && !isFirm(location)),
-    byOffsets,
-  };
+/** Places one more device on a map that stays as it is. */
+export function* placeNewcomer(
+  ranges: readonly Range[],
+  offsetRanges: () => Range[][],
+  map: SeatingMap,
+): Steps<Placement> {
+  const location = locate(anchorsOf(ranges, map), null, FINE_TOLERANCE_M);
+  if (location && isFirm(location))
+    return placementAt(location, { doubtful: false, byOffsets: false });
+  return yield* secondTry(location, offsetRanges, map);
+}
+
+/** For a device whose seat is not firm. Its own clock may be what is wrong. */
+function* secondTry(
+  own: Location | undefined,
+  offsetRanges: () => Range[][],
+  map: SeatingMap,
+): Steps<Placement> {
+  // If nearly all its ranges fit, its clock is right, however little they say of the seat.
+  if (!own || !fitsNearlyAll(own)) {
+    const other = yield* locateByOffsetRanges(offsetRanges(), map, FINE_TOLERANCE_M);
+    if (other && meritOf(other) > meritOf(own)) {
+      return placementAt(other, { doubtful: !isFirm(other), byOffsets: true });
+    }
+  }
+  if (own && isPlaced(own)) return placementAt(own, { doubtful: true, byOffsets: false });
+  return { position: null, doubtful: false, byOffsets: false };
+}
+
+function placementAt({ position: [x, y] }: Location, how: Omit<Placement, 'position'>): Placement {
+  return { position: [hundredths(x), hundredths(y)], ...how };
 }
 
 /** Moves the seats on the map until they fit. A device that is stuck in a wrong one is tried elsewhere. */
@@ -93,6 +111,17 @@ function* refine(map: SeatingMap, ranges: readonly (readonly Range[])[]) {
 
 function needed({ weight, share }: typeof FIRM, location: Location): number {
   return Math.min(weight, share * location.weight);
+}
+
+function isFirm(location: Location, mayBeMirrored = false): boolean {
+  const least = needed(FIRM, location);
+  // In a single row a seat's mirror image fits too, but has the same neighbours.
+  const fitsMany = location.rangeCount > ALWAYS_FIRM && fitsNearlyAll(location);
+  return location.support >= least && (mayBeMirrored || fitsMany || location.lead >= least);
+}
+
+function fitsNearlyAll({ support, weight }: Location): boolean {
+  return support > NEARLY_ALL * weight;
 }
 
 function isPlaced(location: Location): boolean {

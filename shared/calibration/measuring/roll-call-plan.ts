@@ -25,6 +25,11 @@ export interface RollCallPlan extends Sound {
   slackMs: number;
   /** From the start, when all check that they can hear while they play. */
   duplexCheckMs: number;
+  /**
+   * Set in a short call, which is made between the beeps of a run. All listen, but only these are
+   * measured, and only these check their round trip and whether they can hear while they play.
+   */
+  only?: { measured: number[]; checking: number[] };
 }
 
 export interface RollCallRequest extends Sound {
@@ -60,12 +65,43 @@ export function slackMsOf(roundTripMs: number): number {
   return Math.round(0.4 * roundTripMs + 30);
 }
 
-export function planRollCall({ roundTripsMs, ...request }: RollCallRequest): RollCallPlan {
+export function planRollCall(request: RollCallRequest): RollCallPlan {
+  const { roundTripsMs } = request;
+  const isSmall = roundTripsMs.length <= SMALL_ROOM.nodes;
+  return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(roundTripsMs), request);
+}
+
+export interface ShortCallRequest
+  extends RollCallRequest,
+    Required<Pick<RollCallPlan, 'callers' | 'only'>> {
+  /** The first moment from this one on at which a call would meet no beep. */
+  nextQuietMs(fromMs: ServerTimeMs): ServerTimeMs;
+}
+
+export function planShortCall({
+  callers,
+  only,
+  nextQuietMs,
+  ...request
+}: ShortCallRequest): RollCallPlan {
+  const { roundTripsMs } = request;
+  const slackMs = slackMsOf(Math.max(...callers.map((caller) => roundTripsMs[caller]!)));
+  const searchMs =
+    SEARCH_MS.early + SEARCH_MS.late + 2 * (slackMs + slackMsOf(Math.max(...roundTripsMs)));
+  const startMs = nextQuietMs(request.startMs);
+  const timesMs = [0];
+  while (timesMs.length < callers.length) {
+    const sameShapeMs = timesMs[timesMs.length - CHIRPS.length] ?? -Infinity;
+    const earliestMs = Math.max(lastOf(timesMs)! + TURNS.longestMs, sameShapeMs + searchMs);
+    timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
+  }
+  return { ...planOf({ beacons: [], callers, timesMs, slackMs }, { ...request, startMs }), only };
+}
+
+type Calls = Pick<RollCallPlan, 'beacons' | 'callers' | 'timesMs' | 'slackMs'>;
+
+function planOf(calls: Calls, { roundTripsMs, ...request }: RollCallRequest): RollCallPlan {
   const slowestMs = Math.max(...roundTripsMs);
-  const calls =
-    roundTripsMs.length <= SMALL_ROOM.nodes
-      ? inLongTurns(roundTripsMs)
-      : afterBeacons(roundTripsMs);
   const lateMs = calls.beacons.length > 0 ? 0 : 2 * calls.slackMs;
   const duplexCheckMs = lastOf(calls.timesMs)! + lateMs + SEARCH_MS.late + LONGEST_CHIRP_MS;
   const lengthMs = duplexCheckMs + 1000 * DUPLEX_CHECK_S + slowestMs / 2 + slackMsOf(slowestMs);
@@ -73,7 +109,7 @@ export function planRollCall({ roundTripsMs, ...request }: RollCallRequest): Rol
 }
 
 /** The turns have room for any latency. So this also suits nodes of which few hear each other. */
-function inLongTurns(roundTripsMs: readonly number[]) {
+function inLongTurns(roundTripsMs: readonly number[]): Calls {
   const slackMs = slackMsOf(Math.max(...roundTripsMs));
   // A search spans four slacks, and must not reach the next call of the same shape.
   const turnMs = TURNS.longestMs + slackMs;
@@ -82,7 +118,7 @@ function inLongTurns(roundTripsMs: readonly number[]) {
 }
 
 /** The quickest nodes are the beacons, since their sound cannot be far off. They also call first. */
-function afterBeacons(roundTripsMs: readonly number[]) {
+function afterBeacons(roundTripsMs: readonly number[]): Calls {
   const count = roundTripsMs.length;
   const callers = [...roundTripsMs.keys()].sort((a, b) => roundTripsMs[a]! - roundTripsMs[b]!);
   const beacons = callers.slice(0, Math.max(BEACONS.least, Math.ceil(count / BEACONS.oneIn)));

@@ -40,6 +40,7 @@ export async function answerRollCall(
   { plan, index, selfTest, onProgress }: RollCallTask,
 ): Promise<RollCallReport | undefined> {
   const { beacons, callers, timesMs } = plan;
+  const checksItself = plan.only?.checking.includes(index) ?? true;
   const startS = toAudio(plan.startMs);
   const listener = new CallListener(device, plan, index, startS);
 
@@ -64,7 +65,7 @@ export async function answerRollCall(
   let { roundTripMs } = selfTest;
   let inputMs = roundTripMs / 2;
   async function findLatency(): Promise<void> {
-    if (startS - device.nowS() > CHECKS_ROUND_TRIP_S) {
+    if (checksItself && startS - device.nowS() > CHECKS_ROUND_TRIP_S) {
       const random = randomStream(index, 'round-trip');
       roundTripMs = (await checkRoundTrip(device, plan, selfTest, random)) ?? roundTripMs;
       inputMs = roundTripMs / 2;
@@ -78,6 +79,7 @@ export async function answerRollCall(
 
   const ownCalls = [...callers.keys()].filter((call) => callers[call] === index);
   async function call() {
+    if (ownCalls.length === 0) return { leadMs: 0 };
     const lastMomentMs = timesMs[ownCalls[0]!]! - roundTripMs - HAND_OVER_MS;
     await Promise.race([latencyFound, device.until(audioTimeOf(lastMomentMs))]);
     const leadMs = hundredths(roundTripMs - inputMs);
@@ -91,9 +93,11 @@ export async function answerRollCall(
 
   await latencyFound;
   const checkS = () => audioTimeOf(plan.duplexCheckMs - roundTripMs + inputMs);
-  const checking = approach(device, checkS).then(() =>
-    checkDuplex(device, plan, { ...selfTest, roundTripMs }, checkS(), index),
-  );
+  const checking = checksItself
+    ? approach(device, checkS).then(() =>
+        checkDuplex(device, plan, { ...selfTest, roundTripMs }, checkS(), index),
+      )
+    : undefined;
 
   const slackMs = beacons.length > 0 ? 0 : plan.slackMs + slackMsOf(roundTripMs);
   const expected = { inputMs, slackMs };

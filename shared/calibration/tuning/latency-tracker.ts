@@ -1,5 +1,5 @@
 import { clamp } from '../../numbers.ts';
-import type { DeviceCalibration } from '../fitting/calibrate.ts';
+import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { MAX_ROUND_TRIP_MS, SLIP_MS } from '../measuring/bounds.ts';
 
 /** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */

@@ -1,5 +1,6 @@
 import { median } from '../../statistics.ts';
-import type { Calibration, DeviceCalibration } from '../fitting/calibrate.ts';
+import type { Calibration } from '../fitting/calibrate.ts';
+import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { spreadingDb } from '../fitting/loudness.ts';
 
 /** Why no link of a phone would work: the others cannot hear it, or it cannot hear them either. */

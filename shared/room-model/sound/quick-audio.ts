@@ -49,7 +49,7 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
     const calls = this.#air.callsIn(plan.startMs);
     // As on samples, one reading of the clock serves the whole roll call.
     const clockLateMs = 1000 * this.#toVirtualS(plan.startMs) - plan.startMs;
-    let called = false;
+    let called = !plan.callers.includes(index);
     for (const [call, caller] of plan.callers.entries()) {
       if (caller !== index) continue;
       const startMs = later(plan.startMs, plan.timesMs[call]!);

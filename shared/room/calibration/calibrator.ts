@@ -1,8 +1,5 @@
-import {
-  type Calibration,
-  calibrate,
-  type DeviceCalibration,
-} from '../../calibration/fitting/calibrate.ts';
+import { type Calibration, calibrate } from '../../calibration/fitting/calibrate.ts';
+import type { DeviceCalibration } from '../../calibration/fitting/device-calibration.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
@@ -13,6 +10,7 @@ import { type LobbyMap, lobbyMap } from './lobby-map.ts';
 import { Measurements } from './measurements.ts';
 import { type Reports, RollCall } from './roll-call.ts';
 import { Seating } from './seating.ts';
+import { ShortCall, type ShortCallOrder } from './short-call.ts';
 
 /** People move and latencies wander, so a run does not start on an older roll call. */
 const FRESH_MS = 120_000;
@@ -27,6 +25,7 @@ export class Calibrator {
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
   #used?: Set<RoomNode>;
   #calling?: Promise<void>;
+  #short?: { call: ShortCall; done: Promise<unknown> };
   /** Fits are made one after another, so that a later one is never overwritten. */
   #fitting: Promise<unknown> = Promise.resolve();
   #shown?: { key: string; map: Promise<LobbyMap> };
@@ -36,6 +35,7 @@ export class Calibrator {
     lobby.on('rollCall', (node, answer) => this.#take(node, answer));
     lobby.on('connect', (node) => {
       this.#latest?.invite(node);
+      this.#short?.call.invite(node);
       this.advice.tell(node);
     });
     lobby.on('node', (node) => {
@@ -150,9 +150,35 @@ export class Calibrator {
     return this.#calling;
   }
 
+  /** Measures a few nodes while a run goes on, and gives those of which it has found something. */
+  async callBriefly(order: ShortCallOrder): Promise<ReadonlySet<RoomNode>> {
+    if (this.#calling || this.#short) return new Set();
+    const others = this.measuredNodes.filter((node) => !order.newcomers.includes(node));
+    const call = new ShortCall(
+      this.lobby,
+      order,
+      others,
+      this.calibrationOf([...order.newcomers, ...others]),
+    );
+    const done = call.measure().then(({ rollCall, calibration, taken }) => {
+      for (const [at, { node }] of rollCall.callers.entries()) {
+        if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
+      }
+      this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
+      this.#announce(taken);
+      return taken;
+    });
+    this.#short = { call, done };
+    return done.finally(() => {
+      this.#short = undefined;
+    });
+  }
+
   /** If most nodes give no report, the network was out, and is given one more chance. */
   async #callUntilHeard(): Promise<void> {
     const { lobby } = this;
+    // Its chirps would pass for those of this one.
+    if (this.#short) await this.#short.done;
     if (lobby.soundNodes.length === 0) {
       throw new Refusal(409, 'No node is ready for a roll call. Have phones join first.');
     }
@@ -162,11 +188,9 @@ export class Calibrator {
   }
 
   async #callOnce(): Promise<RollCall> {
-    const rollCall: RollCall = new RollCall(
-      this.lobby,
-      this.lobby.soundNodes,
-      (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
-    );
+    const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundNodes, {
+      onProgress: (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
+    });
     this.#latest = rollCall;
     this.#used = undefined;
     await rollCall.answered();
@@ -176,6 +200,7 @@ export class Calibrator {
   }
 
   #take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
+    this.#short?.call.take(node, answer);
     const isNew = this.#latest?.take(node, answer);
     if (isNew && this.#used) void this.#inTurn(() => this.#useNewAnswers());
   }
@@ -222,6 +247,10 @@ export class Calibrator {
       this.#measurements.forget(node);
       if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
+    this.#announce(taken);
+  }
+
+  #announce(taken: ReadonlySet<RoomNode>): void {
     const { measuredNodes } = this;
     this.advice.review(measuredNodes, this.calibrationOf(measuredNodes));
     this.lobby.emit('measured', taken);

@@ -1,6 +1,8 @@
 import { SILENCE_DB } from '../../acoustics/decibels.ts';
 import type { Sound } from '../../acoustics/profile.ts';
-import type { Calibration, DeviceCalibration } from '../../calibration/fitting/calibrate.ts';
+import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import type { DeviceCalibration } from '../../calibration/fitting/device-calibration.ts';
+import type { RollCallPlan } from '../../calibration/measuring/roll-call-plan.ts';
 import { tenths } from '../../numbers.ts';
 import { median } from '../../statistics.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -37,6 +39,7 @@ const UNMEASURED: DeviceCalibration = {
 interface Called {
   callers: readonly Caller[];
   sound: Sound;
+  plan: Pick<RollCallPlan, 'only'>;
 }
 
 /** What one roll call found between pairs of nodes. */
@@ -44,6 +47,8 @@ interface PairLevels {
   rollCall: Called;
   indices: WeakMap<RoomNode, number>;
   levelsDb: Calibration['levelsDb'];
+  /** Set for a short call, which has measured only the pairs with one of these. */
+  only?: ReadonlySet<number>;
 }
 
 /** What a roll call found of one node. */
@@ -86,18 +91,21 @@ export class Measurements {
     const devices = nodes.map(
       (node) => (node && (this.of(node, sound) ?? this.#byNode.get(node))?.device) ?? UNMEASURED,
     );
-    const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb }) => ({
+    const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb, only }) => ({
       levelsDb,
+      only,
       indices: nodes.map((node, at) => (devices[at]!.fault ? undefined : indices.get(node!))),
     }));
     const levelsFrom = (from: number) => {
       const row = nodes.map((): number | null => null);
       // The newest is written last.
-      for (const { indices, levelsDb } of rollCalls) {
+      for (const { indices, levelsDb, only } of rollCalls) {
         const measured = levelsDb[indices[from] ?? -1];
         if (!measured) continue;
+        const hasAll = !only || only.has(indices[from]!);
         indices.forEach((column, to) => {
-          if (column !== undefined) row[to] = measured[column] ?? null;
+          if (column !== undefined && (hasAll || only.has(column)))
+            row[to] = measured[column] ?? null;
         });
       }
       return row;
@@ -107,7 +115,10 @@ export class Measurements {
 
   /** Whether some roll call has measured both, so that it is known if they hear each other. */
   haveMet(a: RoomNode, b: RoomNode): boolean {
-    return this.#pairs.some(({ indices }) => indices.has(a) && indices.has(b));
+    return this.#pairs.some(({ indices, only }) => {
+      const pair = [indices.get(a), indices.get(b)];
+      return !pair.includes(undefined) && (!only || pair.some((index) => only.has(index!)));
+    });
   }
 
   /** Takes what a roll call found of the nodes in `taken`. Every other node keeps what it has. */
@@ -124,9 +135,11 @@ export class Measurements {
     const indices = new WeakMap(measured.map(({ node, index }) => [node, index]));
     // A late answer adds its pairs to those of its roll call.
     const earlier = this.#pairs.find((some) => some.rollCall === rollCall);
-    const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb });
+    const takenIndices = measured.filter(({ node }) => taken.has(node)).map(({ index }) => index);
+    const only = rollCall.plan.only && new Set(takenIndices);
+    const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb, only });
     const othersRemain = [...this.#byNode.keys()].some((node) => !taken.has(node));
-    const aligned = this.#alignment(othersRemain ? measured : []);
+    const aligned = this.#alignment(othersRemain && !only ? measured : []);
     for (const { node, epoch, selfTest, device } of measured) {
       if (!taken.has(node)) continue;
       const facts = { epoch, selfTest, pairs, sound, atMs };

@@ -1,5 +1,9 @@
 import type { Sound } from '../../acoustics/profile.ts';
-import { planRollCall, type RollCallPlan } from '../../calibration/measuring/roll-call-plan.ts';
+import {
+  planRollCall,
+  type RollCallPlan,
+  type RollCallRequest,
+} from '../../calibration/measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../../calibration/measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
@@ -18,6 +22,15 @@ const STRAGGLERS = { share: 0.1, waitMs: 500 };
 /** Once so many have reported on the calls so far, the map is drawn without waiting for the rest. */
 const INTERIM_SHARE = 0.9;
 
+/** Stands in for a node that has lost its audio since the first part of a short call. It is not invited. */
+const NOT_TESTED: PassedSelfTest = {
+  ok: true,
+  roundTripMs: 0,
+  schedulingMs: 0,
+  levelDb: 0,
+  noiseDb: 0,
+};
+
 export type Reports = (RollCallReport | undefined)[];
 
 /** A node as it was when it was called. */
@@ -25,6 +38,12 @@ export interface Caller {
   node: RoomNode;
   epoch?: string;
   selfTest: PassedSelfTest;
+}
+
+interface Options {
+  planFor?(request: RollCallRequest): RollCallPlan;
+  /** Gets the reports of the calls so far. */
+  onProgress?(reports: Reports): void;
 }
 
 /** One roll call: has the nodes call in turn, and gathers their answers, however late they come. */
@@ -41,13 +60,17 @@ export class RollCall {
   readonly #onProgress: (reports: Reports) => void;
   #shownPart = 0;
 
-  constructor(lobby: Lobby, nodes: readonly RoomNode[], onProgress: (reports: Reports) => void) {
+  constructor(lobby: Lobby, nodes: readonly RoomNode[], options: Options) {
+    const { planFor = planRollCall, onProgress = () => {} } = options;
     const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
-    this.callers = nodes.map((node) => ({ node, epoch: node.epoch, selfTest: node.selfTest! }));
+    this.callers = nodes.map((node) => {
+      const { epoch, selfTest } = node;
+      return selfTest ? { node, epoch, selfTest } : { node, selfTest: NOT_TESTED };
+    });
     this.sound = lobby.sound;
     this.#lobby = lobby;
     const roundTripsMs = this.callers.map(({ selfTest }) => selfTest.roundTripMs);
-    this.plan = planRollCall({ ...this.sound, roundTripsMs, startMs });
+    this.plan = planFor({ ...this.sound, roundTripsMs, startMs });
     this.#id = Math.round(startMs);
     this.#onProgress = onProgress;
     void lobby.clock.compute(mapInSteps(nodes, (node) => this.invite(node)));

@@ -28,12 +28,23 @@ export class Seating {
     });
     const align = alignmentDespiteMoves(pairs);
     for (const node of taken) {
-      if (this.#dragged.has(node)) continue;
       const position = map.get(node);
-      if (position) this.#set(node, align(position));
-      else this.#positions.delete(node);
+      this.place(node, position ? align(position) : null);
     }
     this.version++;
+  }
+
+  /** Takes a seat that was measured on this very map. */
+  place(node: RoomNode, position: Position | null): void {
+    if (this.#dragged.has(node)) return;
+    if (position) this.#set(node, position);
+    else this.#positions.delete(node);
+    this.version++;
+  }
+
+  /** The next call may move the node, even if the host has dragged it. */
+  release(node: RoomNode): void {
+    this.#dragged.delete(node);
   }
 
   turn(degrees: number, mirror: boolean): void {

@@ -34,7 +34,7 @@ function placementOf(
   return atOnce(placeDevices(ranges));
 }
 
-const mapOf = (points, measure?) => placementOf(points, measure).positions;
+const mapOf = (points, measure?) => placementOf(points, measure).map(({ position }) => position);
 
 test.each([1, 2, 3, 4, 40])('%i seats are found from their distances', (count) => {
   const errorsM = placeErrorsM(mapOf(seats.slice(0, count)), seats);
@@ -71,11 +71,9 @@ test('a device with too few distances, or with nonsense for them, is left off th
 });
 
 test('a seat is doubtful if its mirror image fits as well', () => {
-  const { positions, doubtful } = placementOf(seats, (metres, a, b) =>
-    b > 0 || a < 3 ? metres : null,
-  );
-  expect(positions).not.toContain(null);
-  expect([...doubtful.keys()].filter((device) => doubtful[device])).toEqual([0]);
+  const placements = placementOf(seats, (metres, a, b) => (b > 0 || a < 3 ? metres : null));
+  expect(placements.map(({ position }) => position)).not.toContain(null);
+  expect([...placements.keys()].filter((device) => placements[device].doubtful)).toEqual([0]);
 });
 
 test('of two groups that do not hear each other, the larger is placed', () => {

@@ -1,0 +1,79 @@
+import { tenths } from '../../numbers.ts';
+import type { Steps } from '../../steps.ts';
+import { type Calibration, flightsOver } from './calibrate.ts';
+import { Comparison } from './comparison.ts';
+import { type DeviceCalibration, deviceCalibration } from './device-calibration.ts';
+import type { Hearings } from './hearings.ts';
+import { fitInputClocks } from './input-clocks.ts';
+import { evenOut } from './lane-gains.ts';
+import { Ranging } from './ranges.ts';
+import { placeNewcomer } from './seating-map.ts';
+
+export interface ShortCallFindings extends Calibration {
+  /** The newcomers that have heard another device and been heard by it. */
+  exchanged: number[];
+}
+
+const noReport = (device: DeviceCalibration): DeviceCalibration => ({
+  ...device,
+  fault: 'no-report',
+});
+
+/**
+ * Fits the newcomers of a short call to what is `known` of the other devices, which stays as it is.
+ * Only the levels to and from a newcomer are given.
+ */
+export function* calibrateNewcomers(
+  hearings: Hearings,
+  newcomers: readonly number[],
+  known: Calibration,
+): Steps<ShortCallFindings> {
+  const { reports, works } = hearings;
+  const clocks = yield* fitInputClocks(hearings);
+  const ranging = new Ranging(hearings, clocks);
+  const others = hearings.devices.filter((device) => works[device] && !newcomers.includes(device));
+  const anchors = others.filter((device) => hearings.callsOf[device]!.length > 0);
+  const knownMap = known.positions.map((seat, device) =>
+    newcomers.includes(device) ? null : seat,
+  );
+  const comparison = new Comparison(hearings, clocks, known.devices, anchors);
+
+  const devices = known.devices.map((device, at) => (reports[at] ? device : noReport(device)));
+  const positions = [...knownMap];
+  const levelsDb = devices.map(() => devices.map((): number | null => null));
+  for (const newcomer of newcomers) {
+    const ranges = ranging.rangesOf(newcomer);
+    const placement = yield* placeNewcomer(
+      ranges,
+      () => ranging.offsetGroupsOf(newcomer),
+      knownMap,
+    );
+    positions[newcomer] = placement.position;
+    const loudness = comparison.loudnessOf(newcomer, positions);
+    const floorDb = comparison.floorDbOf(newcomer);
+    const hall = [{ ...loudness, floorDb }, ...others.map((other) => known.devices[other]!)];
+    devices[newcomer] = deviceCalibration(newcomer, hearings, {
+      ...comparison.latencyOf(newcomer),
+      ...loudness,
+      floorDb,
+      gainDb: comparison.gainDbOf(newcomer, loudness),
+      laneGainDb: evenOut(hall)[0]!,
+      flightMs: known.devices[anchors[0] ?? -1]?.flightMs ?? flightsOver(ranges),
+      echoDb: comparison.echoDbOf(loudness),
+      doubtful: placement.doubtful,
+    });
+    levelsDb[newcomer] = hearings.beepLevelsDb(newcomer);
+  }
+
+  // Most devices have not called. The path is the same both ways, so only the gains differ.
+  for (const newcomer of newcomers) {
+    for (const other of others) {
+      const outDb = levelsDb[newcomer]![other] ?? null;
+      const backDb = outDb && tenths(outDb + devices[other]!.gainDb - devices[newcomer]!.gainDb);
+      const called = anchors.includes(other) ? hearings.beepLevelsDb(other)[newcomer] : null;
+      levelsDb[other]![newcomer] = called ?? backDb;
+    }
+  }
+  const exchanged = newcomers.filter((newcomer) => clocks[newcomer]!.isKnown);
+  return { devices, levelsDb, positions, exchanged };
+}
