@@ -101,8 +101,8 @@ export interface TunedFrom {
 }
 
 /**
- * Why a node that is ready only watches. For one that is `late`, the run will be held. For one that
- * is `not-measured`, it has been held in vain.
+ * Why a node that is ready only watches. One that is `late` will be called. One that is
+ * `not-measured` has been called in vain.
  */
 export type LeftOut = 'late' | 'not-measured' | 'too-slow' | 'half-duplex' | 'no-link';
 

@@ -32,8 +32,8 @@ export type RunRequest = z.infer<typeof runRequestSchema>;
 
 /** The body of `POST /runs/:id/actions`: what the host can do to a run. */
 export const hostActionSchema = z.discriminatedUnion('action', [
-  z.strictObject({ action: z.enum(['wake', 'crash', 'revive']), node: nodeNameSchema }),
-  z.strictObject({ action: z.enum(['pause', 'step', 'resume', 'roll-call']) }),
+  z.strictObject({ action: z.enum(['wake', 'crash', 'revive', 'moved']), node: nodeNameSchema }),
+  z.strictObject({ action: z.enum(['pause', 'step', 'resume', 'roll-call', 'let-in']) }),
   z.strictObject({ action: z.literal('pace'), slotMs: slotMsSchema }),
 ]);
 export type HostAction = z.infer<typeof hostActionSchema>;

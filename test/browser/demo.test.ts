@@ -370,7 +370,7 @@ test('the empty lobby offers a rehearsal, which is labelled as simulated from th
   await see(page, '1 waiting to join');
   await expectAccessible(page);
   await press(page, 'Let 1 in now');
-  await see(page, 'held for a roll call');
+  await page.getByRole('button', { name: 'Call the roll again' }).waitFor();
   await press(page, 'Resume');
   await page.getByRole('img', { name: 'Graph of 7 nodes' }).waitFor();
   expect(await bar.innerText()).toContain('Simulated');

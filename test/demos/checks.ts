@@ -28,13 +28,20 @@ export const CHECKS: Record<string, (demo: Demo) => unknown> = {
     const { startS, runningS } = seen.times;
     const calls = hall.rollCallsS.filter((atS) => atS >= startS && atS < runningS).length;
     if (calls > 1) return `The roll was called ${calls} times before the first slot.`;
-    const early = seen.holds.find(
+    const early = [...seen.holds, ...seen.shortCalls].find(
       ({ byHost, paused, wasStable }) => !byHost && (paused || !wasStable),
     );
     return (
       early &&
-      `The run was held at ${early.atS} s, ${early.paused ? 'in a pause' : 'before it was stable'}.`
+      `The run was held or called at ${early.atS} s, ${early.paused ? 'in a pause' : 'before it was stable'}.`
     );
+  },
+
+  'no latecomer holds the run'({ seen, run }) {
+    const soundsMs = run.records.flatMap(({ type, soundMs }) => (type === 'graph' ? soundMs : []));
+    const widenings = new Set(soundsMs).size - 1;
+    const holds = seen.holds.filter(({ byHost }) => !byHost);
+    return holds.length > widenings && `The run was held at ${holds[0].atS} s.`;
   },
 
   'no slot is counted wrong'({ run }) {

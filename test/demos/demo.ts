@@ -51,6 +51,9 @@ async function act({ kind, atS, forS, device }: Script['actions'][number], hall,
     seen.disturbed.add(device);
     const audio = hall.phones[device].page?.audio;
     if (audio) audio.throwsOnce = true;
+  } else if (kind === 'moved') {
+    seen.marked.add(node);
+    tell('moved', { node });
   } else seen.askForRollCall(() => tell('roll-call'));
 }
 
@@ -86,8 +89,10 @@ export async function playDemo(seed: number) {
   if (script.mover !== undefined) {
     for (let tries = 0; tries < 3 && !seen.moverWasMeasured(); tries++) {
       await untilOrDeadline(() => run.phase.status === 'running' && !run.phase.held);
-      seen.askForRollCall(() => attempt(() => run.act({ action: 'roll-call' })));
-      await untilOrDeadline(() => !run.phase.held);
+      seen.marked.add(String(script.mover));
+      attempt(() => run.act({ action: 'moved', node: String(script.mover) }));
+      const byS = time.nowS + 25;
+      await untilOrDeadline(() => seen.moverWasMeasured() || time.nowS > byS);
     }
   }
 

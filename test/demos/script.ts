@@ -53,7 +53,15 @@ export function drawScript(seed: number) {
     events.push({ atS: BUSY_S * random(), device: mover, does: 'move', ...to });
   }
 
-  const kinds = { pause: 4, pace: 2, crash: 3, remove: 2, 'roll-call': 1, 'audio-throws': 3 };
+  const kinds = {
+    pause: 4,
+    pace: 2,
+    crash: 3,
+    remove: 2,
+    'roll-call': 2,
+    moved: 2,
+    'audio-throws': 3,
+  };
   const actions = Array.from({ length: onlyStalls ? 0 : below(5) }, () => ({
     kind: pick(kinds),
     atS: BUSY_S * random(),

@@ -32,6 +32,10 @@ export function witness(hall, { description, mover }: Script) {
   /** Each hold: whether the host asked for it, and how the run stood as it began. */
   const holds = [];
   let hostAsks = false;
+  /** The names that the host has marked as moved. */
+  const marked = new Set<string>();
+  /** Each short call, likewise. */
+  const shortCalls = [];
   const times = { startS: 0, runningS: Infinity };
   const nodeOf = (phone) => room.lobby.nodes.find(({ name }) => name === phone.name);
   const inside = () => phones.filter(({ page }) => page?.phone.identity.value);
@@ -40,6 +44,8 @@ export function witness(hall, { description, mover }: Script) {
     disturbed,
     beeps,
     holds,
+    shortCalls,
+    marked,
     times,
 
     askForRollCall(ask: () => void) {
@@ -55,6 +61,12 @@ export function witness(hall, { description, mover }: Script) {
       run.on('news', (record) => {
         wasStable ||= record.type === 'slot' && record.verdict.stableAtSlot !== null;
       });
+      const callBriefly = room.calibrator.callBriefly.bind(room.calibrator);
+      room.calibrator.callBriefly = (order) => {
+        const byHost = order.newcomers.every((node) => marked.has(node.name));
+        shortCalls.push({ atS: time.nowS, byHost, paused: run.phase.paused, wasStable });
+        return callBriefly(order);
+      };
       run.on('phase', (phase) => {
         if (phase.status === 'running') times.runningS = Math.min(times.runningS, time.nowS);
         if (phase.held && !held) {

@@ -33,6 +33,13 @@ export async function openHall(description, setting = {}) {
     if (now && !calling) rollCallsS.push(time.nowS);
     calling = now;
   });
+  /** The names in each short call. */
+  const shortCalls = [];
+  const callBriefly = room.calibrator.callBriefly.bind(room.calibrator);
+  room.calibrator.callBriefly = (order) => {
+    shortCalls.push(order.newcomers.map(({ name }) => name));
+    return callBriefly(order);
+  };
   await time.run(gatherTested(hall, description));
 
   async function until(holds, withinS = 120) {
@@ -43,6 +50,7 @@ export async function openHall(description, setting = {}) {
   return {
     ...hall,
     rollCallsS,
+    shortCalls,
     until,
     pass: (seconds: number) => time.run(time.until(time.nowS + seconds)),
     /** Begins a deed, and does not wait for its end. */

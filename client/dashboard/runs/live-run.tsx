@@ -89,7 +89,7 @@ export function LiveRun() {
               <button
                 type="button"
                 disabled={run.held}
-                onClick={() => act({ action: 'roll-call' })}
+                onClick={() => act({ action: run.latecomers ? 'let-in' : 'roll-call' })}
               >
                 {run.latecomers ? `Let ${run.latecomers} in now` : 'Call the roll again'}
               </button>
@@ -150,6 +150,11 @@ function Adversary({
         <button type="button" disabled={!node} onClick={() => act({ action: 'revive', node })}>
           Revive
         </button>
+        {playhead.timeline.header.sound && (
+          <button type="button" disabled={!node} onClick={() => act({ action: 'moved', node })}>
+            Has moved
+          </button>
+        )}
         <button type="button" disabled={!node} onClick={() => removeNode(node)}>
           Remove
         </button>

@@ -4,7 +4,7 @@ import type { NodeSummary } from '../../../shared/protocol/room-view.ts';
 function troubleOf({ message, linkTrouble }: NodeSummary): string | undefined {
   if (message || !linkTrouble) return message;
   const { what, remedy } = LINK_TROUBLES[linkTrouble];
-  return `${what} Tell the owner: “${remedy}” Then call the roll again.`;
+  return `${what} Tell the owner: “${remedy}”`;
 }
 
 /** One line for each kind of trouble, so that the host can tell the hall what to do. */

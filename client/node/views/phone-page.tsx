@@ -26,14 +26,15 @@ const WAITING: Record<Activity['kind'], string> = {
 };
 
 const LEFT_OUT: Record<LeftOut, string> = {
-  late: 'A run is already on. This phone watches for now, and joins in after the next roll call. Keep this page open.',
+  late: 'A run is already on. This phone watches for now, and joins in once it has chirped and been placed. Keep this page open.',
   'not-measured':
-    'The roll call could not measure this phone, so it watches. It joins in if the host calls the roll again.',
+    'The roll call could not measure this phone, so it watches. Turn it up and hold it up. It joins in if the host calls the roll again.',
   'too-slow':
     'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
   'half-duplex':
     'This run needs phones that hear while they beep. This one does not, so it watches until the next.',
-  'no-link': 'This phone watches for now. It joins in if the next roll call finds it a neighbour.',
+  'no-link':
+    'This phone watches for now. It chirps now and then, and joins in once a neighbour hears it well.',
 };
 
 export function PhonePage({ phone }: { phone: PhoneScreen }) {

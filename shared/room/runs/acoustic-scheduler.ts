@@ -1,18 +1,19 @@
 import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
 import { sleep, waitUntil } from '../../clock/clock.ts';
-import { endOf, endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
+import { endOf, endOfSlot, gapsMs, startOf, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import { HoldPolicy } from './hold-policy.ts';
+import { CallPolicy } from './call-policy.ts';
 import { Latecomers } from './latecomers.ts';
 import { MoveWatch } from './move-watch.ts';
 import type { Overlay } from './overlay.ts';
 import { Pacer } from './pacer.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
+import { ShortCalls } from './short-calls.ts';
 import { Tuning } from './tuning.ts';
 
 /** How long after its end a slot waits for a report, before the dashboard is shown it without. */
@@ -40,6 +41,9 @@ export class AcousticScheduler implements Scheduler {
   readonly #tuning: Tuning;
   readonly #pacer: Pacer;
   readonly #latecomers: Latecomers;
+  readonly #policy: CallPolicy;
+  readonly #moves: MoveWatch;
+  readonly #shortCalls: ShortCalls;
   readonly #followsSeats: boolean;
   /** A player has gone or moved since the links were drawn. */
   #linksOutdated = false;
@@ -54,12 +58,20 @@ export class AcousticScheduler implements Scheduler {
     this.#context = context;
     this.#calibrator = calibrator;
     this.#followsSeats = followsSeats;
-    this.#tuning = new Tuning(roster, calibrator, nodes.length, overlay);
-    this.#latecomers = new Latecomers(
-      context,
-      calibrator,
-      new HoldPolicy(clock, new MoveWatch(this.#tuning)),
-    );
+    const start = { nodeCount: nodes.length, overlay, takesStrangers: followsSeats };
+    this.#tuning = new Tuning(roster, calibrator, start);
+    const policy = new CallPolicy(clock);
+    const moves = new MoveWatch(this.#tuning);
+    const latecomers = new Latecomers(context, calibrator, policy);
+    this.#policy = policy;
+    this.#moves = moves;
+    this.#latecomers = latecomers;
+    this.#shortCalls = new ShortCalls({ roster, calibrator, latecomers, policy, moves });
+    roster.recorder.on('news', (record) => {
+      if (record.type !== 'slot') return;
+      policy.noteSlot(record);
+      if (policy.wasStable) moves.noteSlot(record);
+    });
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
       this.#showPhase();
@@ -107,8 +119,18 @@ export class AcousticScheduler implements Scheduler {
     this.#pacer.changePace(slotMs);
   }
 
+  /** Holds the run for a roll call, and lets the latecomers in. */
   callRoll(): void {
     if (!this.#held) this.#hold({ measure: true }).catch(this.#context.fail);
+  }
+
+  /** Has the latecomers measured, without waiting for a stable run. */
+  letIn(): void {
+    if (this.#latecomers.count > 0) this.#shortCalls.letIn();
+  }
+
+  markMoved({ node }: RosterEntry): void {
+    this.#shortCalls.markMoved(node);
   }
 
   /** A node that was out of touch during a pause has played slots that are yet to come. */
@@ -174,12 +196,15 @@ export class AcousticScheduler implements Scheduler {
     this.#pacer.shortestMs = Math.max(...nodes.map((node) => this.#slotMsOf(node)));
   }
 
-  /** The slot follows the slowest node that plays, or that is between two lives and may play again. */
+  /** The slot follows the slowest node that plays, is between two lives, or is about to enter. */
   #refitSlot(): void {
     const { roster, admission } = this.#context;
     const slow = admission.tooSlow(roster.setting);
     const counts = ({ plan, vacated, node }: RosterEntry) => plan || (!vacated && !slow.has(node));
-    this.#fitSlot(roster.entries.filter(counts).map(({ node }) => node));
+    this.#fitSlot([
+      ...roster.entries.filter(counts).map(({ node }) => node),
+      ...this.#latecomers.measured(),
+    ]);
     this.#showPhase();
   }
 
@@ -211,17 +236,62 @@ export class AcousticScheduler implements Scheduler {
     if (this.#pacer.holding || this.#stopped) return;
 
     // Nobody else's tones or times change for these, so the run need not stand still.
+    const hasLane = (_: RoomNode, index: number) => this.#tuning.hasLane(index);
+    const entering = this.#latecomers.measured(hasLane);
     const fitting = this.#latecomers.measured(
-      (node, index) => this.#tuning.hasLane(index) && this.#slotMsOf(node) <= this.slotMs,
+      (node, index) => hasLane(node, index) && this.#slotMsOf(node) <= this.#nextSlotMs,
     );
     const relinks = this.#followsSeats && roster.takesLatecomerAt(0);
     const seatsChanged = this.#seatingVersion !== this.#calibrator.seating.version;
     if (fitting.length > 0 || (relinks && (this.#linksOutdated || seatsChanged))) {
       this.#enrol(fitting);
-    } else if (!this.#held && !this.#pacer.paused) {
-      const need = this.#latecomers.needForHold({ relinks });
-      if (need && !this.#someoneIsStalled()) this.#hold(need).catch(this.#context.fail);
+    } else if (entering.some((node) => this.#slotMsOf(node) > this.slotMs)) {
+      this.#refitSlot();
+    } else if (!this.#held && !this.#shortCalls.underWay) {
+      this.#callOrHold({
+        relinks,
+        lacksLanes: this.#latecomers.measured().length > entering.length,
+      });
     }
+  }
+
+  /** The length of the first slot that a node could still enter. */
+  get #nextSlotMs(): number {
+    const { timetable, firstChangeableSlot: slot, pace, proposing } = this.#pacer.keeper;
+    const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
+    if (startMs !== undefined) return Math.round(endMs! - startMs);
+    return proposing ? 0 : pace.slotMs;
+  }
+
+  /** A run is held only for more lanes, or if nobody plays, so that there is nobody to measure by. */
+  #callOrHold({ relinks, lacksLanes }: { relinks: boolean; lacksLanes: boolean }): void {
+    const { roster, fail } = this.#context;
+    const { paused } = this.#pacer;
+    if (roster.players.length === 0) {
+      const someoneWaits = this.#latecomers.unmeasured.some((node) =>
+        this.#policy.hasTriesLeft(node),
+      );
+      if (!paused && (someoneWaits || lacksLanes))
+        this.#hold({ measure: someoneWaits }).catch(fail);
+      return;
+    }
+    const due = this.#shortCalls.due({ paused, relinks });
+    if (due.length > 0) this.#callBriefly(due).catch(fail);
+    else if (lacksLanes && !paused && this.#policy.allowsHold && !this.#someoneIsStalled()) {
+      this.#hold({ measure: false }).catch(fail);
+    }
+  }
+
+  async #callBriefly(nodes: readonly RoomNode[]): Promise<void> {
+    const slots = () => ({
+      timetable: this.#pacer.keeper.timetable,
+      soundMs: this.#tuning.plan.soundMs,
+    });
+    await this.#shortCalls.call(nodes, slots);
+    if (this.#stopped || this.#pacer.holding) return;
+    this.#dropTheUnlinked();
+    this.#latecomers.review();
+    this.#enrol([]);
   }
 
   /** It would not learn of a hold, and would beep on through the roll call. */
@@ -256,19 +326,25 @@ export class AcousticScheduler implements Scheduler {
   }
 
   /** No slots are played during a hold, so no algorithm hears the sounds of its roll call. */
-  async #hold(need: { measure: boolean }): Promise<void> {
+  async #hold({ measure }: { measure: boolean }): Promise<void> {
     const { clock, roster, endSlot } = this.#context;
     const pacer = this.#pacer;
     this.#held = true;
-    this.#latecomers.holdBegins();
+    const heldFor = this.#latecomers.unmeasured;
     pacer.holding = true;
     pacer.impose();
     const lastSlot = endOf(pacer.keeper.timetable).slot;
     await waitUntil(clock, () => this.#stopped || roster.openSlot >= lastSlot);
     if (this.#stopped || lastSlot >= endSlot) return;
-    const entering = await this.#latecomers.duringHold(need);
+    if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
     if (this.#stopped) return;
+    for (const node of heldFor)
+      if (measure) this.#policy.noteCall(node, this.#calibrator.knows(node));
+    this.#policy.noteHold();
+    this.#moves.reset();
     this.#dropTheUnlinked();
+    this.#latecomers.review();
+    const entering = this.#latecomers.measured();
     this.#enrol(entering);
     pacer.holding = false;
     await waitUntil(clock, () => this.#stopped || pacer.settled);

@@ -1,7 +1,7 @@
 import type { LeftOut } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import type { HoldPolicy } from './hold-policy.ts';
+import type { CallPolicy } from './call-policy.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext } from './scheduler.ts';
 
@@ -9,23 +9,33 @@ import type { RunContext } from './scheduler.ts';
 export class Latecomers {
   readonly #context: RunContext;
   readonly #calibrator: Calibrator;
-  readonly #policy: HoldPolicy;
+  readonly #policy: CallPolicy;
   #waiting: RoomNode[] = [];
-  #heldFor: RoomNode[] = [];
   #reasons = new Map<RoomNode, LeftOut>();
 
-  constructor(context: RunContext, calibrator: Calibrator, policy: HoldPolicy) {
+  constructor(context: RunContext, calibrator: Calibrator, policy: CallPolicy) {
     this.#context = context;
     this.#calibrator = calibrator;
     this.#policy = policy;
-    context.roster.recorder.on('news', (record) => {
-      if (record.type === 'slot') this.#policy.noteSlot(record);
-    });
   }
 
-  /** How many the run would be held for. */
+  /** How many the room still means to let in. */
   get count(): number {
-    return this.#policy.worthAHold(this.#waiting).length;
+    return this.#waiting.filter((node) => this.#policy.hasTriesLeft(node)).length;
+  }
+
+  /** Those who wait, are in touch, and must be measured first. */
+  get unmeasured(): RoomNode[] {
+    const measured = this.measured();
+    const { roster } = this.#context;
+    const hasAnIndex = roster.indicesFor(this.#inTouch);
+    return this.#inTouch.filter((node) => hasAnIndex.has(node) && !measured.includes(node));
+  }
+
+  /** Those who watch because no link of theirs would work, which their owners may have mended since. */
+  get unlinked(): RoomNode[] {
+    const nodes = [...this.#reasons.keys()];
+    return nodes.filter((node) => this.#reasons.get(node) === 'no-link' && !node.outOfTouch);
   }
 
   reasonFor(node: RoomNode): LeftOut | undefined {
@@ -38,8 +48,9 @@ export class Latecomers {
     const { latecomers, unfit } = admission.onlookers(roster);
     const before = this.#reasons;
     const reasons = new Map(unfit);
-    for (const node of latecomers) reasons.set(node, 'not-measured');
-    for (const node of this.#policy.worthAHold(latecomers)) reasons.set(node, 'late');
+    for (const node of latecomers) {
+      reasons.set(node, this.#policy.hasTriesLeft(node) ? 'late' : 'not-measured');
+    }
     this.#waiting = latecomers;
     this.#reasons = reasons;
     const concerned = new Set([...before.keys(), ...reasons.keys()]);
@@ -48,7 +59,7 @@ export class Latecomers {
     return changed.length > 0;
   }
 
-  /** Those who wait and need no roll call. `fits` is told the index that each would get. */
+  /** Those who wait and need no call. `fits` is told the index that each would get. */
   measured(fits = (_node: RoomNode, _index: number) => true): RoomNode[] {
     const known = this.#inTouch.filter((node) => this.#calibrator.knows(node));
     const { roster, admission } = this.#context;
@@ -59,32 +70,11 @@ export class Latecomers {
 
   enrol(nodes: readonly RoomNode[], firstSlot: number): RosterEntry[] {
     for (const node of nodes) {
-      this.#policy.noteEntry(node);
+      this.#policy.forget(node);
       this.#reasons.delete(node);
     }
     this.#waiting = this.#waiting.filter((node) => !nodes.includes(node));
     return this.#context.roster.enrol(nodes, firstSlot);
-  }
-
-  /** Undefined if the run should go on. `relinks`: a new map would give new links. */
-  needForHold({ relinks }: { relinks: boolean }): { measure: boolean } | undefined {
-    if (relinks && this.#policy.isDueForMove) return { measure: true };
-    const nobodyPlays = this.#context.roster.players.length === 0;
-    if (!this.#policy.isDueFor(this.#inTouch, nobodyPlays)) return undefined;
-    return { measure: this.measured().length < this.#inTouch.length };
-  }
-
-  /** A hold counts as a try only for those who are in touch as it begins. */
-  holdBegins(): void {
-    this.#heldFor = this.#inTouch;
-  }
-
-  /** Call it once the run stands still. Gives those who can enter after it. */
-  async duringHold({ measure }: { measure: boolean }): Promise<RoomNode[]> {
-    if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
-    this.#policy.noteHold(this.#heldFor);
-    this.review();
-    return this.measured();
   }
 
   get #inTouch(): RoomNode[] {

@@ -18,6 +18,7 @@ import { Refusal } from '../../refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { Admission } from './admission.ts';
 import { briefFor } from './brief.ts';
 import { type LineUp, lineUpBySound, lineUpSimulated } from './line-up.ts';
@@ -138,13 +139,15 @@ export class Run extends EventEmitter<RunEvents> {
     }
     if ('node' in action) {
       const entry = this.#entryNamed(action.node, roster);
-      roster.act(action.action, entry);
+      if (action.action === 'moved') bySound(scheduler).markMoved(entry);
+      else roster.act(action.action, entry);
       this.brief(entry.node);
     } else if (action.action === 'pace') {
       scheduler.pace(action.slotMs);
     } else if (action.action === 'roll-call') {
-      if (!scheduler.callRoll) throw new Refusal(409, 'Only a run by sound has a roll call.');
-      scheduler.callRoll();
+      bySound(scheduler).callRoll();
+    } else if (action.action === 'let-in') {
+      bySound(scheduler).letIn();
     } else {
       scheduler.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
       this.phase.paused = action.action !== 'resume';
@@ -300,4 +303,9 @@ export class Run extends EventEmitter<RunEvents> {
     Object.assign(this.phase, changes);
     this.emit('phase', this.phase);
   }
+}
+
+function bySound(scheduler: Scheduler): AcousticScheduler {
+  if (scheduler instanceof AcousticScheduler) return scheduler;
+  throw new Refusal(409, 'Only a run by sound has a roll call.');
 }

@@ -34,8 +34,6 @@ export interface Scheduler {
   allow(slots: number): void;
   pace(slotMs: number): void;
   reported(entry: RosterEntry, message: NodeMessage<'reports'>): void;
-  /** Holds the run for a roll call, and lets the latecomers in. */
-  callRoll?(): void;
   /** Whether these slots were played when they were due. */
   isOnTime?(message: NodeMessage<'reports'>): boolean;
   /** The node has had the briefs up to this revision, or has fallen silent by itself. */

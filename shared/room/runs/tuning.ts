@@ -14,6 +14,16 @@ import type { Overlay } from './overlay.ts';
 import type { Roster } from './roster.ts';
 import type { RosterEntry } from './roster-entry.ts';
 
+/** Latecomers take these. More lanes make every slot's sound longer, by about 2 ms each. */
+const SPARE_LANES = { least: 4, share: 0.15 };
+
+interface Start {
+  nodeCount: number;
+  overlay?: Overlay;
+  /** The graph has room for nodes that were not there at the start. */
+  takesStrangers: boolean;
+}
+
 /** Derives a run's graph, and each node's settings for sound, from the calibration. */
 export class Tuning {
   /** What a slot sounds like. Only `widen` changes it. */
@@ -23,11 +33,17 @@ export class Tuning {
   readonly #overlay?: Overlay;
   readonly #sound: RunSound;
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
+  readonly #takesStrangers: boolean;
   #laneCount = 0;
   #edges?: ReturnType<Overlay>;
   #calibration?: Calibration;
 
-  constructor(roster: Roster, calibrator: Calibrator, nodeCount: number, overlay?: Overlay) {
+  constructor(
+    roster: Roster,
+    calibrator: Calibrator,
+    { nodeCount, overlay, takesStrangers }: Start,
+  ) {
+    this.#takesStrangers = takesStrangers;
     const { lobby } = calibrator;
     this.#roster = roster;
     this.#calibrator = calibrator;
@@ -47,13 +63,17 @@ export class Tuning {
   }
 
   /**
-   * Makes room for so many nodes, and for those whose answers to the roll call are still to come.
+   * Makes room for so many nodes, for those whose answers are still to come, and for latecomers.
    * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
    */
   widen(nodeCount: number): void {
     const strangers = this.#calibrator.awaited.filter((node) => !this.#roster.entryOf(node));
-    const wanted = Math.min(MAX_LANES, nodeCount + strangers.length);
-    this.#laneCount = Math.max(this.#laneCount, wanted);
+    const phones = this.#calibrator.lobby.nodes.filter(({ bot }) => !bot);
+    const needed = nodeCount + strangers.length;
+    if (needed > this.#laneCount) {
+      const wanted = this.#takesStrangers ? withSpares(Math.max(needed, phones.length)) : needed;
+      this.#laneCount = Math.min(MAX_LANES, wanted);
+    }
     const overlay = this.#overlay && buildGraph(numberedNames(this.#laneCount), []);
     this.plan = planFor({ ...this.#sound, overlay });
   }
@@ -63,6 +83,10 @@ export class Tuning {
     const all = this.#settings.get(entry) ?? [];
     const current = lastIndexWhere(all, ({ fromSlot }) => fromSlot <= entry.unreportedSlot);
     return all.slice(Math.max(0, current));
+  }
+
+  neighboursOf(index: number): number[] {
+    return this.#roster.neighboursOf(index).map((entry) => entry.index);
   }
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */
@@ -123,4 +147,8 @@ export class Tuning {
       !devices[seat]!.fault && devices[seat]!.flightMs !== before[seat]?.flightMs;
     return seats.some(isNew) ? { seats, devices, levelsDb } : undefined;
   }
+}
+
+function withSpares(laneCount: number): number {
+  return laneCount + Math.max(SPARE_LANES.least, Math.ceil(SPARE_LANES.share * laneCount));
 }

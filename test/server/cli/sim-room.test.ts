@@ -86,7 +86,7 @@ test('a room file with events gives the times and the map, and a recording that 
   });
   expect(run.map.medianErrorM).toBeLessThan(0.3);
   expect(run.startToStableS).toBeGreaterThan(4);
-  expect(run.heldS).toBeGreaterThan(4);
+  expect(run.heldS).toBe(0);
   const [header] = readFileSync(path, 'utf8').split('\n');
   expect(JSON.parse(header)).toMatchObject({ medium: 'simulated', model: 'room-model' });
   expect((await beeproom('replay', path)).code).toBe(0);

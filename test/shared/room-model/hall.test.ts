@@ -39,11 +39,10 @@ test('a trial lasts until it is stable after the last event, and gives the graph
   expect(trial.edges.flat()).not.toContain('3');
 });
 
-test('a trial waits for its latecomer, and counts the hold', async () => {
+test('a trial waits for its latecomer, who costs no time', async () => {
   const trial = await trialWith([{ atS: 30, device: 7, does: 'join' }]);
   expect(trial.nodes).toBe(8);
-  expect(trial.heldS).toBeGreaterThan(6);
-  expect(trial.heldS).toBeLessThan(12);
+  expect(trial.heldS).toBe(0);
 });
 
 test('a stall changes none of the figures but the length of the trial', async () => {

@@ -39,7 +39,7 @@ test('a latecomer that does not suit what was chosen watches, and is told why', 
   await hall.pass(120);
   expect(run.livesOf(6)).toEqual([]);
   expect(hall.screenOf(6)).toMatchObject({ kind: 'watching', reason: 'half-duplex' });
-  expect(hall.rollCallsS).toHaveLength(2);
+  expect(hall.shortCalls).toHaveLength(1);
 });
 
 test('in levels, a phone that is deaf while it plays does not listen then, and may come late', async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
 const joining = (...atS: number[]) =>
@@ -14,21 +15,59 @@ test('latecomers watch, are told so, and enter together once the run has been st
   expect(hall.screenOf(8)).toMatchObject({ kind: 'watching', reason: 'late' });
 
   await hall.until(() => namesIn(run.view).length === 11);
-  expect(hall.rollCallsS).toHaveLength(2);
+  expect(hall.shortCalls).toEqual([['8', '9', '10']]);
+  expect(run.times.heldMs).toBeCloseTo(0);
   expect(new Set([8, 9, 10].map((name) => run.livesOf(name)[0].plan.firstSlot)).size).toBe(1);
 });
 
-test('a paused run is held for nobody, until the host lets them in', async () => {
-  const hall = await openHall({ devices: row(9), events: joining(25) });
+test.each(['let-in', 'roll-call'])(
+  'in a pause nobody is called, until the host says %s',
+  async (action) => {
+    const hall = await openHall({ devices: row(9), events: joining(25) });
+    const run = hall.start({ graph: 'near:2' });
+    await hall.pass(24);
+    run.act({ action: 'pause' });
+    await hall.pass(60);
+    expect(hall.rollCallsS).toHaveLength(1);
+    expect(hall.shortCalls).toEqual([]);
+    run.act({ action });
+    await hall.until(() => run.livesOf(8).length === 1);
+    await hall.pass(10);
+    expect(run.phase).toMatchObject({ paused: true, held: false, latecomers: 0 });
+  },
+);
+
+test.each([6, 16])(
+  'on samples, a latecomer to %i is placed between the beeps, and the run never stands still',
+  async (count) => {
+    const events = [{ atS: 12, device: count, does: 'join' }];
+    const description = { devices: count + 1, seats: 'rows', widthM: 6, depthM: 4, bodies: true };
+    const hall = await openHall({ ...description, rt60S: 0.3, events }, { air: 'samples' });
+    const run = hall.start({ graph: 'near:3' });
+    await hall.until(() => run.livesOf(count).length === 1);
+    await hall.pass(8);
+    const { seating } = hall.room.calibrator;
+    const errorsM = placeErrorsM(
+      hall.phones.map(({ name }) => seating.of(hall.room.lobby.find(name))),
+      hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
+    );
+    expect(errorsM[count]).toBeLessThan(0.2);
+    expect(hall.shortCalls).toHaveLength(1);
+    expect(run.times.heldMs).toBeCloseTo(0);
+    expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0 } });
+  },
+);
+
+test('a slower latecomer enters once the slot has grown, with no hold', async () => {
+  const hall = await openHall({ devices: row(9, { 8: { inputMs: 300 } }), events: joining(1) });
   const run = hall.start({ graph: 'near:2' });
-  await hall.pass(24);
-  run.act({ action: 'pause' });
-  await hall.pass(60);
-  expect(hall.rollCallsS).toHaveLength(1);
-  run.act({ action: 'roll-call' });
+  await run.untilStable();
+  const { slotMs } = run.view;
   await hall.until(() => run.livesOf(8).length === 1);
-  await hall.pass(10);
-  expect(run.phase).toMatchObject({ paused: true, held: false, latecomers: 0 });
+  await hall.pass(15);
+  expect(run.view.slotMs).toBeGreaterThan(slotMs + 50);
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, skipped: 0 } });
+  expect(run.times.heldMs).toBeCloseTo(0);
 });
 
 test('a Start during the roll call uses that one, whoever has come meanwhile', async () => {
@@ -93,49 +132,45 @@ test('a phone whose latency differs after a reload is measured before it plays a
   hall.phones[3].hardware.outputMs += 90;
   await hall.until(() => run.livesOf(3).length === 2);
   await hall.pass(15);
-  expect(hall.rollCallsS).toHaveLength(2);
+  expect(hall.shortCalls).toEqual([['3']]);
   expect(run.view).toMatchObject({ valid: true, channel: { missed: 0 } });
 });
 
-test('a phone that misses every roll call holds the run twice, and is then told why it watches', async () => {
+test('a phone that is heard in no call is tried twice, and is then told why it watches', async () => {
   const hall = await openHall({ devices: row(9), events: joining(1) });
   const run = hall.start({ graph: 'near:2' });
-  run.on('phase', ({ held }) => held && hall.have(8, 'stall', { forS: 9 }));
+  await hall.until(() => run.phase.latecomers === 1);
+  hall.phones[8].page.audio.answerRollCall = async () => undefined;
   await hall.pass(200);
-  expect(hall.rollCallsS).toHaveLength(3);
+  expect(hall.shortCalls).toEqual([['8'], ['8']]);
   expect(hall.screenOf(8)).toMatchObject({ kind: 'watching', reason: 'not-measured' });
 });
 
-test('in open air, a latecomer waits until it has been in a roll call with every player', async () => {
+test('in open air, a latecomer waits until every player has listened to it', async () => {
   const hall = await openHall({ devices: row(9), events: joining(1) });
   const run = hall.start();
-  await hall.until(() => run.phase.held);
+  await hall.until(() => hall.shortCalls.length === 1);
   hall.have(0, 'stall', { forS: 10 });
   await hall.until(() => run.livesOf(8).length === 1);
-  expect(hall.rollCallsS).toHaveLength(3);
+  await hall.pass(3);
+  expect(hall.shortCalls.length).toBeGreaterThan(1);
   expect(run.view.edges).toHaveLength((9 * 8) / 2);
 });
 
-test('a hold waits for a player that is out of touch, which would beep through its roll call', async () => {
-  const hall = await openHall({ devices: row(9), events: joining(30) });
-  const run = hall.start({ graph: 'near:2' });
-  await hall.pass(29);
-  hall.have(0, 'stall', { forS: 10 });
-  await hall.pass(9.5);
-  expect(run.phase).toMatchObject({ latecomers: 1, held: false });
-  await hall.until(() => run.livesOf(8).length === 1);
-});
-
-test('a latecomer that was out of touch during two holds still gets one of its own', async () => {
+test('a latecomer that is out of touch is called once it is back', async () => {
   const hall = await openHall({ devices: row(9), events: joining(1) });
   const run = hall.start({ graph: 'near:2' });
   await hall.until(() => run.phase.latecomers === 1);
   hall.have(8, 'stall', { forS: 40 });
-  for (let holds = 0; holds < 2; holds++) {
-    await hall.pass(3);
-    run.act({ action: 'roll-call' });
-    await hall.until(() => !run.phase.held);
-  }
   await hall.until(() => run.livesOf(8).length === 1);
-  expect(hall.rollCallsS).toHaveLength(4);
+  expect(hall.rollCallsS).toHaveLength(1);
+});
+
+test('if every player has gone, the roll is called for the latecomers', async () => {
+  const leaving = [0, 1].map((device) => ({ atS: 10, device, does: 'leave' }));
+  const coming = [2, 3].map((device) => ({ atS: 12, device, does: 'join' }));
+  const hall = await openHall({ devices: row(4), events: [...leaving, ...coming] });
+  const run = hall.start({ graph: 'near:1' });
+  await hall.until(() => run.livesOf(2).length === 1 && run.livesOf(3).length === 1);
+  expect(hall.rollCallsS).toHaveLength(2);
 });

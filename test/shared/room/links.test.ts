@@ -68,7 +68,7 @@ test.each([
     hall.have(mover, 'move', { xM, yM: 0 });
     await hall.until(() => !neighboursOf(run.view, mover).includes(before[0]), 40);
     expect(neighboursOf(run.view, mover)).toEqual(['7']);
-    expect(hall.rollCallsS).toHaveLength(2);
+    expect(run.times.heldMs).toBeCloseTo(0);
   },
 );
 
@@ -89,7 +89,6 @@ test.each([
     expect(nodes.filter(({ linkTrouble }) => linkTrouble)).toMatchObject([{ name: '3' }]);
 
     Object.assign(hall.phones[3].hardware, mended);
-    run.act({ action: 'roll-call' });
     await hall.until(() => neighboursOf(run.view, '3').length > 0);
     expect(phone.linkTrouble.value).toBeNull();
   },
@@ -102,6 +101,17 @@ test('a player that a later roll call finds turned down leaves the run, and its 
   await hall.pass(20);
   expect(run.view).toMatchObject({ valid: true, states: { 3: 'away' } });
   expect(neighboursOf(run.view, '3')).toEqual([]);
+});
+
+test('a phone that the host marks as moved is measured again, even if it was dragged', async () => {
+  const { hall, run } = await stableRow();
+  hall.room.moveNode('0', hall.room.calibrator.seating.of(hall.room.lobby.find('0')));
+  hall.have(0, 'move', { xM: 4.3, yM: 1.5 });
+  run.act({ action: 'moved', node: '0' });
+  await hall.pass(15);
+  expect(neighboursOf(run.view, '0')).toEqual([expect.stringMatching(/[34]/)]);
+  expect(run.livesOf(0)).toHaveLength(1);
+  expect(run.times.heldMs).toBeCloseTo(0);
 });
 
 test('K starts lower in a small room, until the host sets it', async () => {

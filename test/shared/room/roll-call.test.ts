@@ -58,7 +58,8 @@ test('a phone that misses a later roll call keeps its calibration, and still fit
     events: late.map((device) => ({ atS: 8, device, does: 'join' })),
   });
   const run = hall.start({ graph: 'near:2' });
-  await hall.until(() => run.phase.held);
+  await hall.until(() => run.phase.latecomers === late.length);
+  run.act({ action: 'roll-call' });
   hall.have(1, 'stall', { forS: 10 });
   await hall.pass(40);
   expect(run.livesOf(1)).toHaveLength(1);
