@@ -35,6 +35,9 @@ export class RollCallFollower {
       if (call.id !== this.#id) void this.#takePart(call);
       else if (this.#answer) connection.send('rollCall', this.#answer);
     });
+    connection.link.on('rollCallOff', (id) => {
+      if (id === this.#id) this.quit();
+    });
   }
 
   quit(): void {
@@ -56,6 +59,7 @@ export class RollCallFollower {
         plan,
         index,
         selfTest,
+        calledOff: () => this.#id !== id,
         onProgress(report, part) {
           clock.after(index * APART_MS.interim, () => send('rollCall', { id, report, part }));
         },

@@ -150,6 +150,8 @@ export interface ServerToNode {
   /** The hashes of the host's algorithm files, to load ahead of a run. */
   algorithms(hashes: string[]): void;
   rollCall(call: { id: number; plan: RollCallPlan; index: number }): void;
+  /** The short call of this id is no longer wanted. */
+  rollCallOff(id: number): void;
   /** Replaces any sounding before it. Null ends the study, and silences the node. */
   sounding(task: SoundingTask | null): void;
   /** The roll call found this wrong with the node. */

@@ -27,15 +27,15 @@ export const FAULTS: Fault[] = [
     name: 'latecomers are called before the run is stable',
     check: 'one roll call for one Start',
     file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && policy.allowsCall',
+    right: '!paused && (nobodyPlays || policy.allowsCall)',
     wrong: '!paused',
   },
   {
     name: 'a call comes during a pause',
     check: 'one roll call for one Start',
     file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && policy.allowsCall',
-    wrong: 'policy.allowsCall',
+    right: '!paused && (nobodyPlays || policy.allowsCall)',
+    wrong: 'nobodyPlays || policy.allowsCall',
   },
   {
     name: 'a node whose reports are stalled counts as silent',

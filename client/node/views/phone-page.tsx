@@ -28,7 +28,7 @@ const WAITING: Record<Activity['kind'], string> = {
 const LEFT_OUT: Record<LeftOut, string> = {
   late: 'A run is already on. This phone watches for now, and joins in once it has chirped and been placed. Keep this page open.',
   'not-measured':
-    'The roll call could not measure this phone, so it watches. Turn it up and hold it up. It joins in if the host calls the roll again.',
+    'The room could not measure this phone, so it watches. Turn it up and hold it up. It tries again now and then.',
   'too-slow':
     'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
   'half-duplex':

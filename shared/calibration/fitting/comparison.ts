@@ -8,7 +8,10 @@ import { latencyByClock } from './latency.ts';
 import { FAINTEST, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
 import type { SeatingMap } from './seat-fit.ts';
 
-/** Brings a newcomer's measurements onto the scales of the last roll call, by the anchors' then and now. */
+/**
+ * Brings a newcomer's measurements onto the scales of the last roll call. The anchors were measured
+ * in both, so their values show how the two differ.
+ */
 export class Comparison {
   readonly #hearings: Hearings;
   readonly #clocks: readonly InputClock[];

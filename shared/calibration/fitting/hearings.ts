@@ -82,6 +82,10 @@ export class Hearings {
     return loudestDb;
   }
 
+  haveExchanged(a: number, b: number): boolean {
+    return this.levelDb(a, b) !== null && this.levelDb(b, a) !== null;
+  }
+
   /** For each listener, the path gain of a beep, which some devices must play more softly than a call. */
   beepLevelsDb(caller: number): (number | null)[] {
     const softerDb = softeningDb(this.plan.volume, this.selfTests[caller]!.maxVolume);

@@ -3,8 +3,8 @@ import { mapInSteps, type Steps } from '../../steps.ts';
 import { LeastSquares } from './least-squares.ts';
 import type { Range } from './ranges.ts';
 import {
-  type Anchor,
-  anchorsOf,
+  type Circle,
+  circlesOf,
   costAt,
   costOfError,
   crossings,
@@ -42,22 +42,22 @@ interface Candidate {
 
 /** Undefined if there is nothing to go by. `from` is tried too. */
 export function locate(
-  anchors: readonly Anchor[],
+  circles: readonly Circle[],
   from: Position | null,
   toleranceM: number,
 ): Location | undefined {
-  const shortest = anchors.slice(0, CROSSED_RANGES);
+  const shortest = circles.slice(0, CROSSED_RANGES);
   const starts = shortest.flatMap((a, at) => shortest.slice(0, at).flatMap((b) => crossings(a, b)));
   const rough = starts.map((position) => ({
     position,
-    cost: costAt(position, anchors, toleranceM),
+    cost: costAt(position, circles, toleranceM),
   }));
   const refined = [...(from ? [from] : []), ...bestApart(rough)].map((start) => {
     let position = start;
-    for (let step = 0; step < STEPS; step++) position = stepFrom(position, anchors, toleranceM);
-    return { position, cost: costAt(position, anchors, toleranceM) };
+    for (let step = 0; step < STEPS; step++) position = stepFrom(position, circles, toleranceM);
+    return { position, cost: costAt(position, circles, toleranceM) };
   });
-  return bestOf(refined, anchors);
+  return bestOf(refined, circles);
 }
 
 /** The seats are tried on a grid, as far as `reachM` from the devices that were heard first. */
@@ -79,8 +79,8 @@ export function* locateByOffsetRanges(
   toleranceM: number,
 ): Steps<Location | undefined> {
   const groups = ranges.flatMap((group) => {
-    const anchored = anchoredGroup(group, map);
-    return anchored ? [anchored.anchors] : [];
+    const shifted = circlesOfGroup(group, map);
+    return shifted ? [shifted.circles] : [];
   });
   const candidateAt = (position: Position, tolerance: number) => ({
     position,
@@ -106,23 +106,23 @@ export function* locateByOffsetRanges(
 
 /** By how much a group of ranges is too long on this seat, and the weight of those that agree. */
 export function offsetOf(group: readonly Range[], seat: Position, map: SeatingMap) {
-  const anchored = anchoredGroup(group, map);
-  if (!anchored) return { offsetM: 0, support: -Infinity };
-  const { offsetM, cost } = bestOffset(seat, anchored.anchors, GRID.stepM);
-  return { offsetM: anchored.takenOffM + offsetM, support: weightOf(anchored.anchors) - cost };
+  const shifted = circlesOfGroup(group, map);
+  if (!shifted) return { offsetM: 0, support: -Infinity };
+  const { offsetM, cost } = bestOffset(seat, shifted.circles, GRID.stepM);
+  return { offsetM: shifted.takenOffM + offsetM, support: weightOf(shifted.circles) - cost };
 }
 
-function weightOf(anchors: readonly Anchor[]): number {
-  return anchors.reduce((sum, { weight }) => sum + weight, 0);
+function weightOf(circles: readonly Circle[]): number {
+  return circles.reduce((sum, { weight }) => sum + weight, 0);
 }
 
 /** A range's weight goes by its length, so the earliest are first taken to be a seat away. */
-function anchoredGroup(group: readonly Range[], map: SeatingMap) {
+function circlesOfGroup(group: readonly Range[], map: SeatingMap) {
   const known = group.filter(({ other }) => map[other]).slice(0, MOST_IN_GROUP);
   if (known.length < LEAST_IN_GROUP) return undefined;
   const takenOffM = known[1]!.distanceM - 1;
   const shortened = known.map((range) => ({ ...range, distanceM: range.distanceM - takenOffM }));
-  return { anchors: anchorsOf(shortened, map), takenOffM };
+  return { circles: circlesOf(shortened, map), takenOffM };
 }
 
 function gridAround(seats: readonly Position[]): Position[] {
@@ -140,13 +140,13 @@ function gridAround(seats: readonly Position[]): Position[] {
   return [...points.values()];
 }
 
-function bestOffset(position: Position, group: readonly Anchor[], toleranceM: number) {
-  const errorsM = Float64Array.from(group, (anchor) => excessM(position, anchor));
+function bestOffset(position: Position, group: readonly Circle[], toleranceM: number) {
+  const errorsM = Float64Array.from(group, (circle) => excessM(position, circle));
   let best = { offsetM: 0, cost: Infinity };
   for (const offsetM of errorsM.slice().sort().subarray(0, TRIED_OFFSETS)) {
     let cost = 0;
-    for (const [at, anchor] of group.entries()) {
-      cost += costOfError(anchor, errorsM[at]! - offsetM, toleranceM);
+    for (const [at, circle] of group.entries()) {
+      cost += costOfError(circle, errorsM[at]! - offsetM, toleranceM);
     }
     if (cost < best.cost) best = { offsetM, cost };
   }
@@ -155,7 +155,7 @@ function bestOffset(position: Position, group: readonly Anchor[], toleranceM: nu
 
 function stepWithOffsets(
   position: Position,
-  groups: readonly Anchor[][],
+  groups: readonly Circle[][],
   toleranceM: number,
 ): Position {
   const unknowns = 2 + groups.length;
@@ -163,10 +163,10 @@ function stepWithOffsets(
   for (const [at, group] of groups.entries()) {
     const { offsetM } = bestOffset(position, group, toleranceM);
     const offsetFactors = groups.map((_, other) => (other === at ? 1 : 0));
-    for (const anchor of group) {
-      const errorM = excessM(position, anchor) - offsetM;
-      const factors = [...directionFrom(anchor, position), ...offsetFactors];
-      fit.add(factors, errorM, weightOfError(anchor, errorM, toleranceM));
+    for (const circle of group) {
+      const errorM = excessM(position, circle) - offsetM;
+      const factors = [...directionFrom(circle, position), ...offsetFactors];
+      fit.add(factors, errorM, weightOfError(circle, errorM, toleranceM));
     }
   }
   for (let unknown = 0; unknown < unknowns; unknown++) fit.expect(unknown, 0, 0.05);
@@ -185,17 +185,17 @@ function bestApart(candidates: Candidate[]): Position[] {
   return kept;
 }
 
-function bestOf(candidates: Candidate[], anchors: readonly Anchor[]): Location | undefined {
+function bestOf(candidates: Candidate[], circles: readonly Circle[]): Location | undefined {
   const [best, ...others] = candidates.sort((a, b) => a.cost - b.cost);
   if (!best) return undefined;
   const { position, cost } = best;
   const rival = others.find((other) => distanceBetween(other.position, position) > ANOTHER_SEAT_M);
   // A range that is far too long costs just its weight.
-  const weight = weightOf(anchors);
+  const weight = weightOf(circles);
   const support = weight - cost;
   return {
     position,
-    rangeCount: anchors.length,
+    rangeCount: circles.length,
     weight,
     support,
     lead: rival ? rival.cost - cost : support,

@@ -10,7 +10,7 @@ import { Ranging } from './ranges.ts';
 import { placeNewcomer } from './seating-map.ts';
 
 export interface ShortCallFindings extends Calibration {
-  /** The newcomers that have heard another device and been heard by it. */
+  /** The newcomers that have heard an anchor and been heard by it. */
   exchanged: number[];
 }
 
@@ -28,7 +28,7 @@ export function* calibrateNewcomers(
   newcomers: readonly number[],
   known: Calibration,
 ): Steps<ShortCallFindings> {
-  const { reports, works } = hearings;
+  const { works } = hearings;
   const clocks = yield* fitInputClocks(hearings);
   const ranging = new Ranging(hearings, clocks);
   const others = hearings.devices.filter((device) => works[device] && !newcomers.includes(device));
@@ -38,11 +38,14 @@ export function* calibrateNewcomers(
   );
   const comparison = new Comparison(hearings, clocks, known.devices, anchors);
 
-  const devices = known.devices.map((device, at) => (reports[at] ? device : noReport(device)));
+  const devices = known.devices.map((device, at) => (works[at] ? device : noReport(device)));
   const positions = [...knownMap];
   const levelsDb = devices.map(() => devices.map((): number | null => null));
+  const exchanged: number[] = [];
   for (const newcomer of newcomers) {
     const ranges = ranging.rangesOf(newcomer);
+    if (anchors.some((anchor) => hearings.haveExchanged(newcomer, anchor)))
+      exchanged.push(newcomer);
     const placement = yield* placeNewcomer(
       ranges,
       () => ranging.offsetGroupsOf(newcomer),
@@ -58,7 +61,7 @@ export function* calibrateNewcomers(
       floorDb,
       gainDb: comparison.gainDbOf(newcomer, loudness),
       laneGainDb: evenOut(hall)[0]!,
-      flightMs: known.devices[anchors[0] ?? -1]?.flightMs ?? flightsOver(ranges),
+      flightMs: { ...(known.devices[anchors[0] ?? -1]?.flightMs ?? flightsOver(ranges)) },
       echoDb: comparison.echoDbOf(loudness),
       doubtful: placement.doubtful,
     });
@@ -74,6 +77,5 @@ export function* calibrateNewcomers(
       levelsDb[other]![newcomer] = called ?? backDb;
     }
   }
-  const exchanged = newcomers.filter((newcomer) => clocks[newcomer]!.isKnown);
   return { devices, levelsDb, positions, exchanged };
 }

@@ -5,8 +5,8 @@ import type { Range } from './ranges.ts';
 /** Metres, up to rotation and mirror image. Null for a device that could not be placed. */
 export type SeatingMap = (Position | null)[];
 
-/** A range to a device that has a seat. */
-export interface Anchor {
+/** A range to a device that has a seat, as a circle around that seat. */
+export interface Circle {
   seat: Position;
   distanceM: number;
   weight: number;
@@ -25,52 +25,52 @@ const SHORTFALL = { bothWays: 4, oneWay: 2 };
 const ONE_WAY_WEIGHT = 0.5;
 
 /** More would cost time, and gain nothing. */
-const MOST_ANCHORS = 60;
+const MOST_CIRCLES = 60;
 
 /** Keeps a seat from leaping along a direction of which its ranges say little. */
 const DAMPING = 0.3;
 
-export function anchorsOf(ranges: readonly Range[], map: SeatingMap): Anchor[] {
-  const anchors: Anchor[] = [];
+export function circlesOf(ranges: readonly Range[], map: SeatingMap): Circle[] {
+  const circles: Circle[] = [];
   for (const { other, distanceM, bothWays } of ranges) {
     const seat = map[other];
     if (!seat) continue;
     const weight = (bothWays ? 1 : ONE_WAY_WEIGHT) / (1 + (distanceM / DIRECT_M) ** 2);
     const shortfall = bothWays ? SHORTFALL.bothWays : SHORTFALL.oneWay;
-    if (anchors.push({ seat, distanceM, weight, shortfall }) === MOST_ANCHORS) break;
+    if (circles.push({ seat, distanceM, weight, shortfall }) === MOST_CIRCLES) break;
   }
-  return anchors;
+  return circles;
 }
 
 /** How much longer the range is than the map says. */
-export function excessM(position: Position, { seat, distanceM }: Anchor): number {
+export function excessM(position: Position, { seat, distanceM }: Circle): number {
   return distanceM - distanceBetween(position, seat);
 }
 
 /** The error at which a range starts to be taken for an outlier. */
-function scaleM({ shortfall }: Anchor, errorM: number, toleranceM: number): number {
+function scaleM({ shortfall }: Circle, errorM: number, toleranceM: number): number {
   return errorM < 0 ? shortfall * toleranceM : toleranceM;
 }
 
 /** Geman and McClure's loss, which grows as the square of a small error, and has a bound. */
-export function costOfError(anchor: Anchor, errorM: number, toleranceM: number): number {
-  const scale = scaleM(anchor, errorM, toleranceM);
-  return (anchor.weight * (errorM / toleranceM) ** 2) / (1 + (errorM / scale) ** 2);
+export function costOfError(circle: Circle, errorM: number, toleranceM: number): number {
+  const scale = scaleM(circle, errorM, toleranceM);
+  return (circle.weight * (errorM / toleranceM) ** 2) / (1 + (errorM / scale) ** 2);
 }
 
-export function costAt(position: Position, anchors: readonly Anchor[], toleranceM: number): number {
+export function costAt(position: Position, circles: readonly Circle[], toleranceM: number): number {
   let cost = 0;
-  for (const anchor of anchors) cost += costOfError(anchor, excessM(position, anchor), toleranceM);
+  for (const circle of circles) cost += costOfError(circle, excessM(position, circle), toleranceM);
   return cost;
 }
 
 /** How much an error counts in a step toward less cost. */
-export function weightOfError(anchor: Anchor, errorM: number, toleranceM: number): number {
-  return anchor.weight / (1 + (errorM / scaleM(anchor, errorM, toleranceM)) ** 2) ** 2;
+export function weightOfError(circle: Circle, errorM: number, toleranceM: number): number {
+  return circle.weight / (1 + (errorM / scaleM(circle, errorM, toleranceM)) ** 2) ** 2;
 }
 
-/** How the distance from an anchor grows with each coordinate. */
-export function directionFrom({ seat }: Anchor, position: Position): [number, number] {
+/** How the distance from the centre grows with each coordinate. */
+export function directionFrom({ seat }: Circle, position: Position): [number, number] {
   const distanceM = distanceBetween(position, seat) || 1;
   return [(position[0] - seat[0]) / distanceM, (position[1] - seat[1]) / distanceM];
 }
@@ -78,13 +78,13 @@ export function directionFrom({ seat }: Anchor, position: Position): [number, nu
 /** One step toward a seat that fits better. */
 export function stepFrom(
   position: Position,
-  anchors: readonly Anchor[],
+  circles: readonly Circle[],
   toleranceM: number,
 ): Position {
   const fit = new LeastSquares(2);
-  for (const anchor of anchors) {
-    const errorM = excessM(position, anchor);
-    fit.add(directionFrom(anchor, position), errorM, weightOfError(anchor, errorM, toleranceM));
+  for (const circle of circles) {
+    const errorM = excessM(position, circle);
+    fit.add(directionFrom(circle, position), errorM, weightOfError(circle, errorM, toleranceM));
   }
   fit.expect(0, 0, DAMPING);
   fit.expect(1, 0, DAMPING);
@@ -93,7 +93,7 @@ export function stepFrom(
 }
 
 /** The seats at which two ranges are both right. If their circles do not meet, the point between. */
-export function crossings(a: Anchor, b: Anchor): Position[] {
+export function crossings(a: Circle, b: Circle): Position[] {
   const apartM = distanceBetween(a.seat, b.seat);
   if (apartM === 0) return [];
   const [alongX, alongY] = directionFrom(a, b.seat);

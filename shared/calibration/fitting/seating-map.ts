@@ -4,7 +4,7 @@ import { mapInSteps, type Steps } from '../../steps.ts';
 import { firstMap } from './first-map.ts';
 import { type Location, locate, locateByOffsetRanges } from './locate.ts';
 import type { Range } from './ranges.ts';
-import { anchorsOf, type SeatingMap, stepFrom } from './seat-fit.ts';
+import { circlesOf, type SeatingMap, stepFrom } from './seat-fit.ts';
 
 export interface Placement {
   position: Position | null;
@@ -62,7 +62,7 @@ export function* placeNewcomer(
   offsetRanges: () => Range[][],
   map: SeatingMap,
 ): Steps<Placement> {
-  const location = locate(anchorsOf(ranges, map), null, FINE_TOLERANCE_M);
+  const location = locate(circlesOf(ranges, map), null, FINE_TOLERANCE_M);
   if (location && isFirm(location))
     return placementAt(location, { doubtful: false, byOffsets: false });
   return yield* secondTry(location, offsetRanges, map);
@@ -94,12 +94,12 @@ function* refine(map: SeatingMap, ranges: readonly (readonly Range[])[]) {
   let locations: (Location | undefined)[] = [];
   for (const toleranceM of TOLERANCES_M) {
     const step = (seat: Position | null, device: number) => {
-      if (seat) map[device] = stepFrom(seat, anchorsOf(ranges[device]!, map), toleranceM);
+      if (seat) map[device] = stepFrom(seat, circlesOf(ranges[device]!, map), toleranceM);
     };
     for (let sweep = 0; sweep < SWEEPS; sweep++) yield* mapInSteps(map, step, SEATS_A_STEP);
 
     const relocate = (seat: Position | null, device: number) => {
-      const location = locate(anchorsOf(ranges[device]!, map), seat, toleranceM);
+      const location = locate(circlesOf(ranges[device]!, map), seat, toleranceM);
       // A device whose ranges fit no seat must not pull at the others.
       map[device] = location && location.support >= 0 ? location.position : null;
       return location;

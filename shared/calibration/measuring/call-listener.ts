@@ -14,7 +14,7 @@ import {
 } from '../signals/arrival.ts';
 import { shapeOf } from '../signals/probes.ts';
 import { BEACON_SHAPE, type RollCallPlan, SEARCH_MS } from './roll-call-plan.ts';
-import type { RollCallReport } from './roll-call-report.ts';
+import { MOST_STALLS, type RollCallReport } from './roll-call-report.ts';
 
 /** Where a node expects sound at its input, from the moment that it is in the air. */
 export interface Expectation {
@@ -113,7 +113,7 @@ export class CallListener {
     const noiseDb = levelOf(BEEP_OVER_BACKGROUND * Math.min(this.#noise ?? Infinity, background));
     return {
       arrivals: [...this.#arrivals],
-      stalls: stalls.filter((call) => call > 0),
+      stalls: [...new Set(stalls)].filter((call) => call > 0).slice(0, MOST_STALLS),
       floorDb: tenths(Math.max(noiseDb, loudestDb - DYNAMIC_RANGE_DB)),
       echoDb: beacons.length > 0 ? levelOf(LOST_CALL_OVER_BACKGROUND * background) : undefined,
     };

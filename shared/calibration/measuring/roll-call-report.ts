@@ -3,6 +3,8 @@ import { decibelsSchema } from '../../acoustics/decibels.ts';
 import { LIMITS } from '../../limits.ts';
 import { MAX_ROUND_TRIP_MS } from './bounds.ts';
 
+export const MOST_STALLS = 16;
+
 const latencySchema = z
   .number()
   .min(-2 * MAX_ROUND_TRIP_MS)
@@ -21,7 +23,7 @@ export const rollCallReportSchema = z.object({
   /** How long before their times it played its own calls. */
   leadMs: latencySchema.optional(),
   /** The first call after each stall of its input, which moves all later arrivals. */
-  stalls: z.array(z.int().min(0)).max(16).optional(),
+  stalls: z.array(z.int().min(0)).max(MOST_STALLS).optional(),
   /** The gain below which a beep would be lost in this listener's noise. */
   floorDb: decibelsSchema,
   /** In short turns: the likely gain of a call that was lost in the echo of those before it. */

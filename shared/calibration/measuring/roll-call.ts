@@ -17,6 +17,8 @@ export interface RollCallTask {
   plan: RollCallPlan;
   index: number;
   selfTest: PassedSelfTest;
+  /** Once this is true, the node plays nothing more. */
+  calledOff?(): boolean;
   /** Gets a few reports on the way, of the calls so far, from which the map can begin to form. */
   onProgress?(report: RollCallReport, part: number): void;
 }
@@ -37,7 +39,7 @@ const HAND_OVER_MS = 100;
 export async function answerRollCall(
   device: AudioDevice,
   toAudio: (time: ServerTimeMs) => AudioTimeS,
-  { plan, index, selfTest, onProgress }: RollCallTask,
+  { plan, index, selfTest, calledOff = () => false, onProgress }: RollCallTask,
 ): Promise<RollCallReport | undefined> {
   const { beacons, callers, timesMs } = plan;
   const checksItself = plan.only?.checking.includes(index) ?? true;
@@ -59,7 +61,7 @@ export async function answerRollCall(
       sampleRate: device.sampleRate,
       peak: beepPeak(plan.volume),
     };
-    return device.play(chirp(probe, shape), audioTimeOf(timeMs));
+    return !calledOff() && device.play(chirp(probe, shape), audioTimeOf(timeMs));
   }
 
   let { roundTripMs } = selfTest;
@@ -93,16 +95,15 @@ export async function answerRollCall(
 
   await latencyFound;
   const checkS = () => audioTimeOf(plan.duplexCheckMs - roundTripMs + inputMs);
-  const checking = checksItself
-    ? approach(device, checkS).then(() =>
-        checkDuplex(device, plan, { ...selfTest, roundTripMs }, checkS(), index),
-      )
-    : undefined;
+  const checking = approach(device, checkS).then(() => {
+    if (!checksItself || calledOff()) return undefined;
+    return checkDuplex(device, plan, { ...selfTest, roundTripMs }, checkS(), index);
+  });
 
   const slackMs = beacons.length > 0 ? 0 : plan.slackMs + slackMsOf(roundTripMs);
   const expected = { inputMs, slackMs };
   const shareOf = (calls: number) => Math.floor(((INTERIM_REPORTS + 1) * calls) / callers.length);
-  while (listener.progress < callers.length) {
+  while (listener.progress < callers.length && !calledOff()) {
     const before = shareOf(listener.progress);
     await listener.listenToCalls(expected);
     const share = shareOf(listener.progress);

@@ -25,7 +25,7 @@ export class Calibrator {
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
   #used?: Set<RoomNode>;
   #calling?: Promise<void>;
-  #short?: { call: ShortCall; done: Promise<unknown> };
+  #short?: ShortCall;
   /** Fits are made one after another, so that a later one is never overwritten. */
   #fitting: Promise<unknown> = Promise.resolve();
   #shown?: { key: string; map: Promise<LobbyMap> };
@@ -35,7 +35,7 @@ export class Calibrator {
     lobby.on('rollCall', (node, answer) => this.#take(node, answer));
     lobby.on('connect', (node) => {
       this.#latest?.invite(node);
-      this.#short?.call.invite(node);
+      this.#short?.invite(node);
       this.advice.tell(node);
     });
     lobby.on('node', (node) => {
@@ -150,35 +150,38 @@ export class Calibrator {
     return this.#calling;
   }
 
-  /** Measures a few nodes while a run goes on, and gives those of which it has found something. */
-  async callBriefly(order: ShortCallOrder): Promise<ReadonlySet<RoomNode>> {
-    if (this.#calling || this.#short) return new Set();
+  /**
+   * Measures a few nodes while a run goes on, and gives those of which it has found something.
+   * Undefined if it was called off, as any other call does.
+   */
+  async callBriefly(order: ShortCallOrder): Promise<ReadonlySet<RoomNode> | undefined> {
+    this.callOffShortCall();
     const others = this.measuredNodes.filter((node) => !order.newcomers.includes(node));
-    const call = new ShortCall(
-      this.lobby,
-      order,
-      others,
-      this.calibrationOf([...order.newcomers, ...others]),
-    );
-    const done = call.measure().then(({ rollCall, calibration, taken }) => {
-      for (const [at, { node }] of rollCall.callers.entries()) {
-        if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
-      }
-      this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
-      this.#announce(taken);
-      return taken;
-    });
-    this.#short = { call, done };
-    return done.finally(() => {
-      this.#short = undefined;
-    });
+    const known = this.calibrationOf([...order.newcomers, ...others]);
+    const { turns } = this.seating;
+    this.#short = new ShortCall(this.lobby, order, others, known);
+    const found = await this.#short.measure();
+    // If the host has turned the map meanwhile, the new seats do not lie on it.
+    if (!found || turns !== this.seating.turns) return undefined;
+
+    const { rollCall, calibration, taken } = found;
+    for (const [at, { node }] of rollCall.callers.entries()) {
+      if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
+    }
+    this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
+    this.#announce(taken);
+    return taken;
+  }
+
+  callOffShortCall(): void {
+    this.#short?.callOff();
+    this.#short = undefined;
   }
 
   /** If most nodes give no report, the network was out, and is given one more chance. */
   async #callUntilHeard(): Promise<void> {
     const { lobby } = this;
-    // Its chirps would pass for those of this one.
-    if (this.#short) await this.#short.done;
+    this.callOffShortCall();
     if (lobby.soundNodes.length === 0) {
       throw new Refusal(409, 'No node is ready for a roll call. Have phones join first.');
     }
@@ -200,7 +203,7 @@ export class Calibrator {
   }
 
   #take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
-    this.#short?.call.take(node, answer);
+    this.#short?.take(node, answer);
     const isNew = this.#latest?.take(node, answer);
     if (isNew && this.#used) void this.#inTurn(() => this.#useNewAnswers());
   }

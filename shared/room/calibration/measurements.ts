@@ -48,7 +48,7 @@ interface PairLevels {
   indices: WeakMap<RoomNode, number>;
   levelsDb: Calibration['levelsDb'];
   /** Set for a short call, which has measured only the pairs with one of these. */
-  only?: ReadonlySet<number>;
+  onlyWith?: ReadonlySet<number>;
 }
 
 /** What a roll call found of one node. */
@@ -91,20 +91,20 @@ export class Measurements {
     const devices = nodes.map(
       (node) => (node && (this.of(node, sound) ?? this.#byNode.get(node))?.device) ?? UNMEASURED,
     );
-    const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb, only }) => ({
+    const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb, onlyWith }) => ({
       levelsDb,
-      only,
+      onlyWith,
       indices: nodes.map((node, at) => (devices[at]!.fault ? undefined : indices.get(node!))),
     }));
     const levelsFrom = (from: number) => {
       const row = nodes.map((): number | null => null);
       // The newest is written last.
-      for (const { indices, levelsDb, only } of rollCalls) {
+      for (const { indices, levelsDb, onlyWith } of rollCalls) {
         const measured = levelsDb[indices[from] ?? -1];
         if (!measured) continue;
-        const hasAll = !only || only.has(indices[from]!);
+        const hasAll = !onlyWith || onlyWith.has(indices[from]!);
         indices.forEach((column, to) => {
-          if (column !== undefined && (hasAll || only.has(column)))
+          if (column !== undefined && (hasAll || onlyWith.has(column)))
             row[to] = measured[column] ?? null;
         });
       }
@@ -115,9 +115,9 @@ export class Measurements {
 
   /** Whether some roll call has measured both, so that it is known if they hear each other. */
   haveMet(a: RoomNode, b: RoomNode): boolean {
-    return this.#pairs.some(({ indices, only }) => {
+    return this.#pairs.some(({ indices, onlyWith }) => {
       const pair = [indices.get(a), indices.get(b)];
-      return !pair.includes(undefined) && (!only || pair.some((index) => only.has(index!)));
+      return !pair.includes(undefined) && (!onlyWith || pair.some((index) => onlyWith.has(index!)));
     });
   }
 
@@ -136,10 +136,10 @@ export class Measurements {
     // A late answer adds its pairs to those of its roll call.
     const earlier = this.#pairs.find((some) => some.rollCall === rollCall);
     const takenIndices = measured.filter(({ node }) => taken.has(node)).map(({ index }) => index);
-    const only = rollCall.plan.only && new Set(takenIndices);
-    const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb, only });
+    const onlyWith = rollCall.plan.only && new Set(takenIndices);
+    const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb, onlyWith });
     const othersRemain = [...this.#byNode.keys()].some((node) => !taken.has(node));
-    const aligned = this.#alignment(othersRemain && !only ? measured : []);
+    const aligned = this.#alignment(othersRemain && !onlyWith ? measured : []);
     for (const { node, epoch, selfTest, device } of measured) {
       if (!taken.has(node)) continue;
       const facts = { epoch, selfTest, pairs, sound, atMs };

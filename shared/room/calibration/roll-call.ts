@@ -59,6 +59,7 @@ export class RollCall {
   readonly #interim = new Map<RoomNode, RollCallReport>();
   readonly #onProgress: (reports: Reports) => void;
   #shownPart = 0;
+  #calledOff = false;
 
   constructor(lobby: Lobby, nodes: readonly RoomNode[], options: Options) {
     const { planFor = planRollCall, onProgress = () => {} } = options;
@@ -101,12 +102,19 @@ export class RollCall {
     return part === undefined;
   }
 
+  callOff(): void {
+    const { awaited } = this;
+    this.#calledOff = true;
+    for (const node of awaited) node.link?.send('rollCallOff', this.#id);
+  }
+
   /** Resolves once no more answers are worth keeping the hall waiting for. */
   async answered(): Promise<void> {
     await waitUntil(this.#lobby.clock, () => !this.#isWorthWaiting());
   }
 
   #isAwaited({ node, epoch }: Caller): boolean {
+    if (this.#calledOff) return false;
     return !this.#answers.has(node) && node.epoch === epoch && this.#lobby.isReadyForSound(node);
   }
 
@@ -119,7 +127,9 @@ export class RollCall {
     // With most answers missing, it is the network that is out.
     if (missingShare > 1 / 2) return overdueMs < BACK_WITHIN_MS;
     if (awaited.every((node) => node.outOfTouch)) return false;
-    return overdueMs < (missingShare > STRAGGLERS.share ? ANSWER_WITHIN_MS : STRAGGLERS.waitMs);
+    // A short call keeps nobody waiting, and cannot use an answer that comes later.
+    const isPatient = missingShare > STRAGGLERS.share || this.plan.only !== undefined;
+    return overdueMs < (isPatient ? ANSWER_WITHIN_MS : STRAGGLERS.waitMs);
   }
 
   #takeInterim(node: RoomNode, report: RollCallReport, part: number): void {

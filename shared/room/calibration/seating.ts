@@ -6,6 +6,8 @@ import type { RoomNode } from '../nodes/room-node.ts';
 export class Seating {
   /** Counts the changes, for whoever keeps something worked out from the positions. */
   version = 0;
+  /** Counts how often the host has turned the map. */
+  turns = 0;
   readonly #positions = new Map<RoomNode, Position>();
   readonly #dragged = new WeakSet<RoomNode>();
 
@@ -48,6 +50,7 @@ export class Seating {
   }
 
   turn(degrees: number, mirror: boolean): void {
+    this.turns++;
     for (const [node, position] of this.#positions) {
       this.#set(node, turned(position, (degrees * Math.PI) / 180, mirror));
     }

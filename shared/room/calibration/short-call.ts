@@ -12,11 +12,11 @@ import type { RoomNode } from '../nodes/room-node.ts';
 import { RollCall } from './roll-call.ts';
 
 export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs'> {
-  /** Those who are to be measured. */
+  /** Those who are new on the map: latecomers, and players that may have moved. */
   newcomers: readonly RoomNode[];
   /** Those of them that play meanwhile, and so cannot check themselves. */
   playing: readonly RoomNode[];
-  /** Those of them that get what is found, even if they have exchanged no call with anybody. */
+  /** Those of them that have failed before. If nobody hears one now, that is what is found of it. */
   onLastTry: readonly RoomNode[];
 }
 
@@ -31,6 +31,7 @@ export class ShortCall {
   readonly #nodes: readonly RoomNode[];
   readonly #known: Calibration;
   #latest?: RollCall;
+  #calledOff = false;
 
   /** `known` has a device for each of the newcomers, and then for each of the `others`. */
   constructor(
@@ -53,31 +54,53 @@ export class ShortCall {
     this.#latest?.invite(node);
   }
 
+  callOff(): void {
+    this.#calledOff = true;
+    this.#latest?.callOff();
+  }
+
+  /** Undefined if it was called off. `taken` are the newcomers of which it has found something. */
   async measure() {
-    const newcomers = [...this.#order.newcomers.keys()];
-    const anchors = await this.#chooseAnchors(newcomers);
+    const { newcomers, playing, onLastTry } = this.#order;
+    const indices = [...newcomers.keys()];
+    const { anchors, reported } = await this.#chooseAnchors(indices);
+    if (this.#calledOff) return undefined;
+
     // Clocks drift, so the newcomers call in the middle.
     const half = Math.ceil(anchors.length / 2);
-    const callers = [...anchors.slice(0, half), ...newcomers, ...anchors.slice(half)];
-    const checking = newcomers.filter((at) => !this.#order.playing.includes(this.#nodes[at]!));
-    const rollCall = await this.#call(callers, { measured: newcomers, checking });
-    const fit = calibrateNewcomers(hearingsOf(rollCall), newcomers, this.#known);
-    const found = await this.#lobby.clock.compute(fit);
+    const callers = [...anchors.slice(0, half), ...indices, ...anchors.slice(half)];
+    const checking = indices.filter((at) => !playing.includes(newcomers[at]!));
+    const rollCall = await this.#call(callers, { measured: indices, checking });
+    const hearings = hearingsOf(rollCall);
+    const found = await this.#lobby.clock.compute(
+      calibrateNewcomers(hearings, indices, this.#known),
+    );
+    if (this.#calledOff) return undefined;
 
-    const taken = this.#order.newcomers.filter((node, at) => {
-      const hasAnswer = found.exchanged.includes(at) || this.#order.onLastTry.includes(node);
-      return hasAnswer && !found.devices[at]!.fault && this.#lobby.has(node);
-    });
-    for (const at of newcomers.filter((one) => !checking.includes(one))) {
+    for (const at of indices.filter((one) => !checking.includes(one))) {
       const { duplex, gainDropDb } = this.#known.devices[at]!;
       Object.assign(found.devices[at]!, { duplex, gainDropDb });
     }
+    // Silence says something of a newcomer only if those who should have heard it were listening.
+    const witnesses = anchors.length > 0 ? anchors : this.#others;
+    const wereListening =
+      2 * witnesses.filter((at) => hearings.works[at]).length > witnesses.length;
+    const taken = newcomers.filter((node, at) => {
+      const isUnheard = onLastTry.includes(node) && wereListening && reported.includes(at);
+      const isFound = found.exchanged.includes(at) || isUnheard;
+      return isFound && !found.devices[at]!.fault && this.#lobby.has(node);
+    });
     return { rollCall, calibration: found, taken: new Set(taken) };
   }
 
-  async #chooseAnchors(newcomers: number[]): Promise<number[]> {
-    const others = [...this.#nodes.keys()].slice(newcomers.length);
-    if (others.length <= ANCHORS.count) return others;
+  get #others(): number[] {
+    return [...this.#nodes.keys()].slice(this.#order.newcomers.length);
+  }
+
+  /** `reported`: the newcomers whose anchors could be looked for. */
+  async #chooseAnchors(newcomers: number[]): Promise<{ anchors: number[]; reported: number[] }> {
+    const others = this.#others;
+    if (others.length <= ANCHORS.count) return { anchors: others, reported: newcomers };
 
     const hearings = hearingsOf(await this.#call(newcomers, { measured: [], checking: [] }));
     const { devices, positions } = this.#known;
@@ -86,7 +109,10 @@ export class ShortCall {
     const chosen = newcomers.flatMap((newcomer) =>
       anchorsFor(newcomer, hearings, this.#known, eligible),
     );
-    return [...new Set(chosen)];
+    return {
+      anchors: [...new Set(chosen)],
+      reported: newcomers.filter((at) => hearings.works[at]),
+    };
   }
 
   async #call(callers: number[], only: ShortCallRequest['only']): Promise<RollCall> {

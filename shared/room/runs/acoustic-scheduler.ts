@@ -42,13 +42,14 @@ export class AcousticScheduler implements Scheduler {
   readonly #pacer: Pacer;
   readonly #latecomers: Latecomers;
   readonly #policy: CallPolicy;
-  readonly #moves: MoveWatch;
   readonly #shortCalls: ShortCalls;
   readonly #followsSeats: boolean;
   /** A player has gone or moved since the links were drawn. */
   #linksOutdated = false;
   #seatingVersion = 0;
   #nextAdmissionMs = 0;
+  /** The run is held for more lanes at once, if the latecomers need them. */
+  #hostLetsIn = false;
   #held = false;
   #stopped = false;
 
@@ -64,7 +65,6 @@ export class AcousticScheduler implements Scheduler {
     const moves = new MoveWatch(this.#tuning);
     const latecomers = new Latecomers(context, calibrator, policy);
     this.#policy = policy;
-    this.#moves = moves;
     this.#latecomers = latecomers;
     this.#shortCalls = new ShortCalls({ roster, calibrator, latecomers, policy, moves });
     roster.recorder.on('news', (record) => {
@@ -109,6 +109,7 @@ export class AcousticScheduler implements Scheduler {
 
   stop(): void {
     this.#stopped = true;
+    this.#calibrator.callOffShortCall();
   }
 
   allow(slots: number): void {
@@ -126,7 +127,8 @@ export class AcousticScheduler implements Scheduler {
 
   /** Has the latecomers measured, without waiting for a stable run. */
   letIn(): void {
-    if (this.#latecomers.count > 0) this.#shortCalls.letIn();
+    this.#shortCalls.letIn();
+    this.#hostLetsIn = this.#latecomers.count > 0;
   }
 
   markMoved({ node }: RosterEntry): void {
@@ -233,6 +235,7 @@ export class AcousticScheduler implements Scheduler {
     this.#nextAdmissionMs = clock.nowMs() + ADMITS_EVERY_MS;
     this.#giveUpOnTheSilent();
     if (this.#latecomers.review()) this.#showPhase();
+    if (this.#latecomers.count === 0) this.#hostLetsIn = false;
     if (this.#pacer.holding || this.#stopped) return;
 
     // Nobody else's tones or times change for these, so the run need not stand still.
@@ -263,23 +266,17 @@ export class AcousticScheduler implements Scheduler {
     return proposing ? 0 : pace.slotMs;
   }
 
-  /** A run is held only for more lanes, or if nobody plays, so that there is nobody to measure by. */
+  /** A run is held only for more lanes, or if too few would be left to measure the others by. */
   #callOrHold({ relinks, lacksLanes }: { relinks: boolean; lacksLanes: boolean }): void {
     const { roster, fail } = this.#context;
     const { paused } = this.#pacer;
-    if (roster.players.length === 0) {
-      const someoneWaits = this.#latecomers.unmeasured.some((node) =>
-        this.#policy.hasTriesLeft(node),
-      );
-      if (!paused && (someoneWaits || lacksLanes))
-        this.#hold({ measure: someoneWaits }).catch(fail);
-      return;
-    }
-    const due = this.#shortCalls.due({ paused, relinks });
-    if (due.length > 0) this.#callBriefly(due).catch(fail);
-    else if (lacksLanes && !paused && this.#policy.allowsHold && !this.#someoneIsStalled()) {
-      this.#hold({ measure: false }).catch(fail);
-    }
+    const nobodyPlays = roster.players.length === 0;
+    const due = this.#shortCalls.due({ paused, relinks, nobodyPlays });
+    const mayHold = this.#hostLetsIn || (!paused && (nobodyPlays || this.#policy.allowsHold));
+    if (due.length > 0 && this.#shortCalls.leavesAnchors(due)) this.#callBriefly(due).catch(fail);
+    else if (this.#someoneIsStalled()) return;
+    else if (due.length > 0) this.#hold({ measure: true, heldFor: due }).catch(fail);
+    else if (lacksLanes && mayHold) this.#hold({ measure: false }).catch(fail);
   }
 
   async #callBriefly(nodes: readonly RoomNode[]): Promise<void> {
@@ -291,7 +288,7 @@ export class AcousticScheduler implements Scheduler {
     if (this.#stopped || this.#pacer.holding) return;
     this.#dropTheUnlinked();
     this.#latecomers.review();
-    this.#enrol([]);
+    this.#retuneAndAnnounce([], this.#pacer.keeper.firstChangeableSlot);
   }
 
   /** It would not learn of a hold, and would beep on through the roll call. */
@@ -321,16 +318,25 @@ export class AcousticScheduler implements Scheduler {
     const fromSlot = this.#pacer.keeper.firstChangeableSlot;
     const entered = this.#latecomers.enrol(nodes, fromSlot);
     if (this.#pacer.holding) this.#tuning.widen(this.#context.roster.entries.length);
+    this.#retuneAndAnnounce(entered, fromSlot);
+  }
+
+  #retuneAndAnnounce(entered: readonly RosterEntry[], fromSlot: number): void {
     this.#announce([...new Set([...entered, ...this.#retune(fromSlot)])], fromSlot);
     this.#refitSlot();
   }
 
   /** No slots are played during a hold, so no algorithm hears the sounds of its roll call. */
-  async #hold({ measure }: { measure: boolean }): Promise<void> {
+  async #hold({
+    measure,
+    heldFor = [],
+  }: {
+    measure: boolean;
+    heldFor?: RoomNode[];
+  }): Promise<void> {
     const { clock, roster, endSlot } = this.#context;
     const pacer = this.#pacer;
     this.#held = true;
-    const heldFor = this.#latecomers.unmeasured;
     pacer.holding = true;
     pacer.impose();
     const lastSlot = endOf(pacer.keeper.timetable).slot;
@@ -338,10 +344,8 @@ export class AcousticScheduler implements Scheduler {
     if (this.#stopped || lastSlot >= endSlot) return;
     if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
     if (this.#stopped) return;
-    for (const node of heldFor)
-      if (measure) this.#policy.noteCall(node, this.#calibrator.knows(node));
+    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#calibrator.measuredNodes));
     this.#policy.noteHold();
-    this.#moves.reset();
     this.#dropTheUnlinked();
     this.#latecomers.review();
     const entering = this.#latecomers.measured();

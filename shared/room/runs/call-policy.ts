@@ -6,25 +6,21 @@ import type { RoomNode } from '../nodes/room-node.ts';
 const STABLE_SLOTS = { forCall: 2, forHold: 8 };
 /** After a hold, the run gets at least this long before the next. */
 const UNDISTURBED_MS = 30_000;
-/** A latecomer is called again at once, if the first call finds nothing. */
+/** After so many calls, a latecomer is no longer said to be on its way in. */
 const MOST_TRIES = 2;
-/** A phone that has been measured is called again this much later at first, and then ever more seldom. */
-const CALL_AGAIN_MS = 15_000;
+/** A phone is called again this much later. In case calls do not help, each wait is twice the last. */
+const CALL_AGAIN_MS = 8000;
 
-/** How a node's calls have gone. */
+/** A node's short calls since it last entered. */
 interface History {
-  /** Since it last got a calibration or a life. */
-  failures: number;
-  /** Calls that found something of it, since it last entered. */
-  findings: number;
-  foundAtMs: number;
+  calls: number;
+  lastMs: number;
 }
 
 /** Decides when a run by sound has a short call, and when it is held, which keeps the whole hall waiting. */
 export class CallPolicy {
   readonly #clock: Clock;
   readonly #histories = new WeakMap<RoomNode, History>();
-  readonly #startMs: number;
   #stableSlots = 0;
   #heldAtMs = -Infinity;
   /** Links that have never worked are not the doing of a move. */
@@ -32,7 +28,6 @@ export class CallPolicy {
 
   constructor(clock: Clock) {
     this.#clock = clock;
-    this.#startMs = clock.nowMs();
   }
 
   noteSlot({ slot, verdict: { stableAtSlot } }: RecordOf<'slot'>): void {
@@ -49,31 +44,24 @@ export class CallPolicy {
     return this.#stableSlots >= STABLE_SLOTS.forHold && undisturbedMs >= UNDISTURBED_MS;
   }
 
-  /** If not, only a roll call at the host's word tries it again. */
   hasTriesLeft(node: RoomNode): boolean {
-    return this.#historyOf(node).failures < MOST_TRIES;
+    return this.#historyOf(node).calls < MOST_TRIES;
   }
 
-  isOnLastTry(node: RoomNode): boolean {
-    return this.#historyOf(node).failures >= MOST_TRIES - 1;
+  hasBeenTried(node: RoomNode): boolean {
+    return this.#historyOf(node).calls > 0;
   }
 
-  /** For a node that has a calibration, which may be out of date. In case calls do not help, each waits longer. */
-  mayCallAgain(node: RoomNode, waitsAtFirst: boolean): boolean {
-    const { findings, foundAtMs } = this.#historyOf(node);
-    const waitMs = CALL_AGAIN_MS * (2 ** findings - (waitsAtFirst ? 0 : 1));
-    return this.hasTriesLeft(node) && this.#clock.nowMs() - foundAtMs >= waitMs;
+  mayCall(node: RoomNode): boolean {
+    const { calls, lastMs } = this.#historyOf(node);
+    return calls === 0 || this.#clock.nowMs() - lastMs >= CALL_AGAIN_MS * 2 ** (calls - 1);
   }
 
-  noteCall(node: RoomNode, found: boolean): void {
-    const { failures, findings, foundAtMs } = this.#historyOf(node);
-    const nowMs = this.#clock.nowMs();
-    this.#histories.set(
-      node,
-      found
-        ? { failures: 0, findings: findings + 1, foundAtMs: nowMs }
-        : { failures: failures + 1, findings, foundAtMs },
-    );
+  noteCall(node: RoomNode): void {
+    this.#histories.set(node, {
+      calls: this.#historyOf(node).calls + 1,
+      lastMs: this.#clock.nowMs(),
+    });
   }
 
   noteHold(): void {
@@ -86,6 +74,6 @@ export class CallPolicy {
   }
 
   #historyOf(node: RoomNode): History {
-    return this.#histories.get(node) ?? { failures: 0, findings: 0, foundAtMs: this.#startMs };
+    return this.#histories.get(node) ?? { calls: 0, lastMs: 0 };
   }
 }

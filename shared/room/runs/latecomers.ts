@@ -21,7 +21,7 @@ export class Latecomers {
 
   /** How many the room still means to let in. */
   get count(): number {
-    return this.#waiting.filter((node) => this.#policy.hasTriesLeft(node)).length;
+    return this.#waiting.filter((node) => this.#reasons.get(node) === 'late').length;
   }
 
   /** Those who wait, are in touch, and must be measured first. */
@@ -48,8 +48,16 @@ export class Latecomers {
     const { latecomers, unfit } = admission.onlookers(roster);
     const before = this.#reasons;
     const reasons = new Map(unfit);
+    // Its owner needs a while to read the advice, before another call can find anything new.
+    for (const [node, reason] of unfit) {
+      if (reason === 'no-link' && !this.#policy.hasBeenTried(node)) this.#policy.noteCall(node);
+    }
+    const measured = new Set(latecomers.filter((node) => this.#calibrator.knows(node)));
     for (const node of latecomers) {
-      reasons.set(node, this.#policy.hasTriesLeft(node) ? 'late' : 'not-measured');
+      reasons.set(
+        node,
+        measured.has(node) || this.#policy.hasTriesLeft(node) ? 'late' : 'not-measured',
+      );
     }
     this.#waiting = latecomers;
     this.#reasons = reasons;

@@ -7,8 +7,11 @@ import type { Latecomers } from './latecomers.ts';
 import type { MoveWatch } from './move-watch.ts';
 import type { Roster } from './roster.ts';
 
-/** Each brings up to eight anchors, and two calls fit a slot. */
-const MOST_AT_ONCE = 12;
+/** Each brings up to eight anchors, so more would make one call last over half a minute. */
+const MOST_AT_ONCE = 8;
+
+/** So many players stay out of a call, for the others to be measured by. */
+const LEAST_ANCHORS = 3;
 
 /** Where calls go in the quiet of a slot, as shares of it. The beeps' echo fades at first. */
 const IN_THE_QUIET = { ofLong: [0.3, 0.7], ofShort: [0.45], longMs: 400 };
@@ -21,20 +24,31 @@ interface Parts {
   moves: MoveWatch;
 }
 
+interface RunState {
+  paused: boolean;
+  /** A new seat would give new links. */
+  relinks: boolean;
+  nobodyPlays: boolean;
+}
+
 /** Decides whom a run has measured between its beeps: latecomers, and phones that have changed. */
 export class ShortCalls {
   underWay = false;
   readonly #parts: Parts;
   /** The host has marked these. */
   readonly #moved = new Set<RoomNode>();
-  #hostLetsIn = false;
+  /** The host has asked for these to be let in. */
+  readonly #invited = new Set<RoomNode>();
 
   constructor(parts: Parts) {
     this.#parts = parts;
   }
 
   letIn(): void {
-    this.#hostLetsIn = true;
+    for (const node of this.#parts.latecomers.unmeasured) {
+      this.#parts.policy.forget(node);
+      this.#invited.add(node);
+    }
   }
 
   markMoved(node: RoomNode): void {
@@ -43,39 +57,52 @@ export class ShortCalls {
     this.#moved.add(node);
   }
 
-  /** In a pause, only what the host has asked for is due. `relinks`: a new seat would give new links. */
-  due({ paused, relinks }: { paused: boolean; relinks: boolean }): RoomNode[] {
+  /** In a pause, only what the host has asked for is due. */
+  due({ paused, relinks, nobodyPlays }: RunState): RoomNode[] {
     const { roster, calibrator, latecomers, policy, moves } = this.#parts;
-    const byItself = !paused && policy.allowsCall;
+    const byItself = !paused && (nobodyPlays || policy.allowsCall);
     const suspects =
       relinks && !paused ? moves.suspects.map((index) => roster.entries[index]!.node) : [];
-    const due = [
+    const due = new Set([
       ...this.#moved,
-      ...(byItself || this.#hostLetsIn ? latecomers.unmeasured : []),
-      ...suspects.filter((node) => policy.mayCallAgain(node, false)),
-      ...(byItself ? latecomers.unlinked.filter((node) => policy.mayCallAgain(node, true)) : []),
-    ];
+      ...latecomers.unmeasured.filter((node) => byItself || this.#invited.has(node)),
+      ...suspects,
+      ...(byItself ? latecomers.unlinked : []),
+    ]);
     const canCall = (node: RoomNode) =>
-      policy.hasTriesLeft(node) && !node.outOfTouch && calibrator.lobby.isReadyForSound(node);
-    return [...new Set(due)].filter(canCall).slice(0, MOST_AT_ONCE);
+      policy.mayCall(node) && !node.outOfTouch && calibrator.lobby.isReadyForSound(node);
+    return [...due].filter(canCall).slice(0, MOST_AT_ONCE);
+  }
+
+  /** If not, the players among these can be measured only by a roll call. */
+  leavesAnchors(nodes: readonly RoomNode[]): boolean {
+    const { players } = this.#parts.roster;
+    const left = players.filter(({ node }) => !nodes.includes(node)).length;
+    return left >= Math.max(1, Math.min(LEAST_ANCHORS, players.length));
   }
 
   async call(newcomers: readonly RoomNode[], slots: () => Slots): Promise<void> {
-    const { roster, calibrator, policy, moves } = this.#parts;
+    const { roster, calibrator, policy } = this.#parts;
     this.underWay = true;
     const taken = await calibrator.callBriefly({
       newcomers,
       playing: newcomers.filter((node) => roster.entryOf(node)?.plan),
-      onLastTry: newcomers.filter((node) => policy.isOnLastTry(node)),
+      onLastTry: newcomers.filter((node) => policy.hasBeenTried(node)),
       nextQuietMs: (fromMs) => nextQuietMs(slots(), fromMs),
     });
-    for (const node of newcomers) {
-      policy.noteCall(node, taken.has(node));
-      if (taken.has(node)) this.#moved.delete(node);
-    }
-    if (newcomers.some((node) => roster.entryOf(node)?.plan && taken.has(node))) moves.reset();
-    this.#hostLetsIn &&= newcomers.length === MOST_AT_ONCE || taken.size < newcomers.length;
     this.underWay = false;
+    if (taken) this.noteCalled(newcomers, taken);
+  }
+
+  noteCalled(nodes: readonly RoomNode[], measured: ReadonlySet<RoomNode>): void {
+    const { roster, policy, moves } = this.#parts;
+    for (const node of nodes) {
+      policy.noteCall(node);
+      if (!measured.has(node) && policy.hasTriesLeft(node)) continue;
+      this.#moved.delete(node);
+      this.#invited.delete(node);
+    }
+    if ([...measured].some((node) => roster.entryOf(node)?.plan)) moves.reset();
   }
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
@@ -84,7 +84,7 @@ test('a Start during the roll call uses that one, whoever has come meanwhile', a
 
 test('more latecomers than lanes widen the sound, and every node keeps its lane', async () => {
   const events = Array.from({ length: 10 }, (_, late) => ({
-    atS: 1,
+    atS: 7,
     device: 16 + late,
     does: 'join',
   }));
@@ -101,7 +101,7 @@ test('more latecomers than lanes widen the sound, and every node keeps its lane'
   const run = hall.start({ graph: 'near:2' });
   await run.untilStable();
   const { soundMs } = run.view;
-  await hall.pass(60);
+  await hall.pass(90);
   expect(namesIn(run.view)).toHaveLength(25);
   expect(run.view.soundMs).toBeGreaterThan(soundMs);
   expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0 } });
@@ -136,13 +136,13 @@ test('a phone whose latency differs after a reload is measured before it plays a
   expect(run.view).toMatchObject({ valid: true, channel: { missed: 0 } });
 });
 
-test('a phone that is heard in no call is tried twice, and is then told why it watches', async () => {
+test('a phone that is heard in no call is told why it watches, and is tried ever more seldom', async () => {
   const hall = await openHall({ devices: row(9), events: joining(1) });
   const run = hall.start({ graph: 'near:2' });
   await hall.until(() => run.phase.latecomers === 1);
   hall.phones[8].page.audio.answerRollCall = async () => undefined;
   await hall.pass(200);
-  expect(hall.shortCalls).toEqual([['8'], ['8']]);
+  expect(hall.shortCalls).toHaveLength(5);
   expect(hall.screenOf(8)).toMatchObject({ kind: 'watching', reason: 'not-measured' });
 });
 
@@ -173,4 +173,31 @@ test('if every player has gone, the roll is called for the latecomers', async ()
   const run = hall.start({ graph: 'near:1' });
   await hall.until(() => run.livesOf(2).length === 1 && run.livesOf(3).length === 1);
   expect(hall.rollCallsS).toHaveLength(2);
+});
+
+test('a short call ends with its run, and what it would have found is not used', async () => {
+  const hall = await openHall(
+    { devices: row(9), events: joining(1), rt60S: 0 },
+    { air: 'samples' },
+  );
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => hall.shortCalls.length === 1);
+  await hall.pass(1);
+  run.stop();
+  await hall.pass(1);
+  const emit = vi.spyOn(hall.air, 'emit');
+  await hall.pass(15);
+  expect(emit).not.toHaveBeenCalled();
+  expect(hall.room.calibrator.measuredNodes).toHaveLength(8);
+});
+
+test('in a pause, the host can let in more latecomers than there are lanes', async () => {
+  const hall = await openHall({ devices: row(20), events: joining(...Array(12).fill(20)) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(19);
+  run.act({ action: 'pause' });
+  await hall.until(() => run.phase.latecomers === 12);
+  run.act({ action: 'let-in' });
+  await hall.until(() => run.digest.nodes.length === 20);
+  expect(run.phase).toMatchObject({ paused: true, latecomers: 0 });
 });

@@ -125,3 +125,13 @@ test('K starts lower in a small room, until the host sets it', async () => {
   halls[0].room.configure({ nearest: 5 });
   expect(await nearestOf(halls[0])).toBe(5);
 });
+
+test('of two phones, one that has moved is measured by a roll call, and keeps its link', async () => {
+  const hall = await openHall({ devices: row(2) });
+  const run = hall.start({ graph: 'near:1' });
+  await run.untilStable();
+  run.act({ action: 'moved', node: '0' });
+  await hall.pass(20);
+  expect(hall.rollCallsS).toHaveLength(2);
+  expect(run.view.edges).toHaveLength(1);
+});
