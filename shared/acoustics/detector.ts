@@ -26,7 +26,12 @@ const LANE_VOTE = 1.45;
 /** A tone and its echo are this much weaker in the next place, for each period that it lies away. */
 const LEAKAGE_DB = 6.5;
 /** With sender detection the best of many places votes, which noise alone lifts. So the margin is wider. */
-const BEST_PLACE_DB = 0.5;
+const BEST_PLACE_DB = 0.2;
+/**
+ * A beep's tone lies on its place. A ringtone's or a voice's seldom does, and shows in the place beside
+ * it too. That power counts this many times against it.
+ */
+const OFF_CENTRE = 2;
 /** Distortion products differ in strength. Hardly any is this far above their median. */
 const PRODUCT_SPREAD = 4;
 /**
@@ -255,6 +260,7 @@ function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Se
     frequenciesHz,
     candidates(tones) {
       const powerAt = (place: number) => tones[place]?.power ?? 0;
+      const foreignAt = (place: number) => (own.includes(place) ? 0 : powerAt(place));
       // A tone's skirt falls by 18 dB for each doubling of the distance.
       const leakedInto = (place: number) =>
         [1, 2, 3, 4].reduce(
@@ -268,7 +274,8 @@ function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Se
         power: own.includes(place) ? 0 : tone.power,
         disturbance:
           Math.max(tone.disturbance, products.has(place) ? distortion : 0) +
-          leakage * leakedInto(place),
+          leakage * leakedInto(place) +
+          OFF_CENTRE * (foreignAt(place - 1) + foreignAt(place + 1)),
       }));
       const best = (a: Tone, b: Tone) =>
         b.power * a.disturbance > a.power * b.disturbance ? b : a;
