@@ -175,10 +175,11 @@ function play(
   });
 }
 
-/** Of the phones that are still in the hall. */
+/** Of the phones that take part at the end. */
 function accuracyOf({ positions = [], links }: RecordOf<'graph'>, run: Run, hall: Hall) {
+  const { states } = run.view;
   const present = run.digest.nodes.flatMap(({ name, seat: index }) => {
-    const phone = hall.phones.find((one) => one.name === name && one.page);
+    const phone = hall.phones.find((one) => one.name === name && states[name] !== 'away');
     return phone && index < positions.length ? [{ index, hardware: phone.hardware }] : [];
   });
   const linked = new Set(links.flatMap(({ a, b }) => [`${a}-${b}`, `${b}-${a}`]));

@@ -1,7 +1,7 @@
 import { mean } from '../../shared/statistics.ts';
 import { openHall } from '../support/quick-hall.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { SETTINGS, visitAll } from './halls.ts';
+import { heldOutHalls, visitAll } from './halls.ts';
 
 const DEVICES = 60;
 const LATECOMERS = 6;
@@ -49,12 +49,11 @@ async function onQuickAir(): Promise<Figure[]> {
 }
 
 async function onSamples(dataFolder: string): Promise<Figure[]> {
-  const halls = SETTINGS['held-out'].map((hall, at) => ({
+  const halls = heldOutHalls(3, 201).map((hall) => ({
     ...hall,
     dataFolder,
     devices: DEVICES,
     runs: RUNS_ON_SAMPLES,
-    seed: 201 + at,
   }));
   const withMore = halls.map((hall, at) => ({ ...hall, also: withLatecomers(2 * at) }));
   const visits = await visitAll([...withMore, ...halls]);
@@ -65,7 +64,7 @@ async function onSamples(dataFolder: string): Promise<Figure[]> {
   return [
     ...slowdown('samples, from Start to a stable MIS', seconds(still), seconds(restless)),
     {
-      what: '  held for latecomers, mean',
+      what: '  held, mean',
       value: mean(restless.map(({ heldS }) => heldS)),
       unit: 's',
     },

@@ -10,6 +10,8 @@ export interface Figure {
 export interface BenchSettings {
   /** The folder that holds rooms/ and noise/, if there is one. */
   dataFolder?: string;
+  /** For a benchmark of several sizes, those to measure. Left out, all. */
+  sizes?: number[];
 }
 
 /** The default export of each `*.bench.ts`. */

@@ -13,6 +13,7 @@ export interface Hall {
   noise: string;
   seed: number;
   runs: number;
+  /** Phones among their owners, in rows. Left out, ideal devices are scattered in clear sight. */
   phones?: boolean;
   openAir?: boolean;
   /** More keys of a room file. */
@@ -26,7 +27,7 @@ const cpuS = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
 /** Whole demos in one hall, each from the first tap on Join. */
 async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, ...files }: Hall) {
-  const depthM = Math.sqrt(2 * devices);
+  const depthM = Math.sqrt(((phones ? 1.5 : 2.5) * devices) / 1.25);
   const description = {
     devices,
     depthM,
@@ -34,7 +35,7 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
     impulseResponse: await readSound(join(dataFolder, `rooms/${files.room}.wav`)),
     noise: await readSound(join(dataFolder, `noise/${files.noise}.wav`)),
     noiseDb: -62,
-    ...(phones ? { deviceModel: 'phones' } : { gainSpreadDb: 12 }),
+    ...(phones ? { deviceModel: 'phones', bodies: true, seats: 'rows' } : { gainSpreadDb: 12 }),
     ...also,
   };
   const trials = [];
@@ -49,11 +50,15 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
       overlay: openAir ? undefined : 'near:4',
       provenance,
     });
+    const { states } = hall.room.runs.latest.view;
+    const present = hall.phones.filter(({ page }) => page);
+    const playing = present.filter(({ name }) => (states[name] ?? 'away') !== 'away');
     const errorsM = placeErrorsM(
-      hall.phones.map(({ name }) => trial.positions[name]),
-      hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
+      playing.map(({ name }) => trial.positions[name]),
+      playing.map(({ hardware }) => [hardware.xM, hardware.yM]),
     );
-    trials.push({ ...trial, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
+    const counts = { present: present.length, playing: playing.length };
+    trials.push({ ...trial, ...counts, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
   return { trials };
 }

@@ -12,6 +12,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     data: { type: 'string', default: process.env.BEEPROOM_BENCH_DATA ?? '../shared/data' },
+    sizes: { type: 'string' },
   },
 });
 const unknown = positionals.find((name) => !known.includes(name));
@@ -36,7 +37,8 @@ for (const name of positionals.length > 0 ? positionals : known) {
   const benchmark: Benchmark = (await import(`./${name}${SUFFIX}`)).default;
   try {
     const dataFolder = existsSync(values.data) ? values.data : undefined;
-    for (const figure of await benchmark({ dataFolder })) print(figure);
+    const sizes = values.sizes?.split(',').map(Number);
+    for (const figure of await benchmark({ dataFolder, sizes })) print(figure);
   } catch (error) {
     if (!(error instanceof CannotRun)) throw error;
     console.log(`  SKIPPED: ${error.message}`);

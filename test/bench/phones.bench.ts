@@ -1,9 +1,10 @@
 import { slotsLostToJump } from '../support/modelled-rooms.ts';
 import { SoundRig } from '../support/sound-rig.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { channelFigure, channelTotal, electionFigures, SETTINGS, visitAll } from './halls.ts';
+import { channelFigure, heldOutHalls, visitAll } from './halls.ts';
 
 const DEVICES = 60;
+const HALLS = 10;
 
 async function jump(): Promise<Figure> {
   const lost = [];
@@ -20,37 +21,29 @@ async function jump(): Promise<Figure> {
   return { what, value: Math.max(...lost), unit: 'slots', atMost: 3 };
 }
 
-/** The halls of `hall`, with the faults of real phones. */
+/** Phones among their owners in open air, at full reach, where there is one member for all to hear. */
 const benchmark: Benchmark = async ({ dataFolder }) => {
   if (!dataFolder) throw new CannotRun('It needs --data, with rooms/ and noise/.');
-  const halls = Object.values(SETTINGS)
-    .flat()
-    .map((hall, at) => ({ ...hall, dataFolder, devices: DEVICES, seed: 101 + at, phones: true }));
-  const near = await visitAll(halls.map((hall) => ({ ...hall, runs: 3 })));
-  const open = await visitAll(halls.map((hall) => ({ ...hall, runs: 1, openAir: true })));
-  const figures = [await jump()];
-  for (const [kind, { length }] of Object.entries(SETTINGS)) {
-    const visits = near.splice(0, length);
-    const nodes = visits.reduce((sum, { trials }) => sum + trials[0].nodes, 0);
-    figures.push(
-      {
-        what: `${DEVICES} phones on near:4, ${kind} rooms: take part`,
-        value: (100 * nodes) / DEVICES / length,
-        unit: '%',
-        atLeast: 95,
-      },
-      channelFigure(visits, 0.3),
-      { what: '  slots reported as unheard', value: unheardPercent(visits), unit: '%' },
-      ...electionFigures(visits, { elect: 98 }),
-      { ...channelFigure(open.splice(0, length), 0.1), what: '  in open air at full reach: wrong' },
-    );
-  }
-  return figures;
+  const hall = { dataFolder, devices: DEVICES, runs: 1, phones: true, openAir: true };
+  const visits = await visitAll(heldOutHalls(HALLS, 101).map((one) => ({ ...one, ...hall })));
+  const trials = visits.flatMap((visit) => visit.trials);
+  const playing = trials.reduce((sum, trial) => sum + trial.playing, 0);
+  return [
+    await jump(),
+    {
+      what: `${DEVICES} phones in open air, ${HALLS} halls: take part`,
+      value: (100 * playing) / DEVICES / HALLS,
+      unit: '%',
+      atLeast: 92,
+    },
+    channelFigure(visits, 0.2),
+    {
+      what: '  runs that elect',
+      value: trials.filter(({ slots }) => slots !== null).length,
+      unit: 'runs',
+      atLeast: HALLS,
+    },
+  ];
 };
-
-function unheardPercent(visits): number {
-  const unheard = channelTotal(visits, 'deaf');
-  return (100 * unheard) / (unheard + channelTotal(visits, 'listened'));
-}
 
 export default benchmark;

@@ -1,5 +1,5 @@
 import { type Benchmark, CannotRun } from './figure.ts';
-import { SETTINGS, visitAll } from './halls.ts';
+import { heldOutHalls, visitAll } from './halls.ts';
 
 const AUDIENCES = {
   still: {},
@@ -12,8 +12,8 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
   const figures = [];
   for (const [audience, also] of Object.entries(AUDIENCES)) {
     const shares = [];
-    for (const [at, setting] of SETTINGS['held-out'].entries()) {
-      const hall = { ...setting, dataFolder, devices: 60, runs: 1, seed: 201 + at, also };
+    for (const setting of heldOutHalls(3, 201)) {
+      const hall = { ...setting, dataFolder, devices: 60, runs: 1, also };
       const [{ trials }] = await visitAll([hall]);
       shares.push(trials[0].cpuS / trials[0].demoS);
     }

@@ -1,0 +1,52 @@
+import { mean, median } from '../../shared/statistics.ts';
+import type { Figure } from './figure.ts';
+import type { Visit } from './hall-worker.ts';
+import { channelFigure } from './halls.ts';
+
+/** Targets that are left out are not checked. */
+export function hallFigures(title: string, visits: Visit[], targets = {}): Figure[] {
+  const trials = visits.flatMap((visit) => visit.trials);
+  const total = (count: string) => trials.reduce((sum, trial) => sum + trial[count], 0);
+  const errorsM = trials.flatMap((trial) => trial.errorsM);
+  const elected = trials.filter(({ slots }) => slots !== null).length;
+  const percent = (what: string, share: number, atLeast?: number) => ({
+    what,
+    value: 100 * share,
+    unit: '%',
+    atLeast,
+  });
+  return [
+    percent(
+      `${title}, ${trials.length} halls: take part`,
+      total('playing') / total('present'),
+      targets.part,
+    ),
+    percent('  placed, of those', errorsM.length / total('playing'), targets.placed),
+    { what: '  median error of place', value: median(errorsM), unit: 'm', atMost: targets.placeM },
+    {
+      what: '    in the worst hall',
+      value: Math.max(...trials.map(({ map }) => map.medianErrorM ?? Infinity)),
+      unit: 'm',
+    },
+    percent(
+      '  true 3 nearest that got a link',
+      mean(trials.map(({ map }) => map.trueNeighbours)),
+      targets.linked,
+    ),
+    channelFigure(visits, targets.wrong),
+    {
+      what: '  median from Start to a stable MIS',
+      value: median(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),
+      unit: 's',
+      atMost: targets.stableS,
+    },
+    {
+      what: '  runs that end in a stable MIS',
+      value: elected,
+      unit: 'runs',
+      atLeast: trials.length,
+    },
+    { what: '  held, mean', value: total('heldS') / trials.length, unit: 's' },
+    { what: '  CPU time for a demo, mean', value: total('cpuS') / trials.length, unit: 's' },
+  ];
+}
