@@ -10,8 +10,9 @@ export const MOVED_M = 1;
 /** Beyond so many, it is the maps that differ. */
 const MOST_MOVED = 10;
 
-export function distanceBetween([ax, ay]: Position, [bx, by]: Position): number {
-  return Math.sqrt((ax - bx) ** 2 + (ay - by) ** 2);
+/** By index, since taking the pairs apart would double the time that a hall's map takes. */
+export function distanceBetween(a: Position, b: Position): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 }
 
 /** The shortest way between each two of a connected set, by the distances that are known. */

@@ -61,13 +61,13 @@ export function locate(
 }
 
 /** The seats are tried on a grid, as far as `reachM` from the devices that were heard first. */
-const GRID = { stepM: 0.3, reachM: 3, around: 4 };
+const GRID = { stepM: 0.4, reachM: 2.8, around: 3 };
 const POINTS_A_STEP = 100;
 /** The offset of a group is tried at so many of its shortest errors, since one may be false. */
 const TRIED_OFFSETS = 3;
 /** A group says something of the seat only beyond the range that its offset takes up. */
 const LEAST_IN_GROUP = 3;
-const MOST_IN_GROUP = 30;
+const MOST_IN_GROUP = 24;
 
 /**
  * For a device whose own clock is not known: one that nobody heard, or that heard nobody. The ranges
@@ -141,12 +141,13 @@ function gridAround(seats: readonly Position[]): Position[] {
 }
 
 function bestOffset(position: Position, group: readonly Circle[], toleranceM: number) {
-  const errorsM = Float64Array.from(group, (circle) => excessM(position, circle));
+  const errorsM = new Float64Array(group.length);
+  for (let at = 0; at < group.length; at++) errorsM[at] = excessM(position, group[at]!);
   let best = { offsetM: 0, cost: Infinity };
   for (const offsetM of errorsM.slice().sort().subarray(0, TRIED_OFFSETS)) {
     let cost = 0;
-    for (const [at, circle] of group.entries()) {
-      cost += costOfError(circle, errorsM[at]! - offsetM, toleranceM);
+    for (let at = 0; at < group.length; at++) {
+      cost += costOfError(group[at]!, errorsM[at]! - offsetM, toleranceM);
     }
     if (cost < best.cost) best = { offsetM, cost };
   }

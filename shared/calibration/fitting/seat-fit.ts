@@ -1,5 +1,4 @@
 import { distanceBetween, type Position } from '../../graph/scaling.ts';
-import { LeastSquares } from './least-squares.ts';
 import type { Range } from './ranges.ts';
 
 /** Metres, up to rotation and mirror image. Null for a device that could not be placed. */
@@ -81,15 +80,25 @@ export function stepFrom(
   circles: readonly Circle[],
   toleranceM: number,
 ): Position {
-  const fit = new LeastSquares(2);
+  // The normal equations, written out, since a hall's map takes this step 30,000 times.
+  let [xx, xy, yy, x, y] = [DAMPING, 0, DAMPING, 0, 0];
   for (const circle of circles) {
-    const errorM = excessM(position, circle);
-    fit.add(directionFrom(circle, position), errorM, weightOfError(circle, errorM, toleranceM));
+    const apartM = distanceBetween(position, circle.seat);
+    const errorM = circle.distanceM - apartM;
+    const weight = weightOfError(circle, errorM, toleranceM);
+    const alongX = (position[0] - circle.seat[0]) / (apartM || 1);
+    const alongY = (position[1] - circle.seat[1]) / (apartM || 1);
+    xx += weight * alongX * alongX;
+    xy += weight * alongX * alongY;
+    yy += weight * alongY * alongY;
+    x += weight * alongX * errorM;
+    y += weight * alongY * errorM;
   }
-  fit.expect(0, 0, DAMPING);
-  fit.expect(1, 0, DAMPING);
-  const [moveX, moveY] = fit.solve();
-  return [position[0] + moveX!, position[1] + moveY!];
+  const determinant = xx * yy - xy * xy;
+  return [
+    position[0] + (yy * x - xy * y) / determinant,
+    position[1] + (xx * y - xy * x) / determinant,
+  ];
 }
 
 /** The seats at which two ranges are both right. If their circles do not meet, the point between. */

@@ -2,6 +2,7 @@ import type { Position } from '../../graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import { firstMap } from './first-map.ts';
+import { grownMap, surenessOf } from './grown-map.ts';
 import { type Location, locate, locateByOffsetRanges } from './locate.ts';
 import type { Range } from './ranges.ts';
 import { circlesOf, type SeatingMap, stepFrom } from './seat-fit.ts';
@@ -16,8 +17,9 @@ export interface Placement {
 
 /** A range that is this much too long counts a quarter. The first stages forgive more. */
 const TOLERANCES_M = [2, 1, 0.5, 0.3, 0.3];
+const GROWN_TOLERANCES_M = [0.5, 0.3, 0.3];
 const FINE_TOLERANCE_M = 0.3;
-const SWEEPS = 10;
+const SWEEPS = 20;
 
 const SEATS_A_STEP = 64;
 const RELOCATIONS_A_STEP = 4;
@@ -29,6 +31,8 @@ const RELOCATIONS_A_STEP = 4;
 const PLACED = { weight: 0.6, share: 0.4 };
 const FIRM = { weight: 1, share: 0.3 };
 
+const LARGE_HALL = 80;
+
 const NEARLY_ALL = 0.8;
 
 /** So few devices have no other seats than the mirror image, which is the same map. */
@@ -39,12 +43,11 @@ export function* placeDevices(
   ranges: readonly (readonly Range[])[],
   offsetRangesOf: (device: number) => Range[][] = () => [],
 ): Steps<Placement[]> {
-  const map = yield* firstMap(ranges);
-  const seated = map.filter(Boolean).length;
-  const locations = yield* refine(map, ranges);
+  const locations = yield* bestFit(ranges);
+  const seated = locations.filter(Boolean).length;
   const isSure = (location?: Location) => !!location && isFirm(location, seated <= ALWAYS_FIRM);
 
-  const firm = map.map((seat, device) => (isSure(locations[device]) ? seat : null));
+  const firm = locations.map((location) => (isSure(location) ? location!.position : null));
   const placements: Placement[] = [];
   for (const [device, location] of locations.entries()) {
     placements.push(
@@ -89,10 +92,24 @@ function placementAt({ position: [x, y] }: Location, how: Omit<Placement, 'posit
   return { position: [hundredths(x), hundredths(y)], ...how };
 }
 
+/** In a large hall, a second map is grown from the surest seat of the first, and the better is kept. */
+function* bestFit(ranges: readonly (readonly Range[])[]): Steps<(Location | undefined)[]> {
+  const map = yield* firstMap(ranges);
+  const first = yield* refine(map, ranges, TOLERANCES_M);
+  if (map.filter(Boolean).length < LARGE_HALL) return first;
+
+  const sureness = first.map((location) => (location ? surenessOf(location) : -Infinity));
+  const grown = yield* grownMap(map, sureness.indexOf(Math.max(...sureness)), ranges);
+  const second = yield* refine(grown, ranges, GROWN_TOLERANCES_M);
+  const supportOf = (locations: typeof first) =>
+    locations.reduce((sum, location) => sum + Math.max(0, location?.support ?? 0), 0);
+  return supportOf(second) > supportOf(first) ? second : first;
+}
+
 /** Moves the seats on the map until they fit. A device that is stuck in a wrong one is tried elsewhere. */
-function* refine(map: SeatingMap, ranges: readonly (readonly Range[])[]) {
+function* refine(map: SeatingMap, ranges: readonly (readonly Range[])[], tolerancesM: number[]) {
   let locations: (Location | undefined)[] = [];
-  for (const toleranceM of TOLERANCES_M) {
+  for (const toleranceM of tolerancesM) {
     const step = (seat: Position | null, device: number) => {
       if (seat) map[device] = stepFrom(seat, circlesOf(ranges[device]!, map), toleranceM);
     };
