@@ -31,7 +31,7 @@ export interface NodeHealth {
   duplex?: boolean;
   /** How far its microphone's gain falls while it plays. */
   gainDropDb?: number;
-  /** It plays no louder than this, or it would overload its own microphone. */
+  /** Any louder, it would overload its own microphone. */
   maxVolume?: number;
   levelDb?: number;
   noiseDb?: number;
@@ -46,7 +46,7 @@ export interface NodeSummary {
   fault?: Fault;
   /** The fault, in words. */
   message?: string;
-  /** Set if no link of it would work. It then watches runs on `near:K`. */
+  /** Set if no link of it would work. It then watches most runs by sound. */
   linkTrouble?: LinkTrouble;
   /** Its seat, in metres, once it is on the map. */
   position?: Position;

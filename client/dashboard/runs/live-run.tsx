@@ -104,7 +104,7 @@ export function LiveRun() {
             </button>
           </div>
         )}
-        {running.value && playhead.timeline.header.sound?.overlay && <Troubles nodes={unlinked} />}
+        {running.value && playhead.timeline.header.sound && <Troubles nodes={unlinked} />}
         {run.notes?.map((note) => (
           <p key={note} class="soft note">
             {note}

@@ -45,10 +45,9 @@ export function* calibrate(
   const placements = yield* placeDevices(ranges, (device) => ranging.offsetGroupsOf(device));
   const positions = placements.map(({ position }, device) => (works[device] ? position : null));
 
-  const calledDb = yield* forEach((from) => devices.map((to) => hearings.levelDb(from, to)));
-  const levelsDb = yield* forEach((from) => hearings.beepLevelsDb(from));
+  const levelsDb = yield* forEach((from) => devices.map((to) => hearings.levelDb(from, to)));
   const gainsDb = yield* fitGains(levelsDb);
-  const loudness = (yield* fitLoudness(calledDb, positions)).map((one, device) => ({
+  const loudness = (yield* fitLoudness(levelsDb, positions)).map((one, device) => ({
     ...one,
     floorDb: reports[device]?.floorDb ?? SILENCE_DB,
   }));

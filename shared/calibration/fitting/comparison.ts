@@ -3,7 +3,6 @@ import { median, quantile } from '../../statistics.ts';
 import type { DeviceCalibration } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
-import { softeningDb } from './lane-gains.ts';
 import { latencyByClock } from './latency.ts';
 import { FAINTEST, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
 import type { SeatingMap } from './seat-fit.ts';
@@ -65,12 +64,10 @@ export class Comparison {
   }
 
   /** Speaker minus microphone, of which `loudnessDb` is the first and `sensitivityDb` the second. */
-  gainDbOf(newcomer: number, own: Loudness): number {
-    const { plan, selfTests } = this.#hearings;
-    const differenceDb = (device: number, { loudnessDb, sensitivityDb }: Loudness) =>
-      loudnessDb + softeningDb(plan.volume, selfTests[device]!.maxVolume) - sensitivityDb;
-    const shiftDb = this.#typical((anchor, known) => known.gainDb - differenceDb(anchor, known));
-    return shiftDb === undefined ? 0 : differenceDb(newcomer, own) + shiftDb;
+  gainDbOf(own: Loudness): number {
+    const differenceDb = ({ loudnessDb, sensitivityDb }: Loudness) => loudnessDb - sensitivityDb;
+    const shiftDb = this.#typical((_, known) => known.gainDb - differenceDb(known));
+    return shiftDb === undefined ? 0 : differenceDb(own) + shiftDb;
   }
 
   echoDbOf({ sensitivityDb }: Loudness): number | undefined {

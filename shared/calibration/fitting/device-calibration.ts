@@ -25,7 +25,7 @@ export interface DeviceCalibration extends Loudness {
   duplex: boolean;
   /** How far its microphone's gain falls while it plays. */
   gainDropDb?: number;
-  /** It plays no louder than this, or it would overload its own microphone. */
+  /** Any louder, it would overload its own microphone. */
   maxVolume?: number;
   /** By how much it turns itself down on lanes. */
   laneGainDb?: number;

@@ -1,9 +1,8 @@
-import { clamp, tenths } from '../../numbers.ts';
+import { clamp } from '../../numbers.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { RollCallPlan } from '../measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../measuring/self-test.ts';
-import { softeningDb } from './lane-gains.ts';
 
 export type SelfTestFacts = Pick<
   PassedSelfTest,
@@ -72,7 +71,7 @@ export class Hearings {
     return arrival && arrival.delayMs - ownDelayMs;
   }
 
-  /** The path gain of a call, which is played at the room's volume. Null if none was heard. */
+  /** The path gain of a caller's loudest call. Null if none was heard. */
   levelDb(caller: number, listener: number): number | null {
     let loudestDb: number | null = null;
     for (const call of this.callsOf[caller]!) {
@@ -84,15 +83,6 @@ export class Hearings {
 
   haveExchanged(a: number, b: number): boolean {
     return this.levelDb(a, b) !== null && this.levelDb(b, a) !== null;
-  }
-
-  /** For each listener, the path gain of a beep, which some devices must play more softly than a call. */
-  beepLevelsDb(caller: number): (number | null)[] {
-    const softerDb = softeningDb(this.plan.volume, this.selfTests[caller]!.maxVolume);
-    return this.selfTests.map((_, listener) => {
-      const levelDb = this.levelDb(caller, listener);
-      return levelDb === null ? null : tenths(levelDb + softerDb);
-    });
   }
 
   #leadMsOf(device: number): number {

@@ -59,13 +59,13 @@ export function* calibrateNewcomers(
       ...comparison.latencyOf(newcomer),
       ...loudness,
       floorDb,
-      gainDb: comparison.gainDbOf(newcomer, loudness),
+      gainDb: comparison.gainDbOf(loudness),
       laneGainDb: evenOut(hall)[0]!,
       flightMs: { ...(known.devices[anchors[0] ?? -1]?.flightMs ?? flightsOver(ranges)) },
       echoDb: comparison.echoDbOf(loudness),
       doubtful: placement.doubtful,
     });
-    levelsDb[newcomer] = hearings.beepLevelsDb(newcomer);
+    levelsDb[newcomer] = hearings.devices.map((to) => hearings.levelDb(newcomer, to));
   }
 
   // Most devices have not called. The path is the same both ways, so only the gains differ.
@@ -73,8 +73,7 @@ export function* calibrateNewcomers(
     for (const other of others) {
       const outDb = levelsDb[newcomer]![other] ?? null;
       const backDb = outDb && tenths(outDb + devices[other]!.gainDb - devices[newcomer]!.gainDb);
-      const called = anchors.includes(other) ? hearings.beepLevelsDb(other)[newcomer] : null;
-      levelsDb[other]![newcomer] = called ?? backDb;
+      levelsDb[other]![newcomer] = hearings.levelDb(other, newcomer) ?? backDb;
     }
   }
   return { devices, levelsDb, positions, exchanged };

@@ -49,7 +49,7 @@ export const SEARCH_MS = { early: 50, late: 110 };
 const TURNS = { shortestMs: 80, longestMs: 160, allMs: 4200 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
-const SMALL_ROOM = { nodes: 8, rounds: 2 };
+export const SMALL_ROOM = { nodes: 8, rounds: 2 };
 
 /** One of them should be near and loud enough for every listener. */
 const BEACONS = { least: 3, oneIn: 16 };

@@ -13,7 +13,7 @@ const LEAST_LOUDNESS_DB = -17;
  * Noise comes in bursts, so a beep must be this far above a listener's floor. In a hall where even the
  * typical link is short of that, the poorer links are still told from the better.
  */
-const OVER_FLOOR_DB = { wanted: 12, underTypical: 10 };
+const OVER_FLOOR_DB = { wanted: 16, underTypical: 10 };
 
 /** Whether two devices would hear each other on lanes, with a margin in both directions. */
 export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {

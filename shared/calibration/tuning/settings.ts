@@ -40,7 +40,7 @@ export function acousticSettings(
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
   const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
   return calibration.devices.map((device, node) => {
-    const { outputMs, inputMs, flightMs, maxVolume = 1 } = device;
+    const { outputMs, inputMs, flightMs } = device;
     const listening = overlay
       ? { lanes: [...neighboursOf(overlay, node)] }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
@@ -48,9 +48,7 @@ export function acousticSettings(
     const seed = `${sound.seed}/${node}`;
     return {
       plan,
-      volume: overlay
-        ? laneVolume(device, volume, listensWhileBeeping)
-        : Math.min(volume, maxVolume),
+      volume: volumeOf(device, volume, { onLanes: overlay !== undefined, listensWhileBeeping }),
       lane: overlay && node,
       outputMs,
       inputMs,
@@ -63,11 +61,11 @@ export function acousticSettings(
 }
 
 /** Only a device that must hear while it beeps need spare its own microphone. */
-function laneVolume(
+function volumeOf(
   { laneGainDb = 0, maxVolume = 1 }: DeviceCalibration,
   volume: number,
-  listensWhileBeeping: boolean,
+  { onLanes, listensWhileBeeping }: { onLanes: boolean; listensWhileBeeping: boolean },
 ): number {
-  const evened = Number((volume * amplitudeOf(laneGainDb)).toPrecision(2));
+  const evened = onLanes ? Number((volume * amplitudeOf(laneGainDb)).toPrecision(2)) : volume;
   return listensWhileBeeping ? Math.min(evened, maxVolume) : evened;
 }

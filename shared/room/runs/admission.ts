@@ -1,4 +1,5 @@
 import { MAX_LANES, modeFor, signalPlan } from '../../acoustics/signal-plan.ts';
+import { SMALL_ROOM } from '../../calibration/measuring/roll-call-plan.ts';
 import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
 import { tooSlow } from '../../calibration/tuning/slot-length.ts';
 import type { RunSetting } from '../../model/planning.ts';
@@ -51,10 +52,18 @@ export class Admission {
     return assignNodes(this.#request, setting, this.withKnownLinks(linked));
   }
 
-  /** On `near:K` it would be a lone member, and mislead whoever looks at it. */
+  /**
+   * On `near:K` it would be a lone member, and in a hall's open air a member that few can hear. A chosen
+   * graph needs its nodes, and a small room or a short reach may be meant to fall apart.
+   */
   lacksLinks(node: RoomNode): boolean {
-    const followsSeats = nearestCountOf(this.#request.graph) !== undefined;
-    return followsSeats && this.#calibrator.knows(node) && !!this.#calibrator.advice.of(node);
+    const calibrator = this.#calibrator;
+    if (!calibrator.advice.of(node) || !calibrator.knows(node)) return false;
+    const { graph } = this.#request;
+    if (graph !== undefined) return nearestCountOf(graph) !== undefined;
+    return (
+      calibrator.lobby.settings.reach === 1 && calibrator.measuredNodes.length > SMALL_ROOM.nodes
+    );
   }
 
   /** Those of `nodes` whose links with `players` and with each other are known. On lanes, all are. */

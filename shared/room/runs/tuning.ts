@@ -1,5 +1,4 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
-import { decibels } from '../../acoustics/decibels.ts';
 import { MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
@@ -93,13 +92,9 @@ export class Tuning {
   expectedLevelDb(listener: number, beeps: (index: number) => boolean): number {
     const senders = this.#roster.neighboursOf(listener).filter(({ index }) => beeps(index));
     const levelsDb = senders.map((sender) => {
-      const { devices = [], levelsDb = [] } = this.#calibration ?? {};
-      const calledAt = Math.min(this.#sound.volume, devices[sender.index]?.maxVolume ?? 1);
-      const volume = lastOf(this.settingsOf(sender))?.settings.volume ?? calledAt;
-      const gainDb = levelsDb[sender.index]?.[listener] ?? -Infinity;
-      return (
-        beepLevelDb(this.plan, this.#sound.volume) + gainDb + decibels((volume / calledAt) ** 2)
-      );
+      const volume = lastOf(this.settingsOf(sender))?.settings.volume ?? this.#sound.volume;
+      const gainDb = this.#calibration?.levelsDb[sender.index]?.[listener] ?? -Infinity;
+      return beepLevelDb(this.plan, volume) + gainDb;
     });
     return Math.max(...levelsDb);
   }

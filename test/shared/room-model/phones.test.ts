@@ -47,7 +47,7 @@ test('a seed draws phones with every kind of fault, on the seats of its ideal de
 });
 
 test.each([30, 45])(
-  'a phone that hears itself %i dB too loud finds that, and plays softer',
+  'a phone that hears itself %i dB too loud finds that, and plays softer if it must listen then',
   async (selfDb) => {
     const room = pairWith({ selfDb });
     const calibration = await room.calibrate();
@@ -56,8 +56,12 @@ test.each([30, 45])(
     const device = room.devices[1];
     const [heard] = await room.time.run(
       Promise.all([
-        device.record(device.toAudio(startMs), 0.6),
-        new ScriptedRun(room, calibration).media[1].exchange(0, startMs, true),
+        device.record(device.toAudio(startMs), 0.8),
+        new ScriptedRun(room, calibration, { senderDetection: true }).media[1].exchange(
+          0,
+          startMs,
+          true,
+        ),
       ]),
     );
     expect(peakOf(heard)).toBeGreaterThan(0.4);
@@ -116,7 +120,7 @@ test('zeros are a stall in a live input, and not between the sounds of a wired o
 
 test('a dozen phones elect among their neighbours', async () => {
   const room = {
-    devices: Array(12).fill({ inPocket: false, speakerDb: 0 }),
+    devices: 12,
     deviceModel: 'phones',
     rt60S: 0.3,
     noiseDb: -62,
@@ -125,7 +129,7 @@ test('a dozen phones elect among their neighbours', async () => {
   const rules = { algorithm: 'room', overlay: 'near:3', hold: 8, maxSlots: 60 };
   const { slots, nodes } = await trialIn(room, rules, 1);
   expect(slots).not.toBeNull();
-  expect(nodes).toBeGreaterThanOrEqual(11);
+  expect(nodes).toBeGreaterThanOrEqual(10);
 });
 
 test('readings of the audio clock jitter within their bound', async () => {

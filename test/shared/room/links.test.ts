@@ -94,6 +94,13 @@ test.each([
   },
 );
 
+test('in the open air of a hall, a phone that is turned down watches', async () => {
+  const hall = await openHall({ devices: row(10, { 3: { speakerDb: -30 } }) });
+  const run = hall.start();
+  await run.untilStable();
+  expect(hall.screenOf(3)).toMatchObject({ kind: 'watching', reason: 'no-link' });
+});
+
 test('a player that a later roll call finds turned down leaves the run, and its links go', async () => {
   const { hall, run } = await stableRow();
   hall.phones[3].hardware.speakerDb = -30;
