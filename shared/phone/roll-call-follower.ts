@@ -51,7 +51,7 @@ export class RollCallFollower {
     const { audio, selfTest } = tested;
     this.#id = id;
     this.#answer = undefined;
-    // A phone that only helps to measure another plays on, and its screen stays as it is.
+    // In a short call, most phones play on, and their screens stay as they are.
     this.#environment.show(plan.only?.checking.includes(index) ?? true);
     const { clock, send } = this.#connection;
     try {

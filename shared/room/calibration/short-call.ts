@@ -14,8 +14,8 @@ import { RollCall } from './roll-call.ts';
 export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs'> {
   /** Those who are new on the map: latecomers, and players that may have moved. */
   newcomers: readonly RoomNode[];
-  /** Those of them that play meanwhile, and so cannot check themselves. */
-  playing: readonly RoomNode[];
+  /** Those of them that are also to check whether they hear while they beep, which is loud. */
+  checking: readonly RoomNode[];
   /** Those of them that have failed before. If nobody hears one now, that is what is found of it. */
   onLastTry: readonly RoomNode[];
 }
@@ -61,7 +61,7 @@ export class ShortCall {
 
   /** Undefined if it was called off. `taken` are the newcomers of which it has found something. */
   async measure() {
-    const { newcomers, playing, onLastTry } = this.#order;
+    const { newcomers, onLastTry } = this.#order;
     const indices = [...newcomers.keys()];
     const { anchors, reported } = await this.#chooseAnchors(indices);
     if (this.#calledOff) return undefined;
@@ -69,7 +69,7 @@ export class ShortCall {
     // Clocks drift, so the newcomers call in the middle.
     const half = Math.ceil(anchors.length / 2);
     const callers = [...anchors.slice(0, half), ...indices, ...anchors.slice(half)];
-    const checking = indices.filter((at) => !playing.includes(newcomers[at]!));
+    const checking = indices.filter((at) => this.#order.checking.includes(newcomers[at]!));
     const rollCall = await this.#call(callers, { measured: indices, checking });
     const hearings = hearingsOf(rollCall);
     const found = await this.#lobby.clock.compute(
@@ -78,8 +78,9 @@ export class ShortCall {
     if (this.#calledOff) return undefined;
 
     for (const at of indices.filter((one) => !checking.includes(one))) {
-      const { duplex, gainDropDb } = this.#known.devices[at]!;
-      Object.assign(found.devices[at]!, { duplex, gainDropDb });
+      // One that was never checked is not said to have a fault. The next roll call checks it.
+      const { duplex, gainDropDb, fault } = this.#known.devices[at]!;
+      Object.assign(found.devices[at]!, { duplex: duplex || fault !== undefined, gainDropDb });
     }
     // Silence says something of a newcomer only if those who should have heard it were listening.
     const witnesses = anchors.length > 0 ? anchors : this.#others;

@@ -282,7 +282,7 @@ export class AcousticScheduler implements Scheduler {
   async #callBriefly(nodes: readonly RoomNode[]): Promise<void> {
     const slots = () => ({
       timetable: this.#pacer.keeper.timetable,
-      soundMs: this.#tuning.plan.soundMs,
+      plan: this.#tuning.plan,
     });
     await this.#shortCalls.call(nodes, slots);
     if (this.#stopped || this.#pacer.holding) return;

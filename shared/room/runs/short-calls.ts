@@ -1,3 +1,4 @@
+import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
@@ -13,8 +14,11 @@ const MOST_AT_ONCE = 8;
 /** So many players stay out of a call, for the others to be measured by. */
 const LEAST_ANCHORS = 3;
 
-/** Where calls go in the quiet of a slot, as shares of it. The beeps' echo fades at first. */
-const IN_THE_QUIET = { ofLong: [0.3, 0.7], ofShort: [0.45], longMs: 400 };
+/**
+ * Where calls go in the quiet of a slot, as shares of it. A call must wait for the echo of the beeps,
+ * and its own must fade before the next. A short beep has little echo, and bears the least.
+ */
+const IN_THE_QUIET = { afterLongTones: [0.25, 0.6], afterShortTones: [0.25] };
 
 interface Parts {
   roster: Roster;
@@ -86,7 +90,7 @@ export class ShortCalls {
     this.underWay = true;
     const taken = await calibrator.callBriefly({
       newcomers,
-      playing: newcomers.filter((node) => roster.entryOf(node)?.plan),
+      checking: newcomers.filter((node) => roster.senderDetection && !roster.entryOf(node)?.plan),
       onLastTry: newcomers.filter((node) => policy.hasBeenTried(node)),
       nextQuietMs: (fromMs) => nextQuietMs(slots(), fromMs),
     });
@@ -108,15 +112,16 @@ export class ShortCalls {
 
 interface Slots {
   timetable: Timetable;
-  soundMs: number;
+  plan: SignalPlan;
 }
 
-function nextQuietMs({ timetable, soundMs }: Slots, fromMs: ServerTimeMs): ServerTimeMs {
+function nextQuietMs({ timetable, plan }: Slots, fromMs: ServerTimeMs): ServerTimeMs {
+  const { soundMs } = plan;
+  const shares = plan.kind === 'open' ? IN_THE_QUIET.afterShortTones : IN_THE_QUIET.afterLongTones;
   for (let slot = Math.max(0, slotsStartedBy(timetable, fromMs) - 1); ; slot++) {
     const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
     if (startMs === undefined || endMs === undefined) return fromMs;
     const quietMs = endMs - startMs - soundMs;
-    const shares = quietMs >= IN_THE_QUIET.longMs ? IN_THE_QUIET.ofLong : IN_THE_QUIET.ofShort;
     const moments = shares.map((share) => later(startMs, soundMs + share * quietMs));
     const next = moments.find((momentMs) => momentMs >= fromMs);
     if (next !== undefined) return next;
