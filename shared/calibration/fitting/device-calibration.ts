@@ -1,5 +1,6 @@
-import { SILENCE_DB } from '../../acoustics/decibels.ts';
+import { levelOf, powerOf, SILENCE_DB } from '../../acoustics/decibels.ts';
 import { clamp, tenths } from '../../numbers.ts';
+import { mean } from '../../statistics.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
@@ -27,6 +28,8 @@ export interface DeviceCalibration extends Loudness {
   gainDropDb?: number;
   /** Any louder, it would overload its own microphone. */
   maxVolume?: number;
+  /** The gain from its own speaker to its own microphone. */
+  ownPathDb: number;
   /** By how much it turns itself down on lanes. */
   laneGainDb?: number;
   /** Another seat on the map would fit it nearly as well. */
@@ -58,6 +61,7 @@ export function deviceCalibration(
   const outputMs = clamp(found.outputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const inputMs = clamp(found.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const quietestDb = Math.min(laneGainDb, softeningDb(hearings.plan.volume, test.maxVolume));
+  const ownPathDb = levelOf(mean((test.responseDb ?? []).map(powerOf)) || 0);
   return {
     outputMs: tenths(outputMs),
     inputMs: tenths(inputMs),
@@ -66,12 +70,13 @@ export function deviceCalibration(
     flightMs,
     loudnessDb,
     sensitivityDb,
+    ownPathDb,
     laneGainDb,
     floorDb,
     echoDb,
     gainDropDb: report?.gainDropDb,
     maxVolume: test.maxVolume,
-    duplex: report !== undefined && hearsWhilePlaying(report, test, found, quietestDb),
+    duplex: report !== undefined && hearsWhilePlaying(report, { ...found, ownPathDb }, quietestDb),
     ...(found.doubtful && { doubtfulSeat: true }),
     ...(!hearings.works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
   };

@@ -1,7 +1,4 @@
-import { levelOf, powerOf } from '../../acoustics/decibels.ts';
-import { mean } from '../../statistics.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
-import type { SelfTestFacts } from './hearings.ts';
 import type { Loudness } from './loudness.ts';
 
 /** Playing must cost a device less than this, or leave its neighbours this much room. */
@@ -16,15 +13,13 @@ const LEAST_LOUDNESS_DB = -12;
 /** `gainDb`: by how much the device turns itself down, if it is to listen while it beeps. */
 export function hearsWhilePlaying(
   report: RollCallReport,
-  { responseDb = [] }: SelfTestFacts,
-  { loudnessDb, sensitivityDb }: Loudness,
+  { loudnessDb, sensitivityDb, ownPathDb }: Loudness & { ownPathDb: number },
   gainDb: number,
 ): boolean {
   const { floorDb, floorWhilePlayingDb = Infinity, gainReturnDb = 0 } = report;
   // A microphone that is turned down for just as long as the speaker plays is meant not to hear.
   if (gainReturnDb > MARGIN_DB) return false;
   if (gainDb < 0 && loudnessDb + gainDb < LEAST_LOUDNESS_DB) return false;
-  const ownDb = levelOf(mean(responseDb.map(powerOf)) || 0) + gainDb;
-  if (ownDb - sensitivityDb > MOST_OWN_OVER_NEIGHBOUR_DB) return false;
+  if (ownPathDb + gainDb - sensitivityDb > MOST_OWN_OVER_NEIGHBOUR_DB) return false;
   return floorWhilePlayingDb <= Math.max(floorDb + MARGIN_DB, sensitivityDb - MARGIN_DB);
 }

@@ -13,12 +13,19 @@ const LEAST_LOUDNESS_DB = -17;
  * Noise comes in bursts, so a beep must be this far above a listener's floor. In a hall where even the
  * typical link is short of that, the poorer links are still told from the better.
  */
-const OVER_FLOOR_DB = { wanted: 16, underTypical: 10 };
+const OVER_FLOOR_DB = { wanted: 12, underTypical: 10 };
+
+/**
+ * Cloth takes its share off both what a phone plays and what it hears, and nothing off what it hears of
+ * itself. These are against the typical phone, in the two directions together.
+ */
+const ENCLOSED_DB = { fainter: 15, fainterThanToItself: 20 };
 
 /** Whether two devices would hear each other on lanes, with a margin in both directions. */
 export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {
   const { devices, levelsDb, positions } = calibration;
   const neededDb = neededMarginDb(devices);
+  const enclosed = enclosedAmong(devices);
   const lostInEcho = ({ echoDb = -Infinity, floorDb }: DeviceCalibration) => echoDb > floorDb;
 
   function reaches(from: number, to: number): boolean {
@@ -34,7 +41,7 @@ export function linkTest(calibration: Calibration): (a: number, b: number) => bo
     const levelDb = loudnessDb + laneGainDb + sensitivityDb - spreadingDb(positions, from, to);
     return loudnessDb >= LEAST_LOUDNESS_DB && levelDb - floorDb >= neededDb;
   }
-  return (a, b) => reaches(a, b) && reaches(b, a);
+  return (a, b) => !enclosed[a] && !enclosed[b] && reaches(a, b) && reaches(b, a);
 }
 
 /** For each device, why it has no link that works. If no two devices have one, none is to blame. */
@@ -44,10 +51,27 @@ export function linkTroubles(calibration: Calibration): (LinkTrouble | undefined
   const linked = devices.map((_, a) => devices.some((_, b) => a !== b && works(a, b)));
   if (!linked.includes(true)) return devices.map(() => undefined);
   const typicalDb = typicalMarginDb(devices);
+  const enclosed = enclosedAmong(devices);
   return devices.map((device, at) => {
     if (linked[at]) return undefined;
-    return marginDbOf(device) > typicalDb - OVER_FLOOR_DB.underTypical ? 'too-quiet' : 'muffled';
+    const hearsPoorly = marginDbOf(device) <= typicalDb - OVER_FLOOR_DB.underTypical;
+    return enclosed[at] || hearsPoorly ? 'muffled' : 'too-quiet';
   });
+}
+
+/** A phone in a pocket may have margin enough between two bursts of noise, and none in the next. */
+function enclosedAmong(devices: readonly DeviceCalibration[]): boolean[] {
+  const withOthersDb = ({ loudnessDb, sensitivityDb }: DeviceCalibration) =>
+    loudnessDb + sensitivityDb;
+  const againstItselfDb = (device: DeviceCalibration) => withOthersDb(device) - device.ownPathDb;
+  const measured = devices.filter(({ fault }) => !fault);
+  const typicalDb = median(measured.map(withOthersDb));
+  const typicalAgainstItselfDb = median(measured.map(againstItselfDb));
+  return devices.map(
+    (device) =>
+      withOthersDb(device) < typicalDb - ENCLOSED_DB.fainter &&
+      againstItselfDb(device) < typicalAgainstItselfDb - ENCLOSED_DB.fainterThanToItself,
+  );
 }
 
 /** How far above its floor a device hears the typical speaker from a metre away. */

@@ -29,6 +29,7 @@ const UNMEASURED: DeviceCalibration = {
   turnAroundMs: 0,
   gainDb: 0,
   loudnessDb: 0,
+  ownPathDb: SILENCE_DB,
   sensitivityDb: SILENCE_DB,
   floorDb: SILENCE_DB,
   flightMs: { typical: 0, longest: 0 },

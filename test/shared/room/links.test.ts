@@ -74,7 +74,7 @@ test.each([
 
 test.each([
   ['too-quiet', { speakerDb: -25 }, { speakerDb: 0 }],
-  ['muffled', { inPocket: true, speakerDb: -8 }, { inPocket: false }],
+  ['muffled', { inPocket: true, speakerDb: 5 }, { inPocket: false }],
 ])(
   'a phone that is %s gets no link, is told so, and enters once that is mended',
   async (trouble, fault, mended) => {
