@@ -35,7 +35,7 @@ export async function visitAll(halls: Hall[]): Promise<Visit[]> {
 }
 
 /** One count of the channel, summed over every trial. */
-export function channelTotal(visits: Visit[], count: string): number {
+function channelTotal(visits: Visit[], count: string): number {
   return visits
     .flatMap(({ trials }) => trials)
     .reduce((sum, { channel }) => sum + channel[count], 0);

@@ -77,7 +77,7 @@ export function* linksInSteps(calibration: Calibration, reach: number): Steps<Re
  * In a hall's roll call, a far call is often lost in the echo of the one before, although a beep alone
  * would be heard. Two devices on one map share a room, so such a pair gets the likely level.
  */
-export function likelyLevelDb(
+function likelyLevelDb(
   { devices, levelsDb, positions }: Calibration,
   from: number,
   to: number,
