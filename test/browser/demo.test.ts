@@ -84,8 +84,8 @@ test('one click runs a demo with bots, which the host can pause, step, review an
 
   await press(page, 'Stop');
   await press(page, 'Review');
-  await page.getByRole('slider').fill('2');
-  await see(page, /^Slot 2$/);
+  await page.getByRole('slider').fill('0');
+  await see(page, /^Slot 0$/);
   await see(page, 'No MIS yet');
   await expectAccessible(page);
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Recording')]);
