@@ -1,3 +1,4 @@
+import type { RollCallReport } from '../calibration/measuring/roll-call-report.ts';
 import type { PassedSelfTest } from '../calibration/measuring/self-test.ts';
 import { sleep } from '../clock/clock.ts';
 import type { NodeMessage, ServerToNode } from '../protocol/node-events.ts';
@@ -11,6 +12,9 @@ type Call = Parameters<ServerToNode['rollCall']>[0];
  * another. Interim reports are not urgent, so they are spaced further apart.
  */
 const APART_MS = { interim: 4, final: 1 };
+
+/** The nearest calls are enough for a map that is still forming. */
+const INTERIM_ARRIVALS = 30;
 
 interface Environment {
   /** Undefined unless the device has passed its self-test. */
@@ -61,7 +65,9 @@ export class RollCallFollower {
         selfTest,
         calledOff: () => this.#id !== id,
         onProgress(report, part) {
-          clock.after(index * APART_MS.interim, () => send('rollCall', { id, report, part }));
+          clock.after(index * APART_MS.interim, () =>
+            send('rollCall', { id, report: loudestOf(report), part }),
+          );
         },
       });
       await sleep(clock, index * APART_MS.final);
@@ -73,4 +79,10 @@ export class RollCallFollower {
       this.#environment.audioFailed(audio);
     }
   }
+}
+
+function loudestOf(report: RollCallReport): RollCallReport {
+  const heard = report.arrivals.filter((arrival) => arrival !== null);
+  const kept = new Set(heard.sort((a, b) => b.gainDb - a.gainDb).slice(0, INTERIM_ARRIVALS));
+  return { ...report, arrivals: report.arrivals.map((one) => (one && kept.has(one) ? one : null)) };
 }

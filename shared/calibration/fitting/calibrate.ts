@@ -25,6 +25,9 @@ export interface Calibration {
 /** Leaves out the odd delay that was taken from an echo, or made up. */
 const FURTHEST_SHARE = 0.9;
 
+/** The map has no use for more, and collecting them as garbage would keep clock pings waiting. */
+const MOST_RANGES = 80;
+
 const LEVEL_TOLERANCE_DB = 6;
 const DEVICES_A_STEP = 8;
 
@@ -41,7 +44,11 @@ export function* calibrate(
 
   const clocks = yield* fitInputClocks(hearings);
   const ranging = new Ranging(hearings, clocks);
-  const ranges = yield* mapInSteps(devices, (device) => ranging.rangesOf(device));
+  const found = yield* mapInSteps(devices, (device) => {
+    const all = ranging.rangesOf(device);
+    return { shortest: all.slice(0, MOST_RANGES), flightMs: flightsOver(all) };
+  });
+  const ranges = found.map(({ shortest }) => shortest);
   const placements = yield* placeDevices(ranges, (device) => ranging.offsetGroupsOf(device));
   const positions = placements.map(({ position }, device) => (works[device] ? position : null));
 
@@ -61,7 +68,7 @@ export function* calibrate(
       ...loudness[device]!,
       gainDb: gainsDb[device]!,
       laneGainDb: laneGainsDb[device]!,
-      flightMs: flightsOver(ranges[device]!),
+      flightMs: found[device]!.flightMs,
       echoDb: reports[device]?.echoDb,
       doubtful: placements[device]!.doubtful,
     }),
