@@ -58,7 +58,7 @@ export function drawScript(seed: number) {
     pace: 2,
     crash: 3,
     remove: 2,
-    'roll-call': 2,
+    'roll-call': 4,
     moved: 2,
     'audio-throws': 3,
   };
@@ -77,7 +77,7 @@ export function drawScript(seed: number) {
     onlyStalls,
     callsRollFirst: random() < 0.2,
     /** A stall that begins so long after each hold does, or as the timetable goes on again. */
-    stallInHold: { device: someone(), afterS: 14 * random() ** 2, forS: 1 + 9 * random() },
+    stallInHold: { device: someone(), afterS: 10 * random() ** 3, forS: 1 + 9 * random() },
     /** From the host's own roll call, which may still be under way. */
     startsAfterS: 12 * random(),
   };

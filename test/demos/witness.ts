@@ -9,7 +9,7 @@ export function witness(hall, { description, mover }: Script) {
   /** Devices to which more has happened than a short stall or a move. */
   const disturbed = new Set<number>();
   for (const { does, device } of description.events) {
-    if (['leave', 'reload', 'lock'].includes(does)) disturbed.add(device);
+    if (['leave', 'reload', 'lock', 'pocket'].includes(does)) disturbed.add(device);
   }
   for (const [device, { wifi }] of phones.entries()) {
     const stall = wifi.stall.bind(wifi);

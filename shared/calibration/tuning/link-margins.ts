@@ -1,3 +1,4 @@
+import { distanceBetween, type Position } from '../../graph/scaling.ts';
 import { median } from '../../statistics.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
@@ -20,12 +21,14 @@ const OVER_FLOOR_DB = { wanted: 12, underTypical: 10 };
  * itself. These are against the typical phone, in the two directions together.
  */
 const ENCLOSED_DB = { fainter: 15, fainterThanToItself: 20 };
+/** A phone that sits further than this from all others is faint for that reason. */
+const FAR_M = 5;
 
 /** Whether two devices would hear each other on lanes, with a margin in both directions. */
 export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {
   const { devices, levelsDb, positions } = calibration;
   const neededDb = neededMarginDb(devices);
-  const enclosed = enclosedAmong(devices);
+  const enclosed = enclosedIn(calibration);
   const lostInEcho = ({ echoDb = -Infinity, floorDb }: DeviceCalibration) => echoDb > floorDb;
 
   function reaches(from: number, to: number): boolean {
@@ -51,7 +54,7 @@ export function linkTroubles(calibration: Calibration): (LinkTrouble | undefined
   const linked = devices.map((_, a) => devices.some((_, b) => a !== b && works(a, b)));
   if (!linked.includes(true)) return devices.map(() => undefined);
   const typicalDb = typicalMarginDb(devices);
-  const enclosed = enclosedAmong(devices);
+  const enclosed = enclosedIn(calibration);
   return devices.map((device, at) => {
     if (linked[at]) return undefined;
     const hearsPoorly = marginDbOf(device) <= typicalDb - OVER_FLOOR_DB.underTypical;
@@ -60,17 +63,24 @@ export function linkTroubles(calibration: Calibration): (LinkTrouble | undefined
 }
 
 /** A phone in a pocket may have margin enough between two bursts of noise, and none in the next. */
-function enclosedAmong(devices: readonly DeviceCalibration[]): boolean[] {
+function enclosedIn({ devices, positions }: Calibration): boolean[] {
   const withOthersDb = ({ loudnessDb, sensitivityDb }: DeviceCalibration) =>
     loudnessDb + sensitivityDb;
   const againstItselfDb = (device: DeviceCalibration) => withOthersDb(device) - device.ownPathDb;
   const measured = devices.filter(({ fault }) => !fault);
   const typicalDb = median(measured.map(withOthersDb));
   const typicalAgainstItselfDb = median(measured.map(againstItselfDb));
+  function sitsApart(at: number): boolean {
+    const seat = positions[at];
+    const isNear = (other: Position | null, index: number) =>
+      index !== at && other && distanceBetween(seat!, other) <= FAR_M;
+    return Boolean(seat) && !positions.some(isNear);
+  }
   return devices.map(
-    (device) =>
+    (device, at) =>
       withOthersDb(device) < typicalDb - ENCLOSED_DB.fainter &&
-      againstItselfDb(device) < typicalAgainstItselfDb - ENCLOSED_DB.fainterThanToItself,
+      againstItselfDb(device) < typicalAgainstItselfDb - ENCLOSED_DB.fainterThanToItself &&
+      !sitsApart(at),
   );
 }
 
