@@ -3,8 +3,8 @@ import { median, quantile } from '../../statistics.ts';
 import type { DeviceCalibration } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
-import { latencyByClock } from './latency.ts';
-import { FAINTEST, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
+import { type Latency, latencyByClock } from './latency.ts';
+import { FAINTEST, isMeasured, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
 import type { SeatingMap } from './seat-fit.ts';
 
 /**
@@ -30,22 +30,23 @@ export class Comparison {
   }
 
   /** It is the input that moves during a run, so the anchors are compared by their output. */
-  latencyOf(newcomer: number) {
+  latencyOf(newcomer: number, bySeat?: Latency): Latency {
     const byClock = (device: number) =>
       latencyByClock(device, this.#hearings, this.#clocks[device]!);
     const shiftMs = this.#typical((anchor, { outputMs }) =>
       this.#clocks[anchor]!.isKnown ? outputMs - byClock(anchor).outputMs : undefined,
     );
-    const { outputMs, inputMs } = byClock(newcomer);
+    const { outputMs, inputMs } = bySeat ?? byClock(newcomer);
     return { outputMs: outputMs + (shiftMs ?? 0), inputMs: inputMs - (shiftMs ?? 0) };
   }
 
   loudnessOf(newcomer: number, map: SeatingMap): Loudness {
     const atAMetreDb = (from: number, to: number) =>
       (this.#hearings.levelDb(from, to) ?? Number.NaN) + spreadingDb(map, from, to);
+    const judges = this.#anchors.filter((anchor) => isMeasured(this.#known[anchor]!));
     // Anchors that have just beeped may hear it with their gain down, so its better levels count.
     const betterOf = (levelDbOf: (anchor: number) => number) =>
-      quantile(this.#anchors.map(levelDbOf).filter(Number.isFinite), SENSITIVITY_SHARE);
+      quantile(judges.map(levelDbOf).filter(Number.isFinite), SENSITIVITY_SHARE);
     const loudnessDb = betterOf((to) => atAMetreDb(newcomer, to) - this.#known[to]!.sensitivityDb);
     const sensitivityDb = betterOf(
       (from) => atAMetreDb(from, newcomer) - this.#known[from]!.loudnessDb,

@@ -1,5 +1,5 @@
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
-import type { Loudness } from './loudness.ts';
+import { FAINTEST, type Loudness } from './loudness.ts';
 
 /** Playing must cost a device less than this, or leave its neighbours this much room. */
 const MARGIN_DB = 10;
@@ -20,6 +20,8 @@ export function hearsWhilePlaying(
   // A microphone that is turned down for just as long as the speaker plays is meant not to hear.
   if (gainReturnDb > MARGIN_DB) return false;
   if (gainDb < 0 && loudnessDb + gainDb < LEAST_LOUDNESS_DB) return false;
-  if (ownPathDb + gainDb - sensitivityDb > MOST_OWN_OVER_NEIGHBOUR_DB) return false;
+  const hasHeardOthers = sensitivityDb > FAINTEST.sensitivityDb;
+  const ownOverNeighbourDb = ownPathDb + gainDb - sensitivityDb;
+  if (hasHeardOthers && ownOverNeighbourDb > MOST_OWN_OVER_NEIGHBOUR_DB) return false;
   return floorWhilePlayingDb <= Math.max(floorDb + MARGIN_DB, sensitivityDb - MARGIN_DB);
 }

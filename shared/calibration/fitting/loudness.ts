@@ -27,6 +27,10 @@ const LEAST_HEARD_SHARE = 0.2;
 /** Stands for a device that hardly anybody heard, or that heard nobody. */
 export const FAINTEST = { loudnessDb: -30, sensitivityDb: -130 };
 
+export function isMeasured({ loudnessDb, sensitivityDb }: Loudness): boolean {
+  return loudnessDb > FAINTEST.loudnessDb && sensitivityDb > FAINTEST.sensitivityDb;
+}
+
 /** Among people, little of the direct sound is left, and the rest falls by 4 dB for each doubling. */
 export function spreadingDb(map: SeatingMap, a: number, b: number): number {
   const [from, to] = [map[a], map[b]];

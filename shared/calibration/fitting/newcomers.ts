@@ -6,6 +6,7 @@ import { type DeviceCalibration, deviceCalibration } from './device-calibration.
 import type { Hearings } from './hearings.ts';
 import { fitInputClocks } from './input-clocks.ts';
 import { evenOut } from './lane-gains.ts';
+import { latencyBySeat } from './latency.ts';
 import { Ranging } from './ranges.ts';
 import { placeNewcomer } from './seating-map.ts';
 
@@ -53,10 +54,11 @@ export function* calibrateNewcomers(
     );
     positions[newcomer] = placement.position;
     const loudness = comparison.loudnessOf(newcomer, positions);
+    const bySeat = placement.byOffsets ? latencyBySeat(newcomer, ranging, positions) : undefined;
     const floorDb = comparison.floorDbOf(newcomer);
     const hall = [{ ...loudness, floorDb }, ...others.map((other) => known.devices[other]!)];
     devices[newcomer] = deviceCalibration(newcomer, hearings, {
-      ...comparison.latencyOf(newcomer),
+      ...comparison.latencyOf(newcomer, bySeat),
       ...loudness,
       floorDb,
       gainDb: comparison.gainDbOf(loudness),

@@ -42,7 +42,6 @@ export class Bodies {
 
   /** The amplitude that is left of the direct sound. It is the same in both directions. */
   gainBetween(a: number, b: number): number {
-    if (a === b) return 1;
     const pair = pairIndex(a, b);
     if (Number.isNaN(this.#gains[pair])) {
       const [from, to] = [this.#seats[a]!, this.#seats[b]!];

@@ -1,6 +1,7 @@
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
+import { clamp } from '../../numbers.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import type { CallPolicy } from './call-policy.ts';
@@ -82,7 +83,8 @@ export class ShortCalls {
   leavesAnchors(nodes: readonly RoomNode[]): boolean {
     const { players } = this.#parts.roster;
     const left = players.filter(({ node }) => !nodes.includes(node)).length;
-    return left >= Math.max(1, Math.min(LEAST_ANCHORS, players.length));
+    // A lone phone has been compared with nobody, and so cannot be an anchor.
+    return left >= clamp(players.length, 2, LEAST_ANCHORS);
   }
 
   async call(newcomers: readonly RoomNode[], slots: () => Slots): Promise<void> {

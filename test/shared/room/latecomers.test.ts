@@ -201,3 +201,13 @@ test('in a pause, the host can let in more latecomers than there are lanes', asy
   await hall.until(() => run.digest.nodes.length === 20);
   expect(run.phase).toMatchObject({ paused: true, latecomers: 0 });
 });
+
+test('a run that starts with one phone takes in others, one after another, and all hear each other', async () => {
+  const events = [1, 2, 3].map((device) => ({ atS: 20 * device - 15, device, does: 'join' }));
+  const hall = await openHall({ devices: row(4), events, rt60S: 0 }, { air: 'samples' });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => run.livesOf(3).length === 1);
+  await hall.pass(10);
+  expect(run.view).toMatchObject({ algorithm: 'levels', valid: true, channel: { missed: 0 } });
+  expect(namesIn(run.view)).toHaveLength(4);
+});
