@@ -57,8 +57,11 @@ const BEACONS = { least: 3, oneIn: 16 };
 /** As if they made the call before the first. */
 export const BEACON_SHAPE = CHIRPS.length - 1;
 
-/** Time for a slow phone to find the beacons in its recording, and to hand over its call. */
-const ANSWER_MS = 100;
+/** Time for a slow phone to get its recording, and find the beacons in it. */
+const FINDS_BEACONS_MS = 80;
+
+/** A call is handed over at least this long before its output may need it. */
+export const HAND_OVER_MS = 50;
 
 /** Neither input nor output is taken to be under a tenth of a round trip, or to be quite steady. */
 export function slackMsOf(roundTripMs: number): number {
@@ -127,9 +130,9 @@ function afterBeacons(roundTripsMs: readonly number[]): Calls {
   const timesMs: number[] = [];
   for (const caller of callers) {
     const roundTripMs = roundTripsMs[caller]!;
-    // It listens for as long as its input may take, and then plays as early as its output may need.
-    const latencyMs = roundTripMs + 2 * slackMsOf(roundTripMs);
-    const readyMs = Math.round(slackMs + SEARCH_MS.late + MARGINS_MS.after + latencyMs + ANSWER_MS);
+    const inputMs = roundTripMs / 2 + slackMsOf(roundTripMs);
+    const recordedMs = slackMs + inputMs + SEARCH_MS.late + MARGINS_MS.after;
+    const readyMs = Math.round(recordedMs + FINDS_BEACONS_MS + HAND_OVER_MS + roundTripMs);
     timesMs.push(Math.max(readyMs, (lastOf(timesMs) ?? 0) + turnMs));
   }
   return { beacons, callers, timesMs, slackMs };

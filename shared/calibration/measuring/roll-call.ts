@@ -7,7 +7,7 @@ import { chirp, shapeOf } from '../signals/probes.ts';
 import { SLIP_MS } from './bounds.ts';
 import { CallListener } from './call-listener.ts';
 import { checkDuplex } from './duplex.ts';
-import { BEACON_SHAPE, type RollCallPlan, slackMsOf } from './roll-call-plan.ts';
+import { BEACON_SHAPE, HAND_OVER_MS, type RollCallPlan, slackMsOf } from './roll-call-plan.ts';
 import type { RollCallReport } from './roll-call-report.ts';
 import { checkRoundTrip } from './round-trip.ts';
 import type { PassedSelfTest } from './self-test.ts';
@@ -27,9 +27,6 @@ const INTERIM_REPORTS = 3;
 
 /** With less time than this before the start, a node's hiss could drown the first chirp. */
 const CHECKS_ROUND_TRIP_S = 0.4;
-
-/** A call is handed over at least this long before its output may need it. */
-const HAND_OVER_MS = 100;
 
 /**
  * Calls in the node's turn, listens to every turn, and at the end checks that it can hear while it
