@@ -136,7 +136,8 @@ export class Twin {
       const [beeps, heard] = [choices[index] === true, carried[index] === 1];
       life.loop.finish(heard);
       const { state } = life.loop;
-      const listens = state !== 'away' && (!beeps || life.plan.grants.senderDetection);
+      const hearsWhileBeeping = life.plan.grants.senderDetection && !life.plan.halfDuplex;
+      const listens = state !== 'away' && (!beeps || hearsWhileBeeping);
       const output = record.outputs && life.loop.output;
       const expectation = { beeps, heard: listens ? heard : undefined, state, output };
       const report = reportAt(record, index);

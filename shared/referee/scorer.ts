@@ -18,6 +18,8 @@ export interface SlotEvidence {
   reports: readonly (Report | undefined)[];
   /** The nodes that may have sounded, or listened for other neighbours, whatever is known of them. */
   outOfTouch?: readonly number[];
+  /** The nodes that do not listen while they beep, even with sender detection. */
+  halfDuplex?: readonly number[];
 }
 
 /** Turns the reports of a run into slot records: a verdict, and each node's channel errors. */
@@ -111,7 +113,7 @@ export class Scorer {
     };
   }
 
-  #scoreChannel({ states, reports, outOfTouch = [] }: SlotEvidence): string {
+  #scoreChannel({ states, reports, outOfTouch = [], halfDuplex = [] }: SlotEvidence): string {
     const nearBeep = new Uint8Array(states.length);
     const nearUnknown = new Uint8Array(states.length);
     const markAround = (index: number, marks: Uint8Array) => {
@@ -125,9 +127,10 @@ export class Scorer {
       if (report?.action === 'beep') markAround(index, nearBeep);
       else if (!report && mayHaveBeeped) markAround(index, nearUnknown);
     }
-    const marks = trusted.map((report, index) =>
-      this.#mark(report, nearBeep[index] === 1, nearUnknown[index] === 1),
-    );
+    const marks = trusted.map((report, index) => {
+      if (report?.action === 'beep' && halfDuplex.includes(index)) return '-';
+      return this.#mark(report, nearBeep[index] === 1, nearUnknown[index] === 1);
+    });
     if (this.#marginsDb) this.#countCauses(marks, reports, this.#marginsDb);
     return marks.join('');
   }

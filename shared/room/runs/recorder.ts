@@ -167,6 +167,7 @@ export class Recorder extends EventEmitter<RecorderEvents> {
       reports,
       states: known.map(({ state }) => state),
       outputs: known.map(({ output }) => output),
+      halfDuplex: entries.filter(({ plan }) => plan?.halfDuplex).map(({ index }) => index),
       outOfTouch: this.#bySound ? entries.filter(inDoubt).map(({ index }) => index) : [],
     };
   }

@@ -53,7 +53,7 @@ test('in levels, a phone that is deaf while it plays does not listen then, and m
     true,
     true,
   ]);
-  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0 } });
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0, falseAlarms: 0, deaf: 0 } });
   expect(run.view.notes).toBeUndefined();
 });
 
