@@ -30,7 +30,7 @@ export interface RunPhase extends RunLabel {
   id: string;
   status: RunStatus;
   paused: boolean;
-  /** By sound: the run stands still for a roll call. */
+  /** By sound: the run stands still, for a roll call or for more lanes. */
   held?: boolean;
   /** By sound: how many phones wait to be let in. */
   latecomers?: number;

@@ -68,7 +68,9 @@ function Status({ node }: { node: NodeSummary }) {
       {status} {name === slowest && <span class="tag">Sets the slot length</span>}
       {leftOut.includes(name) && <span class="tag">Too slow: will watch</span>}
       {health.duplex === false && <p class="soft">Cannot hear while it beeps.</p>}
-      {health.maxVolume !== undefined && <p class="soft">Plays softer, to spare its microphone.</p>}
+      {health.maxVolume !== undefined && (
+        <p class="soft">Plays softer when it must listen while it beeps.</p>
+      )}
       {message && <p class="bad">{message}</p>}
       {health.voiceProcessing && <p class="bad">Voice processing is on, and may remove beeps.</p>}
     </>

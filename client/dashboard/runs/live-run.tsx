@@ -26,7 +26,7 @@ const toLobby = (
 
 function statusOf({ status, held, paused, slotMs, latecomers }: RunPhase): string {
   if (status !== 'running') return status;
-  if (held) return 'held for a roll call: quiet, please';
+  if (held) return 'held: quiet, please';
   const pace = paused ? 'paused' : `${Math.round(slotMs)} ms a slot`;
   return latecomers ? `${latecomers} waiting to join, ${pace}` : pace;
 }
