@@ -55,9 +55,9 @@ export const FAULTS: Fault[] = [
     name: 'a stall at the start of a hold evicts the phone',
     check: 'a stall costs a node nothing',
     file: 'shared/room/runs/acoustic-scheduler.ts',
-    right: 'const entering =',
+    right: 'if (measure && this',
     wrong:
-      'for (const one of roster.players) if (one.lacks(lastSlot - 1)) roster.end(one); const entering =',
+      'for (const one of roster.players) if (one.lacks(lastSlot - 1)) roster.end(one); if (measure && this',
   },
   {
     name: 'lanes are renumbered as nodes enter',
