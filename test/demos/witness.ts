@@ -64,7 +64,12 @@ export function witness(hall, { description, mover }: Script) {
       const callBriefly = room.calibrator.callBriefly.bind(room.calibrator);
       room.calibrator.callBriefly = (order) => {
         const byHost = order.newcomers.every((node) => marked.has(node.name));
-        shortCalls.push({ atS: time.nowS, byHost, paused: run.phase.paused, wasStable });
+        // A player that has moved may be what keeps the run from being stable.
+        const forPlayers = order.newcomers.every(
+          ({ name }) => (run.view.states[name] ?? 'away') !== 'away',
+        );
+        const { paused } = run.phase;
+        shortCalls.push({ atS: time.nowS, byHost, paused, wasStable: wasStable || forPlayers });
         return callBriefly(order);
       };
       run.on('phase', (phase) => {

@@ -70,7 +70,7 @@ export class AcousticScheduler implements Scheduler {
     roster.recorder.on('news', (record) => {
       if (record.type !== 'slot') return;
       policy.noteSlot(record);
-      if (policy.wasStable) moves.noteSlot(record);
+      moves.noteSlot(record);
     });
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);

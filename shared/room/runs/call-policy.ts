@@ -23,8 +23,6 @@ export class CallPolicy {
   readonly #histories = new WeakMap<RoomNode, History>();
   #stableSlots = 0;
   #heldAtMs = -Infinity;
-  /** Links that have never worked are not the doing of a move. */
-  wasStable = false;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -32,7 +30,6 @@ export class CallPolicy {
 
   noteSlot({ slot, verdict: { stableAtSlot } }: RecordOf<'slot'>): void {
     this.#stableSlots = stableAtSlot === null ? 0 : slot - stableAtSlot + 1;
-    this.wasStable ||= stableAtSlot !== null;
   }
 
   get allowsCall(): boolean {

@@ -142,3 +142,14 @@ test('of two phones, one that has moved is measured by a roll call, and keeps it
   expect(hall.rollCallsS).toHaveLength(2);
   expect(run.view.edges).toHaveLength(1);
 });
+
+test('phones that are pocketed before the run is stable are noticed, so that it becomes stable', async () => {
+  const devices = row(10).map((device) => ({ ...device, selfDb: 20 }));
+  const hall = await openHall({ devices, rt60S: 0.2, noiseDb: -62 }, { air: 'samples' });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => run.phase.status === 'running');
+  for (const device of [3, 4]) hall.have(device, 'pocket');
+  await hall.until(() => run.view.states[3] === 'away' || run.view.states[4] === 'away');
+  await run.untilStable();
+  expect(hall.shortCalls[0]).toContain('3');
+});
