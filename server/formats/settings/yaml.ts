@@ -1,10 +1,20 @@
 import { stripComments } from 'jsonc-parser';
-import { type Document, type ErrorCode, isMap, isNode, LineCounter, parseDocument } from 'yaml';
+import {
+  type Document,
+  type ErrorCode,
+  isMap,
+  isNode,
+  Lexer,
+  LineCounter,
+  Parser,
+  parseDocument,
+} from 'yaml';
 import { InputError } from '../../../shared/input-error.ts';
 import { parseLenientJson } from '../files/lenient-json.ts';
 
 const QUOTE_IT = 'Put the value in quotes, as in name: "a: b", and check the indentation';
 const TOO_DEEP = 'It is nested too deeply';
+const MAX_DEPTH = 100;
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
   MULTIPLE_DOCS: 'A second document begins. Remove the line with ---',
@@ -13,7 +23,6 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   BAD_INDENT: 'Check the indentation here, and that every [ and { above is closed',
   BAD_DQ_ESCAPE: "Put a path with backslashes in single quotes, as in 'C:\\rooms'",
   MISSING_CHAR: 'A colon, comma, bracket or quotation mark is missing here',
-  RESOURCE_EXHAUSTION: TOO_DEEP,
 };
 
 /** A title is free text to the end of its line, whatever colons it holds. */
@@ -33,6 +42,18 @@ function asYaml(text: string): string {
   }
 }
 
+/**
+ * The library builds a document by recursion. If the stack runs out while it compiles a regular
+ * expression, Node aborts and nothing can be caught. So the depth is checked first, without recursion.
+ */
+function refuseDeepNesting(yaml: string): void {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(yaml)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > MAX_DEPTH) throw new InputError(`${TOO_DEEP}.`);
+  }
+}
+
 export interface ParsedYaml {
   document: Document;
   lines: LineCounter;
@@ -45,7 +66,9 @@ export interface ParsedYaml {
 export function parseYaml(text: string): ParsedYaml {
   const lines = new LineCounter();
   try {
-    const document = parseDocument(asYaml(text), {
+    const yaml = asYaml(text);
+    refuseDeepNesting(yaml);
+    const document = parseDocument(yaml, {
       lineCounter: lines,
       prettyErrors: false,
       logLevel: 'error',

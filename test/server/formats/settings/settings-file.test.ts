@@ -33,7 +33,9 @@ test.each([
   ['devices: 2\nwidthM: 3 ms', /Give a plain number/],
   ['devices: 2\nnoise: a: b', /line 2: Put the value in quotes/],
   ['devices: 2\nvolume: 2', /Give at most 1/],
-  [`devices: ${'['.repeat(50_000)}`, /nested too deeply|is closed/],
+  [`devices: ${'['.repeat(50_000)}`, /nested too deeply/],
+  [`devices: ${'['.repeat(200)}${']'.repeat(200)}`, /nested too deeply/],
+  [`devices:\n${'- '.repeat(200)}2`, /nested too deeply/],
   ['# nothing', /It is empty/],
 ])('file %# is explained', async (text, message) => {
   await expect(loadRoom(saved(text))).rejects.toThrow(message);
