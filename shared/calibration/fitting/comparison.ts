@@ -1,11 +1,33 @@
+import { SILENCE_DB } from '../../acoustics/decibels.ts';
+import { distanceBetween } from '../../graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
-import type { DeviceCalibration } from './device-calibration.ts';
+import { SMALL_ROOM } from '../measuring/roll-call-plan.ts';
+import { type DeviceCalibration, hasSteadyGain } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 import { type Latency, latencyByClock } from './latency.ts';
-import { FAINTEST, isMeasured, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
+import {
+  FAINTEST,
+  isMeasured,
+  JUDGES,
+  type Loudness,
+  SENSITIVITY_SHARE,
+  spreadingDb,
+} from './loudness.ts';
 import type { SeatingMap } from './seat-fit.ts';
+
+const LEAST_STEADY = 3;
+
+/**
+ * A click or a clap makes a call seem louder, so the middle level counts. But a microphone with gain
+ * control may have been turned down by its own beep, so of such levels the better ones count.
+ */
+function typicalLevelDb(levelsDb: number[], gainIsSteady: boolean): number {
+  const knownDb = levelsDb.filter(Number.isFinite);
+  if (knownDb.length === 0) return -Infinity;
+  return gainIsSteady ? median(knownDb) : quantile(knownDb, SENSITIVITY_SHARE);
+}
 
 /**
  * Brings a newcomer's measurements onto the scales of the last roll call. The anchors were measured
@@ -40,20 +62,32 @@ export class Comparison {
     return { outputMs: outputMs + (shiftMs ?? 0), inputMs: inputMs - (shiftMs ?? 0) };
   }
 
-  loudnessOf(newcomer: number, map: SeatingMap): Loudness {
+  /** `listeners` are the measured devices that have reported, whether they called or not. */
+  loudnessOf(newcomer: number, map: SeatingMap, listeners: readonly number[]): Loudness {
+    // A small room may have walls. In a hall, a near device that hears nothing shows a faint call.
+    const unheardDb = listeners.length > SMALL_ROOM.nodes ? SILENCE_DB : undefined;
     const atAMetreDb = (from: number, to: number) =>
-      (this.#hearings.levelDb(from, to) ?? Number.NaN) + spreadingDb(map, from, to);
-    const judges = this.#anchors.filter((anchor) => isMeasured(this.#known[anchor]!));
-    // Anchors that have just beeped may hear it with their gain down, so its better levels count.
-    const betterOf = (levelDbOf: (anchor: number) => number) =>
-      quantile(judges.map(levelDbOf).filter(Number.isFinite), SENSITIVITY_SHARE);
-    const loudnessDb = betterOf((to) => atAMetreDb(newcomer, to) - this.#known[to]!.sensitivityDb);
-    const sensitivityDb = betterOf(
-      (from) => atAMetreDb(from, newcomer) - this.#known[from]!.loudnessDb,
+      (this.#hearings.levelDb(from, to) ?? unheardDb ?? Number.NaN) + spreadingDb(map, from, to);
+
+    const near = this.#nearestOf(map[newcomer] ? listeners : this.#anchors, newcomer, map);
+    const steady = near.filter((device) => hasSteadyGain(this.#known[device]!));
+    const areSteady = steady.length >= LEAST_STEADY;
+    const loudnessDb = typicalLevelDb(
+      (areSteady ? steady : near).map(
+        (to) => atAMetreDb(newcomer, to) - this.#known[to]!.sensitivityDb,
+      ),
+      areSteady,
+    );
+    const { gainDropDb } = this.#hearings.reports[newcomer] ?? {};
+    const sensitivityDb = typicalLevelDb(
+      this.#nearestOf(this.#anchors, newcomer, map).map(
+        (from) => atAMetreDb(from, newcomer) - this.#known[from]!.loudnessDb,
+      ),
+      hasSteadyGain({ gainDropDb: gainDropDb ?? this.#known[newcomer]!.gainDropDb }),
     );
     return {
-      loudnessDb: Number.isNaN(loudnessDb) ? FAINTEST.loudnessDb : tenths(loudnessDb),
-      sensitivityDb: Number.isNaN(sensitivityDb) ? FAINTEST.sensitivityDb : tenths(sensitivityDb),
+      loudnessDb: tenths(Math.max(loudnessDb, FAINTEST.loudnessDb)),
+      sensitivityDb: tenths(Math.max(sensitivityDb, FAINTEST.sensitivityDb)),
     };
   }
 
@@ -74,6 +108,15 @@ export class Comparison {
   echoDbOf({ sensitivityDb }: Loudness): number | undefined {
     const underDb = this.#typical((_, known) => known.echoDb && known.sensitivityDb - known.echoDb);
     return underDb && tenths(sensitivityDb - underDb);
+  }
+
+  #nearestOf(devices: readonly number[], newcomer: number, map: SeatingMap): number[] {
+    const measured = devices.filter((device) => isMeasured(this.#known[device]!));
+    const seat = map[newcomer];
+    if (!seat) return measured;
+    const distanceM = (device: number) => distanceBetween(seat, map[device]!);
+    const placed = measured.filter((device) => map[device]);
+    return placed.sort((a, b) => distanceM(a) - distanceM(b)).slice(0, JUDGES);
   }
 
   #typical(measure: (anchor: number, known: DeviceCalibration) => number | undefined) {

@@ -38,6 +38,13 @@ export interface DeviceCalibration extends Loudness {
   fault?: 'silent-speaker' | 'no-report';
 }
 
+/** The check finds a drop of up to this much in a microphone that has no gain control. */
+const STEADY_WITHIN_DB = 3;
+
+export function hasSteadyGain({ gainDropDb = 0 }: Pick<DeviceCalibration, 'gainDropDb'>): boolean {
+  return gainDropDb <= STEADY_WITHIN_DB;
+}
+
 /** What a fit has found of a device, by comparing it with the others. */
 type Findings = Latency &
   Loudness &

@@ -53,7 +53,7 @@ export function* calibrateNewcomers(
       knownMap,
     );
     positions[newcomer] = placement.position;
-    const loudness = comparison.loudnessOf(newcomer, positions);
+    const loudness = comparison.loudnessOf(newcomer, positions, others);
     const bySeat = placement.byOffsets ? latencyBySeat(newcomer, ranging, positions) : undefined;
     const floorDb = comparison.floorDbOf(newcomer);
     const hall = [{ ...loudness, floorDb }, ...others.map((other) => known.devices[other]!)];
