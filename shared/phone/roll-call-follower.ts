@@ -49,7 +49,7 @@ export class RollCallFollower {
     this.#environment.show(false);
   }
 
-  async #takePart({ id, plan, index }: Call): Promise<void> {
+  async #takePart({ id, plan, index, latency }: Call): Promise<void> {
     const tested = this.#environment.tested();
     if (!tested) return;
     const { audio, selfTest } = tested;
@@ -63,6 +63,7 @@ export class RollCallFollower {
         plan,
         index,
         selfTest,
+        latency,
         calledOff: () => this.#id !== id,
         onProgress(report, part) {
           clock.after(index * APART_MS.interim, () =>

@@ -3,6 +3,7 @@ import type { Sound } from '../acoustics/profile.ts';
 import { MAX_TURN_AROUND_MS } from '../calibration/measuring/bounds.ts';
 import type { RollCallPlan } from '../calibration/measuring/roll-call-plan.ts';
 import { rollCallReportSchema } from '../calibration/measuring/roll-call-report.ts';
+import type { Latency } from '../calibration/measuring/round-trip.ts';
 import { passedSelfTestSchema } from '../calibration/measuring/self-test.ts';
 import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
@@ -149,7 +150,7 @@ export interface ServerToNode {
   sound(sound: Sound): void;
   /** The hashes of the host's algorithm files, to load ahead of a run. */
   algorithms(hashes: string[]): void;
-  rollCall(call: { id: number; plan: RollCallPlan; index: number }): void;
+  rollCall(call: { id: number; plan: RollCallPlan; index: number; latency?: Latency }): void;
   /** The short call of this id is no longer wanted. */
   rollCallOff(id: number): void;
   /** Replaces any sounding before it. Null ends the study, and silences the node. */

@@ -3,10 +3,11 @@ import { distanceBetween } from '../../graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
 import { SMALL_ROOM } from '../measuring/roll-call-plan.ts';
+import type { Latency } from '../measuring/round-trip.ts';
 import { type DeviceCalibration, hasSteadyGain } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
-import { type Latency, latencyByClock } from './latency.ts';
+import { latencyByClock } from './latency.ts';
 import {
   FAINTEST,
   isMeasured,

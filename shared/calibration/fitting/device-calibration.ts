@@ -2,10 +2,10 @@ import { levelOf, powerOf, SILENCE_DB } from '../../acoustics/decibels.ts';
 import { clamp, tenths } from '../../numbers.ts';
 import { mean } from '../../statistics.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
+import type { Latency } from '../measuring/round-trip.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
 import { softeningDb } from './lane-gains.ts';
-import type { Latency } from './latency.ts';
 import type { Loudness } from './loudness.ts';
 
 export interface DeviceCalibration extends Loudness {

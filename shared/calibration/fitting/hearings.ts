@@ -56,7 +56,7 @@ export class Hearings {
     const caller = this.plan.callers[call]!;
     const own = this.arrival(call, caller);
     const roundTripMs = own
-      ? own.delayMs + this.#leadMsOf(caller)
+      ? own.delayMs + this.leadMsOf(caller)
       : this.selfTests[caller]!.roundTripMs;
     return clamp(roundTripMs, 0, MAX_ROUND_TRIP_MS);
   }
@@ -67,7 +67,7 @@ export class Hearings {
    */
   laterMs(call: number, listener: number): number | undefined {
     const arrival = this.arrival(call, listener);
-    const ownDelayMs = this.roundTripMs(call) - this.#leadMsOf(this.plan.callers[call]!);
+    const ownDelayMs = this.roundTripMs(call) - this.leadMsOf(this.plan.callers[call]!);
     return arrival && arrival.delayMs - ownDelayMs;
   }
 
@@ -85,7 +85,8 @@ export class Hearings {
     return this.levelDb(a, b) !== null && this.levelDb(b, a) !== null;
   }
 
-  #leadMsOf(device: number): number {
+  /** How long before their times a device played its calls. */
+  leadMsOf(device: number): number {
     return this.reports[device]?.leadMs ?? 0;
   }
 }

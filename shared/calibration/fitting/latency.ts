@@ -1,14 +1,10 @@
 import { lastOf } from '../../lists.ts';
+import type { Latency } from '../measuring/round-trip.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 import { offsetOf } from './locate.ts';
 import { flightMsOver, type Ranging } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';
-
-export interface Latency {
-  outputMs: number;
-  inputMs: number;
-}
 
 /** From the device's own clock: the last stretch of it that is known, and its last call that it timed. */
 export function latencyByClock(device: number, hearings: Hearings, clock: InputClock): Latency {

@@ -68,6 +68,9 @@ export function slackMsOf(roundTripMs: number): number {
   return Math.round(0.4 * roundTripMs + 30);
 }
 
+/** A latency that was measured may be off by this much. It is the input that moves during a run. */
+export const MEASURED_SLACK_MS = { output: 15, input: 40 };
+
 export function planRollCall(request: RollCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
   const isSmall = roundTripsMs.length <= SMALL_ROOM.nodes;
@@ -79,26 +82,35 @@ export interface ShortCallRequest
     Required<Pick<RollCallPlan, 'callers' | 'only'>> {
   /** The first moment from this one on at which a call would meet no beep. */
   nextQuietMs(fromMs: ServerTimeMs): ServerTimeMs;
+  /** Every node is told its latency, so each call comes on time and is looked for in a short span. */
+  latenciesKnown: boolean;
 }
 
 export function planShortCall({
   callers,
   only,
   nextQuietMs,
+  latenciesKnown,
   ...request
 }: ShortCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
-  const slackMs = slackMsOf(Math.max(...callers.map((caller) => roundTripsMs[caller]!)));
-  const searchMs =
-    SEARCH_MS.early + SEARCH_MS.late + 2 * (slackMs + slackMsOf(Math.max(...roundTripsMs)));
+  const slack = latenciesKnown
+    ? MEASURED_SLACK_MS
+    : {
+        output: slackMsOf(Math.max(...callers.map((caller) => roundTripsMs[caller]!))),
+        input: slackMsOf(Math.max(...roundTripsMs)),
+      };
+  const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
+  const turnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];
   while (timesMs.length < callers.length) {
     const sameShapeMs = timesMs[timesMs.length - CHIRPS.length] ?? -Infinity;
-    const earliestMs = Math.max(lastOf(timesMs)! + TURNS.longestMs, sameShapeMs + searchMs);
+    const earliestMs = Math.max(lastOf(timesMs)! + turnMs, sameShapeMs + searchMs);
     timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
   }
-  return { ...planOf({ beacons: [], callers, timesMs, slackMs }, { ...request, startMs }), only };
+  const calls = { beacons: [], callers, timesMs, slackMs: slack.output };
+  return { ...planOf(calls, { ...request, startMs }), only };
 }
 
 type Calls = Pick<RollCallPlan, 'beacons' | 'callers' | 'timesMs' | 'slackMs'>;

@@ -7,9 +7,15 @@ import { chirp, shapeOf } from '../signals/probes.ts';
 import { SLIP_MS } from './bounds.ts';
 import { CallListener } from './call-listener.ts';
 import { checkDuplex } from './duplex.ts';
-import { BEACON_SHAPE, HAND_OVER_MS, type RollCallPlan, slackMsOf } from './roll-call-plan.ts';
+import {
+  BEACON_SHAPE,
+  HAND_OVER_MS,
+  MEASURED_SLACK_MS,
+  type RollCallPlan,
+  slackMsOf,
+} from './roll-call-plan.ts';
 import type { RollCallReport } from './roll-call-report.ts';
-import { checkRoundTrip } from './round-trip.ts';
+import { checkRoundTrip, type Latency } from './round-trip.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
 /** One node's share of a roll call. */
@@ -17,6 +23,8 @@ export interface RollCallTask {
   plan: RollCallPlan;
   index: number;
   selfTest: PassedSelfTest;
+  /** In a short call, what the room has measured of it. Left out, the node guesses. */
+  latency?: Latency;
   /** Once this is true, the node plays nothing more. */
   calledOff?(): boolean;
   /** Gets a few reports on the way, of the calls so far, from which the map can begin to form. */
@@ -36,7 +44,7 @@ const CHECKS_ROUND_TRIP_S = 0.4;
 export async function answerRollCall(
   device: AudioDevice,
   toAudio: (time: ServerTimeMs) => AudioTimeS,
-  { plan, index, selfTest, calledOff = () => false, onProgress }: RollCallTask,
+  { plan, index, selfTest, latency, calledOff = () => false, onProgress }: RollCallTask,
 ): Promise<RollCallReport | undefined> {
   const { beacons, callers, timesMs } = plan;
   const checksItself = plan.only?.checking.includes(index) ?? true;
@@ -61,15 +69,18 @@ export async function answerRollCall(
     return !calledOff() && device.play(chirp(probe, shape), audioTimeOf(timeMs));
   }
 
-  let { roundTripMs } = selfTest;
-  let inputMs = roundTripMs / 2;
+  let roundTripMs = latency ? latency.outputMs + latency.inputMs : selfTest.roundTripMs;
+  const guessInputMs = () => roundTripMs - (latency?.outputMs ?? roundTripMs / 2);
+  const searchSlackMs = () =>
+    plan.slackMs + (latency ? MEASURED_SLACK_MS.input : slackMsOf(roundTripMs));
+  let inputMs = guessInputMs();
   async function findLatency(): Promise<void> {
     if (checksItself && startS - device.nowS() > CHECKS_ROUND_TRIP_S) {
       const random = randomStream(index, 'round-trip');
       roundTripMs = (await checkRoundTrip(device, plan, selfTest, random)) ?? roundTripMs;
-      inputMs = roundTripMs / 2;
+      inputMs = guessInputMs();
     }
-    const guess = { inputMs, slackMs: plan.slackMs + slackMsOf(roundTripMs) };
+    const guess = { inputMs, slackMs: searchSlackMs() };
     void listener.listenToNoise(guess);
     if (beacons.length > 0) inputMs = (await listener.listenToBeacons(guess)) ?? inputMs;
   }
@@ -97,7 +108,7 @@ export async function answerRollCall(
     return checkDuplex(device, plan, { ...selfTest, roundTripMs }, checkS(), index);
   });
 
-  const slackMs = beacons.length > 0 ? 0 : plan.slackMs + slackMsOf(roundTripMs);
+  const slackMs = beacons.length > 0 ? 0 : searchSlackMs();
   const expected = { inputMs, slackMs };
   const shareOf = (calls: number) => Math.floor(((INTERIM_REPORTS + 1) * calls) / callers.length);
   while (listener.progress < callers.length && !calledOff()) {

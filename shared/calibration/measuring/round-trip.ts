@@ -9,6 +9,12 @@ import { bandSpectrum, between, match, strongest } from '../signals/matched-filt
 import { hiss } from '../signals/probes.ts';
 import type { PassedSelfTest } from './self-test.ts';
 
+/** The two parts of a round trip. */
+export interface Latency {
+  outputMs: number;
+  inputMs: number;
+}
+
 /** Against a beep. A whole hall plays this at once, and it must not set off any gain control. */
 const HISS = { levelDb: -20, lengthS: 0.1, leadS: 0.06 };
 

@@ -5,6 +5,7 @@ import {
   type RollCallRequest,
 } from '../../calibration/measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../../calibration/measuring/roll-call-report.ts';
+import type { Latency } from '../../calibration/measuring/round-trip.ts';
 import type { PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { later } from '../../clock/time.ts';
@@ -42,6 +43,8 @@ export interface Caller {
 
 interface Options {
   planFor?(request: RollCallRequest): RollCallPlan;
+  /** For each node, if it is known. */
+  latencies?: readonly (Latency | undefined)[];
   /** Gets the reports of the calls so far. */
   onProgress?(reports: Reports): void;
 }
@@ -57,12 +60,13 @@ export class RollCall {
   /** A node that did not get to call answers with no report. */
   readonly #answers = new Map<RoomNode, RollCallReport | undefined>();
   readonly #interim = new Map<RoomNode, RollCallReport>();
+  readonly #latencies: readonly (Latency | undefined)[];
   readonly #onProgress: (reports: Reports) => void;
   #shownPart = 0;
   #calledOff = false;
 
   constructor(lobby: Lobby, nodes: readonly RoomNode[], options: Options) {
-    const { planFor = planRollCall, onProgress = () => {} } = options;
+    const { planFor = planRollCall, latencies = [], onProgress = () => {} } = options;
     const startMs = later(lobby.clock.nowMs(), NOTICE_MS);
     this.callers = nodes.map((node) => {
       const { epoch, selfTest } = node;
@@ -73,6 +77,7 @@ export class RollCall {
     const roundTripsMs = this.callers.map(({ selfTest }) => selfTest.roundTripMs);
     this.plan = planFor({ ...this.sound, roundTripsMs, startMs });
     this.#id = Math.round(startMs);
+    this.#latencies = latencies;
     this.#onProgress = onProgress;
     void lobby.clock.compute(mapInSteps(nodes, (node) => this.invite(node)));
   }
@@ -90,7 +95,8 @@ export class RollCall {
   invite(node: RoomNode): void {
     const index = this.callers.findIndex((caller) => caller.node === node);
     if (index < 0 || !this.#isAwaited(this.callers[index]!)) return;
-    node.link?.send('rollCall', { id: this.#id, plan: this.plan, index });
+    const latency = this.#latencies[index];
+    node.link?.send('rollCall', { id: this.#id, plan: this.plan, index, latency });
   }
 
   /** True if this is the node's final answer, and is new. */

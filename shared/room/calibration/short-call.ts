@@ -5,7 +5,8 @@ import {
   planShortCall,
   type ShortCallRequest,
 } from '../../calibration/measuring/roll-call-plan.ts';
-import { ANCHORS, anchorsFor } from '../../calibration/tuning/anchors.ts';
+import type { Latency } from '../../calibration/measuring/round-trip.ts';
+import { ANCHOR_COUNT, readFirstChirp } from '../../calibration/tuning/anchors.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -18,6 +19,14 @@ export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs'> {
   checking: readonly RoomNode[];
   /** Those of them that have failed before. If nobody hears one now, that is what is found of it. */
   onLastTry: readonly RoomNode[];
+}
+
+interface Preparation {
+  anchors: number[];
+  /** The newcomers whose anchors could be looked for. */
+  reported: number[];
+  /** For each node. A small room has none, and long turns instead. */
+  latencies: Latency[];
 }
 
 /**
@@ -63,14 +72,14 @@ export class ShortCall {
   async measure() {
     const { newcomers, onLastTry } = this.#order;
     const indices = [...newcomers.keys()];
-    const { anchors, reported } = await this.#chooseAnchors(indices);
+    const { anchors, reported, latencies } = await this.#chooseAnchors(indices);
     if (this.#calledOff) return undefined;
 
     // Clocks drift, so the newcomers call in the middle.
     const half = Math.ceil(anchors.length / 2);
     const callers = [...anchors.slice(0, half), ...indices, ...anchors.slice(half)];
     const checking = indices.filter((at) => this.#order.checking.includes(newcomers[at]!));
-    const rollCall = await this.#call(callers, { measured: indices, checking });
+    const rollCall = await this.#call(callers, { measured: indices, checking }, latencies);
     const hearings = hearingsOf(rollCall);
     const found = await this.#lobby.clock.compute(
       calibrateNewcomers(hearings, indices, this.#known),
@@ -98,28 +107,41 @@ export class ShortCall {
     return [...this.#nodes.keys()].slice(this.#order.newcomers.length);
   }
 
-  /** `reported`: the newcomers whose anchors could be looked for. */
-  async #chooseAnchors(newcomers: number[]): Promise<{ anchors: number[]; reported: number[] }> {
+  async #chooseAnchors(newcomers: number[]): Promise<Preparation> {
     const others = this.#others;
-    if (others.length <= ANCHORS.count) return { anchors: others, reported: newcomers };
+    if (others.length <= ANCHOR_COUNT)
+      return { anchors: others, reported: newcomers, latencies: [] };
 
-    const hearings = hearingsOf(await this.#call(newcomers, { measured: [], checking: [] }));
     const { devices, positions } = this.#known;
-    const sure = others.filter((other) => positions[other] && !devices[other]!.doubtfulSeat);
-    const eligible = sure.length >= ANCHORS.count ? sure : others;
-    const chosen = newcomers.flatMap((newcomer) =>
-      anchorsFor(newcomer, hearings, this.#known, eligible),
+    const ofOthers = others.map((other) => {
+      const { outputMs, inputMs } = devices[other]!;
+      return { outputMs, inputMs };
+    });
+    const unknown = newcomers.map(() => undefined);
+    const hearings = hearingsOf(
+      await this.#call(newcomers, { measured: [], checking: [] }, [...unknown, ...ofOthers]),
     );
+    const sure = others.filter((other) => positions[other] && !devices[other]!.doubtfulSeat);
+    const eligible = sure.length >= ANCHOR_COUNT ? sure : others;
+    const chirps = newcomers.map((at) => readFirstChirp(at, hearings, this.#known, eligible));
     return {
-      anchors: [...new Set(chosen)],
+      anchors: [...new Set(chirps.flatMap(({ anchors }) => anchors))],
       reported: newcomers.filter((at) => hearings.works[at]),
+      latencies: [...chirps.map(({ latency }) => latency), ...ofOthers],
     };
   }
 
-  async #call(callers: number[], only: ShortCallRequest['only']): Promise<RollCall> {
+  async #call(
+    callers: number[],
+    only: ShortCallRequest['only'],
+    latencies: readonly (Latency | undefined)[],
+  ): Promise<RollCall> {
     const { nextQuietMs } = this.#order;
+    const latenciesKnown = this.#nodes.every((_, at) => latencies[at]);
     const rollCall = new RollCall(this.#lobby, this.#nodes, {
-      planFor: (request) => planShortCall({ ...request, callers, only, nextQuietMs }),
+      planFor: (request) =>
+        planShortCall({ ...request, callers, only, nextQuietMs, latenciesKnown }),
+      latencies,
     });
     this.#latest = rollCall;
     await rollCall.answered();

@@ -16,10 +16,13 @@ const MOST_AT_ONCE = 8;
 const LEAST_ANCHORS = 3;
 
 /**
- * Where calls go in the quiet of a slot, as shares of it. A call must wait for the echo of the beeps,
+ * Between which shares of a slot's quiet a call may begin. A call must wait for the echo of the beeps,
  * and its own must fade before the next. A short beep has little echo, and bears the least.
  */
-const IN_THE_QUIET = { afterLongTones: [0.25, 0.6], afterShortTones: [0.25] };
+const IN_THE_QUIET = {
+  afterLongTones: { from: 0.15, to: 0.52 },
+  afterShortTones: { from: 0.25, to: 0.25 },
+};
 
 interface Parts {
   roster: Roster;
@@ -124,8 +127,8 @@ function nextQuietMs({ timetable, plan }: Slots, fromMs: ServerTimeMs): ServerTi
     const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
     if (startMs === undefined || endMs === undefined) return fromMs;
     const quietMs = endMs - startMs - soundMs;
-    const moments = shares.map((share) => later(startMs, soundMs + share * quietMs));
-    const next = moments.find((momentMs) => momentMs >= fromMs);
-    if (next !== undefined) return next;
+    const momentAt = (share: number) => later(startMs, soundMs + share * quietMs);
+    if (fromMs <= momentAt(shares.from)) return momentAt(shares.from);
+    if (fromMs <= momentAt(shares.to)) return fromMs;
   }
 }

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { openHall } from '../../support/quick-hall.ts';
+
+/** Four rows of five, and one more device in the middle, which joins 14 s after Start. */
+function hallOfTwenty(latecomer = {}) {
+  const seats = Array.from({ length: 20 }, (_, at) => ({
+    xM: 1.2 * (at % 5),
+    yM: 1.1 * Math.floor(at / 5),
+  }));
+  const devices = [...seats, { xM: 1.8, yM: 1.6, ...latecomer }].map((device) => ({
+    selfDb: 20,
+    ...device,
+  }));
+  return { devices, rt60S: 0.3, noiseDb: -62, events: [{ atS: 14, device: 20, does: 'join' }] };
+}
+
+test('a latecomer to a hall of slow phones enters within ten seconds of being called', async () => {
+  const { devices, ...room } = hallOfTwenty();
+  const slow = devices.map((device) => ({ ...device, inputMs: 200, outputMs: 150 }));
+  const hall = await openHall({ ...room, devices: slow });
+  const run = hall.start({ graph: 'near:3' });
+  await hall.until(() => hall.shortCalls.length === 1);
+  const calledS = hall.time.nowS;
+  await hall.until(() => run.livesOf(20).length === 1);
+  expect(hall.time.nowS - calledS).toBeLessThan(10);
+});
