@@ -7,12 +7,15 @@ import type { Hearings } from './hearings.ts';
 import { fitInputClocks } from './input-clocks.ts';
 import { evenOut } from './lane-gains.ts';
 import { latencyBySeat } from './latency.ts';
+import { hasLeftSeat } from './left-seat.ts';
 import { Ranging } from './ranges.ts';
 import { placeNewcomer } from './seating-map.ts';
 
 export interface ShortCallFindings extends Calibration {
   /** The newcomers that have heard an anchor and been heard by it. */
   exchanged: number[];
+  /** The anchors that are not where the map had them. Those that could be placed anew have a position. */
+  moved: number[];
 }
 
 const noReport = (device: DeviceCalibration): DeviceCalibration => ({
@@ -34,9 +37,12 @@ export function* calibrateNewcomers(
   const ranging = new Ranging(hearings, clocks);
   const others = hearings.devices.filter((device) => works[device] && !newcomers.includes(device));
   const anchors = others.filter((device) => hearings.callsOf[device]!.length > 0);
-  const knownMap = known.positions.map((seat, device) =>
-    newcomers.includes(device) ? null : seat,
-  );
+  const seatOf = (device: number) => (newcomers.includes(device) ? null : known.positions[device]!);
+  const oldMap = hearings.devices.map(seatOf);
+  const moved = anchors.filter((anchor) => hasLeftSeat(anchor, ranging.rangesOf(anchor), oldMap));
+  const knownMap = oldMap.map((seat, device) => (moved.includes(device) ? null : seat));
+  const place = (device: number) =>
+    placeNewcomer(ranging.rangesOf(device), () => ranging.offsetGroupsOf(device), knownMap);
   const comparison = new Comparison(hearings, clocks, known.devices, anchors);
 
   const devices = known.devices.map((device, at) => (works[at] ? device : noReport(device)));
@@ -47,11 +53,7 @@ export function* calibrateNewcomers(
     const ranges = ranging.rangesOf(newcomer);
     if (anchors.some((anchor) => hearings.haveExchanged(newcomer, anchor)))
       exchanged.push(newcomer);
-    const placement = yield* placeNewcomer(
-      ranges,
-      () => ranging.offsetGroupsOf(newcomer),
-      knownMap,
-    );
+    const placement = yield* place(newcomer);
     positions[newcomer] = placement.position;
     const loudness = comparison.loudnessOf(newcomer, positions, others);
     const bySeat = placement.byOffsets ? latencyBySeat(newcomer, ranging, positions) : undefined;
@@ -70,6 +72,11 @@ export function* calibrateNewcomers(
     levelsDb[newcomer] = hearings.devices.map((to) => hearings.levelDb(newcomer, to));
   }
 
+  for (const anchor of moved) {
+    const { position, doubtful } = yield* place(anchor);
+    if (!doubtful) positions[anchor] = position;
+  }
+
   // Most devices have not called. The path is the same both ways, so only the gains differ.
   for (const newcomer of newcomers) {
     for (const other of others) {
@@ -78,5 +85,5 @@ export function* calibrateNewcomers(
       levelsDb[other]![newcomer] = hearings.levelDb(other, newcomer) ?? backDb;
     }
   }
-  return { devices, levelsDb, positions, exchanged };
+  return { devices, levelsDb, positions, exchanged, moved };
 }

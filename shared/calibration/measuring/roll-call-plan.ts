@@ -46,7 +46,7 @@ export interface RollCallRequest extends Sound {
 export const SEARCH_MS = { early: 50, late: 110 };
 
 /** In a longer turn more of the echo fades. The calls of a small hall are spread over about `allMs`. */
-const TURNS = { shortestMs: 80, longestMs: 160, allMs: 4200 };
+const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3000 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
 export const SMALL_ROOM = { nodes: 8, rounds: 2 };

@@ -15,6 +15,13 @@ import { ShortCall, type ShortCallOrder } from './short-call.ts';
 /** People move and latencies wander, so a run does not start on an older roll call. */
 const FRESH_MS = 120_000;
 
+export interface ShortCallOutcome {
+  /** The newcomers of which it has found something. */
+  measured: ReadonlySet<RoomNode>;
+  /** Anchors that have left their seats, and need a call of their own to be found. */
+  misplaced: RoomNode[];
+}
+
 /** Has the roll called, and keeps what it found of each node. */
 export class Calibrator {
   readonly lobby: Lobby;
@@ -151,10 +158,9 @@ export class Calibrator {
   }
 
   /**
-   * Measures a few nodes while a run goes on, and gives those of which it has found something.
-   * Undefined if it was called off, as any other call does.
+   * Measures a few nodes while a run goes on. Undefined if it was called off, as any other call does.
    */
-  async callBriefly(order: ShortCallOrder): Promise<ReadonlySet<RoomNode> | undefined> {
+  async callBriefly(order: ShortCallOrder): Promise<ShortCallOutcome | undefined> {
     this.callOffShortCall();
     const others = this.measuredNodes.filter((node) => !order.newcomers.includes(node));
     const known = this.calibrationOf([...order.newcomers, ...others]);
@@ -168,9 +174,16 @@ export class Calibrator {
     for (const [at, { node }] of rollCall.callers.entries()) {
       if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
     }
+    const misplaced: RoomNode[] = [];
+    for (const at of calibration.moved) {
+      const [{ node }, position] = [rollCall.callers[at]!, calibration.positions[at]];
+      if (!this.lobby.has(node) || this.seating.wasDragged(node)) continue;
+      if (position) this.seating.place(node, position);
+      else misplaced.push(node);
+    }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
     this.#announce(taken);
-    return taken;
+    return { measured: taken, misplaced };
   }
 
   callOffShortCall(): void {

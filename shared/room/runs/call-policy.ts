@@ -22,6 +22,7 @@ export class CallPolicy {
   readonly #clock: Clock;
   readonly #histories = new WeakMap<RoomNode, History>();
   #stableSlots = 0;
+  #hasBeenStable = false;
   #heldAtMs = -Infinity;
 
   constructor(clock: Clock) {
@@ -30,10 +31,12 @@ export class CallPolicy {
 
   noteSlot({ slot, verdict: { stableAtSlot } }: RecordOf<'slot'>): void {
     this.#stableSlots = stableAtSlot === null ? 0 : slot - stableAtSlot + 1;
+    this.#hasBeenStable ||= this.#stableSlots >= STABLE_SLOTS.forCall;
   }
 
+  /** A call leaves the run playing, so only the first election is kept free of them. */
   get allowsCall(): boolean {
-    return this.#stableSlots >= STABLE_SLOTS.forCall;
+    return this.#hasBeenStable;
   }
 
   get allowsHold(): boolean {

@@ -4,7 +4,7 @@ import type { Tuning } from './tuning.ts';
 /** A beep varies by a few decibels from slot to slot. Ten times as far away, it is 12 dB fainter or more. */
 const FAINT_DB = 10;
 /** A node has lost its neighbours once it has had this many more faint or missed beeps than good ones. */
-const LOST_AFTER_BEEPS = 6;
+const LOST_AFTER_BEEPS = 4;
 
 /** Gain control turns a microphone down after its own beep, for up to ten seconds. */
 const GAIN_RETURNS_SLOTS = 12;
@@ -42,9 +42,9 @@ export class MoveWatch {
       const before = this.#badBeeps[index] ?? 0;
       if (actions[index] === '-') return 0;
       if (mark === 'm') return noteBadBeep(index, before);
-      if (beeped(index)) this.#lastBeepSlots[index] = slot;
+      if (beeped(index) && !this.#tuning.hasSteadyGain(index)) this.#lastBeepSlots[index] = slot;
       const gainMayBeDown = slot - (this.#lastBeepSlots[index] ?? -Infinity) < GAIN_RETURNS_SLOTS;
-      if (gainMayBeDown || mark !== '.' || heard[index] !== '1') return before;
+      if (gainMayBeDown || beeped(index) || mark !== '.' || heard[index] !== '1') return before;
       const shortfallDb =
         this.#tuning.expectedLevelDb(index, beeped) - (levelDb[index] ?? Infinity);
       return shortfallDb >= FAINT_DB ? noteBadBeep(index, before) : Math.max(0, before - 1);

@@ -45,6 +45,8 @@ export class ShortCalls {
   readonly #parts: Parts;
   /** The host has marked these. */
   readonly #moved = new Set<RoomNode>();
+  /** A call has shown that these have left their seats, but not where they are. */
+  readonly #misplaced = new Set<RoomNode>();
   /** The host has asked for these to be let in. */
   readonly #invited = new Set<RoomNode>();
 
@@ -67,10 +69,9 @@ export class ShortCalls {
 
   /** In a pause, only what the host has asked for is due. */
   due({ paused, relinks, nobodyPlays }: RunState): RoomNode[] {
-    const { roster, calibrator, latecomers, policy, moves } = this.#parts;
+    const { calibrator, latecomers, policy } = this.#parts;
     const byItself = !paused && (nobodyPlays || policy.allowsCall);
-    const suspects =
-      relinks && !paused ? moves.suspects.map((index) => roster.entries[index]!.node) : [];
+    const suspects = relinks && !paused ? [...this.#faint, ...this.#misplaced] : [];
     const due = new Set([
       ...this.#moved,
       ...latecomers.unmeasured.filter((node) => byItself || this.#invited.has(node)),
@@ -93,14 +94,18 @@ export class ShortCalls {
   async call(newcomers: readonly RoomNode[], slots: () => Slots): Promise<void> {
     const { roster, calibrator, policy } = this.#parts;
     this.underWay = true;
-    const taken = await calibrator.callBriefly({
+    const outcome = await calibrator.callBriefly({
       newcomers,
       checking: newcomers.filter((node) => roster.senderDetection && !roster.entryOf(node)?.plan),
-      onLastTry: newcomers.filter((node) => policy.hasBeenTried(node)),
+      onLastTry: newcomers.filter(
+        (node) => policy.hasBeenTried(node) || this.#faint.includes(node),
+      ),
       nextQuietMs: (fromMs) => nextQuietMs(slots(), fromMs),
     });
     this.underWay = false;
-    if (taken) this.noteCalled(newcomers, taken);
+    if (!outcome) return;
+    this.noteCalled(newcomers, outcome.measured);
+    for (const node of outcome.misplaced) this.#misplaced.add(node);
   }
 
   noteCalled(nodes: readonly RoomNode[], measured: ReadonlySet<RoomNode>): void {
@@ -109,9 +114,16 @@ export class ShortCalls {
       policy.noteCall(node);
       if (!measured.has(node) && policy.hasTriesLeft(node)) continue;
       this.#moved.delete(node);
+      this.#misplaced.delete(node);
       this.#invited.delete(node);
     }
     if ([...measured].some((node) => roster.entryOf(node)?.plan)) moves.reset();
+  }
+
+  /** The players whose beeps, or whose neighbours' beeps, have become faint. */
+  get #faint(): RoomNode[] {
+    const { roster, moves } = this.#parts;
+    return moves.suspects.map((index) => roster.entries[index]!.node);
   }
 }
 

@@ -1,6 +1,7 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
 import { MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import { hasSteadyGain } from '../../calibration/fitting/device-calibration.ts';
 import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
 import { acousticSettings, type RunSound } from '../../calibration/tuning/settings.ts';
 import { planFor } from '../../calibration/tuning/slot-length.ts';
@@ -86,6 +87,10 @@ export class Tuning {
 
   neighboursOf(index: number): number[] {
     return this.#roster.neighboursOf(index).map((entry) => entry.index);
+  }
+
+  hasSteadyGain(index: number): boolean {
+    return hasSteadyGain(this.#calibration?.devices[index] ?? {});
   }
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */

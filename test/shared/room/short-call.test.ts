@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall } from '../../support/quick-hall.ts';
 
 /** Four rows of five, and one more device in the middle, which joins 14 s after Start. */
@@ -23,4 +24,19 @@ test('a latecomer to a hall of slow phones enters within ten seconds of being ca
   const calledS = hall.time.nowS;
   await hall.until(() => run.livesOf(20).length === 1);
   expect(hall.time.nowS - calledS).toBeLessThan(10);
+});
+
+test('an anchor that has left its seat is placed anew, and does not mislead the latecomer', async () => {
+  const hall = await openHall(hallOfTwenty());
+  const run = hall.start({ graph: 'near:3' });
+  await hall.until(() => run.phase.status === 'running');
+  hall.have(6, 'move', { xM: 3, yM: 2.7 });
+  await hall.until(() => run.livesOf(20).length === 1);
+  const { seating } = hall.room.calibrator;
+  const errorsM = placeErrorsM(
+    hall.phones.map(({ name }) => seating.of(hall.room.lobby.find(name))),
+    hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
+  );
+  expect(hall.shortCalls).toEqual([['20']]);
+  expect(Math.max(...errorsM)).toBeLessThan(0.2);
 });
