@@ -1,4 +1,3 @@
-import { SILENCE_DB } from '../../acoustics/decibels.ts';
 import { distanceBetween } from '../../graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
@@ -8,26 +7,23 @@ import { type DeviceCalibration, hasSteadyGain } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 import { latencyByClock } from './latency.ts';
-import {
-  FAINTEST,
-  isMeasured,
-  JUDGES,
-  type Loudness,
-  SENSITIVITY_SHARE,
-  spreadingDb,
-} from './loudness.ts';
+import { FAINTEST, isMeasured, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
 import type { SeatingMap } from './seat-fit.ts';
 
-const LEAST_STEADY = 3;
+/** A newcomer is judged by so many of its nearest, of which so many must have heard it. */
+const JUDGES = 16;
+const LEAST_HEARERS = 3;
+
+/** Near listeners time one call this much apart, from its flight and the errors of their clocks. */
+const SAME_CALL_MS = 25;
 
 /**
  * A click or a clap makes a call seem louder, so the middle level counts. But a microphone with gain
  * control may have been turned down by its own beep, so of such levels the better ones count.
  */
 function typicalLevelDb(levelsDb: number[], gainIsSteady: boolean): number {
-  const knownDb = levelsDb.filter(Number.isFinite);
-  if (knownDb.length === 0) return -Infinity;
-  return gainIsSteady ? median(knownDb) : quantile(knownDb, SENSITIVITY_SHARE);
+  if (levelsDb.length === 0) return -Infinity;
+  return gainIsSteady ? median(levelsDb) : quantile(levelsDb, SENSITIVITY_SHARE);
 }
 
 /**
@@ -65,38 +61,22 @@ export class Comparison {
 
   /** `listeners` are the measured devices that have reported, whether they called or not. */
   loudnessOf(newcomer: number, map: SeatingMap, listeners: readonly number[]): Loudness {
-    // A small room may have walls. In a hall, a near device that hears nothing shows a faint call.
-    const unheardDb = listeners.length > SMALL_ROOM.nodes ? SILENCE_DB : undefined;
-    const atAMetreDb = (from: number, to: number) =>
-      (this.#hearings.levelDb(from, to) ?? unheardDb ?? Number.NaN) + spreadingDb(map, from, to);
-
-    const near = this.#nearestOf(map[newcomer] ? listeners : this.#anchors, newcomer, map);
-    const steady = near.filter((device) => hasSteadyGain(this.#known[device]!));
-    const areSteady = steady.length >= LEAST_STEADY;
-    const loudnessDb = typicalLevelDb(
-      (areSteady ? steady : near).map(
-        (to) => atAMetreDb(newcomer, to) - this.#known[to]!.sensitivityDb,
-      ),
-      areSteady,
-    );
-    const { gainDropDb } = this.#hearings.reports[newcomer] ?? {};
-    const sensitivityDb = typicalLevelDb(
-      this.#nearestOf(this.#anchors, newcomer, map).map(
-        (from) => atAMetreDb(from, newcomer) - this.#known[from]!.loudnessDb,
-      ),
-      hasSteadyGain({ gainDropDb: gainDropDb ?? this.#known[newcomer]!.gainDropDb }),
-    );
-    return {
-      loudnessDb: tenths(Math.max(loudnessDb, FAINTEST.loudnessDb)),
-      sensitivityDb: tenths(Math.max(sensitivityDb, FAINTEST.sensitivityDb)),
-    };
+    const loudnessDb = Math.max(FAINTEST.loudnessDb, this.#speakerDb(newcomer, map, listeners));
+    const before = this.#known[newcomer]!;
+    // Cloth takes as much off what a phone hears as off what it plays.
+    const likelyDb = this.#mayBeTurnedDown(newcomer)
+      ? before.sensitivityDb + loudnessDb - before.loudnessDb
+      : FAINTEST.sensitivityDb;
+    const sensitivityDb = Math.max(likelyDb, this.#microphoneDb(newcomer, map));
+    return { loudnessDb: tenths(loudnessDb), sensitivityDb: tenths(sensitivityDb) };
   }
 
   /** The echo of the run's beeps lifts everybody's floor for as long as the run lasts. */
   floorDbOf(newcomer: number): number {
     const nowDb = (device: number) => this.#hearings.reports[device]?.floorDb ?? 0;
     const liftDb = this.#typical((anchor, { floorDb }) => nowDb(anchor) - floorDb);
-    return tenths(nowDb(newcomer) - Math.max(0, liftDb ?? 0));
+    const beforeDb = this.#mayBeTurnedDown(newcomer) ? this.#known[newcomer]!.floorDb : -Infinity;
+    return tenths(Math.max(beforeDb, nowDb(newcomer) - Math.max(0, liftDb ?? 0)));
   }
 
   /** Speaker minus microphone, of which `loudnessDb` is the first and `sensitivityDb` the second. */
@@ -109,6 +89,56 @@ export class Comparison {
   echoDbOf({ sensitivityDb }: Loudness): number | undefined {
     const underDb = this.#typical((_, known) => known.echoDb && known.sensitivityDb - known.echoDb);
     return underDb && tenths(sensitivityDb - underDb);
+  }
+
+  #speakerDb(newcomer: number, map: SeatingMap, listeners: readonly number[]): number {
+    const levelAt = (to: number) => this.#hearings.levelDb(newcomer, to);
+    const near = this.#nearestOf(map[newcomer] ? listeners : this.#anchors, newcomer, map);
+    const claiming = near.filter((to) => levelAt(to) !== null);
+    // A small room has too few listeners to confirm each other.
+    const isSmall = listeners.length <= SMALL_ROOM.nodes;
+    const hearers = isSmall ? claiming : this.#agreeingOnTime(newcomer, claiming);
+    if (!isSmall && hearers.length < LEAST_HEARERS) return -Infinity;
+
+    const steady = hearers.filter((to) => hasSteadyGain(this.#known[to]!));
+    const areSteady = steady.length >= LEAST_HEARERS;
+    const levelsDb = (areSteady ? steady : hearers).map(
+      (to) => levelAt(to)! + spreadingDb(map, newcomer, to) - this.#known[to]!.sensitivityDb,
+    );
+    return typicalLevelDb(levelsDb, areSteady);
+  }
+
+  /** The most listeners that have heard a newcomer at one time. The others have taken noise for its call. */
+  #agreeingOnTime(newcomer: number, listeners: number[]): number[] {
+    const call = this.#hearings.callsOf[newcomer]![0]!;
+    const inTheAirMs = (listener: number) =>
+      this.#hearings.arrival(call, listener)!.delayMs - this.#known[listener]!.inputMs;
+    const groups = listeners.map((first) =>
+      listeners.filter((other) => {
+        const laterMs = inTheAirMs(other) - inTheAirMs(first);
+        return laterMs >= 0 && laterMs <= SAME_CALL_MS;
+      }),
+    );
+    return groups.sort((a, b) => b.length - a.length)[0] ?? [];
+  }
+
+  #microphoneDb(newcomer: number, map: SeatingMap): number {
+    const levelsDb = this.#nearestOf(this.#anchors, newcomer, map).flatMap((from) => {
+      const levelDb = this.#hearings.levelDb(from, newcomer);
+      if (levelDb === null) return [];
+      return levelDb + spreadingDb(map, from, newcomer) - this.#known[from]!.loudnessDb;
+    });
+    return typicalLevelDb(levelsDb, this.#hasSteadyGain(newcomer));
+  }
+
+  #hasSteadyGain(device: number): boolean {
+    const { gainDropDb = this.#known[device]!.gainDropDb } = this.#hearings.reports[device] ?? {};
+    return hasSteadyGain({ gainDropDb });
+  }
+
+  /** Its own beeps may be keeping its microphone's gain down, so its earlier values are the better ones. */
+  #mayBeTurnedDown(device: number): boolean {
+    return isMeasured(this.#known[device]!) && !this.#hasSteadyGain(device);
   }
 
   #nearestOf(devices: readonly number[], newcomer: number, map: SeatingMap): number[] {

@@ -1,4 +1,4 @@
-import { distanceBetween } from '../../graph/scaling.ts';
+import { distanceBetween, type Position } from '../../graph/scaling.ts';
 import type { Range } from './ranges.ts';
 import { circlesOf, excessM, type SeatingMap } from './seat-fit.ts';
 
@@ -10,9 +10,7 @@ const FITS_M = 0.4;
 const RANGES = { least: 3, fittingShare: 1 / 3 };
 
 /** Whether a device's ranges to the seats around its own show that it no longer sits there. */
-export function hasLeftSeat(device: number, ranges: readonly Range[], map: SeatingMap): boolean {
-  const seat = map[device];
-  if (!seat) return false;
+export function hasLeftSeat(seat: Position, ranges: readonly Range[], map: SeatingMap): boolean {
   const trusted = ranges.filter(({ bothWays }) => bothWays);
   const near = circlesOf(trusted, map).filter(
     (circle) => Math.min(circle.distanceM, distanceBetween(seat, circle.seat)) <= NEAR_M,

@@ -16,7 +16,7 @@ export interface Loudness {
 }
 
 /** Each device is judged by so many of its nearest. */
-export const JUDGES = 12;
+const JUDGES = 12;
 const ROUNDS = 3;
 /** Gain control lowers the calls after a listener's own, so its better ones count. */
 export const SENSITIVITY_SHARE = 0.75;

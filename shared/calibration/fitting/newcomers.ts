@@ -39,7 +39,10 @@ export function* calibrateNewcomers(
   const anchors = others.filter((device) => hearings.callsOf[device]!.length > 0);
   const seatOf = (device: number) => (newcomers.includes(device) ? null : known.positions[device]!);
   const oldMap = hearings.devices.map(seatOf);
-  const moved = anchors.filter((anchor) => hasLeftSeat(anchor, ranging.rangesOf(anchor), oldMap));
+  const moved = anchors.filter((anchor) => {
+    const seat = oldMap[anchor];
+    return seat && hasLeftSeat(seat, ranging.rangesOf(anchor), oldMap);
+  });
   const knownMap = oldMap.map((seat, device) => (moved.includes(device) ? null : seat));
   const place = (device: number) =>
     placeNewcomer(ranging.rangesOf(device), () => ranging.offsetGroupsOf(device), knownMap);
@@ -54,6 +57,12 @@ export function* calibrateNewcomers(
     if (anchors.some((anchor) => hearings.haveExchanged(newcomer, anchor)))
       exchanged.push(newcomer);
     const placement = yield* place(newcomer);
+    const oldSeat = known.positions[newcomer] ?? null;
+    const isSure = placement.position !== null && !placement.doubtful;
+    if (oldSeat && !isSure && !hasLeftSeat(oldSeat, ranges, knownMap)) {
+      placement.position = oldSeat;
+      placement.doubtful = known.devices[newcomer]!.doubtfulSeat ?? false;
+    }
     positions[newcomer] = placement.position;
     const loudness = comparison.loudnessOf(newcomer, positions, others);
     const bySeat = placement.byOffsets ? latencyBySeat(newcomer, ranging, positions) : undefined;

@@ -46,7 +46,7 @@ export interface RollCallRequest extends Sound {
 export const SEARCH_MS = { early: 50, late: 110 };
 
 /** In a longer turn more of the echo fades. The calls of a small hall are spread over about `allMs`. */
-const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3000 };
+const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3600 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
 export const SMALL_ROOM = { nodes: 8, rounds: 2 };
@@ -101,11 +101,13 @@ export function planShortCall({
         input: slackMsOf(Math.max(...roundTripsMs)),
       };
   const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
-  const turnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];
   while (timesMs.length < callers.length) {
     const sameShapeMs = timesMs[timesMs.length - CHIRPS.length] ?? -Infinity;
+    // A newcomer may be faint, so it waits for the echo of the call before.
+    const isAnchor = latenciesKnown && !only.measured.includes(callers[timesMs.length]!);
+    const turnMs = isAnchor ? TURNS.shortestMs : TURNS.longestMs;
     const earliestMs = Math.max(lastOf(timesMs)! + turnMs, sameShapeMs + searchMs);
     timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
   }

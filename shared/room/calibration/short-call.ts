@@ -75,9 +75,10 @@ export class ShortCall {
     const { anchors, reported, latencies } = await this.#chooseAnchors(indices);
     if (this.#calledOff) return undefined;
 
-    // Clocks drift, so the newcomers call in the middle.
-    const half = Math.ceil(anchors.length / 2);
-    const callers = [...anchors.slice(0, half), ...indices, ...anchors.slice(half)];
+    // The echo of a loud call would hide a faint one that follows it.
+    const loudnessDb = (anchor: number) => this.#known.devices[anchor]!.loudnessDb;
+    const faintestFirst = [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
+    const callers = spreadAmong(faintestFirst, indices);
     const checking = indices.filter((at) => this.#order.checking.includes(newcomers[at]!));
     const rollCall = await this.#call(callers, { measured: indices, checking }, latencies);
     const hearings = hearingsOf(rollCall);
@@ -147,6 +148,13 @@ export class ShortCall {
     await rollCall.answered();
     return rollCall;
   }
+}
+
+/** Clocks drift, so a lone newcomer calls in the middle. */
+function spreadAmong(anchors: number[], newcomers: number[]): number[] {
+  const boundary = (part: number) => Math.floor((part * anchors.length) / (newcomers.length + 1));
+  const anchorsOf = (part: number) => anchors.slice(boundary(part), boundary(part + 1));
+  return [...anchorsOf(0), ...newcomers.flatMap((one, at) => [one, ...anchorsOf(at + 1)])];
 }
 
 function hearingsOf({ plan, callers, reports }: RollCall): Hearings {

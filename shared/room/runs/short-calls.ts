@@ -20,7 +20,7 @@ const LEAST_ANCHORS = 3;
  * and its own must fade before the next. A short beep has little echo, and bears the least.
  */
 const IN_THE_QUIET = {
-  afterLongTones: { from: 0.15, to: 0.52 },
+  afterLongTones: { from: 0.25, to: 0.65 },
   afterShortTones: { from: 0.25, to: 0.25 },
 };
 

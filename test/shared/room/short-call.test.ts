@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { randomStream } from '../../../shared/random.ts';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall } from '../../support/quick-hall.ts';
 
@@ -39,4 +40,26 @@ test('an anchor that has left its seat is placed anew, and does not mislead the 
   );
   expect(hall.shortCalls).toEqual([['20']]);
   expect(Math.max(...errorsM)).toBeLessThan(0.2);
+});
+
+/** Eight sharp clicks a second, as of typing. */
+function clicks() {
+  const [sampleRate, random] = [48_000, randomStream(1, 'clicks')];
+  let envelope = 0;
+  const samples = Float32Array.from({ length: 10 * sampleRate }, () => {
+    envelope = random() < 8 / sampleRate ? 1 : 0.995 * envelope;
+    return (envelope + 0.01) * (2 * random() - 1);
+  });
+  return { sampleRate, samples };
+}
+
+test.each([
+  [false, 1],
+  [true, 0],
+])('among clicks, a latecomer (in a pocket: %s) enters %i times', async (inPocket, lives) => {
+  const description = { ...hallOfTwenty({ inPocket }), noise: clicks(), noiseDb: -54 };
+  const hall = await openHall(description, { air: 'samples' });
+  const run = hall.start({ graph: 'near:3' });
+  await hall.until(() => hall.shortCalls.length === 2 || run.livesOf(20).length > 0);
+  expect(run.livesOf(20)).toHaveLength(lives);
 });
