@@ -19,7 +19,7 @@ const benchmark: Benchmark = async ({ dataFolder, sizes }) => {
     if (sizes && !sizes.includes(devices)) continue;
     const hall = { dataFolder, devices, runs: 1, phones: true, also: RESTLESS };
     const visits = await visitAll(
-      heldOutHalls(halls, 1000 * devices).map((one) => ({ ...one, ...hall })),
+      heldOutHalls(halls, 1000 * devices + 500).map((one) => ({ ...one, ...hall })),
     );
     figures.push(...hallFigures(`${devices} phones`, visits, { ...targets, part: 92 }));
   }
