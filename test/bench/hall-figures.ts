@@ -1,7 +1,7 @@
 import { mean, median } from '../../shared/statistics.ts';
 import type { Figure } from './figure.ts';
 import type { Visit } from './hall-worker.ts';
-import { channelFigure } from './halls.ts';
+import { channelFigures } from './halls.ts';
 
 /** Targets that are left out are not checked. */
 export function hallFigures(title: string, visits: Visit[], targets = {}): Figure[] {
@@ -33,7 +33,7 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
       mean(trials.map(({ map }) => map.trueNeighbours)),
       targets.linked,
     ),
-    channelFigure(visits, targets.wrong),
+    ...channelFigures(visits, targets.wrong),
     {
       what: '  median from Start to a stable MIS',
       value: median(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),

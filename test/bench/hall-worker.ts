@@ -60,7 +60,7 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
     const counts = { present: present.length, playing: playing.length };
     trials.push({ ...trial, ...counts, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
-  return { trials };
+  return { noise: files.noise, trials };
 }
 
 export type Visit = Awaited<ReturnType<typeof visit>>;

@@ -1,13 +1,15 @@
 import { execFile } from 'node:child_process';
+import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { build } from 'esbuild';
 import type { Figure } from './figure.ts';
 import type { Hall, Visit } from './hall-worker.ts';
 
-const WORKER = fileURLToPath(new URL('./hall-worker.ts', import.meta.url));
+const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** The map and the lanes were tuned in other rooms, and under other noises. */
+/** The map and the lanes were tuned in other rooms, and under other noises. Short calls were also tuned under typing. */
 const ROOMS = ['classroom_seminar', 'stairway_3m', 'meeting_2m8'];
 const NOISES = ['door_knock', 'machine_compressor', 'ringtone', 'keyboard', 'music_guitar'];
 
@@ -20,17 +22,28 @@ export function heldOutHalls(count: number, firstSeed: number) {
   }));
 }
 
+/** Under tsx, which names every closure as it is made, a hall takes twice as long as in the built product. */
+async function compileWorker(): Promise<string> {
+  const outfile = pathOf(`../../node_modules/.cache/hall-worker-${process.pid}.mjs`);
+  const entryPoints = [pathOf('./hall-worker.ts')];
+  const forNode = { platform: 'node', format: 'esm', packages: 'external' } as const;
+  await build({ entryPoints, outfile, bundle: true, ...forNode });
+  return outfile;
+}
+
 /** Each hall in a process of its own, with one on each core at a time. */
 export async function visitAll(halls: Hall[]): Promise<Visit[]> {
   const visits: Visit[] = [];
   const waiting = halls.entries();
+  const worker = await compileWorker();
   async function work() {
     for (const [at, hall] of waiting) {
-      const args = [...process.execArgv, WORKER, JSON.stringify(hall)];
+      const args = [worker, JSON.stringify(hall)];
       visits[at] = JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
     }
   }
   await Promise.all(Array.from({ length: availableParallelism() }, work));
+  await rm(worker);
   return visits;
 }
 
@@ -41,9 +54,18 @@ function channelTotal(visits: Visit[], count: string): number {
     .reduce((sum, { channel }) => sum + channel[count], 0);
 }
 
-export function channelFigure(visits: Visit[], atMost?: number): Figure {
+/** The share of wrong slots in all, and then under each noise. */
+export function channelFigures(visits: Visit[], atMost?: number): Figure[] {
+  const byNoise = NOISES.flatMap((noise) => {
+    const under = visits.filter((visit) => visit.noise === noise);
+    return under.length > 0 ? wrongSlots(`    under ${noise}`, under) : [];
+  });
+  return [{ ...wrongSlots('  wrong', visits), atMost }, ...byNoise];
+}
+
+function wrongSlots(label: string, visits: Visit[]): Figure {
   const listened = channelTotal(visits, 'listened');
   const wrong = channelTotal(visits, 'missed') + channelTotal(visits, 'falseAlarms');
   const value = (100 * wrong) / listened;
-  return { what: `  wrong, of ${listened} listened slots`, value, unit: '%', atMost };
+  return { what: `${label}, of ${listened} listened slots`, value, unit: '%' };
 }

@@ -1,7 +1,7 @@
 import { slotsLostToJump } from '../support/modelled-rooms.ts';
 import { SoundRig } from '../support/sound-rig.ts';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
-import { channelFigure, heldOutHalls, visitAll } from './halls.ts';
+import { channelFigures, heldOutHalls, visitAll } from './halls.ts';
 
 const DEVICES = 60;
 const HALLS = 10;
@@ -36,7 +36,7 @@ const benchmark: Benchmark = async ({ dataFolder }) => {
       unit: '%',
       atLeast: 92,
     },
-    channelFigure(visits, 0.2),
+    ...channelFigures(visits, 0.2),
     {
       what: '  runs that elect',
       value: trials.filter(({ slots }) => slots !== null).length,
