@@ -60,6 +60,7 @@ test.each([
   const description = { ...hallOfTwenty({ inPocket }), noise: clicks(), noiseDb: -54 };
   const hall = await openHall(description, { air: 'samples' });
   const run = hall.start({ graph: 'near:3' });
-  await hall.until(() => hall.shortCalls.length === 2 || run.livesOf(20).length > 0);
+  const calls = () => hall.shortCalls.filter((names) => names.includes('20')).length;
+  await hall.until(() => calls() === 2 || run.livesOf(20).length > 0);
   expect(run.livesOf(20)).toHaveLength(lives);
 });
