@@ -7,6 +7,10 @@ interface Difference {
   by: number;
 }
 
+/** For each node. */
+type Differences = readonly (readonly Difference[])[];
+
+const NODES_A_STEP = 32;
 const MEDIAN_SWEEPS = 4;
 const MEAN_SWEEPS = 8;
 
@@ -15,24 +19,13 @@ const MEAN_SWEEPS = 8;
  * Medians come first, so that a wrong measurement moves nothing that has two right ones. Then each
  * value becomes the mean of the measurements that agree with it to within `tolerance`.
  */
-export function* solvePotentials(
-  differences: readonly (readonly Difference[])[],
-  tolerance: number,
-): Steps<number[]> {
+export function* solvePotentials(differences: Differences, tolerance: number): Steps<number[]> {
   const values = differences.map(() => Number.NaN);
   const votesFor = (node: number) => differences[node]!.map(({ other, by }) => values[other]! + by);
 
   for (const root of differences.keys()) {
     if (!Number.isNaN(values[root])) continue;
-    values[root] = 0;
-    const part = [root];
-    for (const node of part) {
-      for (const { other, by } of differences[node]!) {
-        if (!Number.isNaN(values[other])) continue;
-        values[other] = values[node]! - by;
-        part.push(other);
-      }
-    }
+    const part = yield* spreadFrom(root, differences, values);
     for (let sweep = 0; sweep < MEDIAN_SWEEPS; sweep++) {
       for (const node of part) values[node] = nearestMedian(votesFor(node), values[node]!);
       yield;
@@ -48,6 +41,29 @@ export function* solvePotentials(
     for (const node of part) values[node]! -= centre;
   }
   return values;
+}
+
+/**
+ * Gives a first value to each node that is connected to `root`, and returns those nodes. The one with
+ * the most votes is taken next. If a single measurement could decide, a wrong one would shift a whole
+ * region, and no sweep would move that back.
+ */
+function* spreadFrom(root: number, differences: Differences, values: number[]): Steps<number[]> {
+  const part: number[] = [];
+  const waiting = new Map([[root, [0]]]);
+  while (waiting.size > 0) {
+    const [node, votes] = [...waiting].reduce((a, b) => (b[1].length > a[1].length ? b : a));
+    waiting.delete(node);
+    values[node] = nearestMedian(votes, votes[0]!);
+    part.push(node);
+    for (const { other, by } of differences[node]!) {
+      if (!Number.isNaN(values[other])) continue;
+      if (!waiting.has(other)) waiting.set(other, []);
+      waiting.get(other)!.push(values[node] - by);
+    }
+    if (part.length % NODES_A_STEP === 0) yield;
+  }
+  return part;
 }
 
 /** An even number of votes has a range of medians. Staying within it keeps ties from drifting. */
