@@ -1,5 +1,5 @@
 import { type AudioTimeS, later } from '../clock/time.ts';
-import { median } from '../statistics.ts';
+import { median, quantile, sum } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { decibels, powerOf } from './decibels.ts';
 import { ownSplatter } from './own-splatter.ts';
@@ -15,14 +15,20 @@ const MAX_VOTE = 2;
 /** An echo fades, so a little less than the window before is expected of it. */
 const ECHO_SHARE = 0.7;
 /** Among other nodes' long tones the percentile falls into the gaps, and understates the background. */
-const CROWDED_BACKGROUND = 3;
+const CROWDED_BACKGROUND = { lanes: 2, 'sender-detection': 3 };
 /** Two readings of one background are seldom further apart than this. */
 const GAIN_STEP = 3;
 /**
- * On lanes a tone's disturbance is a sum of upper bounds, so its vote counts for more. In the room
- * model, one silent lane in 30,000 then passes for a beep.
+ * On lanes a tone's disturbance is a sum of upper bounds, so its vote counts for more. In steady
+ * noise, about one silent lane in 30,000 then passes for a beep.
  */
-const LANE_VOTE = 1.45;
+const LANE_VOTE = 1.7;
+/**
+ * A moving hand shifts a tone by a few hertz, which in a large hall is a whole place. The place that it
+ * left then shows nothing of it. So a silent lane is expected to hold some of what the louder places
+ * elsewhere hold, beside what those next to it do. Both are in multiples of the leakage.
+ */
+const LANE_LEAKAGE = { adjacent: 0.6, elsewhere: 5, louderShare: 0.75 };
 /** A tone and its echo are this much weaker in the next place, for each period that it lies away. */
 const LEAKAGE_DB = 6.5;
 /** With sender detection the best of many places votes, which noise alone lifts. So the margin is wider. */
@@ -96,7 +102,8 @@ export function detectorFor(
         : anySender(plan, slot, ownHz);
   const { frequenciesHz } = search;
   const { marginDb } = plan.profile;
-  const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers;
+  const disturbanceOf =
+    plan.kind === 'open' ? aloneInBand : amongOthers(CROWDED_BACKGROUND[plan.kind]);
   const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
   const windowS = plan.soundMs / 1000;
   return {
@@ -152,7 +159,7 @@ export function detectorFor(
  */
 function widestMargin(votesDb: number[], { margins = 0, db = 0 } = {}): number {
   const tones = votesDb.length;
-  let restDb = votesDb.reduce((sum, voteDb) => sum + voteDb, 0);
+  let restDb = sum(votesDb);
   let widestDb = Infinity;
   for (const [capped, voteDb] of votesDb.sort((a, b) => b - a).entries()) {
     const needed = tones * (1 + margins) - MAX_VOTE * capped;
@@ -169,11 +176,11 @@ function aloneInBand(background: number, powerBefore: number): number {
 }
 
 /** If the background has fallen since the window before, so has the gain, and the echo with it. */
-function amongOthers(background: number, powerBefore: number, backgroundBefore: number): number {
-  const gain = Math.min(1, (GAIN_STEP * background + FLOOR) / (backgroundBefore + FLOOR));
-  return (
-    FLOOR + CROWDED_BACKGROUND * BACKGROUND_TO_MEAN * background + ECHO_SHARE * gain * powerBefore
-  );
+function amongOthers(crowding: number) {
+  return (background: number, powerBefore: number, backgroundBefore: number): number => {
+    const gain = Math.min(1, (GAIN_STEP * background + FLOOR) / (backgroundBefore + FLOOR));
+    return FLOOR + crowding * BACKGROUND_TO_MEAN * background + ECHO_SHARE * gain * powerBefore;
+  };
 }
 
 /** The score of one comb, from its energies in a window and in the window before. */
@@ -207,35 +214,37 @@ function openAir(plan: SignalPlan, slot: number): Search {
   };
 }
 
-/** Each tone is read with the places on either side, since those leak into it. */
+/** Each tone is read with two places on either side, which show how much may have leaked into it. */
 function onLanes(
   plan: SignalPlan,
   slot: number,
   lanes: readonly number[],
   ownHz: readonly number[],
 ): Search {
-  const stepHz = spacingHz(plan);
-  const leakage = leakageShare(plan);
   const likeOwn = ownSplatter(plan, ownHz);
+  const beside = (hz: number, places: number) =>
+    [-places, places].map((by) => hz + by * spacingHz(plan));
   const groups = lanesHz(plan, slot, lanes)
     .flat()
-    .map((hz) => [[hz, hz - stepHz, hz + stepHz], ...likeOwn(hz)]);
+    .map((hz) => [[hz], beside(hz, 1), beside(hz, 2), ...likeOwn(hz)]);
+  const powersOf = (tones: Tone[] = []) => tones.map(({ power }) => power);
   return {
     frequenciesHz: groups.flat(2),
     candidates(tones) {
       let at = 0;
-      const judged = groups.map((group) => {
-        const [around, ...alike] = group.map((frequenciesHz) =>
-          frequenciesHz.map(() => tones[at++]!),
-        );
-        const [tone, below, above] = around!;
+      const read = groups.map((group) => group.map((someHz) => someHz.map(() => tones[at++]!)));
+      const elsewhere = quantile(
+        read.flatMap(([, , further]) => powersOf(further)),
+        LANE_LEAKAGE.louderShare,
+      );
+      const judged = read.map(([sought, adjacent, , ...alike]) => {
+        const tone = sought![0]!;
         // Other lanes may sound at some of those frequencies, but seldom at all of them.
-        const own = alike.reduce(
-          (sum, some) => sum + Math.min(...some.map(({ power }) => power)),
-          0,
-        );
-        const leaked = leakage * (below!.power + above!.power);
-        return { ...tone!, disturbance: tone!.disturbance + leaked + PRODUCT_SPREAD * own };
+        const own = sum(alike.map((some) => Math.min(...powersOf(some))));
+        const leaking =
+          LANE_LEAKAGE.adjacent * sum(powersOf(adjacent)) + LANE_LEAKAGE.elsewhere * elsewhere;
+        const disturbance = tone.disturbance + leakageShare(plan) * leaking + PRODUCT_SPREAD * own;
+        return { ...tone, disturbance };
       });
       return inRows(judged, plan.tones);
     },

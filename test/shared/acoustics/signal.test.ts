@@ -218,3 +218,20 @@ test("a node's own distorted beep does not pass for a neighbour's, nor hide one"
     expect(together({ lanes: [1] }, tonesOf(plan)).heard).toBe(true);
   }
 });
+
+test('in a full hall, far tones that moving hands have shifted seldom pass for a silent lane', () => {
+  const plan = lanes(256);
+  const random = randomStream(1, 'hands');
+  const shifted = (lane: number, volume: number) => {
+    const tonesHz = tonesOf(plan, lane).map((hz) => hz + 6 * (random() - 0.5));
+    return synthesizeBeep(plan, { tonesHz, volume, sampleRate: RATE, random });
+  };
+  const far = Array.from({ length: 76 }, (_, at) => shifted(180 + at, 0.01));
+  const near = Array.from({ length: 4 }, (_, at) => shifted(176 + at, 0.05));
+  const detect = slotWith(plan, [...far, ...near]);
+  const fourFrom = (first: number) => detect({ lanes: [0, 1, 2, 3].map((by) => first + by) }).heard;
+  const falseAlarms = Array.from({ length: 44 }, (_, at) => fourFrom(4 * at)).filter(Boolean);
+  expect(falseAlarms.length).toBeLessThanOrEqual(5);
+  for (const lane of [176, 177, 178, 179])
+    expect(detect({ lanes: [lane, 0, 1, 2] }).heard).toBe(true);
+});
