@@ -95,8 +95,9 @@ export class AcousticMedium {
   }
 
   /** Changes the neighbours from the next slot on, and keeps what is known of the latency. */
-  listenTo(listening: Listening): void {
+  listenTo({ listening, flightMs }: AcousticSettings): void {
     this.#listening = listening;
+    this.#latency.flightMs = flightMs;
   }
 
   /** Plays one slot, whose beeps are in the air at `startMs`. Resolves as soon as its bit is known. */

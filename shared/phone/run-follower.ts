@@ -189,9 +189,9 @@ function settingsIn(tunings: readonly TunedFrom[], slot: number): AcousticSettin
 function mediumKeeper(audio: PhoneAudio): (settings: AcousticSettings) => SoundMedium {
   let open: { key: string; medium: SoundMedium } | undefined;
   return (settings) => {
-    const key = JSON.stringify({ ...settings, listening: undefined });
+    const key = JSON.stringify({ ...settings, listening: undefined, flightMs: undefined });
     if (open?.key !== key) open = { key, medium: audio.openMedium(settings) };
-    open.medium.listenTo(settings.listening);
+    open.medium.listenTo(settings);
     return open.medium;
   };
 }

@@ -1,16 +1,15 @@
 import { SILENCE_DB } from '../../acoustics/decibels.ts';
-import { tenths } from '../../numbers.ts';
-import { median, quantile } from '../../statistics.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import { type DeviceCalibration, deviceCalibration } from './device-calibration.ts';
+import { flightsOver, plausibleFlights } from './flights.ts';
 import { type Calls, Hearings, type SelfTestFacts } from './hearings.ts';
 import { fitInputClocks } from './input-clocks.ts';
 import { evenOut } from './lane-gains.ts';
 import { latencyByClock, latencyBySeat } from './latency.ts';
 import { fitLoudness } from './loudness.ts';
 import { solvePotentials } from './potentials.ts';
-import { flightMsOver, type Range, Ranging } from './ranges.ts';
+import { Ranging } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';
 import { placeDevices } from './seating-map.ts';
 
@@ -21,9 +20,6 @@ export interface Calibration {
   levelsDb: (number | null)[][];
   positions: SeatingMap;
 }
-
-/** Leaves out the odd delay that was taken from an echo, or made up. */
-const FURTHEST_SHARE = 0.9;
 
 /** The map has no use for more, and collecting them as garbage would keep clock pings waiting. */
 const MOST_RANGES = 80;
@@ -49,6 +45,7 @@ export function* calibrate(
     return { shortest: all.slice(0, MOST_RANGES), flightMs: flightsOver(all) };
   });
   const ranges = found.map(({ shortest }) => shortest);
+  const flights = plausibleFlights(found.map(({ flightMs }) => flightMs));
   const placements = yield* placeDevices(ranges, (device) => ranging.offsetGroupsOf(device));
   const positions = placements.map(({ position }, device) => (works[device] ? position : null));
 
@@ -68,20 +65,12 @@ export function* calibrate(
       ...loudness[device]!,
       gainDb: gainsDb[device]!,
       laneGainDb: laneGainsDb[device]!,
-      flightMs: found[device]!.flightMs,
+      flightMs: flights[device]!,
       echoDb: reports[device]?.echoDb,
       doubtful: placements[device]!.doubtful,
     }),
   );
   return { devices: calibrations, levelsDb, positions };
-}
-
-export function flightsOver(ranges: readonly Range[]): DeviceCalibration['flightMs'] {
-  const flightsMs = ranges.map(({ distanceM }) => flightMsOver(distanceM));
-  return {
-    typical: tenths(median(flightsMs) || 0),
-    longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
-  };
 }
 
 /**

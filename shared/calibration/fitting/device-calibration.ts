@@ -3,6 +3,7 @@ import { clamp, tenths } from '../../numbers.ts';
 import { mean } from '../../statistics.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { Latency } from '../measuring/round-trip.ts';
+import type { Flights } from './flights.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
 import { softeningDb } from './lane-gains.ts';
@@ -21,7 +22,7 @@ export interface DeviceCalibration extends Loudness {
   /** The likely path gain of a call that it lost in the echo of other calls. */
   echoDb?: number;
   /** How long the sound of the typical and the furthest device that it hears is in the air. */
-  flightMs: { typical: number; longest: number };
+  flightMs: Flights;
   /** It can hear its neighbours while it plays. */
   duplex: boolean;
   /** How far its microphone's gain falls while it plays. */

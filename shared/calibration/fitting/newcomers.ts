@@ -1,8 +1,9 @@
 import { tenths } from '../../numbers.ts';
 import type { Steps } from '../../steps.ts';
-import { type Calibration, flightsOver } from './calibrate.ts';
+import type { Calibration } from './calibrate.ts';
 import { Comparison } from './comparison.ts';
 import { type DeviceCalibration, deviceCalibration } from './device-calibration.ts';
+import { flightsOver } from './flights.ts';
 import type { Hearings } from './hearings.ts';
 import { fitInputClocks } from './input-clocks.ts';
 import { evenOut } from './lane-gains.ts';

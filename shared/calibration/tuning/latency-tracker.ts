@@ -34,6 +34,7 @@ interface Stray {
 export class LatencyTracker {
   inputMs: number;
   outputMs: number;
+  flightMs: Timing['flightMs'];
   readonly #calibrated: Timing;
   readonly #longToneMs: number;
   #stray?: Stray;
@@ -48,6 +49,7 @@ export class LatencyTracker {
     this.#calibrated = calibrated;
     this.inputMs = calibrated.inputMs;
     this.outputMs = calibrated.outputMs;
+    this.flightMs = calibrated.flightMs;
   }
 
   get roundTripMs(): number {
@@ -98,7 +100,7 @@ export class LatencyTracker {
     if (slot < this.#slippedSlot) return;
     if (this.#odd) this.#odd.arrivalMs = arrivalMs;
     const stray = this.#stray;
-    const inputMs = arrivalMs - this.#calibrated.flightMs.typical;
+    const inputMs = arrivalMs - this.flightMs.typical;
     const slotsLeft = STRAY_SLOTS.confirmed;
     if (this.#fits(arrivalMs, this.inputMs)) {
       this.#stray = stray && !this.lost ? { ...stray, sign: 'earlier-beep' } : undefined;
@@ -126,7 +128,7 @@ export class LatencyTracker {
   #fits(arrivalMs: number, inputMs: number): boolean {
     const latenessMs = arrivalMs - inputMs;
     const blurMs = BLUR.neighbour * this.#longToneMs;
-    const mostMs = this.#calibrated.flightMs.longest + SLACK_MS.late + blurMs;
+    const mostMs = this.flightMs.longest + SLACK_MS.late + blurMs;
     return latenessMs >= -SLACK_MS.early - blurMs && latenessMs <= mostMs;
   }
 }

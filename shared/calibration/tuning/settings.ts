@@ -3,9 +3,11 @@ import { amplitudeOf } from '../../acoustics/decibels.ts';
 import type { Listening } from '../../acoustics/detector.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { neighboursOf } from '../../graph/graph.ts';
+import { distanceBetween } from '../../graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
+import { flightsOver } from '../fitting/flights.ts';
 import type { Timing } from './latency-tracker.ts';
 import { thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';
@@ -40,9 +42,10 @@ export function acousticSettings(
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
   const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
   return calibration.devices.map((device, node) => {
-    const { outputMs, inputMs, flightMs } = device;
-    const listening = overlay
-      ? { lanes: [...neighboursOf(overlay, node)] }
+    const { outputMs, inputMs } = device;
+    const lanes = overlay && [...neighboursOf(overlay, node)];
+    const listening = lanes
+      ? { lanes }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
     const listensWhileBeeping = senderDetection && !sound.halfDuplex?.[node];
     const seed = `${sound.seed}/${node}`;
@@ -52,12 +55,22 @@ export function acousticSettings(
       lane: overlay && node,
       outputMs,
       inputMs,
-      flightMs,
+      flightMs: (lanes && flightsFrom(lanes, node, calibration)) ?? device.flightMs,
       listening,
       listensWhileBeeping,
       seed,
     };
   });
+}
+
+/** On lanes a node hears its neighbours alone, so it can tell much sooner that its input lags. */
+function flightsFrom(neighbours: number[], node: number, { positions }: Calibration) {
+  const seat = positions[node];
+  const seats = neighbours
+    .map((neighbour) => positions[neighbour])
+    .filter((other) => other != null);
+  if (!seat || seats.length === 0) return undefined;
+  return flightsOver(seats.map((other) => ({ distanceM: distanceBetween(seat, other) })));
 }
 
 /** Only a device that must hear while it beeps need spare its own microphone. */

@@ -1,4 +1,3 @@
-import type { Listening } from '../../acoustics/detector.ts';
 import { BUFFER_S } from '../../acoustics/device.ts';
 import { MAX_ROUND_TRIP_MS } from '../../calibration/measuring/bounds.ts';
 import type { RollCallTask } from '../../calibration/measuring/roll-call.ts';
@@ -77,8 +76,8 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
   openMedium(settings: AcousticSettings): SoundMedium {
     let { listening } = settings;
     return {
-      listenTo(next: Listening) {
-        listening = next;
+      listenTo(next: AcousticSettings) {
+        listening = next.listening;
       },
       exchange: (slot, startMs, beeps) =>
         this.#exchange({ ...settings, listening }, slot, startMs, beeps),
