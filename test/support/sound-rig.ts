@@ -3,7 +3,11 @@ import { type Calibration, calibrate } from '../../shared/calibration/fitting/ca
 import { MAX_ROUND_TRIP_MS } from '../../shared/calibration/measuring/bounds.ts';
 import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
 import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
-import { type SelfTest, selfTest } from '../../shared/calibration/measuring/self-test.ts';
+import {
+  ownPathDbOf,
+  type SelfTest,
+  selfTest,
+} from '../../shared/calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../../shared/clock/time.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
 import { type Acoustics, Air } from '../../shared/room-model/sound/air.ts';
@@ -59,7 +63,8 @@ export class SoundRig {
       test.ok ? test : { roundTripMs: MAX_ROUND_TRIP_MS / 2, schedulingMs: 0 },
     );
     const roundTripsMs = timings.map(({ roundTripMs }) => roundTripMs);
-    const plan = planRollCall({ ...this.sound, roundTripsMs, startMs: this.soonMs });
+    const ownPathsDb = timings.map(ownPathDbOf);
+    const plan = planRollCall({ ...this.sound, roundTripsMs, ownPathsDb, startMs: this.soonMs });
     const reports = this.devices.map((device, index) => {
       const selfTest = tests[index]!;
       return selfTest.ok

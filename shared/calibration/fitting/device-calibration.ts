@@ -1,8 +1,8 @@
-import { levelOf, powerOf, SILENCE_DB } from '../../acoustics/decibels.ts';
+import { SILENCE_DB } from '../../acoustics/decibels.ts';
 import { clamp, tenths } from '../../numbers.ts';
-import { mean } from '../../statistics.ts';
 import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
 import type { Latency } from '../measuring/round-trip.ts';
+import { ownPathDbOf } from '../measuring/self-test.ts';
 import type { Flights } from './flights.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
@@ -69,7 +69,7 @@ export function deviceCalibration(
   const outputMs = clamp(found.outputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const inputMs = clamp(found.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const quietestDb = Math.min(laneGainDb, softeningDb(hearings.plan.volume, test.maxVolume));
-  const ownPathDb = levelOf(mean((test.responseDb ?? []).map(powerOf)) || 0);
+  const ownPathDb = ownPathDbOf(test);
   return {
     outputMs: tenths(outputMs),
     inputMs: tenths(inputMs),

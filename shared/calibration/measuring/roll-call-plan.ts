@@ -35,6 +35,8 @@ export interface RollCallPlan extends Sound {
 export interface RollCallRequest extends Sound {
   /** Of each node, from its self-test. */
   roundTripsMs: readonly number[];
+  /** How loud each node heard itself in that test, which is a rough guide to how loud it calls. */
+  ownPathsDb: readonly number[];
   /** Far enough ahead for every node to get the plan half a second before. */
   startMs: ServerTimeMs;
 }
@@ -74,7 +76,7 @@ export const MEASURED_SLACK_MS = { output: 15, input: 40 };
 export function planRollCall(request: RollCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
   const isSmall = roundTripsMs.length <= SMALL_ROOM.nodes;
-  return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(roundTripsMs), request);
+  return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(request), request);
 }
 
 export interface ShortCallRequest
@@ -117,12 +119,13 @@ export function planShortCall({
 
 type Calls = Pick<RollCallPlan, 'beacons' | 'callers' | 'timesMs' | 'slackMs'>;
 
-function planOf(calls: Calls, { roundTripsMs, ...request }: RollCallRequest): RollCallPlan {
+function planOf(calls: Calls, request: RollCallRequest): RollCallPlan {
+  const { roundTripsMs, profile, volume, startMs } = request;
   const slowestMs = Math.max(...roundTripsMs);
   const lateMs = calls.beacons.length > 0 ? 0 : 2 * calls.slackMs;
   const duplexCheckMs = lastOf(calls.timesMs)! + lateMs + SEARCH_MS.late + LONGEST_CHIRP_MS;
   const lengthMs = duplexCheckMs + 1000 * DUPLEX_CHECK_S + slowestMs / 2 + slackMsOf(slowestMs);
-  return { ...request, ...calls, duplexCheckMs, endMs: later(request.startMs, lengthMs) };
+  return { profile, volume, startMs, ...calls, duplexCheckMs, endMs: later(startMs, lengthMs) };
 }
 
 /** The turns have room for any latency. So this also suits nodes of which few hear each other. */
@@ -134,20 +137,34 @@ function inLongTurns(roundTripsMs: readonly number[]): Calls {
   return { beacons: [], callers, timesMs: callers.map((_, call) => call * turnMs), slackMs };
 }
 
-/** The quickest nodes are the beacons, since their sound cannot be far off. They also call first. */
-function afterBeacons(roundTripsMs: readonly number[]): Calls {
+/**
+ * The quickest nodes are the beacons, since their sound cannot be far off. Of those that are ready for
+ * a turn, the faintest takes it, since the echo of a loud call would hide a faint one.
+ */
+function afterBeacons({ roundTripsMs, ownPathsDb }: RollCallRequest): Calls {
   const count = roundTripsMs.length;
-  const callers = [...roundTripsMs.keys()].sort((a, b) => roundTripsMs[a]! - roundTripsMs[b]!);
-  const beacons = callers.slice(0, Math.max(BEACONS.least, Math.ceil(count / BEACONS.oneIn)));
+  const quickest = [...roundTripsMs.keys()].sort((a, b) => roundTripsMs[a]! - roundTripsMs[b]!);
+  const beacons = quickest.slice(0, Math.max(BEACONS.least, Math.ceil(count / BEACONS.oneIn)));
   const slackMs = slackMsOf(roundTripsMs[lastOf(beacons)!]!);
   const turnMs = Math.round(clamp(TURNS.allMs / count, TURNS.shortestMs, TURNS.longestMs));
+  const readyMs = roundTripsMs.map((roundTripMs) => readyMsOf(roundTripMs, slackMs));
+
+  const waiting = [...roundTripsMs.keys()].sort((a, b) => ownPathsDb[a]! - ownPathsDb[b]!);
+  const callers: number[] = [];
   const timesMs: number[] = [];
-  for (const caller of callers) {
-    const roundTripMs = roundTripsMs[caller]!;
-    const inputMs = roundTripMs / 2 + slackMsOf(roundTripMs);
-    const recordedMs = slackMs + inputMs + SEARCH_MS.late + MARGINS_MS.after;
-    const readyMs = Math.round(recordedMs + FINDS_BEACONS_MS + HAND_OVER_MS + roundTripMs);
-    timesMs.push(Math.max(readyMs, (lastOf(timesMs) ?? 0) + turnMs));
+  while (waiting.length > 0) {
+    const firstReadyMs = Math.min(...waiting.map((node) => readyMs[node]!));
+    const timeMs = Math.max(firstReadyMs, (lastOf(timesMs) ?? 0) + turnMs);
+    const next = waiting.findIndex((node) => readyMs[node]! <= timeMs);
+    callers.push(...waiting.splice(next, 1));
+    timesMs.push(timeMs);
   }
   return { beacons, callers, timesMs, slackMs };
+}
+
+/** How long after the beacons a node can call, having timed them. */
+function readyMsOf(roundTripMs: number, beaconSlackMs: number): number {
+  const inputMs = roundTripMs / 2 + slackMsOf(roundTripMs);
+  const recordedMs = beaconSlackMs + inputMs + SEARCH_MS.late + MARGINS_MS.after;
+  return Math.round(recordedMs + FINDS_BEACONS_MS + HAND_OVER_MS + roundTripMs);
 }

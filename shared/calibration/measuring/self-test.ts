@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { beepPeak } from '../../acoustics/beep.ts';
-import { decibelsSchema, levelOf } from '../../acoustics/decibels.ts';
+import { decibelsSchema, levelOf, powerOf } from '../../acoustics/decibels.ts';
 import type { AudioDevice } from '../../acoustics/device.ts';
 import type { Band, Sound } from '../../acoustics/profile.ts';
 import { meanSquare, peakOf } from '../../acoustics/waveform.ts';
 import { later } from '../../clock/time.ts';
 import { clamp, tenths } from '../../numbers.ts';
 import { type Random, randomStream } from '../../random.ts';
-import { median, quantile } from '../../statistics.ts';
+import { mean, median, quantile } from '../../statistics.ts';
 import {
   type BandSpectrum,
   bandSpectrum,
@@ -36,6 +36,11 @@ export const passedSelfTestSchema = z.object({
   noiseDropDb: decibelsSchema.optional(),
 });
 export type PassedSelfTest = z.infer<typeof passedSelfTestSchema>;
+
+/** The gain from a device's speaker to its own microphone, over the whole band. */
+export function ownPathDbOf({ responseDb = [] }: Pick<PassedSelfTest, 'responseDb'>): number {
+  return levelOf(mean(responseDb.map(powerOf)) || 0);
+}
 
 export const selfTestSchema = z.discriminatedUnion('ok', [
   passedSelfTestSchema,

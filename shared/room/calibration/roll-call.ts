@@ -6,7 +6,7 @@ import {
 } from '../../calibration/measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../../calibration/measuring/roll-call-report.ts';
 import type { Latency } from '../../calibration/measuring/round-trip.ts';
-import type { PassedSelfTest } from '../../calibration/measuring/self-test.ts';
+import { ownPathDbOf, type PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { later } from '../../clock/time.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
@@ -75,7 +75,8 @@ export class RollCall {
     this.sound = lobby.sound;
     this.#lobby = lobby;
     const roundTripsMs = this.callers.map(({ selfTest }) => selfTest.roundTripMs);
-    this.plan = planFor({ ...this.sound, roundTripsMs, startMs });
+    const ownPathsDb = this.callers.map(({ selfTest }) => ownPathDbOf(selfTest));
+    this.plan = planFor({ ...this.sound, roundTripsMs, ownPathsDb, startMs });
     this.#id = Math.round(startMs);
     this.#latencies = latencies;
     this.#onProgress = onProgress;

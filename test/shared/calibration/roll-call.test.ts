@@ -19,6 +19,7 @@ test.each([
 ])('calls all of %i nodes within %i s', (nodeCount, seconds) => {
   const plan = planRollCall({
     roundTripsMs: Array(nodeCount).fill(100),
+    ownPathsDb: Array(nodeCount).fill(0),
     profile: profiles.audible,
     volume: 1,
     startMs: 0,
@@ -158,4 +159,16 @@ test('clicks in the room do not make a device seem deaf while it plays', async (
     seed: 1,
   });
   expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).not.toContain(false);
+});
+
+test('the faintest call first, but no turn stays empty for a slow one', () => {
+  const plan = planRollCall({
+    roundTripsMs: [450, ...Array(9).fill(40)],
+    ownPathsDb: [-9, 9, 8, 7, 6, 5, 4, 3, 2, 1],
+    profile: profiles.audible,
+    volume: 1,
+    startMs: 0,
+  });
+  expect(plan.callers).toEqual([9, 8, 7, 6, 5, 0, 4, 3, 2, 1]);
+  expect(plan.timesMs.at(-1) - plan.timesMs[0]).toBe(9 * 160);
 });
