@@ -1,11 +1,18 @@
 import { median, quantile, sum } from '../statistics.ts';
 import { powerOf } from './decibels.ts';
 import { ownSplatter } from './own-splatter.ts';
-import { hoppingCombHz, lanesHz, placeHz, type SignalPlan, spacingHz } from './signal-plan.ts';
+import {
+  hoppingCombHz,
+  lanesHz,
+  placeHz,
+  type SignalPlan,
+  spacingHz,
+  symbolOf,
+} from './signal-plan.ts';
 
 /**
- * A moving hand shifts a tone by a few hertz, which in a large hall is a whole place. The place that it
- * left then shows nothing of it. So a silent lane is expected to hold some of what the louder places
+ * Two moving hands shift a tone by a few hertz, which in a large hall is most of a place. The place that
+ * it left then shows little of it. So a silent lane is expected to hold some of what the louder places
  * elsewhere hold, beside what those next to it do. Both are in multiples of the leakage.
  */
 const LANE_LEAKAGE = { adjacent: 0.6, elsewhere: 5, louderShare: 0.75 };
@@ -29,6 +36,7 @@ const PITCH_SHIFT = { factors: [1.05, 0.95], leastTones: 4, margins: 0.75 };
 /** A frequency's power, and what else may explain it. */
 export interface Tone {
   hz: number;
+  symbol: number;
   power: number;
   disturbance: number;
 }
@@ -36,6 +44,8 @@ export interface Tone {
 /** Which frequencies a kind of plan reads, and which sets of them may be a beep. */
 export interface Search {
   frequenciesHz: number[];
+  /** The symbol in which each is read. Left out, the first. */
+  symbols?: number[];
   candidates(tones: Tone[]): Tone[][];
   /** What a candidate must have beyond the margin: a share of it, and decibels. */
   extra?(candidate: number): { margins?: number; db?: number };
@@ -85,6 +95,9 @@ function onLanes(
   const powersOf = (tones: Tone[] = []) => tones.map(({ power }) => power);
   return {
     frequenciesHz: groups.flat(2),
+    symbols: inRows(groups, plan.tones).flatMap((ofLane, at) =>
+      ofLane.flat(2).map(() => symbolOf(plan, lanes[at]!)),
+    ),
     candidates(tones) {
       let at = 0;
       const read = groups.map((group) => group.map((someHz) => someHz.map(() => tones[at++]!)));
@@ -134,7 +147,7 @@ function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Se
       const distortion =
         PRODUCT_SPREAD * median([...products].filter((place) => tones[place]).map(powerAt));
       const others = tones.map((tone, place) => ({
-        hz: tone.hz,
+        ...tone,
         power: own.includes(place) ? 0 : tone.power,
         disturbance:
           Math.max(tone.disturbance, products.has(place) ? distortion : 0) +

@@ -3,7 +3,7 @@ import { sum } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { searchFor, type Tone } from './beep-search.ts';
 import { decibels } from './decibels.ts';
-import type { SignalPlan } from './signal-plan.ts';
+import { type SignalPlan, symbolMs } from './signal-plan.ts';
 import { tukey } from './taper.ts';
 
 /** The 30th percentile of noise power is 0.36 of its mean. */
@@ -46,8 +46,8 @@ export interface Listening {
 export interface Detector {
   /** For a slot whose earliest beep reaches the input at `arrivalS`. */
   request(arrivalS: AudioTimeS): MeterRequest;
-  /** The levels and the tones are those of the loudest beep heard, or else of the loudest sought. */
-  detect(energies: BandEnergies): Detection & { tonesHz: number[] };
+  /** The levels, tones and symbol are those of the loudest beep heard, or else of the loudest sought. */
+  detect(energies: BandEnergies): Detection & { tonesHz: number[]; symbol: number };
 }
 
 /** `ownHz`: the tones that the node itself plays in this slot. */
@@ -63,24 +63,27 @@ export function detectorFor(
   const disturbanceOf =
     plan.kind === 'open' ? aloneInBand : amongOthers(CROWDED_BACKGROUND[plan.kind]);
   const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
-  const windowS = plan.soundMs / 1000;
+  const windowS = symbolMs(plan) / 1000;
   return {
     // Each tone is also read one window earlier, which tells a new beep from an echo or a whistle.
     request: (arrivalS) => ({
       fromS: later(arrivalS, -windowS),
       windowS,
       taper: windowTaper(plan),
-      windowsHz: [frequenciesHz, frequenciesHz],
+      windowsHz: Array.from({ length: 1 + plan.symbols }, () => frequenciesHz),
       // An echo's spectrum is speckled, and may dip just at the tone. Lanes leave no room to look aside.
       firstSpreadHz: plan.kind === 'lanes' ? 0 : 1 / windowS,
     }),
     detect(energies) {
       const tones = frequenciesHz.map((hz, at) => {
-        const now = 2 * (frequenciesHz.length + at);
+        const symbol = search.symbols?.[at] ?? 0;
+        const before = 2 * (symbol * frequenciesHz.length + at);
+        const now = before + 2 * frequenciesHz.length;
         return {
           hz,
+          symbol,
           power: energies[now]!,
-          disturbance: disturbanceOf(energies[now + 1]!, energies[2 * at]!, energies[2 * at + 1]!),
+          disturbance: disturbanceOf(energies[now + 1]!, energies[before]!, energies[before + 1]!),
         };
       });
       const gain = windowGain(plan);
@@ -97,14 +100,15 @@ export function detectorFor(
           levelDb,
           noiseDb: levelOf(beep.map(({ disturbance }) => disturbance)),
           tonesHz: beep.map(({ hz }) => hz),
+          symbol: beep[0]!.symbol,
         };
       });
       const heard = found.filter((beep) => beep.heard);
       const sought = plan.kind === 'open' ? found.slice(0, 1) : found;
       const [loudest] = (heard.length > 0 ? heard : sought).sort((a, b) => b.levelDb - a.levelDb);
-      const nothing = { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]), tonesHz: [] };
+      const nothing = { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]) };
       return {
-        ...(loudest ?? nothing),
+        ...(loudest ?? { ...nothing, tonesHz: [], symbol: 0 }),
         scoreDb: Math.max(0, ...found.map((beep) => beep.scoreDb)),
       };
     },
@@ -150,7 +154,7 @@ export function beepScoreDb(now: BandEnergies, before: BandEnergies): number {
   return widestMargin(votesDb);
 }
 
-function ratioDb({ power, disturbance }: Omit<Tone, 'hz'>): number {
+function ratioDb({ power, disturbance }: Pick<Tone, 'power' | 'disturbance'>): number {
   return decibels(1 + power / disturbance);
 }
 
@@ -161,7 +165,7 @@ function windowTaper(plan: SignalPlan): number {
 /** The share of a tone's power that the meter reads, as the tone does not fill the window. */
 function windowGain(plan: SignalPlan): number {
   const POINTS = 32;
-  const share = plan.toneMs / plan.soundMs;
+  const share = plan.toneMs / symbolMs(plan);
   const taper = windowTaper(plan);
   let overlap = 0;
   for (let point = 0.5; point < POINTS; point++) {

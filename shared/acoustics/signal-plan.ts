@@ -16,6 +16,12 @@ const QUIET_MS = 350;
 /** Fewer would make a tone hardly shorter, and put a node's own next to its neighbours' too often. */
 const LEAST_LANES = 16;
 
+/**
+ * A moving hand shifts a tone by up to 3 Hz, and it must not reach the next place. Lanes that do not
+ * fit the band at this spacing sound in a further symbol.
+ */
+const LEAST_LANE_SPACING_HZ = 6.25;
+
 /** A lane's tone lasts this long, plus this many periods of the distance to the next lane. */
 const LANE_TONE = { ms: 95, periods: 1.4 };
 
@@ -40,12 +46,14 @@ export interface SignalPlan {
   kind: SignalMode['kind'];
   tones: number;
   places: number;
+  /** A slot's sound is so many symbols, one after another. A lane has its places in one of them. */
+  symbols: number;
   /** Shuffles the lanes. */
   seed?: string | number;
   toneMs: number;
   /** The share of a tone spent fading in and out. */
   taper: number;
-  /** The tone plus the spread of arrivals: how long a node listens. */
+  /** How long a node listens: for each symbol, the tone plus the spread of arrivals. */
   soundMs: number;
   /** The least time from one slot's sound to the next one's. */
   quietMs: number;
@@ -62,10 +70,10 @@ export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }
   if (kind === 'open') {
     const { tones, hops: places, toneMs } = profile;
     const soundMs = toneMs + ARRIVAL_SPREAD_MS;
-    return { profile, kind, tones, places, toneMs, taper: 0.6, soundMs, quietMs: 0 };
+    return { profile, kind, tones, places, symbols: 1, toneMs, taper: 0.6, soundMs, quietMs: 0 };
   }
   const grid = mode.kind === 'lanes' ? laneGrid(profile, mode) : senderGrid(profile);
-  const soundMs = grid.toneMs + LONG_TONE_SPREAD_MS;
+  const soundMs = grid.symbols * (grid.toneMs + LONG_TONE_SPREAD_MS);
   return { profile, kind, ...grid, taper: 1, soundMs, quietMs: QUIET_MS };
 }
 
@@ -77,15 +85,18 @@ function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: stri
   }
   // In the narrowest bands, five tones would last longer than a node can remember its input.
   const tones = Math.min(profile.tones, profile.highHz - profile.lowHz < 2000 ? 3 : 5);
-  const places = Math.max(LEAST_LANES, nodes);
+  const lanes = Math.max(LEAST_LANES, nodes);
+  const symbols = Math.ceil(LEAST_LANE_SPACING_HZ / spacingHz({ profile, tones, places: lanes }));
+  const places = Math.ceil(lanes / symbols);
   const periodMs = 1000 / spacingHz({ profile, tones, places });
-  return { tones, places, seed, toneMs: Math.floor(LANE_TONE.ms + LANE_TONE.periods * periodMs) };
+  const toneMs = Math.floor(LANE_TONE.ms + LANE_TONE.periods * periodMs);
+  return { tones, places, symbols, seed, toneMs };
 }
 
 function senderGrid(profile: Profile) {
   const { tones, places, periods } = SENDER_DETECTION;
   const toneMs = Math.round((1000 * periods) / spacingHz({ profile, tones, places }));
-  return { tones, places, toneMs };
+  return { tones, places, symbols: 1, toneMs };
 }
 
 export function spacingHz(grid: Pick<SignalPlan, 'profile' | 'tones' | 'places'>): number {
@@ -93,9 +104,26 @@ export function spacingHz(grid: Pick<SignalPlan, 'profile' | 'tones' | 'places'>
   return (profile.highHz - profile.lowHz) / (tones * places);
 }
 
-/** In odd slots a long tone lies half a place higher, between the echoes of the slot before. */
-export function placeHz(plan: SignalPlan, slot: number, part: number, place: number): number {
-  const shift = plan.kind === 'open' ? 0.5 : 0.25 + (slot % 2) / 2;
+export function laneCountOf({ places, symbols }: SignalPlan): number {
+  return places * symbols;
+}
+
+/** How long one symbol is listened to, which is also how long after it the next one starts. */
+export function symbolMs({ soundMs, symbols }: SignalPlan): number {
+  return soundMs / symbols;
+}
+
+/** The symbol of each slot in which a lane sounds. */
+export function symbolOf({ symbols }: SignalPlan, lane: number): number {
+  return lane % symbols;
+}
+
+/**
+ * `count` numbers the symbols of a run, so it is the slot where each has one. In odd symbols a long
+ * tone lies half a place higher, between the echoes of the symbol before.
+ */
+export function placeHz(plan: SignalPlan, count: number, part: number, place: number): number {
+  const shift = plan.kind === 'open' ? 0.5 : 0.25 + (count % 2) / 2;
   return plan.profile.lowHz + (part * plan.places + place + shift) * spacingHz(plan);
 }
 
@@ -108,14 +136,21 @@ export function hoppingCombHz(plan: SignalPlan, slot: number): number[] {
 }
 
 /**
- * The tones of each of these lanes. Each part is shuffled in every slot, so a loud tone next door
+ * The tones of each of these lanes. Each part is shuffled in every symbol, so a loud tone next door
  * or an echo spoils one vote, and not the same lane's for long.
  */
 export function lanesHz(plan: SignalPlan, slot: number, lanes: readonly number[]): number[][] {
-  const random = randomStream(plan.seed!, `lanes/${slot}`);
   const places = [...Array(plan.places).keys()];
-  const parts = Array.from({ length: plan.tones }, () => shuffled(places, random));
-  return lanes.map((lane) => parts.map((order, part) => placeHz(plan, slot, part, order[lane]!)));
+  const symbols = Array.from({ length: plan.symbols }, (_, symbol) => {
+    const count = slot * plan.symbols + symbol;
+    const random = randomStream(plan.seed!, `lanes/${count}`);
+    return { count, orders: Array.from({ length: plan.tones }, () => shuffled(places, random)) };
+  });
+  return lanes.map((lane) => {
+    const { count, orders } = symbols[symbolOf(plan, lane)]!;
+    const rank = Math.floor(lane / plan.symbols);
+    return orders.map((order, part) => placeHz(plan, count, part, order[rank]!));
+  });
 }
 
 /** The tones that a node plays in a slot. `lane` matters on lanes only. */

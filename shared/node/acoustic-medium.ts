@@ -2,7 +2,7 @@ import { synthesizeBeep } from '../acoustics/beep.ts';
 import { type Detector, detectorFor, type Listening } from '../acoustics/detector.ts';
 import type { AudioDevice } from '../acoustics/device.ts';
 import { PIP, synthesizePip } from '../acoustics/pip.ts';
-import { beepHz } from '../acoustics/signal-plan.ts';
+import { beepHz, symbolMs, symbolOf } from '../acoustics/signal-plan.ts';
 import { TurnAround } from '../calibration/measuring/turn-around.ts';
 import { findOnset } from '../calibration/signals/onset.ts';
 import { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
@@ -102,7 +102,7 @@ export class AcousticMedium {
 
   /** Plays one slot, whose beeps are in the air at `startMs`. Resolves as soon as its bit is known. */
   async exchange(slot: number, startMs: ServerTimeMs, beeps: boolean): Promise<Exchange> {
-    const { plan, listensWhileBeeping } = this.#settings;
+    const { plan, lane = 0, listensWhileBeeping } = this.#settings;
     const listening = this.#listening;
     const readyS = later(this.#toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
     if (this.#device.nowS() < readyS) await this.#device.until(readyS);
@@ -112,10 +112,11 @@ export class AcousticMedium {
     this.#latency.beginSlot(slot, (this.#clockLeadMs ?? clockLeadMs) - clockLeadMs);
     this.#clockLeadMs = clockLeadMs;
     const playS = later(startS, -this.#latency.outputMs / 1000);
-    const ownHz = beeps ? this.#beep(slot, playS) : [];
+    const ownSymbolS = this.#startOfSymbol(playS, symbolOf(plan, lane));
+    const ownHz = beeps ? this.#beep(slot, ownSymbolS) : [];
     const sent = ownHz.length > 0;
     // Timing needs sound from after the window, so it runs on beside the next slot.
-    if (sent) void this.#timeOwnBeep(slot, ownHz, playS);
+    if (sent) void this.#timeOwnBeep(slot, ownHz, ownSymbolS);
     if (beeps) this.#lastBeepSlot = slot;
     // Listening in place of a skipped beep would tell the algorithm nothing, and delay its next.
     if (beeps && !listensWhileBeeping) {
@@ -137,6 +138,10 @@ export class AcousticMedium {
       turnAroundMs: this.#turnAround.withRoundTrip(this.#latency.roundTripMs),
       ...this.#takeTimingError(),
     };
+  }
+
+  #startOfSymbol(soundS: AudioTimeS, symbol: number): AudioTimeS {
+    return later(soundS, (symbol * symbolMs(this.#settings.plan)) / 1000);
   }
 
   /** Undefined if the node cannot tell what the slot held. */
@@ -213,13 +218,15 @@ export class AcousticMedium {
     arrivalS: AudioTimeS,
     usual: Beep,
   ): Promise<Beep | undefined> {
-    const { kind, soundMs, toneMs } = this.#settings.plan;
-    const sought = usual.heard || kind === 'open' ? usual : await this.#probe(detector, arrivalS);
-    const lateMs = sought && (await this.#search(sought.tonesHz, arrivalS));
+    const { plan } = this.#settings;
+    const tonesKnown = usual.heard || plan.kind === 'open';
+    const sought = tonesKnown ? usual : await this.#probe(detector, arrivalS);
+    if (!sought) return undefined;
+    const lateMs = await this.#search(sought.tonesHz, this.#startOfSymbol(arrivalS, sought.symbol));
     if (lateMs === undefined) return undefined;
     // A clap has an onset too. Only what the detector takes for a beep may move the window.
     const beep =
-      usual.heard && Math.abs(lateMs) <= soundMs - toneMs
+      usual.heard && Math.abs(lateMs) <= symbolMs(plan) - plan.toneMs
         ? usual
         : await this.#beepAt(detector, later(arrivalS, lateMs / 1000));
     if (!beep) return undefined;

@@ -1,6 +1,6 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
 import { decibels } from '../../acoustics/decibels.ts';
-import type { SignalPlan } from '../../acoustics/signal-plan.ts';
+import { laneCountOf, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import { SOUND_M_PER_S } from '../../calibration/fitting/ranges.ts';
 import { distanceM, GAIN_AT_1_M } from './air.ts';
 import { type Hardware, pocketLossDb, positionAt } from './hardware.ts';
@@ -82,7 +82,7 @@ export class QuickAir {
 }
 
 function isOnTonesOf({ plan, slot, lanes }: QuickWindow, beep: QuickBeep): boolean {
-  if (beep.plan.kind !== plan.kind || beep.plan.places !== plan.places) return false;
+  if (beep.plan.kind !== plan.kind || laneCountOf(beep.plan) !== laneCountOf(plan)) return false;
   if (plan.kind === 'sender-detection') return true;
   if (plan.kind === 'open') return (beep.slot - slot) % plan.places === 0;
   return beep.slot === slot && beep.plan.seed === plan.seed && lanes!.includes(beep.lane!);

@@ -1,5 +1,5 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
-import { MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
+import { laneCountOf, MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { hasSteadyGain } from '../../calibration/fitting/device-calibration.ts';
 import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
@@ -59,7 +59,7 @@ export class Tuning {
 
   /** Whether an entry of this index can play without a change to everybody's tones. */
   hasLane(index: number): boolean {
-    return !this.#overlay || index < this.plan.places;
+    return !this.#overlay || index < laneCountOf(this.plan);
   }
 
   /**

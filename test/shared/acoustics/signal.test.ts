@@ -8,6 +8,8 @@ import {
   lanesHz,
   type SignalPlan,
   signalPlan,
+  symbolMs,
+  symbolOf,
 } from '../../../shared/acoustics/signal-plan.ts';
 import { tukey } from '../../../shared/acoustics/taper.ts';
 import { peakOf } from '../../../shared/acoustics/waveform.ts';
@@ -25,9 +27,19 @@ const lanes = (nodes: number, profile = profiles.audible) =>
 const tonesOf = (plan: SignalPlan, lane = 0, slot = SLOT) =>
   beepHz(plan, slot, lane, randomStream(lane, 'tones'));
 
-function beep(plan: SignalPlan, lane = 0, { volume = 1, sampleRate = RATE, slot = SLOT } = {}) {
+/** A lane's sound from the start of the slot's. Its tones are `shiftHz` too high. */
+function beep(
+  plan: SignalPlan,
+  lane = 0,
+  { volume = 1, sampleRate = RATE, slot = SLOT, shiftHz = 0 } = {},
+) {
   const random = randomStream(lane, 'phases');
-  return synthesizeBeep(plan, { tonesHz: tonesOf(plan, lane, slot), volume, sampleRate, random });
+  const tonesHz = tonesOf(plan, lane, slot).map((hz) => hz + shiftHz);
+  const tone = synthesizeBeep(plan, { tonesHz, volume, sampleRate, random });
+  const waitFrames = Math.round((symbolOf(plan, lane) * symbolMs(plan) * sampleRate) / 1000);
+  const samples = new Float32Array(waitFrames + tone.length);
+  samples.set(tone, waitFrames);
+  return samples;
 }
 
 /** A slot in which the sounds arrive `lateS` into the window, over a faint hiss. */
@@ -169,17 +181,18 @@ describe('the detector', () => {
   });
 });
 
-test('no two lanes share a tone, and none keeps its tones from slot to slot', () => {
-  const plan = lanes(30);
-  const all = [...Array(30).keys()];
-  expect(new Set(lanesHz(plan, 0, all).flat()).size).toBe(150);
+test.each([30, 255])('no two of %i lanes share a tone, and none keeps its tones', (count) => {
+  const plan = lanes(count);
+  const all = [...Array(count).keys()];
+  expect(new Set(lanesHz(plan, 0, all).flat()).size).toBe(5 * count);
   expect(all.filter((lane) => `${tonesOf(plan, lane, 0)}` === `${tonesOf(plan, lane, 2)}`)).toEqual(
     [],
   );
 });
 
-test('one symbol holds all lanes, and is longer where the band is narrow', () => {
-  expect([30, 60, 100, 256].map((nodes) => lanes(nodes).soundMs)).toEqual([197, 250, 320, 593]);
+test('more lanes, or a narrower band, make the sound longer', () => {
+  expect([30, 60, 100, 256].map((nodes) => lanes(nodes).soundMs)).toEqual([197, 250, 320, 738]);
+  expect([128, 129, 256].map((nodes) => lanes(nodes).symbols)).toEqual([1, 2, 2]);
   expect(lanes(60, profiles.ultrasonic).soundMs).toBe(355);
   const tonesHz = lanesHz(lanes(60, profiles.ultrasonic), 1, [...Array(60).keys()]).flat();
   expect(tonesHz.filter((hz) => hz <= 17_000 || hz >= 19_000)).toEqual([]);
@@ -189,6 +202,17 @@ test('the narrowest band still has room for the most lanes', () => {
   const plan = lanes(256, profileSchema.parse({ ...profiles.audible, highHz: 5000, hops: 2 }));
   const hear = slotWith(plan, [beep(plan, 2)]);
   expect([1, 2, 3].filter((lane) => hear({ lanes: [lane] }).heard)).toEqual([2]);
+});
+
+test("a faint tone that moving hands have shifted by 3 Hz is heard in its own lane's symbol", () => {
+  const plan = lanes(256);
+  const detect = slotWith(
+    plan,
+    [6, 7].map((lane) => beep(plan, lane, { volume: 0.001, shiftHz: 3 })),
+  );
+  expect(detect({ lanes: [6, 9] })).toMatchObject({ heard: true, symbol: 0 });
+  expect(detect({ lanes: [8, 7] })).toMatchObject({ heard: true, symbol: 1 });
+  expect(detect({ lanes: [8, 9] }).heard).toBe(false);
 });
 
 test('257 lanes are refused', () => {
@@ -219,19 +243,17 @@ test("a node's own distorted beep does not pass for a neighbour's, nor hide one"
   }
 });
 
-test('in a full hall, far tones that moving hands have shifted seldom pass for a silent lane', () => {
+test('in a full hall, far tones that moving hands have shifted pass for no silent lane', () => {
   const plan = lanes(256);
   const random = randomStream(1, 'hands');
-  const shifted = (lane: number, volume: number) => {
-    const tonesHz = tonesOf(plan, lane).map((hz) => hz + 6 * (random() - 0.5));
-    return synthesizeBeep(plan, { tonesHz, volume, sampleRate: RATE, random });
-  };
+  const shifted = (lane: number, volume: number) =>
+    beep(plan, lane, { volume, shiftHz: 6 * (random() - 0.5) });
   const far = Array.from({ length: 76 }, (_, at) => shifted(180 + at, 0.01));
   const near = Array.from({ length: 4 }, (_, at) => shifted(176 + at, 0.05));
   const detect = slotWith(plan, [...far, ...near]);
   const fourFrom = (first: number) => detect({ lanes: [0, 1, 2, 3].map((by) => first + by) }).heard;
   const falseAlarms = Array.from({ length: 44 }, (_, at) => fourFrom(4 * at)).filter(Boolean);
-  expect(falseAlarms.length).toBeLessThanOrEqual(5);
+  expect(falseAlarms).toEqual([]);
   for (const lane of [176, 177, 178, 179])
     expect(detect({ lanes: [lane, 0, 1, 2] }).heard).toBe(true);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
+import { buildGraph, numberedNames } from '../../../shared/graph/graph.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
 import { subsetOf } from '../../support/hall.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
@@ -78,6 +79,27 @@ test('a slip between the roll call and the run costs no beep', async () => {
     { sent: true },
     { heard: true },
   ]);
+});
+
+test.each([0, 1])('a lane in symbol %i of two is heard, and timed by both ends', async (sender) => {
+  const overlay = buildGraph(numberedNames(256), [[0, 1]]);
+  const run = new ScriptedRun(pair(), calibration, { overlay, senderDetection: true });
+  // The listener beeps in every fourth slot too, in the other symbol.
+  const beeps = (node, slot) => (node === sender ? slot % 5 !== 4 : slot % 4 === 1);
+  const players = [0, 1].map((node) => ({ beeps: (slot) => beeps(node, slot), finish() {} }));
+  const timingErrorsMs = [[], []];
+  await run.play(players, (slot, exchanges) => {
+    for (const [node, { heard, timingErrorMs }] of exchanges.entries()) {
+      expect(heard).toBe(beeps(1 - node, slot));
+      if (timingErrorMs !== undefined) timingErrorsMs[node].push(Math.abs(timingErrorMs));
+    }
+    return slot < 15;
+  });
+  for (const errorsMs of timingErrorsMs) {
+    // The listener's own four beeps cannot account for so many.
+    expect(errorsMs.length).toBeGreaterThan(4);
+    expect(Math.max(...errorsMs)).toBeLessThan(15);
+  }
 });
 
 test('reports a longer turn-around once its latency has grown', async () => {
