@@ -220,10 +220,15 @@ export class AcousticMedium {
   ): Promise<Beep | undefined> {
     const { plan } = this.#settings;
     const tonesKnown = usual.heard || plan.kind === 'open';
+    // A window that is far off would hold another symbol, whose many tones pass for any lane's.
+    // Where there are several, tones are long, and the usual window still hears one that has moved.
+    const severalSymbols = plan.symbols > 1;
+    if (severalSymbols && !tonesKnown) return undefined;
     const sought = tonesKnown ? usual : await this.#probe(detector, arrivalS);
     if (!sought) return undefined;
     const lateMs = await this.#search(sought.tonesHz, this.#startOfSymbol(arrivalS, sought.symbol));
     if (lateMs === undefined) return undefined;
+    if (severalSymbols && Math.abs(lateMs) > symbolMs(plan) / 2) return undefined;
     // A clap has an onset too. Only what the detector takes for a beep may move the window.
     const beep =
       usual.heard && Math.abs(lateMs) <= symbolMs(plan) - plan.toneMs

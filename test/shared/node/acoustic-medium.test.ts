@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { symbolMs } from '../../../shared/acoustics/signal-plan.ts';
 import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { buildGraph, numberedNames } from '../../../shared/graph/graph.ts';
@@ -100,6 +101,31 @@ test.each([0, 1])('a lane in symbol %i of two is heard, and timed by both ends',
     expect(errorsMs.length).toBeGreaterThan(4);
     expect(Math.max(...errorsMs)).toBeLessThan(15);
   }
+});
+
+test('tones in the other symbol are not taken for a beep that came early', async () => {
+  const room = pair();
+  const overlay = buildGraph(numberedNames(256), [[0, 1]]);
+  const settings = acousticSettings(calibration, { ...room.sound, reach: 1, seed: 1, overlay });
+  const [listener, stranger] = room.devices.map(
+    (device, node) => new AcousticMedium(device, device.toAudio, settings[node]),
+  );
+  // Among a hundred senders, some sound close to the tones of any lane. Here one hits them all,
+  // from across the hall.
+  const flightMs = 50;
+  const earlyMs = symbolMs(settings[0].plan) - flightMs;
+  const heard = [];
+  for (let slot = 0; slot < 10; slot++) {
+    const startMs = 2000 * (slot + 1);
+    const exchanges = [
+      listener.exchange(slot, startMs, false),
+      stranger.exchange(slot, startMs - earlyMs, true),
+    ];
+    const [result, { sent }] = await room.time.run(Promise.all(exchanges));
+    expect(sent).toBe(true);
+    heard.push(result.heard);
+  }
+  expect(heard).toEqual(Array(10).fill(false));
 });
 
 test('reports a longer turn-around once its latency has grown', async () => {
