@@ -10,14 +10,21 @@ import { tukey } from './taper.ts';
 const BACKGROUND_TO_MEAN = 2.8;
 /** -130 dBFS, under any microphone's own noise: keeps digital silence from dividing by zero. */
 const FLOOR = 1e-13;
-/** A vote is capped at this many margins, so whistles must hit half of the tones to pass for a comb. */
-const MAX_VOTE = 2;
+/**
+ * A vote is capped at this many margins, so whistles must hit half of the tones to pass for a comb.
+ * With sender detection a node's own tones may hide three of another's five, so two clear ones count.
+ */
+const MAX_VOTE = { open: 2, lanes: 2, 'sender-detection': 2.35 };
 /** An echo fades, so a little less than the window before is expected of it. */
 const ECHO_SHARE = 0.7;
 /** Among other nodes' long tones the percentile falls into the gaps, and understates the background. */
 const CROWDED_BACKGROUND = { lanes: 2, 'sender-detection': 3 };
-/** Two readings of one background are seldom further apart than this. */
-const GAIN_STEP = 3;
+/**
+ * A background that falls by more than this is put down to gain control. Two readings of steady noise
+ * are seldom three times apart. With sender detection every place is searched, and some always hold an
+ * echo, so the end of a word or a click must not pass for a fall either.
+ */
+const GAIN_STEP = { lanes: 3, 'sender-detection': 25 };
 /**
  * On lanes a tone's disturbance is a sum of upper bounds, so its vote counts for more. In steady
  * noise, about one silent lane in 30,000 then passes for a beep.
@@ -60,8 +67,7 @@ export function detectorFor(
   const search = searchFor(plan, slot, lanes, ownHz);
   const { frequenciesHz } = search;
   const { marginDb } = plan.profile;
-  const disturbanceOf =
-    plan.kind === 'open' ? aloneInBand : amongOthers(CROWDED_BACKGROUND[plan.kind]);
+  const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers(plan.kind);
   const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
   const windowS = symbolMs(plan) / 1000;
   return {
@@ -92,6 +98,7 @@ export function detectorFor(
         const levelDb = levelOf(beep.map(({ power }) => power));
         const scoreDb = widestMargin(
           beep.map((tone) => voteWeight * ratioDb(tone)),
+          MAX_VOTE[plan.kind],
           search.extra?.(candidate),
         );
         return {
@@ -119,12 +126,12 @@ export function detectorFor(
  * A beep counts if the mean of its tones' votes reaches the margin. They are averaged in decibels, so
  * that one tone in a null of the room does not decide, and each is capped. This solves for the margin.
  */
-function widestMargin(votesDb: number[], { margins = 0, db = 0 } = {}): number {
+function widestMargin(votesDb: number[], maxVote: number, { margins = 0, db = 0 } = {}): number {
   const tones = votesDb.length;
   let restDb = sum(votesDb);
   let widestDb = Infinity;
   for (const [capped, voteDb] of votesDb.sort((a, b) => b - a).entries()) {
-    const needed = tones * (1 + margins) - MAX_VOTE * capped;
+    const needed = tones * (1 + margins) - maxVote * capped;
     if (needed <= 0) break;
     widestDb = Math.min(widestDb, (restDb - tones * db) / needed);
     restDb -= voteDb;
@@ -138,9 +145,10 @@ function aloneInBand(background: number, powerBefore: number): number {
 }
 
 /** If the background has fallen since the window before, so has the gain, and the echo with it. */
-function amongOthers(crowding: number) {
+function amongOthers(kind: Exclude<SignalPlan['kind'], 'open'>) {
+  const crowding = CROWDED_BACKGROUND[kind];
   return (background: number, powerBefore: number, backgroundBefore: number): number => {
-    const gain = Math.min(1, (GAIN_STEP * background + FLOOR) / (backgroundBefore + FLOOR));
+    const gain = Math.min(1, (GAIN_STEP[kind] * background + FLOOR) / (backgroundBefore + FLOOR));
     return FLOOR + crowding * BACKGROUND_TO_MEAN * background + ECHO_SHARE * gain * powerBefore;
   };
 }
@@ -151,7 +159,7 @@ export function beepScoreDb(now: BandEnergies, before: BandEnergies): number {
   for (let at = 0; at < now.length; at += 2) {
     votesDb.push(ratioDb({ power: now[at]!, disturbance: aloneInBand(now[at + 1]!, before[at]!) }));
   }
-  return widestMargin(votesDb);
+  return widestMargin(votesDb, MAX_VOTE.open);
 }
 
 function ratioDb({ power, disturbance }: Pick<Tone, 'power' | 'disturbance'>): number {

@@ -26,7 +26,7 @@ const LEAST_LANE_SPACING_HZ = 6.25;
 const LANE_TONE = { ms: 95, periods: 1.4 };
 
 /**
- * Two senders miss each other if they draw three of their five tones alike: once in 3,000 slots.
+ * Two senders may miss each other if they draw three of their five tones alike: once in 3,000 slots.
  * Five periods keep a node's own tone out of the next place.
  */
 const SENDER_DETECTION = { tones: 5, places: 32, periods: 5 };

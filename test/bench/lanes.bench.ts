@@ -93,7 +93,12 @@ function senderDetection(sounds: Sounds): Figure[] {
       unit: '%',
       atMost: 0.1,
     },
-    { what: `false collisions, of ${lone.length} lone beeps`, value: 100 * mean(lone), unit: '%' },
+    {
+      what: `false collisions, of ${lone.length} lone beeps`,
+      value: 100 * mean(lone),
+      unit: '%',
+      atMost: 0.1,
+    },
   ];
 }
 

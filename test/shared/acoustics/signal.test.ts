@@ -179,6 +179,34 @@ describe('the detector', () => {
     );
     expect(slotWith(senderDetection, crowd)({}, tonesOf(senderDetection)).heard).toBe(true);
   });
+
+  test.each([
+    [3, true],
+    [4, false],
+  ])('a second sender that drew %i of the same five tones is heard: %s', (shared, heard) => {
+    const ownHz = tonesOf(senderDetection);
+    const tonesHz = [...ownHz.slice(0, shared), ...tonesOf(senderDetection, 1).slice(shared)];
+    const random = randomStream(1, 'phases');
+    const other = synthesizeBeep(senderDetection, {
+      tonesHz,
+      volume: 0.1,
+      sampleRate: RATE,
+      random,
+    });
+    expect(slotWith(senderDetection, [beep(senderDetection), other])({}, ownHz).heard).toBe(heard);
+  });
+
+  test('an echo is no second sender when a noise ends just before the slot', () => {
+    const windowS = senderDetection.soundMs / 1000;
+    const random = randomStream(1, 'word');
+    const word = new Float32Array(windowS * RATE).map(() => 1e-3 * (random() - 0.5));
+    const echo = synthesizeBeep(
+      { ...senderDetection, toneMs: 2000 * windowS, taper: 0.1 },
+      { tonesHz: tonesOf(senderDetection, 1), volume: 0.01, sampleRate: RATE, random },
+    ).map((sample, at) => sample * 0.5 ** (at / word.length));
+    const hear = slotWith(senderDetection, [word, echo], RATE, -windowS);
+    expect(hear({}, tonesOf(senderDetection)).heard).toBe(false);
+  });
 });
 
 test.each([30, 255])('no two of %i lanes share a tone, and none keeps its tones', (count) => {
