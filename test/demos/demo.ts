@@ -108,7 +108,8 @@ export async function playDemo(seed: number) {
     const calm =
       !moving && (stableAtSlot !== null || !mustSettle) && seen.nobodyIsMissed(record, run);
     calmSlot = calm ? Math.min(calmSlot, record.slot) : Infinity;
-    settled = complete && record.slot >= calmSlot + CALM_SLOTS && seen.allInTouch();
+    const inStep = complete && seen.allInTouch() && !seen.callJustEnded(run.phase.slotMs);
+    settled = inStep && record.slot >= calmSlot + CALM_SLOTS;
   });
   await untilOrDeadline(() => settled || run.over);
   const atRest = {

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { checkDemo, describeFailure, playDemo } from './demo.ts';
 
-const SEEDS = Array.from({ length: 50 }, (_, at) => at + 1);
+/** In these, a short call changes the run just as it comes to rest. */
+const LATE_CALLS = [200_518, 200_874];
+const SEEDS = [...Array.from({ length: 50 }, (_, at) => at + 1), ...LATE_CALLS];
 
 test.each(SEEDS)('demo %i passes every check', async (seed) => {
   const failure = await checkDemo(seed);

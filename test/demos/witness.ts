@@ -3,6 +3,8 @@ import type { Script } from './script.ts';
 /** A run must bear a stall of this length as if it had not happened. */
 const HARMLESS_STALL_S = 10;
 
+const SLOTS_TO_TAKE_EFFECT = 5;
+
 /** Notes what really happens in a hall, which the room and the phones see only parts of. */
 export function witness(hall, { description, mover }: Script) {
   const { time, room, phones, air } = hall;
@@ -69,8 +71,12 @@ export function witness(hall, { description, mover }: Script) {
           ({ name }) => (run.view.states[name] ?? 'away') !== 'away',
         );
         const { paused } = run.phase;
-        shortCalls.push({ atS: time.nowS, byHost, paused, wasStable: wasStable || forPlayers });
-        return callBriefly(order);
+        const call = { atS: time.nowS, byHost, paused, wasStable: wasStable || forPlayers };
+        shortCalls.push(call);
+        const outcome = callBriefly(order);
+        const noteEnd = () => Object.assign(call, { endS: time.nowS });
+        outcome.then(noteEnd, noteEnd);
+        return outcome;
       };
       run.on('phase', (phase) => {
         if (phase.status === 'running') times.runningS = Math.min(times.runningS, time.nowS);
@@ -89,6 +95,10 @@ export function witness(hall, { description, mover }: Script) {
       const metresTo = (other) => Math.hypot(seating.of(other)[0] - x, seating.of(other)[1] - y);
       return x === undefined || others.every((other) => metresTo(other) > 20);
     },
+
+    /** Phones learn what a call has changed at once, and the dashboard only with the slot that it holds from. */
+    callJustEnded: (slotMs: number) =>
+      shortCalls.some(({ endS }) => time.nowS - endS < (SLOTS_TO_TAKE_EFFECT * slotMs) / 1000),
 
     /** No phone that has closed its page, or gone silent, is still being waited for. */
     nobodyIsMissed({ outOfTouch = [], actions }, { digest }) {
