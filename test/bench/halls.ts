@@ -9,7 +9,10 @@ import type { Hall, Visit } from './hall-worker.ts';
 
 const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** The map and the lanes were tuned in other rooms, and under other noises. Short calls were also tuned under typing. */
+/**
+ * The map and the lanes were tuned in other rooms, and under other noises. Only typing had a part in
+ * tuning: that of short calls and of the detector for lanes.
+ */
 const ROOMS = ['classroom_seminar', 'stairway_3m', 'meeting_2m8'];
 const NOISES = ['door_knock', 'machine_compressor', 'ringtone', 'keyboard', 'music_guitar'];
 
