@@ -1,9 +1,10 @@
 import { mean } from '../statistics.ts';
-import type { Steps } from '../steps.ts';
+import { mapInSteps, type Steps } from '../steps.ts';
 
 export type Position = readonly [xM: number, yM: number];
 
 const POWER_STEPS = 60;
+const ROWS_A_STEP = 32;
 
 /** A phone that is this far from where it was has moved. Less is the error of the map. */
 export const MOVED_M = 1;
@@ -19,8 +20,11 @@ export function distanceBetween(a: Position, b: Position): number {
 export function* shortestPaths(
   known: readonly (readonly (number | null)[])[],
 ): Steps<Float64Array[]> {
-  const paths = known.map((row, from) =>
-    Float64Array.from(row, (distance, to) => (from === to ? 0 : (distance ?? Infinity))),
+  const paths = yield* mapInSteps(
+    known,
+    (row, from) =>
+      Float64Array.from(row, (distance, to) => (from === to ? 0 : (distance ?? Infinity))),
+    ROWS_A_STEP,
   );
   for (const [via, onward] of paths.entries()) {
     for (const row of paths) {

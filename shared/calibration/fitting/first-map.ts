@@ -25,6 +25,7 @@ type NearPairs = Map<number, number>[];
 export function* firstMap(ranges: readonly (readonly Range[])[]): Steps<SeatingMap> {
   const near = yield* withoutShortCuts(nearPairsOf(ranges, yield* plausible(ranges)));
   const devices = largestRigidPart(near);
+  yield;
   const known = devices.map((device) => devices.map((other) => near[device]!.get(other) ?? null));
   const positions = yield* classicalScaling(yield* shortestPaths(known));
   const map: SeatingMap = ranges.map(() => null);

@@ -1,5 +1,6 @@
 import { type Calibration, calibrate } from '../../calibration/fitting/calibrate.ts';
 import type { DeviceCalibration } from '../../calibration/fitting/device-calibration.ts';
+import { sleep } from '../../clock/clock.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
@@ -263,6 +264,8 @@ export class Calibrator {
       this.#measurements.forget(node);
       if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
+    // In a full hall both halves of this work are long, so clock pings are answered between them.
+    await sleep(this.lobby.clock, 0);
     this.#announce(taken);
   }
 

@@ -2,7 +2,7 @@ import type { Profile } from '../../acoustics/profile.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { mapWarning } from '../../calibration/fitting/map-quality.ts';
 import { nearestGraphInSteps, withLinkTest } from '../../calibration/tuning/neighbours.ts';
-import { canSettle, linksInSteps, suggestReach } from '../../calibration/tuning/reach.ts';
+import { canSettle, linksByDevice, suggestReach } from '../../calibration/tuning/reach.ts';
 import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
 import { edgesOf } from '../../graph/graph.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
@@ -19,20 +19,21 @@ export function* lobbyMap(
   if (names.length === 0) return undefined;
   yield;
   const { slotMs, slowest } = chooseSlot(calibration, { profile });
-  const links = yield* linksInSteps(calibration, reach);
-  yield;
-  const namedLinks = links.map((link) => ({ ...link, a: names[link.a]!, b: names[link.b]! }));
-  yield;
+  const links = [];
+  for (const some of linksByDevice(calibration, reach)) {
+    links.push(...some.map((link) => ({ ...link, a: names[link.a]!, b: names[link.b]! })));
+    yield;
+  }
   const near = yield* nearestGraphInSteps(names, withLinkTest(calibration), nearest);
   const settles = yield* canSettle(calibration, reach);
   yield;
   return {
-    links: namedLinks,
+    links,
     linkCount: links.length,
     settles,
     nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
     mapWarning: mapWarning(calibration),
-    suggestedReach: suggestReach(calibration),
+    suggestedReach: yield* suggestReach(calibration),
     slotMs,
     slowest: names[slowest]!,
   };

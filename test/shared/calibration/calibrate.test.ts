@@ -55,7 +55,7 @@ test('links are symmetric at every reach, whatever the gains', () => {
 
 test('suggests a reach that thins the room out and leaves few marginal links', () => {
   const calibration = calibrate(selfTests, honestReports());
-  const links = linksAt(calibration, suggestReach(calibration));
+  const links = linksAt(calibration, atOnce(suggestReach(calibration)));
   expect(links.length).toBeLessThan(10);
   expect(links.filter((link) => link.marginal).length).toBeLessThan(links.length / 3);
 });
