@@ -1,4 +1,5 @@
 import type { AudioTimeS } from '../clock/time.ts';
+import type { WantedSound } from './click-blanker.ts';
 import { Spectrum } from './spectrum.ts';
 
 /** Back-to-back windows to measure. Plain data, so it can be posted to an AudioWorklet. */
@@ -10,6 +11,8 @@ export interface MeterRequest {
   windowsHz: number[][];
   /** The first window gives the most power within this distance of each frequency. */
   firstSpreadHz?: number;
+  /** If given, clicks that are shorter than this sound are turned down. */
+  wanted?: WantedSound;
 }
 
 /**
@@ -87,11 +90,12 @@ export class BandMeter {
   }
 
   /** Makes all that `read` will need for a request. */
-  prepare({ fromS, windowS, taper, windowsHz, firstSpreadHz = 0 }: MeterRequest): Measurement {
-    const key = `${windowS}/${taper}`;
+  prepare(request: MeterRequest): Measurement {
+    const { fromS, windowS, taper, windowsHz, firstSpreadHz = 0, wanted } = request;
+    const key = JSON.stringify([windowS, taper, wanted]);
     const spectrum =
       this.#spectra.get(key) ??
-      new Spectrum(Math.floor(windowS * this.#sampleRate), taper, this.#sampleRate);
+      new Spectrum(Math.floor(windowS * this.#sampleRate), taper, this.#sampleRate, wanted);
     this.#spectra.set(key, spectrum);
     const windows = windowsHz.map((frequenciesHz, window) => ({
       fromFrame: this.frameAt(fromS + window * windowS),

@@ -66,7 +66,7 @@ export function detectorFor(
 ): Detector {
   const search = searchFor(plan, slot, lanes, ownHz);
   const { frequenciesHz } = search;
-  const { marginDb } = plan.profile;
+  const { marginDb, lowHz, highHz } = plan.profile;
   const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers(plan.kind);
   const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
   const windowS = symbolMs(plan) / 1000;
@@ -79,6 +79,8 @@ export function detectorFor(
       windowsHz: Array.from({ length: 1 + plan.symbols }, () => frequenciesHz),
       // An echo's spectrum is speckled, and may dip just at the tone. Lanes leave no room to look aside.
       firstSpreadHz: plan.kind === 'lanes' ? 0 : 1 / windowS,
+      // Among the long tones of a hall, blanking a click would spread more of them than it took away.
+      wanted: plan.kind === 'open' ? { lowHz, highHz, lengthMs: plan.toneMs } : undefined,
     }),
     detect(energies) {
       const tones = frequenciesHz.map((hz, at) => {

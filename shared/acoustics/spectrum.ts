@@ -1,4 +1,5 @@
 import FFT from 'fft.js';
+import { ClickBlanker, type WantedSound } from './click-blanker.ts';
 import { tukey } from './taper.ts';
 
 const BACKGROUND_SPAN_HZ = 800;
@@ -14,12 +15,14 @@ export class Spectrum {
   readonly #output: Float64Array;
   readonly #powers: Float64Array;
   readonly #fft: FFT;
+  readonly #blanker?: ClickBlanker;
   readonly #binsPerHz: number;
   /** The bins that make up a background, counted from its tone's. */
   readonly #aroundBins: Int32Array;
   readonly #around = new Float64Array(BACKGROUND_POINTS);
 
-  constructor(length: number, taper: number, sampleRate: number) {
+  /** With `wanted`, clicks that are shorter than that sound are turned down first. */
+  constructor(length: number, taper: number, sampleRate: number, wanted?: WantedSound) {
     const size = 2 ** Math.ceil(Math.log2(length * 1.25));
     const shape = Float64Array.from({ length }, (_, i) => tukey((i + 0.5) / length, taper));
     const sum = shape.reduce((total, weight) => total + weight);
@@ -29,6 +32,7 @@ export class Spectrum {
     this.#output = new Float64Array(2 * size);
     this.#powers = new Float64Array(size / 2 + 1);
     this.#fft = new FFT(size);
+    this.#blanker = wanted && new ClickBlanker(wanted, sampleRate, length);
     this.#binsPerHz = size / sampleRate;
     this.#aroundBins = Int32Array.from(this.#around, (_, point) =>
       this.binOf((point / BACKGROUND_POINTS - 1 / 2) * BACKGROUND_SPAN_HZ),
@@ -44,9 +48,11 @@ export class Spectrum {
     const shape = this.#shape;
     const input = this.#input;
     for (let i = 0; i < shape.length; i++) {
-      input[i] = ring[at]! * shape[i]!;
+      input[i] = ring[at]!;
       if (++at === ring.length) at = 0;
     }
+    this.#blanker?.apply(input, shape.length);
+    for (let i = 0; i < shape.length; i++) input[i]! *= shape[i]!;
     this.#fft.realTransform(this.#output, input);
     this.#square();
   }
