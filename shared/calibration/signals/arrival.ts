@@ -36,6 +36,8 @@ const PEAK_OVER_FLOOR = powerOf(12);
 const FAINTEST_SHARE = powerOf(-25);
 /** A pulse is this many periods of the band's width long, either side of its peak. */
 const PULSE_PERIODS = 3;
+/** No side lobe comes within this share of the highest summit in the next few pulses' lengths. */
+const SIDE_LOBES = { share: powerOf(-10), pulses: 4 };
 
 /** A peak must be this far above what the filter makes of a chirp of another shape. */
 const PEAK_OVER_SMEAR = 8;
@@ -165,7 +167,7 @@ export class Pulses {
       const isSummit = peak > this.#faintest && peak > power[at - 1]! && peak >= power[at + 1]!;
       if (!isSummit) continue;
       const delayMs = at * stepMs;
-      if (peak < highest(between(response, delayMs - pulseMs, delayMs + pulseMs))) continue;
+      if (this.#isSideLobe(response, delayMs, peak)) continue;
       const before = between(response, delayMs - pulseMs - FLOOR_MS, delayMs - pulseMs);
       const floor = total(before) / before.length;
       if (peak < PEAK_OVER_FLOOR * floor) continue;
@@ -173,6 +175,18 @@ export class Pulses {
         pulses.push({ delayMs, peak, floor });
     }
     return pulses;
+  }
+
+  /** A summit just before a higher one may be a path of its own, such as the direct sound before a desk's echo. */
+  #isSideLobe(response: Response, delayMs: number, peak: number): boolean {
+    const highestWithin = (fromPulses: number, toPulses: number) =>
+      highest(
+        between(response, delayMs + fromPulses * this.#pulseMs, delayMs + toPulses * this.#pulseMs),
+      );
+    if (peak < highestWithin(-1, 0)) return true;
+    return (
+      peak < highestWithin(0, 1) && peak < SIDE_LOBES.share * highestWithin(0, SIDE_LOBES.pulses)
+    );
   }
 
   #arrivalOf({ delayMs, peak, floor }: Pulse, shape: number): Arrival {

@@ -161,6 +161,21 @@ test('clicks in the room do not make a device seem deaf while it plays', async (
   expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).not.toContain(false);
 });
 
+test('the range is that of the direct sound, though louder reflections follow within a millisecond', async () => {
+  const samples = new Float32Array(4800);
+  const gainsAt = { 4: 0.5, 4.2: 0.6, 4.4: 1 };
+  for (const [metres, gain] of Object.entries(gainsAt)) {
+    samples[Math.round((metres / 343) * 48_000)] = gain;
+  }
+  const room = new SoundRig({
+    devices: [0, 4].map((xM) => ({ xM, yM: 0 })),
+    paths: [{ between: [0, 1], impulseResponse: { sampleRate: 48_000, samples } }],
+    seed: 1,
+  });
+  const [a, b] = (await room.calibrate()).positions;
+  expect(distanceBetween(a, b)).toBeCloseTo(4, 1);
+});
+
 test('the faintest call first, but no turn stays empty for a slow one', () => {
   const plan = planRollCall({
     roundTripsMs: [450, ...Array(9).fill(40)],
