@@ -71,8 +71,10 @@ export class CallListener {
   /** When the first of the beacons reached the input. */
   async listenToBeacons(expected: Expectation): Promise<number | undefined> {
     const span = spanOf(0, expected);
-    const recording = await this.#record(span.fromMs, span.toMs);
-    return recording?.find('first', BEACON_SHAPE, span)?.delayMs;
+    // Unlike a call, the beacons go by the clock, and so cannot be earlier than their slack.
+    const fromMs = expected.inputMs - expected.slackMs;
+    const recording = await this.#record(fromMs, span.toMs);
+    return recording?.find('firstLoud', BEACON_SHAPE, { ...span, fromMs })?.delayMs;
   }
 
   /** Listens to as many of the next calls as fit one recording. */
@@ -85,9 +87,11 @@ export class CallListener {
     const spans = all.filter(({ toMs }, at) => at === 0 || toMs - fromMs <= mostMs);
     const recording = await this.#record(fromMs, Math.min(lastOf(spans)!.toMs, fromMs + mostMs));
 
+    // A newcomer's first chirp gives no range, and its search is so wide that it holds many false pulses.
+    const ofOthers = this.#plan.only?.measured.length === 0 ? 'firstLoud' : 'first';
     for (const [at, span] of spans.entries()) {
       const call = firstCall + at;
-      const which = callers[call] === this.#index ? 'strongest' : 'first';
+      const which = callers[call] === this.#index ? 'strongest' : ofOthers;
       const arrival = recording?.find(which, shapeOf(call), span);
       const delayMs = arrival && hundredths(arrival.delayMs - timesMs[call]!);
       this.#arrivals.push(arrival ? { delayMs: delayMs!, gainDb: arrival.gainDb } : null);
@@ -134,7 +138,11 @@ export class CallListener {
     return {
       background: () =>
         pulses.background({ shape: 0, fromMs: MARGINS_MS.before, toMs: toMs - originMs }),
-      find(which: 'first' | 'strongest', shape: number, span: ReturnType<typeof spanOf>) {
+      find(
+        which: 'first' | 'firstLoud' | 'strongest',
+        shape: number,
+        span: ReturnType<typeof spanOf>,
+      ) {
         const search = { shape, fromMs: span.fromMs - originMs, toMs: span.toMs - originMs };
         const arrival = pulses[which](search);
         return arrival && { ...arrival, delayMs: arrival.delayMs + originMs };

@@ -1,3 +1,4 @@
+import { ClickBlanker } from '../../acoustics/click-blanker.ts';
 import { levelOf, powerOf } from '../../acoustics/decibels.ts';
 import type { Band } from '../../acoustics/profile.ts';
 import { clamp } from '../../numbers.ts';
@@ -11,7 +12,7 @@ import {
   type Response,
   total,
 } from './matched-filter.ts';
-import { CHIRPS, chirp, LONGEST_CHIRP_MS } from './probes.ts';
+import { CHIRPS, chirp, LONGEST_CHIRP_MS, SHORTEST_CHIRP_MS } from './probes.ts';
 
 export interface Arrival {
   delayMs: number;
@@ -34,6 +35,7 @@ const FLOOR_MS = 12;
 const PEAK_OVER_FLOOR = powerOf(12);
 /** A body takes up to this much off the direct sound, against the strongest reflection. */
 const FAINTEST_SHARE = powerOf(-25);
+const LOUD_SHARE = powerOf(-14);
 /** A pulse is this many periods of the band's width long, either side of its peak. */
 const PULSE_PERIODS = 3;
 /** No side lobe comes within this share of the highest summit in the next few pulses' lengths. */
@@ -98,7 +100,7 @@ export class ChirpFilter {
   }
 
   pulsesIn(samples: Float32Array): Pulses {
-    const recording = this.#spectrumOf(samples);
+    const recording = this.#spectrumOf(this.#withoutClicks(samples));
     const filtered = this.#filters.map(({ spectrum, scale, pulseEnergy }) => {
       const { power, stepMs } = match(recording, spectrum);
       for (let at = 0; at < power.length; at++) power[at]! *= scale;
@@ -107,7 +109,15 @@ export class ChirpFilter {
     return new Pulses(filtered, this.#band.highHz - this.#band.lowHz);
   }
 
-  #spectrumOf(samples: Float32Array): BandSpectrum {
+  /** The filter would draw a click out to a chirp's length, and its edge would pass for a call. */
+  #withoutClicks(samples: Float32Array): Float64Array {
+    const copy = new Float64Array(samples);
+    const wanted = { ...this.#band, lengthMs: SHORTEST_CHIRP_MS };
+    new ClickBlanker(wanted, this.#sampleRate, copy.length).apply(copy, copy.length);
+    return copy;
+  }
+
+  #spectrumOf(samples: Float32Array | Float64Array): BandSpectrum {
     const spanS = (MOST_RECORDED_MS + LONGEST_CHIRP_MS) / 1000;
     return bandSpectrum(samples, this.#sampleRate, this.#band, spanS);
   }
@@ -144,16 +154,24 @@ export class Pulses {
    * ratio of nearby powers, so the microphone's gain may move.
    */
   first(search: Search): Arrival | undefined {
-    const pulses = this.#pulsesIn(search);
-    const strongest = Math.max(...pulses.map(({ peak }) => peak));
-    const first = pulses.find(({ peak }) => peak >= FAINTEST_SHARE * strongest);
-    return first && this.#arrivalOf(first, search.shape);
+    return this.#firstWithin(FAINTEST_SHARE, search);
+  }
+
+  /** Where a reflection would do, and noise that was taken for the sound would spoil all that follows. */
+  firstLoud(search: Search): Arrival | undefined {
+    return this.#firstWithin(LOUD_SHARE, search);
   }
 
   /** For a device's own call, which no echo comes near, and which may overload its microphone. */
   strongest(search: Search): Arrival | undefined {
-    const [strongest] = this.#pulsesIn(search).sort((a, b) => b.peak - a.peak);
-    return strongest && this.#arrivalOf(strongest, search.shape);
+    return this.#firstWithin(1, search);
+  }
+
+  #firstWithin(shareOfStrongest: number, search: Search): Arrival | undefined {
+    const pulses = this.#pulsesIn(search);
+    const strongest = Math.max(...pulses.map(({ peak }) => peak));
+    const first = pulses.find(({ peak }) => peak >= shareOfStrongest * strongest);
+    return first && this.#arrivalOf(first, search.shape);
   }
 
   /** A beep in the same stretch may be far louder, but the filter makes no pulse of it. */

@@ -15,7 +15,7 @@ export interface Response {
 
 /** Spectra can be matched when they share `sampleRate`, the band and `spanS`, the padded length. */
 export function bandSpectrum(
-  samples: Float32Array,
+  samples: Float32Array | Float64Array,
   sampleRate: number,
   { lowHz, highHz }: Band,
   spanS: number,

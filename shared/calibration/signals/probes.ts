@@ -6,6 +6,7 @@ import type { Random } from '../../random.ts';
 
 /** A longer chirp would stand further above the noise, and run into the next turn. */
 export const LONGEST_CHIRP_MS = 60;
+export const SHORTEST_CHIRP_MS = 40;
 
 /**
  * Calls take these shapes in rotation. The filter for one smears the others, so a wall's echo could
@@ -13,8 +14,8 @@ export const LONGEST_CHIRP_MS = 60;
  */
 export const CHIRPS = [
   { rising: true, lengthMs: LONGEST_CHIRP_MS },
-  { rising: false, lengthMs: 40 },
-  { rising: true, lengthMs: 40 },
+  { rising: false, lengthMs: SHORTEST_CHIRP_MS },
+  { rising: true, lengthMs: SHORTEST_CHIRP_MS },
   { rising: false, lengthMs: LONGEST_CHIRP_MS },
 ] as const;
 

@@ -9,6 +9,7 @@ import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { median } from '../../../shared/statistics.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
+import { typing } from '../../support/typing.ts';
 
 test.each([
   [1, 3.2],
@@ -159,6 +160,15 @@ test('clicks in the room do not make a device seem deaf while it plays', async (
     seed: 1,
   });
   expect((await room.calibrate()).devices.map(({ duplex }) => duplex)).not.toContain(false);
+});
+
+test('typing passes neither for the beacons nor for a call', async () => {
+  const hall = { devices: 16, seats: 'rows', widthM: 5, depthM: 4, bodies: true, seed: 1 };
+  const room = new SoundRig({ ...hall, noise: typing(), noiseDb: -42 });
+  const { positions } = await room.calibrate();
+  const seats = room.devices.map(({ hardware }) => [hardware.xM, hardware.yM]);
+  expect(positions).not.toContain(null);
+  expect(Math.max(...placeErrorsM(positions, seats))).toBeLessThan(0.3);
 });
 
 test('the range is that of the direct sound, though louder reflections follow within a millisecond', async () => {
