@@ -26,6 +26,8 @@ export interface Expectation {
 /** The noise is measured for this long before the start. */
 const QUIET_MS = 1200;
 
+const BETWEEN_FILTERS_S = 0.03;
+
 /** The filter hears more than the detector does: a beep needs about this much more power. */
 const BEEP_OVER_BACKGROUND = 110;
 /** A call that was lost in the echo of earlier ones typically had this much more than the background. */
@@ -60,6 +62,14 @@ export class CallListener {
   /** How many calls have been listened to. */
   get progress(): number {
     return this.#arrivals.length;
+  }
+
+  /** Gets the work that can be done beforehand out of the way, a little at a time. */
+  async prepare(): Promise<void> {
+    while (!this.#filter.isPrepared) {
+      this.#filter.prepareNext();
+      await this.#device.until(later(this.#device.nowS(), BETWEEN_FILTERS_S));
+    }
   }
 
   async listenToNoise(expected: Expectation): Promise<void> {

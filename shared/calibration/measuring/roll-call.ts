@@ -50,6 +50,7 @@ export async function answerRollCall(
   const checksItself = plan.only?.checking.includes(index) ?? true;
   const startS = toAudio(plan.startMs);
   const listener = new CallListener(device, plan, index, startS);
+  void listener.prepare();
 
   /** By the same count of samples as the listening, unless the audio clock has slipped since. */
   function audioTimeOf(timeMs: number): AudioTimeS {

@@ -71,9 +71,15 @@ interface Pulse {
   floor: number;
 }
 
+interface ShapeFilter {
+  spectrum: BandSpectrum;
+  scale: number;
+  pulseEnergy: number;
+}
+
 const filters = new Map<string, ChirpFilter>();
 
-/** Making one takes as long as two recordings, which a phone cannot spare in the midst of a run. */
+/** Preparing one takes as long as two recordings, which a phone cannot spare in the midst of a run. */
 export function chirpFilterFor(band: Band, sampleRate: number, peak: number): ChirpFilter {
   const key = [band.lowHz, band.highHz, sampleRate, peak].join();
   if (!filters.has(key)) filters.set(key, new ChirpFilter(band, sampleRate, peak));
@@ -84,22 +90,32 @@ export function chirpFilterFor(band: Band, sampleRate: number, peak: number): Ch
 export class ChirpFilter {
   readonly #band: Band;
   readonly #sampleRate: number;
-  readonly #filters: { spectrum: BandSpectrum; scale: number; pulseEnergy: number }[];
+  readonly #peak: number;
+  readonly #filters: ShapeFilter[] = [];
 
   /** Gains are given against a chirp that is played with this peak. */
   constructor(band: Band, sampleRate: number, peak: number) {
     this.#band = band;
     this.#sampleRate = sampleRate;
-    this.#filters = CHIRPS.map((_, shape) => {
-      const sent = this.#spectrumOf(chirp({ band, sampleRate, peak }, shape));
-      const spectrum = tapered(sent);
-      const { power } = match(sent, spectrum);
-      const scale = 1 / power[0]!;
-      return { spectrum, scale, pulseEnergy: scale * total(power) };
-    });
+    this.#peak = peak;
+  }
+
+  get isPrepared(): boolean {
+    return this.#filters.length === CHIRPS.length;
+  }
+
+  /** Makes the filter of one more shape. All at once would freeze a phone's page for a moment. */
+  prepareNext(): void {
+    const probe = { band: this.#band, sampleRate: this.#sampleRate, peak: this.#peak };
+    const sent = this.#spectrumOf(chirp(probe, this.#filters.length));
+    const spectrum = tapered(sent);
+    const { power } = match(sent, spectrum);
+    const scale = 1 / power[0]!;
+    this.#filters.push({ spectrum, scale, pulseEnergy: scale * total(power) });
   }
 
   pulsesIn(samples: Float32Array): Pulses {
+    while (!this.isPrepared) this.prepareNext();
     const recording = this.#spectrumOf(this.#withoutClicks(samples));
     const filtered = this.#filters.map(({ spectrum, scale, pulseEnergy }) => {
       const { power, stepMs } = match(recording, spectrum);
