@@ -55,7 +55,7 @@ export function* calibrate(
     ...one,
     floorDb: reports[device]?.floorDb ?? SILENCE_DB,
   }));
-  const laneGainsDb = evenOut(loudness);
+  const laneGainsDb = evenOut(loudness, plan.volume);
 
   const calibrations = yield* forEach((device) =>
     deviceCalibration(device, hearings, {

@@ -31,7 +31,7 @@ export interface DeviceCalibration extends Loudness {
   maxVolume?: number;
   /** The gain from its own speaker to its own microphone. */
   ownPathDb: number;
-  /** By how much it turns itself down on lanes. */
+  /** By how much it turns itself up on lanes. Negative for most. */
   laneGainDb?: number;
   /** Another seat on the map would fit it nearly as well. */
   doubtfulSeat?: boolean;

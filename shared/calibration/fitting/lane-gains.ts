@@ -12,13 +12,20 @@ const LOUDEST_DB = -3;
 /** In a noisy hall the limit is higher, so that the typical neighbour stays this far above the noise. */
 const OVER_NOISE_DB = 27;
 
-/** For each device, by how much it turns itself down on lanes. */
-export function evenOut(devices: readonly (Loudness & { floorDb: number })[]): number[] {
+/** A faint speaker may pass the room's volume by this much, and is still not among the loud ones. */
+const MOST_RAISED_DB = 3;
+
+/** For each device, by how much it turns itself up on lanes from the room's volume. Most go down. */
+export function evenOut(
+  devices: readonly (Loudness & { floorDb: number })[],
+  volume: number,
+): number[] {
   const typicalMarginDb = median(
     devices.map(({ sensitivityDb, floorDb }) => sensitivityDb - floorDb),
   );
   const loudestDb = Math.max(LOUDEST_DB, OVER_NOISE_DB - typicalMarginDb);
-  return devices.map(({ loudnessDb }) => tenths(Math.min(0, loudestDb - loudnessDb)));
+  const mostDb = Math.min(MOST_RAISED_DB, levelOf(1 / volume ** 2));
+  return devices.map(({ loudnessDb }) => tenths(Math.min(mostDb, loudestDb - loudnessDb)));
 }
 
 /** What a device loses by keeping to its `maxVolume`. */

@@ -74,7 +74,7 @@ export function* calibrateNewcomers(
       ...loudness,
       floorDb,
       gainDb: comparison.gainDbOf(loudness),
-      laneGainDb: evenOut(hall)[0]!,
+      laneGainDb: evenOut(hall, hearings.plan.volume)[0]!,
       flightMs: { ...(known.devices[anchors[0] ?? -1]?.flightMs ?? flightsOver(ranges)) },
       echoDb: comparison.echoDbOf(loudness),
       doubtful: placement.doubtful,

@@ -41,23 +41,29 @@ export function acousticSettings(
   const { volume, overlay, senderDetection = false } = sound;
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
   const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
+  const listensWhileBeeping = (node: number) => senderDetection && !sound.halfDuplex?.[node];
+  const volumes = calibration.devices.map((device, node) =>
+    volumeOf(device, volume, {
+      gainDb: gainDbOf(device, sound),
+      listensWhileBeeping: listensWhileBeeping(node),
+    }),
+  );
   return calibration.devices.map((device, node) => {
     const { outputMs, inputMs } = device;
     const lanes = overlay && [...neighboursOf(overlay, node)];
     const listening = lanes
       ? { lanes }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
-    const listensWhileBeeping = senderDetection && !sound.halfDuplex?.[node];
     const seed = `${sound.seed}/${node}`;
     return {
       plan,
-      volume: volumeOf(device, volume, { onLanes: overlay !== undefined, listensWhileBeeping }),
+      volume: volumes[node]!,
       lane: overlay && node,
       outputMs,
       inputMs,
       flightMs: (lanes && flightsFrom(lanes, node, calibration)) ?? device.flightMs,
       listening,
-      listensWhileBeeping,
+      listensWhileBeeping: listensWhileBeeping(node),
       seed,
     };
   });
@@ -73,12 +79,19 @@ function flightsFrom(neighbours: number[], node: number, { positions }: Calibrat
   return flightsOver(seats.map((other) => ({ distanceM: distanceBetween(seat, other) })));
 }
 
+/** In open air a loud beep does no harm. Short of full reach, the thresholds count on the room's volume. */
+function gainDbOf({ laneGainDb = 0 }: DeviceCalibration, { overlay, reach }: RunSound): number {
+  if (overlay) return laneGainDb;
+  return reach < 1 ? 0 : Math.max(0, laneGainDb);
+}
+
 /** Only a device that must hear while it beeps need spare its own microphone. */
 function volumeOf(
-  { laneGainDb = 0, maxVolume = 1 }: DeviceCalibration,
+  { maxVolume = 1 }: DeviceCalibration,
   volume: number,
-  { onLanes, listensWhileBeeping }: { onLanes: boolean; listensWhileBeeping: boolean },
+  { gainDb, listensWhileBeeping }: { gainDb: number; listensWhileBeeping: boolean },
 ): number {
-  const evened = onLanes ? Number((volume * amplitudeOf(laneGainDb)).toPrecision(2)) : volume;
+  const evened =
+    gainDb === 0 ? volume : Math.min(1, Number((volume * amplitudeOf(gainDb)).toPrecision(2)));
   return listensWhileBeeping ? Math.min(evened, maxVolume) : evened;
 }

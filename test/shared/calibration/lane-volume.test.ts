@@ -29,7 +29,7 @@ async function hallOf(noiseDb: number) {
     const sound = { ...room.sound, reach: 1, overlay: generateGraph('ring:9', 1), senderDetection };
     return acousticSettings(calibration, sound).map(({ volume }) => decibels((volume / 0.7) ** 2));
   };
-  return { ...calibration, gainsDb };
+  return { ...calibration, sound: room.sound, gainsDb };
 }
 
 const quiet = await hallOf(-75);
@@ -40,9 +40,16 @@ test("the roll call finds each speaker's loudness, whatever the microphones", ()
   }
 });
 
-test('on lanes a loud phone turns itself down, and a faint one does not', () => {
+test('on lanes a loud phone turns itself down, and a faint one a little up', () => {
   expect(quiet.gainsDb(false)[LOUD]).toBeCloseTo(-13, -0.6);
-  expect(quiet.gainsDb(false)[FAINT]).toBe(0);
+  expect(quiet.gainsDb(false)[FAINT]).toBeCloseTo(3, 1);
+});
+
+test('in open air a faint phone turns itself up, unless the reach depends on how loud it is', () => {
+  const volumesAt = (reach: number) =>
+    acousticSettings(quiet, { ...quiet.sound, reach }).map(({ volume }) => volume);
+  expect(volumesAt(1).slice(0, 2)).toEqual([0.7, 0.99]);
+  expect(volumesAt(0.5).slice(0, 2)).toEqual([0.7, 0.7]);
 });
 
 test('in loud noise, nobody turns down', async () => {
