@@ -1,4 +1,5 @@
 import { type AudioTimeS, later } from '../clock/time.ts';
+import { clamp } from '../numbers.ts';
 import { sum } from '../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { searchFor, type Tone } from './beep-search.ts';
@@ -30,6 +31,11 @@ const GAIN_STEP = { lanes: 3, 'sender-detection': 25 };
  * noise, about one silent lane in 30,000 then passes for a beep.
  */
 const LANE_VOTE = 1.7;
+/**
+ * What moving hands spill into a silent lane is typically 15 dB fainter than that lane's own beep, and only
+ * just passes the margin. A beep that gain control has made as faint still stands well clear of the noise.
+ */
+const FAINT_LANE = { fromDb: 7, perDb: 0.5, mostDb: 2.5 };
 
 export interface Detection {
   heard: boolean;
@@ -47,6 +53,8 @@ export interface Listening {
   thresholdDb?: number;
   /** The lanes of its neighbours. */
   lanes?: readonly number[];
+  /** How loud the roll call says that a beep on each of those lanes should arrive. */
+  expectedDb?: readonly number[];
 }
 
 /** One node's listening in one slot: what to measure, and what to make of the answer. */
@@ -61,7 +69,7 @@ export interface Detector {
 export function detectorFor(
   plan: SignalPlan,
   slot: number,
-  { thresholdDb = -Infinity, lanes = [] }: Listening = {},
+  { thresholdDb = -Infinity, lanes = [], expectedDb = [] }: Listening = {},
   ownHz: readonly number[] = [],
 ): Detector {
   const search = searchFor(plan, slot, lanes, ownHz);
@@ -98,11 +106,12 @@ export function detectorFor(
       const levelOf = (powers: number[]) => decibels(powers.reduce((a, b) => a + b, FLOOR) / gain);
       const found = search.candidates(tones).map((beep, candidate) => {
         const levelDb = levelOf(beep.map(({ power }) => power));
-        const scoreDb = widestMargin(
+        const widestDb = widestMargin(
           beep.map((tone) => voteWeight * ratioDb(tone)),
           MAX_VOTE[plan.kind],
           search.extra?.(candidate),
         );
+        const scoreDb = widestDb - doubtDb((expectedDb[candidate] ?? -Infinity) - levelDb);
         return {
           heard: scoreDb >= marginDb && levelDb >= thresholdDb,
           scoreDb,
@@ -139,6 +148,12 @@ function widestMargin(votesDb: number[], maxVote: number, { margins = 0, db = 0 
     restDb -= voteDb;
   }
   return widestDb;
+}
+
+/** The further margin that a beep needs, if it is fainter than it should be by `shortfallDb`. */
+function doubtDb(shortfallDb: number): number {
+  const { fromDb, perDb, mostDb } = FAINT_LANE;
+  return clamp(perDb * (shortfallDb - fromDb), 0, mostDb);
 }
 
 /** The window before holds noise too. Adding the two would count that twice, and lose faint beeps. */

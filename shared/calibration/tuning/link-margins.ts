@@ -24,6 +24,15 @@ const ENCLOSED_DB = { fainter: 15, fainterThanToItself: 20 };
 /** A phone that sits further than this from all others is faint for that reason. */
 const FAR_M = 5;
 
+/** The gain from one device to another, by all their calls. A single call's level varies more. */
+export function typicalPathDb(
+  { devices, positions }: Calibration,
+  from: number,
+  to: number,
+): number {
+  return devices[from]!.loudnessDb + devices[to]!.sensitivityDb - spreadingDb(positions, from, to);
+}
+
 /** Whether two devices would hear each other on lanes, with a margin in both directions. */
 export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {
   const { devices, levelsDb, positions } = calibration;
@@ -33,7 +42,7 @@ export function linkTest(calibration: Calibration): (a: number, b: number) => bo
 
   function reaches(from: number, to: number): boolean {
     const { loudnessDb, laneGainDb = 0 } = devices[from]!;
-    const { sensitivityDb, floorDb } = devices[to]!;
+    const { floorDb } = devices[to]!;
     const heard = levelsDb[from]![to] !== null;
     // Without seats, or behind a wall, only a call that was heard shows that there is a path.
     const sharesARoom =
@@ -41,7 +50,7 @@ export function linkTest(calibration: Calibration): (a: number, b: number) => bo
       positions[to] &&
       (levelsDb[to]![from] !== null || lostInEcho(devices[to]!));
     if (!heard && !sharesARoom) return false;
-    const levelDb = loudnessDb + laneGainDb + sensitivityDb - spreadingDb(positions, from, to);
+    const levelDb = typicalPathDb(calibration, from, to) + laneGainDb;
     return loudnessDb >= LEAST_LOUDNESS_DB && levelDb - floorDb >= neededDb;
   }
   return (a, b) => !enclosed[a] && !enclosed[b] && reaches(a, b) && reaches(b, a);

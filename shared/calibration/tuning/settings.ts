@@ -9,6 +9,7 @@ import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { flightsOver } from '../fitting/flights.ts';
 import type { Timing } from './latency-tracker.ts';
+import { typicalPathDb } from './link-margins.ts';
 import { thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';
 
@@ -48,11 +49,13 @@ export function acousticSettings(
       listensWhileBeeping: listensWhileBeeping(node),
     }),
   );
+  const expectedDb = (from: number, to: number) =>
+    Math.round(beepLevelDb(plan, volumes[from]!) + typicalPathDb(calibration, from, to));
   return calibration.devices.map((device, node) => {
     const { outputMs, inputMs } = device;
     const lanes = overlay && [...neighboursOf(overlay, node)];
     const listening = lanes
-      ? { lanes }
+      ? { lanes, expectedDb: lanes.map((from) => expectedDb(from, node)) }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
     const seed = `${sound.seed}/${node}`;
     return {
