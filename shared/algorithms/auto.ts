@@ -30,3 +30,9 @@ export function suitedAlgorithm(
   const detectsSenders = onGraph && mostHearWhilePlaying && !without.includes('sender-detection');
   return detectsSenders ? levels : room;
 }
+
+/** The lowest top level that bears the degree. With it `levels` elects, and repairs, some slots sooner. */
+export function suitedTop(largestDegree: number): number {
+  const { min = 1 } = levels.parameters.top!;
+  return Math.max(min, Math.floor(Math.log2(largestDegree)) + 1);
+}

@@ -1,8 +1,9 @@
-import { auto, suitedAlgorithm } from '../../algorithms/auto.ts';
+import { auto, suitedAlgorithm, suitedTop } from '../../algorithms/auto.ts';
+import { levels } from '../../algorithms/levels.ts';
 import { mapWarning } from '../../calibration/fitting/map-quality.ts';
 import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
 import { waitUntil } from '../../clock/clock.ts';
-import type { Graph } from '../../graph/graph.ts';
+import { type Graph, neighboursOf } from '../../graph/graph.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { RunSetting } from '../../model/planning.ts';
 import { grantsOf } from '../../model/rules.ts';
@@ -88,15 +89,21 @@ function settingFor(
   graph: Graph | undefined,
   mostHearWhilePlaying: boolean,
 ): RunSetting {
-  const algorithm =
-    setting.algorithm === auto
-      ? suitedAlgorithm(setting.rules, request.graph !== undefined, mostHearWhilePlaying)
-      : setting.algorithm;
-  return {
-    ...setting,
-    algorithm,
-    rules: { ...setting.rules, algorithm: algorithm.name },
-    names: nodes.map(({ name }) => name),
-    graphNames: graph?.names,
-  };
+  const named = { ...setting, names: nodes.map(({ name }) => name), graphNames: graph?.names };
+  if (setting.algorithm !== auto) return named;
+
+  const algorithm = suitedAlgorithm(
+    setting.rules,
+    request.graph !== undefined,
+    mostHearWhilePlaying,
+  );
+  const rules = { ...setting.rules, algorithm: algorithm.name };
+  if (algorithm === levels) rules.set = { top: suitedTop(largestDegreeOf(request, graph)) };
+  return { ...named, algorithm, rules };
+}
+
+/** On `near:K` the links change as people come and go, and hardly any node gets three times K. */
+function largestDegreeOf(request: RunRequest, graph: Graph | undefined): number {
+  if (!graph) return 3 * nearestCountOf(request.graph)!;
+  return Math.max(...graph.names.map((_, node) => neighboursOf(graph, node).length));
 }

@@ -18,6 +18,18 @@ test.each([
   expect(run.digest.header.rules.algorithm).toBe(algorithm);
 });
 
+test.each([
+  ['near:4', 4],
+  ['near:8', 5],
+  ['ring', 4],
+  ['clique', 6],
+])('on %s, auto gives levels a top of %i', async (graph, top) => {
+  const hall = await openHall({ devices: row(40) });
+  const run = hall.start({ graph, medium: 'simulated' });
+  await run.untilStable();
+  expect(run.digest.header.rules.set).toEqual({ top });
+});
+
 test("a phone that comes after the host's own roll call has its say", async () => {
   const events = [{ atS: 1000, device: 6, does: 'join' }];
   const hall = await openHall({
