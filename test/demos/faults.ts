@@ -19,7 +19,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'each arrival holds the run',
     check: 'no latecomer holds the run',
-    file: 'shared/room/runs/acoustic-scheduler.ts',
+    file: 'shared/room/runs/intake.ts',
     right: 'this.#callBriefly(due)',
     wrong: 'this.#hold({ measure: true })',
   },
@@ -54,7 +54,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'a stall at the start of a hold evicts the phone',
     check: 'a stall costs a node nothing',
-    file: 'shared/room/runs/acoustic-scheduler.ts',
+    file: 'shared/room/runs/intake.ts',
     right: 'if (measure && this',
     wrong:
       'for (const one of roster.players) if (one.lacks(lastSlot - 1)) roster.end(one); if (measure && this',

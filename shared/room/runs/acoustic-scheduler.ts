@@ -1,19 +1,16 @@
 import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
-import { sleep, waitUntil } from '../../clock/clock.ts';
-import { endOf, endOfSlot, gapsMs, startOf, startsAt } from '../../clock/timetable.ts';
+import { sleep } from '../../clock/clock.ts';
+import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
-import { CallPolicy } from './call-policy.ts';
-import { Latecomers } from './latecomers.ts';
-import { MoveWatch } from './move-watch.ts';
+import { Intake } from './intake.ts';
 import type { Overlay } from './overlay.ts';
 import { Pacer } from './pacer.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
-import { ShortCalls } from './short-calls.ts';
 import { Tuning } from './tuning.ts';
 
 /** How long after its end a slot waits for a report, before the dashboard is shown it without. */
@@ -40,17 +37,8 @@ export class AcousticScheduler implements Scheduler {
   readonly #calibrator: Calibrator;
   readonly #tuning: Tuning;
   readonly #pacer: Pacer;
-  readonly #latecomers: Latecomers;
-  readonly #policy: CallPolicy;
-  readonly #shortCalls: ShortCalls;
-  readonly #followsSeats: boolean;
-  /** A player has gone or moved since the links were drawn. */
-  #linksOutdated = false;
-  #seatingVersion = 0;
+  readonly #intake: Intake;
   #nextAdmissionMs = 0;
-  /** The run is held for more lanes at once, if the latecomers need them. */
-  #hostLetsIn = false;
-  #held = false;
   #stopped = false;
 
   /** Throws an InputError if the nodes cannot keep to `slotMs`. */
@@ -58,27 +46,26 @@ export class AcousticScheduler implements Scheduler {
     const { clock, roster, endSlot } = context;
     this.#context = context;
     this.#calibrator = calibrator;
-    this.#followsSeats = followsSeats;
     const start = { nodeCount: nodes.length, overlay, takesStrangers: followsSeats };
     this.#tuning = new Tuning(roster, calibrator, start);
-    const policy = new CallPolicy(clock);
-    const moves = new MoveWatch(this.#tuning);
-    const latecomers = new Latecomers(context, calibrator, policy);
-    this.#policy = policy;
-    this.#latecomers = latecomers;
-    this.#shortCalls = new ShortCalls({ roster, calibrator, latecomers, policy, moves });
-    roster.recorder.on('news', (record) => {
-      if (record.type !== 'slot') return;
-      policy.noteSlot(record);
-      moves.noteSlot(record);
-    });
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
       this.#showPhase();
     });
+    this.#intake = new Intake(context, {
+      calibrator,
+      tuning: this.#tuning,
+      pacer: this.#pacer,
+      followsSeats,
+      announce: (entries, fromSlot) => this.#announce(entries, fromSlot),
+      slotMsOf: (node) => this.#slotMsOf(node),
+      refitSlot: () => this.#refitSlot(),
+      showPhase: () => this.#showPhase(),
+    });
     this.#fitSlot(nodes);
     if (slotMs) this.#pacer.want(slotMs);
-    roster.on('ended', (entry) => this.#lifeEnded(entry));
+    // The node may sound until it knows that its life has ended, in slots that it will never report.
+    roster.on('ended', (entry) => entry.unconfirmed.add(entry.unreportedSlot));
   }
 
   get slotMs(): number {
@@ -92,7 +79,7 @@ export class AcousticScheduler implements Scheduler {
 
   /** An algorithm that cannot repair a bad start waits until every phone has confirmed it. */
   begin(): void {
-    this.#retune(0);
+    this.#intake.retune(0);
     if (this.#context.roster.setting.algorithm.selfStabilizing) this.#pacer.impose();
     else this.#announce(this.#context.roster.players);
   }
@@ -109,7 +96,7 @@ export class AcousticScheduler implements Scheduler {
 
   stop(): void {
     this.#stopped = true;
-    this.#calibrator.callOffShortCall();
+    this.#intake.stop();
   }
 
   allow(slots: number): void {
@@ -120,19 +107,16 @@ export class AcousticScheduler implements Scheduler {
     this.#pacer.changePace(slotMs);
   }
 
-  /** Holds the run for a roll call, and lets the latecomers in. */
   callRoll(): void {
-    if (!this.#held) this.#hold({ measure: true }).catch(this.#context.fail);
+    this.#intake.callRoll();
   }
 
-  /** Has the latecomers measured, without waiting for a stable run. */
   letIn(): void {
-    this.#shortCalls.letIn();
-    this.#hostLetsIn = this.#latecomers.count > 0;
+    this.#intake.letIn();
   }
 
-  markMoved({ node }: RosterEntry): void {
-    this.#shortCalls.markMoved(node);
+  markMoved(entry: RosterEntry): void {
+    this.#intake.markMoved(entry);
   }
 
   /** A node that was out of touch during a pause has played slots that are yet to come. */
@@ -156,7 +140,7 @@ export class AcousticScheduler implements Scheduler {
   }
 
   nodeLeft(): void {
-    this.#linksOutdated = true;
+    this.#intake.outdateLinks();
     this.#refitSlot();
   }
 
@@ -165,13 +149,7 @@ export class AcousticScheduler implements Scheduler {
   }
 
   whyLeftOut(node: RoomNode): LeftOut | undefined {
-    return this.#latecomers.reasonFor(node);
-  }
-
-  /** The node may sound until it knows of this, in slots that it will never report. */
-  #lifeEnded(entry: RosterEntry): void {
-    entry.unconfirmed.add(entry.unreportedSlot);
-    if (!entry.crashed) this.#linksOutdated = true;
+    return this.#intake.latecomers.reasonFor(node);
   }
 
   #announce(entries: readonly RosterEntry[], fromSlot?: number): void {
@@ -184,8 +162,8 @@ export class AcousticScheduler implements Scheduler {
   #showPhase(): void {
     this.#context.update({
       slotMs: this.slotMs,
-      held: this.#held,
-      latecomers: this.#latecomers.count,
+      held: this.#intake.held,
+      latecomers: this.#intake.latecomers.count,
     });
   }
 
@@ -205,15 +183,9 @@ export class AcousticScheduler implements Scheduler {
     const counts = ({ plan, vacated, node }: RosterEntry) => plan || (!vacated && !slow.has(node));
     this.#fitSlot([
       ...roster.entries.filter(counts).map(({ node }) => node),
-      ...this.#latecomers.measured(),
+      ...this.#intake.latecomers.measured(),
     ]);
     this.#showPhase();
-  }
-
-  #retune(fromSlot: number): RosterEntry[] {
-    this.#linksOutdated = false;
-    this.#seatingVersion = this.#calibrator.seating.version;
-    return this.#tuning.retune(fromSlot);
   }
 
   #endSlots(): void {
@@ -231,70 +203,9 @@ export class AcousticScheduler implements Scheduler {
   }
 
   #admit(): void {
-    const { clock, roster } = this.#context;
-    this.#nextAdmissionMs = clock.nowMs() + ADMITS_EVERY_MS;
+    this.#nextAdmissionMs = this.#context.clock.nowMs() + ADMITS_EVERY_MS;
     this.#giveUpOnTheSilent();
-    if (this.#latecomers.review()) this.#showPhase();
-    if (this.#latecomers.count === 0) this.#hostLetsIn = false;
-    if (this.#pacer.holding || this.#stopped) return;
-
-    // Nobody else's tones or times change for these, so the run need not stand still.
-    const hasLane = (_: RoomNode, index: number) => this.#tuning.hasLane(index);
-    const entering = this.#latecomers.measured(hasLane);
-    const fitting = this.#latecomers.measured(
-      (node, index) => hasLane(node, index) && this.#slotMsOf(node) <= this.#nextSlotMs,
-    );
-    const relinks = this.#followsSeats && roster.takesLatecomerAt(0);
-    const seatsChanged = this.#seatingVersion !== this.#calibrator.seating.version;
-    if (fitting.length > 0 || (relinks && (this.#linksOutdated || seatsChanged))) {
-      this.#enrol(fitting);
-    } else if (entering.some((node) => this.#slotMsOf(node) > this.slotMs)) {
-      this.#refitSlot();
-    } else if (!this.#held && !this.#shortCalls.underWay) {
-      this.#callOrHold({
-        relinks,
-        lacksLanes: this.#latecomers.measured().length > entering.length,
-      });
-    }
-  }
-
-  /** The length of the first slot that a node could still enter. */
-  get #nextSlotMs(): number {
-    const { timetable, firstChangeableSlot: slot, pace, proposing } = this.#pacer.keeper;
-    const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
-    if (startMs !== undefined) return Math.round(endMs! - startMs);
-    return proposing ? 0 : pace.slotMs;
-  }
-
-  /** A run is held only for more lanes, or if too few would be left to measure the others by. */
-  #callOrHold({ relinks, lacksLanes }: { relinks: boolean; lacksLanes: boolean }): void {
-    const { roster, fail } = this.#context;
-    const { paused } = this.#pacer;
-    const nobodyPlays = roster.players.length === 0;
-    const due = this.#shortCalls.due({ paused, relinks, nobodyPlays });
-    const mayHold = this.#hostLetsIn || (!paused && (nobodyPlays || this.#policy.allowsHold));
-    if (due.length > 0 && this.#shortCalls.leavesAnchors(due)) this.#callBriefly(due).catch(fail);
-    else if (this.#someoneIsStalled()) return;
-    else if (due.length > 0) this.#hold({ measure: true, heldFor: due }).catch(fail);
-    else if (lacksLanes && mayHold) this.#hold({ measure: false }).catch(fail);
-  }
-
-  async #callBriefly(nodes: readonly RoomNode[]): Promise<void> {
-    const slots = () => ({
-      timetable: this.#pacer.keeper.timetable,
-      plan: this.#tuning.plan,
-    });
-    await this.#shortCalls.call(nodes, slots);
-    if (this.#stopped || this.#pacer.holding) return;
-    this.#dropTheUnlinked();
-    this.#latecomers.review();
-    this.#retuneAndAnnounce([], this.#pacer.keeper.firstChangeableSlot);
-  }
-
-  /** It would not learn of a hold, and would beep on through the roll call. */
-  #someoneIsStalled(): boolean {
-    const { clock, roster } = this.#context;
-    return roster.players.some(({ node }) => node.outOfTouch && !node.isOverdue(clock.nowMs()));
+    this.#intake.admit();
   }
 
   /** A phone that has been out of touch for this long has stopped by itself. */
@@ -305,54 +216,5 @@ export class AcousticScheduler implements Scheduler {
       roster.end(entry);
       this.confirmed(entry, Infinity);
     }
-  }
-
-  /** An algorithm that takes no latecomers keeps its links, and so its nodes. */
-  #dropTheUnlinked(): void {
-    const { roster, admission } = this.#context;
-    if (!roster.takesLatecomerAt(0)) return;
-    for (const entry of roster.players) if (admission.lacksLinks(entry.node)) roster.end(entry);
-  }
-
-  #enrol(nodes: readonly RoomNode[]): void {
-    const fromSlot = this.#pacer.keeper.firstChangeableSlot;
-    const entered = this.#latecomers.enrol(nodes, fromSlot);
-    if (this.#pacer.holding) this.#tuning.widen(this.#context.roster.entries.length);
-    this.#retuneAndAnnounce(entered, fromSlot);
-  }
-
-  #retuneAndAnnounce(entered: readonly RosterEntry[], fromSlot: number): void {
-    this.#announce([...new Set([...entered, ...this.#retune(fromSlot)])], fromSlot);
-    this.#refitSlot();
-  }
-
-  /** No slots are played during a hold, so no algorithm hears the sounds of its roll call. */
-  async #hold({
-    measure,
-    heldFor = [],
-  }: {
-    measure: boolean;
-    heldFor?: RoomNode[];
-  }): Promise<void> {
-    const { clock, roster, endSlot } = this.#context;
-    const pacer = this.#pacer;
-    this.#held = true;
-    pacer.holding = true;
-    pacer.impose();
-    const lastSlot = endOf(pacer.keeper.timetable).slot;
-    await waitUntil(clock, () => this.#stopped || roster.openSlot >= lastSlot);
-    if (this.#stopped || lastSlot >= endSlot) return;
-    if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
-    if (this.#stopped) return;
-    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#calibrator.measuredNodes));
-    this.#policy.noteHold();
-    this.#dropTheUnlinked();
-    this.#latecomers.review();
-    const entering = this.#latecomers.measured();
-    this.#enrol(entering);
-    pacer.holding = false;
-    await waitUntil(clock, () => this.#stopped || pacer.settled);
-    this.#held = false;
-    this.#showPhase();
   }
 }
