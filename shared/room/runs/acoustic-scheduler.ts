@@ -6,6 +6,7 @@ import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
+import { FailedLinks } from './failed-links.ts';
 import { Intake } from './intake.ts';
 import type { Overlay } from './overlay.ts';
 import { Pacer } from './pacer.ts';
@@ -46,7 +47,8 @@ export class AcousticScheduler implements Scheduler {
     const { clock, roster, endSlot } = context;
     this.#context = context;
     this.#calibrator = calibrator;
-    const start = { nodeCount: nodes.length, overlay, takesStrangers: followsSeats };
+    const failedLinks = new FailedLinks((index) => this.#tuning.neighboursOf(index));
+    const start = { nodeCount: nodes.length, overlay, failedLinks, takesStrangers: followsSeats };
     this.#tuning = new Tuning(roster, calibrator, start);
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
@@ -56,6 +58,7 @@ export class AcousticScheduler implements Scheduler {
       calibrator,
       tuning: this.#tuning,
       pacer: this.#pacer,
+      failedLinks,
       followsSeats,
       announce: (entries, fromSlot) => this.#announce(entries, fromSlot),
       slotMsOf: (node) => this.#slotMsOf(node),

@@ -3,6 +3,7 @@ import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { CallPolicy } from './call-policy.ts';
+import type { FailedLinks } from './failed-links.ts';
 import { Latecomers } from './latecomers.ts';
 import { MoveWatch } from './move-watch.ts';
 import type { Pacer } from './pacer.ts';
@@ -16,6 +17,7 @@ interface Parts {
   calibrator: Calibrator;
   tuning: Tuning;
   pacer: Pacer;
+  failedLinks: FailedLinks;
   followsSeats: boolean;
   announce(entries: readonly RosterEntry[], fromSlot: number): void;
   slotMsOf(node: RoomNode): number;
@@ -35,7 +37,7 @@ export class Intake {
   readonly #pacer: Pacer;
   readonly #policy: CallPolicy;
   readonly #shortCalls: ShortCalls;
-  /** A player has gone or moved since the links were drawn. */
+  /** A player has gone or moved, or a link has failed, since the links were drawn. */
   #linksOutdated = false;
   #seatingVersion = 0;
   /** The run is held for more lanes at once, if the latecomers need them. */
@@ -44,7 +46,7 @@ export class Intake {
 
   constructor(context: RunContext, parts: Parts) {
     const { clock, roster } = context;
-    const { calibrator, tuning, pacer } = parts;
+    const { calibrator, tuning, pacer, failedLinks, followsSeats } = parts;
     const policy = new CallPolicy(clock);
     const moves = new MoveWatch(tuning);
     const latecomers = new Latecomers(context, calibrator, policy);
@@ -55,13 +57,22 @@ export class Intake {
     this.#tuning = tuning;
     this.#pacer = pacer;
     this.#policy = policy;
-    this.#shortCalls = new ShortCalls({ roster, calibrator, latecomers, policy, moves });
+    this.#shortCalls = new ShortCalls({
+      roster,
+      calibrator,
+      latecomers,
+      policy,
+      moves,
+      failedLinks,
+    });
     roster.recorder.on('news', (record) => {
       if (record.type !== 'slot') return;
       policy.noteSlot(record);
       moves.noteSlot(record);
+      if (followsSeats && failedLinks.noteSlot(record)) this.outdateLinks();
     });
-    roster.on('ended', ({ crashed }) => {
+    roster.on('ended', ({ index, crashed }) => {
+      failedLinks.forget(index);
       if (!crashed) this.outdateLinks();
     });
   }

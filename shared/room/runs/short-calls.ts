@@ -5,6 +5,7 @@ import { clamp } from '../../numbers.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import type { CallPolicy } from './call-policy.ts';
+import type { FailedLinks } from './failed-links.ts';
 import type { Latecomers } from './latecomers.ts';
 import type { MoveWatch } from './move-watch.ts';
 import type { Roster } from './roster.ts';
@@ -30,6 +31,7 @@ interface Parts {
   latecomers: Latecomers;
   policy: CallPolicy;
   moves: MoveWatch;
+  failedLinks: FailedLinks;
 }
 
 interface RunState {
@@ -109,7 +111,7 @@ export class ShortCalls {
   }
 
   noteCalled(nodes: readonly RoomNode[], measured: ReadonlySet<RoomNode>): void {
-    const { roster, policy, moves } = this.#parts;
+    const { roster, policy, moves, failedLinks } = this.#parts;
     for (const node of nodes) {
       policy.noteCall(node);
       if (!measured.has(node) && policy.hasTriesLeft(node)) continue;
@@ -117,13 +119,15 @@ export class ShortCalls {
       this.#misplaced.delete(node);
       this.#invited.delete(node);
     }
-    if ([...measured].some((node) => roster.entryOf(node)?.plan)) moves.reset();
+    const players = roster.players.filter(({ node }) => measured.has(node));
+    for (const { index } of players) failedLinks.forget(index);
+    if (players.length > 0) moves.reset();
   }
 
   /** The players whose beeps, or whose neighbours' beeps, have become faint. */
   get #faint(): RoomNode[] {
-    const { roster, moves } = this.#parts;
-    return moves.suspects.map((index) => roster.entries[index]!.node);
+    const { roster, moves, failedLinks } = this.#parts;
+    return [...moves.suspects, ...failedLinks.ends].map((index) => roster.entries[index]!.node);
   }
 }
 

@@ -10,6 +10,7 @@ import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
 import type { RunGraph } from '../../protocol/recording.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
+import type { FailedLinks } from './failed-links.ts';
 import type { Overlay } from './overlay.ts';
 import type { Roster } from './roster.ts';
 import type { RosterEntry } from './roster-entry.ts';
@@ -20,6 +21,7 @@ const SPARE_LANES = { least: 4, share: 0.15 };
 interface Start {
   nodeCount: number;
   overlay?: Overlay;
+  failedLinks: FailedLinks;
   /** The graph has room for nodes that were not there at the start. */
   takesStrangers: boolean;
 }
@@ -31,6 +33,7 @@ export class Tuning {
   readonly #roster: Roster;
   readonly #calibrator: Calibrator;
   readonly #overlay?: Overlay;
+  readonly #failedLinks: FailedLinks;
   readonly #sound: RunSound;
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   readonly #takesStrangers: boolean;
@@ -41,13 +44,14 @@ export class Tuning {
   constructor(
     roster: Roster,
     calibrator: Calibrator,
-    { nodeCount, overlay, takesStrangers }: Start,
+    { nodeCount, overlay, failedLinks, takesStrangers }: Start,
   ) {
     this.#takesStrangers = takesStrangers;
     const { lobby } = calibrator;
     this.#roster = roster;
     this.#calibrator = calibrator;
     this.#overlay = overlay;
+    this.#failedLinks = failedLinks;
     this.#sound = {
       ...lobby.sound,
       reach: lobby.settings.reach,
@@ -110,7 +114,8 @@ export class Tuning {
     const calibration = this.#calibrator.calibrationOf(entries.map(({ node }) => node));
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
-      this.#edges = this.#overlay?.(entries, calibration);
+      const chosen = this.#overlay?.(entries, calibration);
+      this.#edges = chosen?.filter(([a, b]) => !this.#failedLinks.has(a, b));
     }
     const edges = this.#edges;
     const overlay = edges && buildGraph(numberedNames(entries.length), edges);
