@@ -17,13 +17,11 @@ const MOST_AT_ONCE = 8;
 const LEAST_ANCHORS = 3;
 
 /**
- * Between which shares of a slot's quiet a call may begin. A call must wait for the echo of the beeps,
- * and its own must fade before the next. A short beep has little echo, and bears the least.
+ * A call waits for the echo of the beeps, and begins early enough for its own to fade before the next.
+ * Each takes so long, or in a short slot this share of the quiet.
  */
-const IN_THE_QUIET = {
-  afterLongTones: { from: 0.25, to: 0.65 },
-  afterShortTones: { from: 0.25, to: 0.25 },
-};
+const AFTER_BEEPS = { ms: 100, share: 0.25 };
+const BEFORE_BEEPS = { ms: 150, share: 0.35 };
 
 interface Parts {
   roster: Roster;
@@ -138,13 +136,14 @@ interface Slots {
 
 function nextQuietMs({ timetable, plan }: Slots, fromMs: ServerTimeMs): ServerTimeMs {
   const { soundMs } = plan;
-  const shares = plan.kind === 'open' ? IN_THE_QUIET.afterShortTones : IN_THE_QUIET.afterLongTones;
   for (let slot = Math.max(0, slotsStartedBy(timetable, fromMs) - 1); ; slot++) {
     const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
     if (startMs === undefined || endMs === undefined) return fromMs;
     const quietMs = endMs - startMs - soundMs;
-    const momentAt = (share: number) => later(startMs, soundMs + share * quietMs);
-    if (fromMs <= momentAt(shares.from)) return momentAt(shares.from);
-    if (fromMs <= momentAt(shares.to)) return fromMs;
+    const waitMs = ({ ms, share }: typeof AFTER_BEEPS) => Math.min(ms, share * quietMs);
+    const firstMs = later(startMs, soundMs + waitMs(AFTER_BEEPS));
+    if (fromMs <= firstMs) return firstMs;
+    // A short beep bears less echo than a long one, so in open air a slot has one call.
+    if (plan.kind !== 'open' && fromMs <= later(endMs, -waitMs(BEFORE_BEEPS))) return fromMs;
   }
 }

@@ -20,6 +20,16 @@ test('latecomers watch, are told so, and enter together once the run has been st
   expect(new Set([8, 9, 10].map((name) => run.livesOf(name)[0].plan.firstSlot)).size).toBe(1);
 });
 
+test('where slots are long, the calls for eight latecomers fill the quiet between the beeps', async () => {
+  const events = Array.from({ length: 8 }, (_, at) => ({ atS: 1, device: 6 * at, does: 'join' }));
+  const hall = await openHall({ devices: row(48), events });
+  const run = hall.start({ graph: 'near:2', slotMs: 1000 });
+  await hall.until(() => hall.shortCalls.length === 1);
+  const fromS = hall.time.nowS;
+  await hall.until(() => namesIn(run.view).length === 48);
+  expect(hall.time.nowS - fromS).toBeLessThan(18);
+});
+
 test.each(['let-in', 'roll-call'])(
   'in a pause nobody is called, until the host says %s',
   async (action) => {
