@@ -84,6 +84,8 @@ export interface ShortCallRequest
     Required<Pick<RollCallPlan, 'callers' | 'only'>> {
   /** The first moment from this one on at which a call would meet no beep. */
   nextQuietMs(fromMs: ServerTimeMs): ServerTimeMs;
+  /** The first moment from this one on at which a slot's beeps have just ended. */
+  nextEndOfBeepsMs(fromMs: ServerTimeMs): ServerTimeMs;
   /** Every node is told its latency, so each call comes on time and is looked for in a short span. */
   latenciesKnown: boolean;
 }
@@ -92,6 +94,7 @@ export function planShortCall({
   callers,
   only,
   nextQuietMs,
+  nextEndOfBeepsMs,
   latenciesKnown,
   ...request
 }: ShortCallRequest): RollCallPlan {
@@ -114,7 +117,12 @@ export function planShortCall({
     timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
   }
   const calls = { beacons: [], callers, timesMs, slackMs: slack.output };
-  return { ...planOf(calls, { ...request, startMs }), only };
+  const plan = { ...planOf(calls, { ...request, startMs }), only };
+  if (only.checking.length === 0) return plan;
+
+  // The check is long and loud, so it needs all the quiet between two slots.
+  const duplexCheckMs = Math.round(nextEndOfBeepsMs(later(startMs, plan.duplexCheckMs)) - startMs);
+  return { ...plan, duplexCheckMs, endMs: later(plan.endMs, duplexCheckMs - plan.duplexCheckMs) };
 }
 
 type Calls = Pick<RollCallPlan, 'beacons' | 'callers' | 'timesMs' | 'slackMs'>;

@@ -12,7 +12,7 @@ export interface SoundOptions {
 }
 
 /** Room for latency to grow in during a run, before a beep comes too late to be played. */
-const HEADROOM_MS = 45;
+export const HEADROOM_MS = 45;
 
 /** Unless the host sets a limit, one device in so many may be left out, if the slot gains so much. */
 const STRAGGLERS = { oneIn: 20, slowerBy: 1.2 };

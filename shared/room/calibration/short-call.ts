@@ -12,7 +12,7 @@ import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { RollCall } from './roll-call.ts';
 
-export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs'> {
+export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs' | 'nextEndOfBeepsMs'> {
   /** Those who are new on the map: latecomers, and players that may have moved. */
   newcomers: readonly RoomNode[];
   /** Those of them that are also to check whether they hear while they beep, which is loud. */
@@ -137,11 +137,11 @@ export class ShortCall {
     only: ShortCallRequest['only'],
     latencies: readonly (Latency | undefined)[],
   ): Promise<RollCall> {
-    const { nextQuietMs } = this.#order;
+    const { nextQuietMs, nextEndOfBeepsMs } = this.#order;
     const latenciesKnown = this.#nodes.every((_, at) => latencies[at]);
     const rollCall = new RollCall(this.#lobby, this.#nodes, {
       planFor: (request) =>
-        planShortCall({ ...request, callers, only, nextQuietMs, latenciesKnown }),
+        planShortCall({ ...request, callers, only, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
       latencies,
     });
     this.#latest = rollCall;

@@ -1,4 +1,4 @@
-import { slotMsFor } from '../../calibration/tuning/slot-length.ts';
+import { HEADROOM_MS, slotMsFor } from '../../calibration/tuning/slot-length.ts';
 import { sleep } from '../../clock/clock.ts';
 import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
@@ -103,11 +103,13 @@ export class AcousticScheduler implements Scheduler {
   }
 
   allow(slots: number): void {
+    // A short call that was made in a pause has left no room for beeps.
+    if (this.#pacer.paused && slots > 0) this.#calibrator.callOffShortCall();
     this.#pacer.allow(slots);
   }
 
   pace(slotMs: number): void {
-    this.#pacer.changePace(slotMs);
+    this.#changeSlot(() => this.#pacer.changePace(slotMs));
   }
 
   callRoll(): void {
@@ -176,7 +178,19 @@ export class AcousticScheduler implements Scheduler {
 
   #fitSlot(nodes: readonly RoomNode[]): void {
     if (nodes.length === 0) return;
-    this.#pacer.shortestMs = Math.max(...nodes.map((node) => this.#slotMsOf(node)));
+    const neededMs = Math.max(...nodes.map((node) => this.#slotMsOf(node)));
+    // The slots must not move under a short call. A change that the headroom covers waits for its end.
+    if (this.#intake.calling && neededMs <= this.slotMs + HEADROOM_MS) return;
+    this.#changeSlot(() => {
+      this.#pacer.shortestMs = neededMs;
+    });
+  }
+
+  /** The chirps of a short call would fall among the beeps, so it is called off, and made again later. */
+  #changeSlot(change: () => void): void {
+    const beforeMs = this.slotMs;
+    change();
+    if (this.slotMs !== beforeMs) this.#calibrator.callOffShortCall();
   }
 
   /** The slot follows the slowest node that plays, is between two lives, or is about to enter. */

@@ -77,6 +77,11 @@ export class Intake {
     });
   }
 
+  /** A short call is under way. It was planned for the slots as they are. */
+  get calling(): boolean {
+    return this.#shortCalls.underWay;
+  }
+
   stop(): void {
     this.#stopped = true;
     this.#calibrator.callOffShortCall();
@@ -149,8 +154,9 @@ export class Intake {
     const nobodyPlays = roster.players.length === 0;
     const due = this.#shortCalls.due({ paused, relinks, nobodyPlays });
     const mayHold = this.#hostLetsIn || (!paused && (nobodyPlays || this.#policy.allowsHold));
-    if (due.length > 0 && this.#shortCalls.leavesAnchors(due)) this.#callBriefly(due).catch(fail);
-    else if (this.#someoneIsStalled()) return;
+    if (due.length > 0 && this.#shortCalls.leavesAnchors(due)) {
+      if (this.#pacer.hasSteadySlots) this.#callBriefly(due).catch(fail);
+    } else if (this.#someoneIsStalled()) return;
     else if (due.length > 0) this.#hold({ measure: true, heldFor: due }).catch(fail);
     else if (lacksLanes && mayHold) this.#hold({ measure: false }).catch(fail);
   }

@@ -51,6 +51,11 @@ export class Pacer {
     return !keeper.proposing && slotMs === wanted.slotMs && endSlot === wanted.endSlot;
   }
 
+  /** No change to the length of a slot is on its way. */
+  get hasSteadySlots(): boolean {
+    return !this.keeper.proposing && this.keeper.pace.slotMs === this.wanted.slotMs;
+  }
+
   get paused(): boolean {
     return this.#allowedUntilSlot < Infinity;
   }

@@ -101,6 +101,7 @@ export class ShortCalls {
         (node) => policy.hasBeenTried(node) || this.#faint.includes(node),
       ),
       nextQuietMs: (fromMs) => nextQuietMs(slots(), fromMs),
+      nextEndOfBeepsMs: (fromMs) => nextEndOfBeepsMs(slots(), fromMs),
     });
     this.underWay = false;
     if (!outcome) return;
@@ -132,6 +133,12 @@ export class ShortCalls {
 interface Slots {
   timetable: Timetable;
   plan: SignalPlan;
+}
+
+function nextEndOfBeepsMs({ timetable, plan }: Slots, fromMs: ServerTimeMs): ServerTimeMs {
+  const slot = slotsStartedBy(timetable, later(fromMs, -plan.soundMs));
+  const startMs = startOf(timetable, slot);
+  return startMs === undefined ? fromMs : later(startMs, plan.soundMs);
 }
 
 function nextQuietMs({ timetable, plan }: Slots, fromMs: ServerTimeMs): ServerTimeMs {

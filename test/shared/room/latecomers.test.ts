@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { RollCall } from '../../../shared/room/calibration/roll-call.ts';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
@@ -28,6 +29,50 @@ test('where slots are long, the calls for eight latecomers fill the quiet betwee
   const fromS = hall.time.nowS;
   await hall.until(() => namesIn(run.view).length === 48);
   expect(hall.time.nowS - fromS).toBeLessThan(18);
+});
+
+test.each([
+  ['a slow latecomer enters before the next call', { outputMs: 150, inputMs: 150 }, undefined],
+  ['the host changes the pace during a call', {}, 777],
+])('no sound of a short call meets the beeps, though %s', async (_, late, slotMs) => {
+  const events = Array.from({ length: 10 }, (_, at) => ({ atS: 1, device: 20 + at, does: 'join' }));
+  const hall = await openHall({ devices: row(30, { 20: late, 21: late, 22: late }), events });
+  const run = hall.start({ graph: 'near:2' });
+  const soundsMs = [];
+  const answered = RollCall.prototype.answered;
+  const spy = vi.spyOn(RollCall.prototype, 'answered').mockImplementation(async function () {
+    await answered.call(this);
+    const { only, startMs, timesMs, duplexCheckMs } = this.plan;
+    const allMs = only?.checking.length ? [...timesMs, duplexCheckMs + 100] : timesMs;
+    const playedMs = allMs.map((ms) => startMs + ms).filter((ms) => ms < hall.time.nowS * 1000);
+    if (only) soundsMs.push(...playedMs);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await hall.until(() => hall.shortCalls.length > 0);
+  await hall.pass(7);
+  if (slotMs) run.act({ action: 'pace', slotMs });
+  await hall.until(() => namesIn(run.view).length === 30);
+
+  const startsMs = run.records
+    .filter(({ type }) => type === 'slot')
+    .map(({ timeMs }) => run.times.startMs + timeMs);
+  const meetsBeeps = (ms) =>
+    startsMs.some((startMs) => ms > startMs - 60 && ms < startMs + run.view.soundMs);
+  expect(soundsMs.length).toBeGreaterThan(30);
+  expect(soundsMs.filter(meetsBeeps)).toEqual([]);
+});
+
+test('a call that was made in a pause is made again if the run resumes in its midst', async () => {
+  const hall = await openHall({ devices: row(9), events: joining(25) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(24);
+  run.act({ action: 'pause' });
+  await hall.pass(10);
+  run.act({ action: 'let-in' });
+  await hall.until(() => hall.shortCalls.length === 1);
+  run.act({ action: 'resume' });
+  await hall.until(() => run.livesOf(8).length === 1);
+  expect(hall.shortCalls).toEqual([['8'], ['8']]);
 });
 
 test.each(['let-in', 'roll-call'])(
