@@ -159,7 +159,8 @@ function play(
     });
     run.on('news', (record) => {
       if (record.type !== 'slot') return;
-      const someoneComing = hall.phones.some(({ busy }) => busy) || Boolean(run.phase.latecomers);
+      const someoneComing =
+        hall.phones.some(({ busy }) => busy) || run.awaitsNodeAfter(record.slot);
       watch.slotEnded(record.slot, { eventsAhead, someoneComing });
     });
     run.on('record', (record) => {

@@ -84,6 +84,12 @@ export class Run extends EventEmitter<RunEvents> {
     return this.phase.status === 'finished' || this.phase.status === 'interrupted';
   }
 
+  /** Some node waits to be let in, or has been and is yet to play its first slot. */
+  awaitsNodeAfter(slot: number): boolean {
+    const entering = this.#roster?.players.some(({ plan }) => plan!.firstSlot > slot);
+    return Boolean(entering || this.phase.latecomers);
+  }
+
   get listing(): RunListing {
     const { nodes, slot } = this.digest;
     return { ...this.phase, nodes: nodes.length, valid: slot?.verdict.valid ?? false };
