@@ -1,7 +1,7 @@
 import { mean, median } from '../../shared/statistics.ts';
 import type { Figure } from './figure.ts';
 import type { Visit } from './hall-worker.ts';
-import { channelFigures } from './halls.ts';
+import { channelFigures, channelTotal } from './halls.ts';
 
 /** Targets that are left out are not checked. */
 export function hallFigures(title: string, visits: Visit[], targets = {}): Figure[] {
@@ -21,7 +21,8 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
       total('playing') / total('present'),
       targets.part,
     ),
-    percent('  placed, of those', errorsM.length / total('playing'), targets.placed),
+    percent('  watch, in a pocket or turned down', total('watchingMuffled') / total('present')),
+    percent('  placed, of those that take part', errorsM.length / total('playing'), targets.placed),
     { what: '  median error of place', value: median(errorsM), unit: 'm', atMost: targets.placeM },
     {
       what: '    in the worst hall',
@@ -34,6 +35,14 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
       targets.linked,
     ),
     ...channelFigures(visits, targets.wrong),
+    percent(
+      '    missed by or from a phone in a pocket, turned down or moved',
+      total('missedByOwners') / channelTotal(visits, 'listened'),
+    ),
+    percent(
+      '    false alarms',
+      channelTotal(visits, 'falseAlarms') / channelTotal(visits, 'listened'),
+    ),
     {
       what: '  median from Start to a stable MIS',
       value: median(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),

@@ -5,6 +5,7 @@ import { placeErrorsM } from '../../shared/room-model/map-accuracy.ts';
 import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { trialSeeds } from '../../shared/simulation/summary.ts';
 import { provenance } from '../support/quick-hall.ts';
+import { missedByOwnersDoing, muffledIn } from './hall-causes.ts';
 
 export interface Hall {
   dataFolder: string;
@@ -41,7 +42,8 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
   const trials = [];
   for (const trialSeed of trialSeeds(seed, runs)) {
     const fromS = cpuS();
-    const { trial, hall } = await runRoomTrial({
+    const records = [];
+    const setting = {
       description,
       hallSeed: seed,
       seed: trialSeed,
@@ -49,7 +51,8 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
       settings: LIMITS,
       overlay: openAir ? undefined : 'near:4',
       provenance,
-    });
+    };
+    const { trial, hall } = await runRoomTrial(setting, (record) => records.push(record));
     const { states } = hall.room.runs.latest.view;
     const present = hall.phones.filter(({ page }) => page);
     const playing = present.filter(({ name }) => (states[name] ?? 'away') !== 'away');
@@ -57,7 +60,18 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
       playing.map(({ name }) => trial.positions[name]),
       playing.map(({ hardware }) => [hardware.xM, hardware.yM]),
     );
-    const counts = { present: present.length, playing: playing.length };
+    const muffled = muffledIn(hall);
+    const watching = present.filter((phone) => !playing.includes(phone));
+    const counts = {
+      present: present.length,
+      playing: playing.length,
+      watchingMuffled: watching.filter(({ name }) => muffled.has(name)).length,
+      // The recording may go on for a few slots after the trial.
+      missedByOwners: missedByOwnersDoing(
+        records.filter(({ channel }) => !channel || channel.listened <= trial.channel.listened),
+        hall,
+      ),
+    };
     trials.push({ ...trial, ...counts, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
   return { noise: files.noise, trials };

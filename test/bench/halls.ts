@@ -10,8 +10,8 @@ import type { Hall, Visit } from './hall-worker.ts';
 const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
 /**
- * The map and the lanes were tuned in other rooms, and under other noises. Only typing had a part in
- * tuning: that of short calls and of the detector for lanes.
+ * The map and the lanes were tuned in other rooms, and under other noises. docs/benchmarks.md names
+ * the exceptions.
  */
 const ROOMS = ['classroom_seminar', 'stairway_3m', 'meeting_2m8'];
 const NOISES = ['door_knock', 'machine_compressor', 'ringtone', 'keyboard', 'music_guitar'];
@@ -51,7 +51,7 @@ export async function visitAll(halls: Hall[]): Promise<Visit[]> {
 }
 
 /** One count of the channel, summed over every trial. */
-function channelTotal(visits: Visit[], count: string): number {
+export function channelTotal(visits: Visit[], count: string): number {
   return visits
     .flatMap(({ trials }) => trials)
     .reduce((sum, { channel }) => sum + channel[count], 0);
