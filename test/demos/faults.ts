@@ -27,15 +27,15 @@ export const FAULTS: Fault[] = [
     name: 'latecomers are called before the run is stable',
     check: 'one roll call for one Start',
     file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && (nobodyPlays || policy.allowsCall)',
+    right: '!paused && (nobodyPlays || this.#parts.policy.allowsCall)',
     wrong: '!paused',
   },
   {
     name: 'a call comes during a pause',
     check: 'one roll call for one Start',
     file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && (nobodyPlays || policy.allowsCall)',
-    wrong: 'nobodyPlays || policy.allowsCall',
+    right: '!paused && (nobodyPlays || this.#parts.policy.allowsCall)',
+    wrong: 'nobodyPlays || this.#parts.policy.allowsCall',
   },
   {
     name: 'a node whose reports are stalled counts as silent',

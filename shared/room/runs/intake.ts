@@ -12,6 +12,12 @@ import type { RunContext } from './scheduler.ts';
 import { ShortCalls } from './short-calls.ts';
 import type { Tuning } from './tuning.ts';
 
+/**
+ * Only about four chirps fit between two slots. Once more latecomers wait than two calls can take, each slot
+ * gets more quiet, until the last of them has been called.
+ */
+const LONG_QUEUE = { latecomers: 16, extraQuietMs: 700 };
+
 /** What the scheduler shares with it, and does for it. */
 interface Parts {
   calibrator: Calibrator;
@@ -152,9 +158,14 @@ export class Intake {
     const { roster, fail } = this.#context;
     const { paused } = this.#pacer;
     const nobodyPlays = roster.players.length === 0;
-    const due = this.#shortCalls.due({ paused, relinks, nobodyPlays });
+    const state = { paused, relinks, nobodyPlays };
+    const queued = this.#shortCalls.queue(state).length;
+    if (queued === 0) this.#pacer.extraQuietMs = 0;
+
+    const due = this.#shortCalls.due(state);
     const mayHold = this.#hostLetsIn || (!paused && (nobodyPlays || this.#policy.allowsHold));
     if (due.length > 0 && this.#shortCalls.leavesAnchors(due)) {
+      if (queued > LONG_QUEUE.latecomers) this.#pacer.extraQuietMs = LONG_QUEUE.extraQuietMs;
       if (this.#pacer.hasSteadySlots) this.#callBriefly(due).catch(fail);
     } else if (this.#someoneIsStalled()) return;
     else if (due.length > 0) this.#hold({ measure: true, heldFor: due }).catch(fail);

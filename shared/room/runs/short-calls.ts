@@ -68,19 +68,24 @@ export class ShortCalls {
   }
 
   /** In a pause, only what the host has asked for is due. */
-  due({ paused, relinks, nobodyPlays }: RunState): RoomNode[] {
-    const { calibrator, latecomers, policy } = this.#parts;
-    const byItself = !paused && (nobodyPlays || policy.allowsCall);
+  due(state: RunState): RoomNode[] {
+    const { paused, relinks } = state;
     const suspects = relinks && !paused ? [...this.#faint, ...this.#misplaced] : [];
     const due = new Set([
       ...this.#moved,
-      ...latecomers.unmeasured.filter((node) => byItself || this.#invited.has(node)),
+      ...this.queue(state),
       ...suspects,
-      ...(byItself ? latecomers.unlinked : []),
+      ...(this.#callsByItself(state) ? this.#parts.latecomers.unlinked : []),
     ]);
-    const canCall = (node: RoomNode) =>
-      policy.mayCall(node) && !node.outOfTouch && calibrator.lobby.isReadyForSound(node);
-    return [...due].filter(canCall).slice(0, MOST_AT_ONCE);
+    return [...due].filter((node) => this.#canCall(node)).slice(0, MOST_AT_ONCE);
+  }
+
+  /** The latecomers that wait only for their turn. */
+  queue(state: RunState): RoomNode[] {
+    const byItself = this.#callsByItself(state);
+    return this.#parts.latecomers.unmeasured.filter(
+      (node) => (byItself || this.#invited.has(node)) && this.#canCall(node),
+    );
   }
 
   /** If not, the players among these can be measured only by a roll call. */
@@ -121,6 +126,15 @@ export class ShortCalls {
     const players = roster.players.filter(({ node }) => measured.has(node));
     for (const { index } of players) failedLinks.forget(index);
     if (players.length > 0) moves.reset();
+  }
+
+  #callsByItself({ paused, nobodyPlays }: RunState): boolean {
+    return !paused && (nobodyPlays || this.#parts.policy.allowsCall);
+  }
+
+  #canCall(node: RoomNode): boolean {
+    const { calibrator, policy } = this.#parts;
+    return policy.mayCall(node) && !node.outOfTouch && calibrator.lobby.isReadyForSound(node);
   }
 
   /** The players whose beeps, or whose neighbours' beeps, have become faint. */
