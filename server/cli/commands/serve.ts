@@ -6,6 +6,7 @@ import { LIMITS } from '../../../shared/limits.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { loadRoom } from '../../formats/settings/room-file.ts';
 import type { Links, ServeOptions } from '../../http/serve.ts';
+import { growFileTable } from '../../runtime/file-table.ts';
 import { integerIn } from '../options/arguments.ts';
 import { printable, printJson, printNotes } from '../terminal/output.ts';
 
@@ -48,6 +49,7 @@ export function addServeCommand(program: Command): void {
     .option('--json', 'print the links as one line of JSON')
     .addHelpText('after', '\nExample:\n  beeproom serve --bots 12\n  beeproom serve --room 40')
     .action(async (flags: Flags) => {
+      growFileTable(LIMITS.nodes);
       // Loaded here, so that the other commands start without the web server.
       const { serve } = await import('../../http/serve.ts');
       const { links, state, close } = await serve({
