@@ -41,7 +41,10 @@ async function arrive(joinUrl: string, audio) {
 async function rush(reports: object[]) {
   const hall = await openHall();
   const { room } = hall;
-  const pinger = fork(new URL('./pinger.ts', import.meta.url), [room.joinUrl]);
+  const pinger = fork(new URL('./pinger.ts', import.meta.url), [room.joinUrl], {
+    // V8 would else collect the idle pinger's garbage in pauses of over 30 ms, which pass for the server's.
+    execArgv: [...process.execArgv, '--no-memory-reducer'],
+  });
   async function longestWaitMs(): Promise<number> {
     pinger.send('longest');
     return (await once(pinger, 'message'))[0];
