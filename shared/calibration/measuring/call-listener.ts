@@ -13,7 +13,7 @@ import {
   MOST_RECORDED_MS,
 } from '../signals/arrival.ts';
 import { shapeOf } from '../signals/probes.ts';
-import { BEACON_SHAPE, type RollCallPlan, SEARCH_MS } from './roll-call-plan.ts';
+import { areFirstChirps, BEACON_SHAPE, type RollCallPlan, SEARCH_MS } from './roll-call-plan.ts';
 import { MOST_STALLS, type RollCallReport } from './roll-call-report.ts';
 
 /** Where a node expects sound at its input, from the moment that it is in the air. */
@@ -98,7 +98,7 @@ export class CallListener {
     const recording = await this.#record(fromMs, Math.min(lastOf(spans)!.toMs, fromMs + mostMs));
 
     // A newcomer's first chirp gives no range, and its search is so wide that it holds many false pulses.
-    const ofOthers = this.#plan.only?.measured.length === 0 ? 'firstLoud' : 'first';
+    const ofOthers = areFirstChirps(this.#plan.only) ? 'firstLoud' : 'first';
     for (const [at, span] of spans.entries()) {
       const call = firstCall + at;
       const which = callers[call] === this.#index ? 'strongest' : ofOthers;

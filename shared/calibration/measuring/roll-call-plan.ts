@@ -90,6 +90,11 @@ export interface ShortCallRequest
   latenciesKnown: boolean;
 }
 
+/** A newcomer's first chirp measures nobody. It only shows who sits near. */
+export function areFirstChirps(only: RollCallPlan['only']): boolean {
+  return only?.measured.length === 0;
+}
+
 export function planShortCall({
   callers,
   only,
@@ -106,13 +111,22 @@ export function planShortCall({
         input: slackMsOf(Math.max(...roundTripsMs)),
       };
   const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
+  // A loud chirp leaks into the filters of the other shapes, so it must be over before the wide search
+  // for the next newcomer's first chirp begins.
+  const firstChirpTurnMs =
+    TURNS.longestMs + SEARCH_MS.early + slack.output + MEASURED_SLACK_MS.input;
+  function turnMsBefore(caller: number): number {
+    if (areFirstChirps(only)) return firstChirpTurnMs;
+    // A newcomer may be faint, so it waits for the echo of the call before.
+    const isAnchor = latenciesKnown && !only.measured.includes(caller);
+    return isAnchor ? TURNS.shortestMs : TURNS.longestMs;
+  }
+
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];
   while (timesMs.length < callers.length) {
     const sameShapeMs = timesMs[timesMs.length - CHIRPS.length] ?? -Infinity;
-    // A newcomer may be faint, so it waits for the echo of the call before.
-    const isAnchor = latenciesKnown && !only.measured.includes(callers[timesMs.length]!);
-    const turnMs = isAnchor ? TURNS.shortestMs : TURNS.longestMs;
+    const turnMs = turnMsBefore(callers[timesMs.length]!);
     const earliestMs = Math.max(lastOf(timesMs)! + turnMs, sameShapeMs + searchMs);
     timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
   }
