@@ -1,4 +1,4 @@
-import { binsOf, transformFor } from '../../acoustics/fourier.ts';
+import { binsOf, scratchFor, transformFor } from '../../acoustics/fourier.ts';
 import type { Band } from '../../acoustics/profile.ts';
 
 /** A stretch of sound as interleaved complex bins, cut down to one band. */
@@ -30,19 +30,20 @@ export function bandSpectrum(
 /** Cross-correlates within the band alone, which gives the envelope and keeps the transform small. */
 export function match(recording: BandSpectrum, probe: BandSpectrum): Response {
   const transform = transformFor(probe.bins.length);
-  const product = new Float64Array(2 * transform.size);
+  const { input: product, output: fit } = scratchFor(2 * transform.size);
+  product.fill(0, probe.bins.length);
   let probeEnergy = 0;
   for (let at = 0; at < probe.bins.length; at += 2) {
     const re = probe.bins[at]!;
     const im = probe.bins[at + 1]!;
     product[at] = recording.bins[at]! * re + recording.bins[at + 1]! * im;
-    product[at + 1] = recording.bins[at + 1]! * re - recording.bins[at]! * im;
+    product[at + 1] = recording.bins[at]! * im - recording.bins[at + 1]! * re;
     probeEnergy += re * re + im * im;
   }
-  const fit = new Float64Array(2 * transform.size);
-  transform.inverseTransform(fit, product);
+  // The product is conjugated, so its forward transform has the same power as the slower inverse one.
+  transform.transform(fit, product);
   const power = new Float64Array(transform.size);
-  const scale = (transform.size / probeEnergy) ** 2;
+  const scale = 1 / probeEnergy ** 2;
   for (let at = 0; at < power.length; at++) {
     power[at] = (fit[2 * at]! ** 2 + fit[2 * at + 1]! ** 2) * scale;
   }

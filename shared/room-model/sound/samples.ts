@@ -55,7 +55,7 @@ export class Filter {
   apply(samples: Float32Array): Float32Array {
     const length = samples.length + this.#taps.length;
     const transform = transformFor(length);
-    const filter = this.#spectra.get(transform.size) ?? binsOf(this.#taps, transform);
+    const filter = this.#spectra.get(transform.size) ?? binsOf(this.#taps, transform).slice();
     this.#spectra.set(transform.size, filter);
     const bins = binsOf(samples, transform);
     for (let at = 0; at <= transform.size; at += 2) {
