@@ -78,6 +78,8 @@ interface ShapeFilter {
 }
 
 const filters = new Map<string, ChirpFilter>();
+/** Serves every recording in turn, since an array of this size is slow to allocate. */
+let copyRoom = new Float64Array(0);
 
 /** Preparing one takes as long as two recordings, which a phone cannot spare in the midst of a run. */
 export function chirpFilterFor(band: Band, sampleRate: number, peak: number): ChirpFilter {
@@ -127,7 +129,9 @@ export class ChirpFilter {
 
   /** The filter would draw a click out to a chirp's length, and its edge would pass for a call. */
   #withoutClicks(samples: Float32Array): Float64Array {
-    const copy = new Float64Array(samples);
+    if (copyRoom.length < samples.length) copyRoom = new Float64Array(samples.length);
+    const copy = copyRoom.subarray(0, samples.length);
+    copy.set(samples);
     const wanted = { ...this.#band, lengthMs: SHORTEST_CHIRP_MS };
     new ClickBlanker(wanted, this.#sampleRate, copy.length).apply(copy, copy.length);
     return copy;

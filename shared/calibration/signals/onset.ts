@@ -66,6 +66,9 @@ function envelopeOf(
   const turn = 2 * Math.PI * cyclesPerSample;
   const cosines = new Float64Array(stepLength).map((_, at) => Math.cos(turn * at));
   const sines = new Float64Array(stepLength).map((_, at) => Math.sin(turn * at));
+  const [stepRe, stepIm] = [Math.cos(turn * stepLength), Math.sin(turn * stepLength)];
+  let phaseRe = 1;
+  let phaseIm = 0;
   for (let step = 0; step < steps; step++) {
     const from = step * stepLength;
     let re = 0;
@@ -74,8 +77,11 @@ function envelopeOf(
       re += samples[from + at]! * cosines[at]!;
       im += samples[from + at]! * sines[at]!;
     }
-    res[step] = re * Math.cos(turn * from) - im * Math.sin(turn * from);
-    ims[step] = re * Math.sin(turn * from) + im * Math.cos(turn * from);
+    res[step] = re * phaseRe - im * phaseIm;
+    ims[step] = re * phaseIm + im * phaseRe;
+    const turnedRe = phaseRe * stepRe - phaseIm * stepIm;
+    phaseIm = phaseRe * stepIm + phaseIm * stepRe;
+    phaseRe = turnedRe;
   }
   const envelope = new Float64Array(Math.max(0, steps - window.length));
   for (let from = 0; from < envelope.length; from++) {

@@ -77,6 +77,12 @@ interface Arrival {
   doppler: number;
 }
 
+/** Arrivals at one listener, summed. */
+interface Heard {
+  frame: number;
+  samples: Float32Array;
+}
+
 /**
  * Carries samples between devices: direct sound that falls with distance, echo, and noise. A beep
  * fills few bins, so sounds are summed as spectra, and each listener's sum is transformed once.
@@ -92,6 +98,8 @@ export class Air {
   readonly #listeners;
   readonly #speakerGains;
   #sum = new Float64Array(0);
+  /** The memory of sounds that have been forgotten. Allocating it anew would take a tenth of the time. */
+  readonly #spareBuffers: ArrayBufferLike[] = [];
 
   constructor(devices: readonly Hardware[], room: Acoustics, band: Band, seed: string | number) {
     const { rt60S = 0.5, impulseResponse, noise, noiseDb = -75 } = room;
@@ -113,7 +121,7 @@ export class Air {
       gainAt: microphoneResponse && gainCurve(microphoneResponse, band),
       noiseOffset: Math.floor(random() * loop.length),
       coming: [] as Emission[],
-      heard: [] as { frame: number; samples: Float32Array }[],
+      heard: [] as Heard[],
     }));
   }
 
@@ -146,9 +154,11 @@ export class Air {
       .map((emission) => this.#arrivalOf(emission, to))
       .filter(({ frame, emission }) => isRecent(frame + emission.frames))
       .sort((a, b) => a.frame - b.frame);
-    listener.heard = listener.heard.filter(({ frame, samples }) =>
-      isRecent(frame + samples.length),
-    );
+    const isKept = ({ frame, samples }: Heard) => isRecent(frame + samples.length);
+    for (const sound of listener.heard) {
+      if (!isKept(sound)) this.#spareBuffers.push(sound.samples.buffer);
+    }
+    listener.heard = listener.heard.filter(isKept);
     while (arrivals[0] && arrivals[0].frame < fromFrame + length) {
       const [frame, size] = [
         Math.floor(arrivals[0].frame) - LEAD_FRAMES,
@@ -195,7 +205,9 @@ export class Air {
     const { gainAt } = this.#listeners[to]!;
     if (gainAt) shape(sum, 0, size, gainAt);
     const endFrame = Math.max(...arrivals.map(({ frame, emission }) => frame + emission.frames));
-    return samplesOf(sum, size, Math.min(size, Math.ceil(endFrame - originFrame)));
+    const length = Math.min(size, Math.ceil(endFrame - originFrame));
+    const spare = new Float32Array(this.#spareBuffers.pop() ?? new ArrayBuffer(0));
+    return samplesOf(sum, size, length, spare.length >= length ? spare : undefined);
   }
 
   /** The path's response at a bin is `direct`, plus `diffuse` times `echo` at that bin plus `shift`. */
@@ -262,9 +274,13 @@ function endS({ atS, frames }: Emission): number {
 
 function loudStretches(bins: Float64Array, binCount: number): Stretch[] {
   const peaks = new Float64Array(binCount / BLOCK_BINS);
-  for (let bin = 0; bin < binCount; bin++) {
-    const block = Math.floor(bin / BLOCK_BINS);
-    peaks[block] = Math.max(peaks[block]!, bins[2 * bin]! ** 2 + bins[2 * bin + 1]! ** 2);
+  for (let block = 0, at = 0; block < peaks.length; block++) {
+    let peak = 0;
+    for (const end = at + 2 * BLOCK_BINS; at < end; at += 2) {
+      const power = bins[at]! * bins[at]! + bins[at + 1]! * bins[at + 1]!;
+      if (power > peak) peak = power;
+    }
+    peaks[block] = peak;
   }
   const floor = FAINTEST_SHARE * Math.max(...peaks);
   const stretches: Stretch[] = [];
