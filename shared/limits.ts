@@ -1,6 +1,8 @@
 /** What a room accepts. Each is well above what a hall of 500 phones behind one address brings. */
 export const LIMITS = {
   nodes: 1000,
+  /** They share the speaker's range, so each is then 30 dB fainter than a node alone. */
+  nodesOnPage: 32,
   faultLength: 1000,
   nameLength: 40,
   /** Two days at 150 ms a slot. */

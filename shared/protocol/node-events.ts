@@ -27,6 +27,8 @@ export const helloSchema = z.object({
   token: idSchema.optional(),
   /** Drawn on each page load, to tell a reconnection from a reload or a duplicated tab. */
   page: idSchema,
+  /** How many nodes the page carries. Left out, one. */
+  nodes: z.int().min(1).max(LIMITS.nodesOnPage).optional(),
 });
 export type Hello = z.infer<typeof helloSchema>;
 
@@ -84,6 +86,13 @@ export type NodeMessage<Name extends keyof typeof nodeMessageSchemas> = z.infer<
   (typeof nodeMessageSchemas)[Name]
 >;
 
+/** What the further nodes of a page say for themselves. Its first node says all else for them. */
+export const companionMessageSchema = z.object({
+  companion: z.int().min(0),
+  name: z.enum(['reports', 'briefed', 'algorithmFault']),
+  message: z.unknown(),
+});
+
 export interface NodeToServer {
   clock(answer: (serverMs: ServerTimeMs) => void): void;
   status(status: NodeMessage<'status'>): void;
@@ -93,6 +102,7 @@ export interface NodeToServer {
   sounding(answer: NodeMessage<'sounding'>): void;
   algorithmFault(fault: NodeMessage<'algorithmFault'>): void;
   leave(): void;
+  fromCompanion(wrapped: { companion: number; name: string; message: unknown }): void;
 }
 
 /** A node's settings for sound, from this slot until the next ones. */
@@ -134,7 +144,7 @@ export interface RunBrief {
   leftOut?: LeftOut;
   part?: Assignment;
   /** For the phone's owner to look round for. The algorithm never sees them. */
-  neighbours?: { name: string; emblem: string }[];
+  neighbours?: (Identity & { lane: number })[];
 }
 
 /** A slot's outcome on the simulated medium. */
@@ -145,8 +155,14 @@ export interface SimulatedSlot {
   carried: boolean;
 }
 
+export interface Identity {
+  name: string;
+  emblem: string;
+}
+
 export interface ServerToNode {
-  welcome(welcome: { name: string; emblem: string; token: string; build: string }): void;
+  /** `companions` are the page's further nodes. */
+  welcome(welcome: Identity & { companions: Identity[]; token: string; build: string }): void;
   sound(sound: Sound): void;
   /** The hashes of the host's algorithm files, to load ahead of a run. */
   algorithms(hashes: string[]): void;
@@ -164,4 +180,5 @@ export interface ServerToNode {
   /** Asked when a second page presents this node's token. */
   stillThere(answer: () => void): void;
   dismissed(reason: string): void;
+  toCompanion(wrapped: { companion: number; event: 'run' | 'slot'; message: unknown }): void;
 }

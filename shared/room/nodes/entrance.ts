@@ -1,6 +1,7 @@
 import { TokenBucket } from '../../clock/token-bucket.ts';
 import { LIMITS } from '../../limits.ts';
 import {
+  companionMessageSchema,
   type Hello,
   helloSchema,
   type NodeMessage,
@@ -10,7 +11,7 @@ import { Refusal } from '../../refusal.ts';
 import type { Lobby } from './lobby.ts';
 import type { NodeLink, RoomNode } from './room-node.ts';
 
-/** A node sends one report a slot, and 35 pings a second at most. */
+/** A page sends one report a slot for each of its nodes, and 35 pings a second at most. */
 const MESSAGES = { burst: 2000, perSecond: 300 };
 /** Each change of status may cost the recording a line. */
 const STATUSES = { burst: 40, perSecond: 2 };
@@ -21,6 +22,7 @@ const MESSAGE_NAMES: unknown[] = Object.keys(nodeMessageSchemas);
 
 /** What lets a page come back as the same node. */
 export interface Session {
+  /** The first of the page's nodes. */
   node: RoomNode;
   token: string;
   page: string;
@@ -51,13 +53,16 @@ export class Entrance {
     if (!hello) {
       throw new Refusal(
         403,
-        `This link is malformed. A name has at most ${LIMITS.nameLength} characters.`,
+        `This link is malformed. A name has at most ${LIMITS.nameLength} characters, and "nodes" is a whole number from 1 to ${LIMITS.nodesOnPage}.`,
       );
     }
+    const { nodes: count = 1 } = hello;
     const known = this.#sessions.get(hello.token);
     if (known && (known.page === hello.page || !(await this.#answers(known.node)))) {
       known.page = hello.page;
-      return known;
+      if (known.node.pageNodes.length === count) return known;
+      // The page was loaded again with another number of nodes.
+      this.#lobby.remove(known.node);
     }
     checkCode(hello);
     // A page whose welcome was lost has no token, and would else join a second time.
@@ -65,7 +70,7 @@ export class Entrance {
     if (unwelcomed) return unwelcomed;
     const lobby = this.#lobby;
     if (lobby.settings.locked) throw new Refusal(403, 'The host has locked the room.');
-    const node = lobby.admit(hello.name);
+    const node = lobby.admit(hello.name, { count });
     const session = { node, token: lobby.platform.drawToken(), page: hello.page };
     this.#sessions.set(session.token, session);
     this.#tokens.set(node, session.token);
@@ -77,8 +82,11 @@ export class Entrance {
     const { clock, build } = lobby.platform;
     const messages = new TokenBucket(clock, MESSAGES);
     const statuses = new TokenBucket(clock, STATUSES);
-    link.send('welcome', { name: node.name, emblem: node.emblem, token, build });
-    lobby.connect(node, link);
+    const { pageNodes } = node;
+    const [first, ...companions] = pageNodes.map(({ name, emblem }) => ({ name, emblem }));
+    const links = [link, ...companions.map((_, companion) => companionLink(link, companion))];
+    link.send('welcome', { ...first!, companions, token, build });
+    for (const [at, one] of pageNodes.entries()) lobby.connect(one, links[at]!);
     return {
       receive: (name, message) => {
         if (node.link !== link) return;
@@ -86,12 +94,22 @@ export class Entrance {
           lobby.remove(node, 'This page sent too many messages. Reload it.');
           return;
         }
-        lobby.heardFrom(node);
+        for (const one of pageNodes) lobby.heardFrom(one);
         if (name === 'clock' && typeof message === 'function') message(clock.nowMs());
         if (MESSAGE_NAMES.includes(name)) this.#take(node, name as MessageName, message);
+        if (name === 'fromCompanion') this.#unwrap(node, message);
       },
-      disconnected: () => lobby.disconnect(node, link),
+      disconnected() {
+        for (const [at, one] of pageNodes.entries()) lobby.disconnect(one, links[at]!);
+      },
     };
+  }
+
+  #unwrap(lead: RoomNode, wrapped: unknown): void {
+    const { data } = companionMessageSchema.safeParse(wrapped);
+    const node = data && lead.pageNodes[1 + data.companion];
+    if (node) this.#take(node, data.name, data.message);
+    else this.#lobby.remove(lead, 'This page spoke for a node that it does not carry. Reload it.');
   }
 
   #take(node: RoomNode, name: MessageName, message: unknown): void {
@@ -99,8 +117,9 @@ export class Entrance {
     const { success, data } = nodeMessageSchemas[name].safeParse(message);
     if (!success) lobby.remove(node, `This page sent a malformed "${name}" message. Reload it.`);
     else if (name === 'leave') lobby.remove(node);
-    else if (name === 'status') lobby.update(node, data as NodeMessage<'status'>);
-    else lobby.emit(name, node, data as never);
+    else if (name === 'status') {
+      for (const one of node.pageNodes) lobby.update(one, data as NodeMessage<'status'>);
+    } else lobby.emit(name, node, data as never);
   }
 
   /** A duplicated tab copies the token, and the original still answers. After a reload it does not. */
@@ -111,4 +130,18 @@ export class Entrance {
       this.#lobby.clock.after(STILL_THERE_WITHIN_MS, () => resolve(false));
     });
   }
+}
+
+/** The way to a further node of a page. What concerns the whole device goes to its first node alone. */
+function companionLink(link: NodeLink, companion: number): NodeLink {
+  return {
+    get transport() {
+      return link.transport;
+    },
+    send(event, ...[message]) {
+      if (event === 'run' || event === 'slot')
+        link.send('toCompanion', { companion, event, message });
+    },
+    close() {},
+  };
 }

@@ -9,7 +9,7 @@ import { Refusal } from '../../refusal.ts';
 import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
 import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
-import { type NodeLink, RoomNode } from './room-node.ts';
+import { leadsOf, type NodeLink, RoomNode } from './room-node.ts';
 
 /** A node that stays disconnected this long loses its name and its place in the list. */
 const FORGOTTEN_AFTER_MS = 120_000;
@@ -77,6 +77,11 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     return this.nodes.filter((node) => this.isReadyForSound(node));
   }
 
+  /** One of those for each device. */
+  get soundLeads(): RoomNode[] {
+    return leadsOf(this.soundNodes);
+  }
+
   /** The K of the `near:K` that the dashboard offers. */
   get nearest(): number {
     return this.settings.nearest ?? suggestedNearest(this.#nodes.size);
@@ -112,18 +117,23 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     this.configure({ profile: profile.name });
   }
 
-  admit(wish: string | undefined, bot = false): RoomNode {
-    if (this.#nodes.size >= LIMITS.nodes) {
+  /** Makes the nodes of one page, and gives the first. */
+  admit(wish: string | undefined, { count = 1, bot = false } = {}): RoomNode {
+    if (this.#nodes.size + count > LIMITS.nodes) {
       throw new Refusal(409, `The room is full: it holds ${LIMITS.nodes} nodes.`);
     }
-    const identity = newIdentity(wish, this.nodes);
-    const node = new RoomNode(identity, bot, this.clock.nowMs());
-    this.#nodes.set(node.name, node);
-    return node;
+    const nodes: RoomNode[] = [];
+    while (nodes.length < count) {
+      const node = new RoomNode(newIdentity(wish, this.nodes), bot, this.clock.nowMs());
+      node.pageNodes = nodes;
+      nodes.push(node);
+      this.#nodes.set(node.name, node);
+    }
+    return nodes[0]!;
   }
 
   addBot(name?: string): RoomNode {
-    const bot = this.admit(name, true);
+    const bot = this.admit(name, { bot: true });
     this.connect(
       bot,
       botLink(this.algorithms.all, {
@@ -179,14 +189,17 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     else this.emit('change');
   }
 
+  /** The other nodes of its page go with it. */
   remove(node: RoomNode, reason?: string): void {
     if (!this.has(node)) return;
-    this.#nodes.delete(node.name);
-    const { link } = node;
-    node.link = undefined;
+    const { link } = node.lead;
+    for (const one of node.pageNodes) {
+      this.#nodes.delete(one.name);
+      one.link = undefined;
+    }
     if (reason) link?.send('dismissed', reason);
     link?.close();
-    this.announce(node);
+    for (const one of node.pageNodes) this.announce(one);
   }
 
   announce(node: RoomNode): void {

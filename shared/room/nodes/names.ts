@@ -1,5 +1,6 @@
 import { LIMITS } from '../../limits.ts';
 import { emojiOf } from '../../protocol/emblem.ts';
+import type { Identity } from '../../protocol/node-events.ts';
 
 const EMBLEMS = Object.entries({
   Fox: '🦊',
@@ -34,11 +35,6 @@ const EMBLEMS = Object.entries({
   Bike: '🚲',
   Camel: '🐫',
 });
-
-export interface Identity {
-  name: string;
-  emblem: string;
-}
 
 /** The wished-for name, or else a generated one; numbered if another node has it. So is the emblem. */
 export function newIdentity(

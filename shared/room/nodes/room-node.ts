@@ -1,8 +1,7 @@
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import { FAULTS, type Fault } from '../../protocol/faults.ts';
-import type { NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
+import type { Identity, NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeStatus, NodeSummary } from '../../protocol/room-view.ts';
-import type { Identity } from './names.ts';
 
 /** The way to a node: a socket, or a bot in this process. */
 export interface NodeLink {
@@ -21,6 +20,8 @@ export class RoomNode implements Identity {
   readonly bot: boolean;
   /** A bot that fills an empty place in one run's graph, and leaves with that run. */
   guest = false;
+  /** The nodes that its page carries, itself included. They share a connection, a speaker and a microphone. */
+  pageNodes: readonly RoomNode[] = [this];
   link?: NodeLink;
   /** What the node last said of itself. */
   said?: NodeMessage<'status'>;
@@ -35,6 +36,11 @@ export class RoomNode implements Identity {
     this.emblem = emblem;
     this.bot = bot;
     this.heardFromMs = nowMs;
+  }
+
+  /** The first node of its page. In a roll call or a study, that one stands for the device. */
+  get lead(): RoomNode {
+    return this.pageNodes[0]!;
   }
 
   get epoch(): string | undefined {
@@ -94,4 +100,9 @@ export class RoomNode implements Identity {
       },
     };
   }
+}
+
+/** One node for each device among these. */
+export function leadsOf(nodes: readonly RoomNode[]): RoomNode[] {
+  return [...new Set(nodes.map(({ lead }) => lead))];
 }

@@ -38,7 +38,9 @@ export function briefFor(node: RoomNode, run: RunState): RunBrief {
     ...brief,
     part: { name: node.name, life, plan, unreportedSlot, wake, acoustic },
     neighbours: showsNeighbours
-      ? roster.neighboursOf(entry.index).map(({ node: { name, emblem } }) => ({ name, emblem }))
+      ? roster
+          .neighboursOf(entry.index)
+          .map(({ node: { name, emblem }, index }) => ({ name, emblem, lane: index }))
       : undefined,
   };
 }

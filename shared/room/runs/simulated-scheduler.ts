@@ -11,7 +11,7 @@ const DEFAULT_SLOT_MS = 250;
 const ROUND_TRIP_MS = 100;
 /** How long it can hold up the room beyond that: at once, and then on average in each slot. */
 const PATIENCE = { mostMs: 2000, perSlotMs: 20 };
-/** A node on a socket sends a message a slot, and at a quicker pace would be taken for a flood. */
+/** Each node on a socket sends a message a slot. With less time for each, they would pass for a flood. */
 const SOCKET_SLOT_MS = 5;
 
 interface Player {
@@ -93,9 +93,11 @@ export class SimulatedScheduler implements Scheduler {
   }
 
   get #paceMs(): number {
-    const tooQuick =
-      this.slotMs < SOCKET_SLOT_MS && this.#context.roster.entries.some(({ node }) => !node.bot);
-    return tooQuick ? SOCKET_SLOT_MS : this.slotMs;
+    const { entries } = this.#context.roster;
+    const mostOnASocket = Math.max(
+      ...entries.map(({ node }) => (node.bot ? 0 : node.pageNodes.length)),
+    );
+    return Math.max(this.slotMs, SOCKET_SLOT_MS * mostOnASocket);
   }
 
   #player(entry: RosterEntry): Player {
