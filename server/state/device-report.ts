@@ -32,7 +32,8 @@ export class DeviceReport {
   }
 
   #note(node: RoomNode): void {
-    if (node.bot || (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(node))) return;
+    if (node.bot || node !== node.lead) return;
+    if (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(node)) return;
     const { status, health } = this.#calibrator.describe(node);
     const { responseDb, maxVolume, noiseDropDb } = node.selfTest ?? {};
     const measured = Object.entries({

@@ -121,7 +121,7 @@ export async function runRoomTrial(
   const { firstStableAfterS, digest } = watch;
   const { edges, soundMs, channel } = digest.view(run.phase, seed);
   const seated = digest.nodes.flatMap(({ name, seat }) => {
-    const position = digest.graph!.positions![seat];
+    const position = digest.graph!.positions?.[seat];
     return position ? [[name, position] as const] : [];
   });
   const trial = {

@@ -19,6 +19,8 @@ export interface Calibration {
   /** `levelsDb[from][to]`: the gain from one device's output to another's input. Null if unheard. */
   levelsDb: (number | null)[][];
   positions: SeatingMap;
+  /** Set if some nodes share a device: for each node, which device it is on, and how many nodes that has. */
+  sharing?: readonly { device: number; nodes: number }[];
 }
 
 /** The map has no use for more, and collecting them as garbage would keep clock pings waiting. */

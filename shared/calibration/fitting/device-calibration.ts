@@ -7,7 +7,7 @@ import type { Flights } from './flights.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
 import { softeningDb } from './lane-gains.ts';
-import type { Loudness } from './loudness.ts';
+import { FAINTEST, type Loudness } from './loudness.ts';
 
 export interface DeviceCalibration extends Loudness {
   /** Only their sum is absolute. The split holds relative to the devices within earshot. */
@@ -70,6 +70,9 @@ export function deviceCalibration(
   const inputMs = clamp(found.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const quietestDb = Math.min(laneGainDb, softeningDb(hearings.plan.volume, test.maxVolume));
   const ownPathDb = ownPathDbOf(test);
+  // The nodes of a device that is alone have only each other to hear.
+  const isAlone = test.shared && sensitivityDb <= FAINTEST.sensitivityDb;
+  const levels = { loudnessDb, ownPathDb, sensitivityDb: isAlone ? ownPathDb : sensitivityDb };
   return {
     outputMs: tenths(outputMs),
     inputMs: tenths(inputMs),
@@ -84,7 +87,7 @@ export function deviceCalibration(
     echoDb,
     gainDropDb: report?.gainDropDb,
     maxVolume: test.maxVolume,
-    duplex: report !== undefined && hearsWhilePlaying(report, { ...found, ownPathDb }, quietestDb),
+    duplex: report !== undefined && hearsWhilePlaying(report, levels, isAlone ? 0 : quietestDb),
     ...(found.doubtful && { doubtfulSeat: true }),
     ...(!hearings.works[device] && { fault: report ? 'silent-speaker' : 'no-report' }),
   };

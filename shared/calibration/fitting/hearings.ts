@@ -7,7 +7,10 @@ import type { PassedSelfTest } from '../measuring/self-test.ts';
 export type SelfTestFacts = Pick<
   PassedSelfTest,
   'roundTripMs' | 'schedulingMs' | 'maxVolume' | 'responseDb'
->;
+> & {
+  /** The device carries several nodes. */
+  shared?: boolean;
+};
 export type Calls = Pick<RollCallPlan, 'callers' | 'timesMs' | 'volume'>;
 
 /** The reports of one roll call, read by call and by listener. */

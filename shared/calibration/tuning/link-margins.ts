@@ -3,6 +3,7 @@ import { median } from '../../statistics.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { spreadingDb } from '../fitting/loudness.ts';
+import { shareADevice } from '../fitting/shared-devices.ts';
 
 /** Why no link of a phone would work: the others cannot hear it, or it cannot hear them either. */
 export type LinkTrouble = 'too-quiet' | 'muffled';
@@ -25,11 +26,9 @@ const ENCLOSED_DB = { fainter: 15, fainterThanToItself: 20 };
 const FAR_M = 5;
 
 /** The gain from one device to another, by all their calls. A single call's level varies more. */
-export function typicalPathDb(
-  { devices, positions }: Calibration,
-  from: number,
-  to: number,
-): number {
+export function typicalPathDb(calibration: Calibration, from: number, to: number): number {
+  const { devices, positions } = calibration;
+  if (shareADevice(calibration, from, to)) return devices[from]!.ownPathDb;
   return devices[from]!.loudnessDb + devices[to]!.sensitivityDb - spreadingDb(positions, from, to);
 }
 
@@ -53,7 +52,9 @@ export function linkTest(calibration: Calibration): (a: number, b: number) => bo
     const levelDb = typicalPathDb(calibration, from, to) + laneGainDb;
     return loudnessDb >= LEAST_LOUDNESS_DB && levelDb - floorDb >= neededDb;
   }
-  return (a, b) => !enclosed[a] && !enclosed[b] && reaches(a, b) && reaches(b, a);
+  return (a, b) =>
+    shareADevice(calibration, a, b) ||
+    (!enclosed[a] && !enclosed[b] && reaches(a, b) && reaches(b, a));
 }
 
 /** For each device, why it has no link that works. If no two devices have one, none is to blame. */

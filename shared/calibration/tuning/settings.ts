@@ -8,6 +8,7 @@ import { tenths } from '../../numbers.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { flightsOver } from '../fitting/flights.ts';
+import { isShared } from '../fitting/shared-devices.ts';
 import type { Timing } from './latency-tracker.ts';
 import { typicalPathDb } from './link-margins.ts';
 import { thresholdsAt } from './reach.ts';
@@ -45,8 +46,9 @@ export function acousticSettings(
   const listensWhileBeeping = (node: number) => senderDetection && !sound.halfDuplex?.[node];
   const volumes = calibration.devices.map((device, node) =>
     volumeOf(device, volume, {
-      gainDb: gainDbOf(device, sound),
-      listensWhileBeeping: listensWhileBeeping(node),
+      // A node that shares a device is faint already, and another may listen while it beeps.
+      gainDb: isShared(calibration, node) ? 0 : gainDbOf(device, sound),
+      listensWhileBeeping: isShared(calibration, node) || listensWhileBeeping(node),
     }),
   );
   const expectedDb = (from: number, to: number) =>

@@ -1,11 +1,12 @@
 import { type Calibration, calibrate } from '../../calibration/fitting/calibrate.ts';
 import type { DeviceCalibration } from '../../calibration/fitting/device-calibration.ts';
+import { sharedOut } from '../../calibration/fitting/shared-devices.ts';
 import { sleep } from '../../clock/clock.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Lobby } from '../nodes/lobby.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import { leadsOf, type RoomNode } from '../nodes/room-node.ts';
 import { LinkAdvice } from './link-advice.ts';
 import { type LobbyMap, lobbyMap } from './lobby-map.ts';
 import { Measurements } from './measurements.ts';
@@ -23,7 +24,7 @@ export interface ShortCallOutcome {
   misplaced: RoomNode[];
 }
 
-/** Has the roll called, and keeps what it found of each node. */
+/** Has the roll called, and keeps what it found of each node. A page calls once for all of its nodes. */
 export class Calibrator {
   readonly lobby: Lobby;
   readonly seating = new Seating();
@@ -76,7 +77,7 @@ export class Calibrator {
   get awaited(): RoomNode[] {
     const { callers = [], reports = [], awaited = [] } = this.#latest ?? {};
     const unused = callers.filter(({ node }, at) => reports[at] && !this.#used?.has(node));
-    return [...awaited, ...unused.map(({ node }) => node)];
+    return [...awaited, ...unused.map(({ node }) => node)].flatMap(({ pageNodes }) => pageNodes);
   }
 
   /** Undefined unless the node is measured as it is now. */
@@ -104,8 +105,12 @@ export class Calibrator {
 
   /** In the order given. An empty place, or a node that was never measured, has a fault and no links. */
   calibrationOf(nodes: readonly (RoomNode | undefined)[]): Calibration {
-    const positions = nodes.map((node) => (node && this.seating.of(node)) ?? null);
-    return { ...this.#measurements.ofAll(nodes, this.lobby.sound), positions };
+    const leads = nodes.map((node) => node?.lead);
+    const sharing = nodes.map((node, at) => ({
+      device: node ? leads.indexOf(node.lead) : at,
+      nodes: node?.pageNodes.length ?? 1,
+    }));
+    return sharedOut(this.#ofWholeDevices(nodes), sharing);
   }
 
   /** Takes a node's word on its turn-around, and says whether that is news. */
@@ -163,8 +168,8 @@ export class Calibrator {
    */
   async callBriefly(order: ShortCallOrder): Promise<ShortCallOutcome | undefined> {
     this.callOffShortCall();
-    const others = this.measuredNodes.filter((node) => !order.newcomers.includes(node));
-    const known = this.calibrationOf([...order.newcomers, ...others]);
+    const others = leadsOf(this.measuredNodes).filter((node) => !order.newcomers.includes(node));
+    const known = this.#ofWholeDevices([...order.newcomers, ...others]);
     const { turns } = this.seating;
     this.#short = new ShortCall(this.lobby, order, others, known);
     const found = await this.#short.measure();
@@ -192,6 +197,12 @@ export class Calibrator {
     this.#short = undefined;
   }
 
+  #ofWholeDevices(nodes: readonly (RoomNode | undefined)[]): Calibration {
+    const positions = nodes.map((node) => (node && this.seating.of(node)) ?? null);
+    const leads = nodes.map((node) => node?.lead);
+    return { ...this.#measurements.ofAll(leads, this.lobby.sound), positions };
+  }
+
   /** If most nodes give no report, the network was out, and is given one more chance. */
   async #callUntilHeard(): Promise<void> {
     const { lobby } = this;
@@ -205,7 +216,7 @@ export class Calibrator {
   }
 
   async #callOnce(): Promise<RollCall> {
-    const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundNodes, {
+    const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundLeads, {
       onProgress: (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
     });
     this.#latest = rollCall;
@@ -229,7 +240,10 @@ export class Calibrator {
   }
 
   async #fit({ plan, callers }: RollCall, reports: Reports) {
-    const selfTests = callers.map(({ selfTest }) => selfTest);
+    const selfTests = callers.map(({ node, selfTest }) => ({
+      ...selfTest,
+      shared: node.pageNodes.length > 1,
+    }));
     const calibration = await this.lobby.clock.compute(calibrate(plan, selfTests, reports));
     const present = [...callers.entries()].filter(([, { node }]) => this.lobby.has(node));
     const map = new Map(present.map(([at, { node }]) => [node, calibration.positions[at] ?? null]));

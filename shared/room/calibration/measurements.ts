@@ -68,13 +68,14 @@ interface Measurement extends Omit<Caller, 'node'> {
 export class Measurements {
   /** Counts the changes, for whoever keeps something worked out from these. */
   version = 0;
+  /** By the first node of each page. */
   readonly #byNode = new Map<RoomNode, Measurement>();
   /** The newest first. */
   #pairs: PairLevels[] = [];
 
   /** Undefined if the node's audio is not what was measured, or the band is another. */
   of(node: RoomNode, { profile }: Sound): Readonly<Measurement> | undefined {
-    const measurement = this.#byNode.get(node);
+    const measurement = this.#byNode.get(node.lead);
     if (!measurement || measurement.sound.profile !== profile || !node.selfTest) return undefined;
     if (node.epoch === measurement.epoch) return measurement;
     const { roundTripMs, levelDb } = node.selfTest;
@@ -116,8 +117,9 @@ export class Measurements {
 
   /** Whether some roll call has measured both, so that it is known if they hear each other. */
   haveMet(a: RoomNode, b: RoomNode): boolean {
+    if (a !== b && a.lead === b.lead) return true;
     return this.#pairs.some(({ indices, onlyWith }) => {
-      const pair = [indices.get(a), indices.get(b)];
+      const pair = [indices.get(a.lead), indices.get(b.lead)];
       return !pair.includes(undefined) && (!onlyWith || pair.some((index) => onlyWith.has(index!)));
     });
   }
@@ -159,7 +161,7 @@ export class Measurements {
 
   /** Takes a node's word on its turn-around, and says whether that is news. It may fall only slowly. */
   retime(node: RoomNode, claimedMs: number): boolean {
-    const measurement = this.#byNode.get(node);
+    const measurement = this.#byNode.get(node.lead);
     if (!measurement) return false;
     const { claimsMs, device } = measurement;
     claimsMs.push(claimedMs);

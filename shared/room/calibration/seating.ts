@@ -1,3 +1,4 @@
+import { offsetOnDevice } from '../../calibration/fitting/shared-devices.ts';
 import { alignmentDespiteMoves, type Position, turned } from '../../graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -12,11 +13,14 @@ export class Seating {
   readonly #dragged = new WeakSet<RoomNode>();
 
   of(node: RoomNode): Position | undefined {
-    return this.#positions.get(node);
+    const seat = this.#positions.get(node.lead);
+    if (!seat || node === node.lead) return seat;
+    const [x, y] = offsetOf(node);
+    return [hundredths(seat[0] + x), hundredths(seat[1] + y)];
   }
 
   wasDragged(node: RoomNode): boolean {
-    return this.#dragged.has(node);
+    return this.#dragged.has(node.lead);
   }
 
   /**
@@ -46,7 +50,7 @@ export class Seating {
 
   /** The next call may move the node, even if the host has dragged it. */
   release(node: RoomNode): void {
-    this.#dragged.delete(node);
+    this.#dragged.delete(node.lead);
   }
 
   turn(degrees: number, mirror: boolean): void {
@@ -57,9 +61,11 @@ export class Seating {
     this.version++;
   }
 
+  /** The other nodes of its page move with it. */
   move(node: RoomNode, position: Position): void {
-    this.#dragged.add(node);
-    this.#set(node, position);
+    const [x, y] = offsetOf(node);
+    this.#dragged.add(node.lead);
+    this.#set(node.lead, [position[0] - x, position[1] - y]);
     this.version++;
   }
 
@@ -70,4 +76,8 @@ export class Seating {
   #set(node: RoomNode, [x, y]: Position): void {
     this.#positions.set(node, [hundredths(x), hundredths(y)]);
   }
+}
+
+function offsetOf(node: RoomNode): Position {
+  return offsetOnDevice(node.pageNodes.indexOf(node), node.pageNodes.length);
 }

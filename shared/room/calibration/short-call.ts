@@ -13,7 +13,7 @@ import type { RoomNode } from '../nodes/room-node.ts';
 import { RollCall } from './roll-call.ts';
 
 export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs' | 'nextEndOfBeepsMs'> {
-  /** Those who are new on the map: latecomers, and players that may have moved. */
+  /** Those who are new on the map: latecomers, and players that may have moved. One for each page. */
   newcomers: readonly RoomNode[];
   /** Those of them that are also to check whether they hear while they beep, which is loud. */
   checking: readonly RoomNode[];

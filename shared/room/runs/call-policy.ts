@@ -11,7 +11,7 @@ const MOST_TRIES = 2;
 /** A phone is called again this much later. In case calls do not help, each wait is twice the last. */
 const CALL_AGAIN_MS = 8000;
 
-/** A node's short calls since it last entered. */
+/** A device's short calls since it last entered. */
 interface History {
   calls: number;
   lastMs: number;
@@ -58,7 +58,7 @@ export class CallPolicy {
   }
 
   noteCall(node: RoomNode): void {
-    this.#histories.set(node, {
+    this.#histories.set(node.lead, {
       calls: this.#historyOf(node).calls + 1,
       lastMs: this.#clock.nowMs(),
     });
@@ -70,10 +70,10 @@ export class CallPolicy {
 
   /** The node has entered, or the host has asked for it. */
   forget(node: RoomNode): void {
-    this.#histories.delete(node);
+    this.#histories.delete(node.lead);
   }
 
   #historyOf(node: RoomNode): History {
-    return this.#histories.get(node) ?? { calls: 0, lastMs: 0 };
+    return this.#histories.get(node.lead) ?? { calls: 0, lastMs: 0 };
   }
 }

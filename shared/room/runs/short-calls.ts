@@ -3,7 +3,7 @@ import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
 import { clamp } from '../../numbers.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import { leadsOf, type RoomNode } from '../nodes/room-node.ts';
 import type { CallPolicy } from './call-policy.ts';
 import type { FailedLinks } from './failed-links.ts';
 import type { Latecomers } from './latecomers.ts';
@@ -39,7 +39,10 @@ interface RunState {
   nobodyPlays: boolean;
 }
 
-/** Decides whom a run has measured between its beeps: latecomers, and phones that have changed. */
+/**
+ * Decides whom a run has measured between its beeps: latecomers, and phones that have changed. Each
+ * page is named by its first node.
+ */
 export class ShortCalls {
   underWay = false;
   readonly #parts: Parts;
@@ -55,7 +58,7 @@ export class ShortCalls {
   }
 
   letIn(): void {
-    for (const node of this.#parts.latecomers.unmeasured) {
+    for (const node of leadsOf(this.#parts.latecomers.unmeasured)) {
       this.#parts.policy.forget(node);
       this.#invited.add(node);
     }
@@ -64,34 +67,34 @@ export class ShortCalls {
   markMoved(node: RoomNode): void {
     this.#parts.calibrator.seating.release(node);
     this.#parts.policy.forget(node);
-    this.#moved.add(node);
+    this.#moved.add(node.lead);
   }
 
   /** In a pause, only what the host has asked for is due. */
   due(state: RunState): RoomNode[] {
     const { paused, relinks } = state;
     const suspects = relinks && !paused ? [...this.#faint, ...this.#misplaced] : [];
-    const due = new Set([
+    const due = leadsOf([
       ...this.#moved,
       ...this.queue(state),
       ...suspects,
       ...(this.#callsByItself(state) ? this.#parts.latecomers.unlinked : []),
     ]);
-    return [...due].filter((node) => this.#canCall(node)).slice(0, MOST_AT_ONCE);
+    return due.filter((node) => this.#canCall(node)).slice(0, MOST_AT_ONCE);
   }
 
   /** The latecomers that wait only for their turn. */
   queue(state: RunState): RoomNode[] {
     const byItself = this.#callsByItself(state);
-    return this.#parts.latecomers.unmeasured.filter(
+    return leadsOf(this.#parts.latecomers.unmeasured).filter(
       (node) => (byItself || this.#invited.has(node)) && this.#canCall(node),
     );
   }
 
   /** If not, the players among these can be measured only by a roll call. */
   leavesAnchors(nodes: readonly RoomNode[]): boolean {
-    const { players } = this.#parts.roster;
-    const left = players.filter(({ node }) => !nodes.includes(node)).length;
+    const players = leadsOf(this.#parts.roster.players.map(({ node }) => node));
+    const left = players.filter((node) => !nodes.includes(node)).length;
     // A lone phone has been compared with nobody, and so cannot be an anchor.
     return left >= clamp(players.length, 2, LEAST_ANCHORS);
   }
@@ -123,7 +126,7 @@ export class ShortCalls {
       this.#misplaced.delete(node);
       this.#invited.delete(node);
     }
-    const players = roster.players.filter(({ node }) => measured.has(node));
+    const players = roster.players.filter(({ node }) => measured.has(node.lead));
     for (const { index } of players) failedLinks.forget(index);
     if (players.length > 0) moves.reset();
   }
@@ -140,7 +143,8 @@ export class ShortCalls {
   /** The players whose beeps, or whose neighbours' beeps, have become faint. */
   get #faint(): RoomNode[] {
     const { roster, moves, failedLinks } = this.#parts;
-    return [...moves.suspects, ...failedLinks.ends].map((index) => roster.entries[index]!.node);
+    const indices = [...moves.suspects, ...failedLinks.ends];
+    return indices.map((index) => roster.entries[index]!.node.lead);
   }
 }
 

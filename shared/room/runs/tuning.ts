@@ -123,7 +123,8 @@ export class Tuning {
     const graph: RunGraph = {
       clique: false,
       links: overlay ? linksIn(overlay) : linksAt(calibration, reach),
-      positions: calibration.positions,
+      // Nodes that share a seat would hide the shape of a graph that was chosen.
+      positions: calibration.sharing && !this.#takesStrangers ? undefined : calibration.positions,
       soundMs: this.plan.soundMs,
       calibration: this.#ifNew(calibration),
     };

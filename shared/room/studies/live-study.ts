@@ -60,7 +60,7 @@ export class LiveStudy {
     this.#calibrator = calibrator;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
     this.#nodes = calibrator.lobby.nodes
-      .filter((node) => node.status === 'ready')
+      .filter((node) => node.status === 'ready' && node === node.lead)
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     if (this.#nodes.length === 0) {
       throw new Refusal(409, 'No node is ready for sound. Have phones join first.');
