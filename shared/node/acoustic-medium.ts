@@ -3,13 +3,13 @@ import { type Detector, detectorFor, type Listening } from '../acoustics/detecto
 import type { AudioDevice } from '../acoustics/device.ts';
 import { PIP, synthesizePip } from '../acoustics/pip.ts';
 import { beepHz, symbolMs, symbolOf } from '../acoustics/signal-plan.ts';
-import { TurnAround } from '../calibration/measuring/turn-around.ts';
 import { findOnset } from '../calibration/signals/onset.ts';
-import { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
+import type { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
-import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../clock/time.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
 import { tenths } from '../numbers.ts';
 import { type Random, randomStream } from '../random.ts';
+import type { DeviceTiming } from './device-timing.ts';
 
 export interface Exchange {
   /** Null if the node could not listen, or had no need to while it beeped. */
@@ -60,33 +60,21 @@ interface Slot {
 /** One node's physical layer: turns "beep or listen" into sound, and sound into one bit. */
 export class AcousticMedium {
   readonly #device: AudioDevice;
-  readonly #toAudio: (time: ServerTimeMs) => AudioTimeS;
+  readonly #timing: DeviceTiming;
   readonly #settings: AcousticSettings;
   #listening: Listening;
   readonly #latency: LatencyTracker;
   readonly #random: Random;
-  readonly #turnAround = new TurnAround();
-  /** At the last slot, or before the first at the roll call. */
-  #clockLeadMs?: number;
   #lastBeepSlot = -Infinity;
   #lastHeardSlot = -Infinity;
   #timingErrorMs?: number;
 
-  constructor(
-    device: AudioDevice,
-    toAudio: (time: ServerTimeMs) => AudioTimeS,
-    settings: AcousticSettings,
-    leadAtRollCallMs?: number,
-  ) {
-    this.#clockLeadMs = leadAtRollCallMs;
+  constructor(device: AudioDevice, timing: DeviceTiming, settings: AcousticSettings) {
     this.#device = device;
-    this.#toAudio = toAudio;
+    this.#timing = timing;
     this.#settings = settings;
     this.#listening = settings.listening;
-    this.#latency = new LatencyTracker(
-      settings,
-      settings.plan.kind === 'open' ? 0 : settings.plan.toneMs,
-    );
+    this.#latency = timing.latency;
     this.#random = randomStream(settings.seed, 'beeps');
   }
 
@@ -104,20 +92,19 @@ export class AcousticMedium {
   async exchange(slot: number, startMs: ServerTimeMs, beeps: boolean): Promise<Exchange> {
     const { plan, lane = 0, listensWhileBeeping } = this.#settings;
     const listening = this.#listening;
-    const readyS = later(this.#toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
+    const timing = this.#timing;
+    const readyS = later(timing.toAudio(later(startMs, -this.#latency.outputMs)), -LOOK_AHEAD_S);
     if (this.#device.nowS() < readyS) await this.#device.until(readyS);
 
-    const startS = this.#toAudio(startMs);
-    const clockLeadMs = leadMs(startS, startMs);
-    this.#latency.beginSlot(slot, (this.#clockLeadMs ?? clockLeadMs) - clockLeadMs);
-    this.#clockLeadMs = clockLeadMs;
+    const startS = timing.beginSlot(slot, startMs);
     const playS = later(startS, -this.#latency.outputMs / 1000);
     const ownSymbolS = this.#startOfSymbol(playS, symbolOf(plan, lane));
     const ownHz = beeps ? this.#beep(slot, ownSymbolS) : [];
     const sent = ownHz.length > 0;
     // Timing needs sound from after the window, so it runs on beside the next slot.
-    if (sent) void this.#timeOwnBeep(slot, ownHz, ownSymbolS);
-    if (beeps) this.#lastBeepSlot = slot;
+    if (sent && timing.takeChore('time-own-beep', startS))
+      void this.#timeOwnBeep(slot, ownHz, ownSymbolS);
+    if (beeps) this.#lastBeepSlot = timing.lastBeepSlot = slot;
     // Listening in place of a skipped beep would tell the algorithm nothing, and delay its next.
     if (beeps && !listensWhileBeeping) {
       await this.#device.until(later(playS, plan.soundMs / 1000));
@@ -135,7 +122,7 @@ export class AcousticMedium {
       noiseDb: tenths(found.noiseDb),
       // Rounded down, so that it passes a margin exactly when the detector did.
       scoreDb: Math.floor(20 * found.scoreDb) / 20,
-      turnAroundMs: this.#turnAround.withRoundTrip(this.#latency.roundTripMs),
+      turnAroundMs: timing.turnAround.withRoundTrip(this.#latency.roundTripMs),
       ...this.#takeTimingError(),
     };
   }
@@ -152,7 +139,10 @@ export class AcousticMedium {
     const arrivalS = later(startS, inputMs / 1000);
     const usual = await this.#detect(detector, arrivalS);
     if (!usual) return undefined;
-    this.#turnAround.answered((this.#device.nowS() - arrivalS) * 1000 + EARLY_MS - soundMs);
+    const timing = this.#timing;
+    if (timing.takeChore('time-answer', startS)) {
+      timing.turnAround.answered((this.#device.nowS() - arrivalS) * 1000 + EARLY_MS - soundMs);
+    }
     const unsettled = arrivalS < (this.#device.stalledAtS ?? -Infinity) + UNSETTLED_S;
     // Shifted in pitch, the tones of one lane pass for those of another.
     if (unsettled && kind !== 'open') return undefined;
@@ -161,11 +151,13 @@ export class AcousticMedium {
     const { lost, inputMs: movedMs } = this.#latency;
     const strayInputMs = movedMs === inputMs ? this.#latency.strayInputMs : movedMs;
     const expectant = unsettled || slot - this.#lastHeardSlot <= EXPECTANT_SLOTS;
-    // A node that beeps follows its latency by its own beep.
+    // A device that beeps follows its latency by its own beep.
     const due =
-      slot !== this.#lastBeepSlot && (slot % SEARCH_EVERY === 0 || (expectant && !usual.heard));
+      slot !== timing.lastBeepSlot && (slot % SEARCH_EVERY === 0 || (expectant && !usual.heard));
+    const wantsSearch = due || strayInputMs !== undefined;
+    const leftToAnother = wantsSearch && !timing.takeChore('time-neighbour', startS);
     const search =
-      due || strayInputMs !== undefined ? this.#timeNeighbour(current, arrivalS, usual) : undefined;
+      wantsSearch && !leftToAnother ? this.#timeNeighbour(current, arrivalS, usual) : undefined;
     if (usual.heard) return usual;
     const stray =
       strayInputMs !== undefined &&
@@ -173,7 +165,7 @@ export class AcousticMedium {
     if (stray) return stray;
     if (!lost && !unsettled) return usual;
     // While the latency is in doubt, only a whole search can show that the slot was silent.
-    const canWait = slot - this.#lastBeepSlot > QUIET_SLOTS;
+    const canWait = !leftToAnother && slot - this.#lastBeepSlot > QUIET_SLOTS;
     return canWait ? ((await search) ?? (unsettled ? undefined : usual)) : undefined;
   }
 

@@ -43,6 +43,7 @@ export interface PhoneAudio extends OpenAudio {
   selfTest(options: SelfTestOptions): Promise<SelfTest>;
   /** Undefined if the phone did not get to call. */
   answerRollCall(task: RollCallTask): Promise<RollCallReport | undefined>;
-  openMedium(settings: AcousticSettings): SoundMedium;
+  /** The nodes of a page each open their own. Those of one run share what they learn of the latency. */
+  openMedium(settings: AcousticSettings, runId: string): SoundMedium;
   answerSounding(task: SoundingTask, calledOff: () => boolean): Promise<Reading[]>;
 }

@@ -11,7 +11,13 @@ const DEAD_AFTER_MS = 5000;
 /** By polling a ping costs two requests, and tunnels ration those. */
 const POLLING_PING_MS = { burst: 100, steady: 700 };
 
-/** A node's link to the server, and the server's clock as estimated over it. */
+/** What one node of a page needs, to follow a run. */
+export interface NodeConnection
+  extends Pick<Connection, 'clock' | 'serverNowMs' | 'abandoned' | 'send'> {
+  link: Pick<Link, 'on'>;
+}
+
+/** A page's link to the server, and the server's clock as estimated over it. */
 export class Connection {
   readonly link: Link;
   readonly clock: Clock<LocalTimeMs>;
@@ -53,6 +59,27 @@ export class Connection {
   send: Link['send'] = (event, ...message) => {
     if (this.link.connected) this.link.send(event, ...message);
   };
+
+  /** This connection, as one of the page's further nodes uses it. */
+  forCompanion(companion: number): NodeConnection {
+    const connection = this;
+    const on = (wanted: string, handler: (message: never) => void) =>
+      this.link.on('toCompanion', (wrapped) => {
+        if (wrapped.companion === companion && wrapped.event === wanted)
+          handler(wrapped.message as never);
+      });
+    return {
+      clock: this.clock,
+      link: { on: on as Link['on'] },
+      send: (name, ...[message]) => this.send('fromCompanion', { companion, name, message }),
+      get serverNowMs() {
+        return connection.serverNowMs;
+      },
+      get abandoned() {
+        return connection.abandoned;
+      },
+    };
+  }
 
   close(): void {
     this.#cancelPing();

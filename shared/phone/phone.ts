@@ -3,14 +3,14 @@ import type { Sound } from '../acoustics/profile.ts';
 import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
-import type { Condition } from '../protocol/node-events.ts';
+import type { Condition, Identity } from '../protocol/node-events.ts';
 import type { PhoneAudio } from './audio.ts';
 import { AudioFault } from './audio-fault.ts';
 import { Connection } from './connection.ts';
 import type { PhonePlatform } from './platform.ts';
 import { RollCallFollower } from './roll-call-follower.ts';
 import { RunFollower } from './run-follower.ts';
-import type { Activity, PhoneScreen, Setup } from './screen.ts';
+import type { Activity, NodeScreen, PhoneScreen, Setup } from './screen.ts';
 import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
@@ -27,23 +27,26 @@ const MENDED_WITH_AUDIO_OPEN: Fault[] = ['silent-speaker', 'too-noisy', 'no-conn
 /** What a phone has from joining a room until it leaves. */
 interface Stay {
   connection: Connection;
-  follower: RunFollower;
+  /** One for each node. */
+  followers: RunFollower[];
   rollCalls: RollCallFollower;
   soundings: SoundingFollower;
   chores: Cancel[];
 }
 
+interface CarriedNode extends NodeScreen {
+  identity: Signal<Identity | undefined>;
+  inRun: Signal<Activity>;
+}
+
 /** One device, from the Join tap through its set-up to leaving. Pages and the room model run this. */
 export class Phone implements PhoneScreen {
   readonly setup = signal<Setup>({ step: 'outside' });
-  readonly activity = computed<Activity>(() => {
-    if (this.#calling.value) return { kind: 'roll-call' };
-    return this.#sensing.value ? { kind: 'sensing' } : this.#inRun.value;
-  });
-  readonly identity = signal<{ name: string; emblem: string } | undefined>(undefined);
+  readonly nodes: CarriedNode[];
+  readonly activity: NodeScreen['activity'];
+  readonly identity: NodeScreen['identity'];
   readonly linkTrouble = signal<LinkTrouble | null>(null);
   readonly online = signal(false);
-  readonly #inRun = signal<Activity>({ kind: 'waiting' });
   readonly #calling = signal(false);
   readonly #sensing = signal(false);
   readonly #platform: PhonePlatform;
@@ -61,6 +64,9 @@ export class Phone implements PhoneScreen {
     this.#platform = platform;
     this.#page = platform.drawId();
     this.#epoch = platform.drawId();
+    this.nodes = Array.from({ length: platform.nodeCount ?? 1 }, () => this.#newNode());
+    this.activity = this.nodes[0]!.activity;
+    this.identity = this.nodes[0]!.identity;
   }
 
   inputLevelDb(): number | undefined {
@@ -88,18 +94,34 @@ export class Phone implements PhoneScreen {
     if (this.#stay) this.#reset({ step: 'away' }, { status: 'away' });
   }
 
+  #newNode(): CarriedNode {
+    const inRun = signal<Activity>({ kind: 'waiting' });
+    const activity = computed<Activity>(() => {
+      if (this.#calling.value) return { kind: 'roll-call' };
+      return this.#sensing.value ? { kind: 'sensing' } : inRun.value;
+    });
+    return { inRun, activity, identity: signal(undefined) };
+  }
+
   #enter(code: string): Stay {
     const platform = this.#platform;
     const { clock, memory } = platform;
-    const hello = { code, name: memory.name, token: memory.token, page: this.#page };
+    const hello = {
+      code,
+      name: memory.name,
+      token: memory.token,
+      page: this.#page,
+      nodes: this.nodes.length,
+    };
     const link = platform.openLink(() => hello);
     const connection = new Connection(link, clock);
     const followers = this.#followersOn(connection);
 
-    link.on('welcome', ({ name, emblem, token }) => {
+    link.on('welcome', ({ name, emblem, companions, token }) => {
       Object.assign(hello, { name, token });
       Object.assign(memory, { name, token });
-      this.identity.value = { name, emblem };
+      const identities = [{ name, emblem }, ...companions];
+      for (const [at, node] of this.nodes.entries()) node.identity.value = identities[at];
       this.online.value = true;
       const condition = this.#condition;
       const wasCutOff = condition.status === 'failed' && condition.fault === 'no-connection';
@@ -135,19 +157,23 @@ export class Phone implements PhoneScreen {
       this.#audio && this.#condition.status === 'ready'
         ? { audio: this.#audio, selfTest: this.#condition.selfTest }
         : undefined;
-    const abandoned = () => this.#giveUpRun();
-    const forRuns = {
-      audio: () => tested()?.audio,
-      audioFailed,
-      abandoned,
-      silence: () => {
-        // In a roll call no beep is due, and the phone's own call must sound.
-        if (!this.#calling.value) this.#audio?.silence();
-      },
-      show: showIn(this.#inRun),
-    };
+    const followers: RunFollower[] = this.nodes.map(({ inRun }, at) => {
+      const environment = {
+        audio: () => tested()?.audio,
+        audioFailed,
+        abandoned: () => this.#giveUpRun(),
+        silence: () => {
+          // The phone's own call must sound, and so must the beeps of its other nodes.
+          const othersPlay = followers.some(({ playing }, other) => playing && other !== at);
+          if (!this.#calling.value && !othersPlay) this.#audio?.silence();
+        },
+        show: showIn(inRun),
+      };
+      const own = at === 0 ? connection : connection.forCompanion(at - 1);
+      return new RunFollower(own, environment, this.#platform.algorithms);
+    });
     return {
-      follower: new RunFollower(connection, forRuns, this.#platform.algorithms),
+      followers,
       rollCalls: new RollCallFollower(connection, {
         tested,
         audioFailed,
@@ -219,15 +245,16 @@ export class Phone implements PhoneScreen {
   }
 
   #checkIn(): void {
-    if (this.#stay?.connection.abandoned && this.#inRun.value.kind === 'running') this.#giveUpRun();
+    const inRun = this.nodes.some((node) => node.inRun.value.kind === 'running');
+    if (inRun && this.#stay?.connection.abandoned) this.#giveUpRun();
     else this.#sendStatus();
   }
 
   /** The new epoch tells the room, once it is back, that this node's life has ended. */
   #giveUpRun(): void {
     this.#epoch = this.#platform.drawId();
-    this.#stay?.follower.quit();
-    this.#inRun.value = { kind: 'waiting' };
+    for (const follower of this.#stay?.followers ?? []) follower.quit();
+    for (const { inRun } of this.nodes) inRun.value = { kind: 'waiting' };
     this.#sendStatus();
   }
 
@@ -245,8 +272,10 @@ export class Phone implements PhoneScreen {
   #reset(setup: Setup, condition: Condition): void {
     this.#stay?.rollCalls.quit();
     this.#stay?.soundings.quit();
-    this.#stay?.follower.quit();
-    this.#stay?.follower.show();
+    for (const follower of this.#stay?.followers ?? []) {
+      follower.quit();
+      follower.show();
+    }
     this.#resets++;
     this.#epoch = this.#platform.drawId();
     this.#closeAudio();
@@ -267,10 +296,10 @@ export class Phone implements PhoneScreen {
   #exit(setup: Setup): void {
     this.#reset(setup, { status: 'away' });
     for (const cancel of this.#stay?.chores ?? []) cancel();
-    this.#stay?.follower.close();
+    for (const follower of this.#stay?.followers ?? []) follower.close();
     this.#stay?.connection.close();
     this.#stay = undefined;
-    this.identity.value = undefined;
+    for (const { identity } of this.nodes) identity.value = undefined;
     this.#platform.memory.token = undefined;
   }
 

@@ -23,6 +23,8 @@ export interface PhoneMemory {
 export interface PhonePlatform {
   clock: Clock<LocalTimeMs>;
   browser: string;
+  /** How many nodes the page carries. Left out, one. */
+  nodeCount?: number;
   memory: PhoneMemory;
   algorithms: AlgorithmLoader;
   /** `hello` is asked afresh for each attempt to connect. */

@@ -8,7 +8,7 @@ import type { Exchange } from '../node/acoustic-medium.ts';
 import { Participant } from '../node/participant.ts';
 import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts';
 import type { PhoneAudio, SoundMedium } from './audio.ts';
-import type { Connection } from './connection.ts';
+import type { NodeConnection } from './connection.ts';
 import type { AlgorithmLoader } from './platform.ts';
 import type { Activity } from './screen.ts';
 
@@ -28,7 +28,7 @@ interface Environment {
 
 /** Does what the server's latest brief asks of this node. */
 export class RunFollower {
-  readonly #connection: Connection;
+  readonly #connection: NodeConnection;
   readonly #environment: Environment;
   readonly #loader: AlgorithmLoader;
   /** Each brief rings it. */
@@ -40,7 +40,7 @@ export class RunFollower {
   /** The life last begun. It is never begun twice, since its reports would start over. */
   #begun?: string;
 
-  constructor(connection: Connection, environment: Environment, loader: AlgorithmLoader) {
+  constructor(connection: NodeConnection, environment: Environment, loader: AlgorithmLoader) {
     this.#news = new Alarm(connection.clock);
     this.#loader = loader;
     this.#connection = connection;
@@ -53,6 +53,10 @@ export class RunFollower {
       this.#guarded(() => this.#participant?.finishSimulated(outcome));
       this.show();
     });
+  }
+
+  get playing(): boolean {
+    return this.#participant !== undefined;
   }
 
   /** Falls silent until the server gives the node a new life. */
@@ -152,7 +156,7 @@ export class RunFollower {
   async #playBySound(participant: Participant): Promise<void> {
     const audio = this.#environment.audio();
     if (!audio) return;
-    const mediumFor = mediumKeeper(audio);
+    const mediumFor = mediumKeeper(audio, participant.runId);
     while (this.#participant === participant) {
       if (this.#connection.abandoned) return this.#environment.abandoned();
       const { tunings, timetable } = this.#brief!.part!.acoustic!;
@@ -186,11 +190,14 @@ function settingsIn(tunings: readonly TunedFrom[], slot: number): AcousticSettin
 }
 
 /** A medium tracks the phone's latency, so it is kept for as long as only the neighbours change. */
-function mediumKeeper(audio: PhoneAudio): (settings: AcousticSettings) => SoundMedium {
+function mediumKeeper(
+  audio: PhoneAudio,
+  runId: string,
+): (settings: AcousticSettings) => SoundMedium {
   let open: { key: string; medium: SoundMedium } | undefined;
   return (settings) => {
     const key = JSON.stringify({ ...settings, listening: undefined, flightMs: undefined });
-    if (open?.key !== key) open = { key, medium: audio.openMedium(settings) };
+    if (open?.key !== key) open = { key, medium: audio.openMedium(settings, runId) };
     open.medium.listenTo(settings);
     return open.medium;
   };

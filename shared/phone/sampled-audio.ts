@@ -1,9 +1,11 @@
 import type { AudioDevice } from '../acoustics/device.ts';
+import { SharedDevice } from '../acoustics/shared-device.ts';
 import { answerRollCall, type RollCallTask } from '../calibration/measuring/roll-call.ts';
 import { type SelfTestOptions, selfTest } from '../calibration/measuring/self-test.ts';
 import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import { type AudioTimeS, type LocalTimeMs, leadMs, type ServerTimeMs } from '../clock/time.ts';
 import { AcousticMedium } from '../node/acoustic-medium.ts';
+import { DeviceTiming } from '../node/device-timing.ts';
 import type { SoundingTask } from '../protocol/sounding-task.ts';
 import { answerSounding } from '../sounding/answer.ts';
 import type { AudioTrouble, OpenAudio, PhoneAudio } from './audio.ts';
@@ -22,15 +24,19 @@ export class SampledAudio implements PhoneAudio {
   /** The card, for the physical layer. Much of that works in the background, where nobody could catch. */
   readonly #device: AudioDevice;
   readonly #connection: Connection;
+  /** Set if the page carries several nodes. */
+  readonly #shared?: SharedDevice;
+  #sharedTiming?: { key: string; timing: DeviceTiming };
   #trouble?: AudioTrouble;
   #leadAtRollCallMs?: number;
 
-  constructor(card: SoundCard, connection: Connection) {
+  constructor(card: SoundCard, connection: Connection, nodeCount = 1) {
     this.sampleRate = card.sampleRate;
     this.voiceProcessing = card.voiceProcessing;
     this.#card = card;
     this.#device = guarded(card, () => this.#trouble?.threw());
     this.#connection = connection;
+    if (nodeCount > 1) this.#shared = new SharedDevice(this.#device, nodeCount);
   }
 
   get inputLevelDb(): number | undefined {
@@ -65,8 +71,14 @@ export class SampledAudio implements PhoneAudio {
     return answerRollCall(this.#device, this.#toAudio, task);
   }
 
-  openMedium(settings: AcousticSettings) {
-    return new AcousticMedium(this.#device, this.#toAudio, settings, this.#leadAtRollCallMs);
+  openMedium(settings: AcousticSettings, runId: string) {
+    const timing = new DeviceTiming(this.#toAudio, settings, this.#leadAtRollCallMs);
+    if (!this.#shared) return new AcousticMedium(this.#device, timing, settings);
+
+    const { plan, inputMs, outputMs } = settings;
+    const key = JSON.stringify([runId, plan, inputMs, outputMs]);
+    if (this.#sharedTiming?.key !== key) this.#sharedTiming = { key, timing };
+    return new AcousticMedium(this.#shared, this.#sharedTiming.timing, settings);
   }
 
   answerSounding(task: SoundingTask, calledOff: () => boolean) {

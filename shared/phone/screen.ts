@@ -2,7 +2,7 @@ import type { ReadonlySignal } from '@preact/signals-core';
 import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from '../protocol/faults.ts';
-import type { RunBrief } from '../protocol/node-events.ts';
+import type { Identity, RunBrief } from '../protocol/node-events.ts';
 import type { Report } from '../protocol/report.ts';
 import type { Medium } from '../protocol/run-settings.ts';
 
@@ -33,11 +33,16 @@ export type Activity =
       neighbours?: RunBrief['neighbours'];
     };
 
-/** All that the phone's page shows, and all that it can do. */
-export interface PhoneScreen {
-  readonly setup: ReadonlySignal<Setup>;
+/** What a page shows of one of its nodes. */
+export interface NodeScreen {
   readonly activity: ReadonlySignal<Activity>;
-  readonly identity: ReadonlySignal<{ name: string; emblem: string } | undefined>;
+  readonly identity: ReadonlySignal<Identity | undefined>;
+}
+
+/** All that the phone's page shows, and all that it can do. Its own activity and identity are its first node's. */
+export interface PhoneScreen extends NodeScreen {
+  readonly nodes: readonly NodeScreen[];
+  readonly setup: ReadonlySignal<Setup>;
   /** Why no link of this phone would work. */
   readonly linkTrouble: ReadonlySignal<LinkTrouble | null>;
   readonly online: ReadonlySignal<boolean>;

@@ -159,6 +159,7 @@ export class ModelledPhone {
     return {
       clock,
       browser: 'Modelled phone',
+      nodeCount: this.hardware.nodes,
       memory: this.#memory,
       algorithms: {
         load: async () => {},
@@ -195,6 +196,6 @@ export class ModelledPhone {
     }
     const card = new ModelledDevice(air, this.#device, time, toVirtualS);
     page.audio = card;
-    return new SampledAudio(card, connection);
+    return new SampledAudio(card, connection, hardware.nodes);
   }
 }

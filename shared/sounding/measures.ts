@@ -4,6 +4,7 @@ import { hoppingCombHz, signalPlan } from '../acoustics/signal-plan.ts';
 import { findOnset } from '../calibration/signals/onset.ts';
 import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../clock/time.ts';
 import { AcousticMedium } from '../node/acoustic-medium.ts';
+import { DeviceTiming } from '../node/device-timing.ts';
 import { tenths } from '../numbers.ts';
 import type { Reading } from '../protocol/reading.ts';
 import type { SoundingNode, SoundingTask } from '../protocol/sounding-task.ts';
@@ -29,7 +30,7 @@ type Measure = (
 const detection: Measure = ({ device, toAudio }, { profile, volume, timing, seed }) => {
   const sound = { plan: signalPlan(profile), volume, listening: {}, listensWhileBeeping: false };
   const settings = { ...timing, ...sound, seed };
-  const medium = new AcousticMedium(device, toAudio, settings);
+  const medium = new AcousticMedium(device, new DeviceTiming(toAudio, settings), settings);
   const bounded = (db: number) => levelOf(powerOf(db));
   return async (slot, startMs, beeps) => {
     const { sent, heard, levelDb, noiseDb, scoreDb } = await medium.exchange(slot, startMs, beeps);

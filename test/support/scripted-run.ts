@@ -3,6 +3,7 @@ import { acousticSettings, type RunSound } from '../../shared/calibration/tuning
 import { chooseSlot, planFor } from '../../shared/calibration/tuning/slot-length.ts';
 import { later } from '../../shared/clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../shared/node/acoustic-medium.ts';
+import { DeviceTiming } from '../../shared/node/device-timing.ts';
 import type { Player } from '../../shared/simulation/offline-run.ts';
 import type { SoundRig } from './sound-rig.ts';
 
@@ -22,7 +23,7 @@ export class ScriptedRun {
     this.soundMs = planFor(sound).soundMs;
     this.media = acousticSettings(calibration, sound).map((settings, node) => {
       const device = room.devices[node]!;
-      return new AcousticMedium(device, device.toAudio, settings);
+      return new AcousticMedium(device, new DeviceTiming(device.toAudio, settings), settings);
     });
   }
 

@@ -45,6 +45,8 @@ export interface Hardware {
   reopeningSpreadMs: number;
   /** How many times longer it computes than the machine that the benchmarks ran on. */
   slowness: number;
+  /** How many nodes its page carries. Left out, one. */
+  nodes?: number;
 }
 
 export interface DeviceMix {

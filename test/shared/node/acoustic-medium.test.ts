@@ -4,6 +4,7 @@ import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { buildGraph, numberedNames } from '../../../shared/graph/graph.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
+import { DeviceTiming } from '../../../shared/node/device-timing.ts';
 import { subsetOf } from '../../support/hall.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
 import { ScriptedRun } from '../../support/scripted-run.ts';
@@ -74,7 +75,8 @@ test('a slip between the roll call and the run costs no beep', async () => {
   const sound = { ...room.sound, reach: 1, seed: 1 };
   const exchanges = acousticSettings(calibration, sound).map((settings, node) => {
     const device = room.devices[node];
-    return new AcousticMedium(device, device.toAudio, settings, 0).exchange(1, 1000, node === 0);
+    const timing = new DeviceTiming(device.toAudio, settings, 0);
+    return new AcousticMedium(device, timing, settings).exchange(1, 1000, node === 0);
   });
   expect(await room.time.run(Promise.all(exchanges))).toMatchObject([
     { sent: true },
@@ -108,7 +110,8 @@ test('tones in the other symbol are not taken for a beep that came early', async
   const overlay = buildGraph(numberedNames(256), [[0, 1]]);
   const settings = acousticSettings(calibration, { ...room.sound, reach: 1, seed: 1, overlay });
   const [listener, stranger] = room.devices.map(
-    (device, node) => new AcousticMedium(device, device.toAudio, settings[node]),
+    (device, node) =>
+      new AcousticMedium(device, new DeviceTiming(device.toAudio, settings[node]), settings[node]),
   );
   // Among a hundred senders, some sound close to the tones of any lane. Here one hits them all,
   // from across the hall.

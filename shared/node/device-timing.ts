@@ -1,0 +1,52 @@
+import { TurnAround } from '../calibration/measuring/turn-around.ts';
+import { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
+import { type AudioTimeS, leadMs, type ServerTimeMs } from '../clock/time.ts';
+
+/** Work that one node of a device does for all of them, once in a slot. */
+type Chore = 'time-own-beep' | 'time-neighbour' | 'time-answer';
+
+/**
+ * When a device's sounds leave and arrive during a run. All the nodes of a page share this. It tells
+ * them where to listen, and never what to hear.
+ */
+export class DeviceTiming {
+  readonly latency: LatencyTracker;
+  readonly turnAround = new TurnAround();
+  readonly toAudio: (time: ServerTimeMs) => AudioTimeS;
+  /** The latest in which any node of the device beeped, and so had the latency timed. */
+  lastBeepSlot = -Infinity;
+  /** At the last slot, or before the first at the roll call. */
+  #clockLeadMs?: number;
+  #begun?: { startMs: ServerTimeMs; startS: AudioTimeS };
+  readonly #choresDoneAtS = new Map<Chore, AudioTimeS>();
+
+  constructor(
+    toAudio: (time: ServerTimeMs) => AudioTimeS,
+    settings: AcousticSettings,
+    leadAtRollCallMs?: number,
+  ) {
+    const { plan } = settings;
+    this.toAudio = toAudio;
+    this.latency = new LatencyTracker(settings, plan.kind === 'open' ? 0 : plan.toneMs);
+    this.#clockLeadMs = leadAtRollCallMs;
+  }
+
+  /** Gives the slot's start on the audio clock. The first node to begin a slot reads the clock for all. */
+  beginSlot(slot: number, startMs: ServerTimeMs): AudioTimeS {
+    if (this.#begun?.startMs === startMs) return this.#begun.startS;
+    const startS = this.toAudio(startMs);
+    const clockLeadMs = leadMs(startS, startMs);
+    this.latency.beginSlot(slot, (this.#clockLeadMs ?? clockLeadMs) - clockLeadMs);
+    this.#clockLeadMs = clockLeadMs;
+    this.#begun = { startMs, startS };
+    return startS;
+  }
+
+  /** True for the first node that offers to do this in the slot that starts then. */
+  takeChore(chore: Chore, startS: AudioTimeS): boolean {
+    if (this.#choresDoneAtS.get(chore) === startS) return false;
+    this.#choresDoneAtS.set(chore, startS);
+    return true;
+  }
+}
