@@ -1,8 +1,8 @@
 import type { Signal } from '@preact/signals';
 import { useRef, useState } from 'preact/hooks';
 import type { Position } from '../../../shared/graph/scaling.ts';
+import { useCanvas } from '../../look/canvas.ts';
 import type { Playhead } from '../state/playhead.ts';
-import { useCanvas } from '../widgets/canvas.ts';
 import type { DrawnGraph } from './layout.ts';
 import { Scene } from './scene.ts';
 

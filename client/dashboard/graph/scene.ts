@@ -3,11 +3,11 @@ import type { Position } from '../../../shared/graph/scaling.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { reducedMotion, type Surface } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
 import type { Slot } from '../state/timeline.ts';
-import { reducedMotion, type Surface } from '../widgets/canvas.ts';
 import { type DrawnGraph, Layout, LINK_LENGTH, type Place } from './layout.ts';
 
 const RIPPLE_MS = 2 * CALM_MS;

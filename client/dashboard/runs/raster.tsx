@@ -2,10 +2,10 @@ import type { Signal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
 import type { NodeState } from '../../../shared/model/state.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { reducedMotion, type Surface, useCanvas } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import type { Playhead } from '../state/playhead.ts';
 import type { Roster, Slot } from '../state/timeline.ts';
-import { reducedMotion, type Surface, useCanvas } from '../widgets/canvas.ts';
 
 const COLUMN_PX = 10;
 /** A name needs a row of some height, so more nodes go in strips side by side, while those fit. */

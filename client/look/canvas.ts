@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import { NODE_STATES } from '../../../shared/model/state.ts';
+import { NODE_STATES } from '../../shared/model/state.ts';
 
 const COLOURS = [...NODE_STATES, 'ink', 'soft', 'line', 'card', 'accent', 'bad', 'tint'] as const;
 
