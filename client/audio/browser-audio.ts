@@ -6,19 +6,22 @@ import {
 } from '../../shared/acoustics/band-meter.ts';
 import { BUFFER_S, SETTLING_S } from '../../shared/acoustics/device.ts';
 import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
-import type { AudioTrouble } from '../../shared/phone/audio.ts';
+import type { AudioTrouble, InputSpectrum } from '../../shared/phone/audio.ts';
 import { within } from '../../shared/phone/audio-fault.ts';
 import type { SoundCard } from '../../shared/phone/sampled-audio.ts';
 import { pageClock } from '../local-clock.ts';
 import { AudioClock } from './audio-clock.ts';
 import { watchAudio } from './audio-watch.ts';
 import type { MeterMessage, MeterTask } from './meter-messages.ts';
-import { openMicrophone, requireAudioSupport } from './microphone.ts';
-import { Speaker } from './speaker.ts';
+import { type Microphone, openMicrophone, requireAudioSupport } from './microphone.ts';
+import { playsToHeadphones, Speaker } from './speaker.ts';
 import earUrl from './worklet/meter.ts?worker&url';
 
 /** On each heartbeat: about 30 dB a second, so that a slow meter still shows a short beep. */
 const LEVEL_SINK_DB = 0.3;
+
+/** About as long as a beep, and fine enough to part the lanes of a full page. */
+const SPECTRUM = { fftSize: 8192, smoothingTimeConstant: 0 };
 
 /** Time for a person to find the browser's question, and for a crowded network to bring a script. */
 const ALLOWS_WITHIN_MS = 30_000;
@@ -58,6 +61,8 @@ function release(context: AudioContext | undefined, stream: MediaStream): void {
 class BrowserAudio implements SoundCard {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
+  readonly cancelsEcho: boolean;
+  readonly playsToHeadphones = playsToHeadphones;
   inputLevelDb = -Infinity;
   stalledAtS?: AudioTimeS;
   readonly #track: MediaStreamTrack;
@@ -68,16 +73,15 @@ class BrowserAudio implements SoundCard {
   readonly #clock = new AudioClock();
   readonly #asked = new Map<number, (answer?: Float32Array) => void>();
   readonly #closed = new AbortController();
+  #analyser?: AnalyserNode;
   #tasks = 0;
 
-  constructor(
-    context: AudioContext,
-    { stream, voiceProcessing }: Awaited<ReturnType<typeof openMicrophone>>,
-  ) {
+  constructor(context: AudioContext, { stream, voiceProcessing, cancelsEcho }: Microphone) {
     this.#context = context;
     this.#track = stream.getAudioTracks()[0]!;
     this.sampleRate = context.sampleRate;
     this.voiceProcessing = voiceProcessing;
+    this.cancelsEcho = cancelsEcho;
     this.#speaker = new Speaker(context);
     this.#input = context.createMediaStreamSource(stream);
     this.#meter = new AudioWorkletNode(context, 'meter');
@@ -117,6 +121,16 @@ class BrowserAudio implements SoundCard {
       measure,
       answer: new Float32Array(energyCount(measure)),
     });
+  }
+
+  inputSpectrum(): InputSpectrum {
+    if (!this.#analyser) {
+      this.#analyser = new AnalyserNode(this.#context, SPECTRUM);
+      this.#input.connect(this.#analyser);
+    }
+    const levelsDb = new Float32Array(this.#analyser.frequencyBinCount);
+    this.#analyser.getFloatFrequencyData(levelsDb);
+    return { binHz: this.sampleRate / SPECTRUM.fftSize, levelsDb };
   }
 
   silence(): void {

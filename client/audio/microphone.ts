@@ -21,7 +21,13 @@ export function requireAudioSupport(): void {
   }
 }
 
-export async function openMicrophone(): Promise<{ stream: MediaStream; voiceProcessing: boolean }> {
+export interface Microphone {
+  stream: MediaStream;
+  voiceProcessing: boolean;
+  cancelsEcho: boolean;
+}
+
+export async function openMicrophone(): Promise<Microphone> {
   // Lets an iPhone sound with its mute switch on, without forbidding capture as 'playback' does.
   const { audioSession } = navigator as { audioSession?: { type: string } };
   if (audioSession) audioSession.type = 'play-and-record';
@@ -31,5 +37,9 @@ export async function openMicrophone(): Promise<{ stream: MediaStream; voiceProc
     throw new AudioFault(FAULT_OF_ERROR[error.name] ?? 'audio-failed');
   });
   const settings = stream.getAudioTracks()[0]!.getSettings();
-  return { stream, voiceProcessing: VOICE_PROCESSING.some((name) => settings[name]) };
+  return {
+    stream,
+    voiceProcessing: VOICE_PROCESSING.some((name) => settings[name]),
+    cancelsEcho: Boolean(settings.echoCancellation),
+  };
 }

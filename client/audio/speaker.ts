@@ -6,6 +6,17 @@ import { ToneBufferSource } from 'tone/build/esm/source/buffer/ToneBufferSource.
 /** Tone would silently move a start in the past to now. This leaves the renderer one quantum. */
 const LEAST_LEAD_S = 0.003;
 
+/** As Windows, macOS, Linux and the commonest makers name them. */
+const HEADPHONES = /head(phone|set)|ear(phone|pod)|airpod|buds/i;
+
+/** A browser names its outputs only while the microphone is open, and lists the one in use first. */
+export async function playsToHeadphones(): Promise<boolean> {
+  const devices = await navigator.mediaDevices.enumerateDevices().catch(() => []);
+  const { label = '' } = devices.find(({ kind }) => kind === 'audiooutput') ?? {};
+  // "Speakers / Headphones" is one output of many laptops, whichever plays.
+  return HEADPHONES.test(label) && !/speaker/i.test(label);
+}
+
 /** All of the page's sound output. */
 export class Speaker {
   readonly #context: AudioContext;

@@ -17,13 +17,24 @@ export interface AudioTrouble {
   threw(): void;
 }
 
+export interface InputSpectrum {
+  binHz: number;
+  levelsDb: Float32Array;
+}
+
 /** A speaker and a microphone that a page has opened. Once closed, tasks to it go unanswered. */
 export interface OpenAudio {
   readonly sampleRate: number;
   /** The browser kept echo cancellation, noise suppression or gain control on. */
   readonly voiceProcessing: boolean;
+  /** Of those, it kept echo cancellation, which removes the device's own sound from its input. */
+  readonly cancelsEcho?: boolean;
   /** What the microphone picks up now, in dBFS. */
   readonly inputLevelDb?: number;
+  /** The same by frequency, for the page to draw. */
+  inputSpectrum?(): InputSpectrum | undefined;
+  /** By the name that the system gives its output. */
+  playsToHeadphones?(): Promise<boolean>;
   /** Resolves after the first moments, in which a browser is still filling its buffers. */
   settled(): Promise<void>;
   /** Call it once. */

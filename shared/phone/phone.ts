@@ -4,13 +4,13 @@ import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { Condition, Identity } from '../protocol/node-events.ts';
-import type { PhoneAudio } from './audio.ts';
+import type { InputSpectrum, PhoneAudio } from './audio.ts';
 import { AudioFault } from './audio-fault.ts';
 import { Connection } from './connection.ts';
 import type { PhonePlatform } from './platform.ts';
 import { RollCallFollower } from './roll-call-follower.ts';
 import { RunFollower } from './run-follower.ts';
-import type { Activity, NodeScreen, PhoneScreen, Setup } from './screen.ts';
+import type { Activity, NodeScreen, PhoneScreen, Setup, SlotSound } from './screen.ts';
 import { setUp } from './set-up.ts';
 import { SoundingFollower } from './sounding-follower.ts';
 
@@ -22,7 +22,12 @@ const MOST_REOPENINGS = 2;
  * After these faults the microphone stays open. Only then do an iPhone's buttons set the volume that
  * the page plays at, and only then can the page try again without a tap.
  */
-const MENDED_WITH_AUDIO_OPEN: Fault[] = ['silent-speaker', 'too-noisy', 'no-connection'];
+const MENDED_WITH_AUDIO_OPEN: Fault[] = [
+  'silent-speaker',
+  'headphones',
+  'too-noisy',
+  'no-connection',
+];
 
 /** What a phone has from joining a room until it leaves. */
 interface Stay {
@@ -71,6 +76,14 @@ export class Phone implements PhoneScreen {
 
   inputLevelDb(): number | undefined {
     return this.#audio?.inputLevelDb;
+  }
+
+  inputSpectrum(): InputSpectrum | undefined {
+    return this.#audio?.inputSpectrum?.();
+  }
+
+  slotSounds(): (SlotSound | undefined)[] {
+    return this.#stay?.followers.map(({ sound }) => sound) ?? [];
   }
 
   join(code: string): void {
@@ -201,6 +214,7 @@ export class Phone implements PhoneScreen {
       if (!open) this.#watch(audio);
       const selfTest = await setUp(this.#platform.clock, audio, {
         seed: epoch,
+        nodeCount: this.nodes.length,
         wanted,
         sound: () => (this.#stay?.connection.synced ? this.#sound : undefined),
         show: (step) => {

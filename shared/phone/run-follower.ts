@@ -10,7 +10,7 @@ import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts
 import type { PhoneAudio, SoundMedium } from './audio.ts';
 import type { NodeConnection } from './connection.ts';
 import type { AlgorithmLoader } from './platform.ts';
-import type { Activity } from './screen.ts';
+import type { Activity, SlotSound } from './screen.ts';
 
 /** A far-off slot is placed better by a later reading of the clock. */
 const LONGEST_WAIT_MS = 5000;
@@ -39,6 +39,8 @@ export class RunFollower {
   #participant?: Participant;
   /** The life last begun. It is never begun twice, since its reports would start over. */
   #begun?: string;
+  /** The slots last begun by sound, the latest first. A slot is begun before the one before has faded. */
+  #sounds: (SlotSound & { leavesAtMs: number })[] = [];
 
   constructor(connection: NodeConnection, environment: Environment, loader: AlgorithmLoader) {
     this.#news = new Alarm(connection.clock);
@@ -59,10 +61,16 @@ export class RunFollower {
     return this.#participant !== undefined;
   }
 
+  /** Of the latest slot whose beeps have begun to leave the speaker. */
+  get sound(): SlotSound | undefined {
+    return this.#sounds.find(({ leavesAtMs }) => leavesAtMs <= this.#connection.serverNowMs);
+  }
+
   /** Falls silent until the server gives the node a new life. */
   quit(): void {
     if (this.#participant) this.#environment.silence();
     this.#participant = undefined;
+    this.#sounds = [];
     this.#news.wake();
   }
 
@@ -170,9 +178,13 @@ export class RunFollower {
       }
       const finish = participant.begin(startMs);
       const beeps = participant.beeps();
+      const settings = settingsIn(tunings, slot);
+      const { plan, lane, outputMs } = settings;
+      const sound = { slot, beeps, plan, lane, leavesAtMs: startMs - outputMs };
+      this.#sounds = [sound, ...this.#sounds.slice(0, 1)];
       let outcome: Exchange;
       try {
-        outcome = await mediumFor(settingsIn(tunings, slot)).exchange(slot, startMs, beeps);
+        outcome = await mediumFor(settings).exchange(slot, startMs, beeps);
       } catch {
         // The fault is this phone's audio's, and says nothing of the algorithm.
         return this.#environment.audioFailed(audio);

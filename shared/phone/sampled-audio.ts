@@ -20,6 +20,7 @@ export interface SoundCard extends AudioDevice, OpenAudio {
 export class SampledAudio implements PhoneAudio {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
+  readonly cancelsEcho?: boolean;
   readonly #card: SoundCard;
   /** The card, for the physical layer. Much of that works in the background, where nobody could catch. */
   readonly #device: AudioDevice;
@@ -33,6 +34,7 @@ export class SampledAudio implements PhoneAudio {
   constructor(card: SoundCard, connection: Connection, nodeCount = 1) {
     this.sampleRate = card.sampleRate;
     this.voiceProcessing = card.voiceProcessing;
+    this.cancelsEcho = card.cancelsEcho;
     this.#card = card;
     this.#device = guarded(card, () => this.#trouble?.threw());
     this.#connection = connection;
@@ -41,6 +43,14 @@ export class SampledAudio implements PhoneAudio {
 
   get inputLevelDb(): number | undefined {
     return this.#card.inputLevelDb;
+  }
+
+  inputSpectrum() {
+    return this.#card.inputSpectrum?.();
+  }
+
+  async playsToHeadphones(): Promise<boolean> {
+    return (await this.#card.playsToHeadphones?.()) ?? false;
   }
 
   settled(): Promise<void> {

@@ -1,10 +1,12 @@
 import type { ReadonlySignal } from '@preact/signals-core';
 import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
+import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { Identity, RunBrief } from '../protocol/node-events.ts';
 import type { Report } from '../protocol/report.ts';
 import type { Medium } from '../protocol/run-settings.ts';
+import type { InputSpectrum } from './audio.ts';
 
 export type Setup =
   /** Before the Join tap, and after leaving. */
@@ -33,6 +35,12 @@ export type Activity =
       neighbours?: RunBrief['neighbours'];
     };
 
+/** One node's part in the sound of a slot. */
+export interface SlotSound extends Pick<AcousticSettings, 'plan' | 'lane'> {
+  slot: number;
+  beeps: boolean;
+}
+
 /** What a page shows of one of its nodes. */
 export interface NodeScreen {
   readonly activity: ReadonlySignal<Activity>;
@@ -48,6 +56,9 @@ export interface PhoneScreen extends NodeScreen {
   readonly online: ReadonlySignal<boolean>;
   /** What the microphone picks up now, in dBFS. */
   inputLevelDb(): number | undefined;
+  inputSpectrum(): InputSpectrum | undefined;
+  /** For each node, the slot that is sounding now. */
+  slotSounds(): (SlotSound | undefined)[];
   /** Joins, retries after a fault, or returns from mute or away. Call it inside a tap. */
   join(code: string): void;
   mute(): void;

@@ -11,6 +11,7 @@ const TESTS_WITHIN_MS = 20_000;
 
 interface Progress {
   seed: string;
+  nodeCount: number;
   /** The room's sound, once the server has sent it and the clock is set. */
   sound(): Sound | undefined;
   /** False once another set-up has taken this one's place. */
@@ -22,8 +23,9 @@ interface Progress {
 export async function setUp(
   clock: Clock,
   audio: PhoneAudio,
-  { seed, sound, wanted, show }: Progress,
+  { seed, nodeCount, sound, wanted, show }: Progress,
 ): Promise<PassedSelfTest | undefined> {
+  if (nodeCount > 1 && audio.cancelsEcho) throw new AudioFault('echo-cancelled');
   show('clock');
   await within(clock, STARTS_WITHIN_MS, 'audio-failed', audio.settled());
   const synced = await waitUntil(clock, () => !wanted() || sound() !== undefined, SYNCS_WITHIN_MS);
@@ -38,5 +40,6 @@ export async function setUp(
     audio.selfTest({ ...sound()!, seed }),
   );
   if (result.ok) return result;
-  throw new AudioFault(result.fault);
+  const onHeadphones = result.fault === 'silent-speaker' && (await audio.playsToHeadphones?.());
+  throw new AudioFault(onHeadphones ? 'headphones' : result.fault);
 }

@@ -10,6 +10,8 @@ export const faultSchema = z.enum([
   'audio-failed',
   'no-connection',
   'silent-speaker',
+  'headphones',
+  'echo-cancelled',
   'dead-microphone',
   'narrow-band',
   'too-noisy',
@@ -59,6 +61,15 @@ export const FAULTS: Record<Fault, { what: string; remedy: string }> = {
     what: 'The speaker is muted or too quiet.',
     remedy:
       'Turn the volume up now, while this page listens, and unplug any headphones. If you did hear a hiss, unmute the microphone. Then try again.',
+  },
+  headphones: {
+    what: 'The sound goes to headphones, where the microphone cannot hear it.',
+    remedy: 'Unplug or disconnect them, so that the speaker plays. Then try again.',
+  },
+  'echo-cancelled': {
+    what: 'This browser will not turn echo cancelling off, so the nodes of this page could not hear each other.',
+    remedy:
+      'Use Chrome or Firefox, with any voice isolation or audio enhancement of the system off.',
   },
   'dead-microphone': {
     what: 'The microphone delivers nothing.',
