@@ -11,7 +11,7 @@ import { SocketLink } from './socket-link.ts';
 const STORED = { token: 'beeproom.token', name: 'beeproom.name' };
 
 /** Kept for this tab, so that a reload is the same node and another tab is not. */
-const memory: PhoneMemory = {
+const tabMemory: PhoneMemory = {
   get name() {
     return new URLSearchParams(location.search).get('name') ?? stored(STORED.name);
   },
@@ -27,10 +27,11 @@ const memory: PhoneMemory = {
 };
 
 /** What a phone runs on when it is a web page. */
-export function pagePlatform(): PhonePlatform {
+export function pagePlatform(nodeCount: number, memory = tabMemory): PhonePlatform {
   return {
     clock: pageClock,
     browser: browserName(),
+    nodeCount,
     memory,
     algorithms: new AlgorithmFetcher(),
     openLink(hello) {
@@ -38,7 +39,7 @@ export function pagePlatform(): PhonePlatform {
       link.on('welcome', ({ build }) => reloadIfOutdated(build));
       return link;
     },
-    openAudio: async (connection) => new SampledAudio(await openAudio(), connection),
+    openAudio: async (connection) => new SampledAudio(await openAudio(), connection, nodeCount),
     keepAwake,
     drawId: randomId,
   };

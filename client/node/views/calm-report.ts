@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { NodeState } from '../../../shared/model/state.ts';
-import type { PhoneScreen } from '../../../shared/phone/screen.ts';
+import type { NodeScreen } from '../../../shared/phone/screen.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 import { CALM_MS } from '../../look/states.tsx';
 
@@ -17,12 +17,12 @@ export interface CalmReport {
 }
 
 /** Follows the node's reports at a pace that cannot flash, without dropping a beep. */
-export function useCalmReport(phone: PhoneScreen): CalmReport | undefined {
+export function useCalmReport(node: NodeScreen): CalmReport | undefined {
   const [shown, setShown] = useState<CalmReport>();
   useEffect(() => {
     let latest: CalmReport | undefined;
     let published: CalmReport | undefined;
-    const unsubscribe = phone.activity.subscribe((activity) => {
+    const unsubscribe = node.activity.subscribe((activity) => {
       if (!('report' in activity && activity.report)) {
         latest = undefined;
         return;
@@ -48,6 +48,6 @@ export function useCalmReport(phone: PhoneScreen): CalmReport | undefined {
       unsubscribe();
       clearInterval(timer);
     };
-  }, [phone]);
+  }, [node]);
   return shown;
 }

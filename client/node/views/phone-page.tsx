@@ -7,13 +7,9 @@ import { OUTPUT_INK } from '../../look/outputs.ts';
 import { useCalmReport } from './calm-report.ts';
 import { JoinForm, roomCode } from './join-form.tsx';
 import { LevelMeter } from './level-meter.tsx';
+import { ManyNodes } from './many-nodes.tsx';
 import { NodeInRun } from './node-in-run.tsx';
-
-const SETUP_STEPS = {
-  microphone: 'Opening the microphone',
-  clock: 'Setting the clock',
-  'self-test': 'Listening to my own test sound',
-};
+import { SETUP_STEPS } from './setup-steps.ts';
 
 const WAITING: Record<Activity['kind'], string> = {
   waiting: 'You are in. Find your emblem on the big screen, and keep this page open.',
@@ -44,12 +40,15 @@ export function PhonePage({ phone }: { phone: PhoneScreen }) {
   const emblem = identity && emblemOf(identity);
   const calm = useCalmReport(phone);
   const inside = setup.step !== 'outside' && setup.step !== 'refused';
-  const shown = inside && setup.step !== 'away' && setup.step !== 'muted' ? calm : undefined;
+  const many = phone.nodes.length > 1;
+  const plays = inside && setup.step !== 'away' && setup.step !== 'muted';
+  const shown = plays && !many ? calm : undefined;
+  const anyInRun = plays && phone.nodes.some((node) => 'algorithm' in node.activity.value);
   const rejoin = () => phone.join(roomCode());
 
   return (
     <div
-      class="phone"
+      class={many && inside ? 'phone many' : 'phone'}
       data-state={shown?.state}
       style={shown?.output && { '--paint': shown.output.colour, '--ink': OUTPUT_INK }}
     >
@@ -82,13 +81,14 @@ export function PhonePage({ phone }: { phone: PhoneScreen }) {
           />
         ) : (
           <>
-            <div class="emblem" aria-hidden="true">
-              {emblem}
-            </div>
-            <h1>{identity?.name ?? 'Joining…'}</h1>
-            <div role="status">
-              <Progress phone={phone} />
-            </div>
+            {!many && (
+              <div class="emblem" aria-hidden="true">
+                {emblem}
+              </div>
+            )}
+            <h1>{!identity ? 'Joining…' : many ? `${phone.nodes.length} nodes` : identity.name}</h1>
+            <div role="status">{!(many && anyInRun) && <Progress phone={phone} />}</div>
+            {many && <ManyNodes phone={phone} />}
             {setup.step === 'away' && (
               <button type="button" class="primary" onClick={rejoin}>
                 Join
