@@ -14,7 +14,7 @@ const SLOW = [
   'test/server/room/runs/{hall,simulated}.test.ts',
   'test/server/{every-medium,index,http/sockets/access}.test.ts',
   'test/shared/room-model/*.test.ts',
-  'test/shared/room/short-call.test.ts',
+  'test/shared/{room/short-call,phone/many-nodes}.test.ts',
   'test/server/rehearsal.test.ts',
   'test/demos/*.test.ts',
 ];

@@ -1,4 +1,6 @@
 import { Devices } from './devices/devices.tsx';
+import { laptop } from './laptop/laptop.ts';
+import { LaptopBar } from './laptop/laptop-bar.tsx';
 import { Lobby } from './lobby/lobby.tsx';
 import { RehearsalBar } from './rehearsal-bar.tsx';
 import { LiveRun } from './runs/live-run.tsx';
@@ -54,6 +56,7 @@ export function App() {
       </header>
       <div>
         {view?.rehearsal && <RehearsalBar {...view.rehearsal} />}
+        {laptop.value && <LaptopBar />}
         <div role="alert">
           {connection.value === 'offline' && (
             <p class="banner">The server is out of reach. Reconnecting…</p>

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
-import axe from 'axe-core';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, test as anyTest, beforeEach, expect, onTestFinished } from 'vitest';
+import { expectAccessible } from '../support/accessibility.ts';
 import { launchChromium } from '../support/browsers.ts';
 import { press, see, startDemoRoom } from '../support/demo-room.ts';
 import { scatteredSeats, seatedNodes } from '../support/hall.ts';
@@ -22,24 +22,6 @@ afterEach(async () => {
   await demo.close();
   expect(demo.pageErrors).toEqual([]);
 });
-
-async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
-  // The two schemes differ in their colours alone.
-  const checks = [
-    ['dark', "axe.run({ runOnly: ['color-contrast'], resultTypes: ['violations'] })"],
-    ['light', "axe.run({ resultTypes: ['violations'] })"],
-  ] as const;
-  for (const [colorScheme, check] of checks) {
-    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    const { violations } = await page.evaluate<axe.AxeResults>(check);
-    const serious = violations.filter(
-      ({ impact }) => impact === 'serious' || impact === 'critical',
-    );
-    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`)).toEqual([]);
-  }
-  await page.emulateMedia({ reducedMotion: 'no-preference' });
-}
 
 /** Sets the pace of the run that the dashboard has started, which is made for an audience. */
 async function hurry(page: Page, slotMs: number) {

@@ -23,7 +23,13 @@ export async function openAcousticRoom(nodeCount: number, edges: number[][], fla
   /** Opens the page, and returns it with the way to tap Join. */
   async function open(
     node: number,
-    { microphone = 'allow', engine = 'chromium', prepare = undefined } = {},
+    {
+      microphone = 'allow',
+      engine = 'chromium',
+      prepare = undefined,
+      url = `${room.joinUrl}?name=${node}`,
+      viewport = { width: 360, height: 640 },
+    } = {},
   ) {
     const env = air.envOf(node);
     if (engine === 'webkit') await air.makeDefault(node);
@@ -31,12 +37,11 @@ export async function openAcousticRoom(nodeCount: number, edges: number[][], fla
     browsers.push(browser);
     const phone = {
       ignoreHTTPSErrors: true,
-      viewport: { width: 360, height: 640 },
+      viewport,
       reducedMotion: 'reduce',
     };
     const page = await browser.newPage(engine === 'chromium' ? phone : undefined);
     await prepare?.(page);
-    const url = `${room.joinUrl}?name=${node}`;
     await page.goto(engine === 'chromium' ? url : url.replace('https:', 'http:'));
     return page;
   }
@@ -63,6 +68,7 @@ export async function openAcousticRoom(nodeCount: number, edges: number[][], fla
   return {
     ...room,
     air,
+    browsers,
     open,
     tapJoin,
     async fill() {

@@ -1,7 +1,6 @@
 import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
-import { download } from '../state/api.ts';
-import { removeNode } from '../state/commands.ts';
+import { removeNode, saveDeviceReport } from '../state/commands.ts';
 import { nextSlot } from '../state/draft.ts';
 import { Table } from '../widgets/table.tsx';
 import { Settings } from './settings.tsx';
@@ -20,11 +19,7 @@ export function Devices({ room }: { room: RoomView }) {
       <section class="card">
         <div class="row">
           <h2>Device health</h2>
-          <button
-            type="button"
-            class="end"
-            onClick={() => download('/room/device-report', 'device-report.json')}
-          >
+          <button type="button" class="end" onClick={saveDeviceReport}>
             Save a device report
           </button>
         </div>

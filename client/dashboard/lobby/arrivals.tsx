@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { clamp } from '../../../shared/numbers.ts';
 import type { NodeStatus, NodeSummary } from '../../../shared/protocol/room-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { hearItOnThisLaptop, laptop } from '../laptop/laptop.ts';
 import { attempt, command } from '../state/api.ts';
 import { DEMO_BOTS, startRun } from '../state/commands.ts';
 
@@ -44,7 +45,12 @@ export function EmptyRoom() {
   return (
     <div class="empty">
       <p>Phones appear here as they join.</p>
-      <button type="button" class="primary" onClick={runDemo}>
+      {!laptop.value && (
+        <button type="button" class="primary" onClick={() => attempt(hearItOnThisLaptop)}>
+          Hear it on this laptop
+        </button>
+      )}
+      <button type="button" onClick={runDemo}>
         Run a simulated demo with {DEMO_BOTS} bots
       </button>
       <button

@@ -12,7 +12,8 @@ export function Lobby({ room }: { room: RoomView }) {
   const { nodes, measured, rollCall } = room;
   return (
     <div class="lobby">
-      <section class="card">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a low screen it scrolls, by keyboard too */}
+      <section class="card" tabIndex={0}>
         <h2 data-step="1">Scan to join</h2>
         <JoinCode room={room} />
       </section>

@@ -2,7 +2,7 @@ import { computed, signal } from '@preact/signals';
 import type { HostAction, Medium, RunRequest } from '../../../shared/protocol/run-settings.ts';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
-import { command, request, requestJson } from './api.ts';
+import { command, download, request, requestJson } from './api.ts';
 import { live, phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';
 
@@ -49,6 +49,7 @@ export function act(action: HostAction): void {
 
 export const togglePause = () => act({ action: phase.value?.paused ? 'resume' : 'pause' });
 export const stopRun = () => command('POST', `/runs/${phase.value?.id}/stop`);
+export const saveDeviceReport = () => download('/room/device-report', 'device-report.json');
 export const removeNode = (name: string) =>
   command('DELETE', `/room/nodes/${encodeURIComponent(name)}`);
 
