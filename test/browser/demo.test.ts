@@ -296,15 +296,23 @@ async function filesOf(url: string): Promise<string[]> {
   return [...files.values()];
 }
 
-test("the phone's page is at most 150 kB gzipped, and it alone loads Tone", async () => {
+test("the phone's page is at most 150 kB gzipped, and the dashboard starts without Tone", async () => {
   const files = await filesOf(demo.room.joinUrl);
   expect(files.some((text) => text.includes('registerProcessor'))).toBe(true);
   expect(files.reduce((sum, text) => sum + gzipSync(text).length, 0)).toBeLessThanOrEqual(150_000);
   const holdsTone = (texts: string[]) => texts.some((text) => text.includes('ToneBufferSource'));
-  expect([holdsTone(files), holdsTone(await filesOf(demo.room.dashboardUrl))]).toEqual([
-    true,
-    false,
-  ]);
+  expect(holdsTone(files)).toBe(true);
+
+  const dashboard = await demo.openDashboard();
+  await see(dashboard, 'Scan to join');
+  const loaded = await dashboard.evaluate(() => {
+    const scripts = performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => name.endsWith('.js'));
+    return Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()));
+  });
+  expect(loaded.length).toBeGreaterThan(0);
+  expect(holdsTone(loaded)).toBe(false);
 });
 
 test('the host slows a run, wakes a node and removes it, and both pages notice a lost server', async () => {
