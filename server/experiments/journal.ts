@@ -8,9 +8,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { requireKnownVersion } from '../../shared/formats/files/format-version.ts';
+import { parseJson } from '../../shared/formats/files/lines.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { requireKnownVersion } from '../formats/files/format-version.ts';
-import { linesOf, parseJson } from '../formats/files/json-lines.ts';
+import { linesOf } from '../formats/files/json-lines.ts';
 import { prepareFolder } from '../formats/files/output-folder.ts';
 import { version as product } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';

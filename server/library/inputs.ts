@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import { algorithms, type BUILT_IN } from '../../shared/algorithms/registry.ts';
+import type { GraphFileOptions } from '../../shared/formats/graphs/parse.ts';
 import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { checkDefinition } from '../../shared/model/check-definition.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
 import { specOrGraph } from '../formats/graphs/load.ts';
-import type { GraphFileOptions } from '../formats/graphs/parse.ts';
 import { parseOrExplain } from '../formats/settings/mistakes.ts';
 
 /** A built-in name, the path of an algorithm file, or the result of `defineAlgorithm`. */

@@ -1,5 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { tooLarge } from '../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { RunListing } from '../../shared/protocol/run-view.ts';
@@ -7,7 +8,6 @@ import type { SensingView } from '../../shared/protocol/sensing-view.ts';
 import type { RoomStore } from '../../shared/room/nodes/platform.ts';
 import { viewOf } from '../../shared/room/studies/live-study.ts';
 import { writeFailure } from '../formats/files/data-folder.ts';
-import { tooLarge } from '../formats/files/decode-text.ts';
 import { newEntry, Store } from '../formats/files/store.ts';
 import { digestOf, storedView } from '../formats/recordings/read.ts';
 import { readSensing } from '../formats/studies/read.ts';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
 import { neighboursOf } from '../../../shared/graph/graph.ts';
 import { graphForTrial } from '../../../shared/simulation/settings.ts';
 import { mean } from '../../../shared/statistics.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
-import type { GraphFileOptions } from '../../formats/graphs/parse.ts';
 import { writeGraph } from '../../formats/graphs/write.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { MIS } from '../../../shared/model/problem.ts';
 import type { Trial } from '../../../shared/referee/trial-scorer.ts';
@@ -9,7 +10,6 @@ import { type Summary, summarize } from '../../../shared/simulation/summary.ts';
 import { planTrials } from '../../experiments/experiment.ts';
 import { loadAlgorithm } from '../../formats/algorithms/load.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
-import type { GraphFileOptions } from '../../formats/graphs/parse.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printable, printJson, printNotes } from '../terminal/output.ts';

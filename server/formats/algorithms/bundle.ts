@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import type * as Esbuild from 'esbuild';
+import { guard, WATCHDOG } from '../../../shared/formats/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import type { AlgorithmSource } from '../../../shared/model/source.ts';
 import { explainFileError } from '../files/file-error.ts';
-import { guard, WATCHDOG } from './guard.ts';
 
 /** An algorithm file and its imports as plain data, which can go to a thread or a phone. */
 export interface Bundle extends AlgorithmSource {

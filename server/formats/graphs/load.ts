@@ -1,15 +1,34 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { isGraphSpec } from '../../../shared/graph/generators.ts';
-import type { Graph } from '../../../shared/graph/graph.ts';
-import { tooLarge } from '../files/decode-text.ts';
-import { explainFileError } from '../files/file-error.ts';
+import { tooLarge } from '../../../shared/formats/files/decode-text.ts';
 import {
   type GraphFileOptions,
   IDLE_RADIUS,
   type LoadedGraph,
-  MAX_FILE_BYTES,
-  parseGraphFile,
-} from './parse.ts';
+  type ParseOptions,
+  parseGraph,
+} from '../../../shared/formats/graphs/parse.ts';
+import { isGraphSpec } from '../../../shared/graph/generators.ts';
+import type { Graph } from '../../../shared/graph/graph.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { explainFileError } from '../files/file-error.ts';
+import { unpacked } from '../files/gunzip.ts';
+
+const MAX_FILE_BYTES = 100_000_000;
+
+/** Reads a graph from the bytes of a file, which may be gzipped. No file of this name is opened. */
+export function parseGraphFile(
+  bytes: Uint8Array,
+  fileName: string,
+  { maxBytes = MAX_FILE_BYTES, ...options }: ParseOptions & { maxBytes?: number } = {},
+): LoadedGraph {
+  let content: Uint8Array;
+  try {
+    content = unpacked(bytes, maxBytes);
+  } catch (error) {
+    throw new InputError(`${fileName}: ${(error as Error).message}`);
+  }
+  return parseGraph(content, fileName, options);
+}
 
 export function readGraph(path: string, options: GraphFileOptions = {}): LoadedGraph {
   try {

@@ -1,19 +1,20 @@
 import { readFile } from 'node:fs/promises';
+import { decodeText } from '../../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { type FrequencyResponse, responseOf } from '../../../shared/room-model/sound/response.ts';
 import { isSoundFile, readSound } from '../audio/read.ts';
-import { decodeText } from '../files/decode-text.ts';
+import { unpacked } from '../files/gunzip.ts';
 
 const MAX_BYTES = 5_000_000;
 
 /** A speaker's or a microphone's response: a recorded impulse response, or a table of `hz,db`. */
 export async function readResponse(path: string): Promise<FrequencyResponse> {
   if (await isSoundFile(path)) return responseOf(await readSound(path));
-  const bytes = await readFile(path);
+  const bytes = unpacked(await readFile(path), MAX_BYTES);
 
   const points: [hz: number, db: number][] = [];
   let dbFirst = false;
-  for (const [index, line] of decodeText(bytes, MAX_BYTES, []).split('\n').entries()) {
+  for (const [index, line] of decodeText(bytes, []).split('\n').entries()) {
     const cells = cellsOf(line);
     if (cells.length === 0 || /^\s*[#*]/.test(line)) continue;
     const numbers = cells.slice(0, 2).map(Number);

@@ -2,9 +2,10 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isMap, isNode, isScalar, isSeq } from 'yaml';
 import { z } from 'zod';
+import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { decodeText, tooLarge } from '../files/decode-text.ts';
 import { explainFileError } from '../files/file-error.ts';
+import { unpacked } from '../files/gunzip.ts';
 import { type Field, type Mistake, parseOrExplain } from './mistakes.ts';
 import { type ParsedYaml, parseYaml } from './yaml.ts';
 
@@ -31,7 +32,7 @@ export class SettingsFile {
       return new SettingsFile(
         path,
         kind,
-        decodeText(await readFile(path), MAX_BYTES, notes),
+        decodeText(unpacked(await readFile(path), MAX_BYTES), notes),
         notes,
       );
     } catch (error) {

@@ -9,8 +9,8 @@ import {
   Parser,
   parseDocument,
 } from 'yaml';
+import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { parseLenientJson } from '../files/lenient-json.ts';
 
 const QUOTE_IT = 'Put the value in quotes, as in name: "a: b", and check the indentation';
 const TOO_DEEP = 'It is nested too deeply';

@@ -1,3 +1,4 @@
+import { hasFormat, readRecords } from '../../../shared/formats/files/records.ts';
 import {
   SENSING_FORMAT,
   SENSING_VERSION,
@@ -5,7 +6,7 @@ import {
   type SensingRecord,
   sensingRecordSchema,
 } from '../../../shared/protocol/study-record.ts';
-import { hasFormat, readRecords } from '../files/records.ts';
+import { linesOf } from '../files/json-lines.ts';
 
 const FORMAT = {
   noun: 'study',
@@ -15,12 +16,14 @@ const FORMAT = {
 };
 
 export function isSensingFile(path: string): Promise<boolean> {
-  return hasFormat(path, FORMAT);
+  return hasFormat(linesOf(path), FORMAT);
 }
 
 export async function readSensing(path: string): Promise<Sensing> {
   let sensing: Sensing | undefined;
-  for await (const record of readRecords(path, FORMAT, (next) => misfit(next, sensing))) {
+  for await (const record of readRecords(linesOf(path), path, FORMAT, (next) =>
+    misfit(next, sensing),
+  )) {
     if (record.type === 'header') sensing = { header: record, soundings: [] };
     else if (record.type === 'end') sensing!.end = record;
     else sensing!.soundings.push(record);

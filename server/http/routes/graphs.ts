@@ -2,7 +2,7 @@ import express, { Router } from 'express';
 import { z } from 'zod';
 import { edgesOf } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { parseGraphFile } from '../../formats/graphs/parse.ts';
+import { parseGraphFile } from '../../formats/graphs/load.ts';
 
 const uploadSchema = z.object({
   /** Its ending hints at the format. No file of this name is read. */

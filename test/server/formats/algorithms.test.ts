@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { guard } from '../../../server/formats/algorithms/guard.ts';
 import { loadAlgorithm } from '../../../server/formats/algorithms/load.ts';
 import { InputError, simulate } from '../../../server/index.ts';
+import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { algorithmFile, algorithmText } from '../../support/algorithm-files.ts';
 import { scratchFile } from '../../support/cli.ts';
 

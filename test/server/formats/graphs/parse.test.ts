@@ -1,8 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readGraph } from '../../../../server/formats/graphs/load.ts';
-import { parseGraphFile } from '../../../../server/formats/graphs/parse.ts';
+import { parseGraphFile, readGraph } from '../../../../server/formats/graphs/load.ts';
 import { writeGraph } from '../../../../server/formats/graphs/write.ts';
 import { generateGraph } from '../../../../shared/graph/generators.ts';
 import { buildGraph, edgesOf } from '../../../../shared/graph/graph.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { parseGraphFile } from '../../../../server/formats/graphs/parse.ts';
+import { parseGraphFile } from '../../../../server/formats/graphs/load.ts';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { algorithms } from '../../../../shared/algorithms/registry.ts';
 import { replay } from '../../../../shared/analysis/replay.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 
 /** Refuses what a later release wrote. `subject` begins the message. */
 export function requireKnownVersion(subject: string, version: number, newest: number): void {

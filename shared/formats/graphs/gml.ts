@@ -1,4 +1,4 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { Listing } from './listing.ts';
@@ -13,7 +13,7 @@ function textOf(token: string): string {
     .replace(/&(?:#(\d{1,6})|(\w+));/g, (entity, code, name) =>
       code
         ? String.fromCodePoint(Number(code))
-        : (Object.hasOwn(ENTITIES, name) && ENTITIES[name]) || entity,
+        : (Object.keys(ENTITIES).includes(name) && ENTITIES[name]) || entity,
     );
 }
 

@@ -1,6 +1,6 @@
 import { type Node, parse } from 'acorn';
 import { full } from 'acorn-walk';
-import { TURNS_PER_LOOK } from '../../../shared/model/watchdog.ts';
+import { TURNS_PER_LOOK } from '../../model/watchdog.ts';
 
 /** The bundle's name for the watchdog. */
 export const WATCHDOG = '$watchdog';

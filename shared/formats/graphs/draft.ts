@@ -1,5 +1,5 @@
-import { checkSize, type Graph, type GraphLimits, graphOf } from '../../../shared/graph/graph.ts';
-import { InputError } from '../../../shared/input-error.ts';
+import { checkSize, type Graph, type GraphLimits, graphOf } from '../../graph/graph.ts';
+import { InputError } from '../../input-error.ts';
 
 export function faultAt(line: number, cause: string): InputError {
   return new InputError(`line ${line}: ${cause}`);

@@ -1,5 +1,5 @@
-import { type Point, pairsWithin } from '../../../shared/graph/disk.ts';
-import { InputError } from '../../../shared/input-error.ts';
+import { type Point, pairsWithin } from '../../graph/disk.ts';
+import { InputError } from '../../input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import {

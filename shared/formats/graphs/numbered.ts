@@ -1,4 +1,4 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 

@@ -1,5 +1,5 @@
-import { numberedNames } from '../../../shared/graph/graph.ts';
-import { InputError } from '../../../shared/input-error.ts';
+import { numberedNames } from '../../graph/graph.ts';
+import { InputError } from '../../input-error.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { isNumber, numberOf, type Table } from './rows.ts';

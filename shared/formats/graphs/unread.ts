@@ -1,4 +1,5 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
+import { latin1Head } from '../files/decode-text.ts';
 
 const GEPHI = 'Open it in Gephi, and export it as GraphML.';
 const UNPACK = 'Unpack it first. Only gzip is unpacked here.';
@@ -57,9 +58,7 @@ const UNREAD: [title: string, sign: { opening?: RegExp; ending?: RegExp }, advic
 
 /** Names a format that is not read, which some table reader might else take for its own. */
 export function refuseUnread(bytes: Uint8Array, name: string): void {
-  const head = Buffer.from(bytes.subarray(0, 2000))
-    .toString('latin1')
-    .replace(/^\xef\xbb\xbf/, '');
+  const head = latin1Head(bytes, 2000).replace(/^\xef\xbb\xbf/, '');
   const found = UNREAD.find(([, { opening, ending }]) => opening?.test(head) || ending?.test(name));
   if (found) throw new InputError(`This is ${found[0]}, which is not read. ${found[2]}`);
 }

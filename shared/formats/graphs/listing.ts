@@ -1,4 +1,4 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import type { GraphDraft } from './draft.ts';
 
 /** Gathers a file that lists its nodes by id, and its edges before, after or among them. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import { requireKnownVersion } from './format-version.ts';
-import { linesOf, parseJson } from './json-lines.ts';
+import { type Line, parseJson } from './lines.ts';
 
 /** A versioned JSON Lines format, whose first record is a header. */
 export interface RecordFormat<Stored> {
@@ -16,8 +16,11 @@ export interface RecordFormat<Stored> {
 /** The part of a header that every version keeps. */
 const stampSchema = z.object({ format: z.string(), version: z.number() });
 
-export async function hasFormat(path: string, { name }: RecordFormat<unknown>): Promise<boolean> {
-  for await (const { text } of linesOf(path)) {
+export async function hasFormat(
+  lines: AsyncIterable<Line>,
+  { name }: RecordFormat<unknown>,
+): Promise<boolean> {
+  for await (const { text } of lines) {
     if (text.trim()) return stampSchema.safeParse(parseJson(text)).data?.format === name;
   }
   return false;
@@ -28,13 +31,14 @@ export async function hasFormat(path: string, { name }: RecordFormat<unknown>): 
  * A last line that a crash cut short is left out; any other damage is an InputError with its line.
  */
 export async function* readRecords<Stored extends { type: string }>(
+  lines: AsyncIterable<Line>,
   path: string,
   format: RecordFormat<Stored>,
   misfit: (record: Stored) => string | false,
 ): AsyncGenerator<Stored> {
   let line = 0;
   let started = false;
-  for await (const { text, ended } of linesOf(path)) {
+  for await (const { text, ended } of lines) {
     line++;
     if (!text.trim()) continue;
     const value = parseJson(text);

@@ -1,5 +1,5 @@
-import { gunzipSync } from 'node:zlib';
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
+import { TextDecoder } from './text-decoder.ts';
 
 const MARKDOWN_FENCE = /^```\w*$/gm;
 
@@ -7,15 +7,15 @@ export function tooLarge(maxBytes: number): InputError {
   return new InputError(`The file is over the limit of ${maxBytes / 1e6} MB. Use a smaller one.`);
 }
 
-function unpack(bytes: Uint8Array, maxBytes: number): Uint8Array {
-  if (bytes.length > maxBytes) throw tooLarge(maxBytes);
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: maxBytes });
-  } catch (error) {
-    if (error instanceof RangeError) throw tooLarge(maxBytes);
-    throw new InputError('The gzip file is damaged or cut short. Fetch it again.');
-  }
+export const DAMAGED_GZIP = 'The gzip file is damaged or cut short. Fetch it again.';
+
+export function isGzip([first, second]: Uint8Array): boolean {
+  return first === 0x1f && second === 0x8b;
+}
+
+/** The first bytes, each as one character. */
+export function latin1Head(bytes: Uint8Array, length: number): string {
+  return String.fromCharCode(...bytes.subarray(0, length));
 }
 
 /** Without a byte-order mark, UTF-16 shows by the zero half of an ASCII first character. */
@@ -26,7 +26,7 @@ function unicodeEncoding([first, second]: Uint8Array): string {
 }
 
 function decodeLegacy(bytes: Uint8Array, notes: string[]): string {
-  const head = Buffer.from(bytes.subarray(0, 100)).toString('latin1');
+  const head = latin1Head(bytes, 100);
   const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
   if (!declared) notes.push('The file is not UTF-8, and was read as Windows-1252. Check accents.');
   try {
@@ -38,8 +38,7 @@ function decodeLegacy(bytes: Uint8Array, notes: string[]): string {
 }
 
 /** The text of a file however it was saved, with `\n` between lines and no byte-order mark. */
-export function decodeText(file: Uint8Array, maxBytes: number, notes: string[]): string {
-  const bytes = unpack(file, maxBytes);
+export function decodeText(bytes: Uint8Array, notes: string[]): string {
   let text: string;
   try {
     text = new TextDecoder(unicodeEncoding(bytes), { fatal: true }).decode(bytes);

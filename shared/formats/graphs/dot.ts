@@ -1,10 +1,14 @@
-import { createRequire } from 'node:module';
-import type { Graph as DotGraph, NodeId, Stmt, Subgraph } from 'dotparser';
+import dotparser, {
+  type Graph as DotGraph,
+  type NodeId,
+  type Stmt,
+  type Subgraph,
+} from 'dotparser';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 
-// The package's types declare a default export that its CommonJS build lacks.
-const parseDot: (text: string) => DotGraph[] = createRequire(import.meta.url)('dotparser');
+// The package's types put the function under `default`, where its CommonJS build does not.
+const parseDot = dotparser as unknown as (text: string) => DotGraph[];
 
 /** The parser turns a bare numeral into a number, and `<text>` into an object. */
 function textOf(id: unknown): string {

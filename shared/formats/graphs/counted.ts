@@ -1,4 +1,4 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import { readEdges } from './edges.ts';
 import type { GraphFormat, GraphText } from './format.ts';

@@ -1,3 +1,4 @@
+import { lastIndexWhere } from '../../lists.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphText } from './format.ts';
 import { isNumber, type Row } from './rows.ts';
@@ -72,7 +73,7 @@ export function bodyUnder(rows: Row[], index: number, draft: GraphDraft): Row[] 
 /** How many rows of words stand over nothing but numbers. They are headings, whatever they say. */
 export function wordRows(rows: Row[]): number {
   const count =
-    rows.findLastIndex(({ cells }) => !isNumber(cells[0]) || !isNumber(cells[1] ?? '0')) + 1;
+    lastIndexWhere(rows, ({ cells }) => !isNumber(cells[0]) || !isNumber(cells[1] ?? '0')) + 1;
   const headed =
     count < Math.min(4, rows.length) &&
     rows

@@ -1,6 +1,6 @@
 import { type ParseError, parse } from 'jsonc-parser';
-import { InputError } from '../../../shared/input-error.ts';
-import { parseJson } from './json-lines.ts';
+import { InputError } from '../../input-error.ts';
+import { parseJson } from './lines.ts';
 
 /** JSON as people write it, perhaps with comments and trailing commas. */
 export function parseLenientJson(text: string): unknown {

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { Listing } from './listing.ts';

@@ -1,6 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Graph, GraphLimits } from '../../../shared/graph/graph.ts';
-import { InputError } from '../../../shared/input-error.ts';
+import type { Graph, GraphLimits } from '../../graph/graph.ts';
+import { InputError } from '../../input-error.ts';
 import { decodeText } from '../files/decode-text.ts';
 import { suggest } from '../files/suggest.ts';
 import { GraphDraft, TooLarge } from './draft.ts';
@@ -9,7 +8,6 @@ import { type GraphFormat, GraphText } from './format.ts';
 import { FORMATS, JSON_LISTS, SIGNED, TABLES } from './registry.ts';
 import { refuseUnread } from './unread.ts';
 
-export const MAX_FILE_BYTES = 100_000_000;
 export const IDLE_RADIUS = 'The radius was not used: it is for a file of positions.';
 
 export interface GraphFileOptions {
@@ -19,10 +17,8 @@ export interface GraphFileOptions {
   format?: string;
 }
 
-interface Bounds {
+export interface ParseOptions extends GraphFileOptions {
   limits?: Partial<GraphLimits>;
-  /** Holds before and after a gzip file is unpacked. */
-  maxBytes?: number;
 }
 
 export interface LoadedGraph {
@@ -33,22 +29,17 @@ export interface LoadedGraph {
 
 type Reader = (format: GraphFormat) => LoadedGraph;
 
-/** Reads a graph from the bytes of a file. The name is only a hint and a label: no file is opened. */
-export function parseGraphFile(
+/** Reads a graph from the unpacked bytes of a file. The name is only a hint and a label: no file is opened. */
+export function parseGraph(
   bytes: Uint8Array,
   fileName: string,
-  {
-    radius,
-    format: wanted,
-    limits = {},
-    maxBytes = MAX_FILE_BYTES,
-  }: GraphFileOptions & Bounds = {},
+  { radius, format: wanted, limits = {} }: ParseOptions = {},
 ): LoadedGraph {
   try {
     const name = fileName.toLowerCase().replace(/\.gz$/, '');
     if (wanted === undefined) refuseUnread(bytes, name);
     const encodingNotes: string[] = [];
-    const file = new GraphText(decodeText(bytes, maxBytes, encodingNotes), radius);
+    const file = new GraphText(decodeText(bytes, encodingNotes), radius);
     const read: Reader = (format) => {
       const draft = new GraphDraft(limits);
       format.read(file, draft);
@@ -90,9 +81,7 @@ function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
   )) {
     try {
       const reading = read(format);
-      const known = [...readings.values()].some(({ graph }) =>
-        isDeepStrictEqual(edgeNames(graph), edgeNames(reading.graph)),
-      );
+      const known = [...readings.values()].some(({ graph }) => isSameGraph(graph, reading.graph));
       if (!known) readings.set(format, reading);
     } catch (error) {
       if (error instanceof TooLarge || !(error instanceof InputError)) throw error;
@@ -110,7 +99,14 @@ function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
   throw [...complaints.values()][0] ?? new InputError('No format fits. Name one with --format.');
 }
 
-/** The same for two readings that number the same nodes in another order. */
+/** True too if two readings number the same nodes in another order. */
+function isSameGraph(a: Graph, b: Graph): boolean {
+  if (a.names.length !== b.names.length || a.neighbours.length !== b.neighbours.length)
+    return false;
+  const ofB = edgeNames(b);
+  return [...edgeNames(a)].every(([name, others]) => ofB.get(name) === others);
+}
+
 function edgeNames({ names, offsets, neighbours }: Graph): Map<string, string> {
   const listed = (node: number) =>
     Array.from(neighbours.subarray(offsets[node], offsets[node + 1]), (other) => names[other]);

@@ -1,4 +1,5 @@
-import { InputError } from '../../../shared/input-error.ts';
+import { InputError } from '../../input-error.ts';
+import { lastIndexWhere } from '../../lists.ts';
 import { faultAt } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { nodeIndex } from './numbered.ts';
@@ -12,7 +13,7 @@ function partsOf(text: string) {
     .split('\n')
     .flatMap((content, at) => (/^\s*%/.test(content) ? [] : { line: at + 1, content }));
   const start = lines.findIndex(({ content }) => content.trim());
-  const end = lines.findLastIndex(({ content }) => content.trim());
+  const end = lastIndexWhere(lines, ({ content }) => content.trim() !== '');
   const [, nodes, edges, flags = '', weights = '1'] =
     HEADER.exec(lines[start]?.content ?? '') ?? [];
   const [sized, nodeWeights, edgeWeights] = [...flags.padStart(3, '0')].map(Number);

@@ -1,5 +1,5 @@
-import { numberedNames } from '../../../shared/graph/graph.ts';
-import { InputError } from '../../../shared/input-error.ts';
+import { numberedNames } from '../../graph/graph.ts';
+import { InputError } from '../../input-error.ts';
 import { parseLenientJson } from '../files/lenient-json.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
