@@ -3,6 +3,7 @@ export { buildGraph, type Graph } from '../shared/graph/graph.ts';
 export { InputError } from '../shared/input-error.ts';
 export {
   type Action,
+  awaitSilence,
   BEEP,
   LISTEN,
   listenAfter,
@@ -11,9 +12,13 @@ export {
 } from '../shared/model/action.ts';
 export {
   type Algorithm,
+  type AlgorithmState,
+  anyState,
   defineAlgorithm,
+  log2,
   type NodeContext,
   type Slots,
+  sizeBoundFor,
 } from '../shared/model/algorithm.ts';
 export { defineProblem, type Output, type Problem } from '../shared/model/problem.ts';
 export {

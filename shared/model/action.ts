@@ -61,7 +61,10 @@ export function listenAfter(slots: number): Action {
   return action(KINDS.listenAfter, slots + 1);
 }
 
-/** Repeats `listenAfter` until it hears nothing, which spares the simulator a resumption each time. */
+/**
+ * Repeats `listenAfter` until it hears nothing, which spares the simulator a resumption each time.
+ * @example yield awaitSilence(3);
+ */
 export function awaitSilence(slots: number): Action {
   return action(KINDS.awaitSilence, slots + 1);
 }

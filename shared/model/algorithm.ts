@@ -4,6 +4,10 @@ import type { AlgorithmSource } from './source.ts';
 import type { NodeState } from './state.ts';
 
 export const ALGORITHM_STATES = ['inactive', 'competing', 'mis'] as const satisfies NodeState[];
+/**
+ * What an algorithm can set `node.state` to.
+ * @example const state: AlgorithmState = 'mis';
+ */
 export type AlgorithmState = (typeof ALGORITHM_STATES)[number];
 
 export const ASSUMPTIONS = [
@@ -132,17 +136,26 @@ function goalSentences({ goal }: Problem): Record<AlgorithmState, string> {
   return { inactive: goal, competing: goal, mis: goal };
 }
 
-/** The first state of an arbitrary start. */
+/**
+ * The first state of an arbitrary start.
+ * @example if (node.arbitraryStart) node.state = anyState(node);
+ */
 export function anyState(node: NodeContext): AlgorithmState {
   return ALGORITHM_STATES[node.below(ALGORITHM_STATES.length)]!;
 }
 
-/** The paper's log: base 2, and rounded up, since rounding down lets neighbours both join. */
+/**
+ * The paper's log: base 2, and rounded up, since rounding down lets neighbours both join.
+ * @example const phases = log2(node.sizeBound);
+ */
 export function log2(value: number): number {
   return Math.ceil(Math.log2(value));
 }
 
-/** The default N: a power of two, and at least 16 so that small rooms still get long phases. */
+/**
+ * The default N: a power of two, and at least 16 so that small rooms still get long phases.
+ * @example const bound = sizeBoundFor(100);
+ */
 export function sizeBoundFor(nodeCount: number): number {
   return Math.max(16, 2 ** log2(nodeCount));
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
-import { BEEP, LISTEN, listenAfter, listenFor, listenUpTo } from './action.ts';
-import { type Algorithm, defineAlgorithm } from './algorithm.ts';
+import { awaitSilence, BEEP, LISTEN, listenAfter, listenFor, listenUpTo } from './action.ts';
+import { type Algorithm, anyState, defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
 import { checkDefinition } from './check-definition.ts';
 import { defineProblem, type Problem } from './problem.ts';
 import { type AlgorithmSource, explainFault } from './source.ts';
@@ -13,6 +13,10 @@ const API = {
   listenAfter,
   listenFor,
   listenUpTo,
+  awaitSilence,
+  anyState,
+  log2,
+  sizeBoundFor,
   defineAlgorithm,
   defineProblem,
   InputError,
