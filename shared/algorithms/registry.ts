@@ -1,3 +1,4 @@
+import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import { algorithmNamed } from '../model/catalog.ts';
 import { auto } from './auto.ts';
@@ -41,4 +42,9 @@ export function findAlgorithm(name: string): Algorithm {
 /** One of these, or `auto`. */
 export function findAmong(known: readonly Algorithm[], name: string): Algorithm {
   return algorithmNamed(name, [...known, auto]);
+}
+
+export function requireOwnName({ name }: Algorithm, file: string): void {
+  if (!algorithms.some((builtIn) => builtIn.name === name)) return;
+  throw new InputError(`${file}: "${name}" is the name of a built-in algorithm. Choose another.`);
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import type * as Esbuild from 'esbuild';
-import { guard, WATCHDOG } from '../../../shared/formats/algorithms/guard.ts';
+import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import type { AlgorithmSource } from '../../../shared/model/source.ts';
 import { explainFileError } from '../files/file-error.ts';
@@ -16,8 +16,6 @@ export interface Bundle extends AlgorithmSource {
   /** The paths that it was made from. */
   inputs: string[];
 }
-
-const OPENING = `function (require, module, ${WATCHDOG}) { 'use strict'; var exports = module.exports; `;
 
 export function bundleFile(path: string): Bundle {
   const [folder, file] = [dirname(resolve(path)), basename(path)];
@@ -35,13 +33,9 @@ export function bundleFile(path: string): Bundle {
           : '';
       }),
   ];
-  const { code, randomLines } = guard(output('.js'));
+  const { code, notes } = guard(output('.js'), (line) => places[line] || file);
   const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
-  const notes = randomLines.map(
-    (line) =>
-      `${places[line] || file}: Math.random breaks replay, since no seed fixes it. Use node.chance or node.below.`,
-  );
-  return { file, hash: hashOf(inputs), places, code: `${OPENING}${code}\n}`, notes, inputs };
+  return { file, hash: hashOf(inputs), places, code, notes, inputs };
 }
 
 function build(path: string, folder: string, file: string) {

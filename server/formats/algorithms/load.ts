@@ -1,5 +1,5 @@
 import { runInThisContext } from 'node:vm';
-import { algorithms, findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import { algorithms, findAlgorithm, requireOwnName } from '../../../shared/algorithms/registry.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import { instantiate } from '../../../shared/model/bundle.ts';
@@ -13,11 +13,7 @@ export type LoadedAlgorithm = Algorithm & { source?: Bundle };
 export function evaluate(source: Bundle): Algorithm & { source: Bundle } {
   const module = runInThisContext(`(${source.code})`, { filename: `${source.hash}.js` });
   const algorithm = instantiate(module, source);
-  if (algorithms.some(({ name }) => name === algorithm.name)) {
-    throw new InputError(
-      `${source.file}: "${algorithm.name}" is the name of a built-in algorithm. Choose another.`,
-    );
-  }
+  requireOwnName(algorithm, source.file);
   return { ...algorithm, source };
 }
 

@@ -1,20 +1,25 @@
 import { type Node, parse } from 'acorn';
 import { full } from 'acorn-walk';
+import { lastOf } from '../../lists.ts';
 import { TURNS_PER_LOOK } from '../../model/watchdog.ts';
 
 /** The bundle's name for the watchdog. */
-export const WATCHDOG = '$watchdog';
+const WATCHDOG = '$watchdog';
 
+const OPENING = `function (require, module, ${WATCHDOG}) { 'use strict'; var exports = module.exports; `;
 const COUNT_TURN = `if (++${WATCHDOG}.turns % ${TURNS_PER_LOOK} === 0) ${WATCHDOG}.look();`;
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 /**
- * Makes each loop and each `yield` report to the watchdog, with every line kept in its place. Also
- * gives the lines that use `Math.random`.
+ * Turns CommonJS into a function expression of the type `BundleModule`, in which each loop and each
+ * `yield` reports to the watchdog. Every line keeps its place. `placeOf` names a line for the notes.
  */
-export function guard(code: string): { code: string; randomLines: number[] } {
+export function guard(
+  code: string,
+  placeOf: (line: number) => string,
+): { code: string; notes: string[] } {
   const insertions: [at: number, text: string][] = [];
-  const randomLines: number[] = [];
+  const notes: string[] = [];
   // The walk meets inner nodes first, so an outer node's opening goes before theirs.
   const wrap = ({ start, end }: Node, opening: string, closing: string) => {
     insertions.unshift([start, opening]);
@@ -28,10 +33,13 @@ export function guard(code: string): { code: string; randomLines: number[] } {
       else insertions.push([node.end, ` ${WATCHDOG}.at(${line})`]);
     }
     if (node.type === 'MemberExpression' && code.slice(node.start, node.end) === 'Math.random') {
-      randomLines.push(line);
+      notes.push(
+        `${placeOf(line)}: Math.random breaks replay, since no seed fixes it. Use node.chance or node.below.`,
+      );
     }
   });
   insertions.sort(([a], [b]) => a - b);
   const pieces = insertions.map(([at, text], n) => code.slice(insertions[n - 1]?.[0], at) + text);
-  return { code: pieces.join('') + code.slice(insertions.at(-1)?.[0]), randomLines };
+  const rest = code.slice(lastOf(insertions)?.[0]);
+  return { code: `${OPENING}${pieces.join('')}${rest}\n}`, notes };
 }

@@ -70,7 +70,7 @@ test('Math.random is pointed out', () => {
 });
 
 test('the guard changes no result', () => {
-  const code = `(function* () {
+  const code = `module.exports = (function* () {
     let sum = 0;
     outer: for (const a of [1, 2, 3]) for (const b in [0, 0]) if (b == 1) continue outer; else sum += a;
     do sum += yield yield (1, 2); while (sum < 20);
@@ -79,10 +79,11 @@ test('the guard changes no result', () => {
     return yield* [sum];
   })()`;
   const watchdog = { turns: 0, at: (_, value) => value };
-  const values = (text) => {
-    const steps = new Function('$watchdog', `return ${text}`)(watchdog);
-    return Array.from({ length: 9 }, () => steps.next(9).value);
-  };
-  expect(values(guard(code).code)).toEqual(values(code));
+  const values = (steps) => Array.from({ length: 9 }, () => steps.next(9).value);
+  const module = { exports: undefined };
+  new Function(`return ${guard(code, String).code}`)()(undefined, module, watchdog);
+  const plain = { exports: undefined };
+  new Function('module', code)(plain);
+  expect(values(module.exports)).toEqual(values(plain.exports));
   expect(watchdog.turns).toBe(13);
 });
