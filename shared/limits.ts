@@ -7,6 +7,8 @@ export const LIMITS = {
   nameLength: 40,
   /** Two days at 150 ms a slot. */
   runSlots: 1_000_000,
+  /** Of a recording that a page opens. This keeps a tab's memory in bounds. */
+  slotsInAPage: 20_000,
   slotMs: 10_000,
   reportsPerMessage: 200,
   socketMessageBytes: 256 * 1024,

@@ -13,13 +13,18 @@ interface Props {
   selected?: Signal<string | undefined>;
   /** Told where on the map a node was dropped. */
   onMove?(name: string, position: Position): void;
+  /** Told of a click, on the node of this index or on none. It then sets `selected` itself. */
+  onClick?(index: number | undefined, x: number, y: number): void;
+  /** One that outlasts this view, so that the nodes keep their places. */
+  scene?: Scene;
 }
 
 /** A click that slips by less than this is no drag. */
 const DRAG_PX = 5;
 
-export function GraphView({ graph, playhead, selected, onMove }: Props) {
-  const [scene] = useState(() => new Scene());
+export function GraphView({ graph, playhead, selected, onMove, onClick, scene: given }: Props) {
+  const [own] = useState(() => new Scene());
+  const scene = given ?? own;
   const canvas = useCanvas((surface, nowMs) => {
     const moment = {
       graph,
@@ -36,7 +41,7 @@ export function GraphView({ graph, playhead, selected, onMove }: Props) {
     Object.assign(gesture, { x: offsetX, y: offsetY, moved: false });
     scene.dragged = scene.nodeAt(offsetX, offsetY);
     canvas.current?.setPointerCapture(pointerId);
-    if (selected) selected.value = graph.nodes[scene.dragged ?? -1]?.name;
+    if (selected && !onClick) selected.value = graph.nodes[scene.dragged ?? -1]?.name;
   }
 
   function drag({ offsetX, offsetY }: PointerEvent) {
@@ -48,6 +53,7 @@ export function GraphView({ graph, playhead, selected, onMove }: Props) {
     const { dragged = -1 } = scene;
     const position = gesture.moved && scene.positionOf(dragged);
     if (position) onMove?.(graph.nodes[dragged]!.name, position);
+    if (!gesture.moved) onClick?.(scene.dragged, gesture.x, gesture.y);
     scene.dragged = undefined;
   }
 

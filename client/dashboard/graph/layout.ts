@@ -87,6 +87,10 @@ export class Layout {
     return moving;
   }
 
+  reserve(name: string, x: number, y: number): void {
+    this.#named.set(name, { x, y, fx: x, fy: y });
+  }
+
   pin(index: number, x: number, y: number): void {
     Object.assign(this.places[index] ?? {}, { x, y, fx: x, fy: y });
   }

@@ -46,10 +46,17 @@ export class Scene {
   }
 
   dragTo(x: number, y: number): void {
-    const { scaleX, scaleY, left, top } = this.#view;
-    if (this.dragged !== undefined) {
-      this.#layout.pin(this.dragged, (x - left) / scaleX, (y - top) / scaleY);
-    }
+    if (this.dragged !== undefined) this.#layout.pin(this.dragged, ...this.#inLayout(x, y));
+  }
+
+  /** Keeps every node where it is, however the links change. */
+  pinAll(): void {
+    for (const [index, { x, y }] of this.#layout.places.entries()) this.#layout.pin(index, x, y);
+  }
+
+  /** A node of this name is about to be added, and belongs at this point of the canvas. */
+  reserve(name: string, x: number, y: number): void {
+    this.#layout.reserve(name, ...this.#inLayout(x, y));
   }
 
   /** Where a node is drawn, in the metres of the map. Undefined if there is no map. */
@@ -101,6 +108,11 @@ export class Scene {
     this.#paintRipples(surface, points, nowMs);
     this.#paintNodes(surface, points, moment);
     this.#paintMapKey(surface);
+  }
+
+  #inLayout(x: number, y: number): [number, number] {
+    const { scaleX, scaleY, left, top } = this.#view;
+    return [(x - left) / scaleX, (y - top) / scaleY];
   }
 
   #points(): Place[] {

@@ -1,6 +1,5 @@
 import { type Signal, useSignal } from '@preact/signals';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
-import { emblemOf } from '../../look/emblem.ts';
 import { Arrivals } from '../lobby/arrivals.tsx';
 import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
 import { act, removeNode, scalePace, stopRun, togglePause } from '../state/commands.ts';
@@ -9,6 +8,7 @@ import { page } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { QrCode } from '../widgets/join-code.tsx';
 import { Troubles } from '../widgets/troubles.tsx';
+import { NodePicker } from './node-picker.tsx';
 import { openPastRun } from './past-runs.tsx';
 import { RunDisplay } from './run-display.tsx';
 
@@ -126,20 +126,7 @@ function Adversary({
   const node = selected.value ?? '';
   return (
     <>
-      <select
-        aria-label="Node to act on"
-        value={node}
-        onChange={(event) => {
-          selected.value = event.currentTarget.value;
-        }}
-      >
-        <option value="">Pick a node, here or in the graph</option>
-        {playhead.roster.nodes.map(({ name, emblem }) => (
-          <option key={name} value={name}>
-            {emblemOf({ name, emblem })} {name}
-          </option>
-        ))}
-      </select>
+      <NodePicker nodes={playhead.roster.nodes} selected={selected} />
       <div class="row">
         <button type="button" disabled={!node} onClick={() => act({ action: 'wake', node })}>
           Wake

@@ -1,15 +1,14 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import type { TwinResult } from '../../../shared/analysis/twin.ts';
-import { lastOf } from '../../../shared/lists.ts';
 import type { RunListing } from '../../../shared/protocol/run-view.ts';
-import { attempt, download, requestJson } from '../state/api.ts';
-import { phase } from '../state/feed.ts';
-import { loadRecording, MOST_LOADED_SLOTS } from '../state/load-recording.ts';
+import { attempt, download, request, requestJson } from '../state/api.ts';
+import { algorithms, phase } from '../state/feed.ts';
+import { loadRecording } from '../state/load-recording.ts';
 import { page } from '../state/navigation.ts';
-import { Playhead } from '../state/playhead.ts';
+import type { Playhead } from '../state/playhead.ts';
 import { Table } from '../widgets/table.tsx';
-import { RunDisplay, titleOf } from './run-display.tsx';
+import { RecordedRun } from './recorded-run.tsx';
 
 const DOWNLOADS = [
   ['Recording', 'recording', 'jsonl'],
@@ -24,15 +23,13 @@ export async function openPastRun(id: string): Promise<void> {
   page.value = 'Past runs';
   opened.value = 'loading';
   await attempt(async () => {
-    const playhead = new Playhead(await loadRecording(id));
-    playhead.moveTo(lastOf(playhead.timeline.slots));
-    opened.value = { id, playhead };
+    const { body } = await request('GET', `/runs/${id}/recording`);
+    opened.value = { id, playhead: await loadRecording(body!, `${id}.jsonl`) };
   });
   if (opened.value === 'loading') opened.value = undefined;
 }
 
 export function PastRuns() {
-  const selected = useSignal<string>();
   if (opened.value === 'loading') {
     return (
       <p class="empty" role="status">
@@ -42,15 +39,10 @@ export function PastRuns() {
   }
   if (!opened.value) return <RunList />;
   const { id, playhead } = opened.value;
-  const { end, slots } = playhead.timeline;
-  const status =
-    slots.length === MOST_LOADED_SLOTS
-      ? `first ${slots.length} slots`
-      : (end?.status ?? 'unfinished');
   return (
-    <RunDisplay key={id} playhead={playhead} status={status} selected={selected}>
+    <RecordedRun key={id} playhead={playhead}>
       <Review id={id} playhead={playhead} />
-    </RunDisplay>
+    </RecordedRun>
   );
 }
 
@@ -101,7 +93,8 @@ function RunList() {
         keyOf={({ id }) => id}
         columns={{
           Started: ({ id, startedAt }) => (startedAt ? new Date(startedAt).toLocaleString() : id),
-          Algorithm: ({ algorithm }) => algorithm && titleOf(algorithm),
+          Algorithm: ({ algorithm }) =>
+            algorithms.value.find(({ name }) => name === algorithm)?.title ?? algorithm,
           Medium: ({ medium }) => medium,
           Nodes: ({ nodes }) => nodes,
           Status: ({ status }) => status,
@@ -129,17 +122,7 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
   }
 
   return (
-    <section class="card controls" aria-label="Review">
-      <label class="dial">
-        Slot
-        <input
-          type="range"
-          min={0}
-          max={slots.length - 1}
-          value={playhead.slot.value?.slot}
-          onInput={(event) => playhead.moveTo(slots[event.currentTarget.valueAsNumber])}
-        />
-      </label>
+    <>
       <div class="row">
         {DOWNLOADS.map(([label, path, extension]) => (
           <button
@@ -165,6 +148,6 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
         </button>
       </div>
       <p role="status">{twin.value}</p>
-    </section>
+    </>
   );
 }

@@ -1,20 +1,26 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { percent } from '../../../shared/numbers.ts';
 import type { RecordOf } from '../../../shared/protocol/recording.ts';
 import { linksOf } from '../../../shared/protocol/run-view.ts';
 import { GraphView } from '../graph/graph-view.tsx';
 import { LARGEST_DRAWN_CLIQUE } from '../graph/layout.ts';
-import { algorithms } from '../state/feed.ts';
+import type { Scene } from '../graph/scene.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { Raster } from './raster.tsx';
 import { StatePlot } from './state-plot.tsx';
 import { Steps } from './steps.tsx';
 import { Verdict } from './verdict.tsx';
 
-export const titleOf = (name: string) =>
-  algorithms.value.find((one) => one.name === name)?.title ?? name;
+/** The first recordings hold no title. */
+function titleOf({ definition, rules }: RecordOf<'header'>): string {
+  return (
+    (definition ?? algorithms.find(({ name }) => name === rules.algorithm))?.title ??
+    rules.algorithm
+  );
+}
 
 /** What makes this run a scenario, in the audience's words. */
 function describeRules({ rules, definition }: RecordOf<'header'>): string {
@@ -40,12 +46,13 @@ interface Props {
   playhead: Playhead;
   status: string;
   selected: Signal<string | undefined>;
+  scene?: Scene;
   /** The controls, beside the graph. */
   children: ComponentChildren;
 }
 
 /** One run, live or past, at its playhead. */
-export function RunDisplay({ playhead, status, selected, children }: Props) {
+export function RunDisplay({ playhead, status, selected, scene, children }: Props) {
   const { timeline } = playhead;
   const { header, definition } = timeline;
   const slot = playhead.calmSlot.value;
@@ -61,8 +68,7 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
       <section class="card">
         <div class="row">
           <h2>
-            <span class="kicker">Algorithm</span>{' '}
-            {header.definition?.title ?? titleOf(header.rules.algorithm)}
+            <span class="kicker">Algorithm</span> {titleOf(header)}
           </h2>
           <span class="tag">{describeMedium(header)}</span>
           <p class="soft">
@@ -78,7 +84,7 @@ export function RunDisplay({ playhead, status, selected, children }: Props) {
             {timeline.end.error}
           </p>
         )}
-        <GraphView graph={graph} playhead={playhead} selected={selected} />
+        <GraphView graph={graph} playhead={playhead} selected={selected} scene={scene} />
       </section>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a low screen it scrolls, by keyboard too */}
       <div class="stack" tabIndex={0}>

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { saveFile } from '../../save-file.ts';
 import { showAddress, store, stored } from '../../storage.ts';
 
 const STORED_KEY = 'beeproom.hostKey';
@@ -52,9 +53,5 @@ export const command = (...call: Parameters<typeof request>) => attempt(() => re
 
 /** A plain link cannot carry the key, so the file is fetched first. */
 export function download(path: string, fileName: string): Promise<void> {
-  return attempt(async () => {
-    const href = URL.createObjectURL(await (await request('GET', path)).blob());
-    Object.assign(document.createElement('a'), { href, download: fileName }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
+  return attempt(async () => saveFile(await (await request('GET', path)).blob(), fileName));
 }
