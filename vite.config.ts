@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { singleFiles } from './vite.single-files.ts';
 
 const build = randomUUID();
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -21,6 +22,7 @@ export default defineConfig({
     rolldownOptions: { input: [here('public/index.html'), here('public/host.html')] },
   },
   plugins: [
+    singleFiles(),
     {
       name: 'build-id',
       generateBundle() {

@@ -8,6 +8,7 @@ import type { Profile } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
+import { readBuilt } from '../runtime/built-pages.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
 import { loadKeys } from '../state/keys.ts';
 import { ServerState } from '../state/server-state.ts';
@@ -15,7 +16,7 @@ import { namesOf, watchNames } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
 import { listen } from './network/listener.ts';
 import { answerError, api } from './routes/api.ts';
-import { pages, readBuild } from './routes/pages.ts';
+import { pages } from './routes/pages.ts';
 import { guardAgainstFloods } from './sockets/flood-guard.ts';
 import { serveHosts } from './sockets/hosts.ts';
 import { serveNodes } from './sockets/nodes.ts';
@@ -51,7 +52,7 @@ export async function serve(
 ): Promise<{ links: Links; state: ServerState; close(): Promise<void> }> {
   const { host, dataFolder, tls, publicUrl, bots = 0 } = options;
   await prepareDataFolder(dataFolder);
-  const [keys, build] = [await loadKeys(dataFolder), await readBuild()];
+  const [keys, build] = [await loadKeys(dataFolder), await readBuilt('build.txt')];
   const { forPhones, forHost } = namesOf(host);
   const selfSigned = tls === 'self-signed';
   const certificate = selfSigned

@@ -59,6 +59,9 @@ export function EmptyRoom() {
       >
         Rehearse with {REHEARSAL_PHONES} modelled phones
       </button>
+      <a href="/playground" target="_blank" rel="noopener">
+        Edit an algorithm in the playground
+      </a>
     </div>
   );
 }

@@ -1,17 +1,8 @@
-import { readFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import express, { type Response, Router } from 'express';
 import { Refusal } from '../../../shared/refusal.ts';
-import { manifestPath } from '../../runtime/version.ts';
+import { PAGES_FOLDER as root } from '../../runtime/built-pages.ts';
 import type { HostAlgorithms } from '../../state/host-algorithms.ts';
-
-const root = join(dirname(manifestPath), 'dist', 'public');
-
-export function readBuild(): Promise<string> {
-  return readFile(join(root, 'build.txt'), 'utf8').catch(() => {
-    throw new Error('The pages have not been built. Run "npm run build".');
-  });
-}
 
 export function pages(algorithms: HostAlgorithms): Router {
   const page = (file: string) => (_: unknown, response: Response) =>
@@ -27,5 +18,10 @@ export function pages(algorithms: HostAlgorithms): Router {
       response.set('Cache-Control', 'no-cache').type('text/javascript').send(module);
     })
     .get('/host', page('host.html'))
+    .get('/playground', (request, response) => {
+      // The page holds a policy of its own, which allows its inline script and no network.
+      response.set('Content-Security-Policy', "frame-ancestors 'none'");
+      page('playground.html')(request, response);
+    })
     .get('/{:code}', page('index.html'));
 }

@@ -1,0 +1,143 @@
+import { batch, signal } from '@preact/signals';
+import { isGzip } from '../../../shared/formats/files/decode-text.ts';
+import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import { RECORDING_FORMAT } from '../../../shared/protocol/recording.ts';
+import { Scene } from '../../dashboard/graph/scene.ts';
+import { loadRecording } from '../../dashboard/state/load-recording.ts';
+import type { Playhead } from '../../dashboard/state/playhead.ts';
+import { gunzipped } from '../../packing.ts';
+import { saveFile } from '../../save-file.ts';
+import { showAddress } from '../../storage.ts';
+import { type Case, current, GRAPH_LIMITS, graphOf, listed, sizeInWords } from './case.ts';
+import { caseIn, fragmentFor } from './link.ts';
+import { discard, halt, isPlaying, mistake, notes, start } from './run.ts';
+
+/** What the page has to say of the last thing that was asked of it. */
+export const message = signal<{ text: string; bad?: boolean }>();
+export const showsCode = signal(false);
+/** Kept through runs and edits, so that the nodes stay in their places. */
+export const scene = signal(new Scene());
+export const recording = signal<{ fileName: string; playhead: Playhead }>();
+/** A graph file that was refused, with the formats that the refusal offers. */
+export const doubtful = signal<{ file: File; formats: string[] }>();
+
+/** Does what was asked, and shows the reason if it fails. */
+export async function attempt(work: () => unknown): Promise<void> {
+  message.value = undefined;
+  doubtful.value = undefined;
+  try {
+    await work();
+  } catch (error) {
+    message.value = { text: (error as Error).message, bad: true };
+  }
+}
+
+/** A run that is playing starts again with the change. Throws an InputError if that leaves no graph. */
+export function change(changes: Partial<Case>): void {
+  const changed = { ...current.value, ...changes };
+  graphOf(changed);
+  const wasPlaying = isPlaying.value;
+  batch(() => {
+    discard();
+    current.value = changed;
+    recording.value = undefined;
+    if (changes.code !== undefined) forgetRemarks();
+    const drawsAnew =
+      changes.graph !== undefined ||
+      (changes.seed !== undefined && typeof changed.graph === 'string');
+    if (drawsAnew) scene.value = new Scene();
+  });
+  if (wasPlaying) start();
+}
+
+/** The run stays on the screen, and the next one has the new code. */
+export function typeCode(code: string): void {
+  batch(() => {
+    halt();
+    forgetRemarks();
+    current.value = { ...current.value, code };
+  });
+}
+
+function forgetRemarks(): void {
+  mistake.value = undefined;
+  notes.value = [];
+}
+
+/** Code that somebody else may have written is shown, and runs only on a click. */
+function adopt(changes: Partial<Case>, origin: string): void {
+  discard();
+  change(changes);
+  showsCode.value = true;
+  message.value = {
+    text: `This code came from ${origin}. It runs only when you press Run, where it can reach neither the network nor your data.`,
+  };
+}
+
+export async function openLink(): Promise<void> {
+  const shared = await caseIn(location.hash);
+  if (shared) adopt(shared, 'a link');
+}
+
+export async function shareLink(): Promise<void> {
+  showAddress(await fragmentFor(current.value));
+  const copied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
+  const place = copied ? 'is copied, and stands in the address bar' : 'stands in the address bar';
+  const onDisk =
+    location.protocol === 'file:'
+      ? ' It names a file on this computer, so others must put their own copy before the #.'
+      : '';
+  message.value = {
+    text: `The link ${place}. It holds the code, the graph, the seed and the errors.${onDisk}`,
+  };
+}
+
+export function saveCode(): void {
+  const { code } = current.value;
+  const fileName = `${/\bname: *['"]([\w-]+)/.exec(code)?.[1] ?? 'algorithm'}.ts`;
+  saveFile(new Blob([code]), fileName);
+  message.value = {
+    text: `To use the file, run: beeproom sim --algorithm ${fileName} --graph ring:30, or beeproom serve --algorithm ${fileName}`,
+  };
+}
+
+/** A recording, an algorithm or a graph. */
+export async function openFile(file: File, format?: string): Promise<void> {
+  // Zeros come from UTF-16.
+  const head = (await file.slice(0, 400).text()).replaceAll('\0', '');
+  if (head.includes(RECORDING_FORMAT)) {
+    const playhead = await loadRecording(file.stream(), file.name);
+    discard();
+    recording.value = { fileName: file.name, playhead };
+  } else if (file.size > LIMITS.requestBytes) {
+    throw new InputError(
+      `${file.name} is over ${LIMITS.requestBytes / 2 ** 20} MB, which is too large for this page.`,
+    );
+  } else if (/\.m?[jt]s$/.test(file.name)) adopt({ code: await file.text() }, file.name);
+  else await openGraph(file, format);
+}
+
+async function openGraph(file: File, format?: string): Promise<void> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const content = isGzip(bytes) ? await gunzipped(bytes, LIMITS.requestBytes) : bytes;
+  try {
+    const read = parseGraph(content, file.name, { format, limits: GRAPH_LIMITS });
+    const graph = listed(read.graph);
+    change({ graph });
+    message.value = {
+      text: [`Read ${file.name} as ${read.format}: ${sizeInWords(graph)}.`, ...read.notes].join(
+        ' ',
+      ),
+    };
+  } catch (error) {
+    const refusal = (error as Error).message;
+    const formats = [...refusal.matchAll(/--format ([\w-]+)/g)].map(([, name]) => name!);
+    doubtful.value = { file, formats };
+    throw new InputError(refusal.replaceAll('--format ', 'the format '));
+  }
+}

@@ -1,0 +1,113 @@
+import { batch, computed, signal } from '@preact/signals';
+import { LIMITS } from '../../../shared/limits.ts';
+import { lastOf } from '../../../shared/lists.ts';
+import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import type { HostAction } from '../../../shared/protocol/run-settings.ts';
+import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+import { Playhead } from '../../dashboard/state/playhead.ts';
+import { Timeline } from '../../dashboard/state/timeline.ts';
+import type { FromWorker } from '../worker/messages.ts';
+import { current, graph } from './case.ts';
+import { Sandbox } from './sandbox.ts';
+import { playBeeps } from './sound.ts';
+
+export const playhead = signal<Playhead>();
+/** Set while a run can go on. */
+const underWay = signal<{ sandbox: Sandbox; paused: boolean }>();
+export const isUnderWay = computed(() => underWay.value !== undefined);
+export const isPlaying = computed(() => underWay.value?.paused === false);
+/** Why the code did not start, or did not go on. */
+export const mistake = signal<string>();
+export const notes = signal<string[]>([]);
+export const slotMs = signal(400);
+
+export function start({ paused = false } = {}): void {
+  const { code, seed, miss, falseAlarm } = current.value;
+  const sandbox = new Sandbox(receive);
+  batch(() => {
+    halt();
+    mistake.value = undefined;
+    underWay.value = { sandbox, paused };
+  });
+  const settings = { graph: graph.value, seed, miss, falseAlarm, slotMs: slotMs.value };
+  sandbox.send({ type: 'start', code, settings, paused });
+}
+
+/** Ends the run, and leaves it on the screen. */
+export function halt(): void {
+  underWay.value?.sandbox.close();
+  underWay.value = undefined;
+}
+
+export function discard(): void {
+  batch(() => {
+    halt();
+    playhead.value = undefined;
+  });
+}
+
+export function play(): void {
+  if (underWay.value) steer('resume');
+  else start();
+}
+
+export function pause(): void {
+  steer('pause');
+}
+
+/** After scrubbing back, this goes through the slots that have been played. */
+export function step(): void {
+  const shown = playhead.value;
+  const next = shown?.timeline.slots[(shown.slot.value?.slot ?? -1) + 1];
+  if (next && underWay.value) shown.moveTo(next);
+  else if (underWay.value) steer('step');
+  else start({ paused: true });
+}
+
+export function setPace(ms: number): void {
+  slotMs.value = ms;
+  act({ action: 'pace', slotMs: ms });
+}
+
+export function act(action: HostAction): void {
+  underWay.value?.sandbox.send({ type: 'act', action });
+}
+
+function steer(action: 'pause' | 'step' | 'resume'): void {
+  if (!underWay.value) return;
+  underWay.value = { ...underWay.value, paused: action !== 'resume' };
+  act({ action });
+}
+
+function receive(message: FromWorker): void {
+  if (message.type === 'record') add(message.record);
+  if (message.type === 'phase') noteEnd(message.phase);
+  if (message.type === 'notes') notes.value = message.notes;
+  if (message.type === 'error') fail(message.message);
+}
+
+function noteEnd({ status, error }: RunPhase): void {
+  if (error) fail(error);
+  else if (status === 'finished') halt();
+}
+
+function fail(message: string): void {
+  if (playhead.value?.timeline.slots.length) halt();
+  else discard();
+  mistake.value = message;
+}
+
+function add(record: RunRecord): void {
+  if (record.type === 'header') {
+    playhead.value = new Playhead(new Timeline(record, LIMITS.slotsInAPage));
+    return;
+  }
+  const shown = playhead.value!;
+  const { timeline } = shown;
+  // A slot that was on its way as the visitor scrubbed back must not pull the playhead forward.
+  const follows = isPlaying.value || shown.slot.value === lastOf(timeline.slots);
+  timeline.add(record);
+  if (record.type !== 'slot' || !follows) return;
+  shown.moveTo(lastOf(timeline.slots));
+  playBeeps(record);
+}

@@ -1,0 +1,71 @@
+import '../../jitless.ts';
+import type { ServerClock } from '../../../shared/clock/clock.ts';
+import type { ServerTimeMs } from '../../../shared/clock/time.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import type { Algorithm } from '../../../shared/model/algorithm.ts';
+import { Room } from '../../../shared/room/room.ts';
+import type { Run } from '../../../shared/room/runs/run.ts';
+import { atOnce } from '../../../shared/steps.ts';
+import { pageClock } from '../../local-clock.ts';
+import { compile } from './compile.ts';
+import type { FromWorker, ToWorker } from './messages.ts';
+
+// The room of one run, with a bot for each node. The worker's first message brings the port to the page.
+
+const clock: ServerClock = {
+  nowMs: () => performance.now() as ServerTimeMs,
+  after: pageClock.after,
+  compute: async (steps) => atOnce(steps),
+};
+
+function roomFor(algorithm: Algorithm): Room {
+  const ignore = () => () => {};
+  return new Room({
+    clock,
+    store: {
+      newEntry: () => ({ id: 'playground', startedAt: new Date().toISOString() }),
+      runWriter: ignore,
+      studyWriter: ignore,
+    },
+    algorithms: { all: [algorithm], own: [], find: () => algorithm },
+    product: 'playground',
+    build: '',
+    drawSeed: () => 1,
+    drawToken: () => '',
+  });
+}
+
+function serve(port: MessagePort): void {
+  // Bound before the algorithm's code can run, so that the code cannot get at the port.
+  const send: (message: FromWorker) => void = port.postMessage.bind(port);
+  let run: Run | undefined;
+
+  function start({ code, settings, paused }: ToWorker & { type: 'start' }): void {
+    const { algorithm, notes } = compile(code);
+    send({ type: 'notes', notes });
+    const room = roomFor(algorithm);
+    room.runs.on('news', (record) => send({ type: 'record', record }));
+    room.runs.on('phase', (phase) => send({ type: 'phase', phase }));
+    run = room.startRun({
+      ...settings,
+      algorithm: algorithm.name,
+      medium: 'simulated',
+      slots: LIMITS.slotsInAPage,
+      // Here it is the point to see what a crash does to an algorithm that cannot bear one.
+      experiment: true,
+    });
+    if (paused && !run.over) run.act({ action: 'step' });
+  }
+
+  port.onmessage = ({ data }: MessageEvent<ToWorker>) => {
+    try {
+      if (data.type === 'start') start(data);
+      else if (data.type === 'ping') send({ type: 'pong' });
+      else if (run && !run.over) run.act(data.action);
+    } catch (error) {
+      send({ type: 'error', message: (error as Error).message });
+    }
+  };
+}
+
+self.onmessage = ({ ports }) => serve(ports[0]!);

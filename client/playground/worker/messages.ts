@@ -1,0 +1,20 @@
+import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
+import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+
+/** What a mistake in the code is said to be in, as in "algorithm.ts:12: …". */
+export const CODE_FILE = 'algorithm.ts';
+
+export type RunSettings = Pick<RunRequest, 'graph' | 'seed' | 'slotMs' | 'miss' | 'falseAlarm'>;
+
+export type ToWorker =
+  | { type: 'start'; code: string; settings: RunSettings; paused: boolean }
+  | { type: 'act'; action: HostAction }
+  | { type: 'ping' };
+
+export type FromWorker =
+  | { type: 'record'; record: RunRecord }
+  | { type: 'phase'; phase: RunPhase }
+  | { type: 'notes'; notes: string[] }
+  | { type: 'error'; message: string }
+  | { type: 'pong' };

@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { InputError } from '../../../shared/input-error.ts';
+import { writeWholeFile } from '../../formats/files/whole-file.ts';
+import { readBuilt } from '../../runtime/built-pages.ts';
+import { printable, printJson } from '../terminal/output.ts';
+
+interface Flags {
+  out: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+async function writePlayground({ out, force, json }: Flags): Promise<void> {
+  if (!force && existsSync(out)) {
+    throw new InputError(
+      `${out} exists. Replace it with --force, or choose another name with --out.`,
+    );
+  }
+  await writeWholeFile(out, await readBuilt('playground.html'));
+  if (json) printJson({ file: out });
+  else console.log(printable(`Wrote ${out}. Open it in a browser, or put it on any web server.`));
+}
+
+export function addPlaygroundCommand(program: Command): void {
+  program
+    .command('playground')
+    .description('write a page that runs and edits algorithms, with no server and no network')
+    .option('--out <file>', 'where to write it', 'playground.html')
+    .option('--force', 'replace the file if it exists')
+    .option('--json', 'print one JSON value')
+    .addHelpText('after', '\nExample:\n  beeproom playground --out play.html')
+    .action(writePlayground);
+}

@@ -1,0 +1,11 @@
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { manifestPath } from './version.ts';
+
+export const PAGES_FOLDER = join(dirname(manifestPath), 'dist', 'public');
+
+export function readBuilt(file: 'build.txt' | 'playground.html' | 'viewer.js'): Promise<string> {
+  return readFile(join(PAGES_FOLDER, file), 'utf8').catch(() => {
+    throw new Error('The pages have not been built. Run "npm run build".');
+  });
+}
