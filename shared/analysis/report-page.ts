@@ -118,11 +118,18 @@ function actionSection(actions: RecordOf<'action'>[]): string {
   return `<h2>What the host did</h2>${cut}\n${dataTable(['slot', 'action'], rows)}`;
 }
 
-/** What one run came to, as a page. `stem` begins the name of each file of the export. */
+interface ReportSetting {
+  /** Begins the name of each file of the export. */
+  stem: string;
+  algorithms: readonly Algorithm[];
+  /** Gives the HTML that shows the run itself, once all records have been read. */
+  viewer(): string;
+}
+
+/** What one run came to, as a page. */
 export async function* toReportPage(
   records: AsyncIterable<RunRecord>,
-  stem: string,
-  algorithms: readonly Algorithm[],
+  { stem, algorithms, viewer }: ReportSetting,
 ): AsyncGenerator<string> {
   const [digest, sample] = [new RunDigest(), new SlotSample()];
   let twin: Twin | undefined;
@@ -142,16 +149,17 @@ export async function* toReportPage(
   const { miss, falseAlarm } = errorRates(channel);
   const title = `${algorithm} on the ${header.medium} medium: run ${header.id}`;
   const plotted = [...new Set([...sample.slots, ...(slot ? [slot] : [])])];
-  const body = `${factTable([
-    ['Started', header.startedAt],
-    ['Status', [end?.status ?? 'no end on record', end?.error].filter(Boolean).join(': ')],
-    ['Seed', header.seed],
-    ['Settings', Object.keys(rules).length > 0 ? JSON.stringify(rules) : 'defaults'],
-    ['Graph', `${nodes.length} nodes, ${graph ? linksOf(graph, nodes.length).length : 0} edges`],
-    ['Slots', `${slot ? slot.slot + 1 : 0}, at first ${header.slotMs} ms each`],
-    ...soundFacts(header),
-    ['beeproom', header.product],
-  ])}
+  const body = `${viewer()}
+${factTable([
+  ['Started', header.startedAt],
+  ['Status', [end?.status ?? 'no end on record', end?.error].filter(Boolean).join(': ')],
+  ['Seed', header.seed],
+  ['Settings', Object.keys(rules).length > 0 ? JSON.stringify(rules) : 'defaults'],
+  ['Graph', `${nodes.length} nodes, ${graph ? linksOf(graph, nodes.length).length : 0} edges`],
+  ['Slots', `${slot ? slot.slot + 1 : 0}, at first ${header.slotMs} ms each`],
+  ...soundFacts(header),
+  ['beeproom', header.product],
+])}
 <h2>Outcome, beside the ideal model</h2>
 <p>${escapeXml(twin?.result.summary ?? withoutTwin(header, slot))}</p>
 ${slot?.verdict.doubtful ? '<p>The verdict depends on a marginal or one-way link.</p>' : ''}

@@ -11,9 +11,10 @@ h1{font-size:1.6rem;line-height:1.25}.wide{overflow-x:auto}@media(max-width:50re
 table{border-collapse:collapse}
 th,td{text-align:left;vertical-align:top;padding:.2rem 1.2rem .2rem 0;border-bottom:1px solid #ddd}
 figure{margin:1.5rem 0;overflow-x:auto}img{width:100%;min-width:40rem;max-width:52rem}
-pre{white-space:pre-wrap;background:#f4f4f4;padding:.75rem}`;
+pre{white-space:pre-wrap;background:#f4f4f4;padding:.75rem}
+#viewer{--width:min(96vw,80rem);box-sizing:border-box;width:var(--width);margin:1rem calc((100% - var(--width))/2)}`;
 
-/** One HTML page that needs no script and no network. The body is HTML, and the title text. */
+/** One HTML page that needs no network. The body is HTML, and the title text. */
 export function htmlPage(title: string, body: string): string {
   return `<!doctype html>
 <html lang="en">

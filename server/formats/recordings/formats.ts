@@ -1,8 +1,8 @@
 import { toGraphml } from '../../../shared/analysis/graphml.ts';
-import { toReportPage } from '../../../shared/analysis/report-page.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import { toCsv } from './csv.ts';
+import { toHtml } from './html.ts';
 
 interface ExportFormat {
   mediaType: string;
@@ -17,5 +17,5 @@ interface ExportFormat {
 export const EXPORT_FORMATS = new Map<string, ExportFormat>([
   ['csv', { write: toCsv, mediaType: 'text/csv' }],
   ['graphml', { write: toGraphml, mediaType: 'application/graphml+xml' }],
-  ['html', { write: toReportPage, mediaType: 'text/html' }],
+  ['html', { write: toHtml, mediaType: 'text/html' }],
 ]);

@@ -134,7 +134,11 @@ describe('export', () => {
     expect([graph.names, edgesOf(graph).join(' ')]).toEqual([names, '0,1 1,2']);
 
     const page = file('html').toString();
-    expect(page).not.toMatch(/<script|(src|href)="(?!data:)/);
+    expect(page.match(/<script[^>]*>/g)).toEqual([
+      '<script id="recording" type="application/gzip">',
+      '<script>',
+    ]);
+    expect(page).not.toMatch(/(src|href)="(?!data:)/);
     expect(page).toContain('--graph run.graphml');
     expect(page.match(/download="\w+\.svg"/g)).toHaveLength(3);
 
