@@ -35,6 +35,8 @@ export class Scene {
   dragged?: number;
   readonly #layout = new Layout();
   readonly #rippleStartMs = new Map<number, number>();
+  /** All but the ripples. It changes a few times a second, and they on every frame. */
+  readonly #still = document.createElement('canvas').getContext('2d')!;
   #last: Partial<Moment> & { surface?: Surface } = {};
   #paintedMs = 0;
   #view = { scaleX: 1, scaleY: 1, left: 0, top: 0, radius: 1 };
@@ -84,10 +86,24 @@ export class Scene {
 
     const { context, ratio, width, height } = surface;
     if (reshaped) this.#fit(width / ratio, height / ratio);
-    context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    context.clearRect(0, 0, width, height);
     const points = this.#points();
-    const { colours } = surface;
+    if (reshaped || changed) this.#paintStill(surface, points, moment);
+    context.resetTransform();
+    context.clearRect(0, 0, width, height);
+    context.scale(ratio, ratio);
+    this.#paintRipples(surface, points, nowMs);
+    context.resetTransform();
+    context.drawImage(this.#still.canvas, 0, 0);
+  }
+
+  #paintStill(shown: Surface, points: Place[], moment: Moment): void {
+    const { graph, judged } = moment;
+    const context = this.#still;
+    const surface = { ...shown, context };
+    const { ratio, width, height, colours } = surface;
+    // Setting its size also clears a canvas.
+    Object.assign(context.canvas, { width, height });
+    context.scale(ratio, ratio);
     const unsure = (link: Link) => link.marginal || link.oneWay;
     const conflicts = judged?.verdict.conflicts.map(([a, b]) => ({ a, b })) ?? [];
     context.globalAlpha = graph.links.length > 3 * points.length ? 0.25 : 0.55;
@@ -105,7 +121,6 @@ export class Scene {
       surface,
       points.filter((_, index) => graph.nodes[index]?.doubtfulSeat),
     );
-    this.#paintRipples(surface, points, nowMs);
     this.#paintNodes(surface, points, moment);
     this.#paintMapKey(surface);
   }
