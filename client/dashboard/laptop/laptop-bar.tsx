@@ -1,7 +1,7 @@
 import { useRef } from 'preact/hooks';
 import type { Setup } from '../../../shared/phone/screen.ts';
 import { FAULTS } from '../../../shared/protocol/faults.ts';
-import { SETUP_STEPS } from '../../node/views/setup-steps.ts';
+import { MUTE_EXPERIMENT, SETUP_STEPS } from '../../node/views/sentences.ts';
 import { saveDeviceReport } from '../state/commands.ts';
 import { live, phase } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
@@ -29,7 +29,7 @@ function beepsGoUnheard(): boolean {
 
 /** On every page, for as long as the dashboard carries nodes of its own. */
 export function LaptopBar() {
-  const { phone, views } = laptop.value!;
+  const { phone, spectrum } = laptop.value!;
   const setup = phone.setup.value;
   const trouble = troubleOf(setup);
   const sounding = phone.nodes.some(
@@ -43,7 +43,7 @@ export function LaptopBar() {
     if (trouble) return trouble;
     if (setup.step in SETUP_STEPS)
       return `${SETUP_STEPS[setup.step as keyof typeof SETUP_STEPS]}. Turn the volume up.`;
-    if (sounding) return beepsGoUnheard() ? NOT_HEARING : views.MUTE_EXPERIMENT;
+    if (sounding) return beepsGoUnheard() ? NOT_HEARING : MUTE_EXPERIMENT;
     if (phase.value?.status === 'preparing')
       return 'Timing the way from the speaker to the microphone.';
     return `${phone.nodes.length} nodes are ready, on this laptop's speaker and microphone.`;
@@ -72,7 +72,7 @@ export function LaptopBar() {
           </button>
         </div>
       </div>
-      {sounding && page.value === 'Run' && <views.Spectrum phone={phone} />}
+      {sounding && page.value === 'Run' && spectrum()}
     </section>
   );
 }

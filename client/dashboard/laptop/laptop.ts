@@ -1,19 +1,19 @@
 import { effect, signal } from '@preact/signals';
-import type { Phone } from '../../../shared/phone/phone.ts';
 import { attempt } from '../state/api.ts';
 import { startRun, stopRun } from '../state/commands.ts';
 import { room, running } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
+import type { OwnNodes } from './own-nodes.tsx';
 
 const [ROWS, COLUMNS] = [3, 4];
 
 /** Set while this page carries nodes of its own. Their code brings Tone with it, so it is loaded late. */
-export const laptop = signal<{ phone: Phone; views: typeof import('./own-nodes.ts') }>();
+export const laptop = signal<OwnNodes>();
 
 export async function hearItOnThisLaptop(): Promise<void> {
-  const views = await import('./own-nodes.ts');
+  const { openNodes } = await import('./own-nodes.tsx');
   if (laptop.value) return;
-  laptop.value = { phone: views.openNodes(ROWS * COLUMNS), views };
+  laptop.value = openNodes(ROWS * COLUMNS);
   joinAndElect();
 }
 

@@ -3,10 +3,8 @@ import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
 import { useCalmReport } from './calm-report.ts';
+import { MUTE_EXPERIMENT } from './sentences.ts';
 import { Spectrum } from './spectrum.tsx';
-
-export const MUTE_EXPERIMENT =
-  'The nodes know of each other only by sound. Try it: mute the speaker, and every node elects itself.';
 
 /** All the nodes of a page that carries several, and their sound. */
 export function ManyNodes({ phone }: { phone: PhoneScreen }) {

@@ -9,7 +9,7 @@ import { JoinForm, roomCode } from './join-form.tsx';
 import { LevelMeter } from './level-meter.tsx';
 import { ManyNodes } from './many-nodes.tsx';
 import { NodeInRun } from './node-in-run.tsx';
-import { SETUP_STEPS } from './setup-steps.ts';
+import { SETUP_STEPS } from './sentences.ts';
 
 const WAITING: Record<Activity['kind'], string> = {
   waiting: 'You are in. Find your emblem on the big screen, and keep this page open.',

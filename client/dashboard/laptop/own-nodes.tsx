@@ -1,12 +1,12 @@
 import { Phone } from '../../../shared/phone/phone.ts';
 import { pagePlatform } from '../../node/page-platform.ts';
+import { Spectrum } from '../../node/views/spectrum.tsx';
 
-export { MUTE_EXPERIMENT } from '../../node/views/many-nodes.tsx';
-export { Spectrum } from '../../node/views/spectrum.tsx';
+export type OwnNodes = ReturnType<typeof openNodes>;
 
 /** Nodes that the dashboard's own page carries. They do not outlast it. */
-export function openNodes(count: number): Phone {
+export function openNodes(count: number) {
   const phone = new Phone(pagePlatform(count, {}));
   addEventListener('pagehide', () => phone.leave());
-  return phone;
+  return { phone, spectrum: () => <Spectrum phone={phone} /> };
 }
