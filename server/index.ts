@@ -9,6 +9,7 @@ export {
   listenAfter,
   listenFor,
   listenUpTo,
+  sleepFor,
 } from '../shared/model/action.ts';
 export {
   type Algorithm,

@@ -21,6 +21,8 @@ export const outcomeSchema = z.object({
   listened: z.int().optional(),
   missed: z.int().optional(),
   falseAlarms: z.int().optional(),
+  totalSlots: z.int().nullable().optional(),
+  listensPerNode: z.number().optional(),
   /** Its path in the results folder. */
   recording: z
     .string()
@@ -38,6 +40,8 @@ export function outcomeOf(trial: Trial & Partial<RoomTrial>): Outcome {
     medianDecisionSlots: decisionSlots?.median ?? null,
     maxDecisionSlots: decisionSlots?.max ?? null,
     ...(channel && { slotMs, listened, missed, falseAlarms }),
+    totalSlots: trial.totalSlots,
+    listensPerNode: trial.listensPerNode,
   };
 }
 

@@ -7,6 +7,12 @@ import { type ConditionSummary, describeLabels, labelNames } from './tables.ts';
 const MOST_LINES = 8;
 const MOST_STEPS = 200;
 
+/** Each is plotted where the results have it. */
+const MEANS = [
+  ['beeps', 'Beeps per node', 'mean, from slot 0', 'meanBeepsPerNode'],
+  ['listens', 'Listens per node', 'mean, from slot 0', 'meanListensPerNode'],
+] as const;
+
 type Point = Series['points'][number];
 
 type NamedPlot = [name: string, plot: LinePlot];
@@ -103,6 +109,10 @@ function againstAxis(
             medianAt(xOf(summary), summary, time),
           ),
   );
+  for (const [name, title, unit, figure] of MEANS) {
+    if (placed.every((summary) => summary[figure] === null)) continue;
+    plots.push(plot(name, title, unit, (summary) => [xOf(summary), summary[figure] ?? Number.NaN]));
+  }
   if (placed.some(({ failed }) => failed.count > 0)) {
     plots.push(
       plot('failed', 'Failed trials', '% of trials, with 95% interval', (summary) =>

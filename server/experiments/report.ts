@@ -49,13 +49,19 @@ function trialSection(
 ): string {
   const names = labelNames(summaries);
   const counted = summaries.some(({ wrongSlots }) => wrongSlots);
+  const countsApart = summaries.some(({ outcomes }) =>
+    outcomes.some(({ slots, totalSlots = slots }) => slots !== totalSlots),
+  );
   const table = dataTable(
     [
       ...names,
       'nodes',
       'median slots',
       'p95',
+      ...(countsApart ? ['median from slot 0'] : []),
       "a node's decision",
+      'beeps per node',
+      'listens per node',
       'failed trials',
       ...(counted ? ['wrong slots'] : []),
     ],
@@ -73,7 +79,10 @@ function trialSection(
         least === most ? most : `${least} to ${most}`,
         timeOrLimit(slots.median, summary),
         timeOrLimit(slots.p95, summary),
-        decisionSlots.median && tenths(decisionSlots.median),
+        ...(countsApart ? [summary.medianTotalSlots] : []),
+        ...[decisionSlots.median, summary.meanBeepsPerNode, summary.meanListensPerNode].map(
+          (value) => value && tenths(value),
+        ),
         describeRate(failed),
         ...(wrongSlots ? [describeRate(wrongSlots)] : []),
       ];
@@ -95,6 +104,7 @@ function trialSection(
 <p>Slots count from the last wake, join or crash to the start of a streak of ${hold} stable slots.
 A trial fails if no such streak can ${limit}. It then counts as longer than the limit, so there is no median where more than half fail.
 A node's own decision counts from its waking, and is averaged over the nodes of a trial.
+Beeps and listens count from slot 0 to the start of the streak.
 ${counted ? 'A wrong slot is a missed beep or a false alarm. Its interval takes slots as independent, which is too narrow for errors that come in bursts.' : ''}</p>
 ${plots.join('\n')}
 ${table}`;

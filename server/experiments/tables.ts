@@ -16,8 +16,10 @@ export interface ConditionSummary {
   slots: Times;
   /** Over the trials, the mean decision time of a trial's nodes. */
   decisionSlots: Times;
-  /** Over the trials that did not fail. */
+  /** From slot 0, over the trials that did not fail. Results of the first releases have only the beeps. */
+  medianTotalSlots: number | null;
   meanBeepsPerNode: number | null;
+  meanListensPerNode: number | null;
   /** Missed beeps and false alarms among the slots listened to, where the medium counts them. */
   wrongSlots?: Rate;
 }
@@ -39,6 +41,8 @@ export function summarizeConditions(
     if (outcomes.length === 0) return [];
     const total = (count: (outcome: Outcome) => number | undefined) =>
       outcomes.reduce((sum, outcome) => sum + (count(outcome) ?? 0), 0);
+    const finished = (figure: 'totalSlots' | 'beepsPerNode' | 'listensPerNode') =>
+      figuresOf(outcomes.map((outcome) => outcome.slots && (outcome[figure] ?? null)));
     const sizes = [...new Set(outcomes.map(({ nodes }) => nodes))];
     const wrong = total(({ missed }) => missed) + total(({ falseAlarms }) => falseAlarms);
     return {
@@ -52,9 +56,9 @@ export function summarizeConditions(
       limit,
       slots: timesOf(outcomes.map(({ slots }) => slots)),
       decisionSlots: timesOf(outcomes.map(({ meanDecisionSlots }) => meanDecisionSlots ?? null)),
-      meanBeepsPerNode: figuresOf(
-        outcomes.map(({ slots, beepsPerNode = null }) => slots && beepsPerNode),
-      ).mean,
+      medianTotalSlots: finished('totalSlots').median,
+      meanBeepsPerNode: finished('beepsPerNode').mean,
+      meanListensPerNode: finished('listensPerNode').mean,
       wrongSlots:
         outcomes[0]!.listened === undefined
           ? undefined
@@ -92,23 +96,24 @@ export function summaryRows(experiment: Experiment, summaries: ConditionSummary[
     [`${name}Low95`]: interval95?.[0],
     [`${name}High95`]: interval95?.[1],
   });
-  return summaries.map(
-    ({ labels, nodes, failed, slots, decisionSlots, meanBeepsPerNode, wrongSlots }) =>
-      columns({
-        ...lead(labels),
-        nodes: nodes.least === nodes.most ? nodes.most : null,
-        trials: failed.of,
-        ...rate('failed', failed),
-        meanSlots: slots.mean,
-        medianSlots: slots.median,
-        p95Slots: slots.p95,
-        maxSlots: slots.max,
-        ...(wrongSlots && { listened: wrongSlots.of, ...rate('wrong', wrongSlots) }),
-        medianSlotsLow95: slots.median95[0],
-        medianSlotsHigh95: slots.median95[1],
-        medianDecisionSlots: decisionSlots.median,
-        meanBeepsPerNode,
-      }),
+  return summaries.map(({ labels, nodes, failed, slots, decisionSlots, wrongSlots, ...means }) =>
+    columns({
+      ...lead(labels),
+      nodes: nodes.least === nodes.most ? nodes.most : null,
+      trials: failed.of,
+      ...rate('failed', failed),
+      meanSlots: slots.mean,
+      medianSlots: slots.median,
+      p95Slots: slots.p95,
+      maxSlots: slots.max,
+      ...(wrongSlots && { listened: wrongSlots.of, ...rate('wrong', wrongSlots) }),
+      medianSlotsLow95: slots.median95[0],
+      medianSlotsHigh95: slots.median95[1],
+      medianDecisionSlots: decisionSlots.median,
+      meanBeepsPerNode: means.meanBeepsPerNode,
+      meanListensPerNode: means.meanListensPerNode,
+      medianTotalSlots: means.medianTotalSlots,
+    }),
   );
 }
 

@@ -3,7 +3,7 @@ import type { RunRules } from '../model/rules.ts';
 import { definitionIn } from '../protocol/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
 import { linksOf, NO_CHANNEL_USE, RunDigest } from '../protocol/run-view.ts';
-import { outputAt, stateAt } from '../protocol/slot-columns.ts';
+import { listenedAt, outputAt, stateAt } from '../protocol/slot-columns.ts';
 import type { LinePlot } from '../report/line-plot.ts';
 import { dataTable, factTable, figure, htmlPage } from '../report/page.ts';
 import { progressCounts, progressLabels } from '../report/progress-counts.ts';
@@ -13,7 +13,8 @@ import { median } from '../statistics.ts';
 import { availableAlgorithm } from './recorded-algorithm.ts';
 import { describeEnd, Twin } from './twin.ts';
 
-type Slot = RecordOf<'slot'>;
+/** With the beeps and listens of all nodes up to it. */
+type Slot = RecordOf<'slot'> & { beeps: number; listens: number };
 
 const MOST_POINTS = 300;
 const MOST_ACTIONS = 100;
@@ -22,9 +23,16 @@ const MOST_ACTIONS = 100;
 class SlotSample {
   slots: Slot[] = [];
   stride = 1;
+  last?: Slot;
 
-  add(record: Slot): void {
-    if (record.slot % this.stride === 0) this.slots.push(record);
+  add(record: RecordOf<'slot'>): void {
+    let { beeps = 0, listens = 0 } = this.last ?? {};
+    for (let index = 0; index < record.actions.length; index++) {
+      if (record.actions[index] === 'b') beeps++;
+      if (listenedAt(record, index)) listens++;
+    }
+    this.last = { ...record, beeps, listens };
+    if (record.slot % this.stride === 0) this.slots.push(this.last);
     if (this.slots.length <= MOST_POINTS) return;
     this.stride *= 2;
     this.slots = this.slots.filter(({ slot }) => slot % this.stride === 0);
@@ -58,6 +66,10 @@ function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, Line
       [labels.competing]: (record) => progressCounts(record).competing,
       [labels.inactive]: (record) => progressCounts(record).inactive,
       'asleep or away': (record) => count('asleep')(record) + count('away')(record),
+    }),
+    energy: plot('Energy so far', 'slots, for the mean node', {
+      beeps: ({ beeps, states }) => beeps / states.length,
+      listens: ({ listens, states }) => listens / states.length,
     }),
     errors: plot('Channel errors so far', 'count', {
       'missed beeps': ({ channel }) => channel.missed,
@@ -101,7 +113,7 @@ function soundFacts({ sound }: RecordOf<'header'>): [string, string][] {
   return [['Sound', `${sound.profile.name}, at volume ${sound.volume}, ${graph}`]];
 }
 
-function withoutTwin(header: RecordOf<'header'>, slot?: Slot): string {
+function withoutTwin(header: RecordOf<'header'>, slot?: RecordOf<'slot'>): string {
   const { valid = false, stableAtSlot = null } = slot?.verdict ?? {};
   const mis = [...(slot?.states ?? '')].filter((_, index) => stateAt(slot!, index) === 'mis');
   const end = describeEnd({ valid, stableAtSlot, mis }, definitionIn(header).problem);
@@ -148,7 +160,7 @@ export async function* toReportPage(
   const channel = slot?.channel ?? NO_CHANNEL_USE;
   const { miss, falseAlarm } = errorRates(channel);
   const title = `${algorithm} on the ${header.medium} medium: run ${header.id}`;
-  const plotted = [...new Set([...sample.slots, ...(slot ? [slot] : [])])];
+  const plotted = [...new Set([...sample.slots, ...(sample.last ? [sample.last] : [])])];
   const body = `${viewer()}
 ${factTable([
   ['Started', header.startedAt],

@@ -9,13 +9,14 @@ export interface Action {
   readonly slots: number;
 }
 
-/** From `listenAfter` on, only the last slot of a count is listened to. */
+/** From `listenAfter` on, nothing before the last slot of a count is listened to. */
 export const KINDS = {
   beep: 0,
   listenFor: 1,
   listenUpTo: 2,
   listenAfter: 3,
   awaitSilence: 4,
+  sleepFor: 5,
 } as const;
 
 const MOST_SLOTS = 2 ** 28 - 1;
@@ -67,4 +68,12 @@ export function listenAfter(slots: number): Action {
  */
 export function awaitSilence(slots: number): Action {
   return action(KINDS.awaitSilence, slots + 1);
+}
+
+/**
+ * Hears nothing for these slots, and spends no energy on them. Answers false.
+ * @example yield sleepFor(10);
+ */
+export function sleepFor(slots: number): Action {
+  return action(KINDS.sleepFor, slots);
 }

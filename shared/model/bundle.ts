@@ -1,5 +1,13 @@
 import { InputError } from '../input-error.ts';
-import { awaitSilence, BEEP, LISTEN, listenAfter, listenFor, listenUpTo } from './action.ts';
+import {
+  awaitSilence,
+  BEEP,
+  LISTEN,
+  listenAfter,
+  listenFor,
+  listenUpTo,
+  sleepFor,
+} from './action.ts';
 import { type Algorithm, anyState, defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
 import { checkDefinition } from './check-definition.ts';
 import { defineProblem, type Problem } from './problem.ts';
@@ -14,6 +22,7 @@ const API = {
   listenFor,
   listenUpTo,
   awaitSilence,
+  sleepFor,
   anyState,
   log2,
   sizeBoundFor,

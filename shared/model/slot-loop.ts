@@ -23,9 +23,12 @@ export class SlotLoop {
   changed = true;
 
   #kind: number;
-  /** Where the current action ends. Sleep is an endless listen, which a beep may cut short. */
+  /** Where the current action ends. Before it wakes, a node is in an endless listen, which a beep may cut short. */
   #lastSlot = NEVER;
   #actionSlots = 0;
+  #actionFromSlot = 0;
+  /** The slots listened to in the actions before the current one. */
+  #listens = 0;
   #heard = false;
   #slot = 0;
   /** No waking or crashing is due before this slot. */
@@ -97,9 +100,25 @@ export class SlotLoop {
       if (kind === KINDS.listenUpTo) this.#lastSlot = slot;
     }
     if (slot < this.#lastSlot) return;
+    if (kind === KINDS.sleepFor) this.#heard = false;
     if (kind === KINDS.awaitSilence && this.#heard) this.#lastSlot += this.#actionSlots;
     else if (this.#life) this.#resume(slot + 1);
     else this.wake();
+  }
+
+  /**
+   * How many of the slots before this one the algorithm has listened to. It has not while it beeped,
+   * slept or ignored the channel, nor before it woke or after it halted.
+   */
+  listensBefore(slot: number): number {
+    if (!this.#life) return this.#listens;
+    const kind = this.#kind;
+    const slots = slot - this.#actionFromSlot;
+    if (kind === KINDS.beep || kind === KINDS.sleepFor) return this.#listens;
+    if (kind < KINDS.listenAfter) return this.#listens + slots;
+    const [rounds, intoRound] = [Math.floor(slots / this.#actionSlots), slots % this.#actionSlots];
+    const ofThisRound = Math.max(0, intoRound - (this.#actionSlots - this.#repeat));
+    return this.#listens + rounds * this.#repeat + ofThisRound;
   }
 
   /** The place in the algorithm's `steps` of the one that the node is at. */
@@ -115,8 +134,9 @@ export class SlotLoop {
     return steps.indexOf(step);
   }
 
-  /** Ends the life at once, in the slot that was last begun. */
-  crash(): void {
+  /** Ends the life as this slot begins. */
+  crash(slot = this.#slot): void {
+    this.#listens = this.listensBefore(slot);
     this.#halt();
     this.state = 'away';
     this.output = null;
@@ -150,6 +170,8 @@ export class SlotLoop {
   #resume(slot: number): void {
     const node = this.#node!;
     node.advanceTo(slot);
+    this.#listens = this.listensBefore(slot);
+    this.#actionFromSlot = slot;
     watchdog.reset();
     try {
       const next = (this.#life ?? this.#begin(node)).next(this.#heard);
@@ -184,7 +206,7 @@ export class SlotLoop {
   }
 
   #takeAction(action: Action, slot: number): void {
-    if (!(action?.kind <= KINDS.awaitSilence && action.slots >= 1)) {
+    if (!(action?.kind <= KINDS.sleepFor && action.slots >= 1)) {
       throw new InputError(
         `${this.#algorithm.name} yields something that is no action. Yield BEEP, LISTEN, or a call such as listenFor(3).`,
       );

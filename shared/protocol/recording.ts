@@ -136,6 +136,11 @@ const slotSchema = z.object({
   heard: z.string().regex(/^[01?-]*$/),
   /** . right, m missed beep, f false alarm, - not scored. */
   errors: z.string().regex(/^[.mf-]*$/),
+  /** 1 if the algorithm neither beeped nor listened, as in a sleep or after it has halted. */
+  idle: z
+    .string()
+    .regex(/^[01]*$/)
+    .optional(),
   woken: z.array(indexSchema).optional(),
   /**
    * By sound: the nodes of which the server could not tell what they played or listened for. Their

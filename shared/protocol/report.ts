@@ -21,6 +21,8 @@ export const reportSchema = z.object({
     .min(0)
     .max(MOST_STEPS - 1)
     .optional(),
+  /** The algorithm neither beeped nor listened. The node's report of the channel holds all the same. */
+  idle: z.literal(true).optional(),
   /** The host woke the node just before this slot. */
   woken: z.literal(true).optional(),
   levelDb: measurementSchema.optional(),

@@ -16,7 +16,7 @@ const ACTIONS = inverse(ACTION_CODES);
 type SlotRecord = RecordOf<'slot'>;
 type Columns = Pick<
   SlotRecord,
-  'states' | 'actions' | 'heard' | 'steps' | 'woken' | (typeof MEASUREMENTS)[number]
+  'states' | 'actions' | 'heard' | 'steps' | 'idle' | 'woken' | (typeof MEASUREMENTS)[number]
 >;
 
 export function toColumns(
@@ -31,6 +31,9 @@ export function toColumns(
   };
   if (reports.some((report) => report?.step !== undefined)) {
     columns.steps = reports.map((report) => report?.step?.toString(36) ?? '-').join('');
+  }
+  if (reports.some((report) => report?.idle)) {
+    columns.idle = reports.map((report) => (report?.idle ? '1' : '0')).join('');
   }
   const woken = reports.flatMap((report, index) => (report?.woken ? [index] : []));
   if (woken.length > 0) columns.woken = woken;
@@ -50,6 +53,11 @@ export function outputAt(record: SlotRecord, index: number): Output {
   return record.outputs ? (record.outputs[index] ?? null) : stateAt(record, index) === 'mis';
 }
 
+/** Whether the algorithm spent this slot listening. */
+export function listenedAt({ actions, idle }: SlotRecord, index: number): boolean {
+  return actions[index] === 'l' && idle?.[index] !== '1';
+}
+
 export function stepAt({ steps }: SlotRecord, index: number): number | undefined {
   const digit = steps?.[index] ?? '-';
   return digit === '-' ? undefined : Number.parseInt(digit, 36);
@@ -62,6 +70,7 @@ export function reportAt(record: SlotRecord, index: number): Report | undefined 
   const report: Report = { slot: record.slot, action, heard, state: stateAt(record, index) };
   report.output = record.outputs?.[index] ?? undefined;
   report.step = stepAt(record, index);
+  if (record.idle?.[index] === '1') report.idle = true;
   if (record.woken?.includes(index)) report.woken = true;
   for (const name of MEASUREMENTS) {
     const value = record[name]?.[index];

@@ -2,7 +2,7 @@ import type { NodePlan } from '../model/plan.ts';
 import type { Output, Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RunRecord } from '../protocol/recording.ts';
-import { stateAt } from '../protocol/slot-columns.ts';
+import { listenedAt, stateAt } from '../protocol/slot-columns.ts';
 import type { Seed } from '../random.ts';
 import { type Spread, spreadOf } from '../spread.ts';
 import { linked, type Neighbourhoods } from './neighbourhoods.ts';
@@ -21,6 +21,8 @@ export interface Trial {
   nodes: number;
   /** From the last wake, join or crash (as 1) to the start of the stable streak. Null if it failed. */
   slots: number | null;
+  /** The same from slot 0 (as 1). */
+  totalSlots: number | null;
   /** The members at the end. */
   mis: string[];
   /** Each node's at the end, where the problem is not an MIS. */
@@ -29,8 +31,10 @@ export interface Trial {
   notes?: string[];
   /** Each node's slots from its own waking until it settled. Null if the trial failed. */
   decisionSlots: Spread | null;
-  /** Beeps up to the start of the stable streak, or in all of a failed trial. */
+  /** Beeps from slot 0 to the start of the stable streak, or in all of a failed trial. */
   beepsPerNode: number;
+  /** The slots listened to, over the same time. */
+  listensPerNode: number;
   /** Two neighbours were members at some time. */
   hadConflict: boolean;
   /** A stable MIS was reached and lost again. */
@@ -40,7 +44,13 @@ export interface Trial {
   /** What was wrong in the last slot. */
   end: { conflicts: number; uncovered: number; competing: number; asleep: number };
   simulatedSlots: number;
-  perNode?: { name: string; state: string; decisionSlots: number | null; beeps: number }[];
+  perNode?: {
+    name: string;
+    state: string;
+    decisionSlots: number | null;
+    beeps: number;
+    listens: number;
+  }[];
 }
 
 /** Times a trial on any medium: from its records, or from the states that a simulator hands it. */
@@ -49,6 +59,9 @@ export class TrialScorer {
   /** The number of slots done. */
   slot = 0;
   beepCounts = new Int32Array();
+  /** Gives how many of the slots before this one each node has listened to. A simulator sets its own. */
+  countListens = (_slot: number): Int32Array => this.#listenCounts.slice();
+  #listenCounts = new Int32Array();
   readonly #limits: TrialLimits;
   readonly #names: string[] = [];
   /** By node, one more than the slot: 0 stands for never. */
@@ -58,7 +71,7 @@ export class TrialScorer {
   /** The last wake, join or crash. A beep may wake a node early, so only a waking itself counts. */
   #origin = 0;
   #lastPlanned = 0;
-  #streak?: { fromSlot: number; beepCounts: Int32Array };
+  #streak?: { fromSlot: number; beepCounts: Int32Array; listenCounts: Int32Array };
   #validSlots = 0;
   #hadConflict = false;
   #relapsed = false;
@@ -100,6 +113,7 @@ export class TrialScorer {
     };
     this.referee.setGraph(neighbours);
     this.beepCounts = grown(this.beepCounts);
+    this.#listenCounts = grown(this.#listenCounts);
     this.#wokeAt = grown(this.#wokeAt);
     this.#changedAt = grown(this.#changedAt);
   }
@@ -121,7 +135,11 @@ export class TrialScorer {
     this.#hadConflict ||= !referee.independent;
     if (slot >= this.#origin && referee.valid) this.#validSlots++;
     if (slot >= this.#origin && referee.stableAtSlot !== null) {
-      this.#streak ??= { fromSlot: slot, beepCounts: this.beepCounts.slice() };
+      this.#streak ??= {
+        fromSlot: slot,
+        beepCounts: this.beepCounts.slice(),
+        listenCounts: this.countListens(this.slot),
+      };
     } else if (this.#streak) {
       this.#relapsed = true;
       this.#streak = undefined;
@@ -138,6 +156,7 @@ export class TrialScorer {
     for (const [node, before] of this.referee.states.entries()) {
       const state = stateAt(record, node);
       if (record.actions[node] === 'b') this.beepCounts[node]!++;
+      if (listenedAt(record, node)) this.#listenCounts[node]!++;
       const output = record.outputs?.[node];
       if (state === before && output === this.referee.outputs[node]) continue;
       // Until its first report a node is only taken to be asleep, which is no sleep to wake from.
@@ -152,17 +171,22 @@ export class TrialScorer {
     const { referee } = this;
     const streak = this.#held ? this.#streak : undefined;
     const beeps = (streak ?? this).beepCounts;
+    const listens = streak?.listenCounts ?? this.countListens(this.slot);
+    const perNodeOf = (counts: Int32Array) =>
+      counts.reduce((sum, count) => sum + count, 0) / names.length;
     const decisions = names.map((_, node) => (streak ? this.#decisionSlots(node) : null));
     return {
       seed,
       nodes: names.length,
       slots: streak ? streak.fromSlot - this.#origin + 1 : null,
+      totalSlots: streak ? streak.fromSlot + 1 : null,
       mis: referee.nodesIn('mis').map((node) => names[node]!),
       ...(referee.problem.check && {
         outputs: Object.fromEntries(names.map((name, node) => [name, referee.outputs[node]!])),
       }),
       decisionSlots: spreadOf(decisions),
-      beepsPerNode: beeps.reduce((sum, count) => sum + count, 0) / names.length,
+      beepsPerNode: perNodeOf(beeps),
+      listensPerNode: perNodeOf(listens),
       hadConflict: this.#hadConflict,
       relapsed: this.#relapsed,
       validShare: this.#validSlots / Math.max(1, this.slot - this.#origin),
@@ -179,6 +203,7 @@ export class TrialScorer {
           state: referee.states[node]!,
           decisionSlots: decisions[node]!,
           beeps: beeps[node]!,
+          listens: listens[node]!,
         })),
       }),
     };

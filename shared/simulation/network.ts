@@ -42,6 +42,8 @@ export class Network {
     this.#deferrals = new Int32Array(nodeCount);
     this.#listensFrom = this.#dueSlots.slice();
     this.#endsOnBeep = new Uint8Array(nodeCount);
+    scorer.countListens = (slot) =>
+      Int32Array.from(this.#loops, (loop) => loop.listensBefore(slot));
     this.#loops.forEach((loop, node) => {
       scorer.plan(plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
@@ -81,7 +83,7 @@ export class Network {
   /** Takes the node out, from the slot that is about to be played. */
   crash(node: number): void {
     const loop = this.#loops[node]!;
-    loop.crash();
+    loop.crash(this.scorer.slot);
     this.#prepare(node, loop, this.scorer.slot);
   }
 

@@ -10,11 +10,13 @@ export interface Summary {
   withConflict: number;
   relapsed: number;
   slots: Times;
-  /** The same over the trials that did not fail, as are the beeps and the size of the MIS. */
+  /** The same over the trials that did not fail, as are the beeps, the listens and the size of the MIS. */
   finishedSlots: Figures;
+  totalSlots: Times;
   /** Over the trials, the mean decision time of a trial's nodes. */
   decisionSlots: Times;
   beepsPerNode: Figures;
+  listensPerNode: Figures;
   misSize: Figures;
   validShare: number;
   runs: Trial[];
@@ -42,8 +44,10 @@ export function summarize(runs: Trial[]): Summary {
     relapsed: runs.filter((run) => run.relapsed).length,
     slots: timesOf(runs.map((run) => run.slots)),
     finishedSlots: figures((run) => run.slots),
+    totalSlots: timesOf(runs.map((run) => run.totalSlots)),
     decisionSlots: timesOf(runs.map((run) => run.decisionSlots?.mean ?? null)),
     beepsPerNode: figures((run) => run.beepsPerNode),
+    listensPerNode: figures((run) => run.listensPerNode),
     misSize: figures((run) => run.mis.length),
     validShare: mean(runs.map((run) => run.validShare)),
     runs,

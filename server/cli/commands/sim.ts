@@ -41,7 +41,7 @@ export function addSimCommand(program: Command): void {
       `use the room model: a count of devices or a room file; --hold is then ${ROOM_LIMITS.hold} and --max-slots ${ROOM_LIMITS.maxSlots} by default`,
     )
     .option('--record <file>', 'save the first trial as a recording')
-    .option('--per-node', "list each node's state, decision time and beeps");
+    .option('--per-node', "list each node's state, decision time, beeps and listens");
   addTrialOptions(addGraphFileOptions(command), 1)
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
     .addHelpText(
@@ -80,10 +80,18 @@ async function sim(
 
 function describe(summary: Summary, problem = MIS): string {
   const { trials, failed, withConflict, relapsed, validShare, runs } = summary;
+  const toStable = `Slots to a stable ${problem.title}`;
+  const times = runs.every(({ slots, totalSlots }) => slots === totalSlots)
+    ? [[toStable, summary.slots] as const]
+    : ([
+        [`${toStable}, from the last event`, summary.slots],
+        ['The same, from slot 0', summary.totalSlots],
+      ] as const);
   const figures = [
-    [`Slots to a stable ${problem.title}`, summary.slots],
+    ...times,
     ["A node's own decision, slots", summary.decisionSlots],
-    ['Beeps per node', summary.beepsPerNode],
+    ['Beeps per node, from slot 0', summary.beepsPerNode],
+    ['Listens per node, from slot 0', summary.listensPerNode],
     ...(problem.check ? [] : [['Members', summary.misSize] as const]),
   ] as const;
   const failure = runs.find((run) => run.slots === null);
@@ -109,15 +117,16 @@ function describeFailure({ seed, simulatedSlots, end }: Trial): string {
 
 function describeNodes({ seed, perNode, outputs }: Trial): string[] {
   if (!perNode) return [];
-  const rows = perNode.map(({ name, state, decisionSlots, beeps }) => [
+  const rows = perNode.map(({ name, state, decisionSlots, beeps, listens }) => [
     name,
     outputs && state !== 'away' ? String(outputs[name]) : state,
     decisionSlots,
     beeps,
+    listens,
   ]);
   return [
     formatTable([
-      [`Node (seed ${seed})`, outputs ? 'output' : 'state', 'decision', 'beeps'],
+      [`Node (seed ${seed})`, outputs ? 'output' : 'state', 'decision', 'beeps', 'listens'],
       ...rows,
     ]),
   ];

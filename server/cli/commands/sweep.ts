@@ -126,5 +126,7 @@ function rowOf(summary: ConditionSummary) {
     p95Slots: slots.p95,
     meanDecisionSlots: decisionSlots.mean,
     meanBeepsPerNode,
+    meanListensPerNode: summary.meanListensPerNode,
+    medianTotalSlots: summary.medianTotalSlots,
   };
 }

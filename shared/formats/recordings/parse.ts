@@ -21,6 +21,7 @@ const NODE_COLUMNS = [
   'actions',
   'heard',
   'errors',
+  'idle',
   'levelDb',
   'noiseDb',
   'timingErrorMs',

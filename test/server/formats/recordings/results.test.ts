@@ -140,7 +140,7 @@ describe('export', () => {
     ]);
     expect(page).not.toMatch(/(src|href)="(?!data:)/);
     expect(page).toContain('--graph run.graphml');
-    expect(page.match(/download="\w+\.svg"/g)).toHaveLength(3);
+    expect(page.match(/download="\w+\.svg"/g)).toHaveLength(4);
 
     expect(await beeproom('export', path, '--out', out)).toMatchObject({
       code: 2,
