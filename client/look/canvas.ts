@@ -1,5 +1,7 @@
 import { useEffect, useRef } from 'preact/hooks';
+import { type Cancel, every } from '../../shared/clock/clock.ts';
 import { NODE_STATES } from '../../shared/model/state.ts';
+import { pageClock } from '../local-clock.ts';
 
 const COLOURS = [...NODE_STATES, 'ink', 'soft', 'line', 'card', 'accent', 'bad', 'tint'] as const;
 
@@ -33,8 +35,11 @@ function surfaceOf(canvas: HTMLCanvasElement): Surface {
   };
 }
 
-/** Calls `paint` on every frame. It should return at once if nothing has changed. */
-export function useCanvas(paint: (surface: Surface, nowMs: number) => void) {
+/**
+ * Calls `paint` on every frame. It should return at once if nothing has changed. With `everyMs` it is
+ * called only so often, and the browser can rest in between.
+ */
+export function useCanvas(paint: (surface: Surface, nowMs: number) => void, everyMs?: number) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const latest = useRef(paint);
   latest.current = paint;
@@ -46,17 +51,27 @@ export function useCanvas(paint: (surface: Surface, nowMs: number) => void) {
     const observer = new ResizeObserver(discard);
     observer.observe(canvas.current!);
     darkScheme.addEventListener('change', discard);
-    let frame = requestAnimationFrame(function draw(nowMs) {
-      frame = requestAnimationFrame(draw);
+    function draw(nowMs: number) {
       if (!canvas.current) return;
       surface ??= surfaceOf(canvas.current);
       latest.current(surface, nowMs);
-    });
+    }
+    const stop = everyMs
+      ? every(pageClock, everyMs, () => draw(pageClock.nowMs()))
+      : onEachFrame(draw);
     return () => {
-      cancelAnimationFrame(frame);
+      stop();
       observer.disconnect();
       darkScheme.removeEventListener('change', discard);
     };
   }, []);
   return canvas;
+}
+
+function onEachFrame(draw: (nowMs: number) => void): Cancel {
+  let frame = requestAnimationFrame(function next(nowMs) {
+    frame = requestAnimationFrame(next);
+    draw(nowMs);
+  });
+  return () => cancelAnimationFrame(frame);
 }

@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { lanesHz } from '../../../shared/acoustics/signal-plan.ts';
 import type { PhoneScreen } from '../../../shared/phone/screen.ts';
 import { useCanvas } from '../../look/canvas.ts';
@@ -35,18 +35,10 @@ function marksOf(phone: PhoneScreen): Mark[] {
 /** What the microphone hears, with each lane's tones marked. None of it leaves the device. */
 export function Spectrum({ phone }: { phone: PhoneScreen }) {
   const picture = useRef<Picture | undefined>(undefined);
-  const painted = useRef<Picture | undefined>(undefined);
-  useEffect(() => {
-    const timer = setInterval(() => {
-      picture.current = nextPicture(phone, picture.current);
-    }, REDRAW_MS);
-    return () => clearInterval(timer);
-  }, [phone]);
   const canvas = useCanvas((surface) => {
-    if (!picture.current || picture.current === painted.current) return;
-    painted.current = picture.current;
-    paintSpectrum(surface, picture.current);
-  });
+    picture.current = nextPicture(phone, picture.current);
+    if (picture.current) paintSpectrum(surface, picture.current);
+  }, REDRAW_MS);
   return (
     <figure class="spectrum">
       <div
