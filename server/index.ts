@@ -21,7 +21,14 @@ export {
   type Slots,
   sizeBoundFor,
 } from '../shared/model/algorithm.ts';
-export { defineProblem, type Output, type Problem } from '../shared/model/problem.ts';
+export type { Input } from '../shared/model/inputs.ts';
+export {
+  type CheckedNodes,
+  defineProblem,
+  type Flaws,
+  type Output,
+  type Problem,
+} from '../shared/model/problem.ts';
 export {
   type Simulation,
   type SlotView,

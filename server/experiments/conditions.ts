@@ -16,6 +16,7 @@ import { IDEAL_LIMITS } from '../../shared/simulation/trial.ts';
 import type { Bundle } from '../formats/algorithms/bundle.ts';
 import { readSound } from '../formats/audio/read.ts';
 import { readGraph } from '../formats/graphs/load.ts';
+import { loadInputs } from '../formats/settings/input-file.ts';
 import { loadProfile } from '../formats/settings/profiles.ts';
 import { type LoadedRoom, loadRoom } from '../formats/settings/room-file.ts';
 import type { SettingsFile } from '../formats/settings/settings-file.ts';
@@ -82,7 +83,13 @@ export class ConditionBuilder {
       ...adversary
     } = swept;
     const set = await this.#parameters(algorithm, sweptParameters);
-    const rules = { ...fields.adversary, ...adversary, algorithm: algorithm.name, set };
+    const rules = {
+      ...fields.adversary,
+      ...adversary,
+      algorithm: algorithm.name,
+      set,
+      input: await this.#inputs(),
+    };
     const environment = await this.environment(swept);
     const { graph, names } = await this.#graph(source, size, environment.room);
     this.#tryRules(algorithm, rules, swept, names);
@@ -136,6 +143,13 @@ export class ConditionBuilder {
       [slots ? 'slots' : 'hold'],
       `A run of ${lengths.slots} slots is too short for a streak (hold) of ${lengths.hold}.`,
     );
+  }
+
+  async #inputs(): Promise<RunRules['input']> {
+    const { input } = this.#fields;
+    if (typeof input !== 'string') return input;
+    const read = () => loadInputs(input, this.#file.beside(input));
+    return this.#once('input', () => this.#file.at(['input'], read));
   }
 
   async #parameters(
@@ -202,6 +216,7 @@ export class ConditionBuilder {
       if (!(error instanceof RuleError)) throw error;
       const { rule, message } = error;
       if (rule === 'algorithm') throw refusalOfRules(this.#file, error);
+      if (rule === 'input') throw this.#file.mistake([rule], message);
       throw this.#file.mistake([rule in swept ? 'sweep' : 'adversary', rule], message);
     }
     if (!MEDIA[medium].live || lastSlot + hold <= slots) return;

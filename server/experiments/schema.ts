@@ -27,7 +27,7 @@ function listed<Fields extends Shape>(fields: Fields) {
 
 const optional = <Fields extends Shape>(fields: Fields) => z.strictObject(fields).partial();
 
-const adversary = runRulesSchema.omit({ algorithm: true, set: true }).required().shape;
+const adversary = runRulesSchema.omit({ algorithm: true, set: true, input: true }).required().shape;
 
 const environment = {
   room: z
@@ -66,6 +66,13 @@ export const experimentSchema = z
       .record(z.string(), z.number())
       .optional()
       .describe('Parameters. Each goes to the algorithms that have it.'),
+    input: z
+      .union(
+        [runRulesSchema.shape.input.unwrap(), z.string()],
+        'Give names and inputs, as in { 0: 1, lab: red }, or a file',
+      )
+      .optional()
+      .describe('What nodes are told: names and inputs, or a file of them.'),
     graphs: list(z.string('Give a generator or a file. Quote one with a comma: "gnp:30,0.5"'))
       .optional()
       .describe('Generators or files. N in a generator stands for sweep.size.'),

@@ -5,8 +5,10 @@ import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/grap
 import { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { checkDefinition } from '../../shared/model/check-definition.ts';
+import type { Inputs } from '../../shared/model/inputs.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
 import { specOrGraph } from '../formats/graphs/load.ts';
+import { loadInputs } from '../formats/settings/input-file.ts';
 import { parseOrExplain } from '../formats/settings/mistakes.ts';
 
 /** A built-in name, the path of an algorithm file, or the result of `defineAlgorithm`. */
@@ -24,6 +26,8 @@ export interface Choices<Choice extends AlgorithmChoice> extends GraphFileOption
   set?: string extends ParametersOf<Choice>
     ? Record<string, number>
     : Partial<Record<ParametersOf<Choice>, number>>;
+  /** By the names of the nodes, or as `--input` takes them. */
+  input?: Inputs | string;
   /** A generator such as `disk:100,0.2`, a file, the result of `buildGraph`, or its arguments. */
   graph?: string | Graph | { names: readonly string[]; edges: readonly (readonly number[])[] };
 }
@@ -34,6 +38,10 @@ export function chosenAlgorithm(choice: AlgorithmChoice | undefined): Algorithm 
     return algorithms.includes(choice) ? choice : checkDefinition(choice);
   }
   throw new InputError('algorithm: Give a name, a file, or the result of defineAlgorithm.');
+}
+
+export function chosenInputs({ input }: Choices<AlgorithmChoice>): Inputs | undefined {
+  return typeof input === 'string' ? loadInputs(input) : input;
 }
 
 /** A generator stays as text, so that each trial draws its own graph. */

@@ -12,7 +12,13 @@ import {
 } from '../../shared/simulation/summary.ts';
 import { recordTrial, runTrial, type TrialSettings } from '../../shared/simulation/trial.ts';
 import { runRoomTrials } from '../experiments/room-trials.ts';
-import { type AlgorithmChoice, type Choices, chosenAlgorithm, chosenGraph } from './inputs.ts';
+import {
+  type AlgorithmChoice,
+  type Choices,
+  chosenAlgorithm,
+  chosenGraph,
+  chosenInputs,
+} from './inputs.ts';
 
 /**
  * One slot of a trial, as it ended.
@@ -38,7 +44,7 @@ export interface Simulation<
   Choice extends AlgorithmChoice = AlgorithmChoice,
   Given extends Seed = number,
 > extends Choices<Choice>,
-    Omit<TrialSettings, 'algorithm' | 'set'> {
+    Omit<TrialSettings, 'algorithm' | 'set' | 'input'> {
   seed?: Given;
   trials?: number;
   /** Makes a trial some fifty times slower. */
@@ -76,7 +82,11 @@ export function simulate<const Choice extends AlgorithmChoice, Given extends See
 export function simulate(simulation: Simulation<AlgorithmChoice, Seed> & Partial<InRoom>): unknown {
   const { algorithm: choice, graph, radius, format, room, onSlot, ...rest } = simulation;
   const algorithm = chosenAlgorithm(choice);
-  const settings = checkSettings({ ...rest, algorithm: algorithm.name });
+  const settings = checkSettings({
+    ...rest,
+    algorithm: algorithm.name,
+    input: chosenInputs(simulation),
+  });
   if (room !== undefined) {
     const overlay = graph === undefined ? undefined : chosenGraph(simulation);
     return runRoomTrials({ room, overlay, algorithm, settings }, (play, { seed }) =>

@@ -16,6 +16,7 @@ import {
   type Choices,
   chosenAlgorithm,
   chosenGraph,
+  chosenInputs,
   parse,
 } from './inputs.ts';
 import { type SimulatedRun, steer } from './simulated-run.ts';
@@ -77,6 +78,7 @@ export async function startSimulatedRoom(
       slotMs: 1,
       ...rules,
       algorithm: algorithm.name,
+      input: chosenInputs(request),
       graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
       medium: 'simulated',
     });

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import type { Input } from '../../shared/model/inputs.ts';
 import type { HostAction } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
@@ -27,6 +28,8 @@ export interface SimulatedRun {
   crash(name: string): Promise<void>;
   revive(name: string): Promise<void>;
   wake(name: string): Promise<void>;
+  /** The node starts again, with this input. */
+  setInput(name: string, input: Input): Promise<void>;
   pause(): Promise<void>;
   /** Plays so many slots, and then stays paused. */
   step(slots?: number): Promise<RunView>;
@@ -85,6 +88,7 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
     crash: (node) => act({ action: 'crash', node }),
     revive: (node) => act({ action: 'revive', node }),
     wake: (node) => act({ action: 'wake', node }),
+    setInput: (node, input) => act({ action: 'input', node, input }),
     pause: () => act({ action: 'pause' }),
     resume: () => act({ action: 'resume' }),
     async step(slots = 1) {

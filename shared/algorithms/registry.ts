@@ -4,6 +4,7 @@ import { algorithmNamed } from '../model/catalog.ts';
 import { auto } from './auto.ts';
 import { collisionDetect } from './collision-detect.ts';
 import { colours } from './colours.ts';
+import { distance } from './distance.ts';
 import { feedback } from './feedback.ts';
 import { fly } from './fly.ts';
 import { knownSize } from './known-size.ts';
@@ -26,6 +27,7 @@ export const BUILT_IN = {
   feedback,
   colours,
   waves,
+  distance,
 };
 
 /**

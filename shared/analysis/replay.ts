@@ -55,6 +55,7 @@ class Replay {
 
   #checkNode(record: RecordOf<'node'>): Mismatch | undefined {
     this.lives.add(record);
+    this.#scorer.setNode(record);
     const { plan, name } = record;
     const { seed, rules } = this.#header;
     if (plan.algorithm === rules.algorithm && plan.seed.startsWith(`${seed}/`)) return undefined;

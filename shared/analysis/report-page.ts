@@ -1,4 +1,5 @@
 import type { Algorithm } from '../model/algorithm.ts';
+import { formatInputList } from '../model/inputs.ts';
 import type { RunRules } from '../model/rules.ts';
 import { definitionIn } from '../protocol/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
@@ -88,11 +89,12 @@ function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, Line
 
 /** The command that simulates the run's rules on its graph, with the error rates that it met. */
 function simCommand(rules: RunRules, graph: string, channel: ChannelCounts): string {
-  const { set = {}, miss, falseAlarm, wake, ...others } = rules;
+  const { set = {}, miss, falseAlarm, wake, input, ...others } = rules;
   const settings = {
     ...others,
     wake: wake === 'host' ? undefined : wake,
     set: Object.entries(set).map(([name, value]) => `${name}=${value}`),
+    input: input && formatInputList(input),
     graph,
   };
   const options = Object.entries(settings).flatMap(([name, value]) => {

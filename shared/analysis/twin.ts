@@ -81,7 +81,10 @@ export class Twin {
   }
 
   add(record: RunRecord): void {
-    if (record.type === 'node') this.#lives.add(record);
+    if (record.type === 'node') {
+      this.#lives.add(record);
+      this.#referee.setNode(record.seat, record.name, record.plan.input);
+    }
     if (record.type === 'graph') this.#setGraph(record);
     if (record.type === 'slot') this.#step(record);
     if (record.type !== 'late') return;

@@ -1,4 +1,5 @@
 import type { Action } from './action.ts';
+import type { Input } from './inputs.ts';
 import { type Output, PROBLEMS, type Problem } from './problem.ts';
 import type { AlgorithmSource } from './source.ts';
 import type { NodeState } from './state.ts';
@@ -33,6 +34,8 @@ export interface NodeContext {
   state: AlgorithmState;
   /** Its answer, where the problem is not an MIS. */
   output: Output;
+  /** What this node was told before it started. Null if it was told nothing. */
+  readonly input: Input;
   /** Which of the algorithm's `steps` it is at. */
   step?: string;
   /** The slot of the next action. Assumes `slot-number`. */

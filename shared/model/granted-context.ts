@@ -1,5 +1,6 @@
 import { Alea } from '../random.ts';
 import type { AlgorithmState, Assumption, NodeContext } from './algorithm.ts';
+import type { Input } from './inputs.ts';
 import type { NodePlan } from './plan.ts';
 import type { Output } from './problem.ts';
 
@@ -16,6 +17,10 @@ export class GrantedContext implements NodeContext {
   constructor(plan: NodePlan) {
     this.#plan = plan;
     this.#random = new Alea(plan.seed, 'node');
+  }
+
+  get input(): Input {
+    return this.#plan.input ?? null;
   }
 
   get slot(): number {

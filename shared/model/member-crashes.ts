@@ -6,18 +6,14 @@ import type { NodeState } from './state.ts';
 /** The `member@SLOT` entries of a crash schedule. No plan can hold them, since the run decides who. */
 export class MemberCrashes {
   readonly slots: readonly number[];
-  readonly #notes: string[] = [];
+  /** One for each crash that found no member. */
+  readonly notes: string[] = [];
   readonly #random: Random;
   #done = 0;
 
   constructor({ rules, names, seed }: Pick<RunSetting, 'rules' | 'names' | 'seed'>) {
     this.slots = memberSlots(rules.crash, names);
     this.#random = randomStream(seed, 'member');
-  }
-
-  /** For a result: a note for each crash that found no member. */
-  get remarks(): { notes?: string[] } {
-    return this.#notes.length > 0 ? { notes: this.#notes } : {};
   }
 
   /** The nodes to crash as this slot begins. Asking again for the same slot gives none. */
@@ -28,7 +24,7 @@ export class MemberCrashes {
         state === 'mis' && !picked.includes(node) ? [node] : [],
       );
       if (members.length > 0) picked.push(members[Math.floor(this.#random() * members.length)]!);
-      else this.#notes.push(`No node was a member in slot ${slot}, so none crashed.`);
+      else this.notes.push(`No node was a member in slot ${slot}, so none crashed.`);
     }
     return picked;
   }

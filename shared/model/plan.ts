@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { inputSchema } from './inputs.ts';
 
 const slot = z.int().nonnegative();
 
@@ -21,6 +22,7 @@ export const nodePlanSchema = z.object({
   /** Each slot of the algorithm is sent this many times, and the majority counts. */
   repeat: z.int().positive(),
   arbitraryStart: z.boolean(),
+  input: inputSchema.optional(),
   /** Unlike the others, this node hears nothing while it beeps. */
   halfDuplex: z.literal(true).optional(),
   /** What the algorithm is told of a slot that the node could not listen to. Left out, silence. */

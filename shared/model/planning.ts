@@ -3,7 +3,10 @@ import type { Algorithm } from './algorithm.ts';
 import { resolveParameters } from './parameters.ts';
 import type { NodePlan } from './plan.ts';
 import { type Demands, grantsOf, RuleError, type RunRules, requireAssumptions } from './rules.ts';
-import { eventSlots, memberSlots, wakeSlots } from './schedule.ts';
+import { eventSlots, inputsByNode, memberSlots, wakeSlots } from './schedule.ts';
+
+/** In these problems a beep is relayed, so one that was only guessed would mislead the whole graph. */
+const RELAYED: (string | undefined)[] = ['leader-election', 'distance'];
 
 export interface RunSetting {
   rules: RunRules;
@@ -46,9 +49,11 @@ export function planNodes(run: RunSetting): NodePlan[] {
     joinsLate: [...joins.values()].some((slot) => slot > 0),
     crashes: crashes.size + memberSlots(rules.crash, names).length > 0,
   });
-  return wakes.map((wakeSlot, node) =>
+  const plans = wakes.map((wakeSlot, node) =>
     plan(`${seed}/${node}`, joins.get(node) ?? 0, wakeSlot, crashes.get(node) ?? null),
   );
+  for (const [node, input] of inputsByNode(rules, run)) plans[node]!.input = input;
+  return plans;
 }
 
 /** Plans a latecomer, or a new life of a node. */
@@ -88,7 +93,6 @@ function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Deman
     crashSlot,
     repeat,
     arbitraryStart,
-    // In a leader election a beep is relayed, so one that was only guessed would unseat every leader.
-    unheard: algorithm.problem?.name === 'leader-election' ? undefined : 'beep-unless-member',
+    unheard: RELAYED.includes(algorithm.problem?.name) ? undefined : 'beep-unless-member',
   });
 }

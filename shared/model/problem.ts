@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { hopsFrom } from '../graph/hops.ts';
+import type { Input } from './inputs.ts';
 
 export const outputSchema = z.union([z.number(), z.string().max(40), z.boolean(), z.null()]);
 
@@ -10,10 +12,22 @@ export type Output = number | string | boolean | null;
 
 type Edge = readonly [number, number];
 
-/** What is wrong with the outputs. The dashboard marks it. With nothing listed, they are right. */
+/**
+ * What is wrong with the outputs. The dashboard marks it. With nothing listed, they are right.
+ * @example const flaws: Flaws = { conflicts: [[0, 1]], unsolved: [2] };
+ */
 export interface Flaws {
   conflicts?: readonly Edge[];
   unsolved?: readonly number[];
+}
+
+/**
+ * What a check knows of the nodes beside their outputs, in the same order.
+ * @example const sourcesOf = ({ inputs, names }: CheckedNodes) => names.filter((_, node) => inputs[node]);
+ */
+export interface CheckedNodes {
+  inputs: readonly Input[];
+  names: readonly string[];
 }
 
 /**
@@ -27,7 +41,9 @@ export interface Problem {
   /** One sentence for the audience. */
   goal: string;
   /** Gets the nodes that are present; an edge holds two places in `outputs`. An MIS has none. */
-  check?(outputs: readonly Output[], edges: readonly Edge[]): boolean | Flaws;
+  check?(outputs: readonly Output[], edges: readonly Edge[], nodes: CheckedNodes): boolean | Flaws;
+  /** For `beeproom check`: draws an input for each node. `below(n)` gives a whole number under n. */
+  drawInputs?(nodeCount: number, below: (count: number) => number): (number | string | null)[];
 }
 
 /**
@@ -72,7 +88,29 @@ const leaderElection = defineProblem({
   },
 });
 
-export const PROBLEMS = { mis: MIS, colouring, 'leader-election': leaderElection };
+const distance = defineProblem({
+  name: 'distance',
+  title: 'set of distances',
+  goal: 'Every node knows how many hops it is from the nearest source.',
+  check(outputs, edges, { inputs }) {
+    const neighbours = outputs.map((): number[] => []);
+    for (const [a, b] of edges) {
+      neighbours[a]!.push(b);
+      neighbours[b]!.push(a);
+    }
+    const sources = [...inputs.keys()].filter((node) => inputs[node]);
+    const hops = hopsFrom(sources, (node) => neighbours[node]!);
+    return {
+      unsolved: [...outputs.keys()].filter((node) => outputs[node] !== (hops.get(node) ?? null)),
+    };
+  },
+  drawInputs(nodeCount, below) {
+    const source = below(nodeCount);
+    return Array.from({ length: nodeCount }, (_, node) => (node === source ? 1 : null));
+  },
+});
+
+export const PROBLEMS = { mis: MIS, colouring, 'leader-election': leaderElection, distance };
 
 /** Union-find. Gives for each node the one that stands for its group. */
 function connectedGroups(nodeCount: number, edges: readonly Edge[]): (node: number) => number {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
 import { type Algorithm, sizeBoundFor } from './algorithm.ts';
+import { inputSchema } from './inputs.ts';
 import type { NodePlan } from './plan.ts';
 
 const probability = z.number().min(0).max(1);
@@ -9,6 +10,8 @@ const probability = z.number().min(0).max(1);
 export const runRulesSchema = z.object({
   algorithm: z.string(),
   set: z.record(z.string(), z.number()).optional(),
+  /** By the name of a node, or of its place in the graph. */
+  input: z.record(z.string(), inputSchema).optional(),
   /** together, staggered[:SLOTS], beep[:NAME,...], host, or NAME@SLOT,... */
   wake: z.string().optional(),
   /** NAME@SLOT, PERCENT%@SLOT or member@SLOT, with commas between. `join` takes the first two. */

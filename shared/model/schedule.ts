@@ -1,5 +1,6 @@
 import { lastOf } from '../lists.ts';
 import type { Random } from '../random.ts';
+import type { Input } from './inputs.ts';
 import { RuleError, type RunRules } from './rules.ts';
 
 type Event = 'wake' | 'crash' | 'join';
@@ -78,12 +79,13 @@ export function memberSlots(crash = '', names: readonly string[]): number[] {
   return entries.map(([, slot]) => Number(slot)).sort((a, b) => a - b);
 }
 
-/** The nodes that a run's schedules name, and one that they do not. */
-export function namesIn({ wake = '', crash, join }: RunRules): string[] {
+/** The nodes that a run's rules name, and one that they do not. */
+export function namesIn({ wake = '', crash, join, input = {} }: RunRules): string[] {
   const entries = [wake.replace(/^\s*beep:/, ''), crash, join].join().split(',');
-  return [...new Set(['', ...entries.map((entry) => entry.replace(/@[^@]*$/, '').trim())])].filter(
-    (name) => !name.endsWith('%') && name !== MEMBER,
-  );
+  const scheduled = entries
+    .map((entry) => entry.replace(/@[^@]*$/, '').trim())
+    .filter((name) => !name.endsWith('%') && name !== MEMBER);
+  return [...new Set(['', ...scheduled, ...Object.keys(input)])];
 }
 
 function parseSlot(text: string, what: Event): number {
@@ -94,9 +96,24 @@ function parseSlot(text: string, what: Event): number {
   );
 }
 
-function indexOf(name: string, { names, graphNames = [] }: Named, what: Event): number {
+/** The input of each node that has one. */
+export function inputsByNode(
+  { input = {} }: RunRules,
+  nodes: Named,
+): Map<number, NonNullable<Input>> {
+  const entries = Object.entries(input);
+  if (entries.length === 0) return new Map();
+  // A file may give each of a million nodes its input.
+  const indices = new Map(nodes.names.map((name, node) => [name, node]));
+  return new Map(
+    entries.map(([name, value]) => [indices.get(name) ?? indexOf(name, nodes, 'input'), value]),
+  );
+}
+
+function indexOf(name: string, { names, graphNames = [] }: Named, what: Event | 'input'): number {
   const node = (names.includes(name) ? names : graphNames).indexOf(name);
   if (node >= 0) return node;
   const some = names.slice(0, 5).join(', ') + (names.length > 5 ? ', ...' : '');
-  throw new RuleError(what, `The ${what} schedule names "${name}", but the nodes are: ${some}.`);
+  const subject = what === 'input' ? 'An input is for' : `The ${what} schedule names`;
+  throw new RuleError(what, `${subject} "${name}", but the nodes are: ${some}.`);
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
+import { inputSchema } from '../model/inputs.ts';
 import { runRulesSchema } from '../model/rules.ts';
 
 export const mediumSchema = z.enum(['acoustic', 'simulated']);
@@ -33,6 +34,11 @@ export type RunRequest = z.infer<typeof runRequestSchema>;
 /** The body of `POST /runs/:id/actions`: what the host can do to a run. */
 export const hostActionSchema = z.discriminatedUnion('action', [
   z.strictObject({ action: z.enum(['wake', 'crash', 'revive', 'moved']), node: nodeNameSchema }),
+  z.strictObject({
+    action: z.literal('input'),
+    node: nodeNameSchema,
+    input: inputSchema.nullable(),
+  }),
   z.strictObject({ action: z.enum(['pause', 'step', 'resume', 'roll-call', 'let-in']) }),
   z.strictObject({ action: z.literal('pace'), slotMs: slotMsSchema }),
 ]);

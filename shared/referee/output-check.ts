@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import type { Output, Problem } from '../model/problem.ts';
+import type { CheckedNodes, Output, Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { Neighbourhoods } from './neighbourhoods.ts';
 
@@ -14,6 +14,7 @@ export function outputCheck(
   problem: Problem,
   neighbours: Neighbourhoods,
   states: readonly NodeState[],
+  nodes: CheckedNodes,
 ): (outputs: readonly Output[]) => OutputVerdict {
   const present = [...states.keys()].filter((node) => states[node] !== 'away');
   const placeOf = new Int32Array(states.length).fill(-1);
@@ -24,6 +25,8 @@ export function outputCheck(
       if (placeOf[other]! > place) edges.push([place, placeOf[other]!]);
     }
   }
+  const inputs = present.map((node) => nodes.inputs[node] ?? null);
+  const names = present.map((node) => nodes.names[node] ?? String(node));
   const misuse = () =>
     new InputError(
       `The check of ${problem.name} must return true, false, or { conflicts, unsolved } with places in its outputs.`,
@@ -39,6 +42,7 @@ export function outputCheck(
       problem.check!(
         present.map((node) => outputs[node]!),
         edges,
+        { inputs, names },
       );
     if (typeof answer === 'boolean') return { valid: answer, conflicts: [], unsolved: [] };
     if (!Array.isArray(answer?.conflicts ?? answer?.unsolved)) throw misuse();

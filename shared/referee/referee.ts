@@ -1,3 +1,4 @@
+import type { Input } from '../model/inputs.ts';
 import { MIS, type Output, type Problem } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
 import type { Neighbourhoods } from './neighbourhoods.ts';
@@ -13,6 +14,8 @@ export class Referee {
   states: NodeState[] = [];
   /** Empty for an MIS. */
   outputs: Output[] = [];
+  /** For the problem's check. Empty for an MIS. */
+  readonly nodes = { inputs: [] as Input[], names: [] as string[] };
   readonly problem: Problem;
   /** The slot that began the present streak of stable slots. */
   stableAtSlot: number | null = null;
@@ -38,9 +41,17 @@ export class Referee {
 
   get #outputVerdict(): OutputVerdict | undefined {
     if (!this.problem.check) return undefined;
-    this.#check ??= outputCheck(this.problem, this.neighbours, this.states);
+    this.#check ??= outputCheck(this.problem, this.neighbours, this.states, this.nodes);
     this.#verdict ??= this.#check(this.outputs);
     return this.#verdict;
+  }
+
+  /** Call it as a node begins a life. */
+  setNode(node: number, name: string, input: Input = null): void {
+    if (!this.problem.check) return;
+    this.nodes.names[node] = name;
+    this.nodes.inputs[node] = input;
+    this.#check = this.#verdict = undefined;
   }
 
   /** The nodes keep their states, and a streak goes on if it holds on the new graph. */

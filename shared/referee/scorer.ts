@@ -46,9 +46,15 @@ export class Scorer {
     this.#setNeighbours(linked(nodeCount, graph), firm, marginsDb);
   }
 
+  setNode({ seat, name, plan }: Pick<RecordOf<'node'>, 'seat' | 'name' | 'plan'>): void {
+    this.#referee.setNode(seat, name, plan.input);
+    this.#firmReferee?.setNode(seat, name, plan.input);
+  }
+
   /** A scorer that goes on from here, and leaves this one as it is. */
   copy(): Scorer {
     const copy = new Scorer(this.#senderDetection, this.#referee.problem);
+    tellOfNodes(copy.#referee, this.#referee);
     copy.#setNeighbours(this.#referee.neighbours, this.#firmReferee?.neighbours, this.#marginsDb);
     Object.assign(copy.#channel, this.#channel);
     copy.#referee.stableAtSlot = this.#referee.stableAtSlot;
@@ -60,7 +66,9 @@ export class Scorer {
     this.#marginsDb = marginsDb;
     this.#referee.setGraph(all);
     this.#firmReferee = firm && new Referee(this.#referee.problem);
-    this.#firmReferee?.setGraph(firm!);
+    if (!this.#firmReferee) return;
+    this.#firmReferee.setGraph(firm!);
+    tellOfNodes(this.#firmReferee, this.#referee);
   }
 
   neighboursOf(node: number): Int32Array {
@@ -157,6 +165,10 @@ export class Scorer {
     channel[nearBeep ? 'missed' : 'falseAlarms']++;
     return nearBeep ? 'm' : 'f';
   }
+}
+
+function tellOfNodes(referee: Referee, { nodes }: Referee): void {
+  for (const [node, name] of nodes.names.entries()) referee.setNode(node, name, nodes.inputs[node]);
 }
 
 function oneForEachMember(conflicts: [number, number][]): [number, number][] {

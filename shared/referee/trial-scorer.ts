@@ -8,6 +8,9 @@ import { type Spread, spreadOf } from '../spread.ts';
 import { linked, type Neighbourhoods } from './neighbourhoods.ts';
 import { Referee } from './referee.ts';
 
+const PASSES_WITHOUT_OUTPUT =
+  "The problem's check passes while some nodes have no output. If each must have one, have the check refuse null.";
+
 export interface TrialLimits {
   /** The stable streak that ends a trial. */
   hold: number;
@@ -27,7 +30,7 @@ export interface Trial {
   mis: string[];
   /** Each node's at the end, where the problem is not an MIS. */
   outputs?: Record<string, Output>;
-  /** What the schedule asked for that did not happen. */
+  /** What the schedule asked for that did not happen, and whatever else may mislead. */
   notes?: string[];
   /** Each node's slots from its own waking until it settled. Null if the trial failed. */
   decisionSlots: Spread | null;
@@ -91,7 +94,8 @@ export class TrialScorer {
     return this.slot - (this.#streak?.fromSlot ?? Infinity) >= this.#limits.hold;
   }
 
-  plan({ firstSlot, wakeSlot, crashSlot }: NodePlan): void {
+  plan(node: number, name: string, { firstSlot, wakeSlot, crashSlot, input }: NodePlan): void {
+    this.referee.setNode(node, name, input);
     this.#origin = Math.max(this.#origin, firstSlot, crashSlot ?? 0);
     this.#lastPlanned = Math.max(this.#lastPlanned, this.#origin, wakeSlot ?? 0);
   }
@@ -149,7 +153,7 @@ export class TrialScorer {
   add(record: RunRecord): void {
     if (record.type === 'node') {
       this.#names[record.seat] = record.name;
-      this.plan(record.plan);
+      this.plan(record.seat, record.name, record.plan);
     }
     if (record.type === 'graph') this.setGraph(linked(this.#names.length, record));
     if (record.type !== 'slot') return;
@@ -184,6 +188,7 @@ export class TrialScorer {
       ...(referee.problem.check && {
         outputs: Object.fromEntries(names.map((name, node) => [name, referee.outputs[node]!])),
       }),
+      ...(streak && this.#passesWithoutOutput && { notes: [PASSES_WITHOUT_OUTPUT] }),
       decisionSlots: spreadOf(decisions),
       beepsPerNode: perNodeOf(beeps),
       listensPerNode: perNodeOf(listens),
@@ -209,6 +214,11 @@ export class TrialScorer {
     };
   }
 
+  get #passesWithoutOutput(): boolean {
+    const { outputs, states } = this.referee;
+    return outputs.some((output, node) => output === null && states[node] !== 'away');
+  }
+
   /** A node has settled once it has its final state and, unless it is a member, so has one next to it. */
   #decisionSlots(node: number): number | null {
     const { states, neighbours, problem } = this.referee;
@@ -219,4 +229,12 @@ export class TrialScorer {
     }
     return Math.max(this.#changedAt[node]!, coveredAt) - this.#wokeAt[node]! + 1;
   }
+}
+
+/** The trial with these notes after its own. It has the field only if it has a note. */
+export function withNotes<Scored extends Trial>(
+  trial: Scored,
+  more: readonly string[] = [],
+): Scored {
+  return more.length === 0 ? trial : { ...trial, notes: [...(trial.notes ?? []), ...more] };
 }

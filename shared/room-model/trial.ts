@@ -8,7 +8,7 @@ import { hundredths } from '../numbers.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { RunRequest } from '../protocol/run-settings.ts';
 import type { Seed } from '../random.ts';
-import type { Trial, TrialLimits } from '../referee/trial-scorer.ts';
+import { type Trial, type TrialLimits, withNotes } from '../referee/trial-scorer.ts';
 import { refusalAsInputError } from '../refusal.ts';
 import type { Run } from '../room/runs/run.ts';
 import { graphForTrial } from '../simulation/settings.ts';
@@ -125,8 +125,7 @@ export async function runRoomTrial(
     return position ? [[name, position] as const] : [];
   });
   const trial = {
-    ...watch.scorer.result(seed, settings.perNode),
-    ...(run.phase.notes && { notes: run.phase.notes }),
+    ...withNotes(watch.scorer.result(seed, settings.perNode), run.phase.notes),
     algorithm: run.phase.algorithm,
     edges,
     positions: Object.fromEntries(seated),

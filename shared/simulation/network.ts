@@ -45,7 +45,7 @@ export class Network {
     scorer.countListens = (slot) =>
       Int32Array.from(this.#loops, (loop) => loop.listensBefore(slot));
     this.#loops.forEach((loop, node) => {
-      scorer.plan(plans[node]!);
+      scorer.plan(node, names[node]!, plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
     });
   }

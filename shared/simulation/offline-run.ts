@@ -68,6 +68,8 @@ export class OfflineRun {
       };
     });
     this.#scorer = new Scorer(plans[0]!.grants.senderDetection, algorithm.problem);
+    for (const [seat, plan] of plans.entries())
+      this.#scorer.setNode({ seat, name: names[seat]!, plan });
     this.#scorer.setGraph(names.length, graph, marginsDb);
     write({ type: 'graph', slot: 0, ...graph });
   }

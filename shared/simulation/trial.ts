@@ -9,7 +9,7 @@ import type { RunRules } from '../model/rules.ts';
 import type { RunRecord } from '../protocol/recording.ts';
 import type { Seed } from '../random.ts';
 import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
-import { type Trial, type TrialLimits, TrialScorer } from '../referee/trial-scorer.ts';
+import { type Trial, type TrialLimits, TrialScorer, withNotes } from '../referee/trial-scorer.ts';
 import { idealMedium, type OfflineMedium } from './ideal-medium.ts';
 import { Network } from './network.ts';
 import { OfflineRun } from './offline-run.ts';
@@ -45,7 +45,7 @@ function setUp(trial: IdealTrial, plans: NodePlan[]) {
     nodes: { algorithm, names, plans, crashes },
     medium: noisyMedium(trial, plans),
     scorer,
-    result: () => ({ ...scorer.result(seed, settings.perNode, names), ...crashes.remarks }),
+    result: () => withNotes(scorer.result(seed, settings.perNode, names), crashes.notes),
   };
 }
 

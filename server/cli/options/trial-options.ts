@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
+import { type Inputs, inputsOf } from '../../../shared/model/inputs.ts';
 import { MAX_SLOTS, MAX_TRIALS } from '../../../shared/simulation/settings.ts';
 import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/simulation/trial.ts';
+import { loadInputs } from '../../formats/settings/input-file.ts';
 import { integerIn, numberIn } from './arguments.ts';
 
 export interface TrialOptions extends Omit<TrialSettings, 'algorithm'> {
@@ -27,6 +29,12 @@ export function addSamplingOptions(command: Command, defaultTrials: number): Com
 export function addTrialOptions(command: Command, defaultTrials: number): Command {
   return addSamplingOptions(command, defaultTrials)
     .option('--set <name=value>', "change an algorithm's parameter; repeatable", addSettings)
+    .option(
+      '--input <list>',
+      'what nodes are told, as in 0=1,lab=red, or a file of names and inputs; repeatable',
+      (source, earlier: Inputs = {}) =>
+        inputsOf([earlier, loadInputs(source)].flatMap(Object.entries)),
+    )
     .option(
       '--hold <slots>',
       'the stable streak that ends a trial',

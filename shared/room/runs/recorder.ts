@@ -180,5 +180,6 @@ export class Recorder extends EventEmitter<RecorderEvents> {
 }
 
 function applyChange(scorer: Scorer, { record, nodeCount, marginsDb }: Change): void {
+  if (record.type === 'node') scorer.setNode(record);
   if (record.type === 'graph') scorer.setGraph(nodeCount, record, marginsDb);
 }

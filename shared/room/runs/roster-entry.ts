@@ -23,6 +23,8 @@ export class RosterEntry {
   life: number;
   /** Of the present life. Undefined between lives. */
   plan?: NodePlan;
+  /** It holds for each of the node's lives, until the host sets another. */
+  input?: NodePlan['input'];
   /** By the host, who alone can revive it. */
   crashed = false;
   /** The algorithm has thrown on this node, so another life would fare no better. */

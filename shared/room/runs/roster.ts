@@ -1,6 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { Clock } from '../../clock/clock.ts';
 import { InputError } from '../../input-error.ts';
+import type { Input } from '../../model/inputs.ts';
 import { MemberCrashes } from '../../model/member-crashes.ts';
 import type { NodePlan } from '../../model/plan.ts';
 import { planLateNode, planNodes, type RunSetting } from '../../model/planning.ts';
@@ -78,7 +79,9 @@ export class Roster extends EventEmitter<RosterEvents> {
   /** Enters those who are there from the start. */
   start(nodes: readonly RoomNode[]): void {
     for (const [index, plan] of planNodes(this.setting).entries()) {
-      this.#begin(new RosterEntry(index, nodes[index]!), plan, 0);
+      const entry = new RosterEntry(index, nodes[index]!);
+      entry.input = plan.input;
+      this.#begin(entry, plan, 0);
     }
     this.#crashMembers(() => []);
   }
@@ -96,6 +99,13 @@ export class Roster extends EventEmitter<RosterEvents> {
       entry.crashed = false;
       if ((entry.plan?.crashSlot ?? Infinity) < this.openSlot) this.end(entry);
     }
+  }
+
+  /** An algorithm may read its input only as it starts, so the node begins a new life. Throws an InputError. */
+  setInput(entry: RosterEntry, input: Input): void {
+    this.#planLatecomer(entry, this.openSlot);
+    entry.input = input ?? undefined;
+    this.end(entry);
   }
 
   end(entry: RosterEntry): void {
@@ -162,15 +172,19 @@ export class Roster extends EventEmitter<RosterEvents> {
     const crashes = this.#memberCrashes;
     const slot = this.recorder.recordedSlots;
     for (const index of crashes.dueAt(slot, states)) this.act('crash', this.entries[index]!);
-    const { notes } = crashes.remarks;
-    if (notes && crashes.slots.includes(slot)) this.emit('notes', notes);
+    if (crashes.slots.includes(slot)) this.emit('notes', crashes.notes);
   }
 
   #begin(entry: RosterEntry, planned: NodePlan, fromSlot: number): void {
     const { node, index: seat } = entry;
     const hasRulesForIt = this.senderDetection && this.setting.algorithm.bearsHalfDuplex;
     const halfDuplex = hasRulesForIt && this.#isHalfDuplex(node);
-    const plan: NodePlan = halfDuplex ? { ...planned, halfDuplex } : planned;
+    const { input } = entry;
+    const plan: NodePlan = {
+      ...planned,
+      ...(halfDuplex && { halfDuplex }),
+      ...(input !== undefined && { input }),
+    };
     this.entries[seat] = entry;
     this.#entryOf.set(node, entry);
     entry.begin(plan);

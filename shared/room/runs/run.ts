@@ -146,6 +146,7 @@ export class Run extends EventEmitter<RunEvents> {
     if ('node' in action) {
       const entry = this.#entryNamed(action.node, roster);
       if (action.action === 'moved') bySound(scheduler).markMoved(entry);
+      else if (action.action === 'input') roster.setInput(entry, action.input);
       else roster.act(action.action, entry);
       this.brief(entry.node);
     } else if (action.action === 'pace') {
