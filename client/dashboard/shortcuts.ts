@@ -14,7 +14,7 @@ export const SHORTCUTS: Record<string, [label: string, run: () => void]> = {
   c: ['Crash one now', crashMember],
   ...Object.fromEntries(
     Object.entries(SCENARIOS).map(([label, play], index) => [
-      index + 1,
+      (index + 1) % 10,
       [label, () => attempt(play)],
     ]),
   ),

@@ -15,6 +15,11 @@ const GOLDEN_ANGLE_DEG = 137.5;
 const LIGHTNESS_PERCENT = [62, 78, 54];
 const [GREEN, GREY] = ['#3ddc9b', '#c3c8d6'];
 
+const LABELS = new Map([
+  ['colouring', (colour: string) => `Colour ${colour}`],
+  ['distance', (hops: string) => ({ 0: 'Source', 1: '1 hop' })[hops] ?? `${hops} hops`],
+]);
+
 function colourOf(number: number): string {
   const lightness = LIGHTNESS_PERCENT[Math.floor(number / 5) % LIGHTNESS_PERCENT.length];
   return `hsl(${Math.round(number * GOLDEN_ANGLE_DEG) % 360}, 75%, ${lightness}%)`;
@@ -26,8 +31,7 @@ export function outputLook(problem: string, output: Output = null): OutputLook {
     return { label, mark: '', colour: GREY, chosen: false };
   }
   const text = String(output);
-  const label =
-    problem === 'colouring' ? `Colour ${text}` : text.replace(/^./, (first) => first.toUpperCase());
+  const label = LABELS.get(problem)?.(text) ?? text.replace(/^./, (first) => first.toUpperCase());
   if (output === 'leader' || output === true)
     return { label, mark: '', colour: GREEN, chosen: true };
   if (output === 'follower' || output === false)

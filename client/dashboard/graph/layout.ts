@@ -8,6 +8,7 @@ import {
   type SimulationNodeDatum,
 } from 'd3-force';
 import type { Link } from '../../../shared/graph/graph.ts';
+import { hopsFrom } from '../../../shared/graph/hops.ts';
 import type { Position } from '../../../shared/graph/scaling.ts';
 import { onSeats, type SeatedLayout } from './seats.ts';
 
@@ -118,16 +119,10 @@ function unfoldedPlaces({ nodes, links }: DrawnGraph): Place[] {
     neighbours[a]?.push(b);
     neighbours[b]?.push(a);
   }
-  const hopsFrom = (start: number) => {
-    const hops = new Map([[start, 0]]);
-    for (const [index, count] of hops) {
-      for (const next of neighbours[index] ?? []) if (!hops.has(next)) hops.set(next, count + 1);
-    }
-    return hops;
-  };
+  const hopsOf = (start: number) => hopsFrom([start], (index) => neighbours[index] ?? []);
   const farthest = (hops: Map<number, number>, allowed = (_seat: number) => true) =>
-    hopsFrom([...hops.keys()].reverse().find(allowed) ?? 0);
-  const west = farthest(hopsFrom(0));
+    hopsOf([...hops.keys()].reverse().find(allowed) ?? 0);
+  const west = farthest(hopsOf(0));
   const east = farthest(west);
   const gap = (one: typeof west, other: typeof west, index: number) =>
     (one.get(index) ?? 0) - (other.get(index) ?? 0);

@@ -65,14 +65,9 @@ export function RunForm({ room }: { room: RoomView }) {
   return (
     <form class="card host-only run-form" onSubmit={start}>
       <h2 data-step="3">Choose and start</h2>
-      <div class="pairs">
-        {Object.entries(SCENARIOS).map(([label, play], index) => (
-          <button
-            key={label}
-            type="button"
-            class={index === 0 ? 'wide' : undefined}
-            onClick={() => attempt(play)}
-          >
+      <div class="pairs scenarios">
+        {Object.entries(SCENARIOS).map(([label, play]) => (
+          <button key={label} type="button" onClick={() => attempt(play)}>
             {label}
           </button>
         ))}

@@ -2,12 +2,13 @@ import { type Signal, useSignal } from '@preact/signals';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { Arrivals } from '../lobby/arrivals.tsx';
 import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
-import { act, removeNode, scalePace, stopRun, togglePause } from '../state/commands.ts';
+import { act, removeNode, scalePace, setInput, stopRun, togglePause } from '../state/commands.ts';
 import { live, phase, room, running } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { QrCode } from '../widgets/join-code.tsx';
 import { Troubles } from '../widgets/troubles.tsx';
+import { InputForm } from './input-form.tsx';
 import { NodePicker } from './node-picker.tsx';
 import { openPastRun } from './past-runs.tsx';
 import { RunDisplay } from './run-display.tsx';
@@ -124,9 +125,10 @@ function Adversary({
   selected: Signal<string | undefined>;
 }) {
   const node = selected.value ?? '';
+  const { nodes } = playhead.roster;
   return (
     <>
-      <NodePicker nodes={playhead.roster.nodes} selected={selected} />
+      <NodePicker nodes={nodes} selected={selected} />
       <div class="row">
         <button type="button" disabled={!node} onClick={() => act({ action: 'wake', node })}>
           Wake
@@ -146,6 +148,13 @@ function Adversary({
           Remove
         </button>
       </div>
+      {node && (
+        <InputForm
+          name={node}
+          input={nodes.find(({ name }) => name === node)?.plan.input}
+          onSet={(input) => setInput(node, input)}
+        />
+      )}
     </>
   );
 }

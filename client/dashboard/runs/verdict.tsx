@@ -53,9 +53,17 @@ export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
         Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms} of{' '}
         {listened - beepsToHear} silences. {describeCauses([slot.channel])}
         {!complete && ` ${describeMissing(slot)}`}
+        {valid && lacksOutputs(slot) && ' The check passes although some nodes have no output.'}
         {doubtful && ' The verdict rests on an unsure link.'}
       </p>
     </section>
+  );
+}
+
+function lacksOutputs(slot: Slot): boolean {
+  return (
+    slot.outputs?.some((output, index) => output === null && stateAt(slot, index) !== 'away') ??
+    false
   );
 }
 

@@ -1,9 +1,10 @@
 import { computed, signal } from '@preact/signals';
+import { type Input, inputsOf } from '../../../shared/model/inputs.ts';
 import type { HostAction, Medium, RunRequest } from '../../../shared/protocol/run-settings.ts';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
-import { command, download, request, requestJson } from './api.ts';
-import { live, phase, room, running } from './feed.ts';
+import { attempt, command, download, request, requestJson } from './api.ts';
+import { algorithms, live, phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';
 
 export const DEMO_BOTS = 16;
@@ -24,6 +25,9 @@ export const playerCount = computed(() =>
   medium.value === 'acoustic' ? readyCount.value : room.value?.nodes.length || DEMO_BOTS,
 );
 
+/** What this page last started. */
+let lastStart: { id: string; settings: Omit<RunRequest, 'medium'>; on: Medium } | undefined;
+
 /** An empty room is filled with bots first. */
 export async function startRun(
   settings: Omit<RunRequest, 'medium'>,
@@ -39,12 +43,33 @@ export async function startRun(
     medium: on,
     slotMs,
   });
+  lastStart = { id: started.id, settings, on };
   page.value = 'Run';
   return started;
 }
 
 export function act(action: HostAction): void {
   if (running.value) void command('POST', `/runs/${phase.value?.id}/actions`, action);
+}
+
+/** The node starts again with its input. If the algorithm takes no latecomer, the whole run does. */
+export function setInput(node: string, input: Input): void {
+  const { timeline, roster } = live.value!;
+  const { assumes = [] } =
+    algorithms.value.find(({ name }) => name === phase.value?.algorithm) ?? {};
+  const startsTogether = assumes.includes('common-start') || assumes.includes('wake-on-beep');
+  if (!startsTogether || lastStart?.id !== timeline.header.id) {
+    act({ action: 'input', node, input });
+    return;
+  }
+  const given = roster.nodes.map(
+    ({ name, plan }) => [name, name === node ? input : plan.input] as const,
+  );
+  const inputs = inputsOf(
+    given.flatMap(([name, one]) => (one == null ? [] : [[name, one] as const])),
+  );
+  const { settings, on } = lastStart;
+  void attempt(() => startRun({ ...settings, seed: timeline.header.seed, input: inputs }, on));
 }
 
 export const togglePause = () => act({ action: phase.value?.paused ? 'resume' : 'pause' });

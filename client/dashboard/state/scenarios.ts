@@ -1,6 +1,6 @@
 import { effect } from '@preact/signals';
 import { request } from './api.ts';
-import { crashMember, medium, startRun } from './commands.ts';
+import { crashMember, medium, playerCount, startRun } from './commands.ts';
 import { electAmongNeighbours, isHall } from './draft.ts';
 import { live, room } from './feed.ts';
 
@@ -24,6 +24,12 @@ async function crashOnceStable() {
   });
 }
 
+/** A corner of the grid is the source, so the furthest node is under two sides away. */
+function sendWave() {
+  const frame = 2 * Math.ceil(Math.sqrt(playerCount.value));
+  return startRun({ algorithm: 'distance', graph: 'grid', input: { 0: 1 }, set: { frame } });
+}
+
 export const SCENARIOS: Record<string, () => Promise<unknown>> = {
   'Leaders among neighbours': () => electAmongNeighbours(),
   'Elect a leader': electLeader,
@@ -38,4 +44,5 @@ export const SCENARIOS: Record<string, () => Promise<unknown>> = {
   'A colour each': () =>
     electAmongNeighbours({ algorithm: 'colours', set: { count: 3 * room.value!.nearest } }),
   'Leader waves': () => electAmongNeighbours({ algorithm: 'waves' }),
+  'Distance wave': sendWave,
 };

@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { buildGraph, checkSize, edgesOf, type Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import type { Inputs } from '../../../shared/model/inputs.ts';
 import type { Identity } from '../../../shared/protocol/node-events.ts';
 import { newIdentity } from '../../../shared/room/nodes/names.ts';
 import { BUILT_IN, builtInNamed } from './built-in.ts';
@@ -22,6 +23,8 @@ export interface Case {
   seed: string;
   miss: number;
   falseAlarm: number;
+  /** By the names of the nodes. Any for a node that the graph lacks is not used. */
+  input: Inputs;
 }
 
 export const current = signal<Case>({
@@ -30,6 +33,7 @@ export const current = signal<Case>({
   seed: '1',
   miss: 0,
   falseAlarm: 0,
+  input: {},
 });
 
 /** Undefined once the code has been edited. */

@@ -3,6 +3,7 @@ import { isGzip } from '../../../shared/formats/files/decode-text.ts';
 import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import type { Input } from '../../../shared/model/inputs.ts';
 import { RECORDING_FORMAT } from '../../../shared/protocol/recording.ts';
 import { Scene } from '../../dashboard/graph/scene.ts';
 import { loadRecording } from '../../dashboard/state/load-recording.ts';
@@ -10,7 +11,7 @@ import type { Playhead } from '../../dashboard/state/playhead.ts';
 import { gunzipped } from '../../packing.ts';
 import { saveFile } from '../../save-file.ts';
 import { showAddress } from '../../storage.ts';
-import { type Case, current, GRAPH_LIMITS, graphOf, listed, sizeInWords } from './case.ts';
+import { type Case, current, GRAPH_LIMITS, graph, graphOf, listed, sizeInWords } from './case.ts';
 import { caseIn, fragmentFor } from './link.ts';
 import { discard, halt, isPlaying, mistake, notes, start } from './run.ts';
 
@@ -50,6 +51,13 @@ export function change(changes: Partial<Case>): void {
     if (drawsAnew) scene.value = new Scene();
   });
   if (wasPlaying) start();
+}
+
+/** `index` is the node's place in the graph. */
+export function setInput(index: number, input: Input): void {
+  const name = graph.value.names[index]!;
+  const others = Object.entries(current.value.input).filter(([other]) => other !== name);
+  change({ input: Object.fromEntries(input === null ? others : [...others, [name, input]]) });
 }
 
 /** The run stays on the screen, and the next one has the new code. */
@@ -93,7 +101,7 @@ export async function shareLink(): Promise<void> {
       ? ' It names a file on this computer, so others must put their own copy before the #.'
       : '';
   message.value = {
-    text: `The link ${place}. It holds the code, the graph, the seed and the errors.${onDisk}`,
+    text: `The link ${place}. It holds the code, the graph, the seed, the inputs and the errors.${onDisk}`,
   };
 }
 
@@ -127,12 +135,12 @@ async function openGraph(file: File, format?: string): Promise<void> {
   const content = isGzip(bytes) ? await gunzipped(bytes, LIMITS.requestBytes) : bytes;
   try {
     const read = parseGraph(content, file.name, { format, limits: GRAPH_LIMITS });
-    const graph = listed(read.graph);
-    change({ graph });
+    change({ graph: listed(read.graph) });
     message.value = {
-      text: [`Read ${file.name} as ${read.format}: ${sizeInWords(graph)}.`, ...read.notes].join(
-        ' ',
-      ),
+      text: [
+        `Read ${file.name} as ${read.format}: ${sizeInWords(graph.value)}.`,
+        ...read.notes,
+      ].join(' '),
     };
   } catch (error) {
     const refusal = (error as Error).message;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { requireKnownVersion } from '../../../shared/formats/files/format-version.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { inputSchema } from '../../../shared/model/inputs.ts';
 import { fromBase64, gunzipped, gzipped, toBase64 } from '../../packing.ts';
 import { type Case, graphOf } from './case.ts';
 
@@ -19,6 +20,7 @@ const caseSchema = z.object({
   seed: z.string().min(1).max(100),
   miss: share,
   falseAlarm: share,
+  input: z.record(z.string(), inputSchema).default({}),
 });
 
 export async function fragmentFor(shared: Case): Promise<string> {

@@ -29,7 +29,9 @@ export function start({ paused = false } = {}): void {
     mistake.value = undefined;
     underWay.value = { sandbox, paused };
   });
-  const settings = { graph: graph.value, seed, miss, falseAlarm, slotMs: slotMs.value };
+  const given = Object.entries(current.value.input);
+  const input = Object.fromEntries(given.filter(([name]) => graph.value.names.includes(name)));
+  const settings = { graph: graph.value, input, seed, miss, falseAlarm, slotMs: slotMs.value };
   sandbox.send({ type: 'start', code, settings, paused });
 }
 

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useMemo } from 'preact/hooks';
 import { GraphView } from '../../dashboard/graph/graph-view.tsx';
+import { InputForm } from '../../dashboard/runs/input-form.tsx';
 import { NodePicker } from '../../dashboard/runs/node-picker.tsx';
 import {
   current,
@@ -10,7 +11,7 @@ import {
   type ListedGraph,
   sizeInWords,
 } from '../state/case.ts';
-import { attempt, change, scene } from '../state/commands.ts';
+import { attempt, change, scene, setInput } from '../state/commands.ts';
 import { freeName, withEdgeToggled, withNode, withoutNode } from '../state/graph-edits.ts';
 import { Introduction } from './introduction.tsx';
 
@@ -87,6 +88,13 @@ export function GraphEditor() {
               Remove the node
             </button>
           </div>
+          {first >= 0 && (
+            <InputForm
+              name={nodes[first]!.name}
+              input={current.value.input[listed.names[first]!]}
+              onSet={(input) => setInput(first, input)}
+            />
+          )}
           <label>
             Or name a graph
             <input

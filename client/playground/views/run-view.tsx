@@ -1,9 +1,10 @@
 import { useSignal } from '@preact/signals';
 import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { InputForm } from '../../dashboard/runs/input-form.tsx';
 import { NodePicker } from '../../dashboard/runs/node-picker.tsx';
 import { RunDisplay } from '../../dashboard/runs/run-display.tsx';
 import type { Playhead } from '../../dashboard/state/playhead.ts';
-import { scene } from '../state/commands.ts';
+import { scene, setInput } from '../state/commands.ts';
 import { act, discard, isPlaying, isUnderWay, play } from '../state/run.ts';
 
 /** What is done to a node shows in the slots that follow, so the run goes on. */
@@ -19,6 +20,7 @@ export function RunView({ playhead }: { playhead: Playhead }) {
   const { nodes } = playhead.roster;
   const member = slot && nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
   const status = isPlaying.value ? 'running' : isUnderWay.value ? 'paused' : 'stopped';
+  const picked = nodes.find(({ name }) => name === selected.value);
   const canAct = isUnderWay.value && selected.value !== undefined;
   return (
     <RunDisplay playhead={playhead} status={status} selected={selected} scene={scene.value}>
@@ -44,6 +46,13 @@ export function RunView({ playhead }: { playhead: Playhead }) {
             Revive
           </button>
         </div>
+        {picked && (
+          <InputForm
+            name={picked.name}
+            input={picked.plan.input}
+            onSet={(input) => setInput(picked.seat, input)}
+          />
+        )}
       </section>
     </RunDisplay>
   );

@@ -1,7 +1,7 @@
 import { percent } from '../../../shared/numbers.ts';
 import { Scrubber } from '../../dashboard/runs/scrubber.tsx';
 import { BUILT_IN, builtInNamed } from '../state/built-in.ts';
-import { chosenBuiltIn, current } from '../state/case.ts';
+import { chosenBuiltIn, current, graph } from '../state/case.ts';
 import { attempt, change, showsCode } from '../state/commands.ts';
 import { isPlaying, pause, play, playhead, setPace, slotMs, start, step } from '../state/run.ts';
 import { aloud, setAloud } from '../state/sound.ts';
@@ -58,15 +58,17 @@ function ErrorRate({ label, kind }: { label: string; kind: 'miss' | 'falseAlarm'
 
 function chooseAlgorithm(name: string): void {
   const edited = !chosenBuiltIn.value;
-  change({ code: builtInNamed(name)!.code });
+  // A wave needs a source.
+  const input = name === 'distance' ? { [graph.value.names[0]!]: 1 } : {};
+  change({ code: builtInNamed(name)!.code, input });
   // The editor can undo this, so it comes into view.
   if (edited) showsCode.value = true;
 }
 
 /** What decides a run. */
 export function CaseForm() {
-  const { graph, seed } = current.value;
-  const spec = typeof graph === 'string' ? graph : '';
+  const { graph: chosen, seed } = current.value;
+  const spec = typeof chosen === 'string' ? chosen : '';
   const algorithms = BUILT_IN.map(({ name, title }): [string, string] => [name, title]);
   return (
     <section class="row case" aria-label="What to run">

@@ -5,7 +5,10 @@ import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 /** What a mistake in the code is said to be in, as in "algorithm.ts:12: …". */
 export const CODE_FILE = 'algorithm.ts';
 
-export type RunSettings = Pick<RunRequest, 'graph' | 'seed' | 'slotMs' | 'miss' | 'falseAlarm'>;
+export type RunSettings = Pick<
+  RunRequest,
+  'graph' | 'seed' | 'slotMs' | 'miss' | 'falseAlarm' | 'input'
+>;
 
 export type ToWorker =
   | { type: 'start'; code: string; settings: RunSettings; paused: boolean }
