@@ -29,6 +29,7 @@ export {
   type Output,
   type Problem,
 } from '../shared/model/problem.ts';
+export type { Repair } from '../shared/referee/repair-watch.ts';
 export {
   type Simulation,
   type SlotView,

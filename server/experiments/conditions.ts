@@ -222,7 +222,7 @@ export class ConditionBuilder {
     if (!MEDIA[medium].live || lastSlot + hold <= slots) return;
     throw this.#file.mistake(
       ['slots'],
-      `The last wake, join or crash is in slot ${lastSlot}, so a streak of ${hold} does not fit in ${slots} slots.`,
+      `The last wake, join, crash or change of the graph is in slot ${lastSlot}, so a streak of ${hold} does not fit in ${slots} slots.`,
     );
   }
 

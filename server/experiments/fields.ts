@@ -17,6 +17,9 @@ const WITH_SOUND: ExperimentMedium[] = ['room-model', 'acoustic'];
 const ONLY_ON: Record<string, ExperimentMedium[]> = {
   miss: ['ideal', 'simulated'],
   falseAlarm: ['ideal', 'simulated'],
+  link: ['ideal', 'simulated'],
+  unlink: ['ideal', 'simulated'],
+  move: ['ideal'],
   maxSlots: ['ideal', 'room-model'],
   slots: ['simulated', 'acoustic'],
   slotMs: ['simulated', 'acoustic'],

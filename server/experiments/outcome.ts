@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Problem } from '../../shared/model/problem.ts';
-import { memberSlots } from '../../shared/model/schedule.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import { RunDigest } from '../../shared/protocol/run-view.ts';
 import { type Trial, TrialScorer } from '../../shared/referee/trial-scorer.ts';
@@ -23,6 +22,9 @@ export const outcomeSchema = z.object({
   falseAlarms: z.int().optional(),
   totalSlots: z.int().nullable().optional(),
   listensPerNode: z.number().optional(),
+  repairSlots: z.number().nullable().optional(),
+  disturbedHops: z.int().nullable().optional(),
+  validWhileChanging: z.number().optional(),
   /** Its path in the results folder. */
   recording: z
     .string()
@@ -33,6 +35,7 @@ export type Outcome = z.infer<typeof outcomeSchema>;
 
 export function outcomeOf(trial: Trial & Partial<RoomTrial>): Outcome {
   const { nodes, slots, mis, hadConflict, beepsPerNode, decisionSlots, slotMs, channel } = trial;
+  const { repair } = trial;
   const { listened, missed, falseAlarms } = channel ?? {};
   return {
     ...{ nodes, slots, members: mis.length, hadConflict, beepsPerNode },
@@ -42,6 +45,11 @@ export function outcomeOf(trial: Trial & Partial<RoomTrial>): Outcome {
     ...(channel && { slotMs, listened, missed, falseAlarms }),
     totalSlots: trial.totalSlots,
     listensPerNode: trial.listensPerNode,
+    ...(repair && {
+      repairSlots: repair.slots,
+      disturbedHops: repair.hops,
+      validWhileChanging: repair.validShare,
+    }),
   };
 }
 
@@ -56,8 +64,10 @@ export async function scoreRecording(
   for await (const record of records) {
     digest.add(record);
     if (record.type === 'header') {
-      const crashSlots = memberSlots(record.rules.crash, []);
-      scorer = new TrialScorer({ hold, maxSlots: Infinity }, problem, crashSlots);
+      scorer = new TrialScorer({ hold, maxSlots: Infinity }, problem, {
+        rules: record.rules,
+        names: [],
+      });
     }
     if (!scorer.over) scorer.add(record);
   }

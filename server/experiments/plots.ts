@@ -11,6 +11,19 @@ const MOST_STEPS = 200;
 const MEANS = [
   ['beeps', 'Beeps per node', 'mean, from slot 0', 'meanBeepsPerNode'],
   ['listens', 'Listens per node', 'mean, from slot 0', 'meanListensPerNode'],
+  ['repair', 'Slots for a repair', 'mean', 'meanRepairSlots'],
+  [
+    'hops',
+    'Hops to the furthest node that was disturbed',
+    'most in any trial',
+    'mostDisturbedHops',
+  ],
+  [
+    'valid',
+    'Slots with a solution, while the graph changes',
+    'mean share',
+    'meanValidWhileChanging',
+  ],
 ] as const;
 
 type Point = Series['points'][number];

@@ -52,6 +52,7 @@ function trialSection(
   const countsApart = summaries.some(({ outcomes }) =>
     outcomes.some(({ slots, totalSlots = slots }) => slots !== totalSlots),
   );
+  const changing = summaries.some(({ meanValidWhileChanging }) => meanValidWhileChanging !== null);
   const table = dataTable(
     [
       ...names,
@@ -62,6 +63,7 @@ function trialSection(
       "a node's decision",
       'beeps per node',
       'listens per node',
+      ...(changing ? ['slots for a repair', 'hops disturbed'] : []),
       'failed trials',
       ...(counted ? ['wrong slots'] : []),
     ],
@@ -83,6 +85,9 @@ function trialSection(
         ...[decisionSlots.median, summary.meanBeepsPerNode, summary.meanListensPerNode].map(
           (value) => value && tenths(value),
         ),
+        ...(changing
+          ? [summary.meanRepairSlots && tenths(summary.meanRepairSlots), summary.mostDisturbedHops]
+          : []),
         describeRate(failed),
         ...(wrongSlots ? [describeRate(wrongSlots)] : []),
       ];
@@ -101,7 +106,7 @@ function trialSection(
     ),
   );
   return `${growth}<h2>Trials</h2>
-<p>Slots count from the last wake, join or crash to the start of a streak of ${hold} stable slots.
+<p>Slots count from the last wake, join, crash or change of the graph to the start of a streak of ${hold} stable slots.
 A trial fails if no such streak can ${limit}. It then counts as longer than the limit, so there is no median where more than half fail.
 A node's own decision counts from its waking, and is averaged over the nodes of a trial.
 Beeps and listens count from slot 0 to the start of the streak.

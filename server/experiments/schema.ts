@@ -97,7 +97,9 @@ export const experimentSchema = z
     hold: slotCount.optional().describe('The stable streak that a trial must reach.'),
     maxSlots: slotCount.optional().describe('Offline: fail if the streak has not begun by then.'),
     slots: slotCount.max(LIMITS.runSlots).optional().describe('Live: the length of each run.'),
-    adversary: optional(adversary).optional().describe('Wake-ups, crashes, joins and errors.'),
+    adversary: optional(adversary)
+      .optional()
+      .describe('Wake-ups, crashes, joins, changes of the graph and errors.'),
     ...optional(environment).shape,
     sweep: z
       .strictObject({

@@ -20,6 +20,10 @@ export interface ConditionSummary {
   medianTotalSlots: number | null;
   meanBeepsPerNode: number | null;
   meanListensPerNode: number | null;
+  /** Where the graph changes. The first is over the trials in which a change broke the solution. */
+  meanRepairSlots: number | null;
+  mostDisturbedHops: number | null;
+  meanValidWhileChanging: number | null;
   /** Missed beeps and false alarms among the slots listened to, where the medium counts them. */
   wrongSlots?: Rate;
 }
@@ -59,6 +63,11 @@ export function summarizeConditions(
       medianTotalSlots: finished('totalSlots').median,
       meanBeepsPerNode: finished('beepsPerNode').mean,
       meanListensPerNode: finished('listensPerNode').mean,
+      meanRepairSlots: figuresOf(outcomes.map(({ repairSlots }) => repairSlots || null)).mean,
+      mostDisturbedHops: figuresOf(outcomes.map(({ disturbedHops = null }) => disturbedHops)).max,
+      meanValidWhileChanging: figuresOf(
+        outcomes.map(({ validWhileChanging = null }) => validWhileChanging),
+      ).mean,
       wrongSlots:
         outcomes[0]!.listened === undefined
           ? undefined
@@ -113,6 +122,11 @@ export function summaryRows(experiment: Experiment, summaries: ConditionSummary[
       meanBeepsPerNode: means.meanBeepsPerNode,
       meanListensPerNode: means.meanListensPerNode,
       medianTotalSlots: means.medianTotalSlots,
+      ...(means.meanValidWhileChanging !== null && {
+        meanRepairSlots: means.meanRepairSlots,
+        mostDisturbedHops: means.mostDisturbedHops,
+        meanValidWhileChanging: means.meanValidWhileChanging,
+      }),
     }),
   );
 }

@@ -1,9 +1,15 @@
+import type { Random } from '../random.ts';
+
 export type Point = readonly [x: number, y: number, z: number];
 
 const STEPS = [-1, 0, 1];
 
 /** Lets a pair that is one radius apart on paper be joined, whatever the rounding. */
 const ROUNDING = 1 + 1e-9;
+
+export function pointsInSquare(count: number, random: Random): Point[] {
+  return Array.from({ length: count }, () => [random(), random(), 0]);
+}
 
 /** The pairs of points at most `radius` apart. Only points in touching cells are compared. */
 export function* pairsWithin(

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { type Random, randomStream } from '../random.ts';
-import { type Point, pairsWithin } from './disk.ts';
+import { pairsWithin, pointsInSquare } from './disk.ts';
 import { checkSize, type Graph, type GraphLimits, graphOf, numberedNames } from './graph.ts';
 import { randomRegular, randomTree } from './random-graphs.ts';
 
@@ -10,6 +10,7 @@ type Edges = Iterable<[number, number]>;
 interface Outline {
   nodes: number;
   edges: number;
+  radius?: number;
   draw(random: Random): Edges;
 }
 
@@ -113,10 +114,8 @@ function disk(nodes: number, radius: number): Outline {
   return {
     nodes,
     edges: pairsAmong(nodes) * (radius > 1 ? 1 : chanceWithin(radius)),
-    draw(random) {
-      const points = Array.from({ length: nodes }, (): Point => [random(), random(), 0]);
-      return pairsWithin(points, radius);
-    },
+    radius,
+    draw: (random) => pairsWithin(pointsInSquare(nodes, random), radius),
   };
 }
 
@@ -175,9 +174,10 @@ export function generateGraph(
       `The size in "${spec}" cannot be read. Write it like ${family.usage}, with one node or more.`,
     );
   }
-  const { nodes, edges, draw } = outline;
+  const { nodes, edges, radius, draw } = outline;
   checkSize(nodes, edges, limits);
-  return graphOf(numberedNames(nodes), draw(randomStream(seed, 'graph')));
+  const graph = graphOf(numberedNames(nodes), draw(randomStream(seed, 'graph')));
+  return radius === undefined ? graph : { ...graph, radius };
 }
 
 function outlineOf({ form, outline, byChance }: Family, size: string): Outline | undefined {

@@ -9,6 +9,8 @@ export interface Graph {
   names: readonly string[];
   offsets: Int32Array;
   neighbours: Int32Array;
+  /** Of a generated disk graph, whose points follow from its seed. */
+  radius?: number;
 }
 
 export interface GraphLimits {

@@ -3,7 +3,15 @@ import type { Algorithm } from './algorithm.ts';
 import { resolveParameters } from './parameters.ts';
 import type { NodePlan } from './plan.ts';
 import { type Demands, grantsOf, RuleError, type RunRules, requireAssumptions } from './rules.ts';
-import { eventSlots, inputsByNode, memberSlots, wakeSlots } from './schedule.ts';
+import {
+  changesGraph,
+  edgeEvents,
+  eventSlots,
+  inputsByNode,
+  lastUnplannedSlot,
+  memberSlots,
+  wakeSlots,
+} from './schedule.ts';
 
 /** In these problems a beep is relayed, so one that was only guessed would mislead the whole graph. */
 const RELAYED: (string | undefined)[] = ['leader-election', 'distance'];
@@ -35,6 +43,7 @@ export function planNodes(run: RunSetting): NodePlan[] {
       'By sound, errors come from the room alone. Give miss and false-alarm rates on the ideal or the simulated medium.',
     );
   }
+  requireGraphCanChange(run);
   const wakes = wakeSlots(rules.wake ?? 'together', run, randomStream(seed, 'wake'));
   if ((medium === 'ideal' || medium === 'room-model') && wakes.every((slot) => slot === null)) {
     throw new RuleError(
@@ -48,6 +57,7 @@ export function planNodes(run: RunSetting): NodePlan[] {
     startsApart: wakes.some((slot) => slot === null || slot !== wakes[0]),
     joinsLate: [...joins.values()].some((slot) => slot > 0),
     crashes: crashes.size + memberSlots(rules.crash, names).length > 0,
+    changesGraph: changesGraph(rules),
   });
   const plans = wakes.map((wakeSlot, node) =>
     plan(`${seed}/${node}`, joins.get(node) ?? 0, wakeSlot, crashes.get(node) ?? null),
@@ -65,12 +75,34 @@ export function planLateNode(
   return plan(`${run.seed}/${index}/${life}`, firstSlot, firstSlot, null);
 }
 
-/** The slot of the last wake, join or crash that is planned. Throws as `planNodes` does. */
+/** The slot of the last wake, join, crash or change of the graph. Throws as `planNodes` does. */
 export function lastEventSlot(run: RunSetting): number {
   return planNodes(run).reduce(
     (last, plan) => Math.max(last, plan.firstSlot, plan.wakeSlot ?? 0, plan.crashSlot ?? 0),
-    Math.max(0, ...memberSlots(run.rules.crash, run.names)),
+    lastUnplannedSlot(run.rules, run.names),
   );
+}
+
+function requireGraphCanChange(run: RunSetting): void {
+  const { rules, medium } = run;
+  if (rules.move && medium !== 'ideal') {
+    throw new RuleError(
+      'move',
+      'Nodes wander only in the offline simulator. In a room file, use events that move a device.',
+    );
+  }
+  if (rules.moveSlots && rules.move === undefined) {
+    throw new RuleError(
+      'moveSlots',
+      'This says for how long the nodes move. Give their speed too, with move.',
+    );
+  }
+  if (edgeEvents(rules, run).length > 0 && (medium === 'room-model' || medium === 'acoustic')) {
+    throw new RuleError(
+      rules.link ? 'link' : 'unlink',
+      'Edges can be linked and unlinked only on the ideal or the simulated medium, and not by sound.',
+    );
+  }
 }
 
 function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Demands>) {

@@ -17,6 +17,13 @@ export const runRulesSchema = z.object({
   /** NAME@SLOT, PERCENT%@SLOT or member@SLOT, with commas between. `join` takes the first two. */
   crash: z.string().optional(),
   join: z.string().optional(),
+  /** NAME--NAME@SLOT, with commas between: an edge appears, or goes, as that slot begins. */
+  link: z.string().optional(),
+  unlink: z.string().optional(),
+  /** How far each node of a disk graph moves in a slot. The square has sides of 1. */
+  move: z.number().min(0).max(1).optional(),
+  /** The nodes come to rest after so many slots. */
+  moveSlots: z.int().min(1).max(10_000_000).optional(),
   miss: probability.optional(),
   falseAlarm: probability.optional(),
   repeat: z
@@ -53,6 +60,7 @@ export interface Demands {
   startsApart?: boolean;
   joinsLate?: boolean;
   crashes?: boolean;
+  changesGraph?: boolean;
 }
 
 /** What the algorithm assumes and the rules do not withhold. */
@@ -111,5 +119,7 @@ function brokenAssumption(rules: RunRules, algorithm: Algorithm, demands: Demand
     return 'is made for a model in which a beep wakes nobody';
   }
   if ((halts || stopsEarly) && crashes) return 'halts, so it cannot replace a member that crashes';
+  if ((halts || stopsEarly) && demands.changesGraph)
+    return 'halts, so it cannot follow a graph that changes';
   return undefined;
 }

@@ -3,10 +3,11 @@ import type { Random } from '../random.ts';
 import type { Input } from './inputs.ts';
 import { RuleError, type RunRules } from './rules.ts';
 
-type Event = 'wake' | 'crash' | 'join';
+type Event = 'wake' | 'crash' | 'join' | 'link' | 'unlink';
 
 const LAST_SLOT = 10_000_000;
 const STAGGER_SLOTS = 50;
+const MOVE_SLOTS = 1000;
 const MEMBER = 'member';
 
 /** The nodes of a run. A schedule may also call each by the name of its place in the graph. */
@@ -80,8 +81,8 @@ export function memberSlots(crash = '', names: readonly string[]): number[] {
 }
 
 /** The nodes that a run's rules name, and one that they do not. */
-export function namesIn({ wake = '', crash, join, input = {} }: RunRules): string[] {
-  const entries = [wake.replace(/^\s*beep:/, ''), crash, join].join().split(',');
+export function namesIn({ wake = '', crash, join, link, unlink, input = {} }: RunRules): string[] {
+  const entries = [wake.replace(/^\s*beep:/, ''), crash, join, link, unlink].join().split(/,|--/);
   const scheduled = entries
     .map((entry) => entry.replace(/@[^@]*$/, '').trim())
     .filter((name) => !name.endsWith('%') && name !== MEMBER);
@@ -92,8 +93,64 @@ function parseSlot(text: string, what: Event): number {
   if (/^\s*\d+\s*$/.test(text) && Number(text) <= LAST_SLOT) return Number(text);
   throw new RuleError(
     what,
-    `A ${what} slot is a whole number from 0 to ${LAST_SLOT}, not "${text}".`,
+    `The slot of each ${what} is a whole number from 0 to ${LAST_SLOT}, not "${text}".`,
   );
+}
+
+export interface EdgeEvent {
+  slot: number;
+  ends: [number, number];
+  /** Or else it goes. */
+  appears: boolean;
+}
+
+/** The `link` and `unlink` entries, in the order of their slots. */
+export function edgeEvents(rules: RunRules, nodes: Named): EdgeEvent[] {
+  const events = (['link', 'unlink'] as const).flatMap((what) =>
+    (rules[what]?.split(',') ?? []).map((entry) => {
+      const [, edge, when] = /^\s*(.+--.+?)\s*@([^@]*)$/s.exec(entry) ?? [];
+      if (edge === undefined || when === undefined) {
+        throw new RuleError(what, `Write each ${what} as NAME--NAME@SLOT, not "${entry}".`);
+      }
+      return {
+        slot: parseSlot(when, what),
+        ends: endsOf(edge, nodes, what),
+        appears: what === 'link',
+      };
+    }),
+  );
+  return events.sort((a, b) => a.slot - b.slot);
+}
+
+/** A name may hold two dashes itself, so each place at which the text could be cut is tried. */
+function endsOf(edge: string, nodes: Named, what: Event): [number, number] {
+  const cuts = [...edge.matchAll(/(?=--)/g)].map(({ index }) => [
+    edge.slice(0, index).trim(),
+    edge.slice(index! + 2).trim(),
+  ]);
+  const isNode = (name: string) => nodes.names.includes(name) || nodes.graphNames?.includes(name);
+  const [a, b] = (cuts.find((cut) => cut.every(isNode)) ?? cuts[0]!).map((name) =>
+    indexOf(name, nodes, what),
+  );
+  if (a === b) throw new RuleError(what, `An edge needs two nodes, and "${edge}" names one twice.`);
+  return [a!, b!];
+}
+
+/** The last slot in which the nodes move, or 0 if they stay. */
+export function lastMoveSlot({ move, moveSlots = MOVE_SLOTS }: RunRules): number {
+  return move ? moveSlots : 0;
+}
+
+/** Of the events that no node's plan holds: a member's crash, and changes of the graph. */
+export function lastUnplannedSlot(rules: RunRules, names: readonly string[]): number {
+  const edgeSlots = [...`${rules.link},${rules.unlink}`.matchAll(/@\s*(\d+)\s*(?=,|$)/g)].map(
+    ([, slot]) => Number(slot),
+  );
+  return Math.max(lastMoveSlot(rules), ...memberSlots(rules.crash, names), ...edgeSlots);
+}
+
+export function changesGraph({ link, unlink, move }: RunRules): boolean {
+  return Boolean(link || unlink || move);
 }
 
 /** The input of each node that has one. */

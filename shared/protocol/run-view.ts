@@ -2,7 +2,7 @@ import type { Link } from '../graph/graph.ts';
 import { lastOf } from '../lists.ts';
 import type { Output } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
-import type { ChannelCounts, RecordOf, RunRecord, Verdict } from './recording.ts';
+import type { ChannelCounts, RecordOf, RunGraph, RunRecord, Verdict } from './recording.ts';
 import type { Medium } from './run-settings.ts';
 import { outputAt, stateAt } from './slot-columns.ts';
 
@@ -77,7 +77,7 @@ const NO_VERDICT: Verdict = {
   uncovered: [],
 };
 
-export function linksOf(graph: RecordOf<'graph'>, nodeCount: number): Link[] {
+export function linksOf(graph: RunGraph, nodeCount: number): Link[] {
   if (!graph.clique) return graph.links;
   const links: Link[] = [];
   for (let a = 0; a < nodeCount; a++) for (let b = a + 1; b < nodeCount; b++) links.push({ a, b });

@@ -1,5 +1,7 @@
 import type { NodePlan } from '../model/plan.ts';
+import type { RunSetting } from '../model/planning.ts';
 import type { Output, Problem } from '../model/problem.ts';
+import { changesGraph, lastUnplannedSlot } from '../model/schedule.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RunRecord } from '../protocol/recording.ts';
 import { listenedAt, stateAt } from '../protocol/slot-columns.ts';
@@ -7,9 +9,12 @@ import type { Seed } from '../random.ts';
 import { type Spread, spreadOf } from '../spread.ts';
 import { linked, type Neighbourhoods } from './neighbourhoods.ts';
 import { Referee } from './referee.ts';
+import { type Repair, RepairWatch } from './repair-watch.ts';
 
 const PASSES_WITHOUT_OUTPUT =
   "The problem's check passes while some nodes have no output. If each must have one, have the check refuse null.";
+
+const NO_REPAIR = 'No edge changed after the first stable slot, so there was no repair to measure.';
 
 export interface TrialLimits {
   /** The stable streak that ends a trial. */
@@ -22,7 +27,7 @@ export interface TrialLimits {
 export interface Trial {
   seed: Seed;
   nodes: number;
-  /** From the last wake, join or crash (as 1) to the start of the stable streak. Null if it failed. */
+  /** From the last wake, join, crash or change of the graph (as 1) to the start of the stable streak. Null if it failed. */
   slots: number | null;
   /** The same from slot 0 (as 1). */
   totalSlots: number | null;
@@ -42,8 +47,10 @@ export interface Trial {
   hadConflict: boolean;
   /** A stable MIS was reached and lost again. */
   relapsed: boolean;
-  /** The share of slots with a valid MIS, from the last wake, join or crash on. */
+  /** The share of slots with a valid MIS, from the last such event on. */
   validShare: number;
+  /** If the rules change the graph. */
+  repair?: Repair;
   /** What was wrong in the last slot. */
   end: { conflicts: number; uncovered: number; competing: number; asleep: number };
   simulatedSlots: number;
@@ -78,11 +85,13 @@ export class TrialScorer {
   #validSlots = 0;
   #hadConflict = false;
   #relapsed = false;
+  readonly #repairs?: RepairWatch;
 
-  /** `crashSlots` are those that no plan holds. */
-  constructor(limits: TrialLimits, problem?: Problem, crashSlots: readonly number[] = []) {
+  /** With `run`, it knows of the events that no node's plan holds. */
+  constructor(limits: TrialLimits, problem?: Problem, run?: Pick<RunSetting, 'rules' | 'names'>) {
     this.referee = new Referee(problem);
-    this.#origin = this.#lastPlanned = Math.max(0, ...crashSlots);
+    if (run) this.#origin = this.#lastPlanned = lastUnplannedSlot(run.rules, run.names);
+    if (run && changesGraph(run.rules)) this.#repairs = new RepairWatch();
     this.#limits = limits;
   }
 
@@ -115,6 +124,7 @@ export class TrialScorer {
       values.set(old);
       return values;
     };
+    this.#repairs?.noteGraph(this.referee.neighbours, neighbours);
     this.referee.setGraph(neighbours);
     this.beepCounts = grown(this.beepCounts);
     this.#listenCounts = grown(this.#listenCounts);
@@ -129,6 +139,7 @@ export class TrialScorer {
       if (this.slot > this.#origin) [this.#origin, this.#validSlots] = [this.slot, 0];
     }
     this.#changedAt[node] = this.slot + 1;
+    this.#repairs?.noteChange(node, this.referee.neighbours);
     this.referee.setState(node, state, output);
   }
 
@@ -136,6 +147,7 @@ export class TrialScorer {
     const { referee } = this;
     const slot = this.slot++;
     referee.closeSlot(slot);
+    this.#repairs?.closeSlot(referee.valid, referee.stableAtSlot !== null);
     this.#hadConflict ||= !referee.independent;
     if (slot >= this.#origin && referee.valid) this.#validSlots++;
     if (slot >= this.#origin && referee.stableAtSlot !== null) {
@@ -178,6 +190,11 @@ export class TrialScorer {
     const listens = streak?.listenCounts ?? this.countListens(this.slot);
     const perNodeOf = (counts: Int32Array) =>
       counts.reduce((sum, count) => sum + count, 0) / names.length;
+    const repair = this.#repairs?.result;
+    const notes = [
+      ...(streak && this.#passesWithoutOutput ? [PASSES_WITHOUT_OUTPUT] : []),
+      ...(this.#repairs && !repair ? [NO_REPAIR] : []),
+    ];
     const decisions = names.map((_, node) => (streak ? this.#decisionSlots(node) : null));
     return {
       seed,
@@ -188,13 +205,14 @@ export class TrialScorer {
       ...(referee.problem.check && {
         outputs: Object.fromEntries(names.map((name, node) => [name, referee.outputs[node]!])),
       }),
-      ...(streak && this.#passesWithoutOutput && { notes: [PASSES_WITHOUT_OUTPUT] }),
+      ...(notes.length > 0 && { notes }),
       decisionSlots: spreadOf(decisions),
       beepsPerNode: perNodeOf(beeps),
       listensPerNode: perNodeOf(listens),
       hadConflict: this.#hadConflict,
       relapsed: this.#relapsed,
       validShare: this.#validSlots / Math.max(1, this.slot - this.#origin),
+      ...(repair && { repair }),
       end: {
         conflicts: referee.conflicts().length,
         uncovered: referee.uncovered().length,

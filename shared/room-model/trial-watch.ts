@@ -1,5 +1,4 @@
 import type { Problem } from '../model/problem.ts';
-import { memberSlots } from '../model/schedule.ts';
 import type { RunRecord } from '../protocol/recording.ts';
 import { RunDigest } from '../protocol/run-view.ts';
 import { type TrialLimits, TrialScorer } from '../referee/trial-scorer.ts';
@@ -42,8 +41,10 @@ export class TrialWatch {
 
   add(record: RunRecord): void {
     if (record.type === 'header') {
-      const crashSlots = memberSlots(record.rules.crash, []);
-      this.scorer = new TrialScorer(this.#limits, this.#problem, crashSlots);
+      this.scorer = new TrialScorer(this.#limits, this.#problem, {
+        rules: record.rules,
+        names: [],
+      });
     }
     if (this.#changesWhoPlays(record)) this.scorer.noteEvent();
     this.digest.add(record);

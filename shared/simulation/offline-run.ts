@@ -74,6 +74,12 @@ export class OfflineRun {
     write({ type: 'graph', slot: 0, ...graph });
   }
 
+  /** From the slot that is about to be played. */
+  setGraph(slot: number, graph: RunGraph): void {
+    this.#scorer.setGraph(this.players.length, graph);
+    this.#write({ type: 'graph', slot, ...graph });
+  }
+
   /** Once every node has finished the slot. */
   closeSlot(slot: number, timeMs: number): void {
     const reports = this.#reports.map((queue) => queue.shift());

@@ -19,6 +19,9 @@ export interface Summary {
   listensPerNode: Figures;
   misSize: Figures;
   validShare: number;
+  /** If the graph changed: over the trials in which that broke the solution, and those in which a node changed. */
+  repairSlots?: Figures;
+  disturbedHops?: Figures;
   runs: Trial[];
 }
 
@@ -50,6 +53,10 @@ export function summarize(runs: Trial[]): Summary {
     listensPerNode: figures((run) => run.listensPerNode),
     misSize: figures((run) => run.mis.length),
     validShare: mean(runs.map((run) => run.validShare)),
+    ...(runs.some((run) => run.repair) && {
+      repairSlots: figuresOf(runs.map((run) => run.repair?.slots || null)),
+      disturbedHops: figuresOf(runs.map((run) => run.repair?.hops ?? null)),
+    }),
     runs,
   };
 }

@@ -1,11 +1,13 @@
 import { type Graph, linksIn } from '../graph/graph.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
+import { ChangingGraph } from '../model/changing-graph.ts';
 import { channelNoise } from '../model/channel-noise.ts';
 import { MemberCrashes } from '../model/member-crashes.ts';
 import type { NodePlan } from '../model/plan.ts';
 import { planNodes } from '../model/planning.ts';
 import type { RunRules } from '../model/rules.ts';
+import { changesGraph } from '../model/schedule.ts';
 import type { RunRecord } from '../protocol/recording.ts';
 import type { Seed } from '../random.ts';
 import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
@@ -40,22 +42,38 @@ function setUp(trial: IdealTrial, plans: NodePlan[]) {
   const { hold = IDEAL_LIMITS.hold, maxSlots = IDEAL_LIMITS.maxSlots } = settings;
   const { names } = graph;
   const crashes = new MemberCrashes({ rules: settings, names, seed });
-  const scorer = new TrialScorer({ hold, maxSlots }, algorithm.problem, crashes.slots);
+  const scorer = new TrialScorer({ hold, maxSlots }, algorithm.problem, { rules: settings, names });
+  const changing = changesGraph(settings)
+    ? new ChangingGraph(graph, { rules: settings, names, seed })
+    : undefined;
+  let carry = idealMedium(graph);
   return {
     nodes: { algorithm, names, plans, crashes },
-    medium: noisyMedium(trial, plans),
+    medium: withNoise((beeping, heard) => carry(beeping, heard), trial, plans),
+    /** Call it as each slot begins. Gives the graph if it is another from now on. */
+    changeGraph(): Graph | undefined {
+      const changed = changing?.changeAt(scorer.slot);
+      if (changed) carry = idealMedium(changed);
+      return changed;
+    },
     scorer,
-    result: () => withNotes(scorer.result(seed, settings.perNode, names), crashes.notes),
+    result: () =>
+      withNotes(scorer.result(seed, settings.perNode, names), [
+        ...crashes.notes,
+        ...(changing?.notes ?? []),
+      ]),
   };
 }
 
 /** A trial in the quick loop, to be stepped until its scorer says that it is over. */
 export function startTrial(trial: IdealTrial, plans = planTrial(trial)) {
-  const { nodes, medium, scorer, result } = setUp(trial, plans);
+  const { nodes, medium, changeGraph, scorer, result } = setUp(trial, plans);
   scorer.setGraph(neighbourhoodsOf(trial.graph));
   const network = new Network(nodes, medium, scorer);
   const states = () => scorer.referee.states;
   function step(): void {
+    const changed = changeGraph();
+    if (changed) scorer.setGraph(neighbourhoodsOf(changed));
     for (const member of nodes.crashes.dueAt(scorer.slot, states)) network.crash(member);
     network.step();
   }
@@ -74,7 +92,7 @@ export function runTrial(trial: IdealTrial, onSlot?: (slots: number) => void): T
 
 /** The same trial on a phone's code, which is slower and writes the records of a live run. */
 export function recordTrial(trial: IdealTrial, write: (record: RunRecord) => void): Trial {
-  const { nodes, medium, scorer, result } = setUp(trial, planTrial(trial));
+  const { nodes, medium, changeGraph, scorer, result } = setUp(trial, planTrial(trial));
   const graph = { clique: false, links: linksIn(trial.graph) };
   const run = new OfflineRun({ ...nodes, graph }, (record) => {
     scorer.add(record);
@@ -82,6 +100,8 @@ export function recordTrial(trial: IdealTrial, write: (record: RunRecord) => voi
   });
   const heard = new Uint8Array(nodes.names.length);
   for (let slot = 0; !scorer.over; slot++) {
+    const changed = changeGraph();
+    if (changed) run.setGraph(slot, { clique: false, links: linksIn(changed) });
     medium(
       Uint8Array.from(run.players, (player) => Number(player.beeps(slot))),
       heard,
@@ -94,8 +114,11 @@ export function recordTrial(trial: IdealTrial, write: (record: RunRecord) => voi
   return result();
 }
 
-function noisyMedium({ graph, settings, seed }: IdealTrial, plans: NodePlan[]): OfflineMedium {
-  const medium = idealMedium(graph);
+function withNoise(
+  medium: OfflineMedium,
+  { settings, seed }: IdealTrial,
+  plans: NodePlan[],
+): OfflineMedium {
   if (!settings.miss && !settings.falseAlarm) return medium;
   const noise = channelNoise(settings, seed);
   let slot = 0;

@@ -3,10 +3,13 @@ import { algorithms } from '../../../shared/algorithms/registry.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { MIS } from '../../../shared/model/problem.ts';
+import { percent } from '../../../shared/numbers.ts';
+import type { Repair } from '../../../shared/referee/repair-watch.ts';
 import type { Trial } from '../../../shared/referee/trial-scorer.ts';
 import { ROOM_LIMITS } from '../../../shared/room-model/trial.ts';
 import { checkSettings } from '../../../shared/simulation/settings.ts';
 import { type Summary, summarize } from '../../../shared/simulation/summary.ts';
+import { mean, sum } from '../../../shared/statistics.ts';
 import { planTrials } from '../../experiments/experiment.ts';
 import { loadAlgorithm } from '../../formats/algorithms/load.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
@@ -93,6 +96,10 @@ function describe(summary: Summary, problem = MIS): string {
     ['Beeps per node, from slot 0', summary.beepsPerNode],
     ['Listens per node, from slot 0', summary.listensPerNode],
     ...(problem.check ? [] : [['Members', summary.misSize] as const]),
+    ...(summary.repairSlots ? [['Slots for a repair', summary.repairSlots] as const] : []),
+    ...(summary.disturbedHops
+      ? [['Hops to the furthest node disturbed', summary.disturbedHops] as const]
+      : []),
   ] as const;
   const failure = runs.find((run) => run.slots === null);
   return [
@@ -102,9 +109,21 @@ function describe(summary: Summary, problem = MIS): string {
     ]),
     `Trials: ${trials}. Failed: ${failed}. Had a conflict: ${withConflict}. Relapsed: ${relapsed}. ` +
       `Valid in ${(100 * validShare).toFixed(1)}% of slots.`,
+    ...describeChanges(runs.flatMap(({ repair }) => repair ?? [])),
     ...(failure ? [describeFailure(failure)] : []),
     ...runs.flatMap(describeNodes),
   ].join('\n\n');
+}
+
+function describeChanges(repairs: Repair[]): string[] {
+  if (repairs.length === 0) return [];
+  const [changes, breaks] = (['changes', 'breaks'] as const).map((count) =>
+    sum(repairs.map((one) => one[count])),
+  );
+  const valid = percent(mean(repairs.map(({ validShare }) => validShare)));
+  return [
+    `Edges changed: ${changes}. Times that this ended a stable state: ${breaks}. Valid in ${valid} of slots from the first change to the last.`,
+  ];
 }
 
 function describeFailure({ seed, simulatedSlots, end }: Trial): string {

@@ -60,6 +60,18 @@ export function addTrialOptions(command: Command, defaultTrials: number): Comman
       addToList,
     )
     .option('--join <list>', 'nodes that are absent until a slot, written like --crash', addToList)
+    .option('--link <list>', 'edges that appear: NAME--NAME@SLOT, with commas between', addToList)
+    .option('--unlink <list>', 'edges that go, written like --link', addToList)
+    .option(
+      '--move <speed>',
+      'the nodes of a disk graph wander so far in a slot; its square has sides of 1',
+      numberIn(0, 1),
+    )
+    .option(
+      '--move-slots <slots>',
+      'for how long they wander (default: 1000)',
+      integerIn(1, MAX_SLOTS),
+    )
     .option('--miss <probability>', 'that a node misses a beep', numberIn(0, 1))
     .option('--false-alarm <probability>', 'that a node hears a beep in silence', numberIn(0, 1))
     .option(

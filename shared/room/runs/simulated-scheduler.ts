@@ -1,7 +1,11 @@
 import { Alarm, type Clock, sleep } from '../../clock/clock.ts';
+import { linkedGraph, linksIn } from '../../graph/graph.ts';
+import { ChangingGraph } from '../../model/changing-graph.ts';
 import { channelNoise } from '../../model/channel-noise.ts';
+import { changesGraph } from '../../model/schedule.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { RunGraph } from '../../protocol/recording.ts';
+import { linksOf } from '../../protocol/run-view.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 
@@ -25,7 +29,8 @@ interface Player {
  */
 export class SimulatedScheduler implements Scheduler {
   slotMs: number;
-  readonly #graph: RunGraph;
+  #graph: RunGraph;
+  readonly #changing?: ChangingGraph;
   readonly #context: RunContext;
   readonly #clock: Clock;
   readonly #alarm: Alarm;
@@ -41,6 +46,11 @@ export class SimulatedScheduler implements Scheduler {
     this.#clock = context.clock;
     this.#alarm = new Alarm(context.clock);
     this.#graph = graph;
+    const { setting } = context.roster;
+    if (changesGraph(setting.rules)) {
+      const first = linkedGraph(setting.names, linksOf(graph, setting.names.length));
+      this.#changing = new ChangingGraph(first, setting);
+    }
     this.slotMs = slotMs;
     this.#noise = channelNoise(context.roster.setting.rules, context.roster.setting.seed);
   }
@@ -61,6 +71,7 @@ export class SimulatedScheduler implements Scheduler {
       dueMs = Math.max(dueMs + this.#paceMs, this.#clock.nowMs() - this.#paceMs / 2);
       if (this.#stopped) return;
       this.#allowed--;
+      this.#changeGraph();
       this.#admit();
       await this.#gather((entry) => this.#player(entry).next?.slot !== roster.openSlot);
       // The nodes may be in the next run by now, and would take this slot for one of that.
@@ -103,6 +114,16 @@ export class SimulatedScheduler implements Scheduler {
   #player(entry: RosterEntry): Player {
     this.#players[entry.index] ??= { patienceMs: PATIENCE.mostMs };
     return this.#players[entry.index]!;
+  }
+
+  #changeGraph(): void {
+    const { roster } = this.#context;
+    const changed = this.#changing?.changeAt(roster.openSlot);
+    if (changed) {
+      this.#graph = { ...this.#graph, clique: false, links: linksIn(changed) };
+      roster.setGraph(this.#graph, roster.openSlot);
+    }
+    if (this.#changing?.notes.length) roster.emit('notes', this.#changing.notes.splice(0));
   }
 
   #admit(): void {
