@@ -155,6 +155,7 @@ export function generateGraph(
 ): Graph {
   const [name = '', ...size] = spec.toLowerCase().split(':');
   const family = FAMILIES.get(name.trim());
+  if (name.trim() === 'edges') return spelledOut(size.join(':'), limits);
   if (name.trim() === 'near') {
     throw new InputError(
       `"${spec}" links the nearest seats, so it needs a room: a live one, or the room model (--room).`,
@@ -162,7 +163,9 @@ export function generateGraph(
   }
   if (!family) {
     const known = [...FAMILIES.values()].map(({ usage }) => usage).join(' ');
-    throw new InputError(`"${spec}" is not a known graph. Write one like these: ${known}`);
+    throw new InputError(
+      `"${spec}" is not a known graph. Write one like these: ${known} ${SPELLED_OUT}`,
+    );
   }
   const sizeText = size
     .join(':')
@@ -178,6 +181,29 @@ export function generateGraph(
   checkSize(nodes, edges, limits);
   const graph = graphOf(numberedNames(nodes), draw(randomStream(seed, 'graph')));
   return radius === undefined ? graph : { ...graph, radius };
+}
+
+const SPELLED_OUT = 'edges:0-1,1-2,3';
+
+/** The nodes are numbered from 0 to the highest that is named, so a lone number adds nodes with no edge. */
+function spelledOut(list: string, limits: Partial<GraphLimits>): Graph {
+  if (!/^\d+(-\d+)?(,\d+(-\d+)?)*$/.test(list.replaceAll(' ', ''))) {
+    throw new InputError(`The edges "${list}" cannot be read. Write them like ${SPELLED_OUT}.`);
+  }
+  const entries = list.split(',').map((entry) => entry.split('-').map(Number));
+  const nodeCount = 1 + Math.max(...entries.flat());
+  checkSize(nodeCount, entries.length, limits);
+  return graphOf(
+    numberedNames(nodeCount),
+    entries.map(([a, b = a]) => [a!, b!] as const),
+  );
+}
+
+/** The text that `generateGraph` turns into this graph. */
+export function spellOut(nodeCount: number, edges: readonly (readonly [number, number])[]): string {
+  const last = nodeCount - 1;
+  const lone = edges.some((edge) => edge.includes(last)) ? [] : [last];
+  return `edges:${[...edges.map((edge) => edge.join('-')), ...lone].join()}`;
 }
 
 function outlineOf({ form, outline, byChance }: Family, size: string): Outline | undefined {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { type Point, pairsWithin } from '../../../shared/graph/disk.ts';
-import { generateGraph, isGraphSpec } from '../../../shared/graph/generators.ts';
+import { generateGraph, isGraphSpec, spellOut } from '../../../shared/graph/generators.ts';
 import { buildGraph, edgesOf, neighboursOf } from '../../../shared/graph/graph.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
@@ -94,4 +94,16 @@ test.each(['gnp:3000,8/N', 'gnp:3000,8/3000', 'disk:3000,8/N'])(
 
 test.each(['regular:5,3', 'regular:4,4', 'ring:9,8/N'])('%s is refused', (spec) => {
   expect(() => generateGraph(spec, 1)).toThrow(/No graph of|cannot be read/);
+});
+
+test.each([
+  ['edges:0-1,1-2,4', 5, '0,1 1,2'],
+  ['edges:0', 1, ''],
+  ['edges:0-2', 3, '0,2'],
+])('%s spells a graph out, and is how that graph is spelled', (spec, nodeCount, edges) => {
+  const graph = generateGraph(spec, 1);
+  expect(graph.names).toHaveLength(nodeCount);
+  expect(edgesOf(graph).join(' ')).toBe(edges);
+  expect(spellOut(nodeCount, edgesOf(graph))).toBe(spec);
+  expect(() => generateGraph(`${spec}-`, 1)).toThrow('cannot be read');
 });
