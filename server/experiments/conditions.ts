@@ -14,6 +14,7 @@ import { chosenOverlay, devicesOnTime, ROOM_LIMITS } from '../../shared/room-mod
 import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { IDEAL_LIMITS } from '../../shared/simulation/trial.ts';
 import type { Bundle } from '../formats/algorithms/bundle.ts';
+import type { ProblemChoice } from '../formats/algorithms/problem.ts';
 import { readSound } from '../formats/audio/read.ts';
 import { readGraph } from '../formats/graphs/load.ts';
 import { loadInputs } from '../formats/settings/input-file.ts';
@@ -43,6 +44,8 @@ export interface Condition extends Environment {
   rules: RunRules;
   /** Of an algorithm from a file. */
   source?: Bundle;
+  /** It stands in place of the algorithm's own. */
+  problem?: ProblemChoice;
   /** A generator stays as text, so that each trial draws its own graph. */
   graph?: string | Graph;
   hold: number;

@@ -7,6 +7,7 @@ import { runRoomTrial } from '../../shared/room-model/trial.ts';
 import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { recordTrial, runTrial } from '../../shared/simulation/trial.ts';
 import { evaluate } from '../formats/algorithms/load.ts';
+import { withProblem } from '../formats/algorithms/problem.ts';
 import { recordOffline } from '../formats/recordings/write.ts';
 import type { Condition, Environment } from './conditions.ts';
 import type { PlannedStudy, PlannedTrial } from './experiment.ts';
@@ -56,10 +57,14 @@ export async function study(job: { study: PlannedStudy; path: string; progress: 
   );
 }
 
-function trialOf({ rules, source, hold, slots: maxSlots }: Condition, seed: number) {
+function trialOf({ rules, source, problem, hold, slots: maxSlots }: Condition, seed: number) {
   if (source && !evaluated.has(source.hash)) evaluated.set(source.hash, evaluate(source));
   const algorithm = source ? evaluated.get(source.hash)! : findAlgorithm(rules.algorithm);
-  return { algorithm, settings: { ...rules, hold, maxSlots }, seed };
+  return {
+    algorithm: withProblem(algorithm, problem),
+    settings: { ...rules, hold, maxSlots },
+    seed,
+  };
 }
 
 async function run({ condition, seed, baseSeed }: PlannedTrial, job: Job): Promise<Trial> {

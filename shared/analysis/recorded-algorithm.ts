@@ -1,6 +1,7 @@
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import { algorithmNamed } from '../model/catalog.ts';
+import { builtInProblem, MIS } from '../model/problem.ts';
 import type { RecordOf } from '../protocol/recording.ts';
 
 type Header = RecordOf<'header'>;
@@ -10,15 +11,27 @@ export function availableAlgorithm(
   { rules, definition }: Header,
   algorithms: readonly Algorithm[],
 ) {
-  return algorithms.find(
+  const found = algorithms.find(
     ({ name, source }) => name === rules.algorithm && source?.hash === definition?.hash,
   );
+  const problemName = definition?.problem.name ?? MIS.name;
+  if (!found || (found.problem ?? MIS).name === problemName) return found;
+  // Another problem was imposed on the run.
+  const problem = builtInProblem(problemName);
+  return problem && { ...found, problem };
 }
 
 export function recordedAlgorithm(header: Header, algorithms: readonly Algorithm[]): Algorithm {
   const found = availableAlgorithm(header, algorithms);
   if (found) return found;
-  const { file, hash } = header.definition ?? {};
+  const { file, hash, problem } = header.definition ?? {};
+  if (
+    algorithms.some(({ name, source }) => name === header.rules.algorithm && source?.hash === hash)
+  ) {
+    throw new InputError(
+      `This run was judged by the problem ${problem!.name}. Give its file with --problem.`,
+    );
+  }
   if (hash === undefined) return algorithmNamed(header.rules.algorithm, algorithms);
   const given = algorithms.find(({ source }) => source)?.source;
   const advice = given

@@ -34,7 +34,7 @@ const API = {
 /** An algorithm file with its imports, as the server, a thread or a phone has evaluated it. */
 export type BundleModule = (
   require: () => typeof API,
-  module: { exports: { default?: Algorithm } },
+  module: { exports: { default?: Algorithm & Problem } },
   guard: typeof watchdog,
 ) => void;
 
@@ -48,9 +48,27 @@ export function instantiate(bundle: BundleModule, source: AlgorithmSource): Algo
     throw new Error('It must have "export default defineAlgorithm({ name, *run(node) { … } })"');
   });
   const { problem } = algorithm;
-  const check: Problem['check'] = (...given) =>
-    guarded(source, `In the check of ${problem!.name}`, () => problem!.check!(...given));
-  return { ...algorithm, source, ...(problem?.check && { problem: { ...problem, check } }) };
+  return { ...algorithm, source, ...(problem?.check && { problem: watched(problem, source) }) };
+}
+
+/** The same for a file that exports a problem. */
+export function instantiateProblem(bundle: BundleModule, source: AlgorithmSource): Problem {
+  const module: Parameters<BundleModule>[1] = { exports: {} };
+  return guarded(source, 'While loading', () => {
+    bundle(() => API, module, watchdog);
+    const problem = module.exports.default;
+    if (typeof problem?.name === 'string' && typeof problem.check === 'function')
+      return watched(problem, source);
+    throw new Error('It must have "export default defineProblem({ name, check })"');
+  });
+}
+
+function watched(problem: Problem, source: AlgorithmSource): Problem {
+  const subject = `In the check of ${problem.name}`;
+  return {
+    ...problem,
+    check: (...given) => guarded(source, subject, () => problem.check!(...given)),
+  };
 }
 
 function guarded<Result>(source: AlgorithmSource, subject: string, work: () => Result): Result {

@@ -112,6 +112,10 @@ const distance = defineProblem({
 
 export const PROBLEMS = { mis: MIS, colouring, 'leader-election': leaderElection, distance };
 
+export function builtInProblem(name: string): Problem | undefined {
+  return Object.values(PROBLEMS).find((problem) => problem.name === name);
+}
+
 /** Union-find. Gives for each node the one that stands for its group. */
 function connectedGroups(nodeCount: number, edges: readonly Edge[]): (node: number) => number {
   const parents = Int32Array.from({ length: nodeCount }, (_, node) => node);

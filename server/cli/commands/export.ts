@@ -19,6 +19,7 @@ interface ExportOptions {
   out: string;
   format?: string;
   algorithm?: string;
+  problem?: string;
   force?: boolean;
   json?: boolean;
 }
@@ -33,9 +34,9 @@ interface Source {
 
 const endingsOf = (formats: Map<string, unknown>) => [...formats.keys()].join(', ');
 
-async function openRun(path: string, { algorithm }: ExportOptions): Promise<Source> {
+async function openRun(path: string, { algorithm, problem }: ExportOptions): Promise<Source> {
   const digest = await digestOf(path);
-  const algorithms = trustedAlgorithms(algorithm);
+  const algorithms = trustedAlgorithms({ algorithm, problem });
   if (algorithm !== undefined) recordedAlgorithm(digest.header!, algorithms);
   const { medium } = digest.header ?? {};
   const channel = digest.slot?.channel ?? NO_CHANNEL_USE;
@@ -123,6 +124,7 @@ export function addExportCommand(program: Command): void {
     .description('turn a recording into tidy CSV, its graph as GraphML, and an HTML report')
     .argument('<recordings...>', '.jsonl files of runs, or of carrier-sensing studies')
     .option('--algorithm <file>', "the file of the runs' algorithm, for the report's ideal twin")
+    .option('--problem <file>', 'the file of the problem, if one was imposed on the runs')
     .option('--out <folder>', 'where to write; the files are named after the recording', '.')
     .option(
       '--format <list>',

@@ -20,12 +20,16 @@ export function addReplayCommand(program: Command): void {
     .description('re-execute a recording, and check every action and state')
     .argument('<recording>', 'a .jsonl file')
     .option('--algorithm <file>', 'the file of the algorithm that the run used, if not built in')
+    .option('--problem <file>', 'the file of the problem, if one was imposed on the run')
     .option('--twin', 'also compare the run with the same seed and graph on the ideal medium')
     .option('--json', 'print one JSON value')
     .addHelpText('after', '\nExample:\n  beeproom replay lecture.jsonl --twin')
     .action(
-      async (path: string, options: { algorithm?: string; twin?: boolean; json?: boolean }) => {
-        const algorithms = trustedAlgorithms(options.algorithm);
+      async (
+        path: string,
+        options: { algorithm?: string; problem?: string; twin?: boolean; json?: boolean },
+      ) => {
+        const algorithms = trustedAlgorithms(options);
         const result = await replay(readRecording(path), algorithms);
         const twin =
           options.twin && result.matches

@@ -5,6 +5,7 @@ import type { PlannedTrial } from '../../experiments/experiment.ts';
 import { ThreadPool } from '../../experiments/thread-pool.ts';
 import type * as worker from '../../experiments/worker.ts';
 import type { LoadedAlgorithm } from '../../formats/algorithms/load.ts';
+import type { ProblemChoice } from '../../formats/algorithms/problem.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 
@@ -12,7 +13,7 @@ const REFRESH_MS = 100;
 
 /** The options of `sim` or `sweep`, as a condition of an experiment. */
 export function conditionOf(
-  { source }: LoadedAlgorithm,
+  { source, imposed: problem }: LoadedAlgorithm & { imposed?: ProblemChoice },
   settings: TrialSettings,
   graph: string | Graph,
   size?: number,
@@ -23,7 +24,7 @@ export function conditionOf(
     graph: typeof graph === 'string' ? graph : undefined,
     size,
   };
-  return { labels, rules, source, graph, hold, slots };
+  return { labels, rules, source, problem, graph, hold, slots };
 }
 
 /** Runs trials on threads, under a progress bar, and gives their results in order. `record` saves the first. */

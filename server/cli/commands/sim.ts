@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { MOST_TRACED_NODES, requireTraceable, Trace } from '../../../shared/analysis/trace.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { MIS } from '../../../shared/model/problem.ts';
@@ -7,11 +8,13 @@ import { percent } from '../../../shared/numbers.ts';
 import type { Repair } from '../../../shared/referee/repair-watch.ts';
 import type { Trial } from '../../../shared/referee/trial-scorer.ts';
 import { ROOM_LIMITS } from '../../../shared/room-model/trial.ts';
-import { checkSettings } from '../../../shared/simulation/settings.ts';
+import { checkSettings, graphForTrial } from '../../../shared/simulation/settings.ts';
 import { type Summary, summarize } from '../../../shared/simulation/summary.ts';
+import { type IdealTrial, planTrial, recordTrial } from '../../../shared/simulation/trial.ts';
 import { mean, sum } from '../../../shared/statistics.ts';
 import { planTrials } from '../../experiments/experiment.ts';
 import { loadAlgorithm } from '../../formats/algorithms/load.ts';
+import { chooseProblem, PROBLEM_HELP, withProblem } from '../../formats/algorithms/problem.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
@@ -25,6 +28,8 @@ interface SimOptions extends TrialOptions, GraphFileOptions {
   graph?: string;
   room?: string;
   record?: string;
+  trace?: boolean;
+  problem?: string;
 }
 
 export function addSimCommand(program: Command): void {
@@ -44,6 +49,8 @@ export function addSimCommand(program: Command): void {
       `use the room model: a count of devices or a room file; --hold is then ${ROOM_LIMITS.hold} and --max-slots ${ROOM_LIMITS.maxSlots} by default`,
     )
     .option('--record <file>', 'save the first trial as a recording')
+    .option('--trace', `print the first trial slot by slot; for up to ${MOST_TRACED_NODES} nodes`)
+    .option('--problem <name>', PROBLEM_HELP)
     .option('--per-node', "list each node's state, decision time, beeps and listens");
   addTrialOptions(addGraphFileOptions(command), 1)
     .addHelpText('after', () => `\nAlgorithms:\n${describeAlgorithms()}`)
@@ -55,20 +62,40 @@ export function addSimCommand(program: Command): void {
 }
 
 async function sim(
-  { graph: source, room, radius, format, record, workers, json, ...options }: SimOptions,
+  {
+    graph: source,
+    room,
+    radius,
+    format,
+    record,
+    trace,
+    problem,
+    workers,
+    json,
+    ...options
+  }: SimOptions,
   command: Command,
 ) {
-  const algorithm = loadAlgorithm(options.algorithm);
+  const algorithm = withProblem(
+    loadAlgorithm(options.algorithm),
+    problem === undefined ? undefined : chooseProblem(problem),
+  );
   const settings = checkSettings({ ...options, algorithm: algorithm.name });
   const { graph, notes = [] } = source === undefined ? {} : specOrGraph(source, { radius, format });
   printNotes([...(algorithm.source?.notes ?? []), ...notes]);
   if (room !== undefined) {
+    if (trace) throw new InputError('--trace is for the ideal medium. With --room, use --record.');
     for (const key of ['hold', 'maxSlots'] as const) {
       if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_LIMITS[key];
     }
     return simulateRoom({ room, overlay: graph, algorithm, settings }, { record, json });
   }
   if (graph === undefined) throw new InputError('Give --graph, or --room for the room model.');
+  if (trace)
+    printTrace(
+      { graph: graphForTrial(graph, options.seed), algorithm, settings, seed: options.seed },
+      json,
+    );
   const trials = planTrials(
     [conditionOf(algorithm, settings, graph)],
     [options.seed],
@@ -79,6 +106,20 @@ async function sim(
   const heading = `${algorithm.title} on ${source}, simulated, seed ${settings.seed}`;
   if (json) printJson({ graph: source, settings, ...summary });
   else console.log(printable(`${heading}\n\n${describe(summary, algorithm.problem)}`));
+}
+
+const MOST_TRACE_ROWS = 400;
+
+/** It is printed even if the algorithm throws, up to that slot. */
+function printTrace(trial: IdealTrial, json?: boolean): void {
+  requireTraceable(trial.graph.names.length);
+  planTrial(trial);
+  const trace = new Trace();
+  try {
+    recordTrial(trial, (record) => trace.add(record));
+  } finally {
+    (json ? console.error : console.log)(printable(`${trace.lines(MOST_TRACE_ROWS).join('\n')}\n`));
+  }
 }
 
 function describe(summary: Summary, problem = MIS): string {

@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import type * as Esbuild from 'esbuild';
 import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import type { BundleModule } from '../../../shared/model/bundle.ts';
 import type { AlgorithmSource } from '../../../shared/model/source.ts';
 import { explainFileError } from '../files/file-error.ts';
 
@@ -36,6 +38,11 @@ export function bundleFile(path: string): Bundle {
   const { code, notes } = guard(output('.js'), (line) => places[line] || file);
   const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
   return { file, hash: hashOf(inputs), places, code, notes, inputs };
+}
+
+/** Runs none of the file's code yet. An error's stack will name the code by its hash. */
+export function moduleOf({ code, hash }: Bundle): BundleModule {
+  return runInThisContext(`(${code})`, { filename: `${hash}.js` });
 }
 
 function build(path: string, folder: string, file: string) {

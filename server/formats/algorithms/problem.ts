@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { suggest } from '../../../shared/formats/files/suggest.ts';
+import { InputError } from '../../../shared/input-error.ts';
+import type { Algorithm } from '../../../shared/model/algorithm.ts';
+import { instantiateProblem } from '../../../shared/model/bundle.ts';
+import { builtInProblem, PROBLEMS, type Problem } from '../../../shared/model/problem.ts';
+import { type Bundle, bundleFile, moduleOf } from './bundle.ts';
+
+export const PROBLEM_HELP = `judge by this problem, and not by the algorithm's own: ${Object.keys(PROBLEMS).join(', ')}, or a file`;
+
+/** A built-in problem's name, or a file's bundle. It is plain data, and so can go to a thread. */
+export type ProblemChoice = string | Bundle;
+
+/** Throws an InputError if there is no such problem. */
+export function chooseProblem(nameOrPath: string): ProblemChoice {
+  if (builtInProblem(nameOrPath)) return nameOrPath;
+  if (!existsSync(nameOrPath) && !/[./\\]/.test(nameOrPath)) {
+    throw new InputError(
+      `There is no problem or file "${nameOrPath}". ${suggest(nameOrPath, Object.keys(PROBLEMS))}`,
+    );
+  }
+  const bundle = bundleFile(nameOrPath);
+  problemOf(bundle);
+  return bundle;
+}
+
+export function problemOf(choice: ProblemChoice): Problem {
+  return typeof choice === 'string'
+    ? builtInProblem(choice)!
+    : instantiateProblem(moduleOf(choice), choice);
+}
+
+/** The algorithm, to be judged by the chosen problem if there is one. */
+export function withProblem<Chosen extends Algorithm>(
+  algorithm: Chosen,
+  choice?: ProblemChoice,
+): Chosen & { imposed?: ProblemChoice } {
+  return choice === undefined
+    ? algorithm
+    : { ...algorithm, problem: problemOf(choice), imposed: choice };
+}
