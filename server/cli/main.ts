@@ -11,6 +11,7 @@ const COMMANDS = {
   serve: async () => (await import('./commands/serve.ts')).addServeCommand,
   sim: async () => (await import('./commands/sim.ts')).addSimCommand,
   new: async () => (await import('./commands/new.ts')).addNewCommand,
+  check: async () => (await import('./commands/check.ts')).addCheckCommand,
   playground: async () => (await import('./commands/playground.ts')).addPlaygroundCommand,
   sweep: async () => (await import('./commands/sweep.ts')).addSweepCommand,
   run: async () => (await import('./commands/run.ts')).addRunCommand,

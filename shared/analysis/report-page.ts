@@ -1,5 +1,4 @@
 import type { Algorithm } from '../model/algorithm.ts';
-import { formatInputList } from '../model/inputs.ts';
 import type { RunRules } from '../model/rules.ts';
 import { definitionIn } from '../protocol/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../protocol/recording.ts';
@@ -10,6 +9,7 @@ import { dataTable, factTable, figure, htmlPage } from '../report/page.ts';
 import { progressCounts, progressLabels } from '../report/progress-counts.ts';
 import { describeCauses, describeRate, errorRates, simOptions } from '../report/rates.ts';
 import { escapeXml } from '../report/svg.ts';
+import { simCommand } from '../simulation/command.ts';
 import { median } from '../statistics.ts';
 import { availableAlgorithm } from './recorded-algorithm.ts';
 import { describeEnd, Twin } from './twin.ts';
@@ -88,25 +88,10 @@ function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, Line
 }
 
 /** The command that simulates the run's rules on its graph, with the error rates that it met. */
-function simCommand(rules: RunRules, graph: string, channel: ChannelCounts): string {
-  const { set = {}, miss, falseAlarm, wake, input, ...others } = rules;
-  const settings = {
-    ...others,
-    wake: wake === 'host' ? undefined : wake,
-    set: Object.entries(set).map(([name, value]) => `${name}=${value}`),
-    input: input && formatInputList(input),
-    graph,
-  };
-  const options = Object.entries(settings).flatMap(([name, value]) => {
-    if (!value || String(value) === '') return [];
-    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-    return value === true ? flag : `${flag} ${shellWord(String(value))}`;
-  });
-  return ['beeproom sim', ...options, simOptions(channel)].join(' ');
-}
-
-function shellWord(text: string): string {
-  return /^[\w.,:=@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+function commandFor(rules: RunRules, graph: string, channel: ChannelCounts): string {
+  const { miss, falseAlarm, wake, ...others } = rules;
+  const offline = { ...others, wake: wake === 'host' ? undefined : wake };
+  return `${simCommand(offline, { graph })} ${simOptions(channel)}`;
 }
 
 function soundFacts({ sound }: RecordOf<'header'>): [string, string][] {
@@ -185,7 +170,7 @@ ${factTable([
 ])}
 <p>${describeCauses([channel])}</p>
 <p>To simulate with these rates, export the graph as GraphML and run this in its folder:</p>
-<pre>${escapeXml(simCommand({ ...header.rules, algorithm: header.definition?.file ?? algorithm }, `${stem}.graphml`, channel))}</pre>
+<pre>${escapeXml(commandFor({ ...header.rules, algorithm: header.definition?.file ?? algorithm }, `${stem}.graphml`, channel))}</pre>
 <h2>Plots</h2>
 ${sample.stride > 1 ? `<p>One slot in ${sample.stride} is drawn.</p>` : ''}
 ${Object.entries(plotsOf(plotted, header))

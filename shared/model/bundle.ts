@@ -10,7 +10,7 @@ import {
 } from './action.ts';
 import { type Algorithm, anyState, defineAlgorithm, log2, sizeBoundFor } from './algorithm.ts';
 import { checkDefinition } from './check-definition.ts';
-import { defineProblem, type Problem } from './problem.ts';
+import { builtInProblem, defineProblem, type Problem } from './problem.ts';
 import { type AlgorithmSource, explainFault } from './source.ts';
 import { watchdog } from './watchdog.ts';
 
@@ -48,7 +48,8 @@ export function instantiate(bundle: BundleModule, source: AlgorithmSource): Algo
     throw new Error('It must have "export default defineAlgorithm({ name, *run(node) { … } })"');
   });
   const { problem } = algorithm;
-  return { ...algorithm, source, ...(problem?.check && { problem: watched(problem, source) }) };
+  const isOwn = problem?.check && problem !== builtInProblem(problem.name);
+  return { ...algorithm, source, ...(isOwn && { problem: watched(problem, source) }) };
 }
 
 /** The same for a file that exports a problem. */

@@ -78,6 +78,11 @@ export class SlotLoop {
     return this.#kind === KINDS.awaitSilence && undisturbed ? this.#actionSlots : 0;
   }
 
+  /** It has returned or crashed. */
+  get hasEnded(): boolean {
+    return this.#life === undefined && this.state !== 'asleep';
+  }
+
   /** The kind of the current action, from `KINDS`. */
   get kind(): number {
     return this.#kind;

@@ -1,6 +1,8 @@
 /** Code from a file that runs this long without yielding is taken to be in an endless loop. */
 const PATIENCE_MS = 2000;
 
+export const ENDLESS_LOOP = `This loop has run for ${PATIENCE_MS / 1000} s without a yield`;
+
 /** The clock is read once in so many turns of a loop. */
 export const TURNS_PER_LOOK = 4096;
 
@@ -25,7 +27,7 @@ export const watchdog = {
     if (Date.now() - this.sinceMs < PATIENCE_MS) return;
     // Every further turn throws too, so a `catch` around the loop cannot keep it going.
     this.turns--;
-    throw new Error(`This loop has run for ${PATIENCE_MS / 1000} s without a yield`);
+    throw new Error(ENDLESS_LOOP);
   },
 
   at<Value>(line: number, value: Value): Value {

@@ -68,6 +68,8 @@ export class TrialScorer {
   readonly referee: Referee;
   /** The number of slots done. */
   slot = 0;
+  /** The last slot in which a node took another state or output. */
+  lastChangeSlot = 0;
   beepCounts = new Int32Array();
   /** Gives how many of the slots before this one each node has listened to. A simulator sets its own. */
   countListens = (_slot: number): Int32Array => this.#listenCounts.slice();
@@ -96,10 +98,15 @@ export class TrialScorer {
   }
 
   get over(): boolean {
-    return this.#streak ? this.#held : this.slot >= this.#lastPlanned + this.#limits.maxSlots;
+    return this.#streak ? this.held : this.slot >= this.#lastPlanned + this.#limits.maxSlots;
   }
 
-  get #held(): boolean {
+  /** The last event that is planned has happened. */
+  get eventsOver(): boolean {
+    return this.slot > this.#lastPlanned;
+  }
+
+  get held(): boolean {
     return this.slot - (this.#streak?.fromSlot ?? Infinity) >= this.#limits.hold;
   }
 
@@ -139,6 +146,7 @@ export class TrialScorer {
       if (this.slot > this.#origin) [this.#origin, this.#validSlots] = [this.slot, 0];
     }
     this.#changedAt[node] = this.slot + 1;
+    this.lastChangeSlot = this.slot;
     this.#repairs?.noteChange(node, this.referee.neighbours);
     this.referee.setState(node, state, output);
   }
@@ -185,14 +193,14 @@ export class TrialScorer {
 
   result(seed: Seed, perNode = false, names: readonly string[] = this.#names): Trial {
     const { referee } = this;
-    const streak = this.#held ? this.#streak : undefined;
+    const streak = this.held ? this.#streak : undefined;
     const beeps = (streak ?? this).beepCounts;
     const listens = streak?.listenCounts ?? this.countListens(this.slot);
     const perNodeOf = (counts: Int32Array) =>
       counts.reduce((sum, count) => sum + count, 0) / names.length;
     const repair = this.#repairs?.result;
     const notes = [
-      ...(streak && this.#passesWithoutOutput ? [PASSES_WITHOUT_OUTPUT] : []),
+      ...(streak && this.passesWithoutOutput ? [this.passesWithoutOutput] : []),
       ...(this.#repairs && !repair ? [NO_REPAIR] : []),
     ];
     const decisions = names.map((_, node) => (streak ? this.#decisionSlots(node) : null));
@@ -232,9 +240,11 @@ export class TrialScorer {
     };
   }
 
-  get #passesWithoutOutput(): boolean {
+  /** A warning, if it applies to a solution that the nodes have now. */
+  get passesWithoutOutput(): string | undefined {
     const { outputs, states } = this.referee;
-    return outputs.some((output, node) => output === null && states[node] !== 'away');
+    const lacksOne = outputs.some((output, node) => output === null && states[node] !== 'away');
+    return lacksOne ? PASSES_WITHOUT_OUTPUT : undefined;
   }
 
   /** A node has settled once it has its final state and, unless it is a member, so has one next to it. */

@@ -80,6 +80,11 @@ export class Network {
     this.#prepare(node, loop, slot + 1);
   }
 
+  /** Every node has halted, and the scorer knows how. */
+  get hasEnded(): boolean {
+    return this.#loops.every((loop) => loop.hasEnded && !loop.changed);
+  }
+
   /** Takes the node out, from the slot that is about to be played. */
   crash(node: number): void {
     const loop = this.#loops[node]!;

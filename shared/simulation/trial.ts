@@ -77,7 +77,7 @@ export function startTrial(trial: IdealTrial, plans = planTrial(trial)) {
     for (const member of nodes.crashes.dueAt(scorer.slot, states)) network.crash(member);
     network.step();
   }
-  return { scorer, step, result };
+  return { scorer, step, result, hasEnded: () => scorer.eventsOver && network.hasEnded };
 }
 
 /** `onSlot` is told how many slots are done. */
