@@ -11,7 +11,7 @@ export function typed(any: Record<string, number>): number {
   simulate({ algorithm: mine, graph: 'ring:3', set: { wins: 2 } });
   simulate({ algorithm: mine, graph: 'ring:3', set: { odds: 0.2 } });
   simulate({ algorithm: 'room', graph: 'ring:3', set: any });
-  return simulate({ algorithm: algorithms[0], graph: 'ring:3', set: any }).runs[0].seed;
+  return simulate({ algorithm: algorithms[0]!, graph: 'ring:3', set: any }).runs[0]!.seed;
 }
 
 const room = await startSimulatedRoom({ bots: 6 });

@@ -12,6 +12,7 @@ import { readBuilt } from '../runtime/built-pages.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
 import { loadKeys } from '../state/keys.ts';
 import { ServerState } from '../state/server-state.ts';
+import type { Links } from './links.ts';
 import { namesOf, watchNames } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
 import { listen } from './network/listener.ts';
@@ -32,13 +33,6 @@ export interface ServeOptions {
   algorithmFiles?: string[];
   /** A hall of modelled phones to start with. */
   rehearsal?: HallDescription;
-}
-
-export interface Links {
-  joinUrl: string;
-  dashboardUrl: string;
-  apiUrl: string;
-  hostKey: string;
 }
 
 /** As for `sim --room`, so that the same file gives the same phones on the same seats. */

@@ -10,7 +10,8 @@ import type { RunView } from '../../shared/protocol/run-view.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import { ROOM_SIZED } from '../../shared/room/runs/chosen-graph.ts';
 import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
-import { type Links, serve } from '../http/serve.ts';
+import type { Links } from '../http/links.ts';
+import { serve } from '../http/serve.ts';
 import {
   type AlgorithmChoice,
   type Choices,
