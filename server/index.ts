@@ -14,6 +14,7 @@ export {
 export {
   type Algorithm,
   type AlgorithmState,
+  type Assumption,
   anyState,
   defineAlgorithm,
   log2,
@@ -29,8 +30,14 @@ export {
   type Output,
   type Problem,
 } from '../shared/model/problem.ts';
+export type { NodeState } from '../shared/model/state.ts';
+export type { ChannelCounts } from '../shared/protocol/recording.ts';
+export type { RunView } from '../shared/protocol/run-view.ts';
+export type { Seed } from '../shared/random.ts';
 export type { Repair } from '../shared/referee/repair-watch.ts';
+export type { Figures, Times } from '../shared/spread.ts';
 export {
+  type RoomSummary,
   type Simulation,
   type SlotView,
   type Summary,

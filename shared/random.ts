@@ -1,3 +1,7 @@
+/**
+ * The same seed gives the same run.
+ * @example const seeds: Seed[] = [1, 'monday'];
+ */
 export type Seed = string | number;
 
 /** Draws uniformly from [0, 1). */

@@ -20,7 +20,10 @@ export function spreadOf(values: readonly (number | null)[]): Spread | null {
   };
 }
 
-/** A spread that keeps its fields, each of them null, when there are no values. */
+/**
+ * The mean, median, p95 and maximum of some values. Each is null when there are none.
+ * @example const { mean }: Figures = simulate({ algorithm: 'room', graph: 'ring:9' }).beepsPerNode;
+ */
 export type Figures = Record<keyof Spread, number | null>;
 
 export function figuresOf(values: readonly (number | null)[]): Figures {
@@ -30,6 +33,7 @@ export function figuresOf(values: readonly (number | null)[]): Figures {
 /**
  * Times in which a failed trial counts as longer than any other. The median, p95 and the ends of the
  * median's interval are null where they fall on one. The mean and the maximum leave them out.
+ * @example const { median95 }: Times = simulate({ algorithm: 'room', graph: 'ring:9', trials: 99 }).slots;
  */
 export interface Times extends Figures {
   median95: [low: number | null, high: number | null];

@@ -67,6 +67,12 @@ export type Summary<Given extends Seed = number> = Omit<Summarized, 'runs'> & {
   runs: Trial<Given>[];
 };
 
+/**
+ * The trials of a simulation in the room model, and figures over them.
+ * @example const { readyAfterS, runs }: RoomSummary = await simulate({ algorithm: 'auto', room: 12 });
+ */
+export type RoomSummary = Awaited<ReturnType<typeof runRoomTrials>>;
+
 type InRoom = { room: string | number };
 
 /**
@@ -75,7 +81,7 @@ type InRoom = { room: string | number };
  */
 export function simulate<const Choice extends AlgorithmChoice>(
   simulation: Simulation<Choice, Seed> & InRoom,
-): ReturnType<typeof runRoomTrials>;
+): Promise<RoomSummary>;
 export function simulate<const Choice extends AlgorithmChoice, Given extends Seed = number>(
   simulation: Simulation<Choice, Given>,
 ): Summary<Given>;

@@ -18,6 +18,11 @@ export const ASSUMPTIONS = [
   'wake-on-beep',
   'common-start',
 ] as const;
+
+/**
+ * What an algorithm may need beyond the plain beeping model.
+ * @example const needs: Assumption[] = ['sender-detection', 'common-start'];
+ */
 export type Assumption = (typeof ASSUMPTIONS)[number];
 
 /**

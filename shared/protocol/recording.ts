@@ -111,6 +111,11 @@ const channelSchema = z.object({
     .object({ marginalLink: countSchema, farSenders: countSchema, plain: countSchema })
     .optional(),
 });
+
+/**
+ * How often the nodes listened, and how often they heard wrongly.
+ * @example const { listened, missed, falseAlarms }: ChannelCounts = run.view().channel;
+ */
 export type ChannelCounts = z.infer<typeof channelSchema>;
 
 const measurementsSchema = z.array(z.number().nullable()).optional();

@@ -42,7 +42,10 @@ export interface RunPhase extends RunLabel {
   notes?: string[];
 }
 
-/** The answer of `GET /runs/:id`. */
+/**
+ * Where a run stands: the answer of `GET /runs/:id`.
+ * @example const isLed = (view: RunView) => Object.values(view.states).includes('mis');
+ */
 export interface RunView extends RunPhase, Omit<Verdict, 'conflicts' | 'uncovered'> {
   seed: string | number;
   /** How many slots have been judged. */
