@@ -1,4 +1,4 @@
-import { algorithms, defineAlgorithm, simulate, startSimulatedRoom } from 'beeproom';
+import { algorithms, defineAlgorithm, type RunView, simulate, startSimulatedRoom } from 'beeproom';
 
 const odds = { description: 'a chance', default: 0.5, min: 0, max: 1 };
 const mine = defineAlgorithm({ name: 'mine', parameters: { odds }, *run() {} });
@@ -14,20 +14,16 @@ export function typed(any: Record<string, number>): number {
   return simulate({ algorithm: algorithms[0]!, graph: 'ring:3', set: any }).runs[0]!.seed;
 }
 
-const room = await startSimulatedRoom({ bots: 6 });
-try {
-  for (const url of [room.joinUrl, room.dashboardUrl]) {
-    const script = /src="(.*?\.js)"/.exec(await (await fetch(url)).text())?.[1];
-    if (!script || !(await fetch(new URL(script, url))).ok) throw new Error(`${url} has no script`);
-  }
-  const { valid, states } = await room.run({
-    algorithm: 'room',
-    graph: 'ring',
-    seed: 1,
-    slots: 60,
-  });
-  if (!valid) throw new Error(`No MIS: ${JSON.stringify(states)}`);
-  console.log('The installed package serves both pages and elects an MIS.');
-} finally {
-  await room.close();
+await using room = await startSimulatedRoom({ bots: 6 });
+for (const url of [room.joinUrl, room.dashboardUrl]) {
+  const script = /src="(.*?\.js)"/.exec(await (await fetch(url)).text())?.[1];
+  if (!script || !(await fetch(new URL(script, url))).ok) throw new Error(`${url} has no script`);
 }
+const { valid, states }: RunView = await room.run({
+  algorithm: 'room',
+  graph: 'ring',
+  seed: 1,
+  slots: 60,
+});
+if (!valid) throw new Error(`No MIS: ${JSON.stringify(states)}`);
+console.log('The installed package serves both pages and elects an MIS.');

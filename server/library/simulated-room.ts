@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -35,13 +36,14 @@ type Request<Choice extends AlgorithmChoice> = Choices<Choice> &
  * A running server whose nodes beep over the simulated medium.
  * @example const { valid } = await room.run({ algorithm: 'room', graph: 'ring:8', slots: 200 });
  */
-export interface SimulatedRoom extends Links {
+export interface SimulatedRoom extends Links, AsyncDisposable {
   /** Runs so many slots, as fast as the nodes answer. Calls take turns. */
   run<const Choice extends AlgorithmChoice>(
     request: Request<Choice> & { slots: number },
   ): Promise<RunView>;
   /** Starts a run to steer. It goes on until it is stopped, or the next one starts. */
   start<const Choice extends AlgorithmChoice>(request: Request<Choice>): Promise<SimulatedRun>;
+  /** `await using` calls this for you. */
   close(): Promise<void>;
 }
 
@@ -56,18 +58,19 @@ export async function startSimulatedRoom(
   const dataFolder = await mkdtemp(join(tmpdir(), 'beeproom-'));
   const removeFolder = () => rm(dataFolder, { recursive: true, force: true });
   const where = { port: 0, host: '127.0.0.1', tls: 'off', dataFolder } as const;
-  const { links, state, close } = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
+  const server = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
     removeFolder().then(() => Promise.reject(error)),
   );
+  const { links, state } = server;
   const { algorithms, archive } = state;
   let turn: Promise<unknown> = Promise.resolve();
-  let closed = false;
+  let closing: Promise<void> | undefined;
 
   function begin(
     request: Request<AlgorithmChoice>,
     schema: typeof runRequestSchema | typeof boundedSchema,
   ) {
-    if (closed) throw new InputError('The room is closed. Await each run before you close it.');
+    if (closing) throw new InputError('The room is closed. Await each run before you close it.');
     const { algorithm: choice, graph, radius, format, ...rules } = request;
     const known = algorithms.all.find(({ name }) => name === choice);
     const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
@@ -93,6 +96,11 @@ export async function startSimulatedRoom(
     return result;
   }
 
+  function close(): Promise<void> {
+    closing ??= server.close().then(removeFolder);
+    return closing;
+  }
+
   return {
     ...links,
     run: (request) =>
@@ -106,10 +114,7 @@ export async function startSimulatedRoom(
         const run = begin(request as Request<AlgorithmChoice>, runRequestSchema);
         return steer(run, () => archive.runs.pathOf(run.phase.id));
       }),
-    async close() {
-      closed = true;
-      await close();
-      await removeFolder();
-    },
+    close,
+    [Symbol.asyncDispose]: close,
   };
 }

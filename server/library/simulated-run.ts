@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { readFile } from 'node:fs/promises';
 import type { Input } from '../../shared/model/inputs.ts';
 import type { HostAction } from '../../shared/protocol/run-settings.ts';
@@ -18,7 +19,7 @@ interface Wait {
  * every time.
  * @example const run: SimulatedRun = await room.start({ algorithm: 'room', graph: 'ring:8' });
  */
-export interface SimulatedRun {
+export interface SimulatedRun extends AsyncDisposable {
   id: string;
   view(): RunView;
   /** Resolves once the run is stable after the last thing done to it, by you or by its schedule. */
@@ -34,6 +35,7 @@ export interface SimulatedRun {
   /** Plays so many slots, and then stays paused. */
   step(slots?: number): Promise<RunView>;
   resume(): Promise<void>;
+  /** `await using` calls this for you. */
   stop(): Promise<RunView>;
   /** All that is recorded so far, as JSON Lines. */
   recording(): Promise<string>;
@@ -103,6 +105,7 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
       run.stop();
       return run.view;
     },
+    [Symbol.asyncDispose]: async () => run.stop(),
     recording: () => readFile(recordingPath(), 'utf8'),
   };
 }

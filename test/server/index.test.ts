@@ -95,3 +95,15 @@ test.each([
   expect(attempt).toThrow(InputError);
   expect(attempt).toThrow(message);
 });
+
+test('`await using` stops a run and closes its room, even one that is closed already', async () => {
+  const room = await startSimulatedRoom({ bots: 3 });
+  const run = await room.start({ algorithm: 'room' });
+  await run[Symbol.asyncDispose]();
+  expect(run.view().status).toBe('finished');
+  expect((await fetch(room.joinUrl)).ok).toBe(true);
+
+  await room[Symbol.asyncDispose]();
+  await expect(fetch(room.joinUrl)).rejects.toThrow('fetch failed');
+  await room[Symbol.asyncDispose]();
+});
