@@ -1,6 +1,12 @@
 import { BEEP, LISTEN, listenFor } from '../model/action.ts';
 import { defineAlgorithm, log2 } from '../model/algorithm.ts';
 
+/**
+ * Two rivals with only two colours left would change between them in step for ever. So a node that
+ * has had no choice for so many frames begins to sit frames out at random.
+ */
+const MOST_FORCED_TRIES = 8;
+
 /** A frame has one slot for each colour. Beeping alone in a slot wins its colour. */
 export const colours = defineAlgorithm({
   name: 'colours',
@@ -27,9 +33,12 @@ export const colours = defineAlgorithm({
     let silent = Array.from({ length: count }, (_, colour) => colour);
     node.step = 'wait';
     if (node.slot % count > 0) yield listenFor(count - (node.slot % count));
+    let forcedTries = 0;
     while (true) {
-      const mine = node.output ?? silent[node.below(silent.length)];
-      if (node.output === null) node.step = 'try';
+      forcedTries = node.output === null && silent.length === 1 ? forcedTries + 1 : 0;
+      const sitsOut = forcedTries > MOST_FORCED_TRIES && node.chance(1 / 2);
+      const mine = sitsOut ? undefined : (node.output ?? silent[node.below(silent.length)]);
+      if (node.output === null && !sitsOut) node.step = 'try';
       silent = [];
       for (let colour = 0; colour < count; colour++) {
         const heard = yield colour === mine ? BEEP : LISTEN;

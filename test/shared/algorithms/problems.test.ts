@@ -25,6 +25,11 @@ test('colours gives neighbours different colours, and mends them after a late jo
   expect(edgesOf(graph).filter(([a, b]) => outputs[a] === outputs[b])).toEqual([]);
 });
 
+test.each([2, 3, 32])('%i colours are enough for a clique of as many nodes', (count) => {
+  const run = { algorithm: 'colours', graph: `clique:${count}`, set: { count }, hold: 1 };
+  expect(simulate({ ...run, trials: 50 }).failed).toBe(0);
+});
+
 test('too few colours fail, and do not throw', () => {
   const run = { algorithm: 'colours', graph: 'clique:5', set: { count: 3 }, maxSlots: 200 };
   expect(simulate(run).failed).toBe(1);
