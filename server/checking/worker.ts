@@ -34,8 +34,8 @@ const MOST_TRACE_ROWS = 24;
 /** The recording goes on for so long after the fault has shown. */
 const SLOTS_AFTER_FAULT = 50;
 
-const HALTING_ADVICE =
-  'It fails only with a crash. If its decisions are meant to be final, add "halts: true" to its definition.';
+const CRASH_ADVICE =
+  'It fails only with a crash. If it is not meant to repair one, add "bearsCrashes: false" to its definition.';
 const START_ADVICE =
   'It fails only if nodes wake in different slots. If it needs them to wake together, add "common-start" to its assumes.';
 const NOT_REPEATED =
@@ -114,7 +114,7 @@ function show({ tried, kind, slots }: Failure, algorithm: Algorithm, job: Job) {
   };
   const mayAssumeStart = exercise.assumes?.includes('common-start') !== false;
   const notes = passes ? [NOT_REPEATED] : [];
-  if (handIn.bundle && crash && !exercise.crashes) notes.push(HALTING_ADVICE);
+  if (handIn.bundle && crash && !exercise.crashes) notes.push(CRASH_ADVICE);
   if (handIn.bundle && wake && mayAssumeStart) notes.push(START_ADVICE);
   return { counterexample, notes };
 }

@@ -8,6 +8,8 @@ export const waves = defineAlgorithm({
   summary: 'Leaders start waves of beeps, and a leader that a wave reaches becomes a follower.',
   problem: 'leader-election',
   assumes: ['common-start'],
+  // A follower never stands again, so nobody replaces a leader that crashes.
+  bearsCrashes: false,
   expectedSlots: (nodeCount) => 2 * nodeCount,
   states: {
     inactive: 'A wave reached your phone first. It now passes each wave on.',

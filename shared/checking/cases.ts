@@ -33,7 +33,7 @@ export const ADVERSARIES = {
 };
 export type Adversary = keyof typeof ADVERSARIES;
 
-/** Whether to try crashes. Left out, they are tried unless the algorithm `halts`. */
+/** Whether to try crashes. Left out, they are tried unless the algorithm halts or says that it bears none. */
 export interface Exercise {
   crashes?: boolean;
 }
@@ -66,7 +66,7 @@ export function adversariesFor(algorithm: Algorithm, exercise: Exercise): Advers
     staggered: bears({ startsApart: true }),
     adversarial: bears({ startsApart: true }),
     beep: bears({ startsApart: true }, { wake: 'beep' }),
-    crash: exercise.crashes !== false && bears({ crashes: true }),
+    crash: (exercise.crashes ?? algorithm.bearsCrashes ?? true) && bears({ crashes: true }),
     arbitrary: bears({}, { arbitraryStart: true }),
   };
   return (Object.keys(allowed) as Adversary[]).filter((adversary) => allowed[adversary]);

@@ -3,7 +3,7 @@ import type { Algorithm } from '../model/algorithm.ts';
 import { ENDLESS_LOOP } from '../model/watchdog.ts';
 import type { Trial, TrialScorer } from '../referee/trial-scorer.ts';
 import { startTrial } from '../simulation/trial.ts';
-import { type Case, trialOf } from './cases.ts';
+import { type Case, isConnected, trialOf } from './cases.ts';
 
 export interface Fault {
   /** `wrong`: the nodes settled on something that is no solution. `no-answer`: they did not settle in time. */
@@ -51,7 +51,9 @@ export class Examiner {
       while (!scorer.over && !started.hasEnded()) started.step();
       const holds = scorer.referee.stableAtSlot !== null && (scorer.held || started.hasEnded());
       if (!holds) return { failure: { ...faultOf(scorer, started.hasEnded()), tried } };
-      if (scorer.passesWithoutOutput) this.notes.add(scorer.passesWithoutOutput);
+      // A node that is cut off from the others may rightly have no output.
+      const warning = scorer.passesWithoutOutput;
+      if (warning && tried.crashes.length === 0 && isConnected(tried)) this.notes.add(warning);
       return {
         figures() {
           while (!started.scorer.over) started.step();

@@ -85,6 +85,8 @@ export interface Algorithm<Name extends string = string> {
   source?: AlgorithmSource;
   /** Decisions are final, so nothing repairs a crash. */
   halts?: boolean;
+  /** False if it does not halt, and yet a crash can leave it wrong for good. `check` then tries none. */
+  bearsCrashes?: boolean;
   /** Honours `arbitraryStart`, and recovers from it. */
   selfStabilizing?: boolean;
   /** Assumes `sender-detection`, but has rules for the few nodes that are `halfDuplex`. */

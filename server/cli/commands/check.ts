@@ -50,7 +50,7 @@ export function addCheckCommand(program: Command): void {
       parseAssumptions,
     )
     .option('--crashes', 'every file must repair crashes, so none may halt')
-    .option('--no-crashes', 'try no crash, even on a file that does not halt')
+    .option('--no-crashes', 'try no crash on any file')
     .option(
       '--effort <factor>',
       'how long to search; 1 takes about 10 s a file',
