@@ -10,7 +10,7 @@ const MOCKING = [
 
 /** These start processes, play sound in the room model or wait on timers. `test:quick` skips them. */
 const SLOW = [
-  'test/server/{cli,experiments}/{check,evidence,own-algorithm,record,run,serve,signal-commands,sim,sim-room,trace}.test.ts',
+  'test/server/{cli,experiments}/{check,evidence,marking,own-algorithm,record,run,serve,signal-commands,sim,sim-room,trace}.test.ts',
   'test/server/room/runs/{hall,simulated}.test.ts',
   'test/server/{every-medium,index,http/sockets/access}.test.ts',
   'test/shared/room-model/*.test.ts',

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
@@ -9,11 +9,15 @@ export const CLI = fileURLToPath(new URL('../../dist/server/cli/main.js', import
 
 /** Runs the built command to its end. */
 export function beeproom(...args: string[]) {
+  return beeproomIn(process.cwd(), ...args);
+}
+
+export function beeproomIn(cwd: string, ...args: string[]) {
   return new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
     const child = execFile(
       process.execPath,
       [CLI, ...args],
-      { maxBuffer: 2 ** 28 },
+      { cwd, maxBuffer: 2 ** 28 },
       (_, stdout, stderr) => resolve({ code: child.exitCode ?? -1, stdout, stderr }),
     );
   });
@@ -23,6 +27,16 @@ export function beeproom(...args: string[]) {
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'beeproom-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A scratch folder with these files, by their paths in it. */
+export function scratchFiles(files: Record<string, string>) {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
   return folder;
 }
 
