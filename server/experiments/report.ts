@@ -5,6 +5,7 @@ import { escapeXml } from '../../shared/report/svg.ts';
 import { sensingSection } from '../../shared/studies/report.ts';
 import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';
+import { extraColumns } from './extra-columns.ts';
 import { linesAlong, plotsOf } from './plots.ts';
 import { growthSection } from './scaling.ts';
 import { MEDIA } from './schema.ts';
@@ -49,21 +50,17 @@ function trialSection(
 ): string {
   const names = labelNames(summaries);
   const counted = summaries.some(({ wrongSlots }) => wrongSlots);
-  const countsApart = summaries.some(({ outcomes }) =>
-    outcomes.some(({ slots, totalSlots = slots }) => slots !== totalSlots),
-  );
-  const changing = summaries.some(({ meanValidWhileChanging }) => meanValidWhileChanging !== null);
+  const extra = extraColumns(summaries);
   const table = dataTable(
     [
       ...names,
       'nodes',
       'median slots',
       'p95',
-      ...(countsApart ? ['median from slot 0'] : []),
+      ...extra.headings,
       "a node's decision",
       'beeps per node',
       'listens per node',
-      ...(changing ? ['slots for a repair', 'hops disturbed'] : []),
       'failed trials',
       ...(counted ? ['wrong slots'] : []),
     ],
@@ -81,13 +78,11 @@ function trialSection(
         least === most ? most : `${least} to ${most}`,
         timeOrLimit(slots.median, summary),
         timeOrLimit(slots.p95, summary),
-        ...(countsApart ? [summary.medianTotalSlots] : []),
+        ...extra.cellsOf(summary),
         ...[decisionSlots.median, summary.meanBeepsPerNode, summary.meanListensPerNode].map(
           (value) => value && tenths(value),
         ),
-        ...(changing
-          ? [summary.meanRepairSlots && tenths(summary.meanRepairSlots), summary.mostDisturbedHops]
-          : []),
+
         describeRate(failed),
         ...(wrongSlots ? [describeRate(wrongSlots)] : []),
       ];

@@ -4,6 +4,7 @@ import { findingsOf } from '../../../shared/studies/findings.ts';
 import { readable } from '../../../shared/studies/readable.ts';
 import { STUDIES } from '../../../shared/studies/registry.ts';
 import { tableRows } from '../../../shared/studies/rows.ts';
+import { extraColumns } from '../../experiments/extra-columns.ts';
 import type { Results } from '../../experiments/results.ts';
 import type { StudyResult } from '../../experiments/study-results.ts';
 import {
@@ -42,12 +43,14 @@ export function describeResults({ files, summaries, studies }: Results): string 
 
 function describeTrials(summaries: ConditionSummary[]): string {
   const names = labelNames(summaries);
+  const extra = extraColumns(summaries);
   return formatTable([
-    [...names, 'median slots', 'p95', 'failed'],
+    [...names, 'median slots', 'p95', ...extra.headings, 'failed'],
     ...summaries.map((summary) => [
       ...names.map((name) => String(summary.labels[name] ?? '-')),
       timeOrLimit(summary.slots.median, summary),
       timeOrLimit(summary.slots.p95, summary),
+      ...extra.cellsOf(summary),
       `${summary.failed.count}/${summary.failed.of}`,
     ]),
   ]);

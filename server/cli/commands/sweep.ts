@@ -5,6 +5,7 @@ import { InputError } from '../../../shared/input-error.ts';
 import { linePlot } from '../../../shared/report/line-plot.ts';
 import { checkSettings } from '../../../shared/simulation/settings.ts';
 import { planTrials } from '../../experiments/experiment.ts';
+import { extraColumns } from '../../experiments/extra-columns.ts';
 import { linesAlong } from '../../experiments/plots.ts';
 import { scalingPlot } from '../../experiments/scaling.ts';
 import {
@@ -98,13 +99,15 @@ async function sweep({
   await writeWholeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
   await writeWholeFile(files.svg, linePlot(scalingPlot(title, lines, 'slots')));
   if (json) return printJson({ simulated: true, ...files, rows });
+  const extra = extraColumns(summaries);
   const table = formatTable([
-    ['Simulated', 'nodes', 'median slots', 'p95', 'failed'],
+    ['Simulated', 'nodes', 'median slots', 'p95', ...extra.headings, 'failed'],
     ...rows.map((row, at) => [
       row.algorithm,
       row.nodes,
       timeOrLimit(row.medianSlots, summaries[at]!),
       timeOrLimit(row.p95Slots, summaries[at]!),
+      ...extra.cellsOf(summaries[at]!),
       row.failed,
     ]),
   ]);

@@ -52,3 +52,12 @@ test('a sweep writes a row for each algorithm and size, and plots them beside th
   ]);
   expect(readFileSync(`${stem}.svg`, 'utf8')).toMatch(/room.*luby.*4 of 4 failed.*log² n.*log³ n/s);
 });
+
+test('a sweep shows the time from slot 0 where the last event hides it', async () => {
+  const flags = '--algorithms room --graph ring:N --sizes 8 --trials 3 --unlink 0--1@500'.split(
+    ' ',
+  );
+  const { stdout } = await beeproom('sweep', ...flags, '--out', `${scratchFolder()}/growth`);
+  expect(stdout).toMatch(/median from slot 0 +slots for a repair +hops disturbed/);
+  expect(stdout).toMatch(/^room +8 +\d+ +\d+ +5\d\d /m);
+});
