@@ -2,7 +2,7 @@ import { formatInputList } from '../model/inputs.ts';
 import type { TrialSettings } from './trial.ts';
 
 /** Double quotes are the ones that Windows and Unix shells share. */
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   if (/^[\w./:=@-][\w./,:=@-]*$/.test(text)) return text;
   return /["$`\\!%]/.test(text.replace(/\\(?=\w)|%(?=@)/g, ''))
     ? `'${text.replaceAll("'", "'\\''")}'`

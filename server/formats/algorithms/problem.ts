@@ -24,7 +24,7 @@ export function chooseProblem(nameOrPath: string): ProblemChoice {
   return bundle;
 }
 
-export function problemOf(choice: ProblemChoice): Problem {
+function problemOf(choice: ProblemChoice): Problem {
   return typeof choice === 'string'
     ? builtInProblem(choice)!
     : instantiateProblem(moduleOf(choice), choice);
