@@ -29,10 +29,10 @@ async function serving(file: string) {
   return { room, play };
 }
 
-test("the manual's five commands lead from nothing to a plot and a room", async () => {
+test("the manual's six commands lead from nothing to a plot and a room", async () => {
   const page = readFileSync(join(PROJECT, 'docs/own-algorithm.md'), 'utf8');
   const commands = /```sh\n(.*?)```/s.exec(page)[1].trim().split('\n');
-  expect(commands).toHaveLength(5);
+  expect(commands).toHaveLength(6);
   const cwd = scratchFolder();
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(PROJECT, join(cwd, 'node_modules/beeproom'));
@@ -45,8 +45,8 @@ test("the manual's five commands lead from nothing to a plot and a room", async 
     });
   }
   expect(readFileSync(join(cwd, 'growth.svg'), 'utf8')).toContain('my-algorithm');
-  expect(words[4].slice(0, 3)).toEqual(['beeproom', 'serve', '--algorithm']);
-  const { play } = await serving(join(cwd, words[4][3]));
+  expect(words[5].slice(0, 3)).toEqual(['beeproom', 'serve', '--algorithm']);
+  const { play } = await serving(join(cwd, words[5][3]));
   expect(await play('my-algorithm')).toMatchObject({ valid: true });
 });
 

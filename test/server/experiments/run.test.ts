@@ -64,6 +64,8 @@ test('the example of missed beeps shows them defeat an algorithm that decides fo
   expect(page.match(/(?<=download=")[^"]+/g)).toEqual([
     'slots-by-miss.svg',
     'decision-by-miss.svg',
+    'beeps-by-miss.svg',
+    'listens-by-miss.svg',
     'failed-by-miss.svg',
   ]);
 });

@@ -73,7 +73,7 @@ test.each([undefined, 'yes', { unsolved: [9] }])('a check that returns %j is ref
 
 test.each(algorithms)('$name comes to each of its steps, and is always at one', (algorithm) => {
   const digits = new Set();
-  const settings = { algorithm: algorithm.name, hold: 40 };
+  const settings = { algorithm: algorithm.name, hold: 40, input: { 0: 1 } };
   recordTrial({ graph: generateGraph('gnp:40,0.4', 1), algorithm, settings, seed: 1 }, (record) => {
     if (record.type === 'slot') for (const digit of record.steps) digits.add(digit);
   });

@@ -39,8 +39,13 @@ test('slots do not come in a rush after a stall', async () => {
 });
 
 test.each([
-  [true, [1, 2, 3]],
-  [false, [5, 10, 15]],
-])('only bots are driven faster than a socket may send (bot: %s)', async (bot, starts) => {
-  expect(await startsMs([0, 0, 0], 1, [{ node: { bot }, owes: () => false }])).toEqual(starts);
-});
+  [true, 1, [1, 2, 3]],
+  [false, 1, [5, 10, 15]],
+  [false, 4, [20, 40, 60]],
+])(
+  'only bots are driven faster than a socket may send (bot: %s, nodes on the page: %i)',
+  async (bot, count, starts) => {
+    const node = { bot, pageNodes: Array(count) };
+    expect(await startsMs([0, 0, 0], 1, [{ node, owes: () => false }])).toEqual(starts);
+  },
+);
