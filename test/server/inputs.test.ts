@@ -76,6 +76,7 @@ test('a simulated room takes inputs, and refuses a new one if the algorithm take
 test.each([
   'node,input\n0,1.5\nlab,red\nshed,\n',
   '\uFEFF0;1,5\r\nlab;red\r\n',
+  'Weights,\nnode,input\n0,1.5\nlab,red\n',
   '# weights\n0 1.5\nlab red',
   '0=1.5\nlab = red\n',
   '{"0": 1.5, "lab": "red", "shed": null}',
@@ -90,4 +91,11 @@ test.each([
   ['', 'no input'],
 ])('refuses the file %j', (text, cause) => {
   expect(() => loadInputs(scratchFile('inputs.txt', text))).toThrow(cause);
+});
+
+test.each([
+  ['input,node\n1,0\n', 'names of the nodes in the first column'],
+  ['node,input\n0,\n', 'holds no input'],
+])('the table %j is refused', (text, cause) => {
+  expect(() => loadInputs(scratchFile('inputs.csv', text))).toThrow(cause);
 });

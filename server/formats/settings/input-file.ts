@@ -15,6 +15,8 @@ import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';
 
 const MAX_BYTES = 100_000_000;
+/** A title may stand above the header. */
+const MOST_HEADER_ROWS = 3;
 const HEADING = /^(node|name|id|vertex)([ _-]?(name|id))?$/i;
 
 /** `source` is a list such as `0=1,lab=red`, or else names the file at `path`. */
@@ -35,9 +37,16 @@ function inputsIn(text: string): Inputs {
   if (lines.every((line) => /^[^,;\t]*=/.test(line))) return parseInputList(lines.join('\n'));
 
   const { rows } = tableOf(text);
-  const body = rows.slice(HEADING.test(rows[0]?.cells[0] ?? '') ? 1 : 0);
-  return inputsOf(
-    body.flatMap(({ line, cells: [name = '', value = '', ...more] }) => {
+  const headerAt = rows
+    .slice(0, MOST_HEADER_ROWS)
+    .findIndex(({ cells }) => HEADING.test(cells[0] ?? ''));
+  if (headerAt < 0 && /^inputs?$/i.test(rows[0]?.cells[0] ?? '')) {
+    throw new InputError(
+      'Put the names of the nodes in the first column, and their inputs in the second.',
+    );
+  }
+  const inputs = inputsOf(
+    rows.slice(headerAt + 1).flatMap(({ line, cells: [name = '', value = '', ...more] }) => {
       if (name === '' || more.some(Boolean)) {
         throw new InputError(`line ${line}: Give two columns: a node's name, and its input.`);
       }
@@ -47,6 +56,8 @@ function inputsIn(text: string): Inputs {
         : [[name, inputOf(value.replace(/^(-?\d+),(\d+)$/, '$1.$2'))] as const];
     }),
   );
+  if (Object.keys(inputs).length === 0) throw new InputError('The file holds no input.');
+  return inputs;
 }
 
 function fromJson(text: string): Inputs {
