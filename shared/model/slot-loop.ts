@@ -26,9 +26,11 @@ export class SlotLoop {
   /** Where the current action ends. Before it wakes, a node is in an endless listen, which a beep may cut short. */
   #lastSlot = NEVER;
   #actionSlots = 0;
-  #actionFromSlot = 0;
-  /** The slots listened to in the actions before the current one. */
-  #listens = 0;
+  /** The algorithm's first slot, and the one after its last. */
+  #startSlot = NEVER;
+  #endSlot = NEVER;
+  /** The slots that it slept through or ignored, up to the current round of its action. */
+  #idleSlots = 0;
   #heard = false;
   #slot = 0;
   /** No waking or crashing is due before this slot. */
@@ -72,10 +74,10 @@ export class SlotLoop {
     return this.#repeat > 1 ? this.#slot : Math.min(this.#lastSlot, this.#nextEventSlot - 1);
   }
 
-  /** If not 0, a beep in `dueSlot` only puts it off by this much, and the loop need not be told. */
+  /** For an `awaitSilence`. If not 0, a beep in `dueSlot` only puts it off by this much, and the loop need not be told. */
   get deferralSlots(): number {
     const undisturbed = this.#repeat === 1 && this.#nextEventSlot === NEVER;
-    return this.#kind === KINDS.awaitSilence && undisturbed ? this.#actionSlots : 0;
+    return undisturbed ? this.#actionSlots : 0;
   }
 
   /** It has returned or crashed. */
@@ -105,25 +107,33 @@ export class SlotLoop {
       if (kind === KINDS.listenUpTo) this.#lastSlot = slot;
     }
     if (slot < this.#lastSlot) return;
-    if (kind === KINDS.sleepFor) this.#heard = false;
-    if (kind === KINDS.awaitSilence && this.#heard) this.#lastSlot += this.#actionSlots;
+    if (kind >= KINDS.listenAfter) this.#endRound(slot);
     else if (this.#life) this.#resume(slot + 1);
     else this.wake();
   }
 
-  /**
-   * How many of the slots before this one the algorithm has listened to. It has not while it beeped,
-   * slept or ignored the channel, nor before it woke or after it halted.
-   */
-  listensBefore(slot: number): number {
-    if (!this.#life) return this.#listens;
-    const kind = this.#kind;
-    const slots = slot - this.#actionFromSlot;
-    if (kind === KINDS.beep || kind === KINDS.sleepFor) return this.#listens;
-    if (kind < KINDS.listenAfter) return this.#listens + slots;
-    const [rounds, intoRound] = [Math.floor(slots / this.#actionSlots), slots % this.#actionSlots];
-    const ofThisRound = Math.max(0, intoRound - (this.#actionSlots - this.#repeat));
-    return this.#listens + rounds * this.#repeat + ofThisRound;
+  /** Of an action that does not listen to all of its slots. */
+  #endRound(slot: number): void {
+    this.#idleSlots += this.#idleSlotsOfAction(slot + 1);
+    if (this.#kind === KINDS.sleepFor) this.#heard = false;
+    if (this.#kind === KINDS.awaitSilence && this.#heard) this.#lastSlot = slot + this.#actionSlots;
+    else this.#resume(slot + 1);
+  }
+
+  /** In how many of the slots before this one the algorithm has beeped or listened. */
+  activeSlotsBefore(slot: number): number {
+    const lifeSlots = Math.min(slot, this.#endSlot) - Math.min(slot, this.#startSlot);
+    return Math.max(0, lifeSlots - this.#idleSlots - this.#idleSlotsOfAction(slot));
+  }
+
+  /** Those that are not counted yet. They span several rounds if the simulator has put this one off. */
+  #idleSlotsOfAction(beforeSlot: number): number {
+    if (this.#kind < KINDS.listenAfter) return 0;
+    const slots = beforeSlot - (this.#lastSlot + 1 - this.#actionSlots);
+    if (this.#kind === KINDS.sleepFor) return slots;
+    const idlePerRound = this.#actionSlots - this.#repeat;
+    const rounds = Math.floor(slots / this.#actionSlots);
+    return rounds * idlePerRound + Math.min(idlePerRound, slots % this.#actionSlots);
   }
 
   /** The place in the algorithm's `steps` of the one that the node is at. */
@@ -141,8 +151,8 @@ export class SlotLoop {
 
   /** Ends the life as this slot begins. */
   crash(slot = this.#slot): void {
-    this.#listens = this.listensBefore(slot);
-    this.#halt();
+    this.#idleSlots += this.#idleSlotsOfAction(slot);
+    this.#halt(slot);
     this.state = 'away';
     this.output = null;
     this.changed = true;
@@ -168,6 +178,7 @@ export class SlotLoop {
 
   #start(slot: number): void {
     this.#wakeSlot = NEVER;
+    this.#startSlot = slot;
     this.#node = new GrantedContext(this.#plan);
     this.#resume(slot);
   }
@@ -175,14 +186,12 @@ export class SlotLoop {
   #resume(slot: number): void {
     const node = this.#node!;
     node.advanceTo(slot);
-    this.#listens = this.listensBefore(slot);
-    this.#actionFromSlot = slot;
     watchdog.reset();
     try {
       const next = (this.#life ?? this.#begin(node)).next(this.#heard);
       this.#heard = false;
       if (node.state !== this.state || node.output !== this.output) this.#takeChanges(node);
-      if (next.done) this.#halt();
+      if (next.done) this.#halt(slot);
       else this.#takeAction(next.value, slot);
     } catch (error) {
       throw this.#explain(error, slot);
@@ -227,7 +236,8 @@ export class SlotLoop {
     return source ? explainFault(error, source, `At node ${this.#name}, in slot ${slot}`) : error;
   }
 
-  #halt(): void {
+  #halt(slot: number): void {
+    this.#endSlot = Math.min(this.#endSlot, slot);
     this.#life = undefined;
     this.#kind = KINDS.listenFor;
     this.#lastSlot = NEVER;

@@ -102,7 +102,8 @@ export class Participant {
     const action = !this.beeps() ? 'listen' : sent ? 'beep' : 'skipped';
     // A node that has crashed is no listener, and must not count in the channel's error rates.
     const heard = this.#loop.state === 'away' ? null : result.heard;
-    const listens = this.#loop.listensBefore(this.slot + 1) > this.#loop.listensBefore(this.slot);
+    const isActive =
+      this.#loop.activeSlotsBefore(this.slot + 1) > this.#loop.activeSlotsBefore(this.slot);
     this.#loop.finish(heard);
     const report: Report = {
       slot: this.slot++,
@@ -111,7 +112,7 @@ export class Participant {
       state: this.#loop.state,
       output: this.#loop.output ?? undefined,
       step: this.#loop.step,
-      idle: (action === 'listen' && !listens) || undefined,
+      idle: (action === 'listen' && !isActive) || undefined,
       woken: this.#chosen?.woken || undefined,
       levelDb: reportable(levelDb),
       noiseDb: reportable(noiseDb),

@@ -43,7 +43,7 @@ export class Network {
     this.#listensFrom = this.#dueSlots.slice();
     this.#endsOnBeep = new Uint8Array(nodeCount);
     scorer.countListens = (slot) =>
-      Int32Array.from(this.#loops, (loop) => loop.listensBefore(slot));
+      scorer.beepCounts.map((beeps, node) => this.#loops[node]!.activeSlotsBefore(slot) - beeps);
     this.#loops.forEach((loop, node) => {
       scorer.plan(node, names[node]!, plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
@@ -95,11 +95,12 @@ export class Network {
   /** Asks for the next action straight away, so that a slot fetches each node from memory once. */
   #prepare(node: number, loop: SlotLoop, slot: number): void {
     this.#beeping[node] = loop.beeps(slot) ? 1 : 0;
-    this.#endsOnBeep[node] = loop.kind === KINDS.listenUpTo ? 1 : 0;
+    const { kind, changed } = loop;
+    this.#endsOnBeep[node] = kind === KINDS.listenUpTo ? 1 : 0;
     // Waking and crashing happen in `beeps`, and the referee must see them when that slot ends.
-    const dueSlot = loop.changed ? slot : loop.dueSlot;
+    const dueSlot = changed ? slot : loop.dueSlot;
     this.#dueSlots[node] = dueSlot;
-    this.#listensFrom[node] = loop.kind >= KINDS.listenAfter ? dueSlot : slot;
-    this.#deferrals[node] = loop.changed ? 0 : loop.deferralSlots;
+    this.#listensFrom[node] = kind >= KINDS.listenAfter ? dueSlot : slot;
+    this.#deferrals[node] = changed || kind !== KINDS.awaitSilence ? 0 : loop.deferralSlots;
   }
 }

@@ -47,9 +47,11 @@ function setUp(trial: IdealTrial, plans: NodePlan[]) {
     ? new ChangingGraph(graph, { rules: settings, names, seed })
     : undefined;
   let carry = idealMedium(graph);
+  // A graph that stays is carried directly, which the engine can optimize better.
+  const medium: OfflineMedium = changing ? (beeping, heard) => carry(beeping, heard) : carry;
   return {
     nodes: { algorithm, names, plans, crashes },
-    medium: withNoise((beeping, heard) => carry(beeping, heard), trial, plans),
+    medium: withNoise(medium, trial, plans),
     /** Call it as each slot begins. Gives the graph if it is another from now on. */
     changeGraph(): Graph | undefined {
       const changed = changing?.changeAt(scorer.slot);
