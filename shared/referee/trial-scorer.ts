@@ -71,8 +71,11 @@ export class TrialScorer {
   /** The last slot in which a node took another state or output. */
   lastChangeSlot = 0;
   beepCounts = new Int32Array();
-  /** Gives how many of the slots before this one each node has listened to. A simulator sets its own. */
-  countListens = (_slot: number): Int32Array => this.#listenCounts.slice();
+  /**
+   * A simulator that writes no records counts the listens itself. This is no plain function, since V8
+   * puts one that is assigned to a field in the old heap, where it would keep the whole trial alive.
+   */
+  simulator?: { listensBefore(slot: number): Int32Array };
   #listenCounts = new Int32Array();
   readonly #limits: TrialLimits;
   readonly #names: string[] = [];
@@ -162,7 +165,7 @@ export class TrialScorer {
       this.#streak ??= {
         fromSlot: slot,
         beepCounts: this.beepCounts.slice(),
-        listenCounts: this.countListens(this.slot),
+        listenCounts: this.#listensBefore(this.slot),
       };
     } else if (this.#streak) {
       this.#relapsed = true;
@@ -195,7 +198,7 @@ export class TrialScorer {
     const { referee } = this;
     const streak = this.held ? this.#streak : undefined;
     const beeps = (streak ?? this).beepCounts;
-    const listens = streak?.listenCounts ?? this.countListens(this.slot);
+    const listens = streak?.listenCounts ?? this.#listensBefore(this.slot);
     const perNodeOf = (counts: Int32Array) =>
       counts.reduce((sum, count) => sum + count, 0) / names.length;
     const repair = this.#repairs?.result;
@@ -238,6 +241,11 @@ export class TrialScorer {
         })),
       }),
     };
+  }
+
+  /** By node. */
+  #listensBefore(slot: number): Int32Array {
+    return this.simulator?.listensBefore(slot) ?? this.#listenCounts.slice();
   }
 
   /** A warning, if it applies to a solution that the nodes have now. */

@@ -42,8 +42,7 @@ export class Network {
     this.#deferrals = new Int32Array(nodeCount);
     this.#listensFrom = this.#dueSlots.slice();
     this.#endsOnBeep = new Uint8Array(nodeCount);
-    scorer.countListens = (slot) =>
-      scorer.beepCounts.map((beeps, node) => this.#loops[node]!.activeSlotsBefore(slot) - beeps);
+    scorer.simulator = this;
     this.#loops.forEach((loop, node) => {
       scorer.plan(node, names[node]!, plans[node]!);
       if (this.#firstSlots[node] === 0) this.#prepare(node, loop, 0);
@@ -78,6 +77,13 @@ export class Network {
       loop.changed = false;
     }
     this.#prepare(node, loop, slot + 1);
+  }
+
+  /** How many of the slots before this one each node has listened to. */
+  listensBefore(slot: number): Int32Array {
+    return this.scorer.beepCounts.map(
+      (beeps, node) => this.#loops[node]!.activeSlotsBefore(slot) - beeps,
+    );
   }
 
   /** Every node has halted, and the scorer knows how. */
