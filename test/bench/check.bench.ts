@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BEEP, defineAlgorithm, LISTEN } from '../../server/index.ts';
 import { checkAlgorithm } from '../../shared/checking/check.ts';
+import { asHandIn } from '../support/algorithm-files.ts';
 import { CLI } from '../support/cli.ts';
 import type { Benchmark } from './figure.ts';
 
@@ -11,19 +12,6 @@ import type { Benchmark } from './figure.ts';
 const MODELS = ['levels', 'room', 'known-size', 'synchronous-clocks', 'colours', 'waves'];
 const CLASS_SIZE = 30;
 const SEEDS = 50;
-
-/** A built-in algorithm as a student would hand it in. */
-function asHandIn(name: string): string {
-  const source = readFileSync(
-    new URL(`../../shared/algorithms/${name}.ts`, import.meta.url),
-    'utf8',
-  );
-  const constant = /export const (\w+) = defineAlgorithm/.exec(source)[1];
-  return source
-    .replace(/'\.\.\/model\/\w+\.ts'/g, "'beeproom'")
-    .replace(`name: '${name}'`, "name: 'mine'")
-    .concat(`export default ${constant};`);
-}
 
 /** Right, except that a rash node joins at once, whatever it hears. */
 const rarelyWrong = defineAlgorithm({

@@ -1,7 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { asHandIn } from '../support/algorithm-files.ts';
 import { serveProcess } from '../support/serve.ts';
 import type { Benchmark } from './figure.ts';
 import { measureCommand } from './measure-command.ts';
@@ -9,11 +10,7 @@ import { measureCommand } from './measure-command.ts';
 const ROUNDS = 4;
 
 /** `levels` resumes every node in every slot, so it shows the watchdog's cost the most. */
-const LEVELS = readFileSync(new URL('../../shared/algorithms/levels.ts', import.meta.url), 'utf8')
-  .replace(/'\.\.\/model\/\w+\.ts'/g, "'beeproom'")
-  .replace(', log2 }', ' }')
-  .replace("name: 'levels'", "name: 'mine'")
-  .concat('export default levels;');
+const LEVELS = asHandIn('levels');
 
 const benchmark: Benchmark = async () => {
   const folder = mkdtempSync(join(tmpdir(), 'beeproom-'));

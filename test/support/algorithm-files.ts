@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { scratchFile } from './cli.ts';
 
 /** A TypeScript file whose line 6 is `line`, which each node comes to in slot 3. */
@@ -16,3 +17,16 @@ export default defineAlgorithm({
 
 export const algorithmFile = (...text: Parameters<typeof algorithmText>) =>
   scratchFile('mine.ts', algorithmText(...text));
+
+/** A built-in algorithm as a student would hand it in. */
+export function asHandIn(name: string): string {
+  const source = readFileSync(
+    new URL(`../../shared/algorithms/${name}.ts`, import.meta.url),
+    'utf8',
+  );
+  const constant = /export const (\w+) = defineAlgorithm/.exec(source)[1];
+  return source
+    .replace(/'\.\.\/model\/\w+\.ts'/g, "'beeproom'")
+    .replace(`name: '${name}'`, "name: 'mine'")
+    .concat(`export default ${constant};`);
+}
