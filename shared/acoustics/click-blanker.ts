@@ -1,4 +1,5 @@
 import type { Band } from './profile.ts';
+import { selectRank } from './rank.ts';
 
 /** Most of a key's click lies within a few blocks of this length. */
 const BLOCK_MS = 2;
@@ -79,7 +80,8 @@ export class ClickBlanker {
       const other = Math.abs(block + at - reach);
       around[at] = energies[Math.abs(last - Math.abs(last - other))]!;
     }
-    const most = MOST_OVER_MEDIAN * around.sort()[reach]!;
+    selectRank(around, reach);
+    const most = MOST_OVER_MEDIAN * around[reach]!;
     this.#gains[block] = energies[block]! > most ? most / energies[block]! : 1;
   }
 

@@ -1,5 +1,6 @@
 import FFT from 'fft.js';
 import { ClickBlanker, type WantedSound } from './click-blanker.ts';
+import { selectRank } from './rank.ts';
 import { tukey } from './taper.ts';
 
 const BACKGROUND_SPAN_HZ = 800;
@@ -74,7 +75,8 @@ export class Spectrum {
       const near = bin + this.#aroundBins[point]!;
       if (near >= 0 && near < powers.length) around[point] = powers[near]!;
     }
-    into[at + 1] = around.sort()[BACKGROUND_RANK]!;
+    selectRank(around, BACKGROUND_RANK);
+    into[at + 1] = around[BACKGROUND_RANK]!;
   }
 
   #square(): void {

@@ -1,3 +1,4 @@
+import { selectRank } from '../../acoustics/rank.ts';
 import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { tukey } from '../../acoustics/taper.ts';
 import { lastOf } from '../../lists.ts';
@@ -26,9 +27,11 @@ export function findOnset(
   );
   const envelopes = tonesHz.map((hz) => envelopeOf(samples, hz / sampleRate, stepLength, window));
   const column = new Float64Array(envelopes.length);
+  const middle = column.length >> 1;
   const envelope = envelopes[0]!.map((_, at) => {
     for (let tone = 0; tone < column.length; tone++) column[tone] = envelopes[tone]![at]!;
-    return column.sort()[column.length >> 1]!;
+    selectRank(column, middle);
+    return column[middle]!;
   });
 
   const peak = Math.max(...envelope);
