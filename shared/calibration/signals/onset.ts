@@ -25,7 +25,9 @@ export function findOnset(
   const window = Float64Array.from({ length: Math.round(toneMs / stepMs) }).map(
     (_, at, { length }) => (2 * Math.sin((Math.PI * (at + 0.5)) / length) ** 2) / length,
   );
-  const envelopes = tonesHz.map((hz) => envelopeOf(samples, hz / sampleRate, stepLength, window));
+  const envelopes = tonesHz.map((hz) =>
+    envelopeOf(samples, hz / sampleRate, stepLength, window.length),
+  );
   const column = new Float64Array(envelopes.length);
   const middle = column.length >> 1;
   const envelope = envelopes[0]!.map((_, at) => {
@@ -56,12 +58,12 @@ function overhangAtHalfHeight(window: Float64Array, taper: number): number {
   return overhang;
 }
 
-/** Mixes one tone down to zero, sums it in steps, and slides the window over those. */
+/** Mixes one tone down to zero, sums it in steps, and slides a Hann window over those. */
 function envelopeOf(
   samples: Float32Array,
   cyclesPerSample: number,
   stepLength: number,
-  window: Float64Array,
+  windowSteps: number,
 ): Float64Array {
   const steps = Math.floor(samples.length / stepLength);
   const res = new Float64Array(steps);
@@ -86,15 +88,30 @@ function envelopeOf(
     phaseIm = phaseRe * stepIm + phaseIm * stepRe;
     phaseRe = turnedRe;
   }
-  const envelope = new Float64Array(Math.max(0, steps - window.length));
-  for (let from = 0; from < envelope.length; from++) {
-    let re = 0;
-    let im = 0;
-    for (let at = 0; at < window.length; at++) {
-      re += res[from + at]! * window[at]!;
-      im += ims[from + at]! * window[at]!;
-    }
-    envelope[from] = Math.sqrt(re * re + im * im) / stepLength;
+  const smoothRes = slidingHann(res, windowSteps);
+  const smoothIms = slidingHann(ims, windowSteps);
+  return smoothRes.map((re, at) => Math.sqrt(re ** 2 + smoothIms[at]! ** 2) / stepLength);
+}
+
+/**
+ * The mean of each `length` values in a row, weighted by a Hann window. That window is a constant less
+ * a cosine, so three running sums give each mean from the one before.
+ */
+function slidingHann(values: Float64Array, length: number): Float64Array {
+  const turn = (2 * Math.PI) / length;
+  const [turnRe, turnIm] = [Math.cos(turn), Math.sin(turn)];
+  const [halfRe, halfIm] = [Math.cos(turn / 2), Math.sin(turn / 2)];
+  const means = new Float64Array(Math.max(0, values.length - length));
+  let sum = 0;
+  let waveRe = 0;
+  let waveIm = 0;
+  for (let end = 0; end < values.length; end++) {
+    const change = end < length ? values[end]! : values[end]! - values[end - length]!;
+    if (end >= length) means[end - length] = (sum - waveRe * halfRe + waveIm * halfIm) / length;
+    sum += change;
+    const turnedRe = waveRe * turnRe - waveIm * turnIm;
+    waveIm = waveRe * turnIm + waveIm * turnRe;
+    waveRe = turnedRe + change;
   }
-  return envelope;
+  return means;
 }
