@@ -188,6 +188,7 @@ export class Calibrator {
       else misplaced.push(node);
     }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
+    this.#reviewLinks();
     this.#announce(taken);
     return { measured: taken, misplaced };
   }
@@ -278,14 +279,19 @@ export class Calibrator {
       this.#measurements.forget(node);
       if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
     }
-    // In a full hall both halves of this work are long, so clock pings are answered between them.
+    // In a full hall each part of this work is long, so clock pings are answered between them.
+    await sleep(this.lobby.clock, 0);
+    this.#reviewLinks();
     await sleep(this.lobby.clock, 0);
     this.#announce(taken);
   }
 
-  #announce(taken: ReadonlySet<RoomNode>): void {
+  #reviewLinks(): void {
     const { measuredNodes } = this;
     this.advice.review(measuredNodes, this.calibrationOf(measuredNodes));
+  }
+
+  #announce(taken: ReadonlySet<RoomNode>): void {
     this.lobby.emit('measured', taken);
     this.lobby.emit('change');
   }
