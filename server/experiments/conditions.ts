@@ -180,7 +180,7 @@ export class ConditionBuilder {
     if (source === undefined) {
       return { names: room && devicesOnTime(room.description).map(String) };
     }
-    const { graphs = [], medium, seeds, radius, format } = this.#fields;
+    const { graphs = [], medium, seeds, radius, format, columns } = this.#fields;
     const [seed, path, { live }] = [seeds[0]!, this.#file.beside(source), MEDIA[medium]];
     const spec = size === undefined ? source : withSize(source, size);
     const isFile = existsSync(path);
@@ -194,6 +194,7 @@ export class ConditionBuilder {
         const { graph, notes } = readGraph(path, {
           radius,
           format: typeof format === 'object' ? format[source] : format,
+          columns: typeof columns === 'object' ? columns[source] : columns,
         });
         this.notes.push(...notes.map((note) => `${source}: ${note}`));
         return { graph, drawn: graph };

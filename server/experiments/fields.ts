@@ -96,8 +96,10 @@ function* clashes(fields: ExperimentFields): Generator<[Field, string]> {
   if (fields.radius && (graphs ?? []).every(isGraphSpec)) {
     yield [['radius'], 'This is for a file of positions, and "graphs" lists no file.'];
   }
-  if (fields.format && (graphs ?? []).every(isGraphSpec)) {
-    yield [['format'], 'This is for a graph file, and "graphs" lists none.'];
+  for (const key of ['format', 'columns'] as const) {
+    if (fields[key] && (graphs ?? []).every(isGraphSpec)) {
+      yield [[key], 'This is for a graph file, and "graphs" lists none.'];
+    }
   }
   const open = graphs?.findIndex(takesSize) ?? -1;
   if (open >= 0 && !sweep.size) yield [['graphs', open], 'Give the values of N in sweep.size.'];

@@ -82,6 +82,12 @@ export const experimentSchema = z
       .describe(
         'The format of the graph files, or of each by its path, where the content leaves a doubt.',
       ),
+    columns: z
+      .union([z.string(), z.record(z.string(), z.string())])
+      .optional()
+      .describe(
+        'The columns to read from the graph files, or from each by its path, as in "tx,rx".',
+      ),
     radius: z.number().positive().optional().describe('For files of positions: link so near.'),
     seeds: z
       .array(z.int().min(0))

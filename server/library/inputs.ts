@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { algorithms, type BUILT_IN } from '../../shared/algorithms/registry.ts';
-import type { GraphFileOptions } from '../../shared/formats/graphs/parse.ts';
+import type { GraphFileOptions } from '../../shared/formats/graphs/format.ts';
 import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
@@ -45,8 +45,13 @@ export function chosenInputs({ input }: Choices<AlgorithmChoice>): Inputs | unde
 }
 
 /** A generator stays as text, so that each trial draws its own graph. */
-export function chosenGraph({ graph, radius, format }: Choices<AlgorithmChoice>): string | Graph {
-  if (typeof graph === 'string') return specOrGraph(graph, { radius, format }).graph;
+export function chosenGraph({
+  graph,
+  radius,
+  format,
+  columns,
+}: Choices<AlgorithmChoice>): string | Graph {
+  if (typeof graph === 'string') return specOrGraph(graph, { radius, format, columns }).graph;
   if (graph?.names && 'edges' in graph) {
     return buildGraph(graph.names, graph.edges as [number, number][]);
   }

@@ -86,7 +86,7 @@ export function simulate<const Choice extends AlgorithmChoice, Given extends See
   simulation: Simulation<Choice, Given>,
 ): Summary<Given>;
 export function simulate(simulation: Simulation<AlgorithmChoice, Seed> & Partial<InRoom>): unknown {
-  const { algorithm: choice, graph, radius, format, room, onSlot, ...rest } = simulation;
+  const { algorithm: choice, graph, radius, format, columns, room, onSlot, ...rest } = simulation;
   const algorithm = chosenAlgorithm(choice);
   const settings = checkSettings({
     ...rest,

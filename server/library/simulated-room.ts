@@ -71,7 +71,7 @@ export async function startSimulatedRoom(
     schema: typeof runRequestSchema | typeof boundedSchema,
   ) {
     if (closing) throw new InputError('The room is closed. Await each run before you close it.');
-    const { algorithm: choice, graph, radius, format, ...rules } = request;
+    const { algorithm: choice, graph, radius, format, columns, ...rules } = request;
     const known = algorithms.all.find(({ name }) => name === choice);
     const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
     const chosen =

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import { neighboursOf } from '../../../shared/graph/graph.ts';
 import { graphForTrial } from '../../../shared/simulation/settings.ts';
 import { mean } from '../../../shared/statistics.ts';

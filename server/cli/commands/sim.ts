@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { MOST_TRACED_NODES, requireTraceable, Trace } from '../../../shared/analysis/trace.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/parse.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { MIS } from '../../../shared/model/problem.ts';
 import { percent } from '../../../shared/numbers.ts';
@@ -67,6 +67,7 @@ async function sim(
     room,
     radius,
     format,
+    columns,
     record,
     trace,
     problem,
@@ -81,7 +82,8 @@ async function sim(
     problem === undefined ? undefined : chooseProblem(problem),
   );
   const settings = checkSettings({ ...options, algorithm: algorithm.name });
-  const { graph, notes = [] } = source === undefined ? {} : specOrGraph(source, { radius, format });
+  const { graph, notes = [] } =
+    source === undefined ? {} : specOrGraph(source, { radius, format, columns });
   printNotes([...(algorithm.source?.notes ?? []), ...notes]);
   if (room !== undefined) {
     if (trace) throw new InputError('--trace is for the ideal medium. With --room, use --record.');

@@ -11,6 +11,10 @@ export function addGraphFileOptions(command: Command): Command {
       numberIn(0, 1e12),
     )
     .option(
+      '--columns <list>',
+      'of a table, by heading or by number from 1: the two ends of an edge, as in tx,rx, or with --radius name,x,y',
+    )
+    .option(
       '--format <name>',
       `of a graph file, if it can be read in more than one way: ${FORMATS.map(({ name }) => name).join(', ')}`,
     );

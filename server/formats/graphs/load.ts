@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { tooLarge } from '../../../shared/formats/files/decode-text.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import {
-  type GraphFileOptions,
+  IDLE_COLUMNS,
   IDLE_RADIUS,
   type LoadedGraph,
   type ParseOptions,
@@ -42,9 +43,13 @@ export function readGraph(path: string, options: GraphFileOptions = {}): LoadedG
 /** A file is read. A generator stays as text, so that each trial draws its own graph. */
 export function specOrGraph(
   source: string,
-  { radius, format }: GraphFileOptions,
+  { radius, format, columns }: GraphFileOptions,
 ): Omit<LoadedGraph, 'graph' | 'format'> & { graph: string | Graph; format?: string } {
   // A file wins over a generator of the same name.
-  if (!isGraphSpec(source) || existsSync(source)) return readGraph(source, { radius, format });
-  return { graph: source, notes: radius === undefined ? [] : [IDLE_RADIUS] };
+  if (!isGraphSpec(source) || existsSync(source))
+    return readGraph(source, { radius, format, columns });
+  const notes: string[] = [];
+  if (radius !== undefined) notes.push(IDLE_RADIUS);
+  if (columns !== undefined) notes.push(IDLE_COLUMNS);
+  return { graph: source, notes };
 }

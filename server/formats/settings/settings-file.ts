@@ -83,7 +83,10 @@ export class SettingsFile {
       return await work();
     } catch (error) {
       throw error instanceof InputError
-        ? this.mistake(field, error.message.replaceAll('--format ', 'format: '))
+        ? this.mistake(
+            field,
+            error.message.replaceAll('--format ', 'format: ').replaceAll('--columns', '"columns"'),
+          )
         : error;
     }
   }

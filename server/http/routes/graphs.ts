@@ -8,6 +8,7 @@ const uploadSchema = z.object({
   /** Its ending hints at the format. No file of this name is read. */
   name: z.string().max(255).default('upload'),
   format: z.string().max(40).optional(),
+  columns: z.string().max(400).optional(),
   radius: z.coerce.number().positive().optional(),
 });
 

@@ -1,6 +1,6 @@
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
-import { hasEdgeHeader } from './headings.ts';
+import { edgeHeader, headerByContrast } from './header.ts';
 import { Listing } from './listing.ts';
 import { ATTRIBUTES, COMMENT, isNumber, type Row, splitOnSpace, type Table } from './rows.ts';
 
@@ -41,7 +41,8 @@ function readAdjacencyList(file: GraphText, draft: GraphDraft): void {
   draft.notes.push('Each line was read as a node and its neighbours.');
 }
 
-const isBare = (file: GraphText) => file.radius === undefined && !hasEdgeHeader(file);
+const isBare = (file: GraphText) =>
+  file.radius === undefined && edgeHeader(file.table.rows) === undefined;
 
 export const adjacencyList: GraphFormat = {
   name: 'adjacency-list',
@@ -109,6 +110,9 @@ export const sif: GraphFormat = {
     const { rows } = file.table;
     if (!isBare(file) || rows.some(({ cells }) => cells.length === 2 || isNumber(cells[1])))
       return false;
+    const isWeighted = ({ cells }: Row) =>
+      cells.slice(3).some((cell) => isNumber(cell) && (!isNumber(cells[2]) || /\D/.test(cell)));
+    if (rows.some(isWeighted) || headerByContrast(rows) !== undefined) return false;
     const [heads, kinds] = [0, 1].map(
       (column) => new Set(rows.flatMap(({ cells }) => cells[column] ?? [])),
     );

@@ -36,6 +36,8 @@ export class GraphDraft {
   directed = false;
   /** The edges were drawn from positions and a radius. */
   positioned = false;
+  /** It was read from columns that the user may choose. */
+  hasColumns = false;
   readonly #limits: Partial<GraphLimits>;
   readonly #nodes = new Map<string, number>();
   readonly #labels = new Map<number, string>();

@@ -1,19 +1,29 @@
 import type { GraphDraft } from './draft.ts';
 import { type Table, tableOf } from './rows.ts';
 
+export interface GraphFileOptions {
+  /** For a file of positions: nodes at most this far apart are joined. */
+  radius?: number;
+  /** For a file that can be read in more than one way. */
+  format?: string;
+  /** For a table: the columns to read, by heading or by number from 1, as in `tx,rx`. */
+  columns?: string;
+}
+
 /** A file's text, and what several formats work out from it, each at most once. */
 export class GraphText {
   readonly text: string;
   /** Enough to hold any format's signature. */
   readonly head: string;
-  /** For a file of positions: nodes at most this far apart are joined. */
   readonly radius?: number;
+  readonly columns?: string;
   readonly #derived = new Map<unknown, unknown>();
 
-  constructor(text: string, radius?: number) {
+  constructor(text: string, { radius, columns }: GraphFileOptions) {
     this.text = text;
     this.head = text.slice(0, 20_000);
     this.radius = radius;
+    this.columns = columns;
   }
 
   get table(): Table {

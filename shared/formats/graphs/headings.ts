@@ -1,86 +1,69 @@
-import { lastIndexWhere } from '../../lists.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
-import type { GraphText } from './format.ts';
-import { isNumber, type Row } from './rows.ts';
+import type { Row } from './rows.ts';
 
-/** How far down a header is looked for, under titles. */
-const TOP_ROWS = 10;
-const END_HEADINGS = [
-  [
-    /^(source|src|from|origin|start|tail)(node)?(id|name)?$/,
-    /^(target|dst|dest|destination|to|end|head)(node)?(id|name)?$/,
-  ],
+type HeadingPair = readonly [RegExp, RegExp];
+
+const ADDRESS = '(node|mote|station)?(id|name|addr|address|mac|ip)?';
+const ends = (first: string, second: string): HeadingPair => [
+  new RegExp(`^(${first})${ADDRESS}$`),
+  new RegExp(`^(${second})${ADDRESS}$`),
+];
+
+/** A row with one of these pairs is the header of an edge list, whatever else the table holds. */
+const SURE_ENDS: HeadingPair[] = [
+  ends('source|src', 'target|dst|dest|destination'),
   [
     /^(node|vertex|id|name|protein|gene|person|user)(1|a)$/,
     /^(node|vertex|id|name|protein|gene|person|user)(2|b)$/,
   ],
-] as const;
-/** Columns that hold no node. pandas and R leave that of the row numbers without a heading. */
-const OTHER_HEADING = /^(|unnamed:0|index|(edge|row)?id|t|time(stamp)?|date|weight)$/;
+  ends('source|src|from|origin|start|tail', 'target|dst|dest|destination|to|end|head'),
+];
 
-const plain = (cell: string) => cell.toLowerCase().replace(/[([].*|[\s_.-]/g, '');
+/** These may be the names of two nodes, too, or stand beside positions. */
+const LIKELY_ENDS: HeadingPair[] = [
+  ends('sender|transmitter|tx|source|src', 'receiver|recipient|rx|sink'),
+  ends('subject|caller|ego', 'object|callee|alter'),
+  [/^(id|(node|mote|child)(id)?)$/, /^(parent|neighbou?r|peer|nexthop)(id)?$/],
+];
 
+/** pandas and R leave the column of row numbers without a heading. */
+const ROW_NUMBER = /^(|unnamed0|index|(edge|row|link|su)?id|edge|row|seq(no)?)$/;
+
+/** What link tables and node tables hold beside their nodes. */
+const PROPERTY = new RegExp(
+  `^(${[
+    't|ts|time(stamp)?(ms|s)?|date(time)?|since|year|epoch|round|slot|step|tick|duration',
+    'weight|cost|length|dist(ance)?|count|value|score|rating',
+    'ch|channel|freq(uency)?|(mean|avg)?(rssi?|snr|lqi|prr|pdr|etx)|gain|(tx|rx)?power|range|radius',
+    'battery|energy|voltage|temp(erature)?',
+    'type|kind|label|predicate|relation(ship)?|(shared)?interaction',
+  ].join('|')})$`,
+);
+
+/** In lower case, with no unit in brackets and no punctuation. */
+export function plainHeading(cell: string): string {
+  return cell.toLowerCase().replace(/[([].*|[\s_.:-]/g, '');
+}
+
+/** The index of the first cell with such a heading, or -1. */
 export function columnOf({ cells }: Row, heading: RegExp): number {
-  return cells.findIndex((cell) => heading.test(plain(cell)));
+  return cells.findIndex((cell) => heading.test(plainHeading(cell)));
 }
 
-export function endColumns(row: Row): [number, number] | undefined {
-  return END_HEADINGS.map(([a, b]): [number, number] => [columnOf(row, a), columnOf(row, b)]).find(
-    (columns) => !columns.includes(-1),
-  );
+function pairIn(row: Row, pairs: HeadingPair[]): [number, number] | undefined {
+  return pairs
+    .map(([first, second]): [number, number] => [columnOf(row, first), columnOf(row, second)])
+    .find((columns) => !columns.includes(-1));
 }
 
-/** Under a header of unknown words, the first two columns that may hold nodes. */
-export function likelyEndColumns({ cells }: Row): [number, number] {
-  const [a = 0, b] = [...cells.keys()].filter(
-    (column) => !OTHER_HEADING.test(plain(cells[column]!)),
-  );
-  return b === undefined ? [0, 1] : [a, b];
+export const sureEndColumns = (row: Row) => pairIn(row, SURE_ENDS);
+
+/** The columns whose headings say that they hold the two ends of an edge. */
+export const endColumns = (row: Row) => pairIn(row, [...SURE_ENDS, ...LIKELY_ENDS]);
+
+export function headsRowNumbers(heading?: string): boolean {
+  return heading !== undefined && ROW_NUMBER.test(plainHeading(heading));
 }
 
-/** The first of the top rows in which `columnsIn` finds its columns. */
-export function findHeader<Columns>(
-  rows: Row[],
-  columnsIn: (row: Row, next?: Row) => Columns | undefined,
-) {
-  for (const [index, row] of rows.slice(0, TOP_ROWS).entries()) {
-    const columns = columnsIn(row, rows[index + 1]);
-    if (columns) return { index, columns };
-  }
-  return undefined;
+export function headsProperty(heading?: string): boolean {
+  return heading !== undefined && PROPERTY.test(plainHeading(heading));
 }
-
-export function noteHeadings(rows: Row[], draft: GraphDraft): void {
-  for (const { line } of rows) draft.notes.push(`Line ${line} was read as a heading.`);
-}
-
-/** The rows under the header at `index`, less any repeats of it. */
-export function bodyUnder(rows: Row[], index: number, draft: GraphDraft): Row[] {
-  noteHeadings(rows.slice(0, index), draft);
-  const header = rows[index]!.cells;
-  const body = rows
-    .slice(index + 1)
-    .filter(({ cells }) => cells[0] !== header[0] || cells.join() !== header.join());
-  const wide = body.find(({ cells }) => cells.length > header.length);
-  if (wide)
-    throw faultAt(
-      wide.line,
-      'The row is wider than the header. Quote cells that hold the separator.',
-    );
-  return body;
-}
-
-/** How many rows of words stand over nothing but numbers. They are headings, whatever they say. */
-export function wordRows(rows: Row[]): number {
-  const count =
-    lastIndexWhere(rows, ({ cells }) => !isNumber(cells[0]) || !isNumber(cells[1] ?? '0')) + 1;
-  const headed =
-    count < Math.min(4, rows.length) &&
-    rows
-      .slice(0, count)
-      .every(({ cells }) => !isNumber(cells[0]) && !(cells.length === 2 && isNumber(cells[1])));
-  return headed ? count : 0;
-}
-
-export const hasEdgeHeader = ({ table }: GraphText) =>
-  findHeader(table.rows, endColumns) !== undefined;

@@ -2,20 +2,16 @@ import type { Graph, GraphLimits } from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { decodeText } from '../files/decode-text.ts';
 import { suggest } from '../files/suggest.ts';
+import { columnsOf, showColumns, UnclearColumns } from './columns.ts';
 import { GraphDraft, TooLarge } from './draft.ts';
 import { edgeList } from './edge-list.ts';
-import { type GraphFormat, GraphText } from './format.ts';
+import { type GraphFileOptions, type GraphFormat, GraphText } from './format.ts';
+import { positions } from './positions.ts';
 import { FORMATS, JSON_LISTS, SIGNED, TABLES } from './registry.ts';
 import { refuseUnread } from './unread.ts';
 
 export const IDLE_RADIUS = 'The radius was not used: it is for a file of positions.';
-
-export interface GraphFileOptions {
-  /** For a file of positions: nodes at most this far apart are joined. */
-  radius?: number;
-  /** For a file that can be read in more than one way. */
-  format?: string;
-}
+export const IDLE_COLUMNS = 'The choice of columns was not used: it is for a table.';
 
 export interface ParseOptions extends GraphFileOptions {
   limits?: Partial<GraphLimits>;
@@ -33,17 +29,18 @@ type Reader = (format: GraphFormat) => LoadedGraph;
 export function parseGraph(
   bytes: Uint8Array,
   fileName: string,
-  { radius, format: wanted, limits = {} }: ParseOptions = {},
+  { radius, columns, format: wanted, limits = {} }: ParseOptions = {},
 ): LoadedGraph {
   try {
     const name = fileName.toLowerCase().replace(/\.gz$/, '');
     if (wanted === undefined) refuseUnread(bytes, name);
     const encodingNotes: string[] = [];
-    const file = new GraphText(decodeText(bytes, encodingNotes), radius);
+    const file = new GraphText(decodeText(bytes, encodingNotes), { radius, columns });
     const read: Reader = (format) => {
       const draft = new GraphDraft(limits);
       format.read(file, draft);
       if (radius !== undefined && !draft.positioned) draft.notes.push(IDLE_RADIUS);
+      if (columns !== undefined && !draft.hasColumns) draft.notes.push(IDLE_COLUMNS);
       const { graph, notes } = draft.finish();
       return { graph, format: format.name, notes: [...encodingNotes, ...notes] };
     };
@@ -72,6 +69,9 @@ function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
   const signed =
     SIGNED.find((format) => format.fits(file)) ?? (!isJsonList && SIGNED.find(isNamed));
   if (signed) return read(signed);
+  if (file.columns !== undefined && !isJsonList) {
+    return read(file.radius === undefined ? edgeList : positions);
+  }
 
   const rivals = isJsonList ? JSON_LISTS : TABLES;
   const readings = new Map<GraphFormat, LoadedGraph>();
@@ -92,7 +92,9 @@ function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
   // An ending does not outweigh a reading that the file's own counts bear out.
   const named = [...readings.keys()].filter((format) => isNamed(format) || format.provesItself);
   const [only, second] = named.length === 1 && isNamed(named[0]!) ? named : readings.keys();
-  if (second) throw ambiguity(readings);
+  if (second) throw ambiguity(readings, file);
+  const unclear = [...complaints.values()].find((error) => error instanceof UnclearColumns);
+  if (unclear && named.length === 0) throw unclear;
   if (only) return readings.get(only)!;
   const byName = rivals.find(isNamed);
   if (byName && (byName !== edgeList || complaints.size === 0)) return read(byName);
@@ -113,11 +115,15 @@ function edgeNames({ names, offsets, neighbours }: Graph): Map<string, string> {
   return new Map(names.map((name, node) => [name, listed(node).sort().join('\n')]));
 }
 
-function ambiguity(readings: Map<GraphFormat, LoadedGraph>): InputError {
+function ambiguity(readings: Map<GraphFormat, LoadedGraph>, file: GraphText): InputError {
   const ways = [...readings].map(
     ([{ name, title }, { graph }]) =>
       `  --format ${name}: ${title}, with ${graph.names.length} nodes and ${graph.neighbours.length / 2} edges`,
   );
+  const columns = readings.has(edgeList) ? columnsOf(file.table.rows) : [];
+  if (columns.length > 2) {
+    ways.push(`Or choose the two ends of an edge with --columns:\n${showColumns(columns)}`);
+  }
   return new InputError(
     `It can be read in ways that give different graphs. Choose one:\n${ways.join('\n')}`,
   );

@@ -1,68 +1,82 @@
 import { type Point, pairsWithin } from '../../graph/disk.ts';
 import { InputError } from '../../input-error.ts';
+import type { Column } from './columns.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
-import type { GraphFormat } from './format.ts';
-import {
-  bodyUnder,
-  columnOf,
-  findHeader,
-  hasEdgeHeader,
-  noteHeadings,
-  wordRows,
-} from './headings.ts';
+import type { GraphFormat, GraphText } from './format.ts';
+import { bodyByContrast, bodyUnder, chosenHeader, hasSureEdgeHeader } from './header.ts';
 import { matrix } from './matrix.ts';
-import { isNumber, numberOf, type Row } from './rows.ts';
+import { type PositionColumns, positionColumns, positionHeader } from './position-columns.ts';
+import { numberOf, type Row, type Table } from './rows.ts';
 
-interface PositionColumns {
-  name: number;
-  x: number;
-  y: number;
-  z: number;
-}
+/** The mean radius, by the IUGG. Distances on this sphere are within 0.5% of the true ones. */
+const EARTH_RADIUS_M = 6_371_009;
 
 /** Point `i` is the place of the draft's node `i`. */
 export function joinWithin(points: Point[], radius: number | undefined, draft: GraphDraft): void {
   if (radius === undefined) {
     throw new InputError('The file holds positions. Give a radius within which nodes are joined.');
   }
-  for (const [a, b] of pairsWithin(points, radius)) draft.edge(a, b);
+  let joined = 0;
+  for (const [a, b] of pairsWithin(points, radius)) {
+    draft.edge(a, b);
+    joined++;
+  }
   draft.positioned = true;
   draft.notes.push(`Nodes at most ${radius} apart were joined.`);
+  if (points.length > 3 && joined === (points.length * (points.length - 1)) / 2) {
+    draft.notes.push(
+      'That is every pair. If the positions are in degrees, head their columns lat and lon.',
+    );
+  }
 }
 
-/** A column of -1 is absent. */
-function readPositions(
-  rows: Row[],
-  columns: PositionColumns,
-  radius: number | undefined,
+function coordinateIn({ line, cells }: Row, column: Column, axis: string, most = Infinity): number {
+  const cell = cells[column.index] ?? '';
+  const value = numberOf(cell);
+  if (!Number.isFinite(value)) throw faultAt(line, `${axis} must be a number, but is "${cell}".`);
+  if (Math.abs(value) <= most) return value;
+  throw faultAt(line, `${axis} must be from -${most} to ${most} degrees, but is "${cell}".`);
+}
+
+/** Degrees become metres from the centre of the Earth. */
+function pointIn(row: Row, { x, y, z, inDegrees }: PositionColumns): Point {
+  const height = z ? coordinateIn(row, z, 'z') : 0;
+  if (!inDegrees) return [coordinateIn(row, x, 'x'), coordinateIn(row, y, 'y'), height];
+  const longitude = (coordinateIn(row, x, 'The longitude', 360) * Math.PI) / 180;
+  const latitude = (coordinateIn(row, y, 'The latitude', 90) * Math.PI) / 180;
+  const fromCentreM = EARTH_RADIUS_M + height;
+  const fromAxisM = fromCentreM * Math.cos(latitude);
+  return [
+    fromAxisM * Math.cos(longitude),
+    fromAxisM * Math.sin(longitude),
+    fromCentreM * Math.sin(latitude),
+  ];
+}
+
+export function readPositionTable(
+  table: Table,
+  { radius, columns: choice }: Pick<GraphText, 'radius' | 'columns'>,
   draft: GraphDraft,
 ): void {
-  const points = rows.map(({ line, cells }, index): Point => {
-    const name = columns.name < 0 ? String(index) : cells[columns.name];
-    if (!name) throw faultAt(line, 'The node has no name.');
-    if (draft.has(name)) throw faultAt(line, `"${name}" already has a position.`);
+  const index = chosenHeader(table.rows, choice) ?? positionHeader(table.rows);
+  const body =
+    index === undefined ? bodyByContrast(table.rows, draft) : bodyUnder(table.rows, index, draft);
+  const columns = positionColumns(body, choice, draft.notes);
+  draft.hasColumns = true;
+  const points = body.rows.map((row, at) => {
+    const name = columns.name ? row.cells[columns.name.index] : String(at);
+    if (!name) throw faultAt(row.line, 'The node has no name.');
+    if (draft.has(name)) throw faultAt(row.line, `"${name}" already has a position.`);
     draft.node(name);
-    const coordinate = (axis: 'x' | 'y' | 'z') => {
-      const cell = cells[columns[axis]] ?? '';
-      const value = numberOf(cell);
-      if (Number.isFinite(value)) return value;
-      throw faultAt(line, `${axis} must be a number, but is "${cell}".`);
-    };
-    return [coordinate('x'), coordinate('y'), columns.z < 0 ? 0 : coordinate('z')];
+    return pointIn(row, columns);
   });
-  if (
-    rows.some(({ cells }) => cells[columns.x]?.includes(',') || cells[columns.y]?.includes(','))
-  ) {
+  const hasComma = ({ cells }: Row) =>
+    [columns.x, columns.y].some(({ index }) => cells[index]?.includes(','));
+  if (body.rows.some(hasComma))
     draft.notes.push('Commas in coordinates were read as decimal marks.');
-  }
+  if (columns.inDegrees)
+    draft.notes.push('The positions are in degrees, and the radius in metres.');
   joinWithin(points, radius, draft);
-}
-
-function positionColumns(row: Row, next?: Row): PositionColumns | undefined {
-  const [x, y, z] = [columnOf(row, /^x$/), columnOf(row, /^y$/), columnOf(row, /^z$/)];
-  if (x < 0 || y < 0 || !isNumber(next?.cells[x])) return undefined;
-  const name = columnOf(row, /^(node)?(id|name|label|node)$/);
-  return { name: name < 0 && Math.min(x, y) > 0 ? 0 : name, x, y, z };
 }
 
 export const positions: GraphFormat = {
@@ -70,25 +84,8 @@ export const positions: GraphFormat = {
   title: 'a list of positions',
   fits(file) {
     const { table, radius } = file;
-    const headed = findHeader(table.rows, positionColumns) !== undefined;
-    return !hasEdgeHeader(file) && (radius !== undefined || (headed && !matrix.fits(file)));
+    if (hasSureEdgeHeader(table)) return false;
+    return radius !== undefined || (positionHeader(table.rows) !== undefined && !matrix.fits(file));
   },
-  read({ table: { rows }, radius }, draft) {
-    const header = findHeader(rows, positionColumns);
-    if (header)
-      return readPositions(bodyUnder(rows, header.index, draft), header.columns, radius, draft);
-    const headings = wordRows(rows);
-    noteHeadings(rows.slice(0, headings), draft);
-    const width = rows[headings]?.cells.length ?? 0;
-    const x = width > 2 ? 1 : 0;
-    draft.notes.push(
-      `With no header, the columns were read as ${x ? 'name, ' : ''}x, y${width > 3 ? ', z' : ''}.`,
-    );
-    readPositions(
-      rows.slice(headings),
-      { name: x - 1, x, y: x + 1, z: width > 3 ? 3 : -1 },
-      radius,
-      draft,
-    );
-  },
+  read: (file, draft) => readPositionTable(file.table, file, draft),
 };

@@ -40,10 +40,10 @@ export const TABLES = [
   countedEdges,
   matrix,
   tgf,
-  edgeList,
-  adjacencyList,
   indexedEdges,
   sif,
+  edgeList,
+  adjacencyList,
 ];
 
 export const FORMATS: GraphFormat[] = [...SIGNED, ...JSON_LISTS, ...TABLES];

@@ -8,17 +8,7 @@ import { buildGraph, edgesOf } from '../../../../shared/graph/graph.ts';
 import { InputError } from '../../../../shared/input-error.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { WRITERS } from '../../../support/graph-writers.ts';
-
-function read(content: string | Buffer, options?: Parameters<typeof parseGraphFile>[2]) {
-  const { graph, format, notes } = parseGraphFile(Buffer.from(content), 'upload', options);
-  const edges = edgesOf(graph).map((edge) =>
-    edge
-      .map((node) => graph.names[node])
-      .sort()
-      .join('~'),
-  );
-  return { names: [...graph.names].sort(), edges: edges.sort(), format, notes };
-}
+import { read } from '../../../support/read-graph.ts';
 
 const SAVERS = [
   (text: string) => Buffer.from(text),
