@@ -49,6 +49,7 @@ function namedEnds({ header, columns }: Body, draft: GraphDraft): Ends {
 
 function evidentEnds({ header, rows, columns }: Body, table: Table, draft: GraphDraft): Ends {
   refuseNeighbourColumn(table.rows[0]);
+  if (isSquare(table.rows)) refuseBadCell(table.rows);
   // Rows of unlike lengths have no columns to compare.
   const ends = !header && unevenRow(rows) ? (columns.slice(0, 2) as Ends) : findEnds(columns);
   const areFirstTwo = ends?.[1].index === 1;
@@ -130,4 +131,17 @@ function refuseOtherTables(rows: Row[]): void {
   if (joined && rows.every(({ cells }) => cells.length === 1)) {
     throw faultAt(joined.line, 'No line has two names. Write each edge as "a b" or "a,b".');
   }
+}
+
+function isSquare(rows: Row[]): boolean {
+  return rows.length > 3 && rows.every(({ cells }) => cells.length === rows.length);
+}
+
+/** In a table of numbers, one cell that is none is the likely fault. */
+function refuseBadCell(rows: Row[]): void {
+  const [bad, another] = rows.flatMap(({ line, cells }) =>
+    cells.filter((cell) => !isNumber(cell)).map((cell) => ({ line, cell })),
+  );
+  if (!bad || another) return;
+  throw faultAt(bad.line, `This looks like a matrix, but "${bad.cell}" is not a number.`);
 }

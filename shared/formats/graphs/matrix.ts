@@ -14,6 +14,9 @@ export interface Matrix {
 /** What stands for no edge, in a table of weights or distances. */
 const NOTHING = /^(|-|na|nan|inf(inity)?|false)$/i;
 
+/** Tables of distances often have this for a pair with no link. */
+const NO_LINK = -1;
+
 function weightOf(cell = ''): number {
   return cell === '0' || NOTHING.test(cell) ? 0 : /^(true|x)$/i.test(cell) ? 1 : numberOf(cell);
 }
@@ -81,17 +84,36 @@ function isSymmetric({ values }: Matrix): boolean {
 export function isLikely(matrix: Matrix | undefined): matrix is Matrix {
   if (!matrix) return false;
   const { values, confirmed } = matrix;
-  const hollow = values.every((row, node) => row[node] === 0);
+  const hollow = [0, NO_LINK].some((none) => values.every((row, node) => row[node] === none));
   const binary = values.every((row) => row.every((value) => value === 0 || value === 1));
   if (values.length < 3) return Boolean(confirmed) && hollow;
   return confirmed || binary || hollow || (values.length > 4 && isSymmetric(matrix));
 }
 
-export function readMatrix(matrix: Matrix | undefined, draft: GraphDraft): void {
-  if (!matrix)
+/** -1 stands for no edge if no zero does, and the other cells are weights. Beside zeros it is a sign. */
+function withZerosForNoEdge(matrix: Matrix, notes: string[]): Matrix {
+  const { values } = matrix;
+  const somePair = (holds: (value: number) => boolean) =>
+    values.some((row, a) => row.some((value, b) => a !== b && holds(value)));
+  const hasZero = somePair((value) => value === 0);
+  const hasNegative = somePair((value) => value < 0);
+  if (hasNegative && !hasZero && !somePair((value) => value < 0 && value !== NO_LINK)) {
+    notes.push('Cells of -1 were read as no edge.');
+    return { ...matrix, values: values.map((row) => row.map((value) => Math.max(0, value))) };
+  }
+  if (hasNegative) notes.push('Negative cells were read as edges. Only zero is no edge.');
+  else if (!hasZero && somePair((value) => value !== 1)) {
+    notes.push('No pair has a zero, so every pair was joined. Put 0 where there is no edge.');
+  }
+  return matrix;
+}
+
+export function readMatrix(given: Matrix | undefined, draft: GraphDraft): void {
+  if (!given)
     throw new InputError(
       'An adjacency matrix has as many rows of numbers as columns. This has not.',
     );
+  const matrix = withZerosForNoEdge(given, draft.notes);
   const symmetric = isSymmetric(matrix);
   draft.directed = !symmetric;
   for (const name of matrix.names) draft.node(name);

@@ -84,6 +84,9 @@ test.each([
   ['whole weights', '1 2 1\n2 3 1\n3 4 2', '1~2 2~3 3~4'],
   ['colons in its names', 'h:80 h:81\nh:81 h:82', 'h:80~h:81 h:81~h:82'],
   ['neighbours between commas', 'Al B: Cy D, "E, F"\nCy D: G H', 'Al B~Cy D Al B~E, F Cy D~G H'],
+  ['-1 for no link', '-1 4 -1\n4 -1 2\n-1 2 -1', '0~1 1~2'],
+  ['-1 for no link, and zeros on the diagonal', '0 4 -1\n4 0 2\n-1 2 0', '0~1 1~2'],
+  ['signs beside zeros', '0 1 0\n1 0 -1\n0 -1 0', '0~1 1~2'],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
   ['Windows-1252', Buffer.from('Zo\xeb,\x8aime', 'latin1'), 'Zoë~Šime'],
   ['DOT chains and groups', 'digraph G { a -> "b c" -> {d; e} [color=red] }', 'a~b c b c~d b c~e'],
@@ -108,6 +111,8 @@ test.each([
   ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
   ['1,2\n2,3\n3,n/a', '"n/a" is not'],
   ['a,b\nb,c\nTotal,2', '"Total" was read'],
+  ['0 -60 -100\n-60 0 -70\n-100 -70 0', 'Negative cells were read as edges'],
+  ['0 2 999\n2 0 3\n999 3 0', 'every pair was joined'],
   ['left,right\nAl,Bo', 'Line 1 was read as data'],
 ])('a doubtful reading of %j is noted', (content, note) => {
   expect(read(content).notes.join()).toContain(note);
@@ -157,6 +162,7 @@ test.each([
   ['6 9\n1 2\n1 3\n2 3\n3 4\n4 5\n5 6\n4 6', 'declares 9 entries but holds 7'],
   ['# Nodes: 5 Edges: 9\n1 2\n2 3', 'declares 9 entries but holds 2'],
   ['0 0 1 0 1 1\n1 0 0 1 0 0\n0 1 1 0 0 0', 'looks like a matrix'],
+  ['? 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0', /line 1: .*"\?" is not a number/],
   ['A-B\nB-C', 'No line has two names'],
   ['[[0,1,2],[1,2,3]]', /--format json-pairs.*--format json-columns/s],
   ['graph [ node [ id 1 ]', 'GML ends inside'],
