@@ -20,7 +20,8 @@ function partsOf(text: string) {
   return {
     nodes: Number(nodes),
     edges: Number(edges),
-    skipped: sized! + nodeWeights! * Number(weights),
+    // METIS takes a count of zero for one.
+    skipped: sized! + nodeWeights! * Math.max(1, Number(weights)),
     stride: 1 + edgeWeights!,
     body: lines.slice(start + 1, end + 1),
     room: lines.length - start - 1,

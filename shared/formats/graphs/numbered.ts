@@ -34,6 +34,9 @@ export function shortfall(found: number, declared: number, advice = ''): InputEr
   );
 }
 
+/** A node's weight and place, and how the graph was generated. */
+const DIMACS_OTHER_LINES = ['n', 'v', 'd', 'x'];
+
 function readDimacs(text: string, draft: GraphDraft): void {
   const lines = linesOf(text, /^[c#%]/i);
   const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
@@ -44,7 +47,7 @@ function readDimacs(text: string, draft: GraphDraft): void {
   let found = 0;
   let remark: number | undefined;
   for (const { line, words } of lines) {
-    if (words[0] === 'n' || words[0] === 'v') continue;
+    if (DIMACS_OTHER_LINES.includes(words[0]!)) continue;
     const isEdge = /^([ea] )?\d+ \d+( |$)/.test(words.join(' '));
     if (!isEdge && found >= declared) {
       remark ??= line;
@@ -99,11 +102,15 @@ function readMatrixMarket(text: string, draft: GraphDraft): void {
   if (zeros > 0) draft.notes.push(`Entries of zero, read as no edge: ${zeros}.`);
 }
 
+const DIMACS_SIZE = /^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/im;
+
 export const dimacs: GraphFormat = {
   name: 'dimacs',
   title: 'DIMACS',
-  ending: /\.(col|clq|dimacs)$/,
-  fits: ({ head }) => /^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/im.test(head),
+  fits({ head, text }) {
+    const opensWithComments = /^\s*c\s/i.test(head);
+    return DIMACS_SIZE.test(opensWithComments ? text : head) || /^p (edge|col) \S/m.test(head);
+  },
   read: ({ text }, draft) => readDimacs(text, draft),
 };
 

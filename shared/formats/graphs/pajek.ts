@@ -2,6 +2,9 @@ import { faultAt } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { linesOf, nodeIndex, wholeNumber } from './numbered.ts';
 
+/** A project file holds these beside its networks. Each has a `*Vertices` line of its own. */
+const OTHER_OBJECTS = ['partition', 'vector', 'permutation', 'cluster', 'hierarchy'];
+
 export const pajek: GraphFormat = {
   name: 'pajek',
   title: 'Pajek',
@@ -9,6 +12,7 @@ export const pajek: GraphFormat = {
   fits: ({ head }) => /^[ \t]*\*vertices\s/im.test(head),
   read({ text }, draft) {
     let section = '';
+    let isInNetwork = true;
     let nodes: number | undefined;
     let [firstMode, row] = [0, 0];
     for (const { line, words, content } of linesOf(text, /^[%#]|^\/\*/)) {
@@ -16,15 +20,19 @@ export const pajek: GraphFormat = {
       if (words[0]![0] === '*') {
         section = words[0]!.slice(1);
         row = 0;
+        if (section === 'network') isInNetwork = true;
+        if (OTHER_OBJECTS.includes(section)) isInNetwork = false;
         if (section.startsWith('arcs')) draft.directed = true;
         if (section !== 'vertices') continue;
-        // A project file goes on with partitions, vectors and further networks.
+        // Only the first network of a project is read.
         if (nodes !== undefined)
           return void draft.notes.push(`The file was read up to line ${line}.`);
+        if (!isInNetwork) continue;
         nodes = wholeNumber(words[1], line);
         firstMode = Number(words[2] ?? 0);
         draft.numberNodes(nodes, 0);
-      } else if (nodes === undefined) throw faultAt(line, 'Pajek starts with "*Vertices NODES".');
+      } else if (!isInNetwork) continue;
+      else if (nodes === undefined) throw faultAt(line, 'Pajek starts with "*Vertices NODES".');
       else if (section === 'vertices') {
         const [, quoted, bare] = /^\S+\s+(?:"([^"]*)"|(\S+))/.exec(content) ?? [];
         draft.node(String(node(words[0]) + 1), quoted ?? bare);

@@ -87,6 +87,14 @@ test.each([
   ['-1 for no link', '-1 4 -1\n4 -1 2\n-1 2 -1', '0~1 1~2'],
   ['-1 for no link, and zeros on the diagonal', '0 4 -1\n4 0 2\n-1 2 0', '0~1 1~2'],
   ['signs beside zeros', '0 1 0\n1 0 -1\n0 -1 0', '0~1 1~2'],
+  ['DIMACS d and x lines', 'p edge 3 2\nd 2 L2\nx MINLENGTH 1\ne 1 2\ne 2 3', '1~2 2~3'],
+  ['DIMACS after long comments', `${'c note\n'.repeat(4000)}p edge 2 1\ne 1 2`, '1~2'],
+  ['a METIS count of zero weights', '3 2 010 0\n7 2\n7 1 3\n7 2', '1~2 2~3'],
+  [
+    'a Pajek partition first',
+    '*Partition p\n*Vertices 2\n1\n2\n*Network n\n*Vertices 3\n*Edges\n1 3\n*Vector v\n*Vertices 1\n4',
+    '1~3',
+  ],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
   ['Windows-1252', Buffer.from('Zo\xeb,\x8aime', 'latin1'), 'Zoë~Šime'],
   ['DOT chains and groups', 'digraph G { a -> "b c" -> {d; e} [color=red] }', 'a~b c b c~d b c~e'],
@@ -185,6 +193,11 @@ test('each side of a bipartite KONECT file has its own numbers', () => {
     names: ['L1', 'L2', 'R1', 'R2'],
     edges: ['L1~R1', 'L2~R1'],
   });
+});
+
+test('the content outweighs the ending of a DIMACS file', () => {
+  const { format } = parseGraphFile(Buffer.from('3\n0 1 0\n1 0 1\n0 1 0'), 'three.clq');
+  expect(format).toBe('matrix');
 });
 
 test('an ending settles a doubt, but does not outweigh counts that hold', () => {
