@@ -186,6 +186,14 @@ export const WRITERS: Record<string, Writer> = {
         pairs(g, (a, b) => `${a} ${b} 0.5`),
       ),
   },
+  'keywords for nodes and edges': {
+    format: 'keyed-edge-list',
+    write: (g) =>
+      lines(
+        pairs(g, (a, b) => `gain\t${a}\t${b}\t-70.25`),
+        g.nodes.map((node) => `noise\t${node}\t-98.0\t3.0`),
+      ),
+  },
   SNAP: {
     format: 'snap',
     write: (g) =>

@@ -1,9 +1,12 @@
 import { hasHeads, tgf } from './adjacency.ts';
+import { kindOf } from './columns.ts';
 import { beginsWithCounts } from './counted.ts';
+import { faultAt } from './draft.ts';
 import { readEdgeTable } from './edge-table.ts';
 import { readEdges } from './edges.ts';
 import type { GraphFormat } from './format.ts';
 import { hasSureEdgeHeader } from './header.ts';
+import { keyedLines } from './keyed.ts';
 import { matrix } from './matrix.ts';
 import { positions } from './positions.ts';
 import { isNumber, numberOf, type Row } from './rows.ts';
@@ -20,6 +23,8 @@ export const edgeList: GraphFormat = {
     return !(
       isMatrix ||
       positions.fits(file) ||
+      keyedLines.fits(file) ||
+      edgeRows.fits(file) ||
       hasHeads(file) ||
       beginsWithCounts(file) ||
       tgf.fits(file)
@@ -64,5 +69,32 @@ export const indexedEdges: GraphFormat = {
   read({ table }, draft) {
     draft.notes.push('The nodes were read from columns 2 and 3. Choose others with --columns.');
     readEdges(table.rows, [1, 2], draft);
+  },
+};
+
+/** PyTorch Geometric's `edge_index`, saved as text: a row of sources over a row of targets. */
+export const edgeRows: GraphFormat = {
+  name: 'edge-rows',
+  title: 'a row of sources over a row of targets',
+  fits({ table: { rows }, radius }) {
+    const [sources = [], targets = []] = rows.slice(0, 2).map(({ cells }) => cells);
+    // Up to four columns may be two edges, each with a weight and a time.
+    const isWide = rows.length === 2 && sources.length > 4 && sources.length === targets.length;
+    if (radius !== undefined || !isWide) return false;
+    const isWhole = [...sources, ...targets].every((cell) => kindOf(cell) === 'whole');
+    const loops = sources.filter((source, at) => source === targets[at]);
+    return isWhole && loops.length === 0;
+  },
+  read({ table: { rows } }, draft) {
+    const [sources, targets, more] = rows;
+    if (!sources || more || sources.cells.length !== targets?.cells.length) {
+      throw faultAt(1, 'Two rows of one length are needed: the sources, and the targets.');
+    }
+    const pairs = sources.cells.map((source, at) => ({
+      line: sources.line,
+      cells: [source, targets.cells[at]!],
+    }));
+    draft.notes.push('Each column was read as an edge.');
+    readEdges(pairs, [0, 1], draft);
   },
 };

@@ -1,11 +1,12 @@
 import { adjacencyList, multilineList, sif, tgf } from './adjacency.ts';
 import { countedEdges, konect, snap } from './counted.ts';
 import { dot } from './dot.ts';
-import { edgeList, indexedEdges } from './edge-list.ts';
+import { edgeList, edgeRows, indexedEdges } from './edge-list.ts';
 import type { GraphFormat } from './format.ts';
 import { gml } from './gml.ts';
 import { graph6, sparse6 } from './graph6.ts';
 import { json, jsonColumns, jsonLists, jsonMatrix, jsonPairs } from './json.ts';
+import { keyedLines } from './keyed.ts';
 import { matrix } from './matrix.ts';
 import { metis } from './metis.ts';
 import { dimacs, matrixMarket } from './numbered.ts';
@@ -40,6 +41,8 @@ export const TABLES = [
   countedEdges,
   matrix,
   tgf,
+  keyedLines,
+  edgeRows,
   indexedEdges,
   sif,
   edgeList,
