@@ -1,9 +1,18 @@
 import { checkSize, type Graph, type GraphLimits, graphOf } from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 
-export function faultAt(line: number, cause: string): InputError {
-  return new InputError(`line ${line}: ${cause}`);
+export class LineFault extends InputError {
+  readonly line: number;
+  readonly reason: string;
+
+  constructor(line: number, reason: string) {
+    super(`line ${line}: ${reason}`);
+    this.line = line;
+    this.reason = reason;
+  }
 }
+
+export const faultAt = (line: number, reason: string) => new LineFault(line, reason);
 
 /** The file may be well formed, so no other format is tried. */
 export class TooLarge extends InputError {}

@@ -31,6 +31,24 @@ export function readEdgeTable(table: Table, choice: string | undefined, draft: G
   readEdges(body.rows, [ends[0].index, ends[1].index], draft);
 }
 
+/** For rows that are sure to be a table under their header, as a list of JSON objects is. */
+export function readEdgeRecords(body: Body, choice: string | undefined, draft: GraphDraft): void {
+  const ends = choice === undefined ? recordEnds(body, draft) : chosenEnds(body, choice);
+  draft.hasColumns = true;
+  readEdges(body.rows, [ends[0].index, ends[1].index], draft);
+}
+
+function recordEnds(body: Body, draft: GraphDraft): Ends {
+  if (endColumns(body.header!)) return namedEnds(body, draft);
+  const ends = findEnds(body.columns);
+  // The keys of an object come in no order, so the first two have no claim.
+  if (!ends || !drawOnSameNames(ends)) {
+    throw new UnclearColumns('the two ends of an edge', body.columns);
+  }
+  noteEnds(ends, draft);
+  return ends;
+}
+
 function chosenEnds({ columns }: Body, choice: string): Ends {
   const chosen = chosenColumns(columns, choice);
   if (chosen.length === 2) return chosen as Ends;

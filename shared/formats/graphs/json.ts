@@ -1,8 +1,10 @@
 import { numberedNames } from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { parseLenientJson } from '../files/lenient-json.ts';
+import { parseJson } from '../files/lines.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
+import { readRecords } from './json-records.ts';
 import { isLikely, type Matrix, readMatrix } from './matrix.ts';
 import { joinWithin } from './positions.ts';
 
@@ -14,8 +16,23 @@ const COMMENTS = /^(\s*(\/\/|#).*\n|\s*\/\*[\s\S]*?\*\/)*/;
 
 const isObject = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const contentOf = (text: string) => parseLenientJson(text.replace(/^\s*#.*/, ''));
 const opensWith = ({ head }: GraphText, mark: RegExp) => mark.test(head.replace(COMMENTS, ''));
+
+/** JSON Lines, an object on each line, is read as a list of them. */
+function contentOf(text: string): unknown {
+  const lines = /^\s*\{.*\}\s*\n\s*\{/.test(text)
+    ? text.split('\n').filter((line) => line.trim())
+    : [];
+  const objects = lines.map(parseJson);
+  const isJsonLines = objects.length > 0 && objects.every(isObject);
+  return isJsonLines ? objects : parseLenientJson(text.replace(/^\s*#.*/, ''));
+}
+
+/** A K7 trace has a line of JSON about the testbed, over a table. */
+function isTitleOverTable({ head }: GraphText): boolean {
+  const [first, second = ''] = head.split('\n', 2);
+  return /^"?\w.*,/.test(second) && isObject(parseJson(first!));
+}
 
 /** The first of these fields, in any letter case. Cytoscape keeps them under `data`. */
 function field(owner: unknown, ...names: string[]): unknown {
@@ -36,8 +53,14 @@ function nameOf(value: unknown, place: () => string): string {
 }
 
 function endsOf(link: unknown): unknown[] {
-  return Array.isArray(link) ? link : [field(link, 'source', 'from'), field(link, 'target', 'to')];
+  if (Array.isArray(link)) return link;
+  const ends = [field(link, 'source', 'from'), field(link, 'target', 'to')];
+  // Neo4j gives the node at each end. A number under these names may be a time.
+  const nodes = [field(link, 'start'), field(link, 'end')];
+  return ends[0] === undefined && nodes.every(isObject) ? nodes : ends;
 }
+
+const hasEnds = (item: unknown) => endsOf(item).some((end) => end !== undefined);
 
 /** PyTorch Geometric has a list of sources, and one of targets. */
 function columnsAsPairs(columns: unknown): unknown[][] | undefined {
@@ -114,42 +137,74 @@ function readNeighbours(top: Fields, draft: GraphDraft): void {
   }
 }
 
+/** Objects whose ends or places must be looked for among their keys, as in a table. */
+function isTable(list: unknown[], file: GraphText): list is Fields[] {
+  if (list.length === 0 || !list.every(isObject)) return false;
+  return file.columns !== undefined || !list.some(hasEnds);
+}
+
+/** Links, perhaps with nodes among them, or the rows of a table. */
+function readList(list: unknown[], file: GraphText, draft: GraphDraft): void {
+  const nodes = list.filter((item) => !hasEnds(item));
+  const isMixed = nodes.length > 0 && nodes.every((node) => field(node, 'id') !== undefined);
+  if (isTable(list, file)) readRecords(list, file, draft);
+  else if (isMixed) readNodeLink({ links: list.filter(hasEnds) }, nodes, draft, file.radius);
+  else readPairs(list, draft);
+}
+
+/** A web API puts its list under one key, such as "items". */
+function wrappedRecords(top: Fields): unknown[] | undefined {
+  const [list, another] = Object.values(top).filter((value) => Array.isArray(value));
+  const isRecord = (item: unknown) =>
+    isObject(item) && (hasEnds(item) || field(item, 'x', 'lat', 'latitude') !== undefined);
+  return !another && list?.some(isRecord) ? list : undefined;
+}
+
+/** Reads a graph from what a JSON file holds. */
+export function readJson(content: unknown, file: GraphText, draft: GraphDraft): void {
+  if (Array.isArray(content)) {
+    readList(content, file, draft);
+    return;
+  }
+  const holdsLists = (value: unknown) =>
+    isObject(value) && field(value, 'nodes', 'links', 'edges') !== undefined;
+  const top =
+    [content, field(content, 'elements'), field(content, 'graph')].find(holdsLists) ?? content;
+  if (!isObject(top)) throw new InputError(`This JSON holds no graph. ${SHAPES}`);
+  draft.directed = field(content, 'directed') === true;
+  const [nodes, links] = [
+    field(top, 'nodes', 'vertices', 'n', 'num_nodes'),
+    columnsAsPairs(field(top, 'edge_index')) ?? field(top, 'links', 'edges'),
+  ];
+  const columns = columnsAsPairs(
+    endsOf(top).map((column) => (typeof column === 'object' ? Object.values(column!) : [])),
+  );
+  const records = wrappedRecords(top);
+  const listed = isObject(nodes)
+    ? Object.entries(nodes).map(([id, node]) => ({ ...Object(node), id }))
+    : nodes;
+  if (Array.isArray(links) && !Array.isArray(listed) && isTable(links, file))
+    readRecords(links, file, draft);
+  else if (Array.isArray(listed)) readNodeLink(top, listed, draft, file.radius);
+  else if (Array.isArray(links)) {
+    if (Number.isInteger(nodes))
+      draft.numberNodes(
+        Number(nodes),
+        0,
+        links.some((link) => endsOf(link).slice(0, 2).includes(nodes)) ? 1 : 0,
+      );
+    readPairs(links, draft);
+  } else if (columns?.length) readPairs(columns, draft);
+  else if (records) readList(records, file, draft);
+  else readNeighbours(top, draft);
+}
+
 export const json: GraphFormat = {
   name: 'json',
   title: 'JSON',
   ending: /\.(json|cyjs)$/,
-  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{)/),
-  read(file, draft) {
-    const content = file.once(contentOf, file.text);
-    if (Array.isArray(content)) return readPairs(content, draft);
-    const holdsLists = (value: unknown) =>
-      isObject(value) && field(value, 'nodes', 'links', 'edges') !== undefined;
-    const top =
-      [content, field(content, 'elements'), field(content, 'graph')].find(holdsLists) ?? content;
-    if (!isObject(top)) throw new InputError(`This JSON holds no graph. ${SHAPES}`);
-    draft.directed = field(content, 'directed') === true;
-    const [nodes, links] = [
-      field(top, 'nodes', 'vertices', 'n', 'num_nodes'),
-      columnsAsPairs(field(top, 'edge_index')) ?? field(top, 'links', 'edges'),
-    ];
-    const columns = columnsAsPairs(
-      endsOf(top).map((column) => (typeof column === 'object' ? Object.values(column!) : [])),
-    );
-    const listed = isObject(nodes)
-      ? Object.entries(nodes).map(([id, node]) => ({ ...Object(node), id }))
-      : nodes;
-    if (Array.isArray(listed)) readNodeLink(top, listed, draft, file.radius);
-    else if (Array.isArray(links)) {
-      if (Number.isInteger(nodes))
-        draft.numberNodes(
-          Number(nodes),
-          0,
-          links.some((link) => endsOf(link).slice(0, 2).includes(nodes)) ? 1 : 0,
-        );
-      readPairs(links, draft);
-    } else if (columns?.length) readPairs(columns, draft);
-    else readNeighbours(top, draft);
-  },
+  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{)/) && !isTitleOverTable(file),
+  read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),
 };
 
 function rowsIn(file: GraphText): unknown[][] {

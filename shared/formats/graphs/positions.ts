@@ -3,10 +3,10 @@ import { InputError } from '../../input-error.ts';
 import type { Column } from './columns.ts';
 import { faultAt, type GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
-import { bodyByContrast, bodyUnder, chosenHeader, hasSureEdgeHeader } from './header.ts';
+import { type Body, bodyByContrast, bodyUnder, chosenHeader, hasSureEdgeHeader } from './header.ts';
 import { matrix } from './matrix.ts';
 import { type PositionColumns, positionColumns, positionHeader } from './position-columns.ts';
-import { numberOf, type Row, type Table } from './rows.ts';
+import { numberOf, type Row } from './rows.ts';
 
 /** The mean radius, by the IUGG. Distances on this sphere are within 0.5% of the true ones. */
 const EARTH_RADIUS_M = 6_371_009;
@@ -53,14 +53,8 @@ function pointIn(row: Row, { x, y, z, inDegrees }: PositionColumns): Point {
   ];
 }
 
-export function readPositionTable(
-  table: Table,
-  { radius, columns: choice }: Pick<GraphText, 'radius' | 'columns'>,
-  draft: GraphDraft,
-): void {
-  const index = chosenHeader(table.rows, choice) ?? positionHeader(table.rows);
-  const body =
-    index === undefined ? bodyByContrast(table.rows, draft) : bodyUnder(table.rows, index, draft);
+export function readPositionRows(body: Body, file: GraphText, draft: GraphDraft): void {
+  const { radius, columns: choice } = file;
   const columns = positionColumns(body, choice, draft.notes);
   draft.hasColumns = true;
   const points = body.rows.map((row, at) => {
@@ -87,5 +81,10 @@ export const positions: GraphFormat = {
     if (hasSureEdgeHeader(table)) return false;
     return radius !== undefined || (positionHeader(table.rows) !== undefined && !matrix.fits(file));
   },
-  read: (file, draft) => readPositionTable(file.table, file, draft),
+  read(file, draft) {
+    const { rows } = file.table;
+    const index = chosenHeader(rows, file.columns) ?? positionHeader(rows);
+    const body = index === undefined ? bodyByContrast(rows, draft) : bodyUnder(rows, index, draft);
+    readPositionRows(body, file, draft);
+  },
 };

@@ -98,6 +98,15 @@ test.each([
   ['a keyword before each edge', 'e 1 2\ne 1 3', '1~2 1~3'],
   ['nodes named like keywords', 'e n 1\nn v 2', 'e~n n~v'],
   ['an edge in each column', '0,0,1,2,3\n1,2,2,3,4', '0~1 0~2 1~2 2~3 3~4'],
+  ['objects of its own keys', '[{"at":7,"tx":"a","rx":"b"},{"at":8,"tx":"b","rx":"c"}]', 'a~b b~c'],
+  ['objects under a key', '{"count":1,"items":[{"from":"a","to":"b"}]}', 'a~b'],
+  [
+    'nodes among its links',
+    '[{"data":{"id":"a"}},{"data":{"id":"b"}},{"data":{"id":"ab","source":"a","target":"b"}}]',
+    'a~b',
+  ],
+  ['JSON Lines', '{"id":"a"}\n{"id":"b"}\n{"id":"r","start":{"id":"a"},"end":{"id":"b"}}\n', 'a~b'],
+  ['a line of JSON over a table', '{"site": "hall", "nodes": 2}\nwhen,src,dst\n9,a,b', 'a~b'],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
   ['Windows-1252', Buffer.from('Zo\xeb,\x8aime', 'latin1'), 'Zoë~Šime'],
   ['DOT chains and groups', 'digraph G { a -> "b c" -> {d; e} [color=red] }', 'a~b c b c~d b c~e'],
@@ -112,6 +121,7 @@ test.each([
 
 test.each([
   'Name;X (m);Y (m)\na;0,1;0\nb;0,4;0\nc;5;5',
+  '[{"kind":"m3","host":"a","x":"0.1","y":"0"},{"kind":"m3","host":"b","x":"0.4","y":"0"},{"kind":"m3","host":"c","x":"5","y":"5"}]',
   'a 0.1 0\nb 0.4 0\nc 5 5',
   '{"nodes":[{"id":"a","x":0.1,"y":0},{"id":"b","x":0.4,"y":0},{"id":"c","x":5,"y":5}]}',
 ])('positions are joined up to the radius: %j', (content) => {
@@ -174,6 +184,8 @@ test.each([
   ['# Nodes: 5 Edges: 9\n1 2\n2 3', 'declares 9 entries but holds 2'],
   ['0 0 1 0 1 1\n1 0 0 1 0 0\n0 1 1 0 0 0', 'looks like a matrix'],
   ['? 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0', /line 1: .*"\?" is not a number/],
+  ['[{"id":"a","x":1,"y":2},{"id":"b","x":1}]', 'object 2: y must be a number'],
+  ['[{"p":"a","q":"b"},{"p":"c","q":"d"}]', 'not clear which columns'],
   ['A-B\nB-C', 'No line has two names'],
   ['[[0,1,2],[1,2,3]]', /--format json-pairs.*--format json-columns/s],
   ['graph [ node [ id 1 ]', 'GML ends inside'],
