@@ -114,6 +114,17 @@ export const WRITERS: Record<string, Writer> = {
     write: (g) =>
       `{${g.nodes.map((node) => `${node}: [${neighbours(g, node).join(', ')}]`).join(', ')}}`,
   },
+  'printed nodes and links': {
+    format: 'python',
+    write: (g) =>
+      `{'directed': False, 'graph': {'name': "it's", 'size': (1,)}, 'nodes': [${g.nodes.map((node) => `{'at': array([0., 1.]), 'id': ${node}}`)}], 'links': [${pairs(g, (a, b) => `{'weight': np.float64(0.5), 'kind': None, 'source': ${a}, 'target': ${b}}`)}]}`,
+  },
+  'a printed list of dictionaries': {
+    format: 'python',
+    edgesOnly: true,
+    name: labelled,
+    write: (g) => `[${pairs(g, (a, b) => `{'from': 'Seat ${a}', 'to': 'Seat ${b}'}`)}]`,
+  },
   "networkx's multiline list": {
     format: 'multiline-adjacency-list',
     write: (g) =>

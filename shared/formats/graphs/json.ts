@@ -203,7 +203,7 @@ export const json: GraphFormat = {
   name: 'json',
   title: 'JSON',
   ending: /\.(json|cyjs)$/,
-  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{)/) && !isTitleOverTable(file),
+  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/) && !isTitleOverTable(file),
   read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),
 };
 
