@@ -8,27 +8,34 @@ import {
   type ParseOptions,
   parseGraph,
 } from '../../../shared/formats/graphs/parse.ts';
+import { isWorkbook } from '../../../shared/formats/graphs/unread.ts';
 import { isGraphSpec } from '../../../shared/graph/generators.ts';
 import type { Graph } from '../../../shared/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';
+import { sheetAsText } from './workbook.ts';
 
 const MAX_FILE_BYTES = 100_000_000;
 
-/** Reads a graph from the bytes of a file, which may be gzipped. No file of this name is opened. */
+/** Reads a graph from the bytes of a file, which may be gzipped or a workbook. No file of this name is opened. */
 export function parseGraphFile(
   bytes: Uint8Array,
   fileName: string,
   { maxBytes = MAX_FILE_BYTES, ...options }: ParseOptions & { maxBytes?: number } = {},
 ): LoadedGraph {
   let content: Uint8Array;
+  let sheet: ReturnType<typeof sheetAsText> | undefined;
   try {
     content = unpacked(bytes, maxBytes);
+    const wanted = options.radius === undefined ? 'edges' : 'positions';
+    if (isWorkbook(content)) sheet = sheetAsText(content, wanted, maxBytes);
   } catch (error) {
     throw new InputError(`${fileName}: ${(error as Error).message}`);
   }
-  return parseGraph(content, fileName, options);
+  if (!sheet) return parseGraph(content, fileName, options);
+  const loaded = parseGraph(Buffer.from(sheet.text), fileName, options);
+  return { ...loaded, notes: [...sheet.notes, ...loaded.notes] };
 }
 
 export function readGraph(path: string, options: GraphFileOptions = {}): LoadedGraph {

@@ -198,7 +198,7 @@ test.each([
   ['{"a": [1 2]}', 'line 1: The JSON is broken at 2]}'],
   [`graph { ${'{'.repeat(20_000)}a${'}'.repeat(20_000)} }`, 'nested too deeply'],
   [`{"nodes": [${'['.repeat(20_000)}1${']'.repeat(20_000)}]}`, 'nested too deeply'],
-  ['PK\x03\x04\0\0', 'Save a workbook as CSV'],
+  ['PK\x03\x04\0\0', 'a zip archive, which is not read'],
 ])('file %# is refused with its cause', (content, cause) => {
   expect(() => read(content)).toThrow(cause);
 });
