@@ -46,7 +46,7 @@ export function decodeText(bytes: Uint8Array, notes: string[]): string {
     text = decodeLegacy(bytes, notes);
   }
   if (text.includes('\0')) {
-    throw new InputError('This is not UTF-8 or UTF-16 text. Save a workbook as CSV; unpack a zip.');
+    throw new InputError('This is not UTF-8 or UTF-16 text. Save it as text, such as CSV.');
   }
   return text
     .replaceAll('\uFEFF', '')

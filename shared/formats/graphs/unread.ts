@@ -5,6 +5,9 @@ const GEPHI = 'Open it in Gephi, and export it as GraphML.';
 const UNPACK = 'Unpack it first. Only gzip is unpacked here.';
 const AS_CSV = 'Save the sheet as CSV.';
 const CYTOSCAPE = 'Open it in Cytoscape, and export it as GraphML.';
+const NEO4J = 'Export the graph from Neo4j with apoc.export.graphml.all.';
+const TYPE_EDGES = 'Write each edge on a line of its own, as "a,b".';
+const SAVE_POSITIONS = 'Save the positions as CSV, under the header name,x,y.';
 const NETWORKX = 'Load it in Python, and save it with networkx.write_graphml.';
 
 const LISTING_BYTES = 30_000;
@@ -48,11 +51,69 @@ const UNREAD: [title: string, sign: { opening?: RegExp; ending?: RegExp }, advic
     { opening: /^DIMENSION\s*:.*_SECTION/ms },
     'Keep only its lines of edges, or of positions.',
   ],
+  ['a SteinLib file', { opening: /^\s*(33D32945|SECTION Graph)/i }, 'Keep only its "E" lines.'],
+  ['a 7-Zip archive', { opening: /^7z\xbc\xaf/ }, UNPACK],
+  ['a Zstandard archive', { opening: /^\(\xb5\/\xfd/ }, UNPACK],
   [
-    'a SteinLib file',
-    { opening: /^\s*(33D32945|SECTION Graph)/i },
-    'Keep only its "E" lines, without the E.',
+    'a Parquet or Arrow table',
+    { opening: /^(PAR1\cU|ARROW1\0)/ },
+    'Load it with pandas, and save it with to_csv.',
   ],
+  ['an SQLite database', { opening: /^SQLite format 3\0/ }, 'Export its table of edges as CSV.'],
+  ['an HDF5 file', { opening: /^\x89HDF/ }, 'Export its table of edges as CSV.'],
+  [
+    'R data',
+    { opening: /^(RDX\d\n)?X\n\0\0\0/ },
+    'Load it in R, and save it with write.csv or igraph::write_graph.',
+  ],
+  [
+    'a graph-tool file',
+    { opening: /^\xe2\x9b\xbe gt/ },
+    'Load it with graph-tool, and save it as GraphML.',
+  ],
+  [
+    'a picture or a PDF',
+    { opening: /^(\x89PNG|\xff\xd8\xff|%PDF-)|^(<\?[^>]*>\s*)?(<![^>]*>\s*)*<svg\b/ },
+    TYPE_EDGES,
+  ],
+  ['a draw.io diagram', { opening: /<(mxfile|mxGraphModel)\b/ }, TYPE_EDGES],
+  [
+    'a Mermaid diagram',
+    { opening: /^\s*(graph|flowchart) +(TD|TB|BT|LR|RL)\b(?!\s*\{)/ },
+    TYPE_EDGES,
+  ],
+  ['a GXL file', { opening: /<gxl\b/ }, 'Convert it with Graphviz: gxl2gv FILE.'],
+  [
+    'a CX file',
+    { opening: /^\s*\[\s*\{\s*"(numberVerification|CXVersion)"/, ending: /\.cx2?$/ },
+    CYTOSCAPE,
+  ],
+  [
+    "Cytoscape's table of edges",
+    { opening: /^"?SUID"?,(?!.*source).*"?shared interaction/i },
+    'Export the network, not its table, as GraphML or SIF.',
+  ],
+  ["Neo4j's table of nodes and relationships", { opening: /^"?_id"?,"?_labels/ }, NEO4J],
+  [
+    'a Cypher script',
+    { opening: /^\s*(:begin\s+)?(CREATE|MERGE|MATCH) *\(\w*[:{ )]/, ending: /\.cypher$/ },
+    NEO4J,
+  ],
+  [
+    'RDF',
+    {
+      opening: /^\s*(@prefix |<https?:[^>]*> <https?:)|^(<\?[^>]*>\s*)?<rdf:RDF\b/,
+      ending: /\.(ttl|nt|rdf)$/,
+    },
+    'Save its triples as CSV, under the header subject,predicate,object.',
+  ],
+  [
+    'a map in GeoJSON, KML or GPX',
+    { opening: /"type"\s*:\s*"FeatureCollection"|<(kml|gpx)\b/ },
+    'Save the places as CSV, under the header name,lat,lon.',
+  ],
+  ['a Cooja simulation', { opening: /<simconf\b/ }, SAVE_POSITIONS],
+  ['an ns-2 scenario', { opening: /^\$node_\(\d+\) set X_/m }, SAVE_POSITIONS],
   ['an LGL file', { ending: /\.lgl$/ }, 'Read it with igraph, and save it as GraphML.'],
   [
     'an hMETIS hypergraph',

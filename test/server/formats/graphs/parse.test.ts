@@ -108,6 +108,7 @@ test.each([
   ['JSON Lines', '{"id":"a"}\n{"id":"b"}\n{"id":"r","start":{"id":"a"},"end":{"id":"b"}}\n', 'a~b'],
   ['a line of JSON over a table', '{"site": "hall", "nodes": 2}\nwhen,src,dst\n9,a,b', 'a~b'],
   ['printed neighbours with weights', "{'a': [('b', 2), ('c', 1)], 'b': []}", 'a~b a~c'],
+  ['a DOT graph named like a direction', 'graph LR { a -- b }', 'a~b'],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
   ['Windows-1252', Buffer.from('Zo\xeb,\x8aime', 'latin1'), 'Zoë~Šime'],
   ['DOT chains and groups', 'digraph G { a -> "b c" -> {d; e} [color=red] }', 'a~b c b c~d b c~e'],
@@ -201,6 +202,22 @@ test.each([
   ['PK\x03\x04\0\0', 'a zip archive, which is not read'],
 ])('file %# is refused with its cause', (content, cause) => {
   expect(() => read(content)).toThrow(cause);
+});
+
+test.each([
+  ['[{"numberVerification": []}, {"nodes": []}]', 'a CX file'],
+  ['"_id","_labels","_start","_end"\n"0",":A",,', 'Neo4j'],
+  ['SUID,interaction,name,shared interaction\n9,pp,a (pp) b,pp', 'Cytoscape'],
+  ['CREATE (a:Mote)-[:NEAR]->(b:Mote)', 'Cypher'],
+  ['@prefix : <urn:x:> .\n:a :near :b .', 'RDF'],
+  ['graph LR\n  a --> b', 'Mermaid'],
+  ['<?xml version="1.0"?>\n<gxl><graph/></gxl>', 'GXL'],
+  ['<?xml version="1.0"?>\n<svg></svg>', 'a picture'],
+  ['{"type": "FeatureCollection", "features": []}', 'GeoJSON'],
+  ['$node_(0) set X_ 1.5\n$node_(0) set Y_ 2.5', 'ns-2'],
+  ['SQLite format 3\0', 'SQLite'],
+])('a format that is not read is named: %j', (content, title) => {
+  expect(() => read(content)).toThrow(new RegExp(`This is .*${title}.*, which is not read\\. \\w`));
 });
 
 test('limits hold for what a file unpacks to', () => {
