@@ -16,6 +16,9 @@ const LIKENESS = { numbers: 0.4, pastChance: 0.6 };
 /** In fewer rows, a pattern may be chance. */
 const FEWEST_ROWS = 5;
 
+/** In seconds or milliseconds, from 2001 to 2036. */
+const UNIX_TIME = /^(1\d|20)\d{8}(\d{3})?$/;
+
 function sharedCount([a, b]: Ends): number {
   let count = 0;
   for (const name of a.names) if (b.names.has(name)) count++;
@@ -56,15 +59,32 @@ function rises({ rows, index }: Column): boolean {
 
 /** Whether one of the leading columns says something about each edge: its keyword, channel, time or id. */
 function describesEdges(column: Column, leading: Ends, rival: Ends): boolean {
-  const { names, rows, kind, index } = column;
-  if (names.size === 1 && kind === 'word') return true;
-  if (names.size <= rows.length / 3 && repeatEdges(leading)) return true;
-  if (kind === 'word') return column.isUnique && rival[0].kind === 'word';
-  return index === 0 && names.size > 1 && rows.length >= FEWEST_ROWS && rises(column);
+  const { names, rows, kind, isUnique } = column;
+  const isKeyword = kind === 'word' && names.size === 1;
+  const hasFewValues = names.size <= rows.length / 3 && repeatEdges(leading);
+  const isClock = isUnique && rows.length >= FEWEST_ROWS && rises(column);
+  if (rival[0].kind === 'word') return isKeyword || hasFewValues || isUnique;
+  // Numbers may be alike by chance, so the column must also stand where such a one would.
+  if (column === leading[0])
+    return rival[0] === leading[1] && (isKeyword || hasFewValues || isClock);
+  return rival[0] === leading[0] && kind === 'word' && (isKeyword || hasFewValues);
 }
 
-function mayHoldNodes({ heading, kind, names }: Column): boolean {
-  return !headsProperty(heading) && (kind === 'whole' || kind === 'word') && names.size > 0;
+function formStar([a, b]: Ends): boolean {
+  return (a.names.size === 1 && b.isUnique) || (b.names.size === 1 && a.isUnique);
+}
+
+function holdsUnixTimes(column: Column): boolean {
+  const [first, last] = [column.rows[0], column.rows.at(-1)].map((row) => row?.cells[column.index]);
+  return (
+    first !== last && UNIX_TIME.test(first ?? '') && UNIX_TIME.test(last ?? '') && rises(column)
+  );
+}
+
+function mayHoldNodes(column: Column): boolean {
+  const { heading, kind, index, rows } = column;
+  if (headsProperty(heading) || !rows.some(({ cells }) => cells[index])) return false;
+  return kind === 'word' || (kind === 'whole' && !holdsUnixTimes(column));
 }
 
 function candidatesAmong(columns: Column[]): Column[] {
@@ -96,8 +116,9 @@ export function findEnds(columns: Column[]): Ends | undefined {
     ({ heading, kind }) => !headsProperty(heading) && kind !== 'time',
   );
   if (columns.length === 2) return isPlainPair || overlap(firstTwo) ? firstTwo : undefined;
-  // Some networks have addresses such as 1.2.
-  if (isPlainPair && firstTwo[0].kind === 'measure' && overlap(firstTwo)) return firstTwo;
+  // Some networks have addresses such as 1.2, or long numbers.
+  const looksLikeValues = firstTwo[0].kind === 'measure' || holdsUnixTimes(firstTwo[0]);
+  if (isPlainPair && looksLikeValues && overlap(firstTwo)) return firstTwo;
 
   const candidates = candidatesAmong(columns);
   if (candidates.length < 2) return overlap(firstTwo) ? firstTwo : undefined;
@@ -112,17 +133,27 @@ export function findEnds(columns: Column[]): Ends | undefined {
   return rivals.length > 0 ? weigh(leading, rivals) : unrivalled(leading, candidates);
 }
 
-/** Among several columns of words under unknown headings, nothing speaks for the first two. */
+/** Nothing speaks for the first two if they share no name, and other columns of words would do as well. */
 function unrivalled(leading: Ends, candidates: Column[]): Ends | undefined {
   const isHeadedWords = leading.some(({ heading, kind }) => heading && kind === 'word');
-  return isHeadedWords && candidates.length > 2 && !overlap(leading) ? undefined : leading;
+  const isNumberBeforeHub =
+    leading[0].kind === 'whole' &&
+    leading[1].kind === 'word' &&
+    leading[1].names.size === 1 &&
+    candidates[2]?.kind === 'word' &&
+    candidates[2].isUnique;
+  const hasOtherWords = isNumberBeforeHub || (isHeadedWords && candidates.length > 2);
+  return hasOtherWords && !overlap(leading) ? undefined : leading;
 }
 
 /** The rivals draw on the same names, and the best comes first. */
 function weigh(leading: Ends, rivals: Ends[]): Ends | undefined {
   const [best, second] = rivals as [Ends, ...Ends[]];
-  const isPastChance = likeness(best) >= LIKENESS.pastChance && best[0].rows.length > FEWEST_ROWS;
-  if (overlap(leading)) return isPastChance && loopShare(leading) > 0 ? undefined : leading;
+  const isStrong = likeness(best) >= LIKENESS.pastChance && best[0].rows.length > FEWEST_ROWS;
+  const isPastChance = isStrong && best[0] !== leading[0] && !formStar(leading);
+  const isOneValueRepeated = leading[0].names.size === 1 && repeatEdges(leading);
+  if (overlap(leading) && !isOneValueRepeated)
+    return isPastChance && loopShare(leading) > 0 ? undefined : leading;
 
   const passedOver = leading.filter((column) => !best.includes(column));
   if (passedOver.every((column) => describesEdges(column, leading, best))) {

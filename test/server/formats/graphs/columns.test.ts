@@ -53,6 +53,11 @@ describe.each([
 
 test.each([
   ['a star with weights', '0 1 5\n0 2 3\n0 3 4\n0 4 2', '0~1 0~2 0~3 0~4'],
+  [
+    'a star with numbered edges',
+    '1 0 3\n2 0 1\n3 0 2\n4 0 5\n5 0 6\n6 0 4',
+    '0~1 0~2 0~3 0~4 0~5 0~6',
+  ],
   ['a matching with weights', 'a,b,1\nc,d,2\ne,f,1', 'a~b c~d e~f'],
   ['ratings', 'user,film,stars\n11,1,1\n11,2,5\n12,2,2\n13,1,4', '11~2 12~2 1~11 1~13'],
   ['courses and marks', 'Art 1 1\nArt 2 1\nLaw 2 3', '1~Art 2~Art 2~Law'],
@@ -61,6 +66,14 @@ test.each([
   ['a missing weight in the first row', 'a,b,n/a\nc,d,0.5\ne,f,0.5', 'a~b c~d e~f'],
 ])('the first two columns are read from %s', (_, text, edges) => {
   expect(read(text).edges.join(' ')).toBe(edges);
+});
+
+test('a column of Unix times is passed over, though the ends share no name', () => {
+  expect(read('1900000000,1,7\n1900000020,2,7\n1900000020,2,8').edges).toEqual([
+    '1~7',
+    '2~7',
+    '2~8',
+  ]);
 });
 
 test.each([
