@@ -1,10 +1,11 @@
 import { useRef } from 'preact/hooks';
 import { RecordedRun } from '../dashboard/runs/recorded-run.tsx';
+import { GraphFileChoices } from '../dashboard/widgets/graph-file-choices.tsx';
 import {
   attempt,
-  doubtful,
   message,
   openFile,
+  reading,
   recording,
   shareLink,
   showsCode,
@@ -83,15 +84,17 @@ function OpenFile() {
 
 function Message() {
   const { text, bad } = message.value ?? {};
-  const { file, formats = [] } = doubtful.value ?? {};
+  const tried = reading.value;
   return (
     <div role="status" class="message">
       {text && <p class={bad ? 'bad' : undefined}>{text}</p>}
-      {formats.map((format) => (
-        <button key={format} type="button" onClick={() => attempt(() => openFile(file!, format))}>
-          Read as {format}
-        </button>
-      ))}
+      {tried && (
+        <GraphFileChoices
+          key={tried.file}
+          reading={tried}
+          onChoose={(options) => attempt(() => openFile(tried.file, options))}
+        />
+      )}
     </div>
   );
 }

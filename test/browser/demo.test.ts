@@ -157,6 +157,16 @@ test('an uploaded graph is run, and a bad file is explained', async () => {
       .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
   await upload('broken.json', '{');
   await page.getByRole('alert').filter({ hasText: 'broken.json' }).waitFor();
+  await upload('log.csv', 'time,rssi\n10,-70\n20,-71\n');
+  await page.getByRole('alert').filter({ hasText: 'column 2 (rssi)' }).waitFor();
+  await page.getByLabel('Columns').fill('time,rssi');
+  await page.getByLabel('Columns').press('Enter');
+  await see(page, '4 nodes, 2 edges');
+  await upload('seats.csv', 'name,x,y\na,0,0\nb,1,0\n');
+  await page.getByRole('alert').filter({ hasText: 'Give a radius' }).waitFor();
+  await page.getByLabel('Radius').fill('1.5');
+  await press(page, 'Read again');
+  await see(page, '2 nodes, 1 edges');
   await upload('path.txt', 'a b\nb c\n');
   await see(page, '3 nodes, 2 edges');
   await press(page, 'Start');

@@ -16,7 +16,9 @@ import {
   uploadGraph,
 } from '../state/draft.ts';
 import { algorithms } from '../state/feed.ts';
+import { inPageWords } from '../state/graph-file.ts';
 import { SCENARIOS } from '../state/scenarios.ts';
+import { GraphFileChoices } from '../widgets/graph-file-choices.tsx';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
   'size-bound': 'a bound on the number of nodes',
@@ -56,7 +58,7 @@ function expectedDuration(): string {
 }
 
 export function RunForm({ room }: { room: RoomView }) {
-  const { set, wake, seed, experiment, upload, doubtful } = draft.value;
+  const { set, wake, seed, experiment, upload, reading } = draft.value;
   const graph = chosenGraph.value;
   const acoustic = medium.value === 'acoustic';
   const slow = nextSlot.value?.leftOut.length ?? 0;
@@ -187,19 +189,17 @@ export function RunForm({ room }: { room: RoomView }) {
               }}
             />
           </label>
-          {doubtful?.formats.map((format) => (
-            <button
-              key={format}
-              type="button"
-              onClick={() => attempt(() => uploadGraph(doubtful.file, format))}
-            >
-              Read as {format}
-            </button>
-          ))}
+          {reading && (
+            <GraphFileChoices
+              key={reading.file}
+              reading={reading}
+              onChoose={(options) => attempt(() => uploadGraph(reading.file, options))}
+            />
+          )}
           {upload && (
             <p class="wide soft">
               Read as {upload.format}: {upload.names.length} nodes, {upload.edges.length} edges.{' '}
-              {upload.notes.join(' ')}
+              {inPageWords(upload.notes.join(' '))}
             </p>
           )}
         </div>

@@ -1,9 +1,11 @@
 import { computed, signal } from '@preact/signals';
 import { auto } from '../../../shared/algorithms/auto.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
 import { requestJson } from './api.ts';
 import { playerCount, startRun } from './commands.ts';
 import { algorithms, room } from './feed.ts';
+import { type GraphFileReading, inPageWords } from './graph-file.ts';
 import { slotFor } from './next-slot.ts';
 
 export const NEAR = 'near';
@@ -26,8 +28,7 @@ export const draft = signal<{
   seed: string;
   experiment: boolean;
   upload?: Upload & { fileName: string };
-  /** A file that was refused, with the formats that the refusal offers. */
-  doubtful?: { file: File; formats: string[] };
+  reading?: GraphFileReading;
 }>({ set: {}, wake: 'together', seed: '', experiment: false });
 
 export function edit(changes: Partial<typeof draft.value>): void {
@@ -62,15 +63,16 @@ export function startDraft() {
   return startRun({ ...rules, graph: graph || undefined });
 }
 
-export async function uploadGraph(file: File, format?: string): Promise<void> {
-  const query = new URLSearchParams({ name: file.name, ...(format && { format }) });
+export async function uploadGraph(file: File, options: GraphFileOptions = {}): Promise<void> {
+  const query = new URLSearchParams({ name: file.name });
+  for (const [key, value] of Object.entries(options)) if (value) query.set(key, String(value));
   try {
     const graph = await requestJson<Upload>('POST', `/graphs?${query}`, file);
-    edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name }, doubtful: undefined });
+    const reading = { file, options, said: graph.notes.join(' ') };
+    edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name }, reading });
   } catch (error) {
     const { message } = error as Error;
-    const formats = [...message.matchAll(/--format ([\w-]+)/g)].map(([, name]) => name!);
-    edit({ doubtful: { file, formats } });
-    throw new Error(message.replaceAll('--format ', 'the format '));
+    edit({ reading: { file, options, said: message } });
+    throw new Error(inPageWords(message));
   }
 }

@@ -1,11 +1,13 @@
 import { batch, signal } from '@preact/signals';
 import { isGzip } from '../../../shared/formats/files/decode-text.ts';
+import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Input } from '../../../shared/model/inputs.ts';
 import { RECORDING_FORMAT } from '../../../shared/protocol/recording.ts';
 import { Scene } from '../../dashboard/graph/scene.ts';
+import { type GraphFileReading, inPageWords } from '../../dashboard/state/graph-file.ts';
 import { loadRecording } from '../../dashboard/state/load-recording.ts';
 import type { Playhead } from '../../dashboard/state/playhead.ts';
 import { gunzipped } from '../../packing.ts';
@@ -21,13 +23,12 @@ export const showsCode = signal(false);
 /** Kept through runs and edits, so that the nodes stay in their places. */
 export const scene = signal(new Scene());
 export const recording = signal<{ fileName: string; playhead: Playhead }>();
-/** A graph file that was refused, with the formats that the refusal offers. */
-export const doubtful = signal<{ file: File; formats: string[] }>();
+export const reading = signal<GraphFileReading>();
 
 /** Does what was asked, and shows the reason if it fails. */
 export async function attempt(work: () => unknown): Promise<void> {
   message.value = undefined;
-  doubtful.value = undefined;
+  reading.value = undefined;
   try {
     await work();
   } catch (error) {
@@ -115,7 +116,7 @@ export function saveCode(): void {
 }
 
 /** A recording, an algorithm or a graph. */
-export async function openFile(file: File, format?: string): Promise<void> {
+export async function openFile(file: File, options: GraphFileOptions = {}): Promise<void> {
   // Zeros come from UTF-16.
   const head = (await file.slice(0, 400).text()).replaceAll('\0', '');
   if (head.includes(RECORDING_FORMAT)) {
@@ -127,25 +128,25 @@ export async function openFile(file: File, format?: string): Promise<void> {
       `${file.name} is over ${LIMITS.requestBytes / 2 ** 20} MB, which is too large for this page.`,
     );
   } else if (/\.m?[jt]s$/.test(file.name)) adopt({ code: await file.text() }, file.name);
-  else await openGraph(file, format);
+  else await openGraph(file, options);
 }
 
-async function openGraph(file: File, format?: string): Promise<void> {
+async function openGraph(file: File, options: GraphFileOptions): Promise<void> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const content = isGzip(bytes) ? await gunzipped(bytes, LIMITS.requestBytes) : bytes;
   try {
-    const read = parseGraph(content, file.name, { format, limits: GRAPH_LIMITS });
+    const read = parseGraph(content, file.name, { ...options, limits: GRAPH_LIMITS });
     change({ graph: listed(read.graph) });
     message.value = {
       text: [
         `Read ${file.name} as ${read.format}: ${sizeInWords(graph.value)}.`,
-        ...read.notes,
+        ...read.notes.map(inPageWords),
       ].join(' '),
     };
+    reading.value = { file, options, said: read.notes.join(' ') };
   } catch (error) {
     const refusal = (error as Error).message;
-    const formats = [...refusal.matchAll(/--format ([\w-]+)/g)].map(([, name]) => name!);
-    doubtful.value = { file, formats };
-    throw new InputError(refusal.replaceAll('--format ', 'the format '));
+    reading.value = { file, options, said: refusal };
+    throw new InputError(inPageWords(refusal));
   }
 }
