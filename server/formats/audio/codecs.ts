@@ -21,10 +21,11 @@ export const CODECS = {
 export async function* decodeStream(
   path: string,
   codec: keyof typeof CODECS,
+  start = 0,
 ): AsyncGenerator<Block> {
   const decoder: StreamDecoder = await (await CODECS[codec]()).decoder();
   try {
-    for await (const bytes of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+    for await (const bytes of createReadStream(path, { start, highWaterMark: CHUNK_BYTES })) {
       yield decoder.decode(bytes);
     }
     if (decoder.flush) yield decoder.flush();

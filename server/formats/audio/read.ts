@@ -9,12 +9,13 @@ import { decodeWithFfmpeg } from './ffmpeg.ts';
 import { MonoMix } from './mono.ts';
 import { decodeWav } from './wav.ts';
 
-type Decoder = (path: string, notes: string[]) => AsyncIterable<Block>;
+/** The sound begins `start` bytes into the file. */
+type Decoder = (path: string, notes: string[], start: number) => AsyncIterable<Block>;
 
 /** Each kind is known by its first bytes, read as Latin-1. One with no decoder goes to ffmpeg. */
 const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
   ['WAV', /^(RIFF|RF64)....WAVE/s, decodeWav],
-  ['FLAC', /^fLaC/, (path) => decodeStream(path, 'flac')],
+  ['FLAC', /^fLaC/, (path, _, start) => decodeStream(path, 'flac', start)],
   ['Ogg Opus', /^OggS.*OpusHead/s, (path) => decodeStream(path, 'opus')],
   ['Ogg Vorbis', /^OggS.*vorbis/s, (path) => decodeStream(path, 'vorbis')],
   ['MP3', /^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/, (path) => decodeStream(path, 'mp3')],
@@ -29,16 +30,40 @@ const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
   ['AU', /^\.snd/],
   ['a big-endian or 64-bit WAV', /^(RIFX|riff\.)/],
 ];
+const ID3_HEADER_BYTES = 10;
 const SOUND_FILE = /^[^.].*\.(wav|flac|ogg|oga|opus|mp3|webm|m4a|mp4|aac|aiff?|caf)$/i;
 
-async function headOf(path: string): Promise<string> {
+async function headOf(path: string, start = 0): Promise<string> {
   try {
     const file = await open(path);
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(64)).finally(() => file.close());
+    const { buffer, bytesRead } = await file
+      .read(Buffer.alloc(64), 0, 64, start || null)
+      .finally(() => file.close());
     return buffer.toString('latin1', 0, bytesRead);
   } catch (error) {
     throw explainFileError(error, path);
   }
+}
+
+/** The length of an ID3v2 tag. Its size has seven bits in each of four bytes, and leaves out its header and footer. */
+function tagBytes(head: string): number {
+  const size = [6, 7, 8, 9].reduce((sum, at) => 128 * sum + (head.charCodeAt(at) & 0x7f), 0);
+  const hasFooter = (head.charCodeAt(5) & 0x10) !== 0;
+  return ID3_HEADER_BYTES * (hasFooter ? 2 : 1) + size;
+}
+
+/** An ID3 tag mostly stands before MP3, but taggers put it before AAC and FLAC too. */
+async function openingOf(path: string): Promise<{ head: string; start: number }> {
+  const first = await headOf(path);
+  let [head, start] = [first, 0];
+  while (head.startsWith('ID3')) {
+    start += tagBytes(head);
+    head = await headOf(path, start);
+  }
+  const isOtherKind = KINDS.some(
+    ([name, opening]) => ['AAC', 'FLAC'].includes(name) && opening.test(head),
+  );
+  return isOtherKind ? { head, start } : { head: first, start: 0 };
 }
 
 export async function isSoundFile(path: string): Promise<boolean> {
@@ -47,7 +72,7 @@ export async function isSoundFile(path: string): Promise<boolean> {
 }
 
 async function* decode(path: string, notes: string[]): AsyncGenerator<Block> {
-  const head = await headOf(path);
+  const { head, start } = await openingOf(path);
   const [name, , decoder] = KINDS.find(([, opening]) => opening.test(head)) ?? [];
   if (!name) {
     const what = head ? 'is no sound file of a known kind' : 'is empty';
@@ -56,7 +81,7 @@ async function* decode(path: string, notes: string[]): AsyncGenerator<Block> {
     );
   }
   try {
-    yield* decoder ? decoder(path, notes) : decodeWithFfmpeg(path, name);
+    yield* decoder ? decoder(path, notes, start) : decodeWithFfmpeg(path, name);
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (!(error instanceof NotCovered)) {

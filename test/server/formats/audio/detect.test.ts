@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { MonoMix } from '../../../../server/formats/audio/mono.ts';
@@ -10,6 +12,7 @@ import {
   listenToRecording,
 } from '../../../../shared/analysis/listen-to-recording.ts';
 import { randomStream } from '../../../../shared/random.ts';
+import { scratchFile } from '../../../support/cli.ts';
 import { lacks } from '../../../support/programs.ts';
 
 const RATE = 16_000;
@@ -90,9 +93,10 @@ test.each([
 });
 
 /** `beeproom tone --pattern 01101 --slot-ms 100`, after 330 ms of silence, as ffmpeg encodes it. */
-const fixture = (ending: string) => () =>
-  streamSound(fileURLToPath(new URL(`../../../fixtures/sounds/beeps.${ending}`, import.meta.url)));
-const inFixture = async (ending) => bitsOf(await listen(fixture(ending), { slotMs: 100 }));
+const fixture = (ending: string) =>
+  fileURLToPath(new URL(`../../../fixtures/sounds/beeps.${ending}`, import.meta.url));
+const inFile = async (path) => bitsOf(await listen(() => streamSound(path), { slotMs: 100 }));
+const inFixture = (ending) => inFile(fixture(ending));
 
 function hideFfmpeg() {
   vi.stubEnv('PATH', '');
@@ -111,4 +115,31 @@ test.skipIf(lacks('ffmpeg'))('m4a is read with ffmpeg', async () => {
 test('without ffmpeg, m4a is named, with the command that converts it', async () => {
   hideFfmpeg();
   await expect(inFixture('m4a')).rejects.toThrow(/AAC in MP4 \(m4a\).*ffmpeg -i/);
+});
+
+/** A tag of 200 bytes of padding. */
+const ID3_TAG = Buffer.concat([
+  Buffer.from('ID3\x04\0\0\0\0\x01\x48', 'latin1'),
+  Buffer.alloc(200),
+]);
+const tagged = (sound: Buffer) => scratchFile('tagged', Buffer.concat([ID3_TAG, sound]));
+
+test.each(['flac', 'mp3'])('%s is read behind an ID3 tag', async (ending) => {
+  hideFfmpeg();
+  expect(await inFile(tagged(readFileSync(fixture(ending))))).toMatch(/^011010*$/);
+});
+
+test.skipIf(lacks('ffmpeg'))('AAC is read behind an ID3 tag', async () => {
+  const aac = execFileSync('ffmpeg', [
+    '-v',
+    'quiet',
+    '-i',
+    fixture('m4a'),
+    '-c',
+    'copy',
+    '-f',
+    'adts',
+    '-',
+  ]);
+  expect(await inFile(tagged(aac))).toMatch(/^011010*$/);
 });
