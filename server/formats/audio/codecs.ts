@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { type Block, NotCovered } from './block.ts';
+import type { StampedBlock } from './gaps.ts';
 
 /** A few seconds of even the most tightly packed sound. */
 const CHUNK_BYTES = 16_384;
@@ -35,7 +36,10 @@ export async function* decodeStream(
 }
 
 /** WebM and MP4, in which browsers record Opus. The AAC decoders on npm are under the GPL. */
-export async function* decodeContainer(path: string, container: string): AsyncGenerator<Block> {
+export async function* decodeContainer(
+  path: string,
+  container: string,
+): AsyncGenerator<StampedBlock> {
   const { ALL_FORMATS, EncodedPacketSink, FilePathSource, Input } = await import('mediabunny');
   const input = new Input({ source: new FilePathSource(path), formats: ALL_FORMATS });
   try {
@@ -48,8 +52,9 @@ export async function* decodeContainer(path: string, container: string): AsyncGe
     const decoder = new (await import('opus-decoder')).OpusDecoder({ channels });
     await decoder.ready;
     try {
-      for await (const { data } of new EncodedPacketSink(track).packets())
-        yield decoder.decodeFrame(data);
+      for await (const { data, timestamp } of new EncodedPacketSink(track).packets()) {
+        yield { ...decoder.decodeFrame(data), timeS: timestamp };
+      }
     } finally {
       decoder.free();
     }

@@ -2,15 +2,19 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { InputError } from '../../../shared/input-error.ts';
 import type { Block } from './block.ts';
+import { LEAST_GAP_S } from './gaps.ts';
 
 /** Sun's AU format, whose header is six numbers: the second its length, the last two the rate and channels. */
 const OUTPUT = ['-vn', '-map_metadata', '-1', '-c:a', 'pcm_f32be', '-f', 'au', '-'];
+const FILL_GAPS = ['-af', `aresample=async=1:min_hard_comp=${LEAST_GAP_S}`];
 const HEADER_BYTES = 24;
 
 /** `kind` names the file's format, for the case that ffmpeg is not installed. */
 export async function* decodeWithFfmpeg(path: string, kind: string): AsyncGenerator<Block> {
   const input = ['-v', 'quiet', '-nostdin', '-protocol_whitelist', 'file', '-i', resolve(path)];
-  const child = spawn('ffmpeg', [...input, ...OUTPUT], { stdio: ['ignore', 'pipe', 'ignore'] });
+  const child = spawn('ffmpeg', [...input, ...FILL_GAPS, ...OUTPUT], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const ended = new Promise<number | null | 'missing'>((done) => {
     child.on('error', () => done('missing')).on('close', done);
   });

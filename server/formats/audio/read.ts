@@ -6,11 +6,16 @@ import { explainFileError } from '../files/file-error.ts';
 import { type Block, NotCovered } from './block.ts';
 import { decodeContainer, decodeStream } from './codecs.ts';
 import { decodeWithFfmpeg } from './ffmpeg.ts';
+import { withGapsFilled } from './gaps.ts';
 import { MonoMix } from './mono.ts';
 import { decodeWav } from './wav.ts';
 
 /** The sound begins `start` bytes into the file. */
 type Decoder = (path: string, notes: string[], start: number) => AsyncIterable<Block>;
+
+function inContainer(container: string): Decoder {
+  return (path, notes) => withGapsFilled(decodeContainer(path, container), path, notes);
+}
 
 /** Each kind is known by its first bytes, read as Latin-1. One with no decoder goes to ffmpeg. */
 const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
@@ -19,8 +24,8 @@ const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
   ['Ogg Opus', /^OggS.*OpusHead/s, (path) => decodeStream(path, 'opus')],
   ['Ogg Vorbis', /^OggS.*vorbis/s, (path) => decodeStream(path, 'vorbis')],
   ['MP3', /^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/, (path) => decodeStream(path, 'mp3')],
-  ['WebM', /^\cZE\xdf\xa3/, (path) => decodeContainer(path, 'WebM')],
-  ['MP4 (m4a)', /^....ftyp/s, (path) => decodeContainer(path, 'MP4 (m4a)')],
+  ['WebM', /^\cZE\xdf\xa3/, inContainer('WebM')],
+  ['MP4 (m4a)', /^....ftyp/s, inContainer('MP4 (m4a)')],
   ['Ogg', /^OggS/],
   ['AAC', /^\xff[\xf0\xf1\xf8\xf9]/],
   ['AIFF', /^FORM....AIF/s],

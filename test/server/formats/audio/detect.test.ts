@@ -143,3 +143,24 @@ test.skipIf(lacks('ffmpeg'))('AAC is read behind an ID3 tag', async () => {
   ]);
   expect(await inFile(tagged(aac))).toMatch(/^011010*$/);
 });
+
+test.skipIf(lacks('ffmpeg')).each(['libopus', 'libvorbis'])(
+  'packets of %s that were left out of a silent slot do not move the later slots',
+  async (codec) => {
+    const path = scratchFile('gap.webm', '');
+    const dropSilence = "asetnsamples=480,aselect='not(between(t,0.62,0.69))'";
+    execFileSync('ffmpeg', [
+      '-v',
+      'quiet',
+      '-y',
+      '-i',
+      fixture('flac'),
+      '-af',
+      dropSilence,
+      '-c:a',
+      codec,
+      path,
+    ]);
+    expect(await inFile(path)).toMatch(/^011010*$/);
+  },
+);
