@@ -6,6 +6,7 @@ import type { Waveform } from '../acoustics/waveform.ts';
 import { tenths } from '../numbers.ts';
 import { BeepFinder } from './beep-finder.ts';
 import { fitGrid } from './slot-grid.ts';
+import { jumpNotes, MOST_BEEPS, speedNote } from './timing-faults.ts';
 
 export interface Search {
   plan: SignalPlan;
@@ -29,6 +30,9 @@ const ON_TIME_MS = 12;
 /** A window that opens early loses little, and one that opens late loses the beep. */
 const EARLY_MS = 6;
 
+/** So much is kept, to try at other speeds if the beeps make no sense. */
+const OPENING_S = 30;
+
 /** Runs the nodes' detector on a recording. It may need two passes, so `open` starts one. */
 export async function listenToRecording(
   open: () => AsyncIterable<Waveform>,
@@ -37,6 +41,8 @@ export async function listenToRecording(
   const { plan, slotMs, offsetMs: givenMs, pattern } = search;
   let finder: BeepFinder | undefined;
   let peak = 0;
+  const opening: Waveform[] = [];
+  let openingS = 0;
   const plain = await readSlots(
     open(),
     plan,
@@ -44,6 +50,9 @@ export async function listenToRecording(
     ({ sampleRate, samples }) => {
       finder ??= new BeepFinder(plan, sampleRate);
       finder.add(samples);
+      if (openingS < OPENING_S)
+        opening.push({ sampleRate, samples: samples.slice(0, OPENING_S * sampleRate) });
+      openingS += samples.length / sampleRate;
       for (const sample of samples) peak = Math.max(peak, sample);
     },
   );
@@ -52,14 +61,18 @@ export async function listenToRecording(
   const grid = fitGrid(finder!.beeps, slotMs, plan.places);
   const asGiven = { ...plain, offsetMs: givenMs ?? 0, driftPpm: 0 };
   const heard = plain.slots.filter((slot) => slot.heard).length;
-  if (!grid) return { ...asGiven, notes: heard > 0 ? [] : [nothingFound(plan, peak)] };
+  if (!grid) {
+    if (heard > 0) return { ...asGiven, notes: [] };
+    return { ...asGiven, notes: [speedNote(opening, plan, slotMs) ?? nothingFound(plan, peak)] };
+  }
 
-  const notes =
-    grid.beeps < 0.7 * found && found > 3
-      ? [
-          `Only ${grid.beeps} of the ${found} beeps that were found lie on slots of ${slotMs} ms. Check --slot-ms, and that nothing was cut out.`,
-        ]
-      : [];
+  const notes = jumpNotes(finder!.beeps, grid, plan, slotMs);
+  if (notes.length === 0 && grid.beeps < MOST_BEEPS * found && found > 3) {
+    notes.push(
+      speedNote(opening, plan, slotMs) ??
+        `Only ${grid.beeps} of the ${found} beeps that were found lie on slots of ${slotMs} ms. Check --slot-ms, and that nothing was cut out.`,
+    );
+  }
   const recordedSlotMs = slotMs / (1 + grid.driftPpm / 1e6);
   const cycleMs = plan.places * recordedSlotMs;
   const cyclesIn = (grid.offsetMs - asGiven.offsetMs) / cycleMs;

@@ -14,6 +14,8 @@ export interface Grid {
 /** Sound cards are within 100 ppm or so of each other. */
 const MOST_DRIFT_PPM = 1000;
 const BIN_MS = 10;
+/** A beep lies on its slot if it is no further off than this. */
+export const ON_GRID_MS = 2.5 * BIN_MS;
 /** A drift that moves the last beep by less than this, or than its own error, is none. */
 const LEAST_DRIFT = { ms: 3, errors: 4 };
 
@@ -50,7 +52,7 @@ export function fitGrid(
     const cycles = (beep.atMs * best.rate - beep.hop * slotMs - best.phaseMs) / cycleMs;
     const cycle = Math.round(cycles);
     const dueMs = cycle * cycleMs + beep.hop * slotMs;
-    return Math.abs(cycles - cycle) * cycleMs <= 2.5 * BIN_MS
+    return Math.abs(cycles - cycle) * cycleMs <= ON_GRID_MS
       ? { cycle, dueMs, lateMs: beep.atMs - dueMs }
       : [];
   });

@@ -20,10 +20,10 @@ const plan = signalPlan(profiles.audible);
 const bitsOf = ({ slots }) => slots.map(({ heard }) => Number(heard)).join('');
 
 /** Faint beeps in noise, from a player whose clock may be fast. */
-function recorded(pattern: string, { offsetMs = 0, driftPpm = 0 } = {}) {
+function recorded(pattern: string, { offsetMs = 0, driftPpm = 0, rate = RATE } = {}) {
   const random = randomStream(1, 'recording');
   const frameOf = (slot) =>
-    Math.round(((offsetMs + (slot * 150) / (1 + driftPpm / 1e6)) * RATE) / 1000);
+    Math.round(((offsetMs + (slot * 150) / (1 + driftPpm / 1e6)) * rate) / 1000);
   const samples = new Float32Array(frameOf(pattern.length)).map(() => 0.002 * (random() - 0.5));
   for (const [slot, bit] of [...pattern].entries()) {
     const beep =
@@ -31,13 +31,13 @@ function recorded(pattern: string, { offsetMs = 0, driftPpm = 0 } = {}) {
       synthesizeBeep(plan, {
         tonesHz: hoppingCombHz(plan, slot),
         volume: 0.03,
-        sampleRate: RATE,
+        sampleRate: rate,
         random,
       });
     for (const [at, sample] of (beep || []).entries()) samples[frameOf(slot) + at] += sample;
   }
   return async function* () {
-    yield { sampleRate: RATE, samples };
+    yield { sampleRate: rate, samples };
   };
 }
 const listen = (open, search = {}) => listenToRecording(open, { plan, slotMs: 150, ...search });
@@ -79,6 +79,35 @@ test.each([
   ['011011', { offsetMs: 500 }, /start at 0 ms. Leave out --offset-ms/],
 ])('%s read with %j gets a note', async (pattern, search, note) => {
   expect((await listen(recorded(pattern), search)).notes.join()).toMatch(note);
+});
+
+async function changed(open, change) {
+  const { value } = await open().next();
+  return async function* () {
+    yield change(value);
+  };
+}
+
+test('the place and the length of a jump are named', async () => {
+  const open = await changed(recorded('1101'.repeat(8)), ({ sampleRate, samples }) => ({
+    sampleRate,
+    samples: samples.filter((_, at) => at < 2.1 * RATE || at >= 2.18 * RATE),
+  }));
+  expect((await listen(open)).notes[0]).toMatch(
+    /^Between (1.9|2) s and 2.2 s, .* (79|80|81) ms were lost/,
+  );
+});
+
+test.each([
+  [48 / 44.1, '8.8% fast'],
+  [44.1 / 48, '8.1% slow'],
+  [2, '100% fast'],
+])('a sample rate that is marked %f times too high is named', async (speed, words) => {
+  const open = await changed(recorded('1101'.repeat(8), { rate: 22_050 }), ({ samples }) => ({
+    sampleRate: Math.round(22_050 * speed),
+    samples,
+  }));
+  expect((await listen(open)).notes[0]).toMatch(new RegExp(`${words}.*asetrate=2205[01] `));
 });
 
 test.each([
