@@ -19,6 +19,17 @@ export const CODECS = {
   vorbis: () => import('@audio/decode-vorbis'),
 };
 
+/** The Opus decoder prints a line for each damaged packet, and has no setting against that. */
+function silently(decode: () => Block): Block {
+  const { error } = console;
+  console.error = () => {};
+  try {
+    return decode();
+  } finally {
+    console.error = error;
+  }
+}
+
 export async function* decodeStream(
   path: string,
   codec: keyof typeof CODECS,
@@ -27,7 +38,7 @@ export async function* decodeStream(
   const decoder: StreamDecoder = await (await CODECS[codec]()).decoder();
   try {
     for await (const bytes of createReadStream(path, { start, highWaterMark: CHUNK_BYTES })) {
-      yield decoder.decode(bytes);
+      yield silently(() => decoder.decode(bytes));
     }
     if (decoder.flush) yield decoder.flush();
   } finally {
@@ -40,7 +51,11 @@ export async function* decodeContainer(
   path: string,
   container: string,
 ): AsyncGenerator<StampedBlock> {
-  const { ALL_FORMATS, EncodedPacketSink, FilePathSource, Input } = await import('mediabunny');
+  const { ALL_FORMATS, EncodedPacketSink, FilePathSource, Input, Logging, LogLevel } = await import(
+    'mediabunny'
+  );
+  // It would else warn of each track that it cannot decode, such as a video's.
+  Logging.level = LogLevel.Silent;
   const input = new Input({ source: new FilePathSource(path), formats: ALL_FORMATS });
   try {
     const track = await input.getPrimaryAudioTrack();
@@ -53,7 +68,7 @@ export async function* decodeContainer(
     await decoder.ready;
     try {
       for await (const { data, timestamp } of new EncodedPacketSink(track).packets()) {
-        yield { ...decoder.decodeFrame(data), timeS: timestamp };
+        yield { ...silently(() => decoder.decodeFrame(data)), timeS: timestamp };
       }
     } finally {
       decoder.free();

@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { readSound } from '../../../server/formats/audio/read.ts';
 import { writeWav } from '../../../server/formats/audio/write.ts';
@@ -7,6 +9,7 @@ import { loadProfile } from '../../../server/formats/settings/profiles.ts';
 import type { Detection } from '../../../shared/acoustics/detector.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';
+import { lacks } from '../../support/programs.ts';
 
 const PATTERN = '1011000111010011';
 
@@ -111,4 +114,14 @@ test('in an echoing room the comb is right where a single tone is wrong', async 
   expect(comb).toMatchObject({ profile: 'audible', missed: 0, falseAlarms: 0 });
   expect(comb.scored).toBeGreaterThan(90);
   expect(singleTone.errorRate).toBeGreaterThan(0.05);
+});
+
+test.skipIf(lacks('ffmpeg'))('no library prints while the sound of a video is read', async () => {
+  const sound = fileURLToPath(new URL('../../fixtures/sounds/beeps.m4a', import.meta.url));
+  const video = scratchFile('video.mov', '');
+  const picture = ['-f', 'lavfi', '-i', 'color=size=16x16:duration=1'];
+  execFileSync('ffmpeg', ['-v', 'quiet', '-y', ...picture, '-i', sound, '-c:v', 'mpeg4', video]);
+  const { stdout, stderr } = await beeproom('detect', video, '--slot-ms', '100');
+  expect(stdout).toContain('Pattern: 01101');
+  expect(stderr).toBe('');
 });
