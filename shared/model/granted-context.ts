@@ -1,4 +1,4 @@
-import { Alea } from '../random.ts';
+import { type Random, randomStream } from '../random.ts';
 import type { AlgorithmState, Assumption, NodeContext } from './algorithm.ts';
 import type { Input } from './inputs.ts';
 import type { NodePlan } from './plan.ts';
@@ -12,11 +12,11 @@ export class GrantedContext implements NodeContext {
   readonly #plan: NodePlan;
   #slot = 0;
   #firstSlot = -1;
-  readonly #random: Alea;
+  readonly #random: Random;
 
   constructor(plan: NodePlan) {
     this.#plan = plan;
-    this.#random = new Alea(plan.seed, 'node');
+    this.#random = randomStream(plan.seed, 'node');
   }
 
   get input(): Input {
@@ -46,11 +46,11 @@ export class GrantedContext implements NodeContext {
   }
 
   chance(probability: number): boolean {
-    return this.#random.next() < probability;
+    return this.#random() < probability;
   }
 
   below(count: number): number {
-    return Math.floor(this.#random.next() * count);
+    return Math.floor(this.#random() * count);
   }
 
   /** Names the slot, repeats included, for which the algorithm is about to choose an action. */
