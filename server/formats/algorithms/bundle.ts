@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
@@ -19,9 +19,13 @@ export interface Bundle extends AlgorithmSource {
   inputs: string[];
 }
 
+const MOST_BUILDS = 5;
+/** What a package leaves out in a browser, as seedrandom does Node's crypto, and imports of a data: URL. */
+const NOT_A_FILE = /^(\(disabled\):|<data:)/;
+
 export function bundleFile(path: string): Bundle {
-  const [folder, file] = [dirname(resolve(path)), basename(path)];
-  const { outputFiles, metafile } = build(path, folder, file);
+  const file = basename(path);
+  const { outputFiles, inputs, hash } = buildWhileUnchanged(path);
   const output = (ending: string) => outputFiles.find((one) => one.path.endsWith(ending))!.text;
   const map = new SourceMap(JSON.parse(output('.map')));
   const places = [
@@ -36,8 +40,7 @@ export function bundleFile(path: string): Bundle {
       }),
   ];
   const { code, notes } = guard(output('.js'), (line) => places[line] || file);
-  const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
-  return { file, hash: hashOf(inputs), places, code, notes, inputs };
+  return { file, hash, places, code, notes, inputs };
 }
 
 /** Runs none of the file's code yet. An error's stack will name the code by its hash. */
@@ -45,9 +48,28 @@ export function moduleOf({ code, hash }: Bundle): BundleModule {
   return runInThisContext(`(${code})`, { filename: `${hash}.js` });
 }
 
-function build(path: string, folder: string, file: string) {
+/** A save during a build would put old code under a new hash. So the hash is taken before and after. */
+function buildWhileUnchanged(path: string) {
   try {
-    readFileSync(path);
+    // esbuild names its inputs from the real folder, behind any symbolic link.
+    const folder = realpathSync(dirname(resolve(path)));
+    let hashBefore = hashOf([path]);
+    for (let tries = 0; tries < MOST_BUILDS; tries++) {
+      const { outputFiles, metafile } = build(folder, basename(path));
+      const files = Object.keys(metafile.inputs).filter((input) => !NOT_A_FILE.test(input));
+      const inputs = files.map((input) => resolve(folder, input));
+      const hash = hashOf(inputs);
+      if (hash === hashBefore) return { outputFiles, inputs, hash };
+      hashBefore = hash;
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : explainFileError(error, path);
+  }
+  throw new InputError(`${path} keeps changing while it is read. Try again once it is saved.`);
+}
+
+function build(folder: string, file: string) {
+  try {
     // Loaded late, so that commands which meet no file start without it.
     const { buildSync }: typeof Esbuild = createRequire(import.meta.url)('esbuild');
     return buildSync({
@@ -68,7 +90,7 @@ function build(path: string, folder: string, file: string) {
     });
   } catch (error) {
     const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
-    throw first ? new InputError(describe(first, file)) : explainFileError(error, path);
+    throw first ? new InputError(describe(first, file)) : error;
   }
 }
 
@@ -81,7 +103,7 @@ function describe({ text, location }: Esbuild.Message, file: string): string {
 }
 
 /** Of the texts alone, so that it is the same on every machine and in every release. */
-function hashOf(paths: string[]): string {
+export function hashOf(paths: string[]): string {
   const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
   const hashes = paths.map((path) => sha256(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')));
   return sha256(hashes.sort().join()).slice(0, 32);

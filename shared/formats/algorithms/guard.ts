@@ -15,9 +15,11 @@ const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
  * `yield` reports to the watchdog. Every line keeps its place. `placeOf` names a line for the notes.
  */
 export function guard(
-  code: string,
+  script: string,
   placeOf: (line: number) => string,
 ): { code: string; notes: string[] } {
+  // A #! line is allowed only at the very start of a script, so it becomes a comment.
+  const code = script.replace(/^#!/, '//');
   const insertions: [at: number, text: string][] = [];
   const notes: string[] = [];
   // The walk meets inner nodes first, so an outer node's opening goes before theirs.

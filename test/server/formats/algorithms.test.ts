@@ -1,11 +1,12 @@
-import { writeFileSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { loadAlgorithm } from '../../../server/formats/algorithms/load.ts';
 import { InputError, simulate } from '../../../server/index.ts';
 import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { algorithmFile, algorithmText } from '../../support/algorithm-files.ts';
-import { scratchFile } from '../../support/cli.ts';
+import { scratchFile, scratchFiles, scratchFolder } from '../../support/cli.ts';
 
 const run = (algorithm: string) => simulate({ algorithm, graph: 'path:1', hold: 3, maxSlots: 20 });
 
@@ -62,6 +63,31 @@ test.each([
   [algorithmText().replace('name:', 'parameters: { p: 1 }, name:'), /parameter "p" as/],
 ])('file %# is refused as it loads', (text, cause) => {
   expect(() => loadAlgorithm(scratchFile('mine.ts', text))).toThrow(cause);
+});
+
+test('a file with a #! line runs, and keeps its line numbers', () => {
+  const text = `#!/usr/bin/env node\n${algorithmText("throw new Error('here');")}`;
+  expect(() => run(scratchFile('mine.ts', text))).toThrow(/mine\.ts:7\b.*here/s);
+});
+
+test('a file may import a package that leaves out parts of Node, as seedrandom does', () => {
+  const line = "node.state = seedrandom('a')() < 1 ? 'mis' : 'covered';";
+  const folder = scratchFiles({
+    'mine.ts': `import seedrandom from 'seedrandom';\n${algorithmText(line)}`,
+  });
+  const packages = fileURLToPath(new URL('../../../node_modules', import.meta.url));
+  symlinkSync(packages, join(folder, 'node_modules'), 'junction');
+  expect(run(join(folder, 'mine.ts')).runs[0].mis).toEqual(['0']);
+});
+
+test('a file in a linked folder imports from above its real place', () => {
+  const real = scratchFiles({
+    'state.ts': "export const state = 'mis';",
+    'code/mine.ts': `import { state } from '../state.ts';\n${algorithmText('node.state = state;')}`,
+  });
+  const link = join(scratchFolder(), 'link');
+  symlinkSync(join(real, 'code'), link, 'junction');
+  expect(run(join(link, 'mine.ts')).runs[0].mis).toEqual(['0']);
 });
 
 test('Math.random is pointed out', () => {
