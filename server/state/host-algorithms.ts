@@ -1,9 +1,8 @@
 import { EventEmitter } from 'node:events';
-import { statSync } from 'node:fs';
 import { algorithms, findAmong } from '../../shared/algorithms/registry.ts';
 import type { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { bundleFile } from '../formats/algorithms/bundle.ts';
+import { bundleFile, hashOf } from '../formats/algorithms/bundle.ts';
 import {
   evaluate,
   type LoadedAlgorithm,
@@ -19,13 +18,19 @@ interface WatchedFile {
   path: string;
   /** The last version that loaded. */
   algorithm: ReturnType<typeof evaluate>;
-  stamp: string;
+  /** Of the texts that were last tried, whether they loaded or not. */
+  hash?: string;
   error?: string;
 }
 
-function stampOf(paths: string[]): string {
-  const stats = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
-  return stats.map((stat) => `${stat?.ctimeMs}/${stat?.size}`).join();
+/** By content, since two quick saves may leave a file the same time and size. */
+function hashOnDisk(paths: string[]): string | undefined {
+  try {
+    return hashOf(paths);
+  } catch {
+    // Loading the file will say what is wrong with it.
+    return undefined;
+  }
 }
 
 /** The algorithms that a room can run: the built-in ones and the host's own, whose files it watches. */
@@ -73,7 +78,7 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
     const algorithm = evaluate(bundleFile(path));
     const others = [...this.#files.values()].filter((file) => file.path !== path);
     requireDistinctNames([algorithm, ...others.map((file) => file.algorithm)]);
-    this.#files.set(path, { path, algorithm, stamp: stampOf(algorithm.source.inputs) });
+    this.#files.set(path, { path, algorithm, hash: algorithm.source.hash });
     this.add(algorithm);
     return algorithm;
   }
@@ -81,13 +86,13 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   #refresh(retry = false): void {
     for (const file of [...this.#files.values()]) {
       const { path, algorithm, error } = file;
-      const stamp = stampOf(algorithm.source.inputs);
-      if (stamp === file.stamp && !(error && retry)) continue;
+      const hash = hashOnDisk(algorithm.source.inputs);
+      if (hash === file.hash && !(error && retry)) continue;
       try {
         const { name } = this.#load(path);
         this.emit('change', [`Loaded ${name} from ${path}.`, ...this.warnings].join('\n'));
       } catch (cause) {
-        Object.assign(file, { stamp, error: (cause as InputError).message });
+        Object.assign(file, { hash, error: (cause as InputError).message });
         if (file.error !== error) this.emit('change', `error: ${file.error}`);
       }
     }
