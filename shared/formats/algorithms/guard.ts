@@ -2,6 +2,7 @@ import { type Node, parse } from 'acorn';
 import { full } from 'acorn-walk';
 import { lastOf } from '../../lists.ts';
 import { TURNS_PER_LOOK } from '../../model/watchdog.ts';
+import { tooNewCall } from './too-new.ts';
 
 /** The bundle's name for the watchdog. */
 const WATCHDOG = '$watchdog';
@@ -22,6 +23,8 @@ export function guard(
   const code = script.replace(/^#!/, '//');
   const insertions: [at: number, text: string][] = [];
   const notes: string[] = [];
+  const tooNew = new Map<string, string>();
+  const ownMethods = new Set<string>();
   // The walk meets inner nodes first, so an outer node's opening goes before theirs.
   const wrap = ({ start, end }: Node, opening: string, closing: string) => {
     insertions.unshift([start, opening]);
@@ -39,7 +42,18 @@ export function guard(
         `${placeOf(line)}: Math.random breaks replay, since no seed fixes it. Use node.chance or node.below.`,
       );
     }
+    const call = tooNewCall(node, code);
+    if (call && !tooNew.has(call.name)) {
+      tooNew.set(
+        call.name,
+        `${placeOf(line)}: Older phones lack ${call.name}, and would fail here. Use ${call.instead}.`,
+      );
+    }
+    if (node.type === 'MethodDefinition' || node.type === 'Property') {
+      ownMethods.add(code.slice(node.key.start, node.key.end));
+    }
   });
+  for (const [name, note] of tooNew) if (!ownMethods.has(name)) notes.push(note);
   insertions.sort(([a], [b]) => a - b);
   const pieces = insertions.map(([at, text], n) => code.slice(insertions[n - 1]?.[0], at) + text);
   const rest = code.slice(lastOf(insertions)?.[0]);

@@ -95,6 +95,21 @@ test('Math.random is pointed out', () => {
   expect(notes).toEqual([expect.stringMatching(/^mine\.ts:6: Math.random breaks replay/)]);
 });
 
+test.each([
+  ['[2, 1].toSorted().toSorted();', 'toSorted'],
+  ['node.step = ["a"].at(-1);', 'at'],
+  ['Object.hasOwn(node, "a");', 'Object.hasOwn'],
+  ['structuredClone([]);', 'structuredClone'],
+])('%s is pointed out once, since an older phone lacks it', (line, name) => {
+  const { notes } = loadAlgorithm(algorithmFile(line)).source;
+  expect(notes).toEqual([expect.stringContaining(`mine.ts:6: Older phones lack ${name},`)]);
+});
+
+test("a method of the file's own is not taken for a new one", () => {
+  const line = 'const ring = { at: (slot) => slot % 3 }; node.output = ring.at(4);';
+  expect(loadAlgorithm(algorithmFile(line)).source.notes).toEqual([]);
+});
+
 test('the guard changes no result', () => {
   const code = `module.exports = (function* () {
     let sum = 0;
