@@ -9,6 +9,8 @@ export interface Mistake {
   message: string;
   /** The value that was plainly meant. */
   meant?: unknown;
+  /** Text was wanted, and YAML has read a number or a truth value. */
+  needsQuotes?: boolean;
   /** Of a name that the schema lacks: whether it is like one that it has. */
   stray?: 'unknown' | 'misplaced';
 }
@@ -49,7 +51,9 @@ export function parseOrExplain<Schema extends z.ZodType>(
     const name = String(field.findLast((step) => typeof step === 'string'));
     const meant =
       issue.code === 'invalid_type' ? meantBy(issue.input, issue.expected, name) : undefined;
-    return [{ field, message: issue.message.replace(/(?<![.?])$/, '.'), meant }];
+    const needsQuotes =
+      typeof issue.input !== 'object' && issue.message === quotingAdvice(issue.input);
+    return [{ field, message: issue.message.replace(/(?<![.?])$/, '.'), meant, needsQuotes }];
   }
 
   return parsed.success
@@ -98,9 +102,11 @@ function reword(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.expected === 'boolean') return 'Write true or false';
   if (issue.expected === 'int') return 'Give a whole number';
   if (issue.expected === 'number') return numberAdvice(input);
-  return typeof input === 'object'
-    ? 'Give one text, in quotes'
-    : `Put it in quotes, as in "${input}"`;
+  return typeof input === 'object' ? 'Give one text, in quotes' : quotingAdvice(input);
+}
+
+export function quotingAdvice(value: unknown): string {
+  return `Put it in quotes, as in "${value}"`;
 }
 
 function notAmong(given: unknown, choices: readonly unknown[]): string {

@@ -6,7 +6,8 @@ import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';
-import { type Field, type Mistake, parseOrExplain } from './mistakes.ts';
+import { decimalCommaNotes } from './decimal-commas.ts';
+import { type Field, type Mistake, parseOrExplain, quotingAdvice } from './mistakes.ts';
 import { type ParsedYaml, parseYaml } from './yaml.ts';
 
 const MAX_BYTES = 1_000_000;
@@ -19,7 +20,7 @@ export class SettingsFile {
   readonly path: string;
   readonly text: string;
   readonly content: unknown;
-  /** What had to be guessed in decoding it. */
+  /** What had to be guessed in decoding it, and what may not say what was meant. */
   readonly notes: string[];
   readonly #kind: string;
   readonly #yaml: ParsedYaml;
@@ -43,12 +44,12 @@ export class SettingsFile {
   }
 
   private constructor(path: string, kind: string, text: string, notes: string[]) {
-    this.notes = notes;
     this.path = path;
     this.text = text;
     this.#kind = kind;
     this.#yaml = parseYaml(text);
     this.content = this.#yaml.content;
+    this.notes = [...notes, ...decimalCommaNotes(this.#yaml)];
   }
 
   /** Puts right what is plainly meant, such as `no` for false, and refuses the rest. */
@@ -98,19 +99,19 @@ export class SettingsFile {
 
   #refusal(mistakes: Mistake[]): InputError {
     const lines = mistakes
-      .map((mistake) => ({ ...mistake, line: this.#lineOf(mistake.field) }))
+      .map((mistake) => ({ ...mistake, ...this.#find(mistake.field) }))
       .sort((a, b) => a.line - b.line)
-      .map(({ line, field, message }) => {
+      .map(({ line, field, message, needsQuotes, typed }) => {
         const place =
           field.length > 0 ? `line ${line}, ${z.core.toDotPath(field)}` : `line ${line}`;
-        return `${place}: ${message}`;
+        return `${place}: ${needsQuotes && typed ? `${quotingAdvice(typed)}.` : message}`;
       });
     const hidden = lines.splice(MOST_MISTAKES_SHOWN).length;
     return invalid(this.path, this.#kind, hidden ? [...lines, `And ${hidden} more.`] : lines);
   }
 
-  /** A missing field takes the line of whatever should hold it. */
-  #lineOf(field: Field): number {
+  /** A field's line, and its value as it was typed. A missing one takes the line of whatever should hold it. */
+  #find(field: Field): { line: number; typed?: string } {
     let node: unknown = this.#yaml.document.contents;
     let marker = node;
     for (const step of field) {
@@ -120,7 +121,8 @@ export class SettingsFile {
       node = isSeq(node) ? node.items[Number(step)] : pair?.value;
       marker = pair?.key ?? node ?? marker;
     }
-    return this.#yaml.lines.linePos((isNode(marker) && marker.range?.[0]) || 0).line;
+    const { line } = this.#yaml.lines.linePos((isNode(marker) && marker.range?.[0]) || 0);
+    return { line, typed: isScalar(node) ? node.source : undefined };
   }
 }
 
