@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { MOST_TRACED_NODES, requireTraceable, Trace } from '../../../shared/analysis/trace.ts';
@@ -48,7 +49,10 @@ export function addSimCommand(program: Command): void {
       '--room <room>',
       `use the room model: a count of devices or a room file; --hold is then ${ROOM_LIMITS.hold} and --max-slots ${ROOM_LIMITS.maxSlots} by default`,
     )
-    .option('--record <file>', 'save the first trial as a recording')
+    .option(
+      '--record <file>',
+      'save the first trial as a recording, in place of any file of that name',
+    )
     .option('--trace', `print the first trial slot by slot; for up to ${MOST_TRACED_NODES} nodes`)
     .option('--problem <name>', PROBLEM_HELP)
     .option('--per-node', "list each node's state, decision time, beeps and listens");
@@ -85,6 +89,9 @@ async function sim(
   const { graph, notes = [] } =
     source === undefined ? {} : specOrGraph(source, { radius, format, columns });
   printNotes([...(algorithm.source?.notes ?? []), ...notes]);
+  if (record !== undefined && existsSync(record) && statSync(record).isFile()) {
+    printNotes([`${record} is there already, and the new recording will replace it.`]);
+  }
   if (room !== undefined) {
     if (trace) throw new InputError('--trace is for the ideal medium. With --room, use --record.');
     for (const key of ['hold', 'maxSlots'] as const) {

@@ -64,3 +64,11 @@ test.each([
   await once(child, 'exit');
   expect(readdirSync(folder)).toEqual([]);
 });
+
+test('a recording that replaces a file says so', async () => {
+  const path = join(scratchFolder(), 'run.jsonl');
+  const record = () =>
+    beeproom('sim', '--algorithm', 'room', '--graph', 'ring:4', '--record', path);
+  expect((await record()).stderr).toBe('');
+  expect((await record()).stderr).toContain('run.jsonl is there already');
+});
