@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
+import { nodeVersionAdvice } from '../runtime/node-version.ts';
 import { version } from '../runtime/version.ts';
 import { printable } from './terminal/output.ts';
 
@@ -23,6 +24,10 @@ const COMMANDS = {
   'lower-bound': async () => (await import('./commands/lower-bound.ts')).addLowerBoundCommand,
   bench: async () => (await import('./commands/bench.ts')).addBenchCommand,
 };
+
+// Only the build is sure to fail on another Node, so a built command still tries.
+const advice = nodeVersionAdvice();
+if (advice) console.error(`warning: ${advice}`);
 
 const program = new Command('beeproom')
   .description('A testbed for the beeping model: elect a maximal independent set by sound.')

@@ -3,4 +3,5 @@ import { createRequire } from 'node:module';
 const require = createRequire(import.meta.url);
 
 export const manifestPath = require.resolve('beeproom/package.json');
-export const version: string = require(manifestPath).version;
+export const manifest: { version: string; engines: { node: string } } = require(manifestPath);
+export const { version } = manifest;
