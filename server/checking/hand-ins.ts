@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { type Bundle, bundleFile } from '../formats/algorithms/bundle.ts';
@@ -53,7 +53,8 @@ function filesUnder(folder: string): string[] {
   return entries
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
     .flatMap((entry) => {
-      const path = join(folder, entry.name);
+      // Forward slashes work on every system, so reports and commands read the same on all.
+      const path = join(folder, entry.name).replaceAll(sep, '/');
       if (entry.isDirectory()) return filesUnder(path);
       return ALGORITHM_FILE.test(entry.name) ? path : [];
     });

@@ -1,12 +1,13 @@
 import { formatInputList } from '../model/inputs.ts';
 import type { TrialSettings } from './trial.ts';
 
+/** Between double quotes, a Unix shell still acts on these. A backslash counts only before one of them. */
+const ACTIVE_IN_DOUBLE_QUOTES = /["$`!]|\\(\\|$)/;
+
 /** Double quotes are the ones that Windows and Unix shells share. */
 function shellWord(text: string): string {
   if (/^[\w./:=@-][\w./,:=@-]*$/.test(text)) return text;
-  return /["$`\\!%]/.test(text.replace(/\\(?=\w)|%(?=@)/g, ''))
-    ? `'${text.replaceAll("'", "'\\''")}'`
-    : `"${text}"`;
+  return ACTIVE_IN_DOUBLE_QUOTES.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
 /** The `sim` command for these settings. `others` are further options, named in camel case. */

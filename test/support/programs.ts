@@ -12,10 +12,13 @@ const PROGRAMS = {
 };
 type Program = keyof typeof PROGRAMS;
 
+/** There, a signal ends a child at once. So no test can show what Ctrl-C does. */
+export const isWindows = process.platform === 'win32';
+
 export function findProgram(program: Program): string | undefined {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   return PROGRAMS[program]
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .flatMap((name) => folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)))
     .find(existsSync);
 }
 

@@ -35,7 +35,8 @@ test("the manual's six commands lead from nothing to a plot and a room", async (
   expect(commands).toHaveLength(6);
   const cwd = scratchFolder();
   mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(PROJECT, join(cwd, 'node_modules/beeproom'));
+  // On Windows, only a junction can be made without special rights.
+  symlinkSync(PROJECT, join(cwd, 'node_modules/beeproom'), 'junction');
   const words = commands.map((command) =>
     command.replace(/ +#.*/, '').replace('npx beeproom', 'beeproom').split(' '),
   );

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { beeproom, CLI, scratchFolder } from '../../support/cli.ts';
 import { rowsOf } from '../../support/experiments.ts';
+import { isWindows } from '../../support/programs.ts';
 import { openRoom } from '../../support/room.ts';
 
 const json = async (...args: string[]) => JSON.parse((await beeproom(...args, '--json')).stdout);
@@ -52,10 +53,12 @@ test('offline trials are saved as recordings that replay, export together and op
   expect((await room.call('GET', '/runs')).runs).toHaveLength(1);
 });
 
-test.each([
-  ['tone', '--slot-ms', '150', '--pattern', '1'.repeat(100_000), '--out'],
-  'sim --algorithm room --graph ring:300 --hold 1000000 --record'.split(' '),
-])('%s leaves no file when it is stopped', async (...args) => {
+test
+  .skipIf(isWindows)
+  .each([
+    ['tone', '--slot-ms', '150', '--pattern', '1'.repeat(100_000), '--out'],
+    'sim --algorithm room --graph ring:300 --hold 1000000 --record'.split(' '),
+  ])('%s leaves no file when it is stopped', async (...args) => {
   const folder = scratchFolder();
   const child = spawn(process.execPath, [CLI, ...args, join(folder, 'out')], { stdio: 'ignore' });
   onTestFinished(() => void child.kill('SIGKILL'));

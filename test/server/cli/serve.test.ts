@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';
+import { isWindows } from '../../support/programs.ts';
 import { openRoom, socketNode } from '../../support/room.ts';
 import { serveProcess } from '../../support/serve.ts';
 
@@ -11,7 +12,7 @@ async function serve(folder, ...flags) {
   return room;
 }
 
-test.each(['SIGKILL', 'SIGINT'])(
+test.each(isWindows ? ['SIGKILL'] : ['SIGKILL', 'SIGINT'])(
   'after %s the links still work, nodes return and the run is kept',
   async (signal) => {
     const folder = scratchFolder();

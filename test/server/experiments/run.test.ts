@@ -9,6 +9,7 @@ import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { replay } from '../../../shared/analysis/replay.ts';
 import { beeproom, CLI, scratchFolder } from '../../support/cli.ts';
 import { example, experimentFile, rowsOf, VERSION_1 } from '../../support/experiments.ts';
+import { isWindows } from '../../support/programs.ts';
 import { openRoom } from '../../support/room.ts';
 
 async function run(path: string, out: string, ...flags: string[]) {
@@ -110,25 +111,28 @@ test('the live example agrees with the ideal medium, and leaves recordings that 
   });
 });
 
-test('a killed command takes over its live run, and Ctrl-C stops that', async () => {
-  const [room, out] = [await liveRoom(), scratchFolder()];
-  const path = experimentFile('version: 1\nmedium: simulated\nalgorithms: [room]\nslots: 100000');
-  const flags = ['--out', out, '--server', room.dashboardUrl];
-  const journal = join(out, 'journal.jsonl');
-  const started = () => existsSync(journal) && readFileSync(journal, 'utf8').match(/started/g);
-  const statuses = async () =>
-    (await room.call('GET', '/runs')).runs.map(({ status }) => status).sort();
-  async function interrupt(signal: NodeJS.Signals, runs: number) {
-    const child = spawn(process.execPath, [CLI, 'run', path, ...flags], { stdio: 'ignore' });
-    onTestFinished(() => void child.kill('SIGKILL'));
-    await expect.poll(started).toHaveLength(runs);
-    child.kill(signal);
-    return (await once(child, 'exit'))[0];
-  }
+test.skipIf(isWindows)(
+  'a killed command takes over its live run, and Ctrl-C stops that',
+  async () => {
+    const [room, out] = [await liveRoom(), scratchFolder()];
+    const path = experimentFile('version: 1\nmedium: simulated\nalgorithms: [room]\nslots: 100000');
+    const flags = ['--out', out, '--server', room.dashboardUrl];
+    const journal = join(out, 'journal.jsonl');
+    const started = () => existsSync(journal) && readFileSync(journal, 'utf8').match(/started/g);
+    const statuses = async () =>
+      (await room.call('GET', '/runs')).runs.map(({ status }) => status).sort();
+    async function interrupt(signal: NodeJS.Signals, runs: number) {
+      const child = spawn(process.execPath, [CLI, 'run', path, ...flags], { stdio: 'ignore' });
+      onTestFinished(() => void child.kill('SIGKILL'));
+      await expect.poll(started).toHaveLength(runs);
+      child.kill(signal);
+      return (await once(child, 'exit'))[0];
+    }
 
-  await interrupt('SIGKILL', 1);
-  expect(await statuses()).toEqual(['running']);
-  expect(await interrupt('SIGINT', 2)).toBe(1);
-  expect(await statuses()).toEqual(['finished', 'finished']);
-  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('0 of 1: incomplete');
-});
+    await interrupt('SIGKILL', 1);
+    expect(await statuses()).toEqual(['running']);
+    expect(await interrupt('SIGINT', 2)).toBe(1);
+    expect(await statuses()).toEqual(['finished', 'finished']);
+    expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('0 of 1: incomplete');
+  },
+);
