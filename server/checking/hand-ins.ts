@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
@@ -37,11 +37,13 @@ function inFolder(folder: string, others: readonly string[]): HandIn[] {
     .map(bundled);
   const imported = new Set(
     found.flatMap(
-      ({ file, bundle }) => bundle?.inputs.filter((input) => input !== resolve(file)) ?? [],
+      ({ file, bundle }) => bundle?.inputs.filter((input) => input !== realpathSync(file)) ?? [],
     ),
   );
   const isHelper = ({ file }: HandIn) =>
-    imported.has(resolve(file)) && !/\bdefineAlgorithm\s*[(<]/.test(readFileSync(file, 'utf8'));
+    existsSync(file) &&
+    imported.has(realpathSync(file)) &&
+    !/\bdefineAlgorithm\s*[(<]/.test(readFileSync(file, 'utf8'));
   if (found.length === 0) throw new InputError(`${folder} holds no .ts or .js file.`);
   return found.filter((handIn) => !isHelper(handIn));
 }

@@ -1,0 +1,16 @@
+import { symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { handInsOf } from '../../server/checking/hand-ins.ts';
+import { algorithmText } from '../support/algorithm-files.ts';
+import { scratchFiles, scratchFolder } from '../support/cli.ts';
+
+test('in a linked folder, a file that a hand-in imports is no hand-in itself', () => {
+  const real = scratchFiles({
+    'state.ts': "export const state = 'mis';",
+    'mine.ts': `import { state } from './state.ts';\n${algorithmText('node.state = state;')}`,
+  });
+  const link = join(scratchFolder(), 'link');
+  symlinkSync(real, link, 'junction');
+  expect(handInsOf([link], []).map(({ file }) => basename(file))).toEqual(['mine.ts']);
+});
