@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { servedNotices } from './vite.notices.ts';
 import { singleFiles } from './vite.single-files.ts';
 
 const build = randomUUID();
+const notices = servedNotices();
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
@@ -12,16 +14,20 @@ export default defineConfig({
   logLevel: 'warn',
   define: { BUILD: JSON.stringify(build) },
   oxc: { jsx: { importSource: 'preact' } },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [notices.forWorklets()] },
   build: {
     target: ['safari15', 'ios15', 'chrome90'],
     outDir: '../dist/public',
     emptyOutDir: true,
     // The content security policy allows no data: scripts.
     assetsInlineLimit: 0,
-    rolldownOptions: { input: [here('public/index.html'), here('public/host.html')] },
+    rolldownOptions: {
+      input: [here('public/index.html'), here('public/host.html')],
+      output: { postBanner: '/*! Copyright notices and licences: /notices.txt */' },
+    },
   },
   plugins: [
+    notices.forPages,
     singleFiles(),
     {
       name: 'build-id',

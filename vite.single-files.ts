@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, type Plugin, type Rolldown } from 'vite';
+import { modulesIn, noticesFor } from './vite.notices.ts';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-/** One entry with all that it imports, as a script and a style sheet that can stand inside a page. */
+/** One entry with all that it imports, as code and a style sheet. */
 async function bundle(entry: string, constants: Record<string, string> = {}) {
   const [{ output }] = (await build({
     configFile: false,
@@ -23,16 +24,23 @@ async function bundle(entry: string, constants: Record<string, string> = {}) {
     },
   })) as Rolldown.RolldownOutput[];
   const style = output.find((file) => file.type === 'asset')?.source;
+  return { code: output[0].code, style: String(style ?? ''), modules: modulesIn(output) };
+}
+
+/** Code that can stand inside a page, with the notices of these modules after it. */
+function scriptOf(code: string, modules: string[]): string {
+  // HTML turns each CR into LF, which would break the hash of the script.
+  const notices = noticesFor(modules).replaceAll('*/', '* /').replace(/\r\n?/g, '\n');
   // Inside a script element, the HTML parser looks for these.
-  const script = output[0].code.replace(/<(?=\/script|script|!--)/gi, '\\x3C');
-  return { script, style: String(style ?? '') };
+  return `${code}\n/*!\n${notices}\n*/\n`.replace(/<(?=\/script|script|!--)/gi, '\\x3C');
 }
 
 async function playgroundPage(): Promise<string> {
   const worker = await bundle('client/playground/worker/main.ts');
-  const { script, style } = await bundle('client/playground/main.tsx', {
-    PACKED_WORKER: gzipSync(worker.script).toString('base64'),
+  const { code, style, modules } = await bundle('client/playground/main.tsx', {
+    PACKED_WORKER: gzipSync(worker.code).toString('base64'),
   });
+  const script = scriptOf(code, [...modules, ...worker.modules]);
   const parts: Record<string, string> = {
     '%SCRIPT_HASH%': `sha256-${createHash('sha256').update(script).digest('base64')}`,
     '%ICON%': `data:image/svg+xml;base64,${readFileSync(here('public/icon.svg'), 'base64')}`,
@@ -51,7 +59,8 @@ export function singleFiles(): Plugin {
       const emit = (fileName: string, source: string) =>
         this.emitFile({ type: 'asset', fileName, source });
       emit('playground.html', await playgroundPage());
-      emit('viewer.js', (await bundle('client/viewer/main.tsx')).script);
+      const viewer = await bundle('client/viewer/main.tsx');
+      emit('viewer.js', scriptOf(viewer.code, viewer.modules));
     },
   };
 }

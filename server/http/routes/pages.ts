@@ -17,6 +17,7 @@ export function pages(algorithms: HostAlgorithms): Router {
       const module = `export default ${code}\nexport const source = ${JSON.stringify({ file, hash, places })};`;
       response.set('Cache-Control', 'no-cache').type('text/javascript').send(module);
     })
+    .get('/notices.txt', page('notices.txt'))
     .get('/host', page('host.html'))
     .get('/playground', (request, response) => {
       // The page holds a policy of its own, which allows its inline script and no network.
