@@ -97,7 +97,7 @@ const isColumnNumber = (choice: string) => /^\d+$/.test(choice);
 const isHeading = (choice: string, cell = '') => cell.toLowerCase() === choice.toLowerCase();
 
 /** The parts of a choice such as `tx,rx` or `2,3`. */
-export function partsOfChoice(choice: string): string[] {
+function partsOfChoice(choice: string): string[] {
   return choice.split(',').map((part) => part.trim());
 }
 
