@@ -89,8 +89,8 @@ function faultOf({ referee, slot, lastChangeSlot }: TrialScorer, hasEnded: boole
   const wrong = (what: string): Fault => ({ kind: 'wrong', what, slots });
   const [conflict] = referee.conflicts();
   if (conflict) {
-    const ending = problem.check ? 'in conflict' : 'both members';
-    return wrong(`Nodes ${conflict.join(' and ')} are neighbours, and end ${ending}.`);
+    const ending = problem.check ? 'their outputs conflict' : 'both are members';
+    return wrong(`Nodes ${conflict.join(' and ')} are neighbours, and in the end ${ending}.`);
   }
   const undecided = [...states.keys()].filter((node) =>
     problem.check
