@@ -68,12 +68,18 @@ function namedEnds({ header, columns }: Body, draft: GraphDraft): Ends {
 function evidentEnds({ header, rows, columns }: Body, table: Table, draft: GraphDraft): Ends {
   refuseNeighbourColumn(table.rows[0]);
   if (isSquare(table.rows)) refuseBadCell(table.rows);
-  // Rows of unlike lengths have no columns to compare.
-  const ends = !header && unevenRow(rows) ? (columns.slice(0, 2) as Ends) : findEnds(columns);
+  const doubtful = header ? undefined : rowWithDoubtfulCell(rows);
+  // Lists of neighbours have no columns to compare.
+  const ends = doubtful ? undefined : findEnds(columns);
   const areFirstTwo = ends?.[1].index === 1;
   if (!ends || areFirstTwo || !drawOnSameNames(ends)) refuseOtherTables(rows);
   if (table.spaced && !header) refuseUnquotedNames(rows, ends?.[1].index ?? 1);
-  if (!ends || areFirstTwo) refuseUnevenRows(rows, header);
+  if (doubtful) {
+    throw faultAt(
+      doubtful.line,
+      `"${doubtful.cells[2]}" could be a neighbour or a weight. ${ADJACENCY_ADVICE} For METIS, give --format metis. Give an edge list a header such as source,target,weight.`,
+    );
+  }
   if (!ends) throw new UnclearColumns('the two ends of an edge', columns);
 
   if (!areFirstTwo) noteEnds(ends, draft);
@@ -115,22 +121,16 @@ function refuseUnquotedNames(rows: Row[], lastEnd: number): void {
   );
 }
 
-/** The longer of the first two edges that differ in length. */
-function unevenRow(rows: Row[]): Row | undefined {
+/**
+ * If only some rows have a third cell, it may be a neighbour, unless a fraction shows it to be a weight.
+ * Gives the longer of the first two edges that differ in length.
+ */
+function rowWithDoubtfulCell(rows: Row[]): Row | undefined {
   const first = rows.find(({ cells }) => cells.length > 1);
   const other = rows.find(({ cells }) => cells.length > 1 && cells.length !== first!.cells.length);
-  return other && first!.cells.length > 2 ? first : other;
-}
-
-/** If only some rows have a third cell, it may be a neighbour. A fraction is sure to be a weight. */
-function refuseUnevenRows(rows: Row[], header?: Row): void {
-  const uneven = header ? undefined : unevenRow(rows);
   const isFraction = (cell: string) => /^-\d|^\d*[.,]\d/.test(cell);
-  if (!uneven || rows.some(({ cells }) => cells.slice(2).some(isFraction))) return;
-  throw faultAt(
-    uneven.line,
-    `"${uneven.cells[2]}" could be a neighbour or a weight. ${ADJACENCY_ADVICE} For METIS, give --format metis. Give an edge list a header such as source,target,weight.`,
-  );
+  if (!other || rows.some(({ cells }) => cells.slice(2).some(isFraction))) return undefined;
+  return first!.cells.length > 2 ? first : other;
 }
 
 /** Tables that are something else, and of which the first two columns would be a wrong graph. */

@@ -58,7 +58,7 @@ export function headerByContrast(rows: Row[]): number | undefined {
   return findHeader(rows, (row, index) => {
     const { cells } = row;
     const under = rows.slice(index + 1, index + SAMPLE_ROWS).filter((one) => !repeats(row, one));
-    const isUnderTitles = rows.slice(0, index).every((title) => title.cells.length === 1);
+    const isUnderTitles = rows.slice(0, index).every((title) => title.cells.length < cells.length);
     const isAllWords = cells.every((cell) => kindOf(cell) === 'word' && !NO_VALUE.test(cell));
     const isWideEnough = under.every((one) => one.cells.length <= cells.length);
     if (cells.length < 2 || !isUnderTitles || !isAllWords || !isWideEnough) return false;
