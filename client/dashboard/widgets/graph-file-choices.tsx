@@ -41,9 +41,10 @@ export function GraphFileChoices({ reading, onChoose }: Props) {
             />
           </label>
           <label>
-            Radius, for positions
+            Radius
             <input
               type="number"
+              placeholder="for positions"
               min="0"
               step="any"
               value={radius}
