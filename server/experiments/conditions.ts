@@ -194,7 +194,8 @@ export class ConditionBuilder {
         const { graph, notes } = readGraph(path, {
           radius,
           format: typeof format === 'object' ? format[source] : format,
-          columns: typeof columns === 'object' ? columns[source] : columns,
+          columns:
+            typeof columns === 'object' && !Array.isArray(columns) ? columns[source] : columns,
         });
         this.notes.push(...notes.map((note) => `${source}: ${note}`));
         return { graph, drawn: graph };

@@ -50,6 +50,8 @@ const environment = {
 const slotCount = z.int().min(1).max(MAX_SLOTS);
 
 /** An experiment file. It is published as docs/experiment.schema.json: `npm run schema`. */
+const columnChoice = z.union([z.string(), z.array(z.union([z.string(), z.int()]))]);
+
 export const experimentSchema = z
   .strictObject({
     $schema: z.string().optional(),
@@ -83,10 +85,10 @@ export const experimentSchema = z
         'The format of the graph files, or of each by its path, where the content leaves a doubt.',
       ),
     columns: z
-      .union([z.string(), z.record(z.string(), z.string())])
+      .union([columnChoice, z.record(z.string(), columnChoice)])
       .optional()
       .describe(
-        'The columns to read from the graph files, or from each by its path, as in "tx,rx".',
+        'The columns to read from the graph files, or from each by its path, as in [tx, rx].',
       ),
     radius: z.number().positive().optional().describe('For files of positions: link so near.'),
     seeds: z

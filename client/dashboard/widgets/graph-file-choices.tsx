@@ -10,7 +10,7 @@ interface Props {
 /** Offers the other ways to read a graph file that its refusal or its notes speak of. */
 export function GraphFileChoices({ reading, onChoose }: Props) {
   const { options, said } = reading;
-  const [columns, setColumns] = useState(options.columns ?? '');
+  const [columns, setColumns] = useState(String(options.columns ?? ''));
   const [radius, setRadius] = useState(String(options.radius ?? ''));
   const formats = new Set([...said.matchAll(/--format ([\w-]+)/g)].map(([, name]) => name!));
   const isTable = /--columns|radius/.test(said) || columns !== '' || radius !== '';

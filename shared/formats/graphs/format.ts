@@ -6,8 +6,8 @@ export interface GraphFileOptions {
   radius?: number;
   /** For a file that can be read in more than one way. */
   format?: string;
-  /** For a table: the columns to read, by heading or by number from 1, as in `tx,rx`. */
-  columns?: string;
+  /** For a table: the columns to read, by heading or by number from 1, as in `'tx,rx'` or `[2, 3]`. */
+  columns?: string | readonly (string | number)[];
 }
 
 /** A file's text, and what several formats work out from it, each at most once. */
@@ -23,7 +23,7 @@ export class GraphText {
     this.text = text;
     this.head = text.slice(0, 20_000);
     this.radius = radius;
-    this.columns = columns;
+    this.columns = columns?.toString();
   }
 
   get table(): Table {

@@ -106,6 +106,10 @@ test.each(['p,q', ' Q , P ', '2,3', 'p,3'])('the columns "%s" are read when chos
   expect(read(text, { columns }).edges).toEqual(edges);
 });
 
+test('columns may be chosen as a list', () => {
+  expect(read('p,q,r\n1,2,3', { columns: ['p', 3] }).edges).toEqual(['1~3']);
+});
+
 test('a choice of columns outweighs the header', () => {
   expect(read('source,target,via\na,b,c', { columns: 'source,via' }).edges).toEqual(['a~c']);
 });
