@@ -46,7 +46,7 @@ export function guard(
     if (call && !tooNew.has(call.name)) {
       tooNew.set(
         call.name,
-        `${placeOf(line)}: Older phones lack ${call.name}, and would fail here. Use ${call.instead}.`,
+        `${placeOf(line)}: Older phones lack ${call.name}(), and would fail here. Use ${call.instead}.`,
       );
     }
     if (node.type === 'MethodDefinition' || node.type === 'Property') {

@@ -102,7 +102,7 @@ test.each([
   ['structuredClone([]);', 'structuredClone'],
 ])('%s is pointed out once, since an older phone lacks it', (line, name) => {
   const { notes } = loadAlgorithm(algorithmFile(line)).source;
-  expect(notes).toEqual([expect.stringContaining(`mine.ts:6: Older phones lack ${name},`)]);
+  expect(notes).toEqual([expect.stringContaining(`mine.ts:6: Older phones lack ${name}(),`)]);
 });
 
 test("a method of the file's own is not taken for a new one", () => {
