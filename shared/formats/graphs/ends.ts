@@ -1,5 +1,5 @@
 import type { Column } from './columns.ts';
-import { headsProperty, headsRowNumbers } from './headings.ts';
+import { headsNodes, headsProperty, headsRowNumbers } from './headings.ts';
 import { numberOf } from './rows.ts';
 
 /** The two columns that hold the ends of each edge. */
@@ -93,12 +93,21 @@ function candidatesAmong(columns: Column[]): Column[] {
   return unnumbered.length >= 2 ? unnumbered : candidates;
 }
 
-/** The ends that a header names, unless those are times, or the columns before them are far more alike. */
+/** In a table with a row for each node, `tx` and `rx` count packets. */
+function mayBeCounts(named: Ends, before: Column[]): boolean {
+  const areVaried = named.every(({ kind, names }) => kind === 'whole' && names.size > 1);
+  const listsNodes = before.some((column) => headsNodes(column.heading) && column.isUnique);
+  return areVaried && listsNodes && !overlap(named);
+}
+
+/** The ends that a header names, unless the table's content speaks against them. */
 export function confirmEnds(named: Ends, columns: Column[]): Ends | undefined {
   const others = columns.filter((column) => !named.includes(column));
   if (named.every(({ kind }) => kind === 'time') && others.length >= 2) return findEnds(others);
   const firstNamed = Math.min(...named.map(({ index }) => index));
-  const [a, b] = candidatesAmong(columns.slice(0, firstNamed));
+  const before = columns.slice(0, firstNamed);
+  if (mayBeCounts(named, before)) return undefined;
+  const [a, b] = candidatesAmong(before);
   if (!a || !b || /^(source|src)/i.test(named[0].heading!)) return named;
   const isOutdone = !drawOnSameNames(named) || likeness([a, b]) > 2 * likeness(named);
   return isOutdone && drawOnSameNames([a, b]) ? [a, b] : named;

@@ -2,27 +2,28 @@ import type { Row } from './rows.ts';
 
 type HeadingPair = readonly [RegExp, RegExp];
 
-const ADDRESS = '(node|mote|station)?(id|name|addr|address|mac|ip)?';
-const ends = (first: string, second: string): HeadingPair => [
-  new RegExp(`^(${first})${ADDRESS}$`),
-  new RegExp(`^(${second})${ADDRESS}$`),
-];
+const BY_NAME = '(node)?(id|name)?';
+/** Both ends must be given in the same way, since a node's name and its address are different words. */
+const WAYS = [BY_NAME, '(mote|station)(id|name)?', 'addr(ess)?', 'mac', 'ip'];
+
+function ends(first: string, second: string, way = BY_NAME): HeadingPair {
+  return [new RegExp(`^(${first})${way}$`), new RegExp(`^(${second})${way}$`)];
+}
+
+const FROM = 'source|src|from|origin|start|tail';
+const TO = 'target|dst|dest|destination|to|end|head';
+const THING = '(node|vertex|id|name|protein|gene|person|user)';
 
 /** A row with one of these pairs is the header of an edge list, whatever else the table holds. */
-const SURE_ENDS: HeadingPair[] = [
-  ends('source|src', 'target|dst|dest|destination'),
-  [
-    /^(node|vertex|id|name|protein|gene|person|user)(1|a)$/,
-    /^(node|vertex|id|name|protein|gene|person|user)(2|b)$/,
-  ],
-  ends('source|src|from|origin|start|tail', 'target|dst|dest|destination|to|end|head'),
-];
+const SURE_ENDS = [ends(FROM, TO), ends(`${THING}[1a]`, `${THING}[2b]`, '')];
 
 /** These may be the names of two nodes, too, or stand beside positions. */
-const LIKELY_ENDS: HeadingPair[] = [
-  ends('sender|transmitter|tx|source|src', 'receiver|recipient|rx|sink'),
+const LIKELY_ENDS = [
+  ...WAYS.map((way) =>
+    ends(`${FROM}|sender|transmitter|tx`, `${TO}|receiver|recipient|rx|sink`, way),
+  ),
   ends('subject|caller|ego', 'object|callee|alter'),
-  [/^(id|(node|mote|child)(id)?)$/, /^(parent|neighbou?r|peer|nexthop)(id)?$/],
+  ends('id|(node|mote|child)(id)?', '(parent|neighbou?r|peer|nexthop)(id)?', ''),
 ];
 
 /** pandas and R leave the column of row numbers without a heading. */
@@ -66,4 +67,8 @@ export function headsRowNumbers(heading?: string): boolean {
 
 export function headsProperty(heading?: string): boolean {
   return heading !== undefined && PROPERTY.test(plainHeading(heading));
+}
+
+export function headsNodes(heading?: string): boolean {
+  return heading !== undefined && /^(node|mote|host)(id|name)?$/.test(plainHeading(heading));
 }
