@@ -1,25 +1,24 @@
-import { numberedNames } from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { parseLenientJson } from '../files/lenient-json.ts';
 import { parseJson } from '../files/lines.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
 import { readRecords } from './json-records.ts';
-import { isLikely, type Matrix, readMatrix } from './matrix.ts';
 import { joinWithin } from './positions.ts';
 
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
 
-const SHAPES =
+export const SHAPES =
   'Give "nodes" and "links", a list of pairs, or a list of neighbours under each name.';
 const COMMENTS = /^(\s*(\/\/|#).*\n|\s*\/\*[\s\S]*?\*\/)*/;
 
 const isObject = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const opensWith = ({ head }: GraphText, mark: RegExp) => mark.test(head.replace(COMMENTS, ''));
+export const opensWith = ({ head }: GraphText, mark: RegExp) =>
+  mark.test(head.replace(COMMENTS, ''));
 
 /** JSON Lines, an object on each line, is read as a list of them. */
-function contentOf(text: string): unknown {
+export function contentOf(text: string): unknown {
   const lines = /^\s*\{.*\}\s*\n\s*\{/.test(text)
     ? text.split('\n').filter((line) => line.trim())
     : [];
@@ -63,13 +62,13 @@ function endsOf(link: unknown): unknown[] {
 const hasEnds = (item: unknown) => endsOf(item).some((end) => end !== undefined);
 
 /** PyTorch Geometric has a list of sources, and one of targets. */
-function columnsAsPairs(columns: unknown): unknown[][] | undefined {
+export function columnsAsPairs(columns: unknown): unknown[][] | undefined {
   const [sources, targets, more] = Array.isArray(columns) ? columns : [];
   const even = Array.isArray(sources) && sources.length === targets?.length && !more;
   return even ? sources.map((source, row) => [source, targets[row]]) : undefined;
 }
 
-function readPairs(links: unknown[], draft: GraphDraft): void {
+export function readPairs(links: unknown[], draft: GraphDraft): void {
   for (const [index, link] of links.entries()) {
     const [a, b] = endsOf(link);
     const node = (end: unknown) => draft.node(nameOf(end, () => `Link ${index + 1}`));
@@ -123,7 +122,7 @@ function readNodeLink(top: Fields, nodes: unknown[], draft: GraphDraft, radius?:
 }
 
 /** Under each name its neighbours: a list, perhaps of pairs with weights, or the keys of an object. */
-function readNeighbours(top: Fields, draft: GraphDraft): void {
+export function readNeighbours(top: Fields, draft: GraphDraft): void {
   const entries = Object.entries(top);
   for (const [name] of entries) draft.node(name);
   for (const [name, list] of entries) {
@@ -205,60 +204,4 @@ export const json: GraphFormat = {
   ending: /\.(json|cyjs)$/,
   fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/) && !isTitleOverTable(file),
   read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),
-};
-
-function rowsIn(file: GraphText): unknown[][] {
-  const content = file.once(contentOf, file.text);
-  if (Array.isArray(content) && content.every(Array.isArray)) return content;
-  throw new InputError(`This JSON is not a list of lists. ${SHAPES}`);
-}
-
-/** NumPy prints a matrix in brackets too, with no commas. */
-const isList = (file: GraphText) => opensWith(file, /^\s*\[\s*\[/) && file.head.includes(',');
-
-function matrixIn(file: GraphText): Matrix | undefined {
-  const values = rowsIn(file) as number[][];
-  const square = values.every((row) => row.length === values.length && row.every(Number.isFinite));
-  return square ? { names: numberedNames(values.length), values } : undefined;
-}
-
-export const jsonMatrix: GraphFormat = {
-  name: 'json-matrix',
-  title: 'an adjacency matrix in JSON',
-  fits: (file) => isList(file) && isLikely(matrixIn(file)),
-  read: (file, draft) => readMatrix(matrixIn(file), draft),
-};
-
-export const jsonPairs: GraphFormat = {
-  name: 'json-pairs',
-  title: 'a list of edges in JSON',
-  fits(file) {
-    if (!isList(file) || jsonMatrix.fits(file)) return false;
-    const rows = rowsIn(file);
-    return rows.every(({ length }) => length === rows[0]!.length && (length === 2 || length === 3));
-  },
-  read: (file, draft) => readPairs(rowsIn(file), draft),
-};
-
-/** List i holds the neighbours of node i, and each of those lists i in turn. */
-export const jsonLists: GraphFormat = {
-  name: 'json-lists',
-  title: "a list of each node's neighbours in JSON",
-  fits(file) {
-    if (!isList(file) || jsonMatrix.fits(file)) return false;
-    const rows = rowsIn(file);
-    const isOther = (other: unknown, node: number) =>
-      typeof other === 'number' && other in rows && other !== node;
-    if (!rows.every((row, node) => row.every((other) => isOther(other, node)))) return false;
-    const sets = rows.map((row) => new Set(row));
-    return rows.every((row, node) => row.every((other) => sets[other as number]!.has(node)));
-  },
-  read: (file, draft) => readNeighbours({ ...rowsIn(file) } as unknown as Fields, draft),
-};
-
-export const jsonColumns: GraphFormat = {
-  name: 'json-columns',
-  title: 'a list of sources and one of targets in JSON',
-  fits: (file) => isList(file) && (columnsAsPairs(rowsIn(file))?.length ?? 0) > 2,
-  read: (file, draft) => readPairs(columnsAsPairs(rowsIn(file)) ?? [], draft),
 };
