@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { chosenColumns, nameColumns, showColumns, UnclearColumns } from './columns.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
+import type { GraphDraft } from './draft.ts';
 import { readEdges } from './edges.ts';
 import { confirmEnds, drawOnSameNames, type Ends, findEnds } from './ends.ts';
 import {
@@ -11,10 +11,16 @@ import {
   edgeHeader,
   recurs,
 } from './header.ts';
-import { columnOf, endColumns } from './headings.ts';
-import { isNumber, numberOf, type Row, type Table } from './rows.ts';
-
-const ADJACENCY_ADVICE = 'If each line is a node and its neighbours, give --format adjacency-list.';
+import { endColumns } from './headings.ts';
+import {
+  doubtfulCellFault,
+  refuseDamagedMatrix,
+  refuseNeighbourColumn,
+  refuseOtherTables,
+  refuseUnquotedNames,
+  rowWithDoubtfulCell,
+} from './not-edges.ts';
+import { isNumber, type Row, type Table } from './rows.ts';
 
 /** Reads an edge from each row. `choice` is the user's choice of columns, such as `tx,rx`. */
 export function readEdgeTable(table: Table, choice: string | undefined, draft: GraphDraft): void {
@@ -67,19 +73,14 @@ function namedEnds({ header, columns }: Body, draft: GraphDraft): Ends {
 
 function evidentEnds({ header, rows, columns }: Body, table: Table, draft: GraphDraft): Ends {
   refuseNeighbourColumn(table.rows[0]);
-  if (isSquare(table.rows)) refuseBadCell(table.rows);
+  refuseDamagedMatrix(table.rows);
   const doubtful = header ? undefined : rowWithDoubtfulCell(rows);
   // Lists of neighbours have no columns to compare.
   const ends = doubtful ? undefined : findEnds(columns);
   const areFirstTwo = ends?.[1].index === 1;
   if (!ends || areFirstTwo || !drawOnSameNames(ends)) refuseOtherTables(rows);
   if (table.spaced && !header) refuseUnquotedNames(rows, ends?.[1].index ?? 1);
-  if (doubtful) {
-    throw faultAt(
-      doubtful.line,
-      `"${doubtful.cells[2]}" could be a neighbour or a weight. ${ADJACENCY_ADVICE} For METIS, give --format metis. Give an edge list a header such as source,target,weight.`,
-    );
-  }
+  if (doubtful) throw doubtfulCellFault(doubtful);
   if (!ends) throw new UnclearColumns('the two ends of an edge', columns);
 
   if (!areFirstTwo) noteEnds(ends, draft);
@@ -101,65 +102,4 @@ function noteDoubtfulFirstRow(rows: Row[], [{ index }]: Ends, draft: GraphDraft)
   const [first, second] = rows;
   if (!first || !second || isNumber(first.cells[index]) || recurs(rows, 0)) return;
   draft.notes.push(`Line ${first.line} was read as data. If a header, write it as source,target.`);
-}
-
-function refuseNeighbourColumn(top?: Row): void {
-  if (!top || columnOf(top, /^(neighbou?rs|adjacent|adjacency(list)?)$/) <= 0) return;
-  throw faultAt(
-    top.line,
-    `A column of neighbours is not read. Remove this header. ${ADJACENCY_ADVICE}`,
-  );
-}
-
-/** Between spaces, a word after the last end may be the rest of a name. */
-function refuseUnquotedNames(rows: Row[], lastEnd: number): void {
-  const wordy = rows.find(({ cells }) => !cells.slice(lastEnd + 1).every(isNumber));
-  if (!wordy) return;
-  throw faultAt(
-    wordy.line,
-    `There are more than two names. Quote names with spaces, or choose two with --columns. ${ADJACENCY_ADVICE}`,
-  );
-}
-
-/**
- * If only some rows have a third cell, it may be a neighbour, unless a fraction shows it to be a weight.
- * Gives the longer of the first two edges that differ in length.
- */
-function rowWithDoubtfulCell(rows: Row[]): Row | undefined {
-  const first = rows.find(({ cells }) => cells.length > 1);
-  const other = rows.find(({ cells }) => cells.length > 1 && cells.length !== first!.cells.length);
-  const isFraction = (cell: string) => /^-\d|^\d*[.,]\d/.test(cell);
-  if (!other || rows.some(({ cells }) => cells.slice(2).some(isFraction))) return undefined;
-  return first!.cells.length > 2 ? first : other;
-}
-
-/** Tables that are something else, and of which the first two columns would be a wrong graph. */
-function refuseOtherTables(rows: Row[]): void {
-  const wide = rows.filter(
-    ({ cells }) => cells.length > 4 && cells.slice(1).filter(isNumber).length > 3,
-  );
-  const zeros = wide.filter(({ cells }) => numberOf(cells[1]) === 0).length;
-  if (wide[0] && (zeros > rows.length / 3 || wide.length <= wide[0].cells.length + 1)) {
-    throw faultAt(
-      wide[0].line,
-      'This looks like a matrix. An adjacency matrix must be square, with a number in each cell, and the same names on its rows and columns. For an edge list, choose the two ends with --columns.',
-    );
-  }
-  const joined = rows.find(({ cells }) => /\w[-–>]+\w|:$/.test(cells[0]!));
-  if (joined && rows.every(({ cells }) => cells.length === 1)) {
-    throw faultAt(joined.line, 'No line has two names. Write each edge as "a b" or "a,b".');
-  }
-}
-
-function isSquare(rows: Row[]): boolean {
-  return rows.length > 3 && rows.every(({ cells }) => cells.length === rows.length);
-}
-
-/** In a table of numbers, one cell that is none is the likely fault. */
-function refuseBadCell(rows: Row[]): void {
-  const [bad, another] = rows.flatMap(({ line, cells }) =>
-    cells.filter((cell) => !isNumber(cell)).map((cell) => ({ line, cell })),
-  );
-  if (!bad || another) return;
-  throw faultAt(bad.line, `This looks like a matrix, but "${bad.cell}" is not a number.`);
 }
