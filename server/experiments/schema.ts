@@ -49,9 +49,9 @@ const environment = {
 
 const slotCount = z.int().min(1).max(MAX_SLOTS);
 
-/** An experiment file. It is published as docs/experiment.schema.json: `npm run schema`. */
 const columnChoice = z.union([z.string(), z.array(z.union([z.string(), z.int()]))]);
 
+/** An experiment file. It is published as docs/experiment.schema.json: `npm run schema`. */
 export const experimentSchema = z
   .strictObject({
     $schema: z.string().optional(),
