@@ -63,7 +63,7 @@ function buildWhileUnchanged(path: string) {
       hashBefore = hash;
     }
   } catch (error) {
-    throw error instanceof InputError ? error : explainFileError(error, path);
+    throw explainFileError(error, path);
   }
   throw new InputError(`${path} keeps changing while it is read. Try again once it is saved.`);
 }
