@@ -31,19 +31,23 @@ export function handInsOf(choices: readonly string[], others: readonly string[])
   );
 }
 
+/** As a bundle names its inputs: behind any symbolic link, if that leads somewhere. */
+function realPath(file: string): string {
+  return existsSync(file) ? realpathSync(file) : resolve(file);
+}
+
 function inFolder(folder: string, others: readonly string[]): HandIn[] {
+  const excluded = others.map(realPath);
   const found = filesUnder(folder)
-    .filter((file) => !others.includes(resolve(file)))
+    .filter((file) => !excluded.includes(realPath(file)))
     .map(bundled);
   const imported = new Set(
     found.flatMap(
-      ({ file, bundle }) => bundle?.inputs.filter((input) => input !== realpathSync(file)) ?? [],
+      ({ file, bundle }) => bundle?.inputs.filter((input) => input !== realPath(file)) ?? [],
     ),
   );
   const isHelper = ({ file }: HandIn) =>
-    existsSync(file) &&
-    imported.has(realpathSync(file)) &&
-    !/\bdefineAlgorithm\s*[(<]/.test(readFileSync(file, 'utf8'));
+    imported.has(realPath(file)) && !/\bdefineAlgorithm\s*[(<]/.test(readFileSync(file, 'utf8'));
   if (found.length === 0) throw new InputError(`${folder} holds no .ts or .js file.`);
   return found.filter((handIn) => !isHelper(handIn));
 }

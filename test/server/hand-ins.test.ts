@@ -14,3 +14,11 @@ test('in a linked folder, a file that a hand-in imports is no hand-in itself', (
   symlinkSync(real, link, 'junction');
   expect(handInsOf([link], []).map(({ file }) => basename(file))).toEqual(['mine.ts']);
 });
+
+test("in a linked folder, the teacher's problem file is no hand-in", () => {
+  const real = scratchFiles({ 'problem.ts': '', 'mine.ts': algorithmText() });
+  const link = join(scratchFolder(), 'link');
+  symlinkSync(real, link, 'junction');
+  const handIns = handInsOf([link], [join(real, 'problem.ts')]);
+  expect(handIns.map(({ file }) => basename(file))).toEqual(['mine.ts']);
+});
