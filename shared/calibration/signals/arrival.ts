@@ -36,6 +36,8 @@ const PEAK_OVER_FLOOR = powerOf(12);
 /** A body takes up to this much off the direct sound, against the strongest reflection. */
 const FAINTEST_SHARE = powerOf(-25);
 const LOUD_SHARE = powerOf(-14);
+/** Between near seats, a reflection comes at most this long after the direct sound. */
+const DETOUR_MS = 30;
 /** A pulse is this many periods of the band's width long, either side of its peak. */
 const PULSE_PERIODS = 3;
 /** No side lobe comes within this share of the highest summit in the next few pulses' lengths. */
@@ -180,6 +182,14 @@ export class Pulses {
   /** Where a reflection would do, and noise that was taken for the sound would spoil all that follows. */
   firstLoud(search: Search): Arrival | undefined {
     return this.#firstWithin(LOUD_SHARE, search);
+  }
+
+  /** The direct sound in a wide search. A faint pulse counts only if a loud one soon follows it. */
+  firstNearLoud(search: Search): Arrival | undefined {
+    const loud = this.firstLoud(search);
+    if (!loud) return undefined;
+    const fromMs = Math.max(search.fromMs, loud.delayMs - DETOUR_MS);
+    return this.#firstWithin(FAINTEST_SHARE, { ...search, fromMs });
   }
 
   /** For a device's own call, which no echo comes near, and which may overload its microphone. */
