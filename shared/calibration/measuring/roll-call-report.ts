@@ -24,6 +24,10 @@ export const rollCallReportSchema = z.object({
   leadMs: latencySchema.optional(),
   /** The first call after each stall of its input, which moves all later arrivals. */
   stalls: z.array(z.int().min(0)).max(MOST_STALLS).optional(),
+  /** The reading of the audio clock from which it counted samples, minus the server's time then. */
+  clockLeadMs: z.number().optional(),
+  /** When its input last stalled before the first call, from the start. */
+  earlierStallMs: z.number().optional(),
   /** The gain below which a beep would be lost in this listener's noise. */
   floorDb: decibelsSchema,
   /** In short turns: the likely gain of a call that was lost in the echo of those before it. */
