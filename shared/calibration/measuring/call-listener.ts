@@ -1,7 +1,7 @@
 import { beepPeak } from '../../acoustics/beep.ts';
 import { levelOf, SILENCE_DB } from '../../acoustics/decibels.ts';
 import type { AudioDevice } from '../../acoustics/device.ts';
-import { type AudioTimeS, later } from '../../clock/time.ts';
+import { type AudioTimeS, later, leadMs } from '../../clock/time.ts';
 import { lastOf } from '../../lists.ts';
 import { hundredths, tenths } from '../../numbers.ts';
 import { median } from '../../statistics.ts';
@@ -97,8 +97,8 @@ export class CallListener {
     const spans = all.filter(({ toMs }, at) => at === 0 || toMs - fromMs <= mostMs);
     const recording = await this.#record(fromMs, Math.min(lastOf(spans)!.toMs, fromMs + mostMs));
 
-    // A newcomer's first chirp gives no range, and its search is so wide that it holds many false pulses.
-    const ofOthers = areFirstChirps(this.#plan.only) ? 'firstLoud' : 'first';
+    // The search for a newcomer's chirp is so wide that it holds many false pulses.
+    const ofOthers = areFirstChirps(this.#plan.only) ? 'firstNearLoud' : 'first';
     for (const [at, span] of spans.entries()) {
       const call = firstCall + at;
       const which = callers[call] === this.#index ? 'strongest' : ofOthers;
@@ -118,6 +118,7 @@ export class CallListener {
     const stalls = [...this.#stallsMs].map((stallMs) =>
       heardMs.findIndex((atMs) => atMs > stallMs),
     );
+    const earlierStallsMs = [...this.#stallsMs].filter((stallMs) => stallMs < heardMs[0]!);
     const others = this.#arrivals.filter((_, call) => callers[call] !== this.#index);
     const loudestDb = Math.max(
       ...others.map((arrival) => arrival?.gainDb ?? SILENCE_DB),
@@ -128,6 +129,8 @@ export class CallListener {
     return {
       arrivals: [...this.#arrivals],
       stalls: [...new Set(stalls)].filter((call) => call > 0).slice(0, MOST_STALLS),
+      clockLeadMs: hundredths(leadMs(this.#startS, this.#plan.startMs)),
+      earlierStallMs: lastOf(earlierStallsMs),
       floorDb: tenths(Math.max(noiseDb, loudestDb - DYNAMIC_RANGE_DB)),
       echoDb: beacons.length > 0 ? levelOf(LOST_CALL_OVER_BACKGROUND * background) : undefined,
     };
@@ -149,7 +152,7 @@ export class CallListener {
       background: () =>
         pulses.background({ shape: 0, fromMs: MARGINS_MS.before, toMs: toMs - originMs }),
       find(
-        which: 'first' | 'firstLoud' | 'strongest',
+        which: 'first' | 'firstLoud' | 'firstNearLoud' | 'strongest',
         shape: number,
         span: ReturnType<typeof spanOf>,
       ) {

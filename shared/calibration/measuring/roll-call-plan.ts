@@ -26,8 +26,8 @@ export interface RollCallPlan extends Sound {
   /** From the start, when all check that they can hear while they play. */
   duplexCheckMs: number;
   /**
-   * Set in a short call, which is made between the beeps of a run. All listen, but only these are
-   * measured, and only these check their round trip and whether they can hear while they play.
+   * Set in a short call, which is made between the beeps of a run. Of those who listen, only these
+   * are measured, and only these check their round trip and whether they can hear while they play.
    */
   only?: { measured: number[]; checking: number[] };
 }
@@ -90,7 +90,7 @@ export interface ShortCallRequest
   latenciesKnown: boolean;
 }
 
-/** A newcomer's first chirp measures nobody. It only shows who sits near. */
+/** The newcomers' chirps come first, in a plan of their own. Nobody is measured until anchors answer. */
 export function areFirstChirps(only: RollCallPlan['only']): boolean {
   return only?.measured.length === 0;
 }
@@ -112,21 +112,16 @@ export function planShortCall({
       };
   const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
   // A loud chirp leaks into the filters of the other shapes, so it must be over before the wide search
-  // for the next newcomer's first chirp begins.
+  // for the next newcomer's chirp begins.
   const firstChirpTurnMs =
     TURNS.longestMs + SEARCH_MS.early + slack.output + MEASURED_SLACK_MS.input;
-  function turnMsBefore(caller: number): number {
-    if (areFirstChirps(only)) return firstChirpTurnMs;
-    // A newcomer may be faint, so it waits for the echo of the call before.
-    const isAnchor = latenciesKnown && !only.measured.includes(caller);
-    return isAnchor ? TURNS.shortestMs : TURNS.longestMs;
-  }
+  const laterTurnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
+  const turnMs = areFirstChirps(only) ? firstChirpTurnMs : laterTurnMs;
 
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];
   while (timesMs.length < callers.length) {
     const sameShapeMs = timesMs[timesMs.length - CHIRPS.length] ?? -Infinity;
-    const turnMs = turnMsBefore(callers[timesMs.length]!);
     const earliestMs = Math.max(lastOf(timesMs)! + turnMs, sameShapeMs + searchMs);
     timesMs.push(Math.round(nextQuietMs(later(startMs, earliestMs)) - startMs));
   }

@@ -70,7 +70,13 @@ export class QuickAudio extends AudioStream implements PhoneAudio {
     // On this air, a phone with gain control is deaf while it plays, and any other hears all.
     const { gainDropDb } = this.hardware;
     const floorWhilePlayingDb = gainDropDb > 0 ? 0 : NOISE_DB;
-    return { arrivals, floorDb: NOISE_DB, floorWhilePlayingDb, gainDropDb };
+    return {
+      arrivals,
+      clockLeadMs: clockLateMs,
+      floorDb: NOISE_DB,
+      floorWhilePlayingDb,
+      gainDropDb,
+    };
   }
 
   openMedium(settings: AcousticSettings): SoundMedium {

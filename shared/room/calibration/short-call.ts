@@ -1,4 +1,5 @@
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
+import { joinChirpsAndAnswers, type Part } from '../../calibration/fitting/chirps-and-answers.ts';
 import { Hearings } from '../../calibration/fitting/hearings.ts';
 import { calibrateNewcomers } from '../../calibration/fitting/newcomers.ts';
 import {
@@ -21,17 +22,19 @@ export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs' | '
   onLastTry: readonly RoomNode[];
 }
 
-interface Preparation {
+/** What the calls have brought in. Devices are the newcomers, and then the others. */
+interface Heard {
+  /** The one to which every node has listened. */
+  rollCall: RollCall;
+  hearings: Hearings;
   anchors: number[];
-  /** The newcomers whose anchors could be looked for. */
-  reported: number[];
-  /** For each node. A small room has none, and long turns instead. */
-  latencies: Latency[];
+  /** The newcomers that were asked to check whether they hear while they beep. */
+  checked: number[];
 }
 
 /**
  * Measures a few nodes in the quiet between a run's beeps. Each chirps once, which shows who sits near
- * it. It then exchanges a call with those few, its anchors, while all the others listen.
+ * it. Those few, its anchors, then answer with a chirp each.
  */
 export class ShortCall {
   readonly #lobby: Lobby;
@@ -71,23 +74,17 @@ export class ShortCall {
   /** Undefined if it was called off. `taken` are the newcomers of which it has found something. */
   async measure() {
     const { newcomers, onLastTry } = this.#order;
-    const indices = [...newcomers.keys()];
-    const { anchors, reported, latencies } = await this.#chooseAnchors(indices);
+    const isSmall = this.#others.length <= ANCHOR_COUNT;
+    const heard = await (isSmall ? this.#callAllInTurn() : this.#callAndAnswer());
     if (this.#calledOff) return undefined;
 
-    // The echo of a loud call would hide a faint one that follows it.
-    const loudnessDb = (anchor: number) => this.#known.devices[anchor]!.loudnessDb;
-    const faintestFirst = [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
-    const callers = spreadAmong(faintestFirst, indices);
-    const checking = indices.filter((at) => this.#order.checking.includes(newcomers[at]!));
-    const rollCall = await this.#call(callers, { measured: indices, checking }, latencies);
-    const hearings = hearingsOf(rollCall);
+    const { rollCall, hearings, anchors, checked } = heard;
     const found = await this.#lobby.clock.compute(
-      calibrateNewcomers(hearings, indices, this.#known),
+      calibrateNewcomers(hearings, this.#newcomers, this.#known),
     );
     if (this.#calledOff) return undefined;
 
-    for (const at of indices.filter((one) => !checking.includes(one))) {
+    for (const at of this.#newcomers.filter((one) => !checked.includes(one))) {
       // One that was never checked is not said to have a fault. The next roll call checks it.
       const { duplex, gainDropDb, fault } = this.#known.devices[at]!;
       Object.assign(found.devices[at]!, { duplex: duplex || fault !== undefined, gainDropDb });
@@ -97,51 +94,102 @@ export class ShortCall {
     const wereListening =
       2 * witnesses.filter((at) => hearings.works[at]).length > witnesses.length;
     const taken = newcomers.filter((node, at) => {
-      const isUnheard = onLastTry.includes(node) && wereListening && reported.includes(at);
+      const isUnheard = onLastTry.includes(node) && wereListening;
       const isFound = found.exchanged.includes(at) || isUnheard;
       return isFound && !found.devices[at]!.fault && this.#lobby.has(node);
     });
     return { rollCall, calibration: found, taken: new Set(taken) };
   }
 
+  get #newcomers(): number[] {
+    return [...this.#order.newcomers.keys()];
+  }
+
   get #others(): number[] {
     return [...this.#nodes.keys()].slice(this.#order.newcomers.length);
   }
 
-  async #chooseAnchors(newcomers: number[]): Promise<Preparation> {
-    const others = this.#others;
-    if (others.length <= ANCHOR_COUNT)
-      return { anchors: others, reported: newcomers, latencies: [] };
+  get #checking(): number[] {
+    return this.#newcomers.filter((at) => this.#order.checking.includes(this.#nodes[at]!));
+  }
 
-    const { devices, positions } = this.#known;
-    const ofOthers = others.map((other) => {
-      const { outputMs, inputMs } = devices[other]!;
-      return { outputMs, inputMs };
-    });
-    const unknown = newcomers.map(() => undefined);
-    const hearings = hearingsOf(
-      await this.#call(newcomers, { measured: [], checking: [] }, [...unknown, ...ofOthers]),
+  /** In a small room all the others are anchors, so none need be chosen first. */
+  async #callAllInTurn(): Promise<Heard> {
+    const callers = spreadAmong(this.#faintestFirst(this.#others), this.#newcomers);
+    const only = { measured: this.#newcomers, checking: this.#checking };
+    const rollCall = await this.#call(this.#nodes, { callers, only }, []);
+    const hearings = hearingsOf(rollCall);
+    return { rollCall, hearings, anchors: this.#others, checked: only.checking };
+  }
+
+  async #callAndAnswer(): Promise<Heard> {
+    const newcomers = this.#newcomers;
+    const rollCall = await this.#call(
+      this.#nodes,
+      { callers: newcomers, only: { measured: [], checking: [] } },
+      [...newcomers.map(() => undefined), ...this.#others.map((at) => this.#latencyOf(at))],
     );
-    const sure = others.filter((other) => positions[other] && !devices[other]!.doubtfulSeat);
-    const eligible = sure.length >= ANCHOR_COUNT ? sure : others;
-    const chirps = newcomers.map((at) => readFirstChirp(at, hearings, this.#known, eligible));
+    const hearings = hearingsOf(rollCall);
+    const chirps = newcomers.map((at) => readFirstChirp(at, hearings, this.#known, this.#eligible));
+    const anchors = this.#faintestFirst([...new Set(chirps.flatMap(({ anchors }) => anchors))]);
+    if (this.#calledOff || anchors.length === 0)
+      return { rollCall, hearings, anchors, checked: [] };
+
+    const latencies = chirps.map(({ latency }) => latency);
+    const answers = await this.#answer(rollCall, anchors, latencies);
+    const { plan, reports } = joinChirpsAndAnswers(rollCall, answers);
+    const joined = new Hearings(plan, hearings.selfTests, reports);
+    return { rollCall, hearings: joined, anchors, checked: this.#checking };
+  }
+
+  /** Only the newcomers and the anchors listen to this part. */
+  async #answer(chirps: RollCall, anchors: number[], ofNewcomers: Latency[]): Promise<Part> {
+    const devices = [...this.#newcomers, ...anchors];
+    const only = { measured: this.#newcomers, checking: this.#checking };
+    const { plan, callers, reports } = await this.#call(
+      devices.map((at) => this.#nodes[at]!),
+      { callers: anchors.map((anchor) => devices.indexOf(anchor)), only },
+      [...ofNewcomers, ...anchors.map((at) => this.#latencyOf(at))],
+    );
     return {
-      anchors: [...new Set(chirps.flatMap(({ anchors }) => anchors))],
-      reported: newcomers.filter((at) => hearings.works[at]),
-      latencies: [...chirps.map(({ latency }) => latency), ...ofOthers],
+      plan: { ...plan, callers: anchors },
+      reports: chirps.callers.map(({ epoch }, device) => {
+        const at = devices.indexOf(device);
+        // Audio that was opened anew since the chirps has another clock, and another latency.
+        return callers[at]?.epoch === epoch ? reports[at] : undefined;
+      }),
     };
   }
 
+  /** Those that may be anchors: the devices with sure seats, if there are enough of them. */
+  get #eligible(): number[] {
+    const { devices, positions } = this.#known;
+    const sure = this.#others.filter((at) => positions[at] && !devices[at]!.doubtfulSeat);
+    return sure.length >= ANCHOR_COUNT ? sure : this.#others;
+  }
+
+  /** The echo of a loud call would hide a faint one that follows it. */
+  #faintestFirst(anchors: number[]): number[] {
+    const loudnessDb = (anchor: number) => this.#known.devices[anchor]!.loudnessDb;
+    return [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
+  }
+
+  #latencyOf(device: number): Latency {
+    const { outputMs, inputMs } = this.#known.devices[device]!;
+    return { outputMs, inputMs };
+  }
+
+  /** The callers and the latencies go by `nodes`. */
   async #call(
-    callers: number[],
-    only: ShortCallRequest['only'],
+    nodes: readonly RoomNode[],
+    calls: Pick<ShortCallRequest, 'callers' | 'only'>,
     latencies: readonly (Latency | undefined)[],
   ): Promise<RollCall> {
     const { nextQuietMs, nextEndOfBeepsMs } = this.#order;
-    const latenciesKnown = this.#nodes.every((_, at) => latencies[at]);
-    const rollCall = new RollCall(this.#lobby, this.#nodes, {
+    const latenciesKnown = nodes.every((_, at) => latencies[at]);
+    const rollCall = new RollCall(this.#lobby, nodes, {
       planFor: (request) =>
-        planShortCall({ ...request, callers, only, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
+        planShortCall({ ...request, ...calls, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
       latencies,
     });
     this.#latest = rollCall;

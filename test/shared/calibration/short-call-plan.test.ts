@@ -23,7 +23,7 @@ function planInSilence(request) {
 }
 
 test.each([60, 250, 600])(
-  "a newcomer's first chirp is over before the next is looked for, with a round trip of %i ms",
+  "a newcomer's chirp is over before the next is looked for, with a round trip of %i ms",
   (roundTripMs) => {
     const { timesMs, slackMs } = planInSilence({
       roundTripsMs: [50, roundTripMs, 50],
@@ -38,12 +38,12 @@ test.each([60, 250, 600])(
   },
 );
 
-test('once latencies are known, anchors call 80 ms apart, and a newcomer waits twice as long', () => {
+test('once latencies are known, anchors answer 80 ms apart', () => {
   const { timesMs } = planInSilence({
     roundTripsMs: [600, 50, 50, 50],
-    callers: [1, 2, 0, 3],
+    callers: [1, 2, 3],
     only: { measured: [0], checking: [] },
     latenciesKnown: true,
   });
-  expect(timesMs).toEqual([0, 80, 240, 320]);
+  expect(timesMs).toEqual([0, 80, 160]);
 });

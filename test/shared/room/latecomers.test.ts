@@ -84,7 +84,7 @@ test.each([
     .map(({ timeMs }) => run.times.startMs + timeMs);
   const meetsBeeps = (ms) =>
     startsMs.some((startMs) => ms > startMs - 60 && ms < startMs + run.view.soundMs);
-  expect(soundsMs.length).toBeGreaterThan(30);
+  expect(soundsMs.length).toBeGreaterThan(2 * count);
   expect(soundsMs.filter(meetsBeeps)).toEqual([]);
 });
 

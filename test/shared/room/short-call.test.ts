@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { randomStream } from '../../../shared/random.ts';
+import { RollCall } from '../../../shared/room/calibration/roll-call.ts';
 import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { openHall } from '../../support/quick-hall.ts';
 
@@ -14,6 +15,13 @@ function hallOfTwenty(latecomer = {}) {
     ...device,
   }));
   return { devices, rt60S: 0.3, noiseDb: -62, events: [{ atS: 14, device: 20, does: 'join' }] };
+}
+
+function placeErrorsIn({ room, phones }) {
+  return placeErrorsM(
+    phones.map(({ name }) => room.calibrator.seating.of(room.lobby.find(name))),
+    phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
+  );
 }
 
 test('a latecomer to a hall of slow phones enters within ten seconds of being called', async () => {
@@ -33,13 +41,36 @@ test('an anchor that has left its seat is placed anew, and does not mislead the 
   await hall.until(() => run.phase.status === 'running');
   hall.have(6, 'move', { xM: 3, yM: 2.7 });
   await hall.until(() => run.livesOf(20).length === 1);
-  const { seating } = hall.room.calibrator;
-  const errorsM = placeErrorsM(
-    hall.phones.map(({ name }) => seating.of(hall.room.lobby.find(name))),
-    hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
-  );
   expect(hall.shortCalls).toEqual([['20']]);
-  expect(Math.max(...errorsM)).toBeLessThan(0.2);
+  expect(Math.max(...placeErrorsIn(hall))).toBeLessThan(0.2);
+});
+
+test.each([
+  ['nothing else goes wrong', undefined],
+  ['its input stalls before the anchors answer', 20],
+  ["an anchor's input stalls before the answers", 6],
+])('one chirp places a latecomer, though clocks are read 5 ms off and %s', async (_, stalling) => {
+  const hall = await openHall(hallOfTwenty(), { air: 'samples' });
+  for (const { hardware } of hall.phones) hardware.clockJitterMs = 5;
+  const chirping = [];
+  const answered = RollCall.prototype.answered;
+  const spy = vi.spyOn(RollCall.prototype, 'answered').mockImplementation(async function () {
+    await answered.call(this);
+    if (!this.plan.only) return;
+    chirping.push(this.plan.callers.map((caller) => this.callers[caller].node.name));
+    if (stalling === undefined || chirping.length > 1) return;
+    hall.phones[stalling].hardware.stalls = [{ atS: hall.time.nowS, lagMs: 20 }];
+  });
+  onTestFinished(() => spy.mockRestore());
+
+  const run = hall.start({ graph: 'near:3' });
+  await hall.until(() => run.livesOf(20).length === 1);
+  const [chirps, answers] = chirping;
+  expect(chirping).toHaveLength(2);
+  expect(chirps).toEqual(['20']);
+  expect(answers).toContain('6');
+  expect(answers).not.toContain('20');
+  expect(placeErrorsIn(hall)[20]).toBeLessThan(0.15);
 });
 
 /** Eight sharp clicks a second, as of typing. */
@@ -63,4 +94,13 @@ test.each([
   const calls = () => hall.shortCalls.filter((names) => names.includes('20')).length;
   await hall.until(() => calls() === 2 || run.livesOf(20).length > 0);
   expect(run.livesOf(20)).toHaveLength(lives);
+});
+
+test("a latecomer that is turned down is found as faint as it is, among its anchors' loud chirps", async () => {
+  const hall = await openHall(hallOfTwenty({ speakerDb: -25, selfDb: 30 }), { air: 'samples' });
+  const { calibrator, lobby } = hall.room;
+  hall.start({ graph: 'near:3' });
+  await hall.until(() => calibrator.measuredNodes.length === 21);
+  const loudnessDb = (name) => calibrator.deviceOf(lobby.find(name)).loudnessDb;
+  expect(Math.abs(loudnessDb('20') - loudnessDb('6') + 25)).toBeLessThan(3);
 });
