@@ -29,6 +29,7 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
       value: Math.max(...trials.map(({ map }) => map.medianErrorM ?? Infinity)),
       unit: 'm',
     },
+    ...latecomerFigures(trials.flatMap((trial) => trial.latecomerErrorsM)),
     percent(
       '  true 3 nearest that got a link',
       mean(trials.map(({ map }) => map.trueNeighbours)),
@@ -58,4 +59,9 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
     { what: '  held, mean', value: total('heldS') / trials.length, unit: 's' },
     { what: '  CPU time for a demo, mean', value: total('cpuS') / trials.length, unit: 's' },
   ];
+}
+
+function latecomerFigures(errorsM: number[]): Figure[] {
+  if (errorsM.length === 0) return [];
+  return [{ what: `    of ${errorsM.length} latecomers`, value: median(errorsM), unit: 'm' }];
 }

@@ -26,6 +26,12 @@ const LIMITS = { hold: 8, maxSlots: 80 };
 
 const cpuS = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
+function namesAtStart(records): Set<string> {
+  const firstSlot = records.findIndex(({ type }) => type === 'slot');
+  const nodes = records.slice(0, firstSlot).filter(({ type }) => type === 'node');
+  return new Set(nodes.map(({ name }) => name));
+}
+
 /** Whole demos in one hall, each from the first tap on Join. */
 async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, ...files }: Hall) {
   const depthM = Math.sqrt(((phones ? 1.5 : 2.5) * devices) / 1.25);
@@ -60,6 +66,9 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
       playing.map(({ name }) => trial.positions[name]),
       playing.map(({ hardware }) => [hardware.xM, hardware.yM]),
     );
+    const early = namesAtStart(records);
+    const placed = playing.filter(({ name }) => trial.positions[name]);
+    const latecomerErrorsM = errorsM.filter((_, at) => !early.has(placed[at].name));
     const muffled = muffledIn(hall);
     const watching = present.filter((phone) => !playing.includes(phone));
     const counts = {
@@ -72,7 +81,8 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
         hall,
       ),
     };
-    trials.push({ ...trial, ...counts, errorsM, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
+    const errors = { errorsM, latecomerErrorsM };
+    trials.push({ ...trial, ...counts, ...errors, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
   return { noise: files.noise, trials };
 }
