@@ -13,7 +13,12 @@ import {
   MOST_RECORDED_MS,
 } from '../signals/arrival.ts';
 import { shapeOf } from '../signals/probes.ts';
-import { areFirstChirps, BEACON_SHAPE, type RollCallPlan, SEARCH_MS } from './roll-call-plan.ts';
+import {
+  areNewcomersChirps,
+  BEACON_SHAPE,
+  type RollCallPlan,
+  SEARCH_MS,
+} from './roll-call-plan.ts';
 import { MOST_STALLS, type RollCallReport } from './roll-call-report.ts';
 
 /** Where a node expects sound at its input, from the moment that it is in the air. */
@@ -98,7 +103,7 @@ export class CallListener {
     const recording = await this.#record(fromMs, Math.min(lastOf(spans)!.toMs, fromMs + mostMs));
 
     // The search for a newcomer's chirp is so wide that it holds many false pulses.
-    const ofOthers = areFirstChirps(this.#plan.only) ? 'firstNearLoud' : 'first';
+    const ofOthers = areNewcomersChirps(this.#plan.only) ? 'firstNearLoud' : 'first';
     for (const [at, span] of spans.entries()) {
       const call = firstCall + at;
       const which = callers[call] === this.#index ? 'strongest' : ofOthers;

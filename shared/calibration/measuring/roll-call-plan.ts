@@ -91,7 +91,7 @@ export interface ShortCallRequest
 }
 
 /** The newcomers' chirps come first, in a plan of their own. Nobody is measured until anchors answer. */
-export function areFirstChirps(only: RollCallPlan['only']): boolean {
+export function areNewcomersChirps(only: RollCallPlan['only']): boolean {
   return only?.measured.length === 0;
 }
 
@@ -113,10 +113,9 @@ export function planShortCall({
   const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
   // A loud chirp leaks into the filters of the other shapes, so it must be over before the wide search
   // for the next newcomer's chirp begins.
-  const firstChirpTurnMs =
-    TURNS.longestMs + SEARCH_MS.early + slack.output + MEASURED_SLACK_MS.input;
-  const laterTurnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
-  const turnMs = areFirstChirps(only) ? firstChirpTurnMs : laterTurnMs;
+  const chirpTurnMs = TURNS.longestMs + SEARCH_MS.early + slack.output + MEASURED_SLACK_MS.input;
+  const measuringTurnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
+  const turnMs = areNewcomersChirps(only) ? chirpTurnMs : measuringTurnMs;
 
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];

@@ -14,8 +14,8 @@ const SEARCH = { hearers: 16, neighbours: 4 };
 /** About how far a newcomer sits from its anchors. */
 const TYPICAL_DISTANCE_M = 1.5;
 
-/** What a newcomer's first chirp shows. */
-export interface FirstChirp {
+/** What a newcomer's chirp shows, before anybody has answered. */
+export interface ChirpFindings {
   /** The devices that seem nearest to it. None if hardly anybody has heard it. */
   anchors: number[];
   /** Good to about 10 ms, if it has anchors. */
@@ -23,12 +23,12 @@ export interface FirstChirp {
 }
 
 /** A click can pass for an early call. So a device counts as near only if its neighbours seem near too. */
-export function readFirstChirp(
+export function readChirp(
   newcomer: number,
   hearings: Hearings,
   { devices, positions }: Calibration,
   eligible: readonly number[],
-): FirstChirp {
+): ChirpFindings {
   const call = hearings.callsOf[newcomer]![0]!;
   function heardBy(device: number) {
     const arrival = hearings.arrival(call, device);

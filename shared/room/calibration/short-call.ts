@@ -7,7 +7,7 @@ import {
   type ShortCallRequest,
 } from '../../calibration/measuring/roll-call-plan.ts';
 import type { Latency } from '../../calibration/measuring/round-trip.ts';
-import { ANCHOR_COUNT, readFirstChirp } from '../../calibration/tuning/anchors.ts';
+import { ANCHOR_COUNT, readChirp } from '../../calibration/tuning/anchors.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -130,7 +130,7 @@ export class ShortCall {
       [...newcomers.map(() => undefined), ...this.#others.map((at) => this.#latencyOf(at))],
     );
     const hearings = hearingsOf(rollCall);
-    const chirps = newcomers.map((at) => readFirstChirp(at, hearings, this.#known, this.#eligible));
+    const chirps = newcomers.map((at) => readChirp(at, hearings, this.#known, this.#eligible));
     const anchors = this.#faintestFirst([...new Set(chirps.flatMap(({ anchors }) => anchors))]);
     if (this.#calledOff || anchors.length === 0)
       return { rollCall, hearings, anchors, checked: [] };
