@@ -91,15 +91,15 @@ export const FAULTS: Fault[] = [
     name: 'neighbours are frozen',
     check: 'links follow the seats',
     file: 'shared/room/runs/overlay.ts',
-    right: 'return isPresent(choice.entry) && !moved;',
+    right: 'return electing;',
     wrong: 'return true;',
   },
   {
     name: 'a phone that has moved keeps its neighbours',
     check: 'links follow the seats',
     file: 'shared/room/runs/overlay.ts',
-    right: 'return isPresent(choice.entry) && !moved;',
-    wrong: 'return isPresent(choice.entry);',
+    right: 'return !moved && ',
+    wrong: 'return ',
   },
   {
     name: 'a phone is not told that the run is over',

@@ -4,6 +4,8 @@ import type { RoomNode } from '../nodes/room-node.ts';
 
 /** The audience sees a stable run for so many slots, before it is called or held for anybody. */
 const STABLE_SLOTS = { forCall: 2, forHold: 8 };
+/** A first election that takes more slots than this may never end. */
+const LONGEST_ELECTION_SLOTS = 40;
 /** After a hold, the run gets at least this long before the next. */
 const UNDISTURBED_MS = 30_000;
 /** After so many calls, a latecomer is no longer said to be on its way in. */
@@ -17,10 +19,14 @@ interface History {
   lastMs: number;
 }
 
-/** Decides when a run by sound has a short call, and when it is held, which keeps the whole hall waiting. */
+/**
+ * Decides when a run by sound may be disturbed: by a short call, by new links, or by a hold, which
+ * keeps the whole hall waiting.
+ */
 export class CallPolicy {
   readonly #clock: Clock;
   readonly #histories = new WeakMap<RoomNode, History>();
+  #slot = 0;
   #stableSlots = 0;
   #hasBeenStable = false;
   #heldAtMs = -Infinity;
@@ -30,6 +36,7 @@ export class CallPolicy {
   }
 
   noteSlot({ slot, verdict: { stableAtSlot } }: RecordOf<'slot'>): void {
+    this.#slot = slot;
     this.#stableSlots = stableAtSlot === null ? 0 : slot - stableAtSlot + 1;
     this.#hasBeenStable ||= this.#stableSlots >= STABLE_SLOTS.forCall;
   }
@@ -37,6 +44,11 @@ export class CallPolicy {
   /** A call leaves the run playing, so only the first election is kept free of them. */
   get allowsCall(): boolean {
     return this.#hasBeenStable;
+  }
+
+  /** A new link may join two members, who then compete again. In a large hall that would go on and on. */
+  get isInFirstElection(): boolean {
+    return !this.#hasBeenStable && this.#slot < LONGEST_ELECTION_SLOTS;
   }
 
   get allowsHold(): boolean {

@@ -45,6 +45,8 @@ export class Intake {
   readonly #shortCalls: ShortCalls;
   /** A player has gone or moved, or a link has failed, since the links were drawn. */
   #linksOutdated = false;
+  /** A player has gone during the first election, and its neighbours have yet to take others. */
+  #replacementsDue = false;
   #seatingVersion = 0;
   /** The run is held for more lanes at once, if the latecomers need them. */
   #hostLetsIn = false;
@@ -74,12 +76,18 @@ export class Intake {
     roster.recorder.on('news', (record) => {
       if (record.type !== 'slot') return;
       policy.noteSlot(record);
+      if (this.#replacementsDue && !policy.isInFirstElection) {
+        this.#replacementsDue = false;
+        this.outdateLinks();
+      }
       moves.noteSlot(record);
       if (followsSeats && failedLinks.noteSlot(record)) this.outdateLinks();
     });
     roster.on('ended', ({ index, crashed }) => {
       failedLinks.forget(index);
-      if (!crashed) this.outdateLinks();
+      if (crashed) return;
+      this.#replacementsDue ||= policy.isInFirstElection;
+      this.outdateLinks();
     });
   }
 
@@ -115,7 +123,7 @@ export class Intake {
   retune(fromSlot: number): RosterEntry[] {
     this.#linksOutdated = false;
     this.#seatingVersion = this.#calibrator.seating.version;
-    return this.#tuning.retune(fromSlot);
+    return this.#tuning.retune(fromSlot, this.#policy.isInFirstElection);
   }
 
   /** Takes the next step for those who wait, and for links that are outdated. Call it often. */

@@ -3,10 +3,14 @@ import { nearestTo, withLinkTest } from '../../calibration/tuning/neighbours.ts'
 import { distanceBetween, MOVED_M } from '../../graph/scaling.ts';
 import type { RosterEntry } from './roster-entry.ts';
 
-/** The edges that a run's lanes carry now. The calibration has a device for each entry, in order. */
+/**
+ * The edges that a run's lanes carry now. The calibration has a device for each entry, in order.
+ * While `electing`, nobody takes the place of a neighbour that has gone.
+ */
 export type Overlay = (
   entries: readonly RosterEntry[],
   calibration: Calibration,
+  electing: boolean,
 ) => (readonly [number, number])[];
 
 /** A neighbour that a node has chosen, and how far away it was then. */
@@ -22,7 +26,7 @@ interface Choice {
  */
 export function nearestOverlay(count: number): Overlay {
   let choices = new Map<RosterEntry, Choice[]>();
-  return (entries, calibration) => {
+  return (entries, calibration, electing) => {
     const seating = withLinkTest(calibration);
     const isPresent = (entry: RosterEntry | undefined) =>
       entry !== undefined && (entry.plan !== undefined || (entry.crashed && !entry.vacated));
@@ -33,10 +37,10 @@ export function nearestOverlay(count: number): Overlay {
 
     function choose(entry: RosterEntry): Choice[] {
       const holds = (choice: Choice) => {
+        if (!isPresent(choice.entry)) return electing;
         const nowM = distanceM(entry, choice.entry);
         const moved = Math.abs((nowM ?? Number.NaN) - (choice.distanceM ?? Number.NaN)) > MOVED_M;
-        if (!seating.canLink(entry.index, choice.entry.index)) return false;
-        return isPresent(choice.entry) && !moved;
+        return !moved && seating.canLink(entry.index, choice.entry.index);
       };
       const kept = (choices.get(entry) ?? []).filter(holds);
       if (kept.length >= count) return kept;
@@ -50,7 +54,9 @@ export function nearestOverlay(count: number): Overlay {
 
     choices = new Map(entries.filter(isPresent).map((entry) => [entry, choose(entry)]));
     return [...choices].flatMap(([entry, chosen]) =>
-      chosen.map((choice) => [entry.index, choice.entry.index] as const),
+      chosen
+        .filter((choice) => isPresent(choice.entry))
+        .map((choice) => [entry.index, choice.entry.index] as const),
     );
   };
 }

@@ -109,12 +109,12 @@ export class Tuning {
   }
 
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
-  retune(fromSlot: number): RosterEntry[] {
+  retune(fromSlot: number, electing: boolean): RosterEntry[] {
     const { entries, players } = this.#roster;
     const calibration = this.#calibrator.calibrationOf(entries.map(({ node }) => node));
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
-      const chosen = this.#overlay?.(entries, calibration);
+      const chosen = this.#overlay?.(entries, calibration, electing);
       this.#edges = chosen?.filter(([a, b]) => !this.#failedLinks.has(a, b));
     }
     const edges = this.#edges;

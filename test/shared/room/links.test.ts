@@ -25,6 +25,32 @@ test('a phone whose neighbours leave is linked with the next nearest, and its sc
   expect(run.times.heldMs).toBeCloseTo(0);
 });
 
+test('a neighbour that leaves during the first election is replaced only once that is over', async () => {
+  const hall = await openHall({ devices: row(8) });
+  const run = hall.start({ graph: 'near:1', algorithm: 'levels', wake: 'host' });
+  await hall.until(() => run.view.slot >= 1);
+  hall.have(1, 'leave');
+  await hall.until(() => run.view.slot >= 10);
+  for (const node of ['0', '2', '3', '4', '5', '6', '7']) run.act({ action: 'wake', node });
+  await run.untilStable();
+  expect(neighboursOf(run.view, '0')).toEqual([]);
+  const { slot } = run.view;
+  await hall.until(() => run.view.slot >= slot + 10);
+  expect(run.view.slot).toBeLessThan(40);
+  expect(neighboursOf(run.view, '0')).toEqual(['2']);
+});
+
+test('a neighbour is replaced after 40 slots, if the run has never been stable', async () => {
+  const hall = await openHall({ devices: row(8) });
+  const run = hall.start({ graph: 'near:1', algorithm: 'room', wake: 'host' });
+  await hall.until(() => run.view.slot >= 1);
+  hall.have(1, 'leave');
+  await hall.until(() => run.view.slot >= 39);
+  expect(neighboursOf(run.view, '0')).toEqual([]);
+  await hall.until(() => run.view.slot >= 50);
+  expect(neighboursOf(run.view, '0')).toEqual(['2']);
+});
+
 test('a crash changes no link', async () => {
   const { hall, run } = await stableRow();
   const { edges } = run.view;
