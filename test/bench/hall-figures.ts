@@ -46,7 +46,7 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
     ),
     {
       what: '  median from Start to a stable MIS',
-      value: median(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),
+      value: midpointMedian(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),
       unit: 's',
       atMost: targets.stableS,
     },
@@ -64,4 +64,10 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
 function latecomerFigures(errorsM: number[]): Figure[] {
   if (errorsM.length === 0) return [];
   return [{ what: `    of ${errorsM.length} latecomers`, value: median(errorsM), unit: 'm' }];
+}
+
+/** `median` gives the lower of the two middle values, which would flatter the times of a few halls. */
+function midpointMedian(values: number[]): number {
+  const upper = -median(values.map((value) => -value));
+  return (median(values) + upper) / 2;
 }
