@@ -47,7 +47,10 @@ export interface RollCallRequest extends Sound {
  */
 export const SEARCH_MS = { early: 50, late: 110 };
 
-/** In a longer turn more of the echo fades. The calls of a small hall are spread over about `allMs`. */
+/**
+ * In a longer turn more of the echo fades, and in one under `shortestMs` the faint phones are lost.
+ * The calls of a small hall are spread over about `allMs`.
+ */
 const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3600 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
