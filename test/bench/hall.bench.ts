@@ -9,6 +9,9 @@ const SIZES = [
   { devices: 256, halls: 4, placed: 92, placeM: 0.5, linked: 85, wrong: 1, stableS: 45 },
 ];
 
+/** No hall from these seeds on has had a part in the tuning. Once one has, move on to new seeds. */
+const FIRST_SEEDS = { 30: 30_500, 60: 60_500, 100: 100_600, 256: 256_500 };
+
 const RESTLESS = { network: 'venue', audience: 'restless' };
 
 /** "Leaders among neighbours" on phones among their owners, on crowded Wi-Fi, with a restless audience. */
@@ -19,7 +22,7 @@ const benchmark: Benchmark = async ({ dataFolder, sizes }) => {
     if (sizes && !sizes.includes(devices)) continue;
     const hall = { dataFolder, devices, runs: 1, phones: true, also: RESTLESS };
     const visits = await visitAll(
-      heldOutHalls(halls, 1000 * devices + 500).map((one) => ({ ...one, ...hall })),
+      heldOutHalls(halls, FIRST_SEEDS[devices]).map((one) => ({ ...one, ...hall })),
     );
     figures.push(...hallFigures(`${devices} phones`, visits, { ...targets, part: 92 }));
   }
