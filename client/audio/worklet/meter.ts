@@ -1,12 +1,17 @@
 import { BandMeter, type Measurement } from '../../../shared/acoustics/band-meter.ts';
 import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
 import type { MeterTask } from '../meter-messages.ts';
+import { warmUp } from './warm-up.ts';
 
 const QUANTUM = 128;
 const QUANTA_PER_HEARTBEAT = 4;
 const NOTHING = new Float32Array(0);
 /** -200 dBFS: gives digital silence a finite level. */
 const FLOOR = 1e-20;
+
+// The page connects the microphone only once this module has run, so no input queues up meanwhile.
+const meter = new BandMeter(sampleRate);
+warmUp(meter);
 
 /** A task, with its times in frames. */
 interface PendingTask {
@@ -21,7 +26,6 @@ interface PendingTask {
  * Whatever allocates is done when a task arrives, and nothing in `process`.
  */
 class InputMeter extends AudioWorkletProcessor {
-  readonly #meter = new BandMeter(sampleRate);
   readonly #gaps = new GapFinder(sampleRate);
   /** The soonest is last. Only the first `#open` are unanswered: popping could shrink the array. */
   #tasks: PendingTask[] = [];
@@ -40,7 +44,7 @@ class InputMeter extends AudioWorkletProcessor {
     const frame = Math.max(this.#frame, currentFrame);
     this.#frame = frame + QUANTUM;
     const samples = inputs[0]?.[0] ?? NOTHING;
-    this.#meter.write(samples, this.#frame - samples.length);
+    meter.write(samples, this.#frame - samples.length);
     if (this.#gaps.finds(samples)) this.port.postMessage('gap');
     this.#answerDue();
     this.#beat(samples);
@@ -48,7 +52,6 @@ class InputMeter extends AudioWorkletProcessor {
   }
 
   #take(task: MeterTask): void {
-    const meter = this.#meter;
     const pending = {
       task,
       dueFrame: meter.frameAt(task.dueS),
@@ -63,7 +66,6 @@ class InputMeter extends AudioWorkletProcessor {
   }
 
   #answerDue(): void {
-    const meter = this.#meter;
     while (this.#open > 0 && this.#tasks[this.#open - 1]!.dueFrame < this.#frame) {
       const { task, measurement, recordFromFrame } = this.#tasks[--this.#open]!;
       const { answer } = task;

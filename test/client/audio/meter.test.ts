@@ -53,3 +53,10 @@ test('a recording across a dropout comes back without an answer', () => {
   render(1);
   expect(answers.map(({ answer }) => answer?.at(-1))).toEqual([0.5, undefined]);
 });
+
+test('the sound that warmed the meter up is never taken for input', () => {
+  const { ask, render, answers } = listeningEar();
+  render(1);
+  ask({ id: 0, recordFromS: -1, dueS: -0.9, answer: new Float32Array(0.1 * METER_RATE) });
+  expect(answers).toEqual([{ id: 0, recordFromS: -1, dueS: -0.9, answer: undefined }]);
+});
