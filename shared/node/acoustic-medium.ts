@@ -55,6 +55,8 @@ interface Slot {
   slot: number;
   startS: AudioTimeS;
   detector: Detector;
+  /** The node's beep came too late to be played. */
+  skipped: boolean;
 }
 
 /** One node's physical layer: turns "beep or listen" into sound, and sound into one bit. */
@@ -112,7 +114,7 @@ export class AcousticMedium {
     }
 
     const detector = detectorFor(plan, slot, listening, ownHz);
-    const found = await this.#listen({ slot, startS, detector });
+    const found = await this.#listen({ slot, startS, detector, skipped: beeps && !sent });
     if (!found) return { heard: null, sent };
     if (found.heard) this.#lastHeardSlot = slot;
     return {
@@ -133,7 +135,7 @@ export class AcousticMedium {
 
   /** Undefined if the node cannot tell what the slot held. */
   async #listen(current: Slot): Promise<Beep | undefined> {
-    const { slot, startS, detector } = current;
+    const { slot, startS, detector, skipped } = current;
     const { kind, soundMs } = this.#settings.plan;
     const { inputMs } = this.#latency;
     const arrivalS = later(startS, inputMs / 1000);
@@ -159,6 +161,9 @@ export class AcousticMedium {
     const search =
       wantsSearch && !leftToAnother ? this.#timeNeighbour(current, arrivalS, usual) : undefined;
     if (usual.heard) return usual;
+    // Waiting for a later window would cost the next beep too. If the device carries the node's
+    // neighbours as well, no beep might ever come to end the doubt.
+    if (skipped && timing.isShared && strayInputMs !== undefined) return undefined;
     const stray =
       strayInputMs !== undefined &&
       (await this.#beepAt(detector, later(startS, strayInputMs / 1000)));
@@ -199,7 +204,7 @@ export class AcousticMedium {
   async #timeOwnBeep(slot: number, tonesHz: number[], playS: AudioTimeS): Promise<void> {
     const expectedMs = this.#latency.roundTripMs;
     const lateMs = await this.#search(tonesHz, later(playS, expectedMs / 1000));
-    if (lateMs === undefined) return;
+    if (lateMs === undefined) return this.#timing.missedOwnBeep(slot);
     this.#timingErrorMs = lateMs;
     this.#latency.heardSelf(slot, expectedMs + lateMs);
   }

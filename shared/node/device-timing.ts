@@ -14,6 +14,8 @@ export class DeviceTiming {
   readonly latency: LatencyTracker;
   readonly turnAround = new TurnAround();
   readonly toAudio: (time: ServerTimeMs) => AudioTimeS;
+  /** The device carries several nodes. */
+  readonly isShared: boolean;
   /** The latest in which any node of the device beeped, and so had the latency timed. */
   lastBeepSlot = -Infinity;
   /** At the last slot, or before the first at the roll call. */
@@ -24,10 +26,11 @@ export class DeviceTiming {
   constructor(
     toAudio: (time: ServerTimeMs) => AudioTimeS,
     settings: AcousticSettings,
-    leadAtRollCallMs?: number,
+    { leadAtRollCallMs, isShared = false }: { leadAtRollCallMs?: number; isShared?: boolean } = {},
   ) {
     const { plan } = settings;
     this.toAudio = toAudio;
+    this.isShared = isShared;
     this.latency = new LatencyTracker(settings, plan.kind === 'open' ? 0 : plan.toneMs);
     this.#clockLeadMs = leadAtRollCallMs;
   }
@@ -41,6 +44,14 @@ export class DeviceTiming {
     this.#clockLeadMs = clockLeadMs;
     this.#begun = { startMs, startS };
     return startS;
+  }
+
+  /**
+   * The device's own beep was nowhere to be found, as when its speaker is muted. A node alone can still
+   * search each slot. Of several, only one can, so they stop waiting for a beep to be timed.
+   */
+  missedOwnBeep(slot: number): void {
+    if (this.isShared) this.latency.stopWaitingForBeep(slot);
   }
 
   /** True for the first node that offers to do this in the slot that starts then. */

@@ -82,7 +82,10 @@ export class SampledAudio implements PhoneAudio {
   }
 
   openMedium(settings: AcousticSettings, runId: string) {
-    const timing = new DeviceTiming(this.#toAudio, settings, this.#leadAtRollCallMs);
+    const timing = new DeviceTiming(this.#toAudio, settings, {
+      leadAtRollCallMs: this.#leadAtRollCallMs,
+      isShared: this.#shared !== undefined,
+    });
     if (!this.#shared) return new AcousticMedium(this.#device, timing, settings);
 
     const { plan, inputMs, outputMs } = settings;

@@ -23,8 +23,11 @@ export type Timing = Pick<DeviceCalibration, 'inputMs' | 'outputMs' | 'flightMs'
 interface Stray {
   inputMs: number;
   slotsLeft: number;
-  /** Why: the audio clock slipped by this much, the last beep came here, or an earlier one did. */
-  sign: 'slip' | 'last-beep' | 'earlier-beep';
+  /**
+   * Why: the audio clock slipped by this much, it did so and no beep can be timed, the last beep
+   * came here, or an earlier one did.
+   */
+  sign: 'slip' | 'untimed-slip' | 'last-beep' | 'earlier-beep';
 }
 
 /**
@@ -93,6 +96,11 @@ export class LatencyTracker {
     if (odd.arrivalMs === undefined || this.#fits(odd.arrivalMs, inputMs)) this.#moveInput(inputMs);
     // Neighbours are not heard where that input would put them, so the output has moved.
     else this.outputMs = this.#near('outputMs', roundTripMs - this.inputMs);
+  }
+
+  /** The device is no longer `lost`, unless it has slipped since this slot. The second window stays open. */
+  stopWaitingForBeep(slot: number): void {
+    if (this.lost && slot >= this.#slippedSlot) this.#stray!.sign = 'untimed-slip';
   }
 
   /** `arrivalMs`: from the start of the slot to the beep's arrival at the input. */

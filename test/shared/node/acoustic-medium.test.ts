@@ -75,7 +75,7 @@ test('a slip between the roll call and the run costs no beep', async () => {
   const sound = { ...room.sound, reach: 1, seed: 1 };
   const exchanges = acousticSettings(calibration, sound).map((settings, node) => {
     const device = room.devices[node];
-    const timing = new DeviceTiming(device.toAudio, settings, 0);
+    const timing = new DeviceTiming(device.toAudio, settings, { leadAtRollCallMs: 0 });
     return new AcousticMedium(device, timing, settings).exchange(1, 1000, node === 0);
   });
   expect(await room.time.run(Promise.all(exchanges))).toMatchObject([

@@ -51,6 +51,36 @@ test('with the speaker muted every node elects itself, and even 32 beeps at once
   expect(peakOf(sum)).toBeLessThanOrEqual(beepPeak(1));
 });
 
+/** As Firefox's does on a busy laptop. The latency stays as it was. */
+async function slipAudioClock(hall, { times, byMs, everyS }) {
+  for (let slip = 0; slip < times; slip++) {
+    hall.phones[0].hardware.clockErrorMs -= byMs;
+    await hall.pass(everyS);
+  }
+}
+
+test('a page whose audio clock keeps slipping does not go on skipping its beeps', async () => {
+  const hall = await onSamples([{ nodes: 12, inputMs: 120, outputMs: 120 }]);
+  const run = hall.start({ graph: 'grid:3x4' });
+  await run.untilStable();
+  await slipAudioClock(hall, { times: 4, byMs: 50, everyS: 0.5 });
+  await slipAudioClock(hall, { times: 2, byMs: 20, everyS: 2.5 });
+  const { skipped } = run.view.channel;
+  expect(skipped).toBeGreaterThan(0);
+  await slipAudioClock(hall, { times: 4, byMs: 20, everyS: 2.5 });
+  expect(run.view.channel.skipped).toBe(skipped);
+  expect(run.view).toMatchObject({ valid: true, complete: true });
+});
+
+test('with the speaker muted every node elects itself, though the audio clock slips now and then', async () => {
+  const hall = await onSamples([{ nodes: 12 }]);
+  const run = hall.start({ graph: 'grid:3x4' });
+  await run.untilStable();
+  hall.phones[0].hardware.speakerDb = -200;
+  await slipAudioClock(hall, { times: 12, byMs: 20, everyS: 4 });
+  expect(membersOf(run.view)).toHaveLength(12);
+});
+
 test('three devices play a graph of thirty', async () => {
   const hall = await onSamples(row(3).map((device) => ({ ...device, nodes: 10 })));
   const run = hall.start({ graph: 'grid:5x6' });
