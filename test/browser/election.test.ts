@@ -3,6 +3,7 @@ import { FAULTS } from '../../shared/protocol/faults.ts';
 import { randomStream } from '../../shared/random.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { beeproom, scratchFile } from '../support/cli.ts';
+import { elected, electedDespitePauses } from '../support/elections.ts';
 import { lacks } from '../support/programs.ts';
 import { membersOf } from '../support/room.ts';
 
@@ -12,17 +13,6 @@ async function openRoom(nodeCount, edges) {
   return room;
 }
 
-/** Waits for a stable MIS in a view that also matches `wanted`, and returns that very view. */
-async function elected(run, wanted = {}) {
-  let view;
-  await expect
-    .poll(async () => {
-      view = await run.view();
-      return view;
-    })
-    .toMatchObject({ valid: true, complete: true, stableAtSlot: expect.any(Number), ...wanted });
-  return view;
-}
 const edgesOf = ({ edges }) => edges.map((edge) => edge.toSorted().join('-')).sort();
 
 describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () => {
@@ -163,15 +153,22 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
   test("five browsers that all hear each other elect on lanes, with levels and the paper's four", async () => {
     const room = await openRoom(5, clique(5));
     const [page] = await room.fill();
+    const onRing = { graph: 'ring:5', seed: 11 };
+    const everyMis = ['0,2', '0,3', '1,3', '1,4', '2,4'];
     for (const rules of [
       { algorithm: 'levels' },
       { algorithm: 'known-size', sizeBound: 8, set: { c: 1 } },
+    ]) {
+      const view = await elected(await room.start({ ...rules, ...onRing }));
+      expect(everyMis).toContain(membersOf(view).join());
+    }
+    for (const rules of [
       { algorithm: 'collision-detect' },
       { algorithm: 'wake-on-beep', set: { c: 4 } },
       { algorithm: 'synchronous-clocks', set: { k: 12 } },
     ]) {
-      const view = await elected(await room.start({ ...rules, graph: 'ring:5', seed: 4 }));
-      expect(['0,2', '0,3', '1,3', '1,4', '2,4']).toContain(membersOf(view).join());
+      const { view } = await electedDespitePauses(room, { ...rules, ...onRing }, 14);
+      expect(everyMis).toContain(membersOf(view).join());
     }
     const neighbours = page.getByRole('region', { name: 'Your neighbours' }).getByRole('listitem');
     expect((await neighbours.allInnerTexts()).map((text) => text.at(-1))).toEqual(['1', '4']);

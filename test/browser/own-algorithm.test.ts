@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { beeproom, scratchFile, scratchFolder } from '../support/cli.ts';
 import { press, see, startDemoRoom } from '../support/demo-room.ts';
+import { electedDespitePauses } from '../support/elections.ts';
 import { lacks } from '../support/programs.ts';
 import { membersOf } from '../support/room.ts';
 
@@ -28,12 +29,8 @@ describe.skipIf(lacks('chromium', 'pulseaudio'))('on virtual air', () => {
     // Two pages in endless loops starve the audio, which moves its latency. This algorithm halts,
     // and so could not mend a beep that was missed while the nodes found their latency again.
     await room.call('POST', '/room/roll-call');
-    const run = await room.start({ algorithm: 'mine', seed: 1, graph: 'path:2' });
-    await expect.poll(run.view).toMatchObject({
-      status: 'running',
-      conflicts: [],
-      stableAtSlot: expect.any(Number),
-    });
+    const settings = { algorithm: 'mine', seed: 1, graph: 'path:2' };
+    const { run } = await electedDespitePauses(room, settings, 4);
     expect(membersOf(await run.stop())).toHaveLength(1);
     const recording = scratchFile('run.jsonl', await run.recording());
     expect(await beeproom('replay', recording, '--algorithm', file)).toMatchObject({ code: 0 });

@@ -2,11 +2,11 @@ import { expect, onTestFinished, test } from 'vitest';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { beeproom, scratchFile } from '../support/cli.ts';
 import { see } from '../support/demo-room.ts';
+import { STABLE } from '../support/elections.ts';
 import { lacks } from '../support/programs.ts';
 import { membersOf } from '../support/room.ts';
 
 const onVirtualAir = test.skipIf(lacks('chromium', 'pulseaudio', 'pactl'));
-const STABLE = { valid: true, complete: true, stableAtSlot: expect.any(Number) };
 
 /** Holds back all that the page sends, as a stalled Wi-Fi does, and then delivers it in order. */
 function stall(page, forMs: number): Promise<void> {
