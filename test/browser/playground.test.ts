@@ -95,9 +95,9 @@ describe.skipIf(lacks('chromium', 'firefox')).each([
     );
     await awaitText(page, 'came from a link');
     await clickButton(page, 'Run');
+    await awaitText(page, 'was stopped');
     await clickButton(page, 'Add a node');
     await awaitText(page, '7 nodes');
-    await awaitText(page, 'was stopped');
   });
 
   test("a link's code waits for a click, and then reaches no network, storage or host key", async () => {
