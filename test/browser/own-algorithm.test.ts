@@ -30,7 +30,8 @@ describe.skipIf(lacks('chromium', 'pulseaudio'))('on virtual air', () => {
     // and so could not mend a beep that was missed while the nodes found their latency again.
     await room.call('POST', '/room/roll-call');
     const settings = { algorithm: 'mine', seed: 1, graph: 'path:2' };
-    const { run } = await electedDespitePauses(room, settings, 4);
+    const { run, view } = await electedDespitePauses(room, settings, 4);
+    expect(view).toMatchObject({ status: 'running', conflicts: [] });
     expect(membersOf(await run.stop())).toHaveLength(1);
     const recording = scratchFile('run.jsonl', await run.recording());
     expect(await beeproom('replay', recording, '--algorithm', file)).toMatchObject({ code: 0 });
