@@ -8,6 +8,7 @@ import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 import { latencyByClock } from './latency.ts';
 import { FAINTEST, isMeasured, type Loudness, SENSITIVITY_SHARE, spreadingDb } from './loudness.ts';
+import { flightMsOver } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';
 
 /** A newcomer is judged by so many of its nearest, of which so many must have heard it. */
@@ -48,15 +49,22 @@ export class Comparison {
     this.#anchors = anchors;
   }
 
-  /** It is the input that moves during a run, so the anchors are compared by their output. */
-  latencyOf(newcomer: number, bySeat?: Latency): Latency {
-    const byClock = (device: number) =>
-      latencyByClock(device, this.#hearings, this.#clocks[device]!);
-    const shiftMs = this.#typical((anchor, { outputMs }) =>
-      this.#clocks[anchor]!.isKnown ? outputMs - byClock(anchor).outputMs : undefined,
-    );
-    const { outputMs, inputMs } = bySeat ?? byClock(newcomer);
-    return { outputMs: outputMs + (shiftMs ?? 0), inputMs: inputMs - (shiftMs ?? 0) };
+  /**
+   * A stall or a false pulse can mislead the fit to the few anchors. So it gives way if the listeners
+   * around the newcomer's seat agree on another time for its call.
+   */
+  latencyOf(
+    newcomer: number,
+    map: SeatingMap,
+    listeners: readonly number[],
+    bySeat?: Latency,
+  ): Latency {
+    const fitted = this.#latencyByAnchors(newcomer, bySeat);
+    const outputMs = this.#outputMsByListeners(newcomer, map, listeners);
+    if (outputMs === undefined) return fitted;
+    if (Math.abs(outputMs - fitted.outputMs) <= SAME_CALL_MS) return fitted;
+    const call = this.#hearings.callsOf[newcomer]![0]!;
+    return { outputMs, inputMs: this.#hearings.roundTripMs(call) - outputMs };
   }
 
   /** `listeners` are the measured devices that have reported, whether they called or not. */
@@ -91,13 +99,36 @@ export class Comparison {
     return underDb && tenths(sensitivityDb - underDb);
   }
 
+  /** It is the input that moves during a run, so the anchors are compared by their output. */
+  #latencyByAnchors(newcomer: number, bySeat?: Latency): Latency {
+    const byClock = (device: number) =>
+      latencyByClock(device, this.#hearings, this.#clocks[device]!);
+    const shiftMs = this.#typical((anchor, { outputMs }) =>
+      this.#clocks[anchor]!.isKnown ? outputMs - byClock(anchor).outputMs : undefined,
+    );
+    const { outputMs, inputMs } = bySeat ?? byClock(newcomer);
+    return { outputMs: outputMs + (shiftMs ?? 0), inputMs: inputMs - (shiftMs ?? 0) };
+  }
+
+  #outputMsByListeners(newcomer: number, map: SeatingMap, listeners: readonly number[]) {
+    const seat = map[newcomer];
+    if (!seat || listeners.length <= SMALL_ROOM.nodes) return undefined;
+    const hearers = this.#agreeingOnTime(newcomer, this.#nearestOf(listeners, newcomer, map));
+    if (hearers.length < LEAST_HEARERS) return undefined;
+    const playedMs = hearers.map(
+      (to) => this.#inTheAirMs(newcomer, to) - flightMsOver(distanceBetween(seat, map[to]!)),
+    );
+    return this.#hearings.leadMsOf(newcomer) + median(playedMs);
+  }
+
   #speakerDb(newcomer: number, map: SeatingMap, listeners: readonly number[]): number {
     const levelAt = (to: number) => this.#hearings.levelDb(newcomer, to);
     const near = this.#nearestOf(map[newcomer] ? listeners : this.#anchors, newcomer, map);
-    const claiming = near.filter((to) => levelAt(to) !== null);
     // A small room has too few listeners to confirm each other.
     const isSmall = listeners.length <= SMALL_ROOM.nodes;
-    const hearers = isSmall ? claiming : this.#agreeingOnTime(newcomer, claiming);
+    const hearers = isSmall
+      ? this.#claimingToHear(newcomer, near)
+      : this.#agreeingOnTime(newcomer, near);
     if (!isSmall && hearers.length < LEAST_HEARERS) return -Infinity;
 
     const steady = hearers.filter((to) => hasSteadyGain(this.#known[to]!));
@@ -108,18 +139,26 @@ export class Comparison {
     return typicalLevelDb(levelsDb, areSteady);
   }
 
+  #claimingToHear(newcomer: number, listeners: number[]): number[] {
+    return listeners.filter((to) => this.#hearings.levelDb(newcomer, to) !== null);
+  }
+
   /** The most listeners that have heard a newcomer at one time. The others have taken noise for its call. */
   #agreeingOnTime(newcomer: number, listeners: number[]): number[] {
-    const call = this.#hearings.callsOf[newcomer]![0]!;
-    const inTheAirMs = (listener: number) =>
-      this.#hearings.arrival(call, listener)!.delayMs - this.#known[listener]!.inputMs;
-    const groups = listeners.map((first) =>
-      listeners.filter((other) => {
-        const laterMs = inTheAirMs(other) - inTheAirMs(first);
+    const claiming = this.#claimingToHear(newcomer, listeners);
+    const groups = claiming.map((first) =>
+      claiming.filter((other) => {
+        const laterMs = this.#inTheAirMs(newcomer, other) - this.#inTheAirMs(newcomer, first);
         return laterMs >= 0 && laterMs <= SAME_CALL_MS;
       }),
     );
     return groups.sort((a, b) => b.length - a.length)[0] ?? [];
+  }
+
+  /** How long after its time a newcomer's call reached a listener that has heard it. */
+  #inTheAirMs(newcomer: number, listener: number): number {
+    const call = this.#hearings.callsOf[newcomer]![0]!;
+    return this.#hearings.arrival(call, listener)!.delayMs - this.#known[listener]!.inputMs;
   }
 
   #microphoneDb(newcomer: number, map: SeatingMap): number {

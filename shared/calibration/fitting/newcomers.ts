@@ -70,7 +70,7 @@ export function* calibrateNewcomers(
     const floorDb = comparison.floorDbOf(newcomer);
     const hall = [{ ...loudness, floorDb }, ...others.map((other) => known.devices[other]!)];
     devices[newcomer] = deviceCalibration(newcomer, hearings, {
-      ...comparison.latencyOf(newcomer, bySeat),
+      ...comparison.latencyOf(newcomer, positions, others, bySeat),
       ...loudness,
       floorDb,
       gainDb: comparison.gainDbOf(loudness),
