@@ -21,8 +21,15 @@ export const KINDS = {
 
 const MOST_SLOTS = 2 ** 28 - 1;
 
+/** A file may yield an object of its own making, such as a long beep that would count as one. */
+export function isAction(kind: number, slots: number): boolean {
+  if (kind === KINDS.beep) return slots === 1;
+  const isKind = Number.isInteger(kind) && kind > KINDS.beep && kind <= KINDS.sleepFor;
+  return isKind && Number.isInteger(slots) && slots >= 1 && slots <= MOST_SLOTS;
+}
+
 function action(kind: number, slots: number): Action {
-  if (Number.isInteger(slots) && slots >= 1 && slots <= MOST_SLOTS) return { kind, slots };
+  if (isAction(kind, slots)) return { kind, slots };
   throw new InputError(`An action lasts from 1 to ${MOST_SLOTS} whole slots, not ${slots}.`);
 }
 

@@ -12,10 +12,10 @@ import { type Algorithm, anyState, defineAlgorithm, log2, sizeBoundFor } from '.
 import { checkDefinition } from './check-definition.ts';
 import { builtInProblem, defineProblem, type Problem } from './problem.ts';
 import { type AlgorithmSource, explainFault } from './source.ts';
-import { watchdog } from './watchdog.ts';
+import { WATCHDOG_CALLS, watchdog } from './watchdog.ts';
 
 /** What an algorithm file gets from `import … from 'beeproom'`. */
-const API = {
+export const API = {
   BEEP,
   LISTEN,
   listenAfter,
@@ -31,37 +31,73 @@ const API = {
   InputError,
 };
 
-/** An algorithm file with its imports, as the server, a thread or a phone has evaluated it. */
+/** An algorithm file with its imports. Each call runs its top level afresh. */
 export type BundleModule = (
   require: () => typeof API,
   module: { exports: { default?: Algorithm & Problem } },
-  guard: typeof watchdog,
+  watchdogCalls: typeof WATCHDOG_CALLS,
+  ownGlobal: object,
 ) => void;
 
-/** Runs the top level of the file, and checks what it exports. */
-export function instantiate(bundle: BundleModule, source: AlgorithmSource): Algorithm {
+const requireApi = () => API;
+
+/** `shared` is the global object, which each instance sees through one of its own. */
+function exportOf(bundle: BundleModule, shared: object) {
   const module: Parameters<BundleModule>[1] = { exports: {} };
-  const algorithm = guarded(source, 'While loading', () => {
-    bundle(() => API, module, watchdog);
-    const definition = module.exports.default;
-    if (definition?.run && definition.parameters) return checkDefinition(definition);
-    throw new Error('It must have "export default defineAlgorithm({ name, *run(node) { … } })"');
+  bundle(requireApi, module, WATCHDOG_CALLS, Object.create(shared));
+  return module.exports.default;
+}
+
+/**
+ * Runs the top level of the file, and checks what it exports. Each node then runs the top level
+ * again, as its phone would, so that no two nodes share a variable.
+ */
+export function instantiate(
+  bundle: BundleModule,
+  source: AlgorithmSource,
+  sharedGlobal: object = globalThis,
+): Algorithm {
+  return guarded(source, 'While loading', () => {
+    const exported = exportOf(bundle, sharedGlobal);
+    if (!exported?.run || !exported.parameters) {
+      throw new Error('It must have "export default defineAlgorithm({ name, *run(node) { … } })"');
+    }
+    return checkDefinition({
+      ...settled(exported, source),
+      source,
+      run: (node, parameters) => exportOf(bundle, sharedGlobal)!.run(node, { ...parameters }),
+    });
   });
-  const { problem } = algorithm;
-  const isOwn = problem?.check && problem !== builtInProblem(problem.name);
-  return { ...algorithm, source, ...(isOwn && { problem: watched(problem, source) }) };
 }
 
 /** The same for a file that exports a problem. */
 export function instantiateProblem(bundle: BundleModule, source: AlgorithmSource): Problem {
-  const module: Parameters<BundleModule>[1] = { exports: {} };
   return guarded(source, 'While loading', () => {
-    bundle(() => API, module, watchdog);
-    const problem = module.exports.default;
+    const problem = exportOf(bundle, globalThis);
     if (typeof problem?.name === 'string' && typeof problem.check === 'function')
       return watched(problem, source);
     throw new Error('It must have "export default defineProblem({ name, check })"');
   });
+}
+
+/** A copy, so that the file cannot declare one thing to the rules and another to the run. */
+function settled(exported: Algorithm, source: AlgorithmSource): Algorithm {
+  const { assumes, parameters, problem, ...rest } = exported;
+  return {
+    ...rest,
+    assumes: [...assumes],
+    parameters: Object.fromEntries(
+      Object.entries(parameters).map(([name, parameter]) => [name, { ...parameter }]),
+    ),
+    problem: problem && settledProblem(problem, source),
+  };
+}
+
+/** One that is neither built in nor has a check is left for `checkDefinition` to refuse. */
+function settledProblem(problem: Problem, source: AlgorithmSource): Problem {
+  if (typeof problem !== 'object' || problem === builtInProblem(problem.name)) return problem;
+  const copy = { ...problem };
+  return copy.check ? watched(copy, source) : (builtInProblem(copy.name) ?? copy);
 }
 
 function watched(problem: Problem, source: AlgorithmSource): Problem {

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { type Action, KINDS } from './action.ts';
+import { type Action, isAction, KINDS } from './action.ts';
 import { ALGORITHM_STATES, type Algorithm, type Slots } from './algorithm.ts';
 import { requireAmong } from './check-definition.ts';
 import { GrantedContext } from './granted-context.ts';
@@ -220,13 +220,14 @@ export class SlotLoop {
   }
 
   #takeAction(action: Action, slot: number): void {
-    if (!(action?.kind <= KINDS.sleepFor && action.slots >= 1)) {
+    const { kind, slots } = action ?? {};
+    if (!isAction(kind, slots)) {
       throw new InputError(
         `${this.#algorithm.name} yields something that is no action. Yield BEEP, LISTEN, or a call such as listenFor(3).`,
       );
     }
-    this.#kind = action.kind;
-    this.#actionSlots = action.slots * this.#repeat;
+    this.#kind = kind;
+    this.#actionSlots = slots * this.#repeat;
     this.#lastSlot = slot + this.#actionSlots - 1;
   }
 

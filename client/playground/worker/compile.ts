@@ -17,12 +17,12 @@ export function compile(text: string) {
   const bundle: BundleModule = globalThis.eval(`(${code})\n//# sourceURL=${HASH}.js`);
   const places = ['', ...text.split('\n').map((_, at) => placeOf(at + 1))];
   const source = { file: CODE_FILE, hash: HASH, places };
-  const algorithm = instantiate((api, module, watchdog) => {
+  const algorithm = instantiate((api, ...rest) => {
     function require(name?: string) {
       if (name === 'beeproom') return api();
       throw new Error(`Here only "beeproom" can be imported, and not "${name}"`);
     }
-    bundle(require, module, watchdog);
+    bundle(require, ...rest);
   }, source);
   requireOwnName(
     algorithm,

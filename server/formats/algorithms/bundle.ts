@@ -20,8 +20,8 @@ export interface Bundle extends AlgorithmSource {
 }
 
 const MOST_BUILDS = 5;
-/** What a package leaves out in a browser, as seedrandom does Node's crypto, and imports of a data: URL. */
-const NOT_A_FILE = /^(\(disabled\):|<data:)/;
+/** What a package leaves out in a browser, as seedrandom does Node's crypto, imports of a data: URL, and our own entry. */
+const NOT_A_FILE = /^(\(disabled\):|<data:|<stdin>$)/;
 
 export function bundleFile(path: string): Bundle {
   const file = basename(path);
@@ -74,7 +74,11 @@ function build(folder: string, file: string) {
     const { buildSync }: typeof Esbuild = createRequire(import.meta.url)('esbuild');
     return buildSync({
       absWorkingDir: folder,
-      entryPoints: [`./${file}`],
+      // Each node runs the bundle, and the getters that esbuild makes of exports would triple that time.
+      stdin: {
+        contents: `import * as file from ${JSON.stringify(`./${file}`)}; exports.default = file.default;`,
+        resolveDir: folder,
+      },
       outfile: 'bundle.js',
       bundle: true,
       external: ['beeproom'],

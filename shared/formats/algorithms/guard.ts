@@ -1,14 +1,13 @@
 import { type Node, parse } from 'acorn';
 import { full } from 'acorn-walk';
 import { lastOf } from '../../lists.ts';
-import { TURNS_PER_LOOK } from '../../model/watchdog.ts';
 import { tooNewCall } from './too-new.ts';
 
 /** The bundle's name for the watchdog. */
 const WATCHDOG = '$watchdog';
 
-const OPENING = `function (require, module, ${WATCHDOG}) { 'use strict'; var exports = module.exports; `;
-const COUNT_TURN = `if (++${WATCHDOG}.turns % ${TURNS_PER_LOOK} === 0) ${WATCHDOG}.look();`;
+const OPENING = `function (require, module, ${WATCHDOG}, globalThis) { 'use strict'; var exports = module.exports; `;
+const COUNT_TURN = `${WATCHDOG}.turn();`;
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 /**

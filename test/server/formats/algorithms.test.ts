@@ -1,9 +1,9 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadAlgorithm } from '../../../server/formats/algorithms/load.ts';
-import { InputError, simulate } from '../../../server/index.ts';
+import { InputError, simulate, startSimulatedRoom } from '../../../server/index.ts';
 import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { algorithmFile, algorithmText } from '../../support/algorithm-files.ts';
 import { scratchFile, scratchFiles, scratchFolder } from '../../support/cli.ts';
@@ -29,6 +29,7 @@ test.each([
   ["throw new Error('No luck');", /No luck/],
   ['(undefined as any).field;', /Cannot read/],
   ['yield 8 as any;', /yields something that is no action/],
+  ['yield { kind: BEEP.kind, slots: 9 };', /yields something that is no action/],
   ['yield;', /yields something that is no action/],
   ['yield listenFor(0);', /An action lasts from 1/],
   ["node.state = 'member' as any; yield BEEP;", /takes the state "member"/],
@@ -90,6 +91,37 @@ test('a file in a linked folder imports from above its real place', () => {
   expect(run(join(link, 'mine.ts')).runs[0].mis).toEqual(['0']);
 });
 
+describe.each([
+  ['a variable of the file', 'let count = 0;', '++count'],
+  ['a variable of an imported file', "import { next } from './counter.ts';", 'next()'],
+  ['the global object', '', '(globalThis.count = (globalThis.count ?? 0) + 1)'],
+  ['the parameters', '', '(parameters.count = (parameters.count ?? 0) + 1)'],
+])('nodes do not share %s', (_, before, count) => {
+  const file = () => {
+    const text = algorithmText(`node.output = ${count};`)
+      .replace('NodeContext)', 'NodeContext, parameters)')
+      .replace('name:', "problem: 'colouring', name:");
+    const folder = scratchFiles({
+      'mine.ts': `${before}\n${text}`,
+      'counter.ts': 'let count = 0; export const next = () => ++count;',
+    });
+    return join(folder, 'mine.ts');
+  };
+  const alike = { 0: 1, 1: 1, 2: 1 };
+
+  test('in the simulator', () => {
+    const { runs } = simulate({ algorithm: file(), graph: 'edges:0,1,2', trials: 2, hold: 3 });
+    expect(runs.map(({ outputs }) => outputs)).toEqual([alike, alike]);
+  });
+
+  test('as bots', async () => {
+    const room = await startSimulatedRoom();
+    onTestFinished(() => room.close());
+    const { outputs } = await room.run({ algorithm: file(), graph: 'edges:0,1,2', slots: 6 });
+    expect(outputs).toEqual(alike);
+  });
+});
+
 test('Math.random is pointed out', () => {
   const { notes } = loadAlgorithm(algorithmFile('if (Math.random() < 0.5) return;')).source;
   expect(notes).toEqual([expect.stringMatching(/^mine\.ts:6: Math.random breaks replay/)]);
@@ -119,12 +151,13 @@ test('the guard changes no result', () => {
     for (; sum < 0; ) yield sum;
     return yield* [sum];
   })()`;
-  const watchdog = { turns: 0, at: (_, value) => value };
+  let turns = 0;
+  const watchdog = { turn: () => turns++, at: (_, value) => value };
   const values = (steps) => Array.from({ length: 9 }, () => steps.next(9).value);
   const module = { exports: undefined };
   new Function(`return ${guard(code, String).code}`)()(undefined, module, watchdog);
   const plain = { exports: undefined };
   new Function('module', code)(plain);
   expect(values(module.exports)).toEqual(values(plain.exports));
-  expect(watchdog.turns).toBe(13);
+  expect(turns).toBe(13);
 });
