@@ -14,6 +14,15 @@ export function randomStream(seed: Seed, purpose: string): Random {
   return seedrandom.alea(`${seed}/${purpose}`);
 }
 
+/** The same numbers, for a stream that most trials never draw from. Seeding takes as long as a small trial. */
+export function lazyStream(seed: Seed, purpose: string): Random {
+  let random: Random | undefined;
+  return () => {
+    random ??= randomStream(seed, purpose);
+    return random();
+  };
+}
+
 export function shuffled<Item>(items: readonly Item[], random: Random): Item[] {
   const draws = items.map(random);
   return [...items.keys()].sort((a, b) => draws[a]! - draws[b]!).map((at) => items[at]!);

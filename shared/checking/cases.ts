@@ -1,4 +1,4 @@
-import { graphOf, neighboursOf, numberedNames } from '../graph/graph.ts';
+import { type Graph, graphOf, neighboursOf, numberedNames } from '../graph/graph.ts';
 import { hopsFrom } from '../graph/hops.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import { inputsOf } from '../model/inputs.ts';
@@ -100,14 +100,22 @@ export function drawSchedule(adversary: Adversary, graph: SmallGraph, random: Ra
   }
 }
 
-export function isConnected({ nodeCount, edges }: SmallGraph): boolean {
-  const graph = graphOf(numberedNames(nodeCount), edges);
-  return hopsFrom([0], (node) => neighboursOf(graph, node)).size === nodeCount;
+/** By its list of edges, which the many cases on one graph share. */
+const graphs = new WeakMap<SmallGraph['edges'], Graph>();
+
+function graphFor({ nodeCount, edges }: SmallGraph): Graph {
+  if (!graphs.has(edges)) graphs.set(edges, graphOf(numberedNames(nodeCount), edges));
+  return graphs.get(edges)!;
+}
+
+export function isConnected(small: SmallGraph): boolean {
+  const graph = graphFor(small);
+  return hopsFrom([0], (node) => neighboursOf(graph, node)).size === small.nodeCount;
 }
 
 /** The case in the terms of `sim`, which therefore repeats it. */
 export function trialOf(tried: Case, algorithm: Algorithm): IdealTrial {
-  const { nodeCount, edges, wakeSlots, crashes, arbitraryStart, seed, hold } = tried;
+  const { wakeSlots, crashes, arbitraryStart, seed, hold } = tried;
   const listOf = (entries: string[]) => entries.join() || undefined;
   const settings: TrialSettings = {
     algorithm: algorithm.name,
@@ -121,7 +129,7 @@ export function trialOf(tried: Case, algorithm: Algorithm): IdealTrial {
     hold,
     maxSlots: MAX_SLOTS,
   };
-  return { graph: graphOf(numberedNames(nodeCount), edges), algorithm, settings, seed };
+  return { graph: graphFor(tried), algorithm, settings, seed };
 }
 
 function inputsFor({ nodeCount, seed }: Case, { problem }: Algorithm): TrialSettings['input'] {

@@ -1,4 +1,4 @@
-import { type Random, randomStream } from '../random.ts';
+import { lazyStream, type Random } from '../random.ts';
 import type { RunSetting } from './planning.ts';
 import { memberSlots } from './schedule.ts';
 import type { NodeState } from './state.ts';
@@ -13,7 +13,7 @@ export class MemberCrashes {
 
   constructor({ rules, names, seed }: Pick<RunSetting, 'rules' | 'names' | 'seed'>) {
     this.slots = memberSlots(rules.crash, names);
-    this.#random = randomStream(seed, 'member');
+    this.#random = lazyStream(seed, 'member');
   }
 
   /** The nodes to crash as this slot begins. Asking again for the same slot gives none. */

@@ -1,4 +1,4 @@
-import { randomStream } from '../random.ts';
+import { lazyStream } from '../random.ts';
 import type { Algorithm } from './algorithm.ts';
 import { resolveParameters } from './parameters.ts';
 import type { NodePlan } from './plan.ts';
@@ -44,15 +44,15 @@ export function planNodes(run: RunSetting): NodePlan[] {
     );
   }
   requireGraphCanChange(run);
-  const wakes = wakeSlots(rules.wake ?? 'together', run, randomStream(seed, 'wake'));
+  const wakes = wakeSlots(rules.wake ?? 'together', run, lazyStream(seed, 'wake'));
   if ((medium === 'ideal' || medium === 'room-model') && wakes.every((slot) => slot === null)) {
     throw new RuleError(
       'wake',
       'No node would ever wake: only a live room has a host to wake them.',
     );
   }
-  const joins = eventSlots(rules.join, run, randomStream(seed, 'join'), 'join');
-  const crashes = eventSlots(rules.crash, run, randomStream(seed, 'crash'), 'crash');
+  const joins = eventSlots(rules.join, run, lazyStream(seed, 'join'), 'join');
+  const crashes = eventSlots(rules.crash, run, lazyStream(seed, 'crash'), 'crash');
   const plan = planner(run, {
     startsApart: wakes.some((slot) => slot === null || slot !== wakes[0]),
     joinsLate: [...joins.values()].some((slot) => slot > 0),

@@ -75,8 +75,8 @@ export function eventSlots(
 
 /** The slots of the `member@SLOT` entries, in order. A node that is called "member" comes first. */
 export function memberSlots(crash = '', names: readonly string[]): number[] {
+  if (!crash.includes(MEMBER) || names.includes(MEMBER)) return [];
   const entries = [...crash.matchAll(/(?:^|,)\s*member\s*@\s*(\d+)/g)];
-  if (entries.length === 0 || names.includes(MEMBER)) return [];
   return entries.map(([, slot]) => Number(slot)).sort((a, b) => a - b);
 }
 
@@ -143,8 +143,8 @@ export function lastMoveSlot({ move, moveSlots = MOVE_SLOTS }: RunRules): number
 
 /** Of the events that no node's plan holds: a member's crash, and changes of the graph. */
 export function lastUnplannedSlot(rules: RunRules, names: readonly string[]): number {
-  const edgeSlots = [...`${rules.link},${rules.unlink}`.matchAll(/@\s*(\d+)\s*(?=,|$)/g)].map(
-    ([, slot]) => Number(slot),
+  const edgeSlots = [rules.link, rules.unlink].flatMap((list) =>
+    list ? [...list.matchAll(/@\s*(\d+)\s*(?=,|$)/g)].map(([, slot]) => Number(slot)) : [],
   );
   return Math.max(lastMoveSlot(rules), ...memberSlots(rules.crash, names), ...edgeSlots);
 }
