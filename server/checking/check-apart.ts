@@ -1,25 +1,28 @@
 import { fork } from 'node:child_process';
+import { oneLine } from '../../shared/plain-text.ts';
+import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';
 import { type CheckResult, errorResult } from './result.ts';
-import type { Job, JobMessage } from './worker.ts';
 
 /** The watchdog ends a loop within 2 s. These end whatever else hangs, and a file that is very slow. */
 const PATIENCE_S = { forATrial: 20, inAll: 180 };
-const MOST_HEAP_MB = 1024;
 
 /** Checks one file in a process of its own. Whatever becomes of that, this gives a result. */
-export function checkApart(job: Job): Promise<CheckResult> {
-  const { file, error } = job.handIn;
-  if (error) return Promise.resolve(errorResult(file, error));
+export async function checkApart(job: Job): Promise<CheckResult> {
+  const { file, student, error } = job.handIn;
+  const result = error ? errorResult(file, error) : await inProcess(job);
+  return { ...result, student, error: result.error && oneLine(result.error) };
+}
 
-  // What the file prints goes nowhere, since it would do so in each of many thousand trials.
+function inProcess(job: Job): Promise<CheckResult> {
+  const { file } = job.handIn;
   const child = fork(new URL('./worker.js', import.meta.url), {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    execArgv: [`--max-old-space-size=${MOST_HEAP_MB}`],
+    execArgv: [`--max-old-space-size=${MOST_MEMORY_MB}`],
   });
   const limitS = PATIENCE_S.inAll * Math.max(1, job.settings.effort);
   let result = errorResult(
     file,
-    `Its process ended before the check did. It may have used over ${MOST_HEAP_MB} MB of memory.`,
+    `Its process ended before the check did. It may have used over ${MOST_MEMORY_MB} MB of memory.`,
   );
   const giveUp = (cause: string) => () => {
     result = errorResult(file, cause);

@@ -1,75 +1,98 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { type Bundle, bundleFile } from '../formats/algorithms/bundle.ts';
-import { ALGORITHM_FILE, loadAlgorithm } from '../formats/algorithms/load.ts';
+import { loadAlgorithm } from '../formats/algorithms/load.ts';
+import { imports, isSideFile, type Placed } from './algorithm-files.ts';
+import type { Fence } from './fence.ts';
+import { type Entry, readTree, realPathOf } from './file-tree.ts';
+import { type Student, studentsOf } from './students.ts';
+import { isUsable, unpack } from './unpack.ts';
 
-/** One algorithm to check. With neither a bundle nor an error, `file` is the name of a built-in one. */
+/** One row of the results. With neither code nor an error, `file` is the name of a built-in algorithm. */
 export interface HandIn {
   file: string;
-  bundle?: Bundle;
-  /** Why it could not be bundled. */
+  student?: string;
+  /** `path` is the file itself, or its unpacked copy. */
+  code?: { path: string; fence: Fence };
+  /** Why there is nothing to check. */
   error?: string;
 }
 
-const NO_HAND_IN = /^\.|^node_modules$|^__MACOSX$|\.(test|spec|d)\.\w+$/;
+interface Setting {
+  outFolder: string;
+  /** The files of the lecturer's problem. They are no hand-ins, and all may import them. */
+  problemFiles: readonly string[];
+}
 
-/** Bundles files, and those in folders, without running any. `others` are known to be no hand-ins. */
-export function handInsOf(choices: readonly string[], others: readonly string[]): HandIn[] {
-  const handIns = choices.flatMap((choice) => {
-    if (algorithms.some(({ name }) => name === choice)) return { file: choice };
-    if (choice === 'auto') {
-      throw new InputError('auto only stands for levels or room. Check those.');
-    }
+const MOST_NAMED = 5;
+
+/** Finds a hand-in for each algorithm, and one for each student who has none. It runs no file. */
+export async function handInsOf(choices: readonly string[], setting: Setting): Promise<HandIn[]> {
+  const isBuiltIn = (choice: string) => algorithms.some(({ name }) => name === choice);
+  const paths = distinct(
+    choices.filter((choice) => !isBuiltIn(choice)),
+    realPathOf,
+  );
+  const chosen: Entry[] = [];
+  for (const path of paths) {
+    if (path === 'auto') throw new InputError('auto only stands for levels or room. Check those.');
     // The loader has the words for a missing file, and suggests what may have been meant.
-    if (!existsSync(choice)) loadAlgorithm(choice);
-    return statSync(choice).isDirectory() ? inFolder(choice, others) : bundled(choice);
-  });
-  return handIns.filter(
-    ({ file }, at) => handIns.findIndex((one) => resolve(one.file) === resolve(file)) === at,
-  );
-}
-
-/** As a bundle names its inputs: behind any symbolic link, if that leads somewhere. */
-function realPath(file: string): string {
-  return existsSync(file) ? realpathSync(file) : resolve(file);
-}
-
-function inFolder(folder: string, others: readonly string[]): HandIn[] {
-  const excluded = others.map(realPath);
-  const found = filesUnder(folder)
-    .filter((file) => !excluded.includes(realPath(file)))
-    .map(bundled);
-  const imported = new Set(
-    found.flatMap(
-      ({ file, bundle }) => bundle?.inputs.filter((input) => input !== realPath(file)) ?? [],
-    ),
-  );
-  const isHelper = ({ file }: HandIn) =>
-    imported.has(realPath(file)) && !/\bdefineAlgorithm\s*[(<]/.test(readFileSync(file, 'utf8'));
-  if (found.length === 0) throw new InputError(`${folder} holds no .ts or .js file.`);
-  return found.filter((handIn) => !isHelper(handIn));
-}
-
-function filesUnder(folder: string): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true }).filter(
-    ({ name }) => !NO_HAND_IN.test(name),
-  );
-  return entries
-    .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
-    .flatMap((entry) => {
-      // Forward slashes work on every system, so reports and commands read the same on all.
-      const path = join(folder, entry.name).replaceAll(sep, '/');
-      if (entry.isDirectory()) return filesUnder(path);
-      return ALGORITHM_FILE.test(entry.name) ? path : [];
-    });
-}
-
-function bundled(file: string): HandIn {
-  try {
-    return { file, bundle: bundleFile(file) };
-  } catch (error) {
-    return { file, error: (error as Error).message };
+    if (!existsSync(path)) loadAlgorithm(path);
+    chosen.push(await readTree(path, [setting.outFolder, ...setting.problemFiles]));
   }
+  const handIns = [
+    ...choices.filter(isBuiltIn).map((file) => ({ file })),
+    ...studentsOf(chosen).flatMap((student) => handInsBy(student, setting)),
+  ];
+  if (handIns.length === 0) throw new InputError(`${paths[0]} holds no .ts or .js file.`);
+  return distinct(handIns, ({ file }) => file);
+}
+
+function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const keys = items.map(keyOf);
+  return items.filter((_, at) => keys.indexOf(keys[at]!) === at);
+}
+
+function handInsBy(student: Student, setting: Setting): HandIn[] {
+  const failed = (error: string) => [{ file: student.path, student: student.name, error }];
+  if (student.algorithms.length === 0) return failed(whyThereIsNone(student));
+  try {
+    const { pathOf, realPaths } = onDisk(student, setting.outFolder);
+    const fence = { files: [...realPaths, ...setting.problemFiles], anyCode: student.isNamed };
+    return student.algorithms.map((file) => ({
+      file: file.path,
+      student: student.name,
+      code: { path: pathOf(file), fence },
+    }));
+  } catch (error) {
+    return failed(`It could not be unpacked: ${(error as Error).message}.`);
+  }
+}
+
+function onDisk({ files, algorithms, helpers }: Student, outFolder: string) {
+  const readable = [...new Set([...files, ...helpers])].filter(({ text }) => text !== undefined);
+  const needsCopy =
+    !algorithms.every(isUsable) ||
+    readable.some((file) => !isUsable(file) && algorithms.some((one) => imports(one, file)));
+  if (!needsCopy) {
+    const realPaths = readable.flatMap(({ realPath }) => realPath ?? []);
+    return { pathOf: ({ path }: Placed) => path, realPaths };
+  }
+  // A student's tests are left out, since the lecturer's own test runner would find and run them.
+  const work = readable.filter((file) => algorithms.includes(file) || !isSideFile(file));
+  const { paths, realPaths } = unpack(work, outFolder);
+  return { pathOf: (file: Placed) => paths.get(file)!, realPaths };
+}
+
+function whyThereIsNone({ path, files }: Student): string {
+  const nameOf = (file: Placed) => (file.path === path ? 'It' : file.name);
+  const unread = files.find(({ fault }) => fault);
+  if (unread) return `${nameOf(unread)} could not be read: ${unread.fault!.replace(/\.$/, '')}.`;
+  if (files.length === 0) return 'It is empty.';
+  const sealed = files.find(({ name }) => /\.(rar|7z|gz|bz2|xz)$/i.test(name));
+  if (sealed)
+    return `${nameOf(sealed)} is an archive, but no zip or tar. Unpack it, and check again.`;
+  const names = files.slice(0, MOST_NAMED).map(({ name }) => name);
+  const others = files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : '';
+  return `It holds no algorithm. There is no code that calls defineAlgorithm in ${names.join(', ')}${others}.`;
 }

@@ -1,5 +1,6 @@
 import { AWKWARD_KINDS, RANKING, SMALL_NODES } from '../../shared/checking/search.ts';
 import { tenths } from '../../shared/numbers.ts';
+import { oneLine } from '../../shared/plain-text.ts';
 import { dataTable, htmlPage } from '../../shared/report/page.ts';
 import { escapeXml } from '../../shared/report/svg.ts';
 import { toSpreadsheet } from '../formats/files/spreadsheet.ts';
@@ -13,6 +14,10 @@ const OWN_CHECK =
 
 /** What was found of one file, as lines of text. */
 export function describeResult(result: CheckResult): string[] {
+  return findingsOf(result).map(oneLine);
+}
+
+function findingsOf(result: CheckResult): string[] {
   const { passed, error, counterexample, problem, judgedItself, trials, against, notes } = result;
   const remarks = [...notes, ...(passed && judgedItself ? [OWN_CHECK] : [])].map(
     (note) => `Note: ${note}`,
@@ -71,7 +76,7 @@ export function rankingTable(
   const problems = new Set(results.flatMap(({ problem, timeRank }) => (timeRank ? [problem] : [])));
   const rows = inRankOrder(results).map(
     ({ file, verdict, problem, costs, timeRank = null, energyRank = null }) => [
-      problems.size > 1 && timeRank ? `${file} (${problem})` : file,
+      oneLine(problems.size > 1 && timeRank ? `${file} (${problem})` : file),
       VERDICTS[verdict],
       timeRank,
       energyRank,
@@ -99,6 +104,7 @@ export function rankingCsv(results: readonly CheckResult[]): string {
       energy: result.costs && energyOf(result.costs),
       error: result.error,
       command: result.counterexample?.command,
+      student: result.student,
     })),
   );
 }

@@ -19,8 +19,10 @@ export interface Counterexample
 /** What `check` found of one file. */
 export interface CheckResult {
   file: string;
+  /** The name of the student's folder, archive or file. */
+  student?: string;
   passed: boolean;
-  /** `refused`: it assumes more than the exercise allows. */
+  /** `refused`: it assumes more than the exercise allows, or reaches for what no hand-in may. */
   verdict: 'passed' | Fault['kind'] | 'refused';
   /** Why it did not pass. */
   error: string | null;
@@ -47,11 +49,18 @@ export const VERDICTS: Record<CheckResult['verdict'], string> = {
   refused: 'not allowed',
 };
 
+/** An error that says this has the verdict `refused`. */
+export const NOT_ALLOWED = 'is not allowed in a hand-in';
+
+export function verdictOn(error: string): CheckResult['verdict'] {
+  return error.includes(NOT_ALLOWED) ? 'refused' : 'error';
+}
+
 export function errorResult(file: string, error: string): CheckResult {
   return {
     file,
     passed: false,
-    verdict: 'error',
+    verdict: verdictOn(error),
     error,
     counterexample: null,
     trials: 0,

@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { Worker } from 'node:worker_threads';
+import { findAlgorithm, requireOwnName } from '../../shared/algorithms/registry.ts';
 import { MOST_TRACED_NODES, Trace } from '../../shared/analysis/trace.ts';
 import { ADVERSARIES, trialOf } from '../../shared/checking/cases.ts';
-import { type CheckSettings, checkAlgorithm } from '../../shared/checking/check.ts';
+import { checkAlgorithm } from '../../shared/checking/check.ts';
 import type { Failure } from '../../shared/checking/examiner.ts';
 import { spellOut } from '../../shared/graph/generators.ts';
 import { InputError } from '../../shared/input-error.ts';
@@ -10,24 +11,15 @@ import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { builtInProblem, MIS } from '../../shared/model/problem.ts';
 import { simCommand } from '../../shared/simulation/command.ts';
 import { recordTrial } from '../../shared/simulation/trial.ts';
-import { evaluate } from '../formats/algorithms/load.ts';
-import { type ProblemChoice, withProblem } from '../formats/algorithms/problem.ts';
+import { bundleThrough } from '../formats/algorithms/bundle.ts';
+import { withProblem } from '../formats/algorithms/problem.ts';
 import { recordOffline } from '../formats/recordings/write.ts';
-import type { HandIn } from './hand-ins.ts';
-import { type CheckResult, type Counterexample, errorResult } from './result.ts';
+import { confined } from './confinement.ts';
+import { fenceFor } from './fence.ts';
+import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';
+import { type CheckResult, type Counterexample, errorResult, verdictOn } from './result.ts';
 
-// One process checks one file, so that nothing that the file does can reach another's result.
-
-export interface Job {
-  handIn: HandIn;
-  settings: CheckSettings;
-  /** `option` is as the lecturer typed it. */
-  problem?: { choice: ProblemChoice; option: string };
-  recordingPath: string;
-}
-
-/** Before the result come signs of life. */
-export type JobMessage = { result: CheckResult } | 'alive';
+// One process checks one file, so that a file that hangs or fills the memory costs no other its result.
 
 const SIGN_OF_LIFE_MS = 500;
 const MOST_TRACE_ROWS = 24;
@@ -38,13 +30,13 @@ const CRASH_ADVICE =
   'It fails only with a crash. If it is not meant to repair one, add "bearsCrashes: false" to its definition.';
 const START_ADVICE =
   'It fails only if nodes wake in different slots. If it needs them to wake together, add "common-start" to its assumes.';
-const NOT_REPEATED =
-  'The failure did not show again with the same seed. Does the file use Math.random, or keep a variable outside run?';
 
-function check(job: Job, onTrial: () => void): CheckResult {
+async function check(job: Job, onTrial: () => void): Promise<CheckResult> {
   const { handIn, settings, problem } = job;
-  const { file, bundle } = handIn;
-  const own = bundle ? evaluate(bundle) : findAlgorithm(file);
+  const { file, code } = handIn;
+  const bundle = code && (await bundleThrough(fenceFor(code.path, code.fence), code.path));
+  const own = bundle ? confined(bundle) : findAlgorithm(file);
+  if (bundle) requireOwnName(own, bundle.file);
   const algorithm = withProblem(own, problem?.choice);
   const judge = algorithm.problem ?? MIS;
   const { refusal, failure, costs, trials, adversaries, notes } = checkAlgorithm(
@@ -52,11 +44,13 @@ function check(job: Job, onTrial: () => void): CheckResult {
     settings,
     onTrial,
   );
-  const shown = failure && show(failure, algorithm, job);
+  const verdict = refusal ? 'refused' : verdictOf(failure);
+  // `sim` confines nothing, so it could not repeat what is only not allowed.
+  const shown = failure && verdict !== 'refused' ? show(failure, algorithm, job) : undefined;
   return {
     file,
     passed: costs !== undefined,
-    verdict: refusal ? 'refused' : (failure?.kind ?? 'passed'),
+    verdict,
     error: refusal ?? failure?.what ?? null,
     counterexample: shown?.counterexample ?? null,
     algorithm: algorithm.name,
@@ -67,6 +61,11 @@ function check(job: Job, onTrial: () => void): CheckResult {
     notes: [...(bundle?.notes ?? []), ...notes, ...(shown?.notes ?? [])],
     costs,
   };
+}
+
+function verdictOf(failure?: Failure): CheckResult['verdict'] {
+  if (!failure) return 'passed';
+  return failure.kind === 'error' ? verdictOn(failure.what) : failure.kind;
 }
 
 /** A file may give its own check the name of a built-in problem. */
@@ -83,15 +82,13 @@ function show({ tried, kind, slots }: Failure, algorithm: Algorithm, job: Job) {
   const maxSlots = kind === 'no-answer' ? trial.settings.maxSlots : slots + SLOTS_AFTER_FAULT;
   const settings = { ...trial.settings, maxSlots };
   const trace = new Trace();
-  let passes = false;
   rmSync(recordingPath, { force: true });
   try {
     recordOffline(recordingPath, trial, (write) => {
-      const { slots: stableAfter } = recordTrial({ ...trial, settings }, (record) => {
+      recordTrial({ ...trial, settings }, (record) => {
         trace.add(record);
         write(record);
       });
-      passes = stableAfter !== null;
     });
   } catch (error) {
     if (kind !== 'error' && !(error instanceof InputError)) throw error;
@@ -109,32 +106,34 @@ function show({ tried, kind, slots }: Failure, algorithm: Algorithm, job: Job) {
     trace: trace.lines(MOST_TRACE_ROWS),
     recording: recordingPath,
     command:
-      simCommand({ ...settings, algorithm: handIn.file }, others) +
+      simCommand({ ...settings, algorithm: handIn.code?.path ?? handIn.file }, others) +
       (nodeCount <= MOST_TRACED_NODES ? ' --trace' : ''),
   };
   const mayAssumeStart = exercise.assumes?.includes('common-start') !== false;
-  const notes = passes ? [NOT_REPEATED] : [];
-  if (handIn.bundle && crash && !exercise.crashes) notes.push(CRASH_ADVICE);
-  if (handIn.bundle && wake && mayAssumeStart) notes.push(START_ADVICE);
+  const notes = [];
+  if (handIn.code && crash && !exercise.crashes) notes.push(CRASH_ADVICE);
+  if (handIn.code && wake && mayAssumeStart) notes.push(START_ADVICE);
   return { counterexample, notes };
 }
 
-process.once('message', (job: Job) => {
-  // These are taken before the file runs, since it may replace them.
-  const post = process.send!.bind(process);
-  const send = (message: JobMessage, sent = () => {}) => post(message, undefined, {}, sent);
-  const exit = process.exit.bind(process);
+/** Node's limit on the heap leaves out typed arrays. Only another thread can look while a trial runs. */
+function limitMemory(mostBytes: number): void {
+  const watch = `setInterval(() => process.memoryUsage.rss() > ${mostBytes} && process.kill(process.pid, 'SIGKILL'), 50)`;
+  new Worker(watch, { eval: true }).unref();
+}
+
+process.once('message', async (job: Job) => {
+  const send = (message: JobMessage, sent = () => {}) =>
+    process.send!(message, undefined, {}, sent);
   let lastSignMs = 0;
   function onTrial(): void {
     if (performance.now() < lastSignMs + SIGN_OF_LIFE_MS) return;
     lastSignMs = performance.now();
     send('alive');
   }
-  let result: CheckResult;
-  try {
-    result = check(job, onTrial);
-  } catch (error) {
-    result = errorResult(job.handIn.file, String((error as Error)?.message ?? error));
-  }
-  send({ result }, () => exit());
+  limitMemory(MOST_MEMORY_MB * 2 ** 20);
+  const result = await check(job, onTrial).catch((error: Error) =>
+    errorResult(job.handIn.file, String(error?.message ?? error)),
+  );
+  send({ result }, () => process.exit());
 });

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/input-error.ts';
+import { printable } from '../../shared/plain-text.ts';
 import { nodeVersionAdvice } from '../runtime/node-version.ts';
 import { version } from '../runtime/version.ts';
-import { printable } from './terminal/output.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;

@@ -63,7 +63,7 @@ export function search(
     const { failure } = examiner.examine(tried);
     if (failure) return { failure };
   }
-  return measure(examiner);
+  return measure(examiner, plan.seed);
 }
 
 function* casesOf({ adversaries, work, seed }: SearchPlan, examiner: Examiner): Generator<Case> {
@@ -72,7 +72,8 @@ function* casesOf({ adversaries, work, seed }: SearchPlan, examiner: Examiner): 
     for (const graph of graphs) {
       for (const adversary of adversaries) {
         const hold = random() * HOLDS.oneIn < 1 ? HOLDS.long : HOLDS.short;
-        yield { ...graph, ...drawSchedule(adversary, graph, random), hold, seed: drawSeed(random) };
+        const schedule = drawSchedule(adversary, graph, random);
+        yield { hold, seed: drawSeed(random), ...graph, ...schedule };
       }
     }
   }
@@ -85,10 +86,11 @@ function* casesOf({ adversaries, work, seed }: SearchPlan, examiner: Examiner): 
   while (examiner.work < work);
 }
 
-function measure(examiner: Examiner): ReturnType<typeof search> {
+function measure(examiner: Examiner, firstSeed: number): ReturnType<typeof search> {
   const trials = [];
   for (const spec of RANKING.graphs) {
-    for (let seed = 1; seed <= RANKING.trials; seed++) {
+    for (let trial = 0; trial < RANKING.trials; trial++) {
+      const seed = firstSeed + trial;
       const graph = drawn(spec, seed);
       const outcome = examiner.examine({
         ...graph,

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { oneLine } from '../plain-text.ts';
 import { watchdog } from './watchdog.ts';
 
 /** The file that an algorithm came from. */
@@ -10,9 +11,16 @@ export interface AlgorithmSource {
   places: string[];
 }
 
+/** Where a hand-in is confined, errors show no stack, and `check` puts its own way to get one here. */
+export const stacks = { of: (error: Error) => error.stack ?? '' };
+
+const MOST_LETTERS = 500;
+
 /** Says where in a person's own file an error arose. `subject` says who met it, and when. */
 export function explainFault(error: unknown, source: AlgorithmSource, subject: string): InputError {
-  const { message = String(error), stack = '' } = error instanceof Error ? error : {};
+  const isError = error instanceof Error;
+  const message = oneLine(String(isError ? error.message : error).slice(0, MOST_LETTERS));
+  const stack = isError ? stacks.of(error) : '';
   const line = new RegExp(`${source.hash}\\.js:(\\d+)`).exec(stack)?.[1] ?? watchdog.line;
   const place = source.places[Number(line)] || source.file;
   return new InputError(`${place}: ${subject}: ${message.replace(/\.?$/, '.')}`);

@@ -49,8 +49,8 @@ export function outputCheck(
     const { conflicts = [], unsolved = [] } = answer;
     return {
       valid: conflicts.length + unsolved.length === 0,
-      conflicts: conflicts.map(([a, b]) => [nodeAt(a), nodeAt(b)]),
-      unsolved: unsolved.map(nodeAt),
+      conflicts: Array.from(conflicts, ([a, b]) => [nodeAt(a), nodeAt(b)]),
+      unsolved: Array.from(unsolved, nodeAt),
     };
   };
 }

@@ -31,7 +31,7 @@ export function scratchFolder() {
 }
 
 /** A scratch folder with these files, by their paths in it. */
-export function scratchFiles(files: Record<string, string>) {
+export function scratchFiles(files: Record<string, string | Buffer>) {
   const folder = scratchFolder();
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

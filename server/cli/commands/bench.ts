@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { profiles } from '../../../shared/acoustics/profile.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import {
   type CarrierSense,
   carrierSense,
@@ -8,7 +9,7 @@ import {
 import { readSoundFolder } from '../../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { integerIn, numberIn } from '../options/arguments.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
 
 interface Options {

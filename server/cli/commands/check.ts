@@ -3,8 +3,10 @@ import { join, relative, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { ASSUMPTIONS, type Assumption } from '../../../shared/model/algorithm.ts';
 import { requireAmong } from '../../../shared/model/check-definition.ts';
+import { oneLine, printable } from '../../../shared/plain-text.ts';
 import { checkApart } from '../../checking/check-apart.ts';
 import { handInsOf } from '../../checking/hand-ins.ts';
+import type { Job } from '../../checking/job.ts';
 import { ranked } from '../../checking/ranking.ts';
 import {
   describeResult,
@@ -14,13 +16,12 @@ import {
   reportPage,
 } from '../../checking/report.ts';
 import { type CheckResult, VERDICTS } from '../../checking/result.ts';
-import type { Job } from '../../checking/worker.ts';
 import { ALGORITHM_FILE } from '../../formats/algorithms/load.ts';
 import { chooseProblem, PROBLEM_HELP } from '../../formats/algorithms/problem.ts';
 import { prepareFolder } from '../../formats/files/output-folder.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
 import { integerIn, numberIn } from '../options/arguments.ts';
-import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 import { formatTable } from '../terminal/table.ts';
 
@@ -35,14 +36,14 @@ interface Flags {
   json?: boolean;
 }
 
-const RIGHTS =
-  'Each file is code, and runs with your rights. Check files of others in a container or a spare account.';
-
 export function addCheckCommand(program: Command): void {
   program
     .command('check')
     .description('hunt for the smallest case on which an algorithm fails, and rank those that pass')
-    .argument('<files...>', 'algorithm files, folders of them, or names of built-in algorithms')
+    .argument(
+      '<files...>',
+      'algorithm files, a class as a folder or an archive, or names of built-in algorithms',
+    )
     .option('--problem <name>', PROBLEM_HELP)
     .option(
       '--assumes <list>',
@@ -77,7 +78,7 @@ export function addCheckCommand(program: Command): void {
     .option('--json', 'print one JSON value')
     .addHelpText(
       'after',
-      `\n${RIGHTS}\n\nExample:\n  beeproom check my-algorithm.ts\n  beeproom check hand-ins --problem mis --assumes sender-detection`,
+      '\nExample:\n  beeproom check my-algorithm.ts\n  beeproom check hand-ins.zip --problem mis --assumes sender-detection',
     )
     .action(check);
 }
@@ -96,13 +97,10 @@ async function check(
   { problem: option, out, workers, json, ...settings }: Flags,
 ) {
   const problem = option === undefined ? undefined : { option, choice: chooseProblem(option) };
-  const handIns = handInsOf(
-    choices,
-    typeof problem?.choice === 'object' ? problem.choice.inputs : [],
-  );
-  const many = handIns.length > 1;
+  const problemFiles = typeof problem?.choice === 'object' ? problem.choice.inputs : [];
   await prepareFolder(out);
-  if (many) printNotes([RIGHTS]);
+  const handIns = await handInsOf(choices, { outFolder: out, problemFiles });
+  const many = handIns.length > 1;
 
   const names = recordingNames(handIns.map(({ file }) => file));
   const jobs = handIns.map((handIn, at) => ({
@@ -124,7 +122,7 @@ async function check(
 
   const blocks = results.map((result) =>
     [
-      `${result.file}: ${VERDICTS[result.verdict]}`,
+      `${oneLine(result.file)}: ${VERDICTS[result.verdict]}`,
       ...describeResult(result).map((line) => line && `  ${line}`),
     ].join('\n'),
   );
@@ -156,7 +154,7 @@ function recordingNames(files: readonly string[]): string[] {
     const words = relative('.', resolve(file))
       .replace(ALGORITHM_FILE, '')
       .match(/[\p{L}\p{N}_]+/gu) ?? ['run'];
-    const stem = words.join('-').slice(-100);
+    const stem = [...words.join('-')].slice(-60).join('');
     let name = stem;
     for (let number = 2; taken.has(name.toLowerCase()); number++) name = `${stem}-${number}`;
     taken.add(name.toLowerCase());

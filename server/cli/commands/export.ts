@@ -4,6 +4,7 @@ import { join, parse, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { recordedAlgorithm } from '../../../shared/analysis/recorded-algorithm.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { NO_CHANNEL_USE } from '../../../shared/protocol/run-view.ts';
 import { describeRate, errorRates, simOptions } from '../../../shared/report/rates.ts';
 import { trustedAlgorithms } from '../../formats/algorithms/load.ts';
@@ -13,7 +14,7 @@ import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
 import { digestOf, readRecording } from '../../formats/recordings/read.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
 import { isSensingFile, readSensing } from '../../formats/studies/read.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 
 interface ExportOptions {
   out: string;

@@ -4,10 +4,11 @@ import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { ALGORITHM_FILE } from '../../formats/algorithms/load.ts';
 import { explainFileError } from '../../formats/files/file-error.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 
 /** It needs no annotations, so it is both TypeScript and JavaScript. */
 const algorithmText = (name: string) => `import { BEEP, defineAlgorithm, LISTEN } from 'beeproom';

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InputError } from '../../../shared/input-error.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
 import { readBuilt } from '../../runtime/built-pages.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 
 interface Flags {
   out: string;

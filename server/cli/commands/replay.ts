@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { type ReplayResult, replay } from '../../../shared/analysis/replay.ts';
 import { twinOf } from '../../../shared/analysis/twin.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { trustedAlgorithms } from '../../formats/algorithms/load.ts';
 import { readRecording } from '../../formats/recordings/read.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 
 function describe({ mismatch, nodes, slots, reports, complete }: ReplayResult): string {
   if (mismatch) {

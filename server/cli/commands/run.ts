@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { dirname, join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../shared/input-error.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { type Experiment, loadExperiment } from '../../experiments/experiment.ts';
 import { Journal, RESULT_FILES } from '../../experiments/journal.ts';
 import { LiveTestbed } from '../../experiments/live-testbed.ts';
@@ -13,7 +14,7 @@ import { studyPath, writeResults } from '../../experiments/results.ts';
 import { MEDIA } from '../../experiments/schema.ts';
 import type { Testbed } from '../../experiments/testbed.ts';
 import { integerIn } from '../options/arguments.ts';
-import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 import { describeResults, resultsAsJson } from './run-results.ts';
 

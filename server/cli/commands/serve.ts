@@ -3,13 +3,14 @@ import envPaths from 'env-paths';
 import { renderUnicodeCompact } from 'uqr';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { loadRoom } from '../../formats/settings/room-file.ts';
 import type { Links } from '../../http/links.ts';
 import type { ServeOptions } from '../../http/serve.ts';
 import { growFileTable } from '../../runtime/file-table.ts';
 import { integerIn } from '../options/arguments.ts';
-import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 
 interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots'> {
   http?: boolean;

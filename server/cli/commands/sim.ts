@@ -6,6 +6,7 @@ import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts'
 import { InputError } from '../../../shared/input-error.ts';
 import { MIS } from '../../../shared/model/problem.ts';
 import { percent } from '../../../shared/numbers.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import type { Repair } from '../../../shared/referee/repair-watch.ts';
 import type { Trial } from '../../../shared/referee/trial-scorer.ts';
 import { ROOM_LIMITS } from '../../../shared/room-model/trial.ts';
@@ -19,7 +20,7 @@ import { chooseProblem, PROBLEM_HELP, withProblem } from '../../formats/algorith
 import { specOrGraph } from '../../formats/graphs/load.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
-import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
 import { simulateRoom } from './sim-room.ts';

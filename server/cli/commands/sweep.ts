@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
 import { InputError } from '../../../shared/input-error.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { linePlot } from '../../../shared/report/line-plot.ts';
 import { checkSettings } from '../../../shared/simulation/settings.ts';
 import { planTrials } from '../../experiments/experiment.ts';
@@ -25,7 +26,7 @@ import { prepareFolder } from '../../formats/files/output-folder.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
 import { integerIn } from '../options/arguments.ts';
 import { addToList, addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
-import { printable, printJson, printNotes } from '../terminal/output.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
 import { conditionOf, runTrials } from './run-trials.ts';
 

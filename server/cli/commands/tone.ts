@@ -5,11 +5,12 @@ import {
   requireSlotFits,
   signalPlan,
 } from '../../../shared/acoustics/signal-plan.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { writeWav } from '../../formats/audio/write.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { numberIn, parsePattern } from '../options/arguments.ts';
-import { printable, printJson } from '../terminal/output.ts';
+import { printJson } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 
 const SAMPLE_RATE = 48_000;

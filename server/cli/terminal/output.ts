@@ -1,7 +1,4 @@
-/** Keeps users' text from steering the terminal: control characters but the line feed become U+FFFD. */
-export function printable(text: string): string {
-  return text.replace(/(?!\n)[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
-}
+import { printable } from '../../../shared/plain-text.ts';
 
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value));

@@ -23,9 +23,42 @@ const MOST_BUILDS = 5;
 /** What a package leaves out in a browser, as seedrandom does Node's crypto, imports of a data: URL, and our own entry. */
 const NOT_A_FILE = /^(\(disabled\):|<data:|<stdin>$)/;
 
+type Built = Esbuild.BuildResult<{ write: false; metafile: true }>;
+
+/** Loaded late, so that commands which meet no file start without it. */
+const esbuild = (): typeof Esbuild => createRequire(import.meta.url)('esbuild');
+
+/** A save during a build would put old code under a new hash. So the hash is taken before and after. */
 export function bundleFile(path: string): Bundle {
+  try {
+    let hashBefore = hashOf([path]);
+    for (let tries = 0; tries < MOST_BUILDS; tries++) {
+      const bundle = bundleOf(esbuild().buildSync(optionsFor(path)), path);
+      if (bundle.hash === hashBefore) return bundle;
+      hashBefore = bundle.hash;
+    }
+  } catch (error) {
+    throw explain(error, path);
+  }
+  throw new InputError(`${path} keeps changing while it is read. Try again once it is saved.`);
+}
+
+/** The same through a plugin, which may refuse an import. */
+export async function bundleThrough(plugin: Esbuild.Plugin, path: string): Promise<Bundle> {
+  try {
+    return bundleOf(await esbuild().build({ ...optionsFor(path), plugins: [plugin] }), path);
+  } catch (error) {
+    throw explain(error, path);
+  } finally {
+    await esbuild().stop();
+  }
+}
+
+function bundleOf({ outputFiles, metafile }: Built, path: string): Bundle {
   const file = basename(path);
-  const { outputFiles, inputs, hash } = buildWhileUnchanged(path);
+  const inputs = Object.keys(metafile.inputs)
+    .filter((input) => !NOT_A_FILE.test(input))
+    .map((input) => resolve(folderOf(path), input));
   const output = (ending: string) => outputFiles.find((one) => one.path.endsWith(ending))!.text;
   const map = new SourceMap(JSON.parse(output('.map')));
   const places = [
@@ -40,7 +73,7 @@ export function bundleFile(path: string): Bundle {
       }),
   ];
   const { code, notes } = guard(output('.js'), (line) => places[line] || file);
-  return { file, hash, places, code, notes, inputs };
+  return { file, hash: hashOf(inputs), places, code, notes, inputs };
 }
 
 /** Runs none of the file's code yet. An error's stack will name the code by its hash. */
@@ -48,58 +81,44 @@ export function moduleOf({ code, hash }: Bundle): BundleModule {
   return runInThisContext(`(${code})`, { filename: `${hash}.js` });
 }
 
-/** A save during a build would put old code under a new hash. So the hash is taken before and after. */
-function buildWhileUnchanged(path: string) {
-  try {
-    // esbuild names its inputs from the real folder, behind any symbolic link.
-    const folder = realpathSync(dirname(resolve(path)));
-    let hashBefore = hashOf([path]);
-    for (let tries = 0; tries < MOST_BUILDS; tries++) {
-      const { outputFiles, metafile } = build(folder, basename(path));
-      const files = Object.keys(metafile.inputs).filter((input) => !NOT_A_FILE.test(input));
-      const inputs = files.map((input) => resolve(folder, input));
-      const hash = hashOf(inputs);
-      if (hash === hashBefore) return { outputFiles, inputs, hash };
-      hashBefore = hash;
-    }
-  } catch (error) {
-    throw explainFileError(error, path);
-  }
-  throw new InputError(`${path} keeps changing while it is read. Try again once it is saved.`);
+/** esbuild names its inputs from the real folder, behind any symbolic link. */
+function folderOf(path: string): string {
+  return realpathSync(dirname(resolve(path)));
 }
 
-function build(folder: string, file: string) {
-  try {
-    // Loaded late, so that commands which meet no file start without it.
-    const { buildSync }: typeof Esbuild = createRequire(import.meta.url)('esbuild');
-    return buildSync({
-      absWorkingDir: folder,
-      // Each node runs the bundle, and the getters that esbuild makes of exports would triple that time.
-      stdin: {
-        contents: `import * as file from ${JSON.stringify(`./${file}`)}; exports.default = file.default;`,
-        resolveDir: folder,
-      },
-      outfile: 'bundle.js',
-      bundle: true,
-      external: ['beeproom'],
-      format: 'cjs',
-      platform: 'browser',
-      target: ['safari15', 'chrome90'],
-      supported: { destructuring: true },
-      tsconfigRaw: {},
-      sourcemap: 'external',
-      metafile: true,
-      write: false,
-      logLevel: 'silent',
-    });
-  } catch (error) {
-    const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
-    throw first ? new InputError(describe(first, file)) : error;
-  }
+function optionsFor(path: string) {
+  const entry = JSON.stringify(`./${basename(path)}`);
+  return {
+    absWorkingDir: folderOf(path),
+    // Each node runs the bundle. This entry spares it the getters that esbuild makes of exports.
+    stdin: {
+      contents: `import * as file from ${entry}; exports.default = file.default;`,
+      resolveDir: folderOf(path),
+    },
+    outfile: 'bundle.js',
+    bundle: true,
+    external: ['beeproom'],
+    format: 'cjs',
+    platform: 'browser',
+    target: ['safari15', 'chrome90'],
+    supported: { destructuring: true },
+    tsconfigRaw: {},
+    sourcemap: 'external',
+    metafile: true,
+    write: false,
+    logLevel: 'silent',
+  } satisfies Esbuild.BuildOptions;
+}
+
+function explain(error: unknown, path: string): unknown {
+  const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
+  return first ? new InputError(describe(first, basename(path))) : explainFileError(error, path);
 }
 
 function describe({ text, location }: Esbuild.Message, file: string): string {
-  const place = location ? `${location.file}:${location.line}` : file;
+  const place =
+    location && !NOT_A_FILE.test(location.file) ? `${location.file}:${location.line}` : file;
+  if (/^Unexpected "\\xf[ef]"/.test(text)) return `${place}: The file is UTF-16. Save it as UTF-8.`;
   const [, missing = ''] = /^Could not resolve "(.*)"/.exec(text) ?? [];
   return isBuiltin(missing)
     ? `${place}: "${missing}" is part of Node. An algorithm also runs on phones, so it cannot import that.`

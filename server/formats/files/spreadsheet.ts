@@ -1,11 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
+import { oneLine } from '../../../shared/plain-text.ts';
 
 /** Without it, Excel does not read the names as UTF-8. */
 export const BYTE_ORDER_MARK = '\uFEFF';
 
 /** A leading apostrophe keeps a spreadsheet from running a name as a formula. */
 export function asText(name: string): string {
-  return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(name) ? `'${name}` : name;
+  const text = oneLine(name);
+  return /^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
 }
 
 /** CSV with a column for each key that any row has. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { zipOf } from '../../support/archives.ts';
 import { beeproomIn, scratchFiles } from '../../support/cli.ts';
 
 vi.setConfig({ testTimeout: 300_000 });
@@ -116,6 +117,111 @@ test("no file's mishap changes the result of another", async () => {
   const result = (name) => readFileSync(join(folder, 'check-results', name), 'utf8');
   expect(result('report.html')).not.toContain('<b>no');
   expect(result('ranking.csv')).toContain("\n'=syntax.ts,");
+});
+
+describe('a hand-in is confined', () => {
+  /** Gives the verdict and the error of each file. */
+  async function outcomes(files) {
+    const { results } = await check(files, '.', '--problem', 'mis');
+    return Object.fromEntries(results.map(({ file, verdict, error }) => [file, [verdict, error]]));
+  }
+  const saying = (verdict: string, words: RegExp) => [verdict, expect.stringMatching(words)];
+
+  test('from the process, the clock and unseeded randomness', async () => {
+    const forged = "{ result: { file: 'sends.ts', passed: true, verdict: 'passed' } }";
+    expect(
+      await outcomes({
+        'sends.ts': handIn({ before: `process.send(${forged});` }),
+        'climbs.ts': handIn({ first: "node.chance.constructor('return process')().exit();" }),
+        'fetches.ts': handIn({ first: "fetch('http://127.0.0.1:1');" }),
+        'random.ts': handIn({ first: 'Math.random();' }),
+        'date.ts': handIn({ first: 'new Date();' }),
+        'timer.ts': handIn({ before: 'performance.now();' }),
+        'stack.ts': handIn({ first: "throw new Error('[' + new Error().stack + ']');" }),
+      }),
+    ).toEqual({
+      'sends.ts': saying('error', /^sends.ts:3: While loading/),
+      'climbs.ts': saying('error', /^climbs.ts:10: .*not a valid constructor/),
+      'fetches.ts': saying('error', /^fetches.ts:10: .*fetch is not/),
+      'random.ts': saying('refused', /^random.ts:10: .*Math.random is not allowed/),
+      'date.ts': saying('refused', /^date.ts:10: .*clock is not allowed/),
+      'timer.ts': saying('refused', /^timer.ts:3: .*clock is not allowed/),
+      'stack.ts': saying('error', /: \[\]\.$/),
+    });
+  });
+
+  test('so that its nodes have nothing in which to count each other', async () => {
+    /** Right, but only if each node can take an id of its own from `holder`. */
+    const counting = (holder: string) =>
+      handIn({
+        before: 'const own = {};',
+        first: `const holder = ${holder}; const id = (holder.next = (holder.next ?? 0) + 1);
+          yield LISTEN; holder.next = 0;
+          for (let turn = 0; turn < id; turn++) if (yield LISTEN) return void (node.state = 'inactive');
+          yield BEEP; node.state = 'mis';`,
+      });
+    const holders = {
+      own: 'wrong',
+      globalThis: 'wrong',
+      'arguments[1]': 'wrong',
+      BEEP: 'error',
+      defineAlgorithm: 'error',
+      Math: 'error',
+      $watchdog: 'error',
+      'Object.getPrototypeOf(node)': 'error',
+      "defineAlgorithm({ problem: 'mis' }).problem": 'error',
+    };
+    const files = Object.keys(holders).map((holder, at) => [`${at}.ts`, counting(holder)]);
+    const found = Object.values(await outcomes(Object.fromEntries(files)));
+    expect(found.map(([verdict]) => verdict)).toEqual(Object.values(holders));
+  });
+
+  test('to what it declares', async () => {
+    const fields = "assumes: Object.defineProperty([], 'includes', { value: () => true }),";
+    const { results } = await check({ 'mine.ts': handIn({ fields }) }, 'mine.ts');
+    expect(results[0].verdict).toBe('wrong');
+  });
+
+  test('in memory, with typed arrays too', async () => {
+    const before = 'const kept = [1, 2, 3].map(() => new Uint8Array(2 ** 29).fill(1)); for (;;);';
+    const { results } = await check({ 'mine.ts': handIn({ before }) }, 'mine.ts');
+    expect(results[0].error).toMatch(/over 1024 MB/);
+  });
+
+  test('and an honest one may still print, and use what the language has', async () => {
+    const before = `class Fault extends Error { constructor() { super(); this.name = 'Fault'; } }
+      const table = structuredClone(new Float64Array([Math.log2(8)]));`;
+    const fields = "summary: '<!-- a --> b, import(c), eval(d)',";
+    const first =
+      'console.log(new Fault()); if (table[0] !== 3 || this.summary.length !== 32) throw 1;';
+    const { results } = await check({ 'mine.ts': handIn({ before, fields, first }) }, 'mine.ts');
+    expect(results[0]).toMatchObject({ error: null, passed: true });
+  });
+});
+
+test("a hand-in's text stays plain text, in the terminal and in the table", async () => {
+  const first = "throw new Error('\\x1b[2J\\nmine.ts: passed');";
+  const folder = scratchFiles({ 'mine.ts': handIn({ first }), 'good.ts': handIn() });
+  const { stdout } = await beeproomIn(folder, 'check', '.', '--effort', '0');
+  const table = readFileSync(join(folder, 'check-results/ranking.csv'), 'utf8');
+  for (const text of [stdout, table]) {
+    expect(text).toContain('\uFFFD[2J mine.ts: passed');
+    expect(text).not.toContain('\x1b');
+  }
+});
+
+test('the failure of a file in an archive repeats with its unpacked copy', async () => {
+  const archive = zipOf({ 'ada/mine.ts': handIn({ first: "node.state = 'mis';" }), 'ben/': '' });
+  const { code, folder, results } = await check({ 'class.zip': archive }, 'class.zip');
+  expect([code, results]).toMatchObject([
+    1,
+    [
+      { file: 'class.zip/ada/mine.ts', student: 'ada', verdict: 'wrong' },
+      { file: 'class.zip/ben', student: 'ben', passed: false, error: 'It is empty.' },
+    ],
+  ]);
+  const words = results[0].counterexample.command.split(' ').slice(1, -1);
+  expect(JSON.parse((await beeproomIn(folder, ...words, '--json')).stdout).failed).toBe(1);
 });
 
 describe('a file with a check of its own', () => {

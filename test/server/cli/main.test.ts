@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { printable } from '../../../server/cli/terminal/output.ts';
+import { printable } from '../../../shared/plain-text.ts';
 import { beeproom } from '../../support/cli.ts';
 
 test('bad usage exits with 2 and keeps standard output empty', async () => {
