@@ -35,6 +35,8 @@ const KINDS: [name: string, opening: RegExp, decode?: Decoder][] = [
   ['AU', /^\.snd/],
   ['a big-endian or 64-bit WAV', /^(RIFX|riff\.)/],
 ];
+/** Measured responses are often published as SOFA, which is stored as HDF5. */
+const HDF5 = /^\x89HDF/;
 const ID3_HEADER_BYTES = 10;
 const SOUND_FILE = /^[^.].*\.(wav|flac|ogg|oga|opus|mp3|webm|m4a|mp4|aac|aiff?|caf)$/i;
 
@@ -73,12 +75,17 @@ async function openingOf(path: string): Promise<{ head: string; start: number }>
 
 export async function isSoundFile(path: string): Promise<boolean> {
   const head = await headOf(path);
-  return KINDS.some(([, opening]) => opening.test(head));
+  return HDF5.test(head) || KINDS.some(([, opening]) => opening.test(head));
 }
 
 async function* decode(path: string, notes: string[]): AsyncGenerator<Block> {
   const { head, start } = await openingOf(path);
   const [name, , decoder] = KINDS.find(([, opening]) => opening.test(head)) ?? [];
+  if (HDF5.test(head)) {
+    throw new InputError(
+      `${path} is a SOFA or HDF5 file, which is not read. Export the one response that you want as WAV.`,
+    );
+  }
   if (!name) {
     const what = head ? 'is no sound file of a known kind' : 'is empty';
     throw new InputError(

@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
-import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { AUDIENCES, latecomersIn } from '../../../shared/room-model/audience.ts';
 import type { HallDescription } from '../../../shared/room-model/hall.ts';
 import { NETWORKS } from '../../../shared/room-model/network/wifi.ts';
-import type { Hardware } from '../../../shared/room-model/sound/hardware.ts';
-import type { MeasuredPath } from '../../../shared/room-model/sound/measured-paths.ts';
+import { floorOf, type Hardware } from '../../../shared/room-model/sound/hardware.ts';
+import { flightM, type MeasuredPath } from '../../../shared/room-model/sound/measured-paths.ts';
 import { SEAT_LAYOUTS } from '../../../shared/room-model/sound/seats.ts';
 import { readSound } from '../audio/read.ts';
 import type { Field } from './mistakes.ts';
@@ -15,6 +14,8 @@ import { readResponse } from './response-file.ts';
 import { SettingsFile } from './settings-file.ts';
 
 const MAX_DEVICES = MAX_LANES;
+/** What a difference in height, or a way round an obstacle, may add to a path. */
+const DETOUR_M = 2;
 
 const within = (least: number, most: number) => z.number().min(least).max(most).optional();
 
@@ -130,7 +131,7 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
       devices:
         typeof room.devices === 'number' ? room.devices : await withResponses(room.devices, file),
       impulseResponse: await sound('impulseResponse', impulseResponse),
-      paths: await readPaths(paths, file),
+      paths: await readPaths(paths, longestPathM(room), file),
       noise: await sound('noise', noise),
       profile:
         profile === undefined
@@ -140,7 +141,19 @@ export async function loadRoom(source: string | number): Promise<LoadedRoom> {
   };
 }
 
-async function readPaths(paths: z.infer<typeof pathSchema>[], file: SettingsFile) {
+/** From one corner to the other, of the floor or of the devices that stand beyond it. */
+function longestPathM(
+  room: Pick<z.infer<typeof roomSchema>, 'devices' | 'widthM' | 'depthM'>,
+): number {
+  const { widthM, depthM } = floorOf({ widthM: room.widthM, depthM: room.depthM });
+  const devices = typeof room.devices === 'number' ? [] : room.devices;
+  const farthestM = (axis: 'xM' | 'yM') =>
+    Math.max(0, ...devices.map((device) => device[axis] ?? 0));
+  const floorM = Math.hypot(Math.max(widthM, farthestM('xM')), Math.max(depthM, farthestM('yM')));
+  return floorM + DETOUR_M;
+}
+
+async function readPaths(paths: z.infer<typeof pathSchema>[], mostM: number, file: SettingsFile) {
   const loaded: MeasuredPath[] = [];
   for (const [index, { between, impulseResponse: path }] of paths.entries()) {
     const [a, b] = between;
@@ -154,7 +167,13 @@ async function readPaths(paths: z.infer<typeof pathSchema>[], file: SettingsFile
     }
     const fileField = ['paths', index, 'impulseResponse'];
     const impulseResponse = await file.at(fileField, () => readSound(file.beside(path)));
-    if (peakOf(impulseResponse.samples) === 0) throw file.mistake(fileField, `${path} is silent.`);
+    const pathM = flightM(impulseResponse);
+    if (pathM > mostM) {
+      throw file.mistake(
+        fileField,
+        `${path} starts with a silence in which sound travels ${Math.round(pathM)} m, and no path in this room is over ${Math.round(mostM)} m. Cut the file so that it starts at the moment of playing, or give the room's widthM and depthM.`,
+      );
+    }
     loaded.push({ between, impulseResponse });
   }
   return loaded;

@@ -95,7 +95,7 @@ export function deviceCountOf({ devices }: DeviceMix): number {
   return typeof devices === 'number' ? devices : devices.length;
 }
 
-export function floorOf({ widthM = 8, depthM = 6 }: DeviceMix): Floor {
+export function floorOf({ widthM = 8, depthM = 6 }: Partial<Floor>): Floor {
   return { widthM, depthM };
 }
 

@@ -1,5 +1,6 @@
 import { binsOf, transformFor } from '../../acoustics/fourier.ts';
-import type { Waveform } from '../../acoustics/waveform.ts';
+import { peakOf, type Waveform } from '../../acoustics/waveform.ts';
+import { SOUND_M_PER_S } from '../../calibration/fitting/ranges.ts';
 import { AIR_RATE, MAX_ECHO_S } from './echoes.ts';
 import { pairIndex } from './pairs.ts';
 import { resample, withEnergy } from './samples.ts';
@@ -8,6 +9,15 @@ import { resample, withEnergy } from './samples.ts';
 export interface MeasuredPath {
   between: readonly [number, number];
   impulseResponse: Waveform;
+}
+
+/** The direct sound has been measured up to 16 dB under the strongest echo. */
+const FIRST_ARRIVAL_SHARE = 0.1;
+
+/** How far sound travels in the silence at the start of a response. */
+export function flightM({ samples, sampleRate }: Waveform): number {
+  const least = FIRST_ARRIVAL_SHARE * peakOf(samples);
+  return (SOUND_M_PER_S * samples.findIndex((sample) => Math.abs(sample) >= least)) / sampleRate;
 }
 
 interface Response {

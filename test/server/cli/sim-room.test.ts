@@ -127,3 +127,19 @@ test('a response is also read from an impulse response, and a bad row is named',
   expect(lowDb - highDb).toBeCloseTo(6, 0);
   await expect(readResponse(scratchFile('a.csv', 'hz,db\n1,2\n3,loud'))).rejects.toThrow('line 3');
 });
+
+test('a measured path that is too long for its room is refused, and fits a larger one', async () => {
+  const impulseResponse = scratchFile('late.wav', '');
+  const samples = new Float32Array(9600).fill(0.5, 4800, 4801);
+  await writeWav(impulseResponse, { sampleRate: 48_000, frames: 9600, blocks: [samples] });
+  const room = { devices: 2, paths: [{ between: [0, 1], impulseResponse }] };
+  await expect(loadRoom(roomFile(JSON.stringify(room)))).rejects.toThrow('sound travels 34 m');
+  const { description } = await loadRoom(roomFile(JSON.stringify({ ...room, widthM: 40 })));
+  expect(description.paths).toHaveLength(1);
+});
+
+test('a SOFA file is named', async () => {
+  const impulseResponse = scratchFile('hall.sofa', Buffer.from('\x89HDF\r\n', 'latin1'));
+  const room = roomFile(JSON.stringify({ devices: 2, impulseResponse }));
+  await expect(loadRoom(room)).rejects.toThrow('is a SOFA or HDF5 file');
+});
