@@ -135,11 +135,7 @@ export async function loadExperiment(path: string): Promise<Experiment> {
     conditions.map((condition) => ({ ...condition, source: condition.source?.hash })),
     studies.map(({ environment: surroundings, ...study }) => ({ ...study, surroundings })),
   ]);
-  const notes = [
-    ...file.notes,
-    ...chosen.flatMap(({ source }) => source?.notes ?? []),
-    ...builder.notes,
-  ];
+  const notes = [...chosen.flatMap(({ source }) => source?.notes ?? []), ...builder.notes];
   return {
     file,
     title,

@@ -6,7 +6,7 @@ import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';
-import { decimalCommaNotes } from './decimal-commas.ts';
+import { refuseDecimalCommas } from './decimal-commas.ts';
 import { type Field, type Mistake, parseOrExplain, quotingAdvice } from './mistakes.ts';
 import { type ParsedYaml, parseYaml } from './yaml.ts';
 
@@ -20,22 +20,14 @@ export class SettingsFile {
   readonly path: string;
   readonly text: string;
   readonly content: unknown;
-  /** What had to be guessed in decoding it, and what may not say what was meant. */
-  readonly notes: string[];
   readonly #kind: string;
   readonly #yaml: ParsedYaml;
 
   /** `kind` is what the file should hold, such as "profile". */
   static async read(path: string, kind: string): Promise<SettingsFile> {
-    const notes: string[] = [];
     try {
       if ((await stat(path)).size > MAX_BYTES) throw tooLarge(MAX_BYTES);
-      return new SettingsFile(
-        path,
-        kind,
-        decodeText(unpacked(await readFile(path), MAX_BYTES), notes),
-        notes,
-      );
+      return new SettingsFile(path, kind, decodeText(unpacked(await readFile(path), MAX_BYTES)));
     } catch (error) {
       throw error instanceof InputError
         ? invalid(path, kind, [error.message])
@@ -43,13 +35,13 @@ export class SettingsFile {
     }
   }
 
-  private constructor(path: string, kind: string, text: string, notes: string[]) {
+  private constructor(path: string, kind: string, text: string) {
     this.path = path;
     this.text = text;
     this.#kind = kind;
     this.#yaml = parseYaml(text);
     this.content = this.#yaml.content;
-    this.notes = [...notes, ...decimalCommaNotes(this.#yaml)];
+    refuseDecimalCommas(this.#yaml);
   }
 
   /** Puts right what is plainly meant, such as `no` for false, and refuses the rest. */

@@ -5,14 +5,18 @@ import { scratchFile } from '../../support/cli.ts';
 
 const open = (text: string) => SettingsFile.read(scratchFile('a.yaml', text), 'experiment');
 
-test('a decimal comma in a list is pointed out', async () => {
-  expect((await open('seeds: [1]\nmiss: [0, 0,05]')).notes).toEqual([
-    'line 2: 0,05 was read as two numbers. For one, write 0.05',
-  ]);
+test('a decimal comma in a list is refused', async () => {
+  await expect(open('seeds: [1]\nmiss: [0, 0,05]')).rejects.toThrow(
+    'line 2: 0,05 may be one number or two',
+  );
 });
 
 test('a list without spaces is not', async () => {
-  expect((await open('sizes: [0,10,20]\nmiss: [0,0.05]\nids: [1, 02]')).notes).toEqual([]);
+  expect((await open('sizes: [0,10,20]\nmiss: [0,0.05]\nids: [1, 02]')).content).toEqual({
+    sizes: [0, 10, 20],
+    miss: [0, 0.05],
+    ids: [1, 2],
+  });
 });
 
 test.each(['7e02', '1.10', '0x1F'])(
