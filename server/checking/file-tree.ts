@@ -61,7 +61,7 @@ function fromDisk(entry: Entry, place: Buffer, walk: { depth: number; leftOut: s
     const isUtf16 = bytes.includes(0);
     const isNamedPlainly = place.equals(Buffer.from(oneLine(place.toString())));
     const realPath = isNamedPlainly && !isUtf16 ? realpathSync(place) : undefined;
-    return { text: decodeText(bytes, []), realPath };
+    return { text: decodeText(bytes), realPath };
   });
 }
 
@@ -69,7 +69,7 @@ async function inFolder(folder: Entry, place: Buffer, walk: { depth: number; lef
   const children: Entry[] = [];
   const listed: Dirent<Buffer>[] = readdirSync(place, { withFileTypes: true, encoding: 'buffer' });
   for (const found of listed) {
-    const child = childOf(folder, decodeText(found.name, []));
+    const child = childOf(folder, decodeText(found.name));
     const childPlace = Buffer.concat([place, Buffer.from(sep), found.name]);
     if (LITTER.test(child.name) || walk.leftOut.includes(realPathOf(String(childPlace)))) continue;
     // The lecturer may have linked a student's folder. A student's own link could lead anywhere.
@@ -103,7 +103,7 @@ async function inArchive(archive: Entry, content: Buffer, allowance?: Allowance)
       if (!isText(file.name)) return {};
       requireSmall(bytes);
       if (allowance) spend(allowance, 'textBytes', bytes);
-      return { text: decodeText(await read(), []) };
+      return { text: decodeText(await read()) };
     }
     folder.children!.push(await withFault(file, contents, allowance !== undefined));
   }

@@ -9,3 +9,8 @@ export function readBuilt(file: 'build.txt' | 'playground.html' | 'viewer.js'): 
     throw new Error('The pages have not been built. Run "npm run build".');
   });
 }
+
+/** For a thread or a process, which runs the build even where a test runs the source. */
+export function builtScript(path: string): string {
+  return join(dirname(manifestPath), 'dist', path);
+}

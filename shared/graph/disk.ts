@@ -39,3 +39,17 @@ export function* pairsWithin(
     columns.set(column, cells.set(row, cell));
   }
 }
+
+/** A quick lower bound: all points in one cube, whose diagonal is the radius, are pairs. */
+export function fewestPairsWithin(points: readonly Point[], radius: number): number {
+  const side = radius / Math.sqrt(3);
+  const counts = new Map<string, number>();
+  let pairs = 0;
+  for (const point of points) {
+    const cube = point.map((value) => (side > 0 ? Math.floor(value / side) : value)).join();
+    const others = counts.get(cube) ?? 0;
+    counts.set(cube, others + 1);
+    pairs += others;
+  }
+  return pairs;
+}

@@ -18,17 +18,20 @@ export interface GraphLimits {
   maxEdges: number;
 }
 
-const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
+export const GRAPH_LIMITS: GraphLimits = { maxNodes: 2_000_000, maxEdges: 20_000_000 };
+
+export class TooLarge extends InputError {
+  constructor(limit: number, things: string) {
+    super(
+      `The graph is over the limit of ${limit.toLocaleString('en')} ${things}. Use a smaller one.`,
+    );
+  }
+}
 
 export function checkSize(nodes: number, edges: number, limits: Partial<GraphLimits> = {}): void {
   const { maxNodes = GRAPH_LIMITS.maxNodes, maxEdges = GRAPH_LIMITS.maxEdges } = limits;
-  const check = (count: number, limit: number, things: string) => {
-    if (count <= limit) return;
-    const most = limit.toLocaleString('en');
-    throw new InputError(`The graph is over the limit of ${most} ${things}. Use a smaller one.`);
-  };
-  check(nodes, maxNodes, 'nodes');
-  check(edges, maxEdges, 'edges');
+  if (nodes > maxNodes) throw new TooLarge(maxNodes, 'nodes');
+  if (edges > maxEdges) throw new TooLarge(maxEdges, 'edges');
 }
 
 /**
@@ -58,29 +61,45 @@ export function graphOf(
   edges: Iterable<readonly [number, number]>,
 ): Graph {
   const isNode = (end: number) => Number.isInteger(end) && end >= 0 && end < names.length;
-  const ends: number[] = [];
-  const offsets = new Int32Array(names.length + 1);
+  const ends = new EdgeEnds();
   for (const [a, b] of edges) {
     if (!isNode(a) || !isNode(b)) {
       throw new InputError(
         `The edge ${a}-${b} must join two places in the list of names, from 0 to ${names.length - 1}.`,
       );
     }
-    if (a !== b) ends.push(a, b);
+    if (a !== b) ends.add(a, b);
   }
-  for (const node of ends) offsets[node]!++;
-  let total = 0;
-  offsets.forEach((degree, node) => {
-    total += degree;
-    offsets[node] = total;
-  });
+  return ends.toGraph(names);
+}
 
-  // Each row fills from its end, which leaves its offset at its start.
-  const neighbours = new Int32Array(total);
-  ends.forEach((node, end) => {
-    neighbours[--offsets[node]!] = ends[end ^ 1]!;
-  });
-  return withoutRepeats({ names, offsets, neighbours });
+/** Gathers edges in eight bytes each. */
+export class EdgeEnds {
+  count = 0;
+  #ends = new Int32Array(16);
+
+  add(a: number, b: number): void {
+    const at = 2 * this.count++;
+    if (at === this.#ends.length) {
+      const larger = new Int32Array(2 * at);
+      larger.set(this.#ends);
+      this.#ends = larger;
+    }
+    this.#ends[at] = a;
+    this.#ends[at + 1] = b;
+  }
+
+  toGraph(names: readonly string[]): Graph {
+    const [ends, length] = [this.#ends, 2 * this.count];
+    const offsets = new Int32Array(names.length + 1);
+    for (let end = 0; end < length; end++) offsets[ends[end]!]!++;
+    for (let node = 1; node < offsets.length; node++) offsets[node]! += offsets[node - 1]!;
+
+    // Each row fills from its end, which leaves its offset at its start.
+    const neighbours = new Int32Array(length);
+    for (let end = 0; end < length; end++) neighbours[--offsets[ends[end]!]!] = ends[end ^ 1]!;
+    return withoutRepeats({ names, offsets, neighbours });
+  }
 }
 
 /** An edge between two indices. By sound in open air, it says how well it was heard. */

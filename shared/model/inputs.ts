@@ -15,9 +15,10 @@ export const inputSchema = z.union(
 /** By the names of the nodes. */
 export type Inputs = Record<string, NonNullable<Input>>;
 
-/** A number if it reads as one. */
-export function inputOf(text: string): number | string {
+/** A number or a boolean if it reads as one. As a text, "false" would count as true. */
+export function inputOf(text: string): NonNullable<Input> {
   const trimmed = text.trim();
+  if (/^(true|false)$/i.test(trimmed)) return trimmed.toLowerCase() === 'true';
   const isNumber =
     /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(trimmed) && Number.isFinite(Number(trimmed));
   return isNumber ? Number(trimmed) : trimmed;

@@ -1,8 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generateGraph } from '../../shared/graph/generators.ts';
 import { edgesOf } from '../../shared/graph/graph.ts';
+import { randomStream, shuffled } from '../../shared/random.ts';
+import { median } from '../../shared/statistics.ts';
 import { WRITERS } from '../support/graph-writers.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { measureCommand } from './measure-command.ts';
@@ -43,6 +46,31 @@ function graphFigures(spec: string, writers: string[], path: string): Figure[] {
   });
 }
 
+/** The same list by networkx's `read_edgelist`, if `python3` has networkx. */
+function peerFigures(kind: string, nameOf: (node: number) => string, path: string): Figure[] {
+  const edges = shuffled(edgesOf(generateGraph('gnp:200000,10/N', 2)), randomStream(2, 'order'));
+  writeFileSync(path, edges.map((edge) => `${edge.map(nameOf).join(' ')}\n`).join(''));
+  const script = `import networkx, resource, sys; networkx.read_edgelist(sys.argv[1]); print(resource.getrusage(0).ru_maxrss / 1000)`;
+  const rounds = Array.from({ length: 5 }, () => {
+    const startMs = performance.now();
+    const { status, stdout } = spawnSync(process.env.PYTHON ?? 'python3', ['-c', script, path]);
+    const peerS = (performance.now() - startMs) / 1000;
+    const { wallS, peakMb } = measureCommand('graph', path);
+    return status === 0 ? [{ time: wallS / peerS, memory: peakMb / Number(stdout) }] : [];
+  }).flat();
+  if (rounds.length === 0) return [];
+  const [time, memory] = ['time', 'memory'].map((key) => median(rounds.map((round) => round[key])));
+  return [
+    {
+      what: `a million edges between ${kind}, against networkx: time`,
+      value: time,
+      unit: 'times',
+      atMost: 0.4,
+    },
+    { what: '  peak memory', value: memory, unit: 'times', atMost: 1 },
+  ];
+}
+
 function audioFigures(path: string): Figure[] {
   const pattern = '0110100111'.repeat(HOUR_SLOTS / 10);
   // Slots that are shorter than `detect` is told stand for a player that is 100 ppm fast.
@@ -67,6 +95,8 @@ const benchmark: Benchmark = async () => {
   const path = join(folder, 'file');
   try {
     return [
+      ...peerFigures('numbers', String, path),
+      ...peerFigures('names', (node) => `node${node}`, path),
       ...graphFigures('gnp:200000,10/N', SPARSE, path),
       ...graphFigures('gnp:2000,0.5', DENSE, path),
       ...audioFigures(path),

@@ -77,6 +77,8 @@ test.each([
   'node,input\n0,1.5\nlab,red\nshed,\n',
   '\uFEFF0;1,5\r\nlab;red\r\n',
   'Weights,\nnode,input\n0,1.5\nlab,red\n',
+  'input,name\n1.5,0\nred,lab',
+  'Remark;Input;Node ID\nfar;1,5;0\n;red;lab\nidle;;shed',
   '# weights\n0 1.5\nlab red',
   '0=1.5\nlab = red\n',
   '{"0": 1.5, "lab": "red", "shed": null}',
@@ -86,7 +88,10 @@ test.each([
 
 test.each([
   ['a,1\na,2', 'given two inputs'],
-  ['a,1,2\nb,3,4', 'line 1: Give two columns'],
+  ['a,1,2\nb,3,4', 'Give two columns'],
+  ['0,1.5\n1,#DIV/0!', 'line 2: "#DIV/0!" is not a number'],
+  ['0,1.5\n1,(2.5)', 'line 2: "(2.5)" is not a number'],
+  ['0,1\n1,"1,250"', 'line 2: "1,250" may be 1250 or 1.25'],
   ['[1, 2]', 'Give an object'],
   ['', 'no input'],
 ])('refuses the file %j', (text, cause) => {
@@ -94,8 +99,17 @@ test.each([
 });
 
 test.each([
-  ['input,node\n1,0\n', 'names of the nodes in the first column'],
+  ['node,age,size\n0,1,2\n', 'head two of them'],
   ['node,input\n0,\n', 'holds no input'],
 ])('the table %j is refused', (text, cause) => {
   expect(() => loadInputs(scratchFile('inputs.csv', text))).toThrow(cause);
+});
+
+test.each([
+  ['0,1.5\n1,"1,250"', { 0: 1.5, 1: 1250 }],
+  ['0;1,5\n1;1,250', { 0: 1.5, 1: 1.25 }],
+  ['0;1,5\n1;1.250', { 0: 1.5, 1: 1250 }],
+  ['0,TRUE\n1,false', { 0: true, 1: false }],
+])('the cells of %j are read as the whole column spells them', (text, inputs) => {
+  expect(loadInputs(scratchFile('inputs.csv', text))).toEqual(inputs);
 });

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
-import { neighboursOf } from '../../../shared/graph/graph.ts';
-import { graphForTrial } from '../../../shared/simulation/settings.ts';
+import { generateGraph } from '../../../shared/graph/generators.ts';
 import { mean } from '../../../shared/statistics.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
 import { writeGraph } from '../../formats/graphs/write.ts';
@@ -22,9 +21,9 @@ export function addGraphCommand(program: Command): void {
         options: GraphFileOptions & { seed: string; out?: string; json?: boolean },
       ) => {
         const { graph: chosen, format = 'generator', notes } = specOrGraph(source, options);
-        const graph = graphForTrial(chosen, options.seed);
-        const { names } = graph;
-        const degrees = names.map((_, node) => neighboursOf(graph, node).length);
+        const graph = typeof chosen === 'string' ? generateGraph(chosen, options.seed) : chosen;
+        const { names, offsets } = graph;
+        const degrees = names.map((_, node) => offsets[node + 1]! - offsets[node]!);
         const degree = {
           min: degrees.reduce((a, b) => Math.min(a, b)),
           mean: mean(degrees),

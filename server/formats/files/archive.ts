@@ -26,7 +26,7 @@ async function* inZip(content: Buffer): AsyncGenerator<ArchiveEntry> {
   const zip = await fromBufferPromise(content, { decodeStrings: false });
   for await (const entry of zip.eachEntry()) {
     yield {
-      path: decodeText(entry.fileNameRaw, []).replaceAll('\\', '/'),
+      path: decodeText(entry.fileNameRaw).replaceAll('\\', '/'),
       bytes: entry.uncompressedSize,
       async read() {
         if (entry.isEncrypted()) throw new Error('it has a password');

@@ -34,7 +34,7 @@ export function parseGraphFile(
     throw new InputError(`${fileName}: ${(error as Error).message}`);
   }
   if (!sheet) return parseGraph(content, fileName, options);
-  const loaded = parseGraph(Buffer.from(sheet.text), fileName, options);
+  const loaded = parseGraph(Buffer.from(sheet.text), `${fileName}, sheet "${sheet.name}"`, options);
   return { ...loaded, notes: [...sheet.notes, ...loaded.notes] };
 }
 

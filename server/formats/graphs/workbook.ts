@@ -1,14 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { stringify } from 'csv-stringify/sync';
 import { InputError } from '../../../shared/input-error.ts';
+import { builtScript } from '../../runtime/built-pages.ts';
 
 export interface Sheet {
   name: string;
   rows: string[][];
 }
 
-const READER = fileURLToPath(new URL('./workbook-reader.js', import.meta.url));
+const READER = builtScript('server/formats/graphs/workbook-reader.js');
 const MOST_HEAP_MB = 2048;
 const PATIENCE_MS = 120_000;
 
@@ -20,8 +20,10 @@ function sheetsIn(workbook: Uint8Array, maxBytes: number): Sheet[] {
     { input: workbook, encoding: 'utf8', maxBuffer: maxBytes, timeout: PATIENCE_MS },
   );
   if (status === 0 && !error) return JSON.parse(stdout);
-  const cause = status === 1 ? 'is damaged' : 'is too large';
-  throw new InputError(`The workbook ${cause}. Save the sheet as CSV.`);
+  if (status === 1) throw new InputError('The workbook is damaged. Save the sheet as CSV.');
+  throw new InputError(
+    'The workbook is too large, or has a stray cell far from the table. Remove that, or save the sheet as CSV.',
+  );
 }
 
 /** One sheet as tab-separated text: the first that is named for what is wanted, or else the first. */
@@ -29,7 +31,7 @@ export function sheetAsText(
   workbook: Uint8Array,
   wanted: 'edges' | 'positions',
   maxBytes: number,
-): { text: string; notes: string[] } {
+): { name: string; text: string; notes: string[] } {
   const sheets = sheetsIn(workbook, maxBytes).filter(({ rows }) => rows.length > 0);
   const title = wanted === 'edges' ? /edge|link|matrix|adjacency/i : /position|node|vertices|seat/i;
   const sheet = sheets.find(({ name }) => title.test(name)) ?? sheets[0];
@@ -37,7 +39,8 @@ export function sheetAsText(
   const others = sheets.filter((other) => other !== sheet).map(({ name }) => `"${name}"`);
   const note = `The sheet "${sheet.name}" was read, and not ${others.join(' or ')}.`;
   return {
-    text: stringify(sheet.rows, { delimiter: '\t', quoted_match: /[ ,;|]|^[#%]/ }),
+    name: sheet.name,
+    text: stringify(sheet.rows, { delimiter: '\t', quoted_match: /[ ,;|]|^[#%*]/ }),
     notes: others.length > 0 ? [note] : [],
   };
 }

@@ -2,7 +2,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { decodeText } from '../../../shared/formats/files/decode-text.ts';
 import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
-import { tableOf } from '../../../shared/formats/graphs/rows.ts';
+import { faultAt } from '../../../shared/formats/files/line-fault.ts';
+import { Body } from '../../../shared/formats/tables/body.ts';
+import { indexOfHeading } from '../../../shared/formats/tables/column.ts';
+import {
+  nameReader,
+  SPREADSHEET_ERROR,
+  standsForNoValue,
+} from '../../../shared/formats/tables/numbers.ts';
+import { type Row, showingRows, Table } from '../../../shared/formats/tables/table.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import {
   type Inputs,
@@ -15,15 +23,14 @@ import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';
 
 const MAX_BYTES = 100_000_000;
-/** A title may stand above the header. */
-const MOST_HEADER_ROWS = 3;
-const HEADING = /^(node|name|id|vertex)([ _-]?(name|id))?$/i;
+const NAME = /^(node|name|id|vertex)(name|id)?$/;
+const INPUT = /^(node)?(input|value)s?$/;
 
 /** `source` is a list such as `0=1,lab=red`, or else names the file at `path`. */
 export function loadInputs(source: string, path = source): Inputs {
   if (source.includes('=') && !existsSync(path)) return parseInputList(source);
   try {
-    return inputsIn(decodeText(unpacked(readFileSync(path), MAX_BYTES), []));
+    return inputsIn(decodeText(unpacked(readFileSync(path), MAX_BYTES)));
   } catch (error) {
     if (error instanceof InputError) throw new InputError(`${path}: ${error.message}`);
     throw explainFileError(error, path);
@@ -36,28 +43,51 @@ function inputsIn(text: string): Inputs {
   if (lines.length === 0) throw new InputError('The file holds no input.');
   if (lines.every((line) => /^[^,;\t]*=/.test(line))) return parseInputList(lines.join('\n'));
 
-  const { rows } = tableOf(text);
-  const headerAt = rows
-    .slice(0, MOST_HEADER_ROWS)
-    .findIndex(({ cells }) => HEADING.test(cells[0] ?? ''));
-  if (headerAt < 0 && /^inputs?$/i.test(rows[0]?.cells[0] ?? '')) {
-    throw new InputError(
-      'Put the names of the nodes in the first column, and their inputs in the second.',
-    );
-  }
-  const inputs = inputsOf(
-    rows.slice(headerAt + 1).flatMap(({ line, cells: [name = '', value = '', ...more] }) => {
-      if (name === '' || more.some(Boolean)) {
-        throw new InputError(`line ${line}: Give two columns: a node's name, and its input.`);
-      }
-      // In a table, a comma inside a cell is a decimal comma.
-      return value === ''
-        ? []
-        : [[name, inputOf(value.replace(/^(-?\d+),(\d+)$/, '$1.$2'))] as const];
-    }),
-  );
+  const table = new Table(text);
+  const inputs = showingRows(table, () => fromTable(table));
   if (Object.keys(inputs).length === 0) throw new InputError('The file holds no input.');
   return inputs;
+}
+
+function isHeader(row: Row): boolean {
+  const isNamed = indexOfHeading(row, NAME) >= 0 || indexOfHeading(row, INPUT) === 0;
+  return row.cells.length > 1 && isNamed;
+}
+
+/** Of two columns, the heading of one is enough. */
+function columnsOf({ header, columns }: Body) {
+  const kept = columns.filter(({ heading }) => heading !== '');
+  const [first, second] = kept;
+  const input = kept.find((column) => column.isHeaded(INPUT));
+  const names = kept.filter((column) => column.isHeaded(NAME));
+  if (input && names.length === 1) return { name: names[0]!, input };
+  if (first && second && kept.length === 2 && (!header || input || names.length > 0)) {
+    const isSwapped = input === first || names[0] === second;
+    return isSwapped ? { name: second, input: first } : { name: first, input: second };
+  }
+  throw new InputError('Give two columns, or head two of them "name" and "input".');
+}
+
+function fromTable(table: Table): Inputs {
+  const body = new Body(table, isHeader, { mixesWords: true });
+  const { name, input } = columnsOf(body);
+  const nameIn = nameReader(name.cells);
+  const [numberIn] = body.numbersIn([input]);
+  const rows = [...body.rows()].filter(({ cells }) => cells[input.index]);
+  const hasNumbers = rows.some((row) => Number.isFinite(numberIn!(row)));
+  return inputsOf(
+    rows.map((row) => {
+      const [node, cell] = [nameIn(row.cells[name.index] ?? ''), row.cells[input.index]!];
+      if (!node) throw faultAt(row.line, 'The input has no name of a node.');
+      if (Number.isFinite(numberIn!(row))) return [node, numberIn!(row)];
+      const isBrokenNumber = hasNumbers && (/\d/.test(cell) || standsForNoValue(cell));
+      if (!isBrokenNumber && !SPREADSHEET_ERROR.test(cell)) return [node, inputOf(cell)];
+      throw faultAt(
+        row.line,
+        `"${cell}" is not a number. Mend the cell, or empty it. To give it as text, use a JSON file.`,
+      );
+    }),
+  );
 }
 
 function fromJson(text: string): Inputs {

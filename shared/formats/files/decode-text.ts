@@ -1,7 +1,13 @@
+import { legacyHookDecode } from '@exodus/bytes/encoding-browser.js';
+import isutf8 from 'isutf8';
 import { InputError } from '../../input-error.ts';
-import { TextDecoder } from './text-decoder.ts';
 
-const MARKDOWN_FENCE = /^```\w*$/gm;
+// The package's types put the function under `default`, where its CommonJS build does not.
+const isUtf8 = isutf8 as unknown as (bytes: Uint8Array) => boolean;
+
+const NO_BREAK_SPACE = /\u00A0/g;
+/** The fence of a block in Markdown, and the byte-order mark of a file that was joined to another. */
+const LEFT_BY_PASTING = /^```\w*$|\uFEFF/gm;
 
 export function tooLarge(maxBytes: number): InputError {
   return new InputError(`The file is over the limit of ${maxBytes / 1e6} MB. Use a smaller one.`);
@@ -18,39 +24,10 @@ export function latin1Head(bytes: Uint8Array, length: number): string {
   return String.fromCharCode(...bytes.subarray(0, length));
 }
 
-/** Without a byte-order mark, UTF-16 shows by the zero half of an ASCII first character. */
-function unicodeEncoding([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
-  return 'utf-8';
-}
-
-function decodeLegacy(bytes: Uint8Array, notes: string[]): string {
-  const head = latin1Head(bytes, 100);
-  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  if (!declared) notes.push('The file is not UTF-8, and was read as Windows-1252. Check accents.');
-  try {
-    // Unless streaming, some Node versions decode Windows-1252 as Latin-1 and lose € and quotes.
-    return new TextDecoder(declared ?? 'windows-1252').decode(bytes, { stream: true });
-  } catch {
-    throw new InputError(`The encoding "${declared}" is not known. Save the file as UTF-8.`);
-  }
-}
-
-/** The text of a file however it was saved, with `\n` between lines and no byte-order mark. */
-export function decodeText(bytes: Uint8Array, notes: string[]): string {
-  let text: string;
-  try {
-    text = new TextDecoder(unicodeEncoding(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    text = decodeLegacy(bytes, notes);
-  }
-  if (text.includes('\0')) {
-    throw new InputError('This is not UTF-8 or UTF-16 text. Save it as text, such as CSV.');
-  }
-  return text
-    .replaceAll('\uFEFF', '')
-    .replaceAll('\u00A0', ' ')
-    .replace(/\r\n?/g, '\n')
-    .replace(MARKDOWN_FENCE, '');
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` between lines. */
+export function decodeText(bytes: Uint8Array): string {
+  const text = legacyHookDecode(bytes, isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+  if (text.includes('\0'))
+    throw new InputError('This is not text. Save it as text in UTF-8, such as CSV.');
+  return text.replace(NO_BREAK_SPACE, ' ').replace(/\r\n?/g, '\n').replace(LEFT_BY_PASTING, '');
 }

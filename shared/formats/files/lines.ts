@@ -1,5 +1,5 @@
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding-browser.js';
 import { InputError } from '../../input-error.ts';
-import { type Decoder, TextDecoder } from './text-decoder.ts';
 
 const MAX_LINE_CHARACTERS = 50_000_000;
 
@@ -9,20 +9,15 @@ export interface Line {
   ended: boolean;
 }
 
-/** Windows PowerShell saves a download as UTF-16, with a byte-order mark. */
-function decoderFor([first, second]: Uint8Array): Decoder {
-  if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le');
-  return new TextDecoder(first === 0xfe && second === 0xff ? 'utf-16be' : 'utf-8');
-}
-
 export async function* linesIn(
   chunks: AsyncIterable<Uint8Array>,
   fileName: string,
 ): AsyncGenerator<Line> {
-  let decoder: Decoder | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = '';
   for await (const chunk of chunks) {
-    decoder ??= decoderFor(chunk);
+    // Windows PowerShell saves a download as UTF-16.
+    decoder ??= new TextDecoder(getBOMEncoding(chunk) ?? 'utf-8');
     const lines = decoder.decode(chunk, { stream: true }).split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';

@@ -1,90 +1,112 @@
-import dotparser, {
-  type Graph as DotGraph,
-  type NodeId,
-  type Stmt,
-  type Subgraph,
-} from 'dotparser';
-import { faultAt, type GraphDraft } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 
-// The package's types put the function under `default`, where its CommonJS build does not.
-const parseDot = dotparser as unknown as (text: string) => DotGraph[];
+const SPACE = String.raw`(?:\s|//.*|#.*|/\*[^]*?\*/)*`;
+const NAME = String.raw`"(?:[^"\\]|\\[^])*"|<(?:[^<>]|<[^<>]*>)*>|-?[\w.\u0080-\uffff]+`;
+const TOKEN = `${SPACE}(?:(${NAME})|(--|->|[^]|$))`;
+const KEYWORD = /^(strict|graph|digraph|subgraph|node|edge)$/i;
 
-/** The parser turns a bare numeral into a number, and `<text>` into an object. */
-function textOf(id: unknown): string {
-  return String(typeof id === 'object' && id !== null && 'value' in id ? id.value : id);
-}
+/** Reads one statement at a time, since a syntax tree of a million edges takes over a gigabyte. */
+class DotReader {
+  readonly #text: string;
+  readonly #draft: GraphDraft;
+  readonly #tokens = new RegExp(TOKEN, 'y');
+  /** What comes next: a name, or else a mark or a keyword in lower case. At the end it is empty. */
+  #name?: string;
+  #mark?: string;
 
-/** Adds a statement to the draft, and gives the nodes that it mentions. */
-function add(part: Stmt | Subgraph | NodeId, draft: GraphDraft): number[] {
-  switch (part.type) {
-    case 'node_id':
-      return [draft.node(textOf(part.id))];
-    case 'node_stmt':
-      return add(part.node_id, draft);
-    case 'subgraph':
-      return (part.children ?? []).flatMap((child) => add(child, draft));
-    case 'edge_stmt': {
-      const groups = part.edge_list.map((end) => add(end, draft));
-      groups.forEach((heads, step) => {
-        for (const tail of groups[step - 1] ?? []) for (const head of heads) draft.edge(tail, head);
-      });
-      return groups.flat();
+  constructor(text: string, draft: GraphDraft) {
+    this.#text = text;
+    this.#draft = draft;
+    this.#advance();
+  }
+
+  readGraph(): void {
+    this.#takes('strict');
+    this.#draft.directed = this.#takes('digraph');
+    if (!this.#draft.directed) this.#require('graph');
+    if (this.#name !== undefined) this.#advance();
+    this.#block();
+    if (this.#mark !== '') this.#draft.notes.push('Only the first graph of the file was read.');
+  }
+
+  /** Gives the nodes that it mentions. */
+  #block(): number[] {
+    const nodes = new Set<number>();
+    this.#require('{');
+    while (!this.#takes('}')) {
+      if (!this.#takes('node') && !this.#takes('edge') && !this.#takes('graph')) this.#chain(nodes);
+      while (this.#takes('[')) {
+        while (!this.#takes(']')) this.#advance();
+      }
+      if (!this.#takes(';')) this.#takes(',');
     }
-    default:
+    return [...nodes];
+  }
+
+  /** As in `a -- b -- {c d}`. */
+  #chain(mentioned: Set<number>): void {
+    let tails: number[] = [];
+    do {
+      const heads = this.#ends();
+      this.#draft.expect(0, this.#draft.edgeCount + tails.length * heads.length);
+      for (const tail of tails) for (const head of heads) this.#draft.edge(tail, head);
+      for (const head of heads) mentioned.add(head);
+      tails = heads;
+    } while (this.#takes('--') || this.#takes('->'));
+  }
+
+  #ends(): number[] {
+    if (this.#takes('subgraph') && this.#name !== undefined) this.#advance();
+    if (this.#mark === '{') return this.#block();
+    const name = this.#takeName();
+    if (this.#takes('=')) {
+      this.#takeName();
       return [];
+    }
+    while (this.#takes(':')) this.#takeName();
+    const node = this.#draft.node(name);
+    return this.#takes(',') && this.#name !== undefined ? [node, ...this.#ends()] : [node];
   }
-}
 
-const NAME = String.raw`(?:(?!(?:node|edge|graph|subgraph)\b)([a-z_]\w*|0|[1-9]\d{0,14})|"([^"\\]*)")`;
-const ATTRIBUTES = String.raw`(?:\[(?:[^\]"<>\\]|"[^"\\]*")*\])?`;
-const PLAIN_LINE = new RegExp(
-  String.raw`^(?:${NAME}(?:\s*-[->]\s*${NAME})?|node|edge|graph|\w+=\w+|)\s*${ATTRIBUTES} ?;?$`,
-  'i',
-);
-
-/**
- * Programs write a node or an edge on each line. Such a file is read here, since the parser needs
- * over a gigabyte for a million edges. False for any other.
- */
-function readPlainLines(text: string, draft: GraphDraft): boolean {
-  const [opening = '', ...lines] = text
-    .trim()
-    .split('\n')
-    .map((line) => line.trim());
-  const [, kind] = /^(?:strict )?(graph|digraph)(?: \w+| "[^"]*")? ?\{$/.exec(opening) ?? [];
-  if (!kind || lines.pop() !== '}' || !lines.every((line) => PLAIN_LINE.test(line))) return false;
-  draft.directed = kind === 'digraph';
-  for (const line of lines) {
-    const [, bareA, a = bareA, bareB, b = bareB] = PLAIN_LINE.exec(line)!;
-    const from = a === undefined ? undefined : draft.node(a);
-    if (b !== undefined) draft.edge(from!, draft.node(b));
+  #takeName(): string {
+    const name = this.#name ?? this.#fail();
+    this.#advance();
+    const text = /^["<]/.test(name) ? name.slice(1, -1).replace(/\\(")|\\\n/g, '$1') : name;
+    return this.#takes('+') ? text + this.#takeName() : text;
   }
-  return true;
-}
 
-function readDot(text: string, draft: GraphDraft): void {
-  if (readPlainLines(text, draft)) return;
-  let graphs: DotGraph[];
-  try {
-    graphs = parseDot(text);
-  } catch (error) {
-    if (error instanceof RangeError) throw error;
-    const { location } = error as Error & { location?: { start: { line: number } } };
+  #takes(mark: string): boolean {
+    if (this.#mark !== mark) return false;
+    this.#advance();
+    return true;
+  }
+
+  #require(mark: string): void {
+    if (!this.#takes(mark)) this.#fail();
+  }
+
+  #advance(): void {
+    if (this.#mark === '') this.#fail();
+    const [, name, mark] = this.#tokens.exec(this.#text)!;
+    const isKeyword = name !== undefined && KEYWORD.test(name);
+    this.#name = isKeyword ? undefined : name;
+    this.#mark = isKeyword ? name.toLowerCase() : mark;
+  }
+
+  #fail(): never {
+    const line = this.#text.slice(0, this.#tokens.lastIndex).split('\n').length;
     throw faultAt(
-      location?.start.line ?? 1,
+      line,
       'The DOT is broken here. Look for a missing name, brace or quotation mark.',
     );
   }
-  if (graphs.length > 1) draft.notes.push('Only the first graph of the file was read.');
-  draft.directed = graphs[0]?.type === 'digraph';
-  for (const statement of graphs[0]?.children ?? []) add(statement, draft);
 }
 
 export const dot: GraphFormat = {
   name: 'dot',
-  title: 'DOT',
   ending: /\.(dot|gv)$/,
   fits: ({ head }) => /^[ \t]*(strict\s+)?(di)?graph\b[^{[\n]*\n?\{/im.test(head),
-  read: ({ text }, draft) => readDot(text, draft),
+  read: ({ text }, draft) => new DotReader(text, draft).readGraph(),
 };

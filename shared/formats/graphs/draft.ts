@@ -1,26 +1,21 @@
-import { checkSize, type Graph, type GraphLimits, graphOf } from '../../graph/graph.ts';
+import {
+  checkSize,
+  EdgeEnds,
+  GRAPH_LIMITS,
+  type Graph,
+  type GraphLimits,
+} from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
+import { NodeIds } from './node-ids.ts';
 
-export class LineFault extends InputError {
-  readonly line: number;
-  readonly reason: string;
+const isAscii = (text: string) => !/[^ -~]/.test(text);
 
-  constructor(line: number, reason: string) {
-    super(`line ${line}: ${reason}`);
-    this.line = line;
-    this.reason = reason;
-  }
-}
-
-export const faultAt = (line: number, reason: string) => new LineFault(line, reason);
-
-/** The file may be well formed, so no other format is tried. */
-export class TooLarge extends InputError {}
+/** Beyond this, names were not typed by hand. */
+const MOST_COMPARED_NAMES = 10_000;
 
 /** Names are kept as written, so a slip of the keyboard makes a node of its own. */
 function doubtsAbout(names: readonly string[]): string[] {
-  const total = names.slice(-2).find((name) => /^(grand )?(total|sum):?$/i.test(name));
-  if (total) return [`"${total}" was read as a node.`];
+  if (names.length > MOST_COMPARED_NAMES) return [];
   const words = names.filter((name) => !/^\d+$/.test(name));
   if (words.length > 0 && words.length * 2 < names.length) {
     return [`Most names are whole numbers, but "${words[0]}" is not.`];
@@ -47,14 +42,22 @@ export class GraphDraft {
   positioned = false;
   /** It was read from columns that the user may choose. */
   hasColumns = false;
-  readonly #limits: Partial<GraphLimits>;
-  readonly #nodes = new Map<string, number>();
+  readonly limits: GraphLimits;
+  readonly #ids = new NodeIds();
   readonly #labels = new Map<number, string>();
-  readonly #edges: [number, number][] = [];
+  readonly #edges = new EdgeEnds();
   #selfEdges = 0;
 
   constructor(limits: Partial<GraphLimits>) {
-    this.#limits = limits;
+    this.limits = { ...GRAPH_LIMITS, ...limits };
+  }
+
+  get nodeCount(): number {
+    return this.#ids.all.length;
+  }
+
+  get edgeCount(): number {
+    return this.#edges.count;
   }
 
   has(id: string): boolean {
@@ -62,23 +65,20 @@ export class GraphDraft {
   }
 
   find(id: string): number | undefined {
-    return this.#nodes.get(id) ?? this.#nodes.get(id.normalize());
+    // Accents match however they are stored.
+    return this.#ids.find(id) ?? (isAscii(id) ? undefined : this.#ids.find(id.normalize()));
   }
 
+  /** Refuses a graph as soon as it is known to grow too large. */
   expect(nodes: number, edges: number): void {
-    try {
-      checkSize(nodes, edges, this.#limits);
-    } catch (error) {
-      throw new TooLarge((error as Error).message);
-    }
+    checkSize(nodes, edges, this.limits);
   }
 
   node(id: string, label?: string): number {
     let node = this.find(id);
     if (node === undefined) {
-      node = this.#nodes.size;
+      node = this.#ids.add(isAscii(id) ? id : id.normalize());
       this.expect(node + 1, 0);
-      this.#nodes.set(id.normalize(), node);
     }
     if (label) this.#labels.set(node, label.normalize());
     return node;
@@ -92,14 +92,15 @@ export class GraphDraft {
 
   edge(a: number, b: number): void {
     if (a === b) this.#selfEdges++;
-    else this.expect(0, this.#edges.push([a, b]));
+    else this.#edges.add(a, b);
+    this.expect(0, this.#edges.count);
   }
 
   finish(): { graph: Graph; notes: string[] } {
-    if (this.#nodes.size === 0) throw new InputError('The file holds no nodes.');
+    if (this.nodeCount === 0) throw new InputError('The file holds no nodes.');
     const { notes } = this;
-    const graph = graphOf(this.#names(), this.#edges);
-    const repeats = this.#edges.length - graph.neighbours.length / 2;
+    const graph = this.#edges.toGraph(this.#names());
+    const repeats = this.edgeCount - graph.neighbours.length / 2;
     if (this.directed) notes.push('Directed edges were read as undirected.');
     if (repeats > 0) notes.push(`Repeated or reversed edges folded: ${repeats}.`);
     if (this.#selfEdges > 0) notes.push(`Self edges dropped: ${this.#selfEdges}.`);
@@ -107,7 +108,7 @@ export class GraphDraft {
   }
 
   #names(): string[] {
-    const ids = [...this.#nodes.keys()];
+    const ids = this.#ids.all;
     if (this.#labels.size === 0) return ids;
     const labels = ids.map((id, node) => this.#labels.get(node) ?? id);
     if (new Set(labels).size === labels.length) return labels;

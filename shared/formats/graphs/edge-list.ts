@@ -1,100 +1,141 @@
-import { hasHeads, tgf } from './adjacency.ts';
-import { kindOf } from './columns.ts';
-import { beginsWithCounts } from './counted.ts';
-import { faultAt } from './draft.ts';
-import { readEdgeTable } from './edge-table.ts';
+import { InputError } from '../../input-error.ts';
+import { faultAt } from '../files/line-fault.ts';
+import { Body } from '../tables/body.ts';
+import { chosenColumns, hasChosenHeadings, kindOf } from '../tables/column.ts';
+import { recurs } from '../tables/head.ts';
+import { isNumber, nameReader } from '../tables/numbers.ts';
+import type { Row, Table } from '../tables/table.ts';
+import type { GraphDraft } from './draft.ts';
 import { readEdges } from './edges.ts';
+import { type Ends, findEnds } from './ends.ts';
 import type { GraphFormat } from './format.ts';
-import { hasSureEdgeHeader } from './header.ts';
-import { keyedLines } from './keyed.ts';
-import { matrix } from './matrix.ts';
-import { positions } from './positions.ts';
-import { isNumber, numberOf, type Row } from './rows.ts';
+import { endColumns, sureEndColumns } from './headings.ts';
 
-export const edgeList: GraphFormat = {
-  name: 'edge-list',
-  title: 'an edge list',
-  ending: /\.(edgelist|edges|el|ncol)$/,
-  /** Nearly any table could be one, so it gives way where another format has its proof. */
-  fits(file) {
-    if (hasSureEdgeHeader(file.table)) return true;
-    const isMatrix =
-      matrix.fits(file) && !(file.table.rows.length <= 3 && isWeightedList(file.table.rows));
-    return !(
-      isMatrix ||
-      positions.fits(file) ||
-      keyedLines.fits(file) ||
-      edgeRows.fits(file) ||
-      hasHeads(file) ||
-      beginsWithCounts(file) ||
-      tgf.fits(file)
-    );
-  },
-  read: (file, draft) => readEdgeTable(file.table, file.columns, draft),
-};
+const TWO_WAYS =
+  'Keep only the edges, each on a line of its own, as "a,b". Or write each node with its neighbours, as "a: b c".';
 
-/** As edges, the rows would have no loop and no repeat. */
-function isWeightedList(rows: Row[]): boolean {
-  const pairs = rows.map(({ cells }) => cells.slice(0, 2).sort());
+/** Words such as tx and rx are no header if they come again, as the names of nodes do. */
+function isEdgeHeader(row: Row, below: readonly Row[]): boolean {
   return (
-    rows.every(({ cells }) => cells.every(isNumber)) &&
-    new Set(pairs.map(String)).size === rows.length &&
-    pairs.every(([a, b]) => a !== b)
+    sureEndColumns(row) !== undefined || (endColumns(row) !== undefined && !recurs(row, below))
   );
 }
 
-/** Lists of contacts start each row with its time, and some tables with its number. */
+/** Reads a table of edges. `choice` is the user's choice of columns, such as `tx,rx`. */
+export function readEdgeBody(body: Body, choice: string | undefined, draft: GraphDraft): void {
+  const ends = choice === undefined ? foundEnds(body) : chosenColumns(body.columns, choice);
+  const [first, second, more] = ends.map(({ index }) => index);
+  if (first === undefined || second === undefined || more !== undefined) {
+    throw new InputError(
+      '--columns takes two columns, for the ends of an edge. For positions, give a radius too.',
+    );
+  }
+  draft.hasColumns = true;
+  for (const line of body.passedOver) draft.notes.push(`Line ${line} was read as a heading.`);
+  if (choice === undefined && !body.isNamed && body.columns.length > 2) {
+    draft.notes.push(
+      `The nodes were read from columns ${ends.join(' and ')}. Choose others with --columns.`,
+    );
+  }
+  const isChecked = !body.header && choice === undefined;
+  readEdges(isChecked ? rowsOfOneShape(body) : body.rows(), [first, second], body.sample, draft);
+}
+
+function foundEnds(body: Body): Ends {
+  const { header, columns, sample, isNamed } = body;
+  if (sample.every(({ cells }) => cells.length === 1)) {
+    const joined = !header && sample.find(({ cells }) => /[=:]|\w[-–>]+\w/.test(cells[0]!));
+    if (joined) throw faultAt(joined.line, `No line has two names. ${TWO_WAYS}`);
+    return columns.slice(0, 2) as Ends;
+  }
+  const ends = findEnds(body);
+  const cells = sample.slice(0, 20).flatMap((row) => row.cells.slice(1, 100));
+  const isLikeMatrix =
+    columns.length > 3 && 3 * cells.filter((cell) => cell === '0').length > cells.length;
+  if (isLikeMatrix && !isNamed && sample.length <= 2 * columns.length) {
+    throw new InputError(
+      'This looks like a matrix. One must be square, with a number in each cell, and the same names on its rows and columns.',
+    );
+  }
+  if (ends) return ends;
+  // No choice of columns would mend rows of several shapes.
+  if (!header) for (const _ of rowsOfOneShape(body));
+  throw new InputError(
+    'It is not clear which columns hold the two ends of an edge. Choose them with --columns, by heading or by number from 1. If the rows are positions, give a radius.',
+  );
+}
+
+/** A third name on only some lines may be a neighbour, a weight, or half of a name with a space. */
+function* rowsOfOneShape(body: Body): Generator<Row> {
+  const { columns } = body;
+  const fewest =
+    1 + Math.max(1, ...columns.filter((one) => one.mayHoldNames).map(({ index }) => index));
+  const isNumbered = columns.every(({ kind, mayHoldNames }) => kind !== 'word' || !mayHoldNames);
+  for (const row of body.rows()) {
+    const { line, cells } = row;
+    const isNode = cells.length === 1 && (!isNumbered || isNumber(cells[0]));
+    if (!isNode && (cells.length < fewest || cells.length > columns.length)) {
+      throw faultAt(
+        line,
+        `The rows are of different lengths: this has ${cells.length}, and another ${columns.length}. ${TWO_WAYS}`,
+      );
+    }
+    yield row;
+  }
+}
+
+/** Over rows such as `Ann,Ben`, a first row such as `left,right` may be a header or an edge. */
+function requireFirstRowIsData(table: Table): void {
+  const [first, second] = table.top;
+  if (!first || !second || first.cells.some((cell) => kindOf(cell) !== 'word')) return;
+  const pattern = ({ cells }: Row) => cells.join().replace(/\d+/g, '0');
+  const isListOfNodes = first.cells.length === 1 && second.cells.length === 1;
+  if (isListOfNodes || pattern(first) === pattern(second) || recurs(first, table.rows())) return;
+  throw faultAt(
+    first.line,
+    `This may be a title, a header or data, since its words stand in no other row. If it is no data, remove it. If it is, put "source${table.separator ?? ' '}target" above it.`,
+  );
+}
+
+export const edgeList: GraphFormat = {
+  name: 'edge-list',
+  ending: /\.(edgelist|edges|el|ncol)$/,
+  fits: () => true,
+  read({ table, columns: choice }, draft) {
+    const isChosen = (row: Row) => choice !== undefined && hasChosenHeadings(row, choice);
+    const body = new Body(table, (row, below) => isChosen(row) || isEdgeHeader(row, below));
+    readEdgeBody(body, choice, draft);
+    if (!body.header && body.passedOver.length === 0) requireFirstRowIsData(table);
+  },
+};
+
+/** Lists of contacts start each row with its time. Where the file shows that, it is an edge list. */
 export const indexedEdges: GraphFormat = {
   name: 'indexed-edge-list',
-  title: 'an edge list after a column of times or row numbers',
-  fits({ table: { rows }, radius }) {
-    const at = (row: number) => numberOf(rows[row]!.cells[0]);
-    const width = rows[0]?.cells.length ?? 0;
-    const rising = rows.every(
-      ({ cells }, row) => cells.length === width && at(row) >= at(Math.max(0, row - 1)),
-    );
-    if (radius !== undefined || width < 3 || rows.length < 5 || !rising) return false;
-    const [firsts, seconds, thirds] = [0, 1, 2].map(
-      (column) => new Set(rows.map(({ cells }) => cells[column])),
-    );
-    const shared = (some = firsts!) =>
-      [...some].filter((name) => seconds!.has(name)).length / Math.min(some.size, seconds!.size);
-    const numbersRows =
-      rows.every((_, row) => at(row) === at(0) + row) && seconds!.size < 0.8 * rows.length;
-    const looped = rows.some(({ cells }) => cells[1] === cells[2]);
-    return (
-      !looped && thirds!.size > 2 && shared(thirds) >= 0.25 && (numbersRows || shared() < 0.25)
-    );
-  },
-  read({ table }, draft) {
-    draft.notes.push('The nodes were read from columns 2 and 3. Choose others with --columns.');
-    readEdges(table.rows, [1, 2], draft);
-  },
+  fits: () => false,
+  read: ({ table }, draft) => readEdgeBody(new Body(table, isEdgeHeader), '2,3', draft),
 };
 
 /** PyTorch Geometric's `edge_index`, saved as text: a row of sources over a row of targets. */
 export const edgeRows: GraphFormat = {
   name: 'edge-rows',
-  title: 'a row of sources over a row of targets',
-  fits({ table: { rows }, radius }) {
-    const [sources = [], targets = []] = rows.slice(0, 2).map(({ cells }) => cells);
+  fits({ table: { top } }) {
+    const [sources = [], targets = []] = top.map(({ cells }) => cells);
     // Up to four columns may be two edges, each with a weight and a time.
-    const isWide = rows.length === 2 && sources.length > 4 && sources.length === targets.length;
-    if (radius !== undefined || !isWide) return false;
-    const isWhole = [...sources, ...targets].every((cell) => kindOf(cell) === 'whole');
-    const loops = sources.filter((source, at) => source === targets[at]);
-    return isWhole && loops.length === 0;
+    const isWide = top.length === 2 && sources.length > 4 && sources.length === targets.length;
+    const isEdge = (source: string, at: number) =>
+      source !== targets[at] && kindOf(source) === 'whole' && kindOf(targets[at]!) === 'whole';
+    return isWide && sources.every(isEdge);
   },
-  read({ table: { rows } }, draft) {
-    const [sources, targets, more] = rows;
+  read({ table: { top } }, draft) {
+    const [sources, targets, more] = top;
     if (!sources || more || sources.cells.length !== targets?.cells.length) {
       throw faultAt(1, 'Two rows of one length are needed: the sources, and the targets.');
     }
-    const pairs = sources.cells.map((source, at) => ({
-      line: sources.line,
-      cells: [source, targets.cells[at]!],
-    }));
     draft.notes.push('Each column was read as an edge.');
-    readEdges(pairs, [0, 1], draft);
+    const nameIn = nameReader([...sources.cells, ...targets.cells]);
+    const node = (cell: string) => draft.node(nameIn(cell));
+    for (const [at, source] of sources.cells.entries())
+      draft.edge(node(source), node(targets.cells[at]!));
   },
 };

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { Listing } from './listing.ts';
 
@@ -58,7 +59,6 @@ function read(text: string, draft: GraphDraft): void {
 
 export const gml: GraphFormat = {
   name: 'gml',
-  title: 'GML',
   ending: /\.gml$/,
   fits: ({ head }) => /(^|"[ \t]+)[ \t]*graph\s*\[/m.test(head),
   read: ({ text }, draft) => read(text, draft),

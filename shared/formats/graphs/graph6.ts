@@ -55,7 +55,6 @@ function begin(line: string, others: string[], draft: GraphDraft): Bits {
 
 export const graph6: GraphFormat = {
   name: 'graph6',
-  title: 'graph6',
   ending: /\.(g6|graph6)$/,
   fits: (file) => /^\s*>>graph6<</.test(file.head) || linesOf(file).every(isWhole),
   read(file, draft) {
@@ -71,7 +70,6 @@ export const graph6: GraphFormat = {
 
 export const sparse6: GraphFormat = {
   name: 'sparse6',
-  title: 'sparse6',
   ending: /\.(s6|sparse6)$/,
   fits: ({ head }) => /^\s*(>>sparse6<<|:[?-~]+(\n|$))/.test(head),
   read(file, draft) {

@@ -10,7 +10,7 @@ import {
   readPairs,
   SHAPES,
 } from './json.ts';
-import { isLikely, type Matrix, readMatrix } from './matrix.ts';
+import { isLikely, type Matrix, readMatrix, weightOf } from './matrix.ts';
 
 function rowsIn(file: GraphText): unknown[][] {
   const content = file.once(contentOf, file.text);
@@ -24,19 +24,19 @@ const isList = (file: GraphText) => opensWith(file, /^\s*\[\s*\[/) && file.head.
 function matrixIn(file: GraphText): Matrix | undefined {
   const values = rowsIn(file) as number[][];
   const square = values.every((row) => row.length === values.length && row.every(Number.isFinite));
-  return square ? { names: numberedNames(values.length), values } : undefined;
+  if (!square) return undefined;
+  const weights = Float32Array.from(values.flat(), (value) => weightOf(String(value)));
+  return { names: numberedNames(values.length), values: weights };
 }
 
 export const jsonMatrix: GraphFormat = {
   name: 'json-matrix',
-  title: 'an adjacency matrix in JSON',
-  fits: (file) => isList(file) && isLikely(matrixIn(file)),
-  read: (file, draft) => readMatrix(matrixIn(file), draft),
+  fits: (file) => isList(file) && isLikely(file.once(matrixIn, file)),
+  read: (file, draft) => readMatrix(file.once(matrixIn, file), draft),
 };
 
 export const jsonPairs: GraphFormat = {
   name: 'json-pairs',
-  title: 'a list of edges in JSON',
   fits(file) {
     if (!isList(file) || jsonMatrix.fits(file)) return false;
     const rows = rowsIn(file);
@@ -48,22 +48,22 @@ export const jsonPairs: GraphFormat = {
 /** List i holds the neighbours of node i, and each of those lists i in turn. */
 export const jsonLists: GraphFormat = {
   name: 'json-lists',
-  title: "a list of each node's neighbours in JSON",
   fits(file) {
     if (!isList(file) || jsonMatrix.fits(file)) return false;
     const rows = rowsIn(file);
     const isOther = (other: unknown, node: number) =>
       typeof other === 'number' && other in rows && other !== node;
     if (!rows.every((row, node) => row.every((other) => isOther(other, node)))) return false;
-    const sets = rows.map((row) => new Set(row));
-    return rows.every((row, node) => row.every((other) => sets[other as number]!.has(node)));
+    const sets = new Map<unknown, Set<unknown>>();
+    const setOf = (node: unknown) =>
+      sets.get(node) ?? sets.set(node, new Set(rows[node as number])).get(node)!;
+    return rows.every((row, node) => row.every((other) => setOf(other).has(node)));
   },
   read: (file, draft) => readNeighbours({ ...rowsIn(file) } as unknown as Fields, draft),
 };
 
 export const jsonColumns: GraphFormat = {
   name: 'json-columns',
-  title: 'a list of sources and one of targets in JSON',
   fits: (file) => isList(file) && (columnsAsPairs(rowsIn(file))?.length ?? 0) > 2,
   read: (file, draft) => readPairs(columnsAsPairs(rowsIn(file)) ?? [], draft),
 };

@@ -3,8 +3,8 @@ import { parseLenientJson } from '../files/lenient-json.ts';
 import { parseJson } from '../files/lines.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
-import { readRecords } from './json-records.ts';
 import { joinWithin } from './positions.ts';
+import { readRecords } from './records.ts';
 
 export type Fields = Record<string, unknown>;
 
@@ -44,7 +44,7 @@ function field(owner: unknown, ...names: string[]): unknown {
 }
 
 /** networkx writes a tuple as a list, and d3 replaces the end of a link with its node. */
-function nameOf(value: unknown, place: () => string): string {
+export function nameOf(value: unknown, place: () => string): string {
   if (typeof value === 'string' || typeof value === 'number') return String(value);
   if (Array.isArray(value)) return `(${value.map((part) => nameOf(part, place)).join(', ')})`;
   if (field(value, 'id') !== undefined) return nameOf(field(value, 'id'), place);
@@ -125,9 +125,15 @@ function readNodeLink(top: Fields, nodes: unknown[], draft: GraphDraft, radius?:
 export function readNeighbours(top: Fields, draft: GraphDraft): void {
   const entries = Object.entries(top);
   for (const [name] of entries) draft.node(name);
+  // Settings are objects in an object too, but none of their keys names one of those objects.
+  const keys = entries.flatMap(([, list]) => (isObject(list) ? Object.keys(list) : []));
+  if (keys.length > 0 && !keys.some((key) => draft.has(key))) {
+    throw new InputError(`This holds no graph: keys such as "${keys[0]}" are no nodes. ${SHAPES}`);
+  }
   for (const [name, list] of entries) {
     if (typeof list !== 'object' || list === null)
-      throw new InputError(`This JSON holds no graph. ${SHAPES}`);
+      throw new InputError(`This holds no graph: "${name}" has no list of neighbours. ${SHAPES}`);
+
     for (const other of Array.isArray(list) ? list : Object.keys(list)) {
       const place = () => `The list of "${name}"`;
       const weighted = Array.isArray(other) && !draft.has(nameOf(other, place));
@@ -200,7 +206,6 @@ export function readJson(content: unknown, file: GraphText, draft: GraphDraft): 
 
 export const json: GraphFormat = {
   name: 'json',
-  title: 'JSON',
   ending: /\.(json|cyjs)$/,
   fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/) && !isTitleOverTable(file),
   read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),

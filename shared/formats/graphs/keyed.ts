@@ -1,43 +1,42 @@
-import { columnsOf } from './columns.ts';
-import { faultAt } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import { isNumber } from '../tables/numbers.ts';
+import type { Row } from '../tables/table.ts';
 import { readEdges } from './edges.ts';
-import { type Ends, overlap } from './ends.ts';
 import type { GraphFormat } from './format.ts';
-import type { Row } from './rows.ts';
 
 /** `gain` and `noise` are TOSSIM's. The others come from DIMACS without its size, and from gSpan. */
 const EDGE = /^(e|edge|arc|link|gain)$/i;
 const NODE = /^(v|n|node|vertex|noise)$/i;
 const REMARK = /^[ct]$/i;
 
-const startsWith = (keyword: RegExp) => (row: Row) => keyword.test(row.cells[0]!);
+const isEdge = ({ cells }: Row) => EDGE.test(cells[0]!);
 const isKeyword = (cell: string) => [EDGE, NODE, REMARK].some((keyword) => keyword.test(cell));
 
 /** Each line starts with a word that says whether it is an edge or a node. */
 export const keyedLines: GraphFormat = {
   name: 'keyed-edge-list',
-  title: 'lines that start with a keyword',
-  provesItself: true,
-  fits({ table: { rows }, radius }) {
-    if (radius !== undefined || !rows.every(({ cells }) => isKeyword(cells[0]!))) return false;
-    const edges = rows.filter(startsWith(EDGE));
+  fits({ table }) {
+    if (!table.top.every(({ cells }) => isKeyword(cells[0]!))) return false;
+    const edges = table.sample().filter(isEdge);
     // The keywords may be the names of nodes, in an edge list with weights.
-    if (edges.length === 0 || edges.some(({ cells }) => cells.length < 3 || isKeyword(cells[1]!))) {
-      return false;
-    }
-    const ends = columnsOf(edges).slice(1, 3) as Ends;
-    return ends.every(({ kind }) => kind === 'whole') || overlap(ends);
+    const hasEnds = ({ cells: [, a = '', b] }: Row) =>
+      b !== undefined && !isKeyword(a) && isNumber(a) === isNumber(b);
+    return edges.length > 0 && edges.every(hasEnds);
   },
-  read({ table: { rows } }, draft) {
-    const unknown = rows.find(({ cells }) => !isKeyword(cells[0]!));
-    if (unknown) throw faultAt(unknown.line, 'A line must start with a keyword, such as e or v.');
-    for (const { line, cells } of rows.filter(startsWith(NODE))) {
-      if (!cells[1]) throw faultAt(line, 'The node has no name.');
-      draft.node(cells[1]);
+  read({ table }, draft) {
+    for (const {
+      line,
+      cells: [keyword = '', name],
+    } of table.rows()) {
+      if (!isKeyword(keyword))
+        throw faultAt(line, 'A line must start with a keyword, such as e or v.');
+      if (!NODE.test(keyword)) continue;
+      if (!name) throw faultAt(line, 'The node has no name.');
+      draft.node(name);
     }
-    const edges = rows.filter(startsWith(EDGE));
-    readEdges(edges, [1, 2], draft);
-    if (edges[0])
-      draft.notes.push(`Lines that start with "${edges[0].cells[0]}" were read as edges.`);
+    function* edges() {
+      for (const row of table.rows()) if (isEdge(row)) yield row;
+    }
+    readEdges(edges(), [1, 2], table.top.filter(isEdge), draft);
   },
 };

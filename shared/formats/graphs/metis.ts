@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { lastIndexWhere } from '../../lists.ts';
-import { faultAt } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
 import type { GraphFormat } from './format.ts';
 import { nodeIndex } from './numbered.ts';
 
@@ -31,20 +31,22 @@ function partsOf(text: string) {
 /** Line i lists the neighbours of node i, so each edge stands twice. */
 export const metis: GraphFormat = {
   name: 'metis',
-  title: 'METIS',
   ending: /\.(graph|metis|chaco)$/,
-  provesItself: true,
   fits(file) {
     const first = /^[ \t]*[^%\s].*/m.exec(file.head)?.[0] ?? '';
-    if (!HEADER.test(first)) return false;
+    const declared = Number(HEADER.exec(first)?.[1] ?? 0);
+    // This spares a large edge list, whose first number is no count of its lines, a second reading.
+    if (declared === 0 || (file.lineCount > 10_000 && declared < 0.9 * file.lineCount))
+      return false;
     const { nodes, body, room } = file.once(partsOf, file.text);
     // Editors drop blank lines at the end, so some may be missing.
-    return body.length <= nodes && nodes <= 2 * room && nodes > 0;
+    return body.length <= nodes && nodes <= 2 * room;
   },
   read(file, draft) {
     const { nodes, edges, skipped, stride, body } = file.once(partsOf, file.text);
     if (Number.isNaN(nodes))
       throw faultAt(1, 'METIS starts with "NODES EDGES", and perhaps its weight flags.');
+    draft.expect(nodes, edges);
     if (body.length > nodes)
       throw faultAt(
         body[nodes]!.line,

@@ -1,21 +1,26 @@
 import { InputError } from '../../input-error.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 
 interface Line {
   line: number;
+  /** Trimmed. */
   content: string;
-  /** In lower case. */
-  words: string[];
 }
 
-export function* linesOf(text: string, comment: RegExp): Generator<Line, undefined> {
-  for (const [index, raw] of text.split('\n').entries()) {
-    const content = raw.trim();
-    if (content && !comment.test(content))
-      yield { line: index + 1, content, words: content.toLowerCase().split(/\s+/) };
+/** The lines that hold something, one at a time. */
+export function* linesOf(text: string, comment: Pick<RegExp, 'test'>): Generator<Line, undefined> {
+  for (let at = 0, line = 1; at < text.length; line++) {
+    const end = text.indexOf('\n', at) + 1 || text.length;
+    const content = text.slice(at, end).trim();
+    if (content && !comment.test(content)) yield { line, content };
+    at = end;
   }
 }
+
+/** In lower case. */
+export const wordsOf = (content = '') => content.toLowerCase().split(/\s+/);
 
 export function wholeNumber(word: string | undefined, line: number): number {
   if (word !== undefined && /^\d+$/.test(word)) return Number(word);
@@ -39,14 +44,16 @@ const DIMACS_OTHER_LINES = ['n', 'v', 'd', 'x'];
 
 function readDimacs(text: string, draft: GraphDraft): void {
   const lines = linesOf(text, /^[c#%]/i);
-  const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
+  const { line: sizeLine = 1, content: sizeText } = lines.next().value ?? {};
+  const size = wordsOf(sizeText);
   if (size[0] !== 'p') throw faultAt(sizeLine, 'DIMACS starts with "p edge NODES EDGES".');
   const nodes = wholeNumber(size[2], sizeLine);
   const declared = wholeNumber(size[3], sizeLine);
   draft.numberNodes(nodes, declared);
   let found = 0;
   let remark: number | undefined;
-  for (const { line, words } of lines) {
+  for (const { line, content } of lines) {
+    const words = wordsOf(content);
     if (DIMACS_OTHER_LINES.includes(words[0]!)) continue;
     const isEdge = /^([ea] )?\d+ \d+( |$)/.test(words.join(' '));
     if (!isEdge && found >= declared) {
@@ -80,7 +87,8 @@ function readMatrixMarket(text: string, draft: GraphDraft): void {
     unsized ? text.replace(/^%+(?=[ \t]*\d+[ \t]+\d+[ \t]+\d+\s*$)/m, '') : text,
     /^[%#]/,
   );
-  const { line: sizeLine = 1, words: size = [] } = lines.next().value ?? {};
+  const { line: sizeLine = 1, content: sizeText } = lines.next().value ?? {};
+  const size = wordsOf(sizeText);
   if (size.length < 3)
     throw faultAt(sizeLine, 'The size line, "ROWS COLUMNS ENTRIES", is missing.');
   const nodes = wholeNumber(size[0], sizeLine);
@@ -91,8 +99,8 @@ function readMatrixMarket(text: string, draft: GraphDraft): void {
   draft.numberNodes(nodes, declared);
   let found = 0;
   let zeros = 0;
-  for (const { line, words } of lines) {
-    const [a, b, ...values] = words;
+  for (const { line, content } of lines) {
+    const [a, b, ...values] = wordsOf(content);
     const ends = [nodeIndex(a, line, nodes), nodeIndex(b, line, nodes)] as const;
     if (values.length > 0 && values.every((value) => Number(value) === 0)) zeros++;
     else draft.edge(...ends);
@@ -106,7 +114,6 @@ const DIMACS_SIZE = /^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/im;
 
 export const dimacs: GraphFormat = {
   name: 'dimacs',
-  title: 'DIMACS',
   fits({ head, text }) {
     const opensWithComments = /^\s*c\s/i.test(head);
     return DIMACS_SIZE.test(opensWithComments ? text : head) || /^p (edge|col) \S/m.test(head);
@@ -116,7 +123,6 @@ export const dimacs: GraphFormat = {
 
 export const matrixMarket: GraphFormat = {
   name: 'matrix-market',
-  title: 'Matrix Market',
   ending: /\.mtx$/,
   fits: ({ head }) => /^\s*%+MatrixMarket/i.test(head),
   read: ({ text }, draft) => readMatrixMarket(text, draft),

@@ -1,13 +1,12 @@
-import { faultAt } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
 import type { GraphFormat } from './format.ts';
-import { linesOf, nodeIndex, wholeNumber } from './numbered.ts';
+import { linesOf, nodeIndex, wholeNumber, wordsOf } from './numbered.ts';
 
 /** A project file holds these beside its networks. Each has a `*Vertices` line of its own. */
 const OTHER_OBJECTS = ['partition', 'vector', 'permutation', 'cluster', 'hierarchy'];
 
 export const pajek: GraphFormat = {
   name: 'pajek',
-  title: 'Pajek',
   ending: /\.paj$/,
   fits: ({ head }) => /^[ \t]*\*vertices\s/im.test(head),
   read({ text }, draft) {
@@ -15,7 +14,8 @@ export const pajek: GraphFormat = {
     let isInNetwork = true;
     let nodes: number | undefined;
     let [firstMode, row] = [0, 0];
-    for (const { line, words, content } of linesOf(text, /^[%#]|^\/\*/)) {
+    for (const { line, content } of linesOf(text, /^[%#]|^\/\*/)) {
+      const words = wordsOf(content);
       const node = (word?: string) => nodeIndex(word, line, nodes!);
       if (words[0]![0] === '*') {
         section = words[0]!.slice(1);

@@ -1,13 +1,16 @@
-import type { Graph, GraphLimits } from '../../graph/graph.ts';
+import { checkSize, type Graph, type GraphLimits, TooLarge } from '../../graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { decodeText } from '../files/decode-text.ts';
 import { suggest } from '../files/suggest.ts';
-import { columnsOf, showColumns, UnclearColumns } from './columns.ts';
-import { GraphDraft, TooLarge } from './draft.ts';
+import { showingRows } from '../tables/table.ts';
+import { GraphDraft } from './draft.ts';
 import { edgeList } from './edge-list.ts';
 import { type GraphFileOptions, type GraphFormat, GraphText } from './format.ts';
+import { sureEndColumns } from './headings.ts';
+import { matrix } from './matrix.ts';
+import { metis } from './metis.ts';
 import { positions } from './positions.ts';
-import { FORMATS, JSON_LISTS, SIGNED, TABLES } from './registry.ts';
+import { DISTINCT_TABLES, FORMATS, JSON_LISTS, SIGNED, TABLES } from './registry.ts';
 import { refuseUnread } from './unread.ts';
 
 export const IDLE_RADIUS = 'The radius was not used: it is for a file of positions.';
@@ -34,15 +37,15 @@ export function parseGraph(
   try {
     const name = fileName.toLowerCase().replace(/\.gz$/, '');
     if (wanted === undefined) refuseUnread(bytes, name);
-    const encodingNotes: string[] = [];
-    const file = new GraphText(decodeText(bytes, encodingNotes), { radius, columns });
+    const file = new GraphText(decodeText(bytes), { radius, columns });
+    // Within the limit on its size, a file of so many lines could only repeat a few edges.
+    checkSize(0, file.lineCount - 1);
     const read: Reader = (format) => {
       const draft = new GraphDraft(limits);
       format.read(file, draft);
       if (radius !== undefined && !draft.positioned) draft.notes.push(IDLE_RADIUS);
       if (columns !== undefined && !draft.hasColumns) draft.notes.push(IDLE_COLUMNS);
-      const { graph, notes } = draft.finish();
-      return { graph, format: format.name, notes: [...encodingNotes, ...notes] };
+      return { ...draft.finish(), format: format.name };
     };
     return wanted === undefined ? readFitting(file, name, read) : read(formatNamed(wanted));
   } catch (error) {
@@ -65,40 +68,56 @@ function formatNamed(name: string): GraphFormat {
 /** The content decides, since files are often misnamed. Where it leaves a doubt, nothing is guessed. */
 function readFitting(file: GraphText, name: string, read: Reader): LoadedGraph {
   const isNamed = ({ ending }: GraphFormat) => ending?.test(name) ?? false;
-  const isJsonList = JSON_LISTS.some((format) => format.fits(file));
-  const signed =
-    SIGNED.find((format) => format.fits(file)) ?? (!isJsonList && SIGNED.find(isNamed));
+  const fits = (format: GraphFormat) => format.fits(file);
+  const lists = JSON_LISTS.filter(fits);
+  const signed = SIGNED.find(fits) ?? (lists.length === 0 && SIGNED.find(isNamed));
   if (signed) return read(signed);
-  if (file.columns !== undefined && !isJsonList) {
-    return read(file.radius === undefined ? edgeList : positions);
-  }
+  if (lists.length > 0) return readAgreeing(lists, isNamed, read);
 
-  const rivals = isJsonList ? JSON_LISTS : TABLES;
+  return showingRows(file.table, () => {
+    if (positions.fits(file) && (file.radius !== undefined || !matrix.fits(file)))
+      return read(positions);
+    const hasHeader = file.table.top.slice(0, 10).some(sureEndColumns);
+    if (hasHeader || file.columns !== undefined) return read(edgeList);
+    const distinct = DISTINCT_TABLES.find(fits);
+    if (distinct) return read(distinct);
+
+    const fitting = TABLES.filter(fits);
+    const isNoEdgeList = fitting.some((format) => format.rulesOutEdgeList?.(file));
+    const rivals = TABLES.filter((format) =>
+      format === edgeList ? !isNoEdgeList : fitting.includes(format) || isNamed(format),
+    );
+    return readAgreeing(rivals, isNamed, (format) => {
+      if (!isNamed(format)) format.confirm?.(file);
+      return read(format);
+    });
+  });
+}
+
+/** Tries each format. Of readings that differ, only the file's ending may choose one. */
+function readAgreeing(
+  formats: GraphFormat[],
+  isNamed: (format: GraphFormat) => boolean,
+  read: Reader,
+): LoadedGraph {
   const readings = new Map<GraphFormat, LoadedGraph>();
   const complaints = new Map<GraphFormat, InputError>();
-  for (const format of rivals.filter(
-    (one) => one.fits(file) || (isNamed(one) && !one.provesItself && one !== edgeList),
-  )) {
+  for (const format of formats) {
     try {
       const reading = read(format);
-      const known = [...readings.values()].some(({ graph }) => isSameGraph(graph, reading.graph));
-      if (!known) readings.set(format, reading);
+      const isKnown = [...readings.values()].some(({ graph }) => isSameGraph(graph, reading.graph));
+      if (!isKnown) readings.set(format, reading);
     } catch (error) {
       if (error instanceof TooLarge || !(error instanceof InputError)) throw error;
       complaints.set(format, error);
     }
   }
-
-  // An ending does not outweigh a reading that the file's own counts bear out.
-  const named = [...readings.keys()].filter((format) => isNamed(format) || format.provesItself);
+  // An ending does not outweigh METIS, whose counts and mutual lists are no accident.
+  const named = [...readings.keys()].filter((format) => isNamed(format) || format === metis);
   const [only, second] = named.length === 1 && isNamed(named[0]!) ? named : readings.keys();
-  if (second) throw ambiguity(readings, file);
-  const unclear = [...complaints.values()].find((error) => error instanceof UnclearColumns);
-  if (unclear && named.length === 0) throw unclear;
+  if (second) throw ambiguity(readings);
   if (only) return readings.get(only)!;
-  const byName = rivals.find(isNamed);
-  if (byName && (byName !== edgeList || complaints.size === 0)) return read(byName);
-  throw [...complaints.values()][0] ?? new InputError('No format fits. Name one with --format.');
+  throw complaints.get(formats.find(isNamed) ?? formats[0]!);
 }
 
 /** True too if two readings number the same nodes in another order. */
@@ -115,15 +134,11 @@ function edgeNames({ names, offsets, neighbours }: Graph): Map<string, string> {
   return new Map(names.map((name, node) => [name, listed(node).sort().join('\n')]));
 }
 
-function ambiguity(readings: Map<GraphFormat, LoadedGraph>, file: GraphText): InputError {
+function ambiguity(readings: Map<GraphFormat, LoadedGraph>): InputError {
   const ways = [...readings].map(
-    ([{ name, title }, { graph }]) =>
-      `  --format ${name}: ${title}, with ${graph.names.length} nodes and ${graph.neighbours.length / 2} edges`,
+    ([{ name }, { graph }]) =>
+      `  --format ${name}: ${graph.names.length} nodes and ${graph.neighbours.length / 2} edges`,
   );
-  const columns = readings.has(edgeList) ? columnsOf(file.table.rows) : [];
-  if (columns.length > 2) {
-    ways.push(`Or choose the two ends of an edge with --columns:\n${showColumns(columns)}`);
-  }
   return new InputError(
     `It can be read in ways that give different graphs. Choose one:\n${ways.join('\n')}`,
   );

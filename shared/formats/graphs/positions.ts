@@ -1,90 +1,101 @@
-import { type Point, pairsWithin } from '../../graph/disk.ts';
+import { fewestPairsWithin, type Point, pairsWithin } from '../../graph/disk.ts';
 import { InputError } from '../../input-error.ts';
-import type { Column } from './columns.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import { Body } from '../tables/body.ts';
+import { type Column, hasChosenHeadings } from '../tables/column.ts';
+import { nameReader } from '../tables/numbers.ts';
+import type { Row } from '../tables/table.ts';
+import { type Axes, findAxes, isPositionHeader } from './axes.ts';
+import type { GraphDraft } from './draft.ts';
 import type { GraphFormat, GraphText } from './format.ts';
-import { type Body, bodyByContrast, bodyUnder, chosenHeader, hasSureEdgeHeader } from './header.ts';
-import { matrix } from './matrix.ts';
-import { type PositionColumns, positionColumns, positionHeader } from './position-columns.ts';
-import { numberOf, type Row } from './rows.ts';
+import { sureEndColumns } from './headings.ts';
 
 /** The mean radius, by the IUGG. Distances on this sphere are within 0.5% of the true ones. */
 const EARTH_RADIUS_M = 6_371_009;
+/** Of so many points it is quickly seen whether they are far too crowded. */
+const MOST_FORESEEN = 100_000;
+/** Titles and comments, in a file that is near the limit on nodes. */
+const MOST_OTHER_LINES = 10_000;
 
 /** Point `i` is the place of the draft's node `i`. */
 export function joinWithin(points: Point[], radius: number | undefined, draft: GraphDraft): void {
   if (radius === undefined) {
     throw new InputError('The file holds positions. Give a radius within which nodes are joined.');
   }
-  let joined = 0;
-  for (const [a, b] of pairsWithin(points, radius)) {
-    draft.edge(a, b);
-    joined++;
-  }
+  draft.expect(0, fewestPairsWithin(points.slice(0, MOST_FORESEEN), radius));
+  for (const [a, b] of pairsWithin(points, radius)) draft.edge(a, b);
   draft.positioned = true;
   draft.notes.push(`Nodes at most ${radius} apart were joined.`);
-  if (points.length > 3 && joined === (points.length * (points.length - 1)) / 2) {
-    draft.notes.push(
-      'That is every pair. If the positions are in degrees, head their columns lat and lon.',
-    );
-  }
-}
-
-function coordinateIn({ line, cells }: Row, column: Column, axis: string, most = Infinity): number {
-  const cell = cells[column.index] ?? '';
-  const value = numberOf(cell);
-  if (!Number.isFinite(value)) throw faultAt(line, `${axis} must be a number, but is "${cell}".`);
-  if (Math.abs(value) <= most) return value;
-  throw faultAt(line, `${axis} must be from -${most} to ${most} degrees, but is "${cell}".`);
 }
 
 /** Degrees become metres from the centre of the Earth. */
-function pointIn(row: Row, { x, y, z, inDegrees }: PositionColumns): Point {
-  const height = z ? coordinateIn(row, z, 'z') : 0;
-  if (!inDegrees) return [coordinateIn(row, x, 'x'), coordinateIn(row, y, 'y'), height];
-  const longitude = (coordinateIn(row, x, 'The longitude', 360) * Math.PI) / 180;
-  const latitude = (coordinateIn(row, y, 'The latitude', 90) * Math.PI) / 180;
-  const fromCentreM = EARTH_RADIUS_M + height;
-  const fromAxisM = fromCentreM * Math.cos(latitude);
-  return [
-    fromAxisM * Math.cos(longitude),
-    fromAxisM * Math.sin(longitude),
-    fromCentreM * Math.sin(latitude),
-  ];
+function onEarth([longitude, latitude, heightM]: Point, line: number): Point {
+  if (Math.abs(latitude) > 90)
+    throw faultAt(line, `The latitude must be from -90 to 90 degrees, but is ${latitude}.`);
+  if (Math.abs(longitude) > 360)
+    throw faultAt(line, `The longitude must be from -360 to 360 degrees, but is ${longitude}.`);
+  const [east, north] = [(longitude * Math.PI) / 180, (latitude * Math.PI) / 180];
+  const fromCentreM = EARTH_RADIUS_M + heightM;
+  const fromAxisM = fromCentreM * Math.cos(north);
+  return [fromAxisM * Math.cos(east), fromAxisM * Math.sin(east), fromCentreM * Math.sin(north)];
 }
 
-export function readPositionRows(body: Body, file: GraphText, draft: GraphDraft): void {
-  const { radius, columns: choice } = file;
-  const columns = positionColumns(body, choice, draft.notes);
-  draft.hasColumns = true;
-  const points = body.rows.map((row, at) => {
-    const name = columns.name ? row.cells[columns.name.index] : String(at);
-    if (!name) throw faultAt(row.line, 'The node has no name.');
-    if (draft.has(name)) throw faultAt(row.line, `"${name}" already has a position.`);
-    draft.node(name);
-    return pointIn(row, columns);
+function pointsIn(body: Body, { name, coordinates, inDegrees }: Axes, draft: GraphDraft): Point[] {
+  const nameIn = nameReader(name?.cells ?? []);
+  const readers = body.numbersIn(coordinates);
+  function coordinateIn(row: Row, axis: number): number {
+    const value = readers[axis]?.(row) ?? 0;
+    if (Number.isFinite(value)) return value;
+    const cell = row.cells[(coordinates[axis] as Column).index] ?? '';
+    throw faultAt(row.line, `${'xyz'[axis]} must be a number, but is "${cell}".`);
+  }
+  return Array.from(body.rows(), (row, at) => {
+    const id = name ? nameIn(row.cells[name.index] ?? '') : String(at);
+    if (!id) throw faultAt(row.line, 'The node has no name.');
+    if (draft.has(id)) throw faultAt(row.line, `"${id}" already has a position.`);
+    draft.node(id);
+    const point: Point = [coordinateIn(row, 0), coordinateIn(row, 1), coordinateIn(row, 2)];
+    return inDegrees ? onEarth(point, row.line) : point;
   });
-  const hasComma = ({ cells }: Row) =>
-    [columns.x, columns.y].some(({ index }) => cells[index]?.includes(','));
-  if (body.rows.some(hasComma))
-    draft.notes.push('Commas in coordinates were read as decimal marks.');
-  if (columns.inDegrees)
-    draft.notes.push('The positions are in degrees, and the radius in metres.');
+}
+
+/** Places of one town, in degrees, are far from the origin and close to each other. */
+function mayBeDegrees(points: Point[], radius: number): boolean {
+  const [[x, y] = [0, 0]] = points;
+  const isOnEarth = Math.max(Math.abs(x), Math.abs(y)) <= 180 && Math.hypot(x, y) > 10;
+  const areClose = points.every((point) => Math.hypot(point[0] - x, point[1] - y) < 1);
+  return points.length > 1 && isOnEarth && areClose && radius >= 2;
+}
+
+export function readPositionBody(body: Body, file: GraphText, draft: GraphDraft): void {
+  const { radius, columns: choice } = file;
+  const axes = findAxes(body, choice);
+  const points = pointsIn(body, axes, draft);
+  draft.hasColumns = true;
+  if (!body.isNamed && mayBeDegrees(points, radius ?? 0)) {
+    throw new InputError(
+      'The positions may be in degrees. Head their columns lat and lon, or else x and y.',
+    );
+  }
+  if (axes.inDegrees) draft.notes.push('The positions are in degrees, and the radius in metres.');
   joinWithin(points, radius, draft);
 }
 
 export const positions: GraphFormat = {
   name: 'positions',
-  title: 'a list of positions',
-  fits(file) {
-    const { table, radius } = file;
-    if (hasSureEdgeHeader(table)) return false;
-    return radius !== undefined || (positionHeader(table.rows) !== undefined && !matrix.fits(file));
+  fits({ table: { top }, radius, columns }) {
+    if (columns !== undefined) return radius !== undefined;
+    if (top.slice(0, 10).some(sureEndColumns)) return false;
+    return (
+      radius !== undefined ||
+      top.slice(0, 10).some((row, at) => isPositionHeader(row, top.slice(at + 1)))
+    );
   },
   read(file, draft) {
-    const { rows } = file.table;
-    const index = chosenHeader(rows, file.columns) ?? positionHeader(rows);
-    const body = index === undefined ? bodyByContrast(rows, draft) : bodyUnder(rows, index, draft);
-    readPositionRows(body, file, draft);
+    const { table, columns: choice } = file;
+    const isHeader = (row: Row, below: Row[]) =>
+      isPositionHeader(row, below) || (choice !== undefined && hasChosenHeadings(row, choice));
+    draft.expect(file.lineCount - MOST_OTHER_LINES, 0);
+    readPositionBody(new Body(table, isHeader), file, draft);
   },
 };

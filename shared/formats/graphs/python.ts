@@ -1,97 +1,87 @@
 import { InputError } from '../../input-error.ts';
-import { faultAt } from './draft.ts';
+import { parseJson } from '../files/lines.ts';
 import type { GraphFormat } from './format.ts';
-import { readJson } from './json.ts';
-import { parsePythonLiteral } from './python-literal.ts';
-import { COMMENT } from './rows.ts';
+import { nameOf, readJson, readPairs } from './json.ts';
+import { linesOf } from './numbered.ts';
 
-const TOKEN = /'[^'\n]*'|"[^"\n]*"|[()[\]{}]|[\s,;]+/g;
+const STRING = String.raw`'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"`;
+/** All that JSON spells otherwise. A key comes first, since it may be a tuple or a number. */
+const TOKEN = new RegExp(
+  [
+    STRING,
+    String.raw`(?<key>\([^()]*\)|[-\w.]+)(?=\s*:)`,
+    String.raw`(?<set>\{(?:${STRING}|[^{}:'"])+\}|set\(\))`,
+    String.raw`[\w.]*\(|\)|,(?=\s*[)\]}])|-?(?:[a-z_]\w*|\d+\.(?!\d))(?<!\de\d*)|(?<=\))\s+(?=[({])`,
+  ].join('|'),
+  'gi',
+);
+const WORDS = new Map([
+  ['True', 'true'],
+  ['False', 'false'],
+  ...['None', 'nan', 'inf', '-inf'].map((word) => [word, 'null'] as const),
+]);
+const ESCAPES = new Map([
+  ['n', '\n'],
+  ['t', '\t'],
+]);
 
-/** Splits at commas and spaces that stand outside all brackets and quotation marks. */
-function itemsOf(text: string): string[] {
-  const items: string[] = [];
-  let [depth, from] = [0, 0];
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    if ('([{'.includes(token)) depth++;
-    else if (')]}'.includes(token)) depth--;
-    else if (depth === 0 && !`'"`.includes(token[0]!)) {
-      items.push(text.slice(from, index));
-      from = index + token.length;
-    }
-    if (depth < 0) break;
-  }
-  if (depth !== 0) {
-    throw new InputError('The brackets do not match. Is the file whole, and is it one list?');
-  }
-  return [...items, text.slice(from)].filter(Boolean);
+function stringOf(quoted: string): string {
+  return quoted
+    .slice(1, -1)
+    .replace(/\\(x\w{2}|u\w{4}|.)/g, (_, code: string) =>
+      code.length > 1
+        ? String.fromCharCode(Number.parseInt(code.slice(1), 16))
+        : (ESCAPES.get(code) ?? code),
+    );
 }
 
-const inside = (item: string) => itemsOf(item.slice(1, -1));
-
-const isKey = (item: string) => item.endsWith(':');
-
-const keysAmong = (items: string[]) => items.filter(isKey).map((key) => key.slice(0, -1));
-
-/** A dictionary of neighbours, each in a list, a set or a dictionary of their own. */
-function rowsOfDictionary(items: string[]): string[][] {
-  const nodes = keysAmong(items);
-  const areTuples = nodes.some((node) => node.startsWith('('));
-  const withoutWeight = (value: string) =>
-    value.startsWith('(') && !areTuples ? inside(value).slice(0, 1) : [value];
-  return items.flatMap((item, at) => {
-    if (!isKey(item)) return [];
-    const node = item.slice(0, -1);
-    const list = items[at + 1]?.replace(/^set\(\)$/, '{}') ?? '';
-    if (!/^[[({]/.test(list)) {
-      throw new InputError(`This dictionary holds no graph: ${node} has no list of neighbours.`);
+/** A tuple or a set becomes a list, and `np.int64(3)` its value. */
+function asJson(text: string): string {
+  const closers: string[] = [];
+  function twinOf({ 0: token, groups: { key, set } = {} }: RegExpMatchArray): string {
+    if (/^['"]/.test(token)) return JSON.stringify(stringOf(token));
+    if (key) return JSON.stringify(key[0] === '(' ? nameOf(parseLiteral(key), () => 'A key') : key);
+    if (set) return `[${set === 'set()' ? '' : asJson(set.slice(1, -1))}]`;
+    if (token === ')') return closers.pop() ?? token;
+    if (token.endsWith('(')) {
+      closers.push(token === '(' ? ']' : '');
+      return token === '(' ? '[' : '';
     }
-    const values = inside(list);
-    const keys = keysAmong(values);
-    return [[node, ...(keys.length > 0 ? keys : values.flatMap(withoutWeight))]];
-  });
+    // NumPy prints 1.0 as "1.", and networkx puts only a space between two tuples.
+    return token.trim() === '' ? ',' : (WORDS.get(token) ?? token.replace(/[,.]$/, ''));
+  }
+  // `replace` would keep every piece until the end, which takes gigabytes.
+  const [blocks, pieces]: [string[], string[]] = [[], []];
+  let from = 0;
+  for (const match of text.matchAll(TOKEN)) {
+    if (pieces.push(text.slice(from, match.index), twinOf(match)) > 10_000)
+      blocks.push(pieces.splice(0).join(''));
+    from = match.index! + match[0].length;
+  }
+  return [...blocks, ...pieces, text.slice(from)].join('');
 }
 
-/** Each row is a node, and then its neighbours. */
-function rowsIn(text: string): string[][] {
-  const lines = text.split('\n').map((content) => (COMMENT.test(content) ? '' : content));
-  const whole = lines
-    .join('\n')
-    .trim()
-    .replace(/^\w+\((.*)\)$/s, '$1');
-  const listed = '[{'.includes(whole[0]!) ? inside(whole) : undefined;
-  if (listed?.some(isKey)) return rowsOfDictionary(listed);
-  const rows = listed?.map((item) => [item]) ?? lines.map(itemsOf);
-  const lone = rows.findIndex(([, second]) => second?.[0] === '{');
-  if (lone >= 0)
-    throw faultAt(lone + 1, 'An edge needs two nodes. Save the graph with write_edgelist.');
-  if (rows.some((items) => items.length > 1)) {
-    return rows.map((items) => items.filter((item, at) => at < 2 || item[0] === '('));
-  }
-  return rows.map(([item], index) => {
-    if (item === undefined) return [];
-    if (!/^\(.*\)$/s.test(item)) throw faultAt(index + 1, 'An edge such as (0, 1) is needed.');
-    return inside(item).slice(0, 2);
-  });
+function parseLiteral(text: string): unknown {
+  const content = parseJson(asJson(text));
+  if (content !== undefined) return content;
+  throw new InputError(
+    'These Python values cannot be read. Are they whole, and one list? Save them with json.dump instead.',
+  );
 }
 
 const OPENING = /^\s*((\w+\()?[[{]?\s*\([^\n]*,[^\n]*\)|\{\s*(-?\d+|'[^']*'):|\[\s*\{\s*'[^']*':)/;
 
-/** A list of dictionaries, or a dictionary with the keys of a format, and not with the names of nodes. */
-const STRUCTURED = /^\s*\[\s*\{|'(nodes|links|edges|elements|edge_index)':\s*(\w+\()?[[{]/;
-
-/** What Python prints: edges such as `(0, 1)`, a list or a dictionary, or lines of nodes such as `(0, 0)`. */
+/** What Python prints: a list or a dictionary, an edge such as `(0, 1)` a line, or two nodes such as `(0, 0)`. */
 export const python: GraphFormat = {
   name: 'python',
-  title: "Python's printed values",
   fits: ({ head }) => OPENING.test(head.replace(/^\s*#.*/gm, '')),
   read(file, draft) {
     const code = file.text.replace(/^\s*#.*/gm, '');
-    if (/^\s*\[?\s*\{/.test(code) && STRUCTURED.test(code)) {
-      return readJson(parsePythonLiteral(code), file, draft);
-    }
-    for (const row of rowsIn(file.text)) {
-      const [node, ...others] = row.map((name) => draft.node(name.replace(/^(['"])(.*)\1$/, '$2')));
-      for (const other of others) draft.edge(node!, other);
+    if (!/^\s*\(/.test(code)) return readJson(parseLiteral(code), file, draft);
+    for (const { content } of linesOf(code, /^$/)) {
+      const items = parseLiteral(`[${content}]`) as unknown[];
+      const isTwoNodes = /\)\s+\(/.test(content);
+      readPairs(isTwoNodes ? [items] : items, draft);
     }
   },
 };

@@ -31,23 +31,20 @@ export const SIGNED = [
   gml,
   snap,
   python,
-  multilineList,
 ];
+
+/** The first of these that fits a table is the one, too. */
+export const DISTINCT_TABLES = [multilineList, tgf, keyedLines, edgeRows];
 
 /** Formats that look alike. All that fit a file are tried, and must agree. */
 export const JSON_LISTS = [jsonPairs, jsonMatrix, jsonLists, jsonColumns];
-export const TABLES = [
-  positions,
-  metis,
-  countedEdges,
-  matrix,
-  tgf,
-  keyedLines,
-  edgeRows,
-  indexedEdges,
-  sif,
-  edgeList,
-  adjacencyList,
-];
+export const TABLES = [metis, countedEdges, matrix, sif, edgeList, adjacencyList];
 
-export const FORMATS: GraphFormat[] = [...SIGNED, ...JSON_LISTS, ...TABLES];
+export const FORMATS: GraphFormat[] = [
+  ...SIGNED,
+  ...JSON_LISTS,
+  ...DISTINCT_TABLES,
+  ...TABLES,
+  positions,
+  indexedEdges,
+];

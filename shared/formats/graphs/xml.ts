@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../input-error.ts';
-import { faultAt, type GraphDraft } from './draft.ts';
+import { faultAt } from '../files/line-fault.ts';
+import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { Listing } from './listing.ts';
 
@@ -51,6 +52,7 @@ function walk(
 
 /** GraphML and GEXF differ in where a label stands, and agree in the rest. */
 function readXml(text: string, draft: GraphDraft): void {
+  draft.expect(text.match(/<node\s/g)?.length ?? 0, 0);
   const listing = new Listing(draft);
   const nodes: OpenNode[] = [];
   let [graphs, depth] = [0, 0];
@@ -90,7 +92,6 @@ function readXml(text: string, draft: GraphDraft): void {
 
 export const gexf: GraphFormat = {
   name: 'gexf',
-  title: 'GEXF',
   ending: /\.gexf$/,
   fits: ({ head }) => /^\s*</.test(head) && /<gexf\b/.test(head),
   read: ({ text }, draft) => readXml(text, draft),
@@ -99,7 +100,6 @@ export const gexf: GraphFormat = {
 export const graphml: GraphFormat = {
   ...gexf,
   name: 'graphml',
-  title: 'GraphML',
   ending: /\.(graphml|xml)$/,
   fits: ({ head }) => /^\s*<(\?xml|!|graphml)/i.test(head),
 };

@@ -34,15 +34,10 @@ const TABLES: [header: string, WriteRow][] = [
   ['src_ip,src_mac,dst_mac,dst_ip', (a, b) => `ip${a},${a},${b},ip${b}`],
   ['source_ip,source,target', (a, b) => `ip${a},${a},${b}`],
   ['from,to,id1,id2', (a, b) => `${a},${b},${a}0,${b}0`],
-  ['band,left,right', (a, b) => `26,${a},${b}`],
-  ['left,right,start,end', (a, b, row) => `${a},${b},${100 + row},${200 + row}`],
-  ['left,right,tx,rx', (a, b, row) => `${a},${b},${500 + row},${40 + row}`],
   ['hops,node,neighbour', (a, b, row) => `${row % 2},${a},${b}`],
   ['', (a, b, row) => `2031-05-04 08:00:0${row} ${a} ${b} -61.5`],
   ['', (a, b, row) => `0.0${row + 1},${a},${b}`],
   ['', (a, b, row) => `${1_900_000_000 + row} ${a} ${b}`],
-  ['', (a, b) => `wifi,${a},${b},0.5`],
-  ['', (a, b) => `${a},meets,${b},0.5`],
   ['', (a, b, row) => `${a} ${b} ${1 + (row % 7)}`],
 ];
 
@@ -57,18 +52,34 @@ describe.each([
 });
 
 test.each([
-  ['a star with weights', '0 1 5\n0 2 3\n0 3 4\n0 4 2', '0~1 0~2 0~3 0~4'],
-  [
-    'a star with numbered edges',
-    '1 0 3\n2 0 1\n3 0 2\n4 0 5\n5 0 6\n6 0 4',
-    '0~1 0~2 0~3 0~4 0~5 0~6',
-  ],
-  ['a matching with weights', 'a,b,1\nc,d,2\ne,f,1', 'a~b c~d e~f'],
-  ['ratings', 'user,film,stars\n11,1,1\n11,2,5\n12,2,2\n13,1,4', '11~2 12~2 1~11 1~13'],
-  ['courses and marks', 'Art 1 1\nArt 2 1\nLaw 2 3', '1~Art 2~Art 2~Law'],
+  ['band,left,right', (a, b) => `26,${a},${b}`, '2,3'],
+  ['', (a, b) => `wifi,${a},${b},0.5`, '2,3'],
+  ['', (a, b) => `${a},meets,${b},0.5`, '1,3'],
+])(
+  'under "%s", words show the ends, and small numbers need a choice',
+  (header, writeRow, columns) => {
+    const named = linkTable(header, writeRow, (node) => NAMES[node]);
+    expect(read(named.text).edges).toEqual(named.edges);
+    const { text, edges } = linkTable(header, writeRow);
+    expect(() => read(text)).toThrow('not clear which columns');
+    expect(read(text, { columns }).edges).toEqual(edges);
+  },
+);
+
+test('the ends of a large table are found from rows all over it', () => {
+  const rows = Array.from({ length: 60_000 }, (_, row) => {
+    return `${row >> 1} ${(row * 7919 + 1) % 30_000} ${1 + (row % 90)}`;
+  });
+  const text = rows.join('\n');
+  expect(read(text).edges).toEqual(read(text, { columns: '1,2' }).edges);
+});
+
+test.each([
+  ['a star with fractions', '0 1 0.5\n0 2 3\n0 3 4', '0~1 0~2 0~3'],
+  ['a matching with weights', 'a,b,1.0\nc,d,2.0\ne,f,1.0', 'a~b c~d e~f'],
   ['addresses such as 1.1', '1.1 2.1 4\n2.1 3.1 4', '1.1~2.1 2.1~3.1'],
   ['nodes named like headings', 'tx rx\nrx relay', 'relay~rx rx~tx'],
-  ['a missing weight in the first row', 'a,b,n/a\nc,d,0.5\ne,f,0.5', 'a~b c~d e~f'],
+  ['a missing weight in the first row', 'a,b,n/a\nb,d,0.5\ne,f,0.5', 'a~b b~d e~f'],
 ])('the first two columns are read from %s', (_, text, edges) => {
   expect(read(text).edges.join(' ')).toBe(edges);
 });
@@ -91,17 +102,23 @@ test.each([
     'a word that may be a node',
     linkTable('', (a, b, row) => `${row % 2 ? 'x' : 'y'},${a},${b}`).text,
   ],
+  ['a star and weights, or a channel', '0 1 5\n0 2 3\n0 3 4\n0 4 2'],
+  ['ratings', 'user,film,stars\n11,1,1\n11,2,5\n12,2,2\n13,1,4'],
+  [
+    'times called start and end',
+    linkTable('left,right,start,end', (a, b, row) => `${a},${b},${100 + row},${200 + row}`).text,
+  ],
   ['counts of packets', 'node,tx,rx\n1,500,480\n2,731,655'],
   ['measurements alone', 'time,rssi\n10,-70\n20,-71'],
   ['a list of nodes', 'id,label\n1,Ann\n2,Ben'],
   ['places with no radius', 'Ann 0.5 1.5\nBen 2.5 0.25'],
-])('a table with %s is refused, and its columns are shown', (_, text) => {
-  expect(() => read(text)).toThrow(/not clear which columns.*--columns.*column 1.*column 2/s);
+])('a table with %s is refused, and its first rows are shown', (_, text) => {
+  expect(() => read(text)).toThrow(/not clear which columns.*--columns.*first rows/s);
 });
 
-test('a refusal shows the heading and the first values of each column', () => {
+test('a refusal shows the first rows, cell by cell', () => {
   expect(() => read('time,rssi\n10,-70\n20,-71')).toThrow(
-    '\n  column 1 (time): 10, 20\n  column 2 (rssi): -70, -71',
+    '\n  time | rssi\n  10 | -70\n  20 | -71',
   );
 });
 
@@ -141,8 +158,11 @@ describe('positions', () => {
     ['pos_x,pos_y,energy\n0.5,0,99\n5.5,0,20\n50.5,0,99', '0~1'],
     ['kind,serial,x,y\nm3,a,0,0\nm3,b,5,0\nm3,c,50,0', 'a~b'],
     ['id,east,north,up\na,0,0,0\nb,5,0,0\nc,0,0,50', 'a~b'],
-    ['id,p,q,battery\n1,0,0,99\n2,5,0,20\n3,50,0,99', '1~2'],
-    ['id,V1,V2,V3\n1,0,0,0\n2,5,0,0\n3,0,0,50', '1~2'],
+    ['"","V1","V2"\n"1",0,0\n"2",5,0\n"3",50,0', '1~2'],
+    ['# x y z\n0 0 0\n5 0 0\n0 0 50', '0~1'],
+    ['name;x;y\na;1.000,5;0\nb;1.005;0\nc;1,005;0', 'a~b'],
+    ['name,x,y\na,"1,000",0.5\nb,"1,005",0\nc,1,0', 'a~b'],
+    ['a 0,5 0\nb 5,5 0\nc 50,5 0', 'a~b'],
     ['id,x,y,parent\n1,0,0,3\n2,5,0,3\n3,50,0,1', '1~2'],
   ])('only the coordinates of %j count', (text, edge) => {
     expect(joined(text)).toEqual([edge]);
@@ -155,11 +175,6 @@ describe('positions', () => {
     expect(joined(text, 'lat,lon')).toEqual(['a~b']);
   });
 
-  test('a radius that joins every pair is noted, since degrees may have passed for metres', () => {
-    const { notes } = read('a 60 10\nb 60 10.1\nc 60.1 10\nd 60.1 10.1', { radius: 6 });
-    expect(notes.join()).toContain('degrees');
-  });
-
   test.each(['2,3', '1,2,3'])(
     'the columns %s leave out a range that would pass for z',
     (columns) => {
@@ -169,6 +184,12 @@ describe('positions', () => {
 
   test.each([
     ['id,p,q,charge\n1,0,0,99\n2,5,0,20', /not clear which columns/],
+    ['a 0 0 10\nb 5 0 90', /not clear which columns/],
+    ['0 0 0\n10 5 0\n25 0 5', /not clear which columns/],
+    ['a 60 10\nb 60 10.1\nc 60.1 10', 'may be in degrees'],
+    ['name,x (m),y (cm)\na,0,0', 'in m and in cm'],
+    ['name;x;y\na;1,250;0\nb;3;0', 'line 2: "1,250" may be 1250 or 1.25'],
+    ['name;x;y\na;1.5;0\nb;2,5;0', 'line 3: "2,5" has a decimal comma, but "1.5" in line 2'],
     ['0.5 0.5 99\n5.5 0.5 20', /not clear which columns/],
     ['name,x,y\na,,0\nb,5,0\nc,9,0', 'line 2: x must be a number, but is ""'],
     ['name,lat,lon\na,95,10', 'line 2: The latitude must be from -90 to 90'],

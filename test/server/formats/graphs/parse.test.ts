@@ -14,7 +14,7 @@ const SAVERS = [
   (text: string) => Buffer.from(text),
   (text: string) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}\r\n\r\n`),
   (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
-  (text: string) => Buffer.from(text, 'utf16le').swap16(),
+  (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
   (text: string) => gzipSync(text),
 ];
 const graphs = fc
@@ -24,7 +24,11 @@ const graphs = fc
     nodes: graph.names.map((_, node) => node + 1),
     edges: edgesOf(graph).map(([a, b]) => [a + 1, b + 1]),
   }))
-  .filter(({ edges }) => edges.length > 1);
+  // A matrix with a weight for every pair is refused, since it may be one of distances.
+  .filter(
+    ({ nodes: { length }, edges }) =>
+      edges.length > 1 && edges.length < (length * (length - 1)) / 2,
+  );
 
 test.each(Object.entries(WRITERS))('a random graph reads back from %s', (_, writer) => {
   const { format, write, name = String, edgesOnly } = writer;
@@ -76,16 +80,32 @@ test.each(Object.entries(WRITERS))('damage to %s never ends in a crash', (_, { w
 
 test.each([
   ['a title', 'Friends, 2024\n\nFROM,TO\nAnn Lee,"Bo, Jr"\n', 'Ann Lee~Bo, Jr'],
+  ['a title and no header', 'Who sits by whom\n\nAnn Bo\nBo Cy', 'Ann~Bo Bo~Cy'],
   ['an unknown header over numbers', 'u,v\n1,2\n2,3', '1~2 2~3'],
   ['a fence and a no-break space', '```csv\na b,c\na\u00A0b,d\n```', 'a b~c a b~d'],
   ['a separator line', 'sep=;\na;b\nb;c', 'a~b b~c'],
   ['NetworkX attributes', "a b {'w': 1, 'k': 2}\nb c {}", 'a~b b~c'],
   ['decimal commas', '1 2 0,5\n2 3 1,5', '1~2 2~3'],
+  ['weights like its names', '0 1 4\n0 2 8\n1 2 7\n1 3 2\n2 3 9', '0~1 0~2 1~2 1~3 2~3'],
+  ['lists of one length', '0 1 3\n1 0 2\n2 1 3\n3 2 0', '0~1 0~3 1~2 2~3'],
+  ['numbers that are respelled', 'from;to\n1 000;2.0\n\uFF12;1e1', '1000~2 10~2'],
+  ['a row that is commented out', 'a,b\n#b,c\nb,d', 'a~b b~d'],
   ['whole weights', '1 2 1\n2 3 1\n3 4 2', '1~2 2~3 3~4'],
   ['colons in its names', 'h:80 h:81\nh:81 h:82', 'h:80~h:81 h:81~h:82'],
   ['neighbours between commas', 'Al B: Cy D, "E, F"\nCy D: G H', 'Al B~Cy D Al B~E, F Cy D~G H'],
   ['-1 for no link', '-1 4 -1\n4 -1 2\n-1 2 -1', '0~1 1~2'],
   ['-1 for no link, and zeros on the diagonal', '0 4 -1\n4 0 2\n-1 2 0', '0~1 1~2'],
+  ['999 for no link', '0 2 999\n2 0 3\n999 3 0', '0~1 1~2'],
+  ['999 on the diagonal too', '999 2 999\n2 999 3\n999 3 999', '0~1 1~2'],
+  ['a header in a comment', '# t source target\n1 2 3\n2 2 4', '2~3 2~4'],
+  ['a row of units', 'source,target,delay\n,,ms\na,b,1.5', 'a~b'],
+  ['a line break in a name', 'from,to\n"a\nb",c', 'a\nb~c'],
+  ['a printed dictionary of sets', '{(0, 0): {(0, 1)}, (0, 1): set()}', '(0, 0)~(0, 1)'],
+  [
+    'DOT ports, labels and comments',
+    'graph { /* c */ a:n -- b:p:s [label=<<b>]</b>>]; x=1 // d\n subgraph s { c, d } -- a }',
+    'a~b a~c a~d',
+  ],
   ['signs beside zeros', '0 1 0\n1 0 -1\n0 -1 0', '0~1 1~2'],
   ['DIMACS d and x lines', 'p edge 3 2\nd 2 L2\nx MINLENGTH 1\ne 1 2\ne 2 3', '1~2 2~3'],
   ['DIMACS after long comments', `${'c note\n'.repeat(4000)}p edge 2 1\ne 1 2`, '1~2'],
@@ -132,11 +152,7 @@ test.each([
 
 test.each([
   ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
-  ['1,2\n2,3\n3,n/a', '"n/a" is not'],
-  ['a,b\nb,c\nTotal,2', '"Total" was read'],
-  ['0 -60 -100\n-60 0 -70\n-100 -70 0', 'Negative cells were read as edges'],
-  ['0 2 999\n2 0 3\n999 3 0', 'every pair was joined'],
-  ['left,right\nAl,Bo', 'Line 1 was read as data'],
+  ['1,2\n2,3\n3,sink', '"sink" is not'],
 ])('a doubtful reading of %j is noted', (content, note) => {
   expect(read(content).notes.join()).toContain(note);
 });
@@ -163,12 +179,26 @@ test('what is folded is noted', () => {
 test.each([
   ['', 'no nodes'],
   ['a,b\n"c,d\ne,f', 'line 2: A quotation mark'],
-  ['a b\nAnn Lee Bo', 'line 2: There are more than two names'],
-  ['0 1 2 3\n1 2\n2 5', 'line 1: "2" could be a neighbour or a weight'],
-  ['0 1 3\n1 0 2\n2 1 3\n3 2 0', /--format edge-list.*--format adjacency-list/s],
-  ['a,b\nb,c,d', 'line 2: "d" could be a neighbour'],
+  ['a b\nAnn Lee Bo', 'line 1: The rows are of different lengths'],
+  ['0 1 2 3\n1 2\n2 5', 'line 2: The rows are of different lengths'],
+  ['1 2 3\n2 3 4\n3 4 5\n4 5 1\n5 1 2', 'not clear which columns'],
+  ['0 1 2 3\n1 2\n2\n3\n4 3 2 1 0\n5 9', 'different lengths'],
+  ['a,b\nb,c,d', 'line 1: The rows are of different lengths'],
   ['4 4\n2 3 4\n1 3\n1 2 4 5\n1', 'line 4: There is no node 5'],
-  ['node,neighbours\na,b c', 'line 1: A column of neighbours'],
+  ['node,neighbours\na,b c\nb,a', 'neighbours'],
+  ['1,2\n2,3\n3,n/a', 'line 3: "n/a" is no node'],
+  ['a,b\n#REF!,a', 'line 2: "#REF!" is no node'],
+  ['a,b\nb,c\nTotal,2', 'line 3: This looks like a row of totals'],
+  ['left,right\nAl,Bo', 'line 1: This may be a title, a header or data'],
+  ['26,1,7\n26,2,8', 'not clear which columns'],
+  ['1 2\n2 3\nEND', 'line 3: The rows are of different lengths'],
+  ['0 -60 -100\n-60 0 -70\n-100 -70 0', 'No cell stands for no edge'],
+  ['0 2 999 0\n2 0 3 1\n999 3 0 1\n0 1 1 0', 'Both 0 and 999 may stand for no edge'],
+  ['a,#3\n#3,b', 'line 2: This may be a comment, or a row about #3'],
+  ['a.port=1\nb.port=2', 'No line has two names'],
+  ['name: hall\nsize: 3', 'may be settings'],
+  ['{"radio": {"power": 3}, "run": {"slots": 9}}', 'keys such as "power" are no nodes'],
+  ['a: {b: 1}\nb: {a: 1}', 'line 1: Only the names of its neighbours'],
   ['a: b\nb c\nc: d', 'line 2: A colon must follow'],
   ['id,x,y\na,1,2', 'Give a radius'],
   ['id,x,y\na,1,2\nb,1,?', 'line 3: y must be a number'],
@@ -185,13 +215,13 @@ test.each([
   ['6 9\n1 2\n1 3\n2 3\n3 4\n4 5\n5 6\n4 6', 'declares 9 entries but holds 7'],
   ['# Nodes: 5 Edges: 9\n1 2\n2 3', 'declares 9 entries but holds 2'],
   ['0 0 1 0 1 1\n1 0 0 1 0 0\n0 1 1 0 0 0', 'looks like a matrix'],
-  ['? 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0', /line 1: .*"\?" is not a number/],
+  ['? 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0', 'row 1 and column 1 is not a number'],
   ['[{"id":"a","x":1,"y":2},{"id":"b","x":1}]', 'object 2: y must be a number'],
   ['[{"p":"a","q":"b"},{"p":"c","q":"d"}]', 'not clear which columns'],
-  ["{'directed': False, 'size': 3}", "'directed' has no list of neighbours"],
+  ["{'directed': False, 'size': 3}", '"directed" has no list of neighbours'],
   ["{'nodes': [{'id': 1}], 'links': [", 'Python values cannot be read'],
-  ['[(0, 1), (1, 2), (2, 3', 'brackets do not match'],
-  ['[(0, 1)]\n[(1, 2)]', 'brackets do not match'],
+  ['[(0, 1), (1, 2), (2, 3', 'Python values cannot be read'],
+  ['[(0, 1)]\n[(1, 2)]', 'Python values cannot be read'],
   ['A-B\nB-C', 'No line has two names'],
   ['[[0,1,2],[1,2,3]]', /--format json-pairs.*--format json-columns/s],
   ['graph [ node [ id 1 ]', 'GML ends inside'],
@@ -207,7 +237,9 @@ test.each([
 test.each([
   ['[{"numberVerification": []}, {"nodes": []}]', 'a CX file'],
   ['"_id","_labels","_start","_end"\n"0",":A",,', 'Neo4j'],
-  ['SUID,interaction,name,shared interaction\n9,pp,a (pp) b,pp', 'Cytoscape'],
+  ['a:\n  - b\n  - c', 'YAML'],
+  ['nodes:\n  a:\n    power: 5', 'YAML'],
+  ['Topology: ( 3 Nodes, 2 Edges )', 'BRITE'],
   ['CREATE (a:Mote)-[:NEAR]->(b:Mote)', 'Cypher'],
   ['@prefix : <urn:x:> .\n:a :near :b .', 'RDF'],
   ['graph LR\n  a --> b', 'Mermaid'],
@@ -215,9 +247,13 @@ test.each([
   ['<?xml version="1.0"?>\n<svg></svg>', 'a picture'],
   ['{"type": "FeatureCollection", "features": []}', 'GeoJSON'],
   ['$node_(0) set X_ 1.5\n$node_(0) set Y_ 2.5', 'ns-2'],
-  ['SQLite format 3\0', 'SQLite'],
 ])('a format that is not read is named: %j', (content, title) => {
   expect(() => read(content)).toThrow(new RegExp(`This is .*${title}.*, which is not read\\. \\w`));
+});
+
+test('a product of two groups in DOT is refused before its edges are made', () => {
+  const group = (letter) => Array.from({ length: 5000 }, (_, at) => letter + at).join(' ');
+  expect(() => read(`graph { {${group('a')}} -- {${group('b')}} }`)).toThrow('20,000,000 edges');
 });
 
 test('limits hold for what a file unpacks to', () => {

@@ -1,6 +1,8 @@
+import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import writeExcelFile from 'write-excel-file/node';
 import { parseGraph } from '../../../../shared/formats/graphs/parse.ts';
+import { zipOf } from '../../../support/archives.ts';
 import { beeproom, scratchFile } from '../../../support/cli.ts';
 
 const LINKS = [
@@ -45,6 +47,18 @@ test('a damaged workbook is refused with advice', async () => {
   const { code, stderr } = await beeproom('graph', scratchFile('g.xlsx', workbook));
   expect(code).toBe(2);
   expect(stderr).toContain('The workbook is damaged. Save the sheet as CSV.');
+});
+
+test('a stray cell in the far corner is refused, and no cell is made for the gap', async () => {
+  const parts = unzipSync(await workbookOf({ Sheet1: [[1, 2]] }));
+  const sheet = 'xl/worksheets/sheet1.xml';
+  const corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>';
+  const workbook = zipOf({
+    ...parts,
+    [sheet]: strFromU8(parts[sheet]).replace('</sheetData>', corner),
+  });
+  const { code, stderr } = await beeproom('graph', scratchFile('g.xlsx', workbook));
+  expect([code, stderr]).toEqual([2, expect.stringContaining('a stray cell')]);
 });
 
 test('a page with no server asks for CSV', async () => {
