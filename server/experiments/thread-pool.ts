@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { Tinypool } from 'tinypool';
-import { InputError } from '../../shared/input-error.ts';
+import { rethrowFromThread } from '../runtime/thread-error.ts';
 import type { PlannedTrial } from './experiment.ts';
 import type * as worker from './worker.ts';
 
@@ -30,10 +30,7 @@ export class ThreadPool {
   ): Promise<Answer<Name>> {
     return this.#pool
       .run(job, { name, transferList, signal: this.#signal })
-      .catch((error: Error) => {
-        // An error loses its class on the way out of a thread, but not its stack.
-        throw error.stack?.startsWith(InputError.name) ? new InputError(error.message) : error;
-      });
+      .catch(rethrowFromThread);
   }
 
   /** Hands over results as they come, each with the index of its trial. */

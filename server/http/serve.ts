@@ -113,6 +113,7 @@ export async function serve(
       if (io.engine.clientsCount > 0) await setTimeout(LAST_MESSAGE_MS);
       io.engine.close();
       await listener.close();
+      await state.reading.close();
     },
   };
 }

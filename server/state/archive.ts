@@ -9,27 +9,22 @@ import type { RoomStore } from '../../shared/room/nodes/platform.ts';
 import { viewOf } from '../../shared/room/studies/live-study.ts';
 import { writeFailure } from '../formats/files/data-folder.ts';
 import { newEntry, Store } from '../formats/files/store.ts';
-import { digestOf, storedView } from '../formats/recordings/read.ts';
 import { readSensing } from '../formats/studies/read.ts';
+import type { ReadingThreads } from './reading-threads.ts';
 
 /** The runs and the studies in the data folder. */
 export class Archive implements RoomStore {
   readonly runs: Store<RunListing>;
   readonly studies: Store<SensingView>;
   readonly newEntry = newEntry;
+  readonly #reading: ReadingThreads;
 
-  constructor(dataFolder: string) {
+  constructor(dataFolder: string, reading: ReadingThreads) {
+    this.#reading = reading;
     this.runs = new Store<RunListing>(dataFolder, {
       folder: 'recordings',
       unknown: (id) => `No recording has the id "${id}". GET /runs lists the runs.`,
-      async read(id, path) {
-        const { status, algorithm, medium, model, startedAt, states, valid } = await storedView(
-          id,
-          path,
-        );
-        const nodes = Object.keys(states).length;
-        return { id, status, algorithm, medium, model, startedAt, nodes, valid };
-      },
+      read: (id, path) => reading.run('listing', { id, path }),
       damaged: (id, damage) => ({ id, status: 'interrupted', damage, nodes: 0, valid: false }),
     });
     this.studies = new Store<SensingView>(dataFolder, {
@@ -59,7 +54,7 @@ export class Archive implements RoomStore {
   adoptRecording(bytes: AsyncIterable<Uint8Array>, name: string): Promise<string> {
     return this.runs.add(async (path) => {
       await pipeline(bytes, upTo(LIMITS.recordingBytes), createWriteStream(path));
-      await digestOf(path).catch((error: Error) => {
+      await this.#reading.run('listing', { id: '', path }).catch((error: Error) => {
         throw new InputError(error.message.replace(path, () => name));
       });
     });

@@ -12,6 +12,7 @@ import { Archive } from './archive.ts';
 import { DeviceReport } from './device-report.ts';
 import type { HostAlgorithms } from './host-algorithms.ts';
 import type { Keys } from './keys.ts';
+import { ReadingThreads } from './reading-threads.ts';
 import { Rehearsal } from './rehearsal.ts';
 
 interface ServerSettings {
@@ -35,6 +36,7 @@ interface ServerEvents extends Pick<RunEvents, 'news' | 'phase'> {
 export class ServerState extends EventEmitter<ServerEvents> {
   /** The one that phones join over the network. */
   readonly liveRoom: Room;
+  readonly reading = new ReadingThreads();
   readonly archive: Archive;
   readonly algorithms: HostAlgorithms;
   readonly keys: Keys;
@@ -49,7 +51,7 @@ export class ServerState extends EventEmitter<ServerEvents> {
 
   constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
     super();
-    this.archive = new Archive(dataFolder);
+    this.archive = new Archive(dataFolder, this.reading);
     this.liveRoom = new Room({
       clock: processClock,
       store: this.archive,

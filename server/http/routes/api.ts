@@ -23,7 +23,7 @@ export function api(state: ServerState): Router {
         'Send the host key that the server printed, as "Authorization: Bearer KEY".',
       );
     })
-    .use(graphRoutes(), uploadRoutes(state))
+    .use(graphRoutes(state), uploadRoutes(state))
     .use(express.json({ limit: LIMITS.requestBytes, type: () => true }))
     .use(roomRoutes(state), runRoutes(state), sensingRoutes(state), rehearsalRoutes(state))
     .use((request) => {

@@ -1,8 +1,7 @@
 import express, { Router } from 'express';
 import { z } from 'zod';
-import { edgesOf } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { parseGraphFile } from '../../formats/graphs/load.ts';
+import type { ServerState } from '../../state/server-state.ts';
 
 const uploadSchema = z.object({
   /** Its ending hints at the format. No file of this name is read. */
@@ -12,15 +11,15 @@ const uploadSchema = z.object({
   radius: z.coerce.number().positive().optional(),
 });
 
-export function graphRoutes(): Router {
+export function graphRoutes({ reading }: ServerState): Router {
   const rawBody = express.raw({ limit: LIMITS.requestBytes, type: () => true });
-  return Router().post('/graphs', rawBody, (request, response) => {
-    const { name, ...options } = uploadSchema.parse(request.query);
-    const { graph, format, notes } = parseGraphFile(request.body ?? new Uint8Array(), name, {
-      ...options,
+  return Router().post('/graphs', rawBody, async ({ query, body = new Uint8Array() }, response) => {
+    const { name, ...choices } = uploadSchema.parse(query);
+    const options = {
+      ...choices,
       limits: { maxNodes: LIMITS.nodes },
       maxBytes: LIMITS.requestBytes,
-    });
-    response.json({ names: graph.names, edges: edgesOf(graph), format, notes });
+    };
+    response.type('json').send(await reading.run('graphJson', [body, name, options]));
   });
 }

@@ -1,11 +1,11 @@
-import { Router } from 'express';
+import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { twinOf } from '../../../shared/analysis/twin.ts';
 import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
-import { digestOf, readRecording, storedView } from '../../formats/recordings/read.ts';
+import { readRecording } from '../../formats/recordings/read.ts';
 import type { ServerState } from '../../state/server-state.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
@@ -26,7 +26,14 @@ export function runRoutes(state: ServerState): Router {
     const { latest } = state.room.runs;
     return latest?.phase.id === id ? latest : undefined;
   }
-  const viewOf = async (id: string) => inMemory(id)?.view ?? storedView(id, store.pathOf(id));
+  async function sendRun(id: string, response: Response): Promise<void> {
+    const run = inMemory(id);
+    if (run) response.json(run.view);
+    else
+      response
+        .type('json')
+        .send(await state.reading.run('viewJson', { id, path: store.pathOf(id) }));
+  }
 
   return Router()
     .post('/runs', (request, response) => {
@@ -36,12 +43,10 @@ export function runRoutes(state: ServerState): Router {
     .get('/runs', async (_request, response) => {
       response.json({ runs: await store.list(state.room.runs.latest?.listing) });
     })
-    .get('/runs/:id', async ({ params }, response) => {
-      response.json(await viewOf(params.id));
-    })
+    .get('/runs/:id', ({ params }, response) => sendRun(params.id, response))
     .post('/runs/:id/stop', async ({ params }, response) => {
       inMemory(params.id)?.stop();
-      response.json(await viewOf(params.id));
+      await sendRun(params.id, response);
     })
     .post('/runs/:id/actions', ({ params, body }, response) => {
       const run = inMemory(params.id);
@@ -63,7 +68,7 @@ export function runRoutes(state: ServerState): Router {
       const { mediaType, write } = chooseFormat(EXPORT_FORMATS, ending);
       const path = store.pathOf(id);
       // Once the download has begun, damage could only be shown by cutting it off.
-      await digestOf(path);
+      await state.reading.run('listing', { id, path });
       await sendDownload(
         response,
         `${id}.${ending}`,
