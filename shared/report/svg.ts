@@ -1,7 +1,9 @@
+import { oneLine } from '../plain-text.ts';
+
 const WIDTH = 820;
 
 export function escapeXml(content: string): string {
-  return content.replace(/\p{Cc}/gu, ' ').replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return oneLine(content).replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
 export function text(x: number, y: number, anchor: string, content: string): string {

@@ -32,7 +32,7 @@ const WRITERS: [ending: RegExp, write: Writer][] = [
   [
     /\.graphml$/i,
     function* (graph) {
-      const ids = graph.names.map(escapeXml);
+      const ids = graph.names.map((name) => escapeXml(name).replaceAll('"', '&quot;'));
       yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n<graph edgedefault="undirected">\n';
       for (const id of ids) yield `<node id="${id}"/>\n`;
       for (const [a, b] of edgesIn(graph)) yield `<edge source="${ids[a]}" target="${ids[b]}"/>\n`;

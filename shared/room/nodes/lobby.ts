@@ -10,20 +10,11 @@ import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
 import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
 import { leadsOf, type NodeLink, RoomNode } from './room-node.ts';
+import type { RoomSettings } from './settings.ts';
 
-/** A node that stays disconnected this long loses its name and its place in the list. */
+/** A node that stays disconnected this long loses its name and its place in the list, unless it is in a run. */
 const FORGOTTEN_AFTER_MS = 120_000;
 const SWEEP_MS = 250;
-
-export interface RoomSettings {
-  locked: boolean;
-  profile: string;
-  volume: number;
-  reach: number;
-  /** Left out, it follows the size of the room. */
-  nearest?: number;
-  maxSlotMs: number | null;
-}
 
 interface LobbyEvents {
   /** A roll call has found something new of these nodes. */
@@ -55,6 +46,8 @@ export class Lobby extends EventEmitter<LobbyEvents> {
   readonly platform: RoomPlatform;
   readonly clock: ServerClock;
   readonly algorithms: AlgorithmCatalog;
+  /** Those that the run under way lists, whether they are here or have left. */
+  inRun: () => readonly RoomNode[] = () => [];
   readonly #nodes = new Map<string, RoomNode>();
   readonly #stopSweeping: Cancel;
   #sweptMs: number;
@@ -122,9 +115,10 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     if (this.#nodes.size + count > LIMITS.nodes) {
       throw new Refusal(409, `The room is full: it holds ${LIMITS.nodes} nodes.`);
     }
+    const listed = this.inRun().map(({ name }) => name);
     const nodes: RoomNode[] = [];
     while (nodes.length < count) {
-      const node = new RoomNode(newIdentity(wish, this.nodes), bot, this.clock.nowMs());
+      const node = new RoomNode(newIdentity(wish, this.nodes, listed), bot, this.clock.nowMs());
       node.pageNodes = nodes;
       nodes.push(node);
       this.#nodes.set(node.name, node);
@@ -234,9 +228,10 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     const stalled = nowMs - this.#sweptMs > 2 * SWEEP_MS;
     this.#sweptMs = nowMs;
     if (stalled) return;
+    const inRun = new Set(this.inRun().map(({ lead }) => lead));
     for (const node of this.#nodes.values()) {
       const quietMs = node.bot ? 0 : nowMs - node.heardFromMs;
-      if (quietMs > FORGOTTEN_AFTER_MS && !node.link) this.remove(node);
+      if (quietMs > FORGOTTEN_AFTER_MS && !node.link && !inRun.has(node.lead)) this.remove(node);
       else if (quietMs > AWAY_AFTER_MS && !node.quiet) {
         node.quiet = true;
         this.announce(node);

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../limits.ts';
+import { oneLine } from '../../plain-text.ts';
 import { emojiOf } from '../../protocol/emblem.ts';
 import type { Identity } from '../../protocol/node-events.ts';
 
@@ -40,15 +41,20 @@ const EMBLEMS = Object.entries({
 export function newIdentity(
   wish: string | undefined,
   present: readonly (Identity & { bot: boolean })[],
+  /** Of nodes that have left, and that a run still lists. Only a wish gets one. */
+  listed: readonly string[] = [],
 ): Identity {
-  const tidy = wish?.replace(/[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069]/gu, '').trim();
+  const tidy = tidied(wish ?? '');
   const [word, emoji] =
-    EMBLEMS.find(([word]) => word === tidy?.split(' ')[0]) ?? rarestEmoji(present);
-  const taken = new Set(present.map(({ name }) => name));
+    EMBLEMS.find(([word]) => word === tidy.split(' ')[0]) ?? rarestEmoji(present);
+  const taken = new Set([
+    ...present.map(({ name }) => name),
+    ...listed.filter((name) => name !== tidy),
+  ]);
   const stem = tidy || word;
   let name = stem;
   for (let number = 2; taken.has(name); number++) {
-    name = `${stem.slice(0, LIMITS.nameLength - 1 - String(number).length)} ${number}`;
+    name = `${tidied(stem.slice(0, LIMITS.nameLength - 1 - String(number).length))} ${number}`;
   }
 
   // There are more phones than emoji that are easy to tell apart.
@@ -56,6 +62,12 @@ export function newIdentity(
   let emblem = emoji;
   for (let number = 2; shown.has(emblem); number++) emblem = `${emoji}${number}`;
   return { name, emblem };
+}
+
+/** Empty if nothing of it would show, or if an address would take it for a folder, as it does `..`. */
+function tidied(wish: string): string {
+  const name = oneLine(wish).replaceAll('\uFFFD', '').trim();
+  return /^[.\s\p{Default_Ignorable_Code_Point}]*$/u.test(name) ? '' : name;
 }
 
 /** People look for their emoji and bots do not, so a phone's is the last to be shared. */

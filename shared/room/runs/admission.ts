@@ -106,7 +106,7 @@ export class Admission {
     return this.#bySound ? lobby.soundNodes : lobby.nodes.filter((node) => node.canSimulate);
   }
 
-  /** A chosen graph has no place for a stranger, but keeps that of a node that was forgotten. */
+  /** A chosen graph has no place for a stranger, but keeps that of a node that has left. */
   #wants(node: RoomNode, roster: Roster): boolean {
     const entry = roster.entryOf(node);
     if (entry) return !entry.plan && !entry.crashed && !entry.broken;

@@ -1,9 +1,9 @@
 import { EventEmitter } from 'eventemitter3';
 import { auto } from '../../algorithms/auto.ts';
-import { algorithms as builtIn } from '../../algorithms/registry.ts';
 import { room as fallback } from '../../algorithms/room.ts';
 import { LIMITS } from '../../limits.ts';
 import type { RunSetting } from '../../model/planning.ts';
+import { oneLine } from '../../plain-text.ts';
 import { headerFor } from '../../protocol/header.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { RunRecord } from '../../protocol/recording.ts';
@@ -15,6 +15,7 @@ import {
   type RunView,
 } from '../../protocol/run-view.ts';
 import { Refusal } from '../../refusal.ts';
+import { shortened } from '../../report/svg.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
@@ -26,6 +27,9 @@ import { Roster } from './roster.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { Scheduler } from './scheduler.ts';
 import { schedulerFor } from './schedulers.ts';
+
+const MOST_NAMED_FAULTS = 5;
+const MOST_QUOTED = 200;
 
 export interface RunEvents {
   /** A line of the recording. A slot's may wait for the reports of a node that is out of touch. */
@@ -51,6 +55,7 @@ export class Run extends EventEmitter<RunEvents> {
   #roster?: Roster;
   #scheduler?: Scheduler;
   #stopping = false;
+  #faults = 0;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
   constructor(calibrator: Calibrator, request: RunRequest) {
@@ -88,6 +93,10 @@ export class Run extends EventEmitter<RunEvents> {
   awaitsNodeAfter(slot: number): boolean {
     const entering = this.#roster?.players.some(({ plan }) => plan!.firstSlot > slot);
     return Boolean(entering || this.phase.latecomers);
+  }
+
+  get nodes(): RoomNode[] {
+    return this.#roster?.entries.map(({ node }) => node) ?? [];
   }
 
   get listing(): RunListing {
@@ -187,18 +196,21 @@ export class Run extends EventEmitter<RunEvents> {
   }
 
   /**
-   * Only the host's own code is expected to fail, and its author must hear of that. In any other run
-   * the fault is the node's, so no node can end that run this way.
+   * A page may say what it likes, so it only drops out. The run ends if the fault is surely the
+   * algorithm's: on a bot, or on the last node that was left.
    */
   algorithmFailed(node: RoomNode, { runId, message }: NodeMessage<'algorithmFault'>): void {
     const entry = this.#entryOf(node, runId);
-    if (!entry) return;
-    if (node.bot || !builtIn.includes(this.#setting.algorithm)) {
-      this.stop(message);
+    if (!entry || entry.broken) return;
+    entry.broken = true;
+    const { entries } = this.#roster!;
+    if (node.bot || entries.every(({ broken, vacated }) => broken || vacated)) {
+      this.stop(oneLine(message));
       return;
     }
-    entry.broken = true;
     this.#roster!.end(entry);
+    const said = `${node.name} has dropped out. Its page says: "${shortened(oneLine(message), MOST_QUOTED)}"`;
+    this.#note([++this.#faults > MOST_NAMED_FAULTS ? 'More nodes have dropped out.' : said]);
   }
 
   brief(node: RoomNode): void {

@@ -17,6 +17,7 @@ export class Runs extends EventEmitter<RunEvents> {
     const { lobby } = calibrator;
     this.#lobby = lobby;
     this.#calibrator = calibrator;
+    lobby.inRun = () => (this.latest?.over === false ? this.latest.nodes : []);
     lobby.on('node', (node) => this.latest?.nodeChanged(node));
     lobby.on('reports', (node, message) => this.latest?.reported(node, message));
     lobby.on('briefed', (node, message) => this.latest?.confirmed(node, message));

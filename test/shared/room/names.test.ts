@@ -27,3 +27,18 @@ test('no two nodes of a full hall show the same emblem, even if they wish for on
   expect(new Set(room.map(({ emblem }) => emblem)).size).toBe(257);
   expect(room[31]).toMatchObject({ name: 'Fox 2', emblem: '🦊2' });
 });
+
+test.each(['.', '..', ' .. ', '\u200B', '\uFFFF'])('the wish %j gets a name that works', (wish) => {
+  expect(newIdentity(wish, []).name).toBe('Fox');
+});
+
+test('a name keeps nothing that breaks a file or an address, even where it is cut short', () => {
+  expect(newIdentity('A\uFFFFda\u202E', []).name).toBe('Ada');
+  const first = { ...newIdentity(`a${'🦊'.repeat(19)}b`, []), bot: false };
+  expect(newIdentity(first.name, [first]).name).toBe(`a${'🦊'.repeat(18)} 2`);
+});
+
+test('a name that a run still lists is given only to one who asks for it', () => {
+  expect(newIdentity(undefined, [], ['Fox']).name).toBe('Fox 2');
+  expect(newIdentity('Fox', [], ['Fox']).name).toBe('Fox');
+});

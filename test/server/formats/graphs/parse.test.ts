@@ -280,6 +280,12 @@ test('an ending settles a doubt, but does not outweigh counts that hold', () => 
   expect(() => formatOf('4 5\n2 3 4\n1 3\n1 2 4\n1 3', 'net.adjlist')).toThrow('--format metis');
 });
 
+test('GraphML is written so that it parses, whatever the names hold', async () => {
+  const path = scratchFile('graph.graphml', '');
+  await writeGraph(path, buildGraph(['say "a"', 'b\uFFFF'], [[0, 1]]));
+  expect(readGraph(path).graph.names).toEqual(['say "a"', 'b\uFFFD']);
+});
+
 test.each(['graphml', 'json', 'csv', 'txt'])(
   'a graph written as .%s reads back in order',
   async (ending) => {

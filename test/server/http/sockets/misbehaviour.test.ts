@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { LIMITS } from '../../../../shared/limits.ts';
+import { algorithmFile } from '../../../support/algorithm-files.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { next, openRoom, socketNode } from '../../../support/room.ts';
 
@@ -52,6 +53,35 @@ test('whatever a node claims in well-formed reports, the others do as they would
   expect(undisturbed).toHaveLength(settings.slots);
   expect(await botsIn(await room.start({ ...settings, graph }))).toEqual(undisturbed);
   expect(liar.connected).toBe(true);
+});
+
+describe("in a run of the host's own file", () => {
+  async function runOn(names: string[]) {
+    const own = await openRoom({ algorithmFiles: [algorithmFile('for (;;) yield BEEP;')] });
+    const nodes = names.map((name) => socketNode(own.joinUrl, { name }));
+    onTestFinished(() => Promise.all([...nodes.map((node) => node.close()), own.close()]));
+    await expect
+      .poll(async () => Object.values(await own.statuses()))
+      .toEqual(['failed', 'failed']);
+    const run = await own.start({ algorithm: 'mine', medium: 'simulated', slotMs: 5 });
+    const fail = (at: number, message: string) =>
+      nodes[at].socket.emit('algorithmFault', { runId: run.id, message });
+    return { run, fail };
+  }
+
+  test('a node that reports a fault drops out and is named, and the last one ends the run', async () => {
+    const { run, fail } = await runOn(['Ada', 'Ben']);
+    fail(0, 'Go\nhome');
+    await expect.poll(run.view).toMatchObject({
+      status: 'running',
+      states: { Ada: 'away' },
+      notes: ['Ada has dropped out. Its page says: "Go home"'],
+    });
+    fail(1, 'mine.ts:6: No luck.');
+    await expect
+      .poll(run.view)
+      .toMatchObject({ status: 'interrupted', error: 'mine.ts:6: No luck.' });
+  });
 });
 
 test('no frame that is not a message of the protocol brings the server down', async () => {
