@@ -1,5 +1,6 @@
 import type { Algorithm } from '../model/algorithm.ts';
 import { grantsOf } from '../model/rules.ts';
+import type { NodeState } from '../model/state.ts';
 import type { RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
 import { reportAt, stateAt } from '../protocol/slot-columns.ts';
@@ -31,12 +32,14 @@ class Replay {
   readonly #header: RecordOf<'header'>;
   readonly #scorer: Scorer;
   readonly #hasOutputs: boolean;
+  readonly #needsSource: boolean;
 
   constructor(header: RecordOf<'header'>, algorithm: Algorithm) {
     this.lives = new Lives(algorithm);
     this.#header = header;
     const rules = header.version === 1 ? { ...header.rules, without: [] } : header.rules;
     this.#scorer = new Scorer(grantsOf(rules, algorithm).senderDetection, algorithm.problem);
+    this.#needsSource = algorithm.problem?.name === 'distance';
     this.#hasOutputs = Boolean(algorithm.problem?.check);
   }
 
@@ -80,10 +83,14 @@ class Replay {
         cause: 'what it heard does not fit its score',
       };
     }
+    // Earlier recordings call distances with no source solved.
+    const hasSource = (state: NodeState, index: number) =>
+      state !== 'away' && Boolean(this.lives.at(index, slot)?.plan.input);
+    const isJudged = !this.#needsSource || states.some(hasSource);
     const findings = ({ verdict, channel }: typeof record) =>
       [
-        verdict.valid,
-        verdict.stableAtSlot,
+        isJudged && verdict.valid,
+        isJudged && verdict.stableAtSlot,
         channel.listened,
         channel.missed,
         channel.falseAlarms,

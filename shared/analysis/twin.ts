@@ -1,6 +1,7 @@
 import { buildGraph, linkedGraph } from '../graph/graph.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Output, Problem } from '../model/problem.ts';
+import { memberSlots } from '../model/schedule.ts';
 import type { NodeState } from '../model/state.ts';
 import type { RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
@@ -34,6 +35,8 @@ interface FinalState {
 export interface TwinResult {
   summary: string;
   slots: number;
+  /** Nodes that were crashed, which the twin's are too.  */
+  crashes: { node: string; slot: number }[];
   /** The first fault of the channel. */
   departure?: Departure;
   /** The first slot in which a node's choice or state differed from its twin's. */
@@ -50,6 +53,8 @@ interface Expectation {
   /** Undefined for an MIS. */
   output?: Output;
 }
+
+const MOST_NAMED = 3;
 
 /** How long a late report is waited for, which bounds the memory that a silent node costs. */
 const PATIENCE_SLOTS = 2000;
@@ -70,6 +75,9 @@ export class Twin {
   #carry = idealMedium(buildGraph([], []));
   readonly #referee: Referee;
   #last?: RecordOf<'slot'>;
+  readonly #crashes: TwinResult['crashes'] = [];
+  /** The slots of the rules' crashes of a member that have not shown yet. */
+  #memberCrashSlots: number[] = [];
   #departure?: Departure;
   #divergedAtSlot?: number;
   /** By slot and index, for reports that have not come yet. */
@@ -84,6 +92,10 @@ export class Twin {
     if (record.type === 'node') {
       this.#lives.add(record);
       this.#referee.setNode(record.seat, record.name, record.plan.input);
+    }
+    if (record.type === 'header') this.#memberCrashSlots = memberSlots(record.rules.crash, []);
+    if (record.type === 'action' && record.action.action === 'crash') {
+      this.#crashes.push({ node: record.action.node, slot: record.slot });
     }
     if (record.type === 'graph') this.#setGraph(record);
     if (record.type === 'slot') this.#step(record);
@@ -100,6 +112,7 @@ export class Twin {
     const { valid = false, stableAtSlot = null } = last?.verdict ?? {};
     const findings = {
       slots: last ? last.slot + 1 : 0,
+      crashes: this.#crashes,
       departure: this.#departure,
       divergedAtSlot: this.#divergedAtSlot,
       recorded: {
@@ -132,6 +145,8 @@ export class Twin {
     const beeping = Uint8Array.from(choices, (beeps, index) => Number(beeps && !absent(index)));
     const carried = new Uint8Array(lives.length);
     this.#carry(beeping, carried);
+    this.#copyWhatIsInDoubt(record, carried);
+    this.#noteScheduledCrashes(record);
 
     const awaited: Expectation[] = [];
     const states = lives.map((life, index): NodeState => {
@@ -156,6 +171,32 @@ export class Twin {
     }
     this.#referee.closeSlot(slot);
     this.#last = record;
+  }
+
+  /** A crashed phone sounds on until it is told. Who hears that has made no error, as the referee knows. */
+  #copyWhatIsInDoubt(
+    { outOfTouch = [], errors, heard }: RecordOf<'slot'>,
+    carried: Uint8Array,
+  ): void {
+    if (this.#divergedAtSlot !== undefined) return;
+    for (const node of outOfTouch) {
+      for (const index of [node, ...this.#referee.neighbours.of(node)]) {
+        if (errors[index] === '-' && /[01]/.test(heard[index]!))
+          carried[index] = Number(heard[index]);
+      }
+    }
+  }
+
+  #noteScheduledCrashes(record: RecordOf<'slot'>): void {
+    const { slot } = record;
+    for (const [index, node] of this.#lives.names.entries()) {
+      const before = this.#last && stateAt(this.#last, index);
+      if (before === 'away' || stateAt(record, index) !== 'away') continue;
+      const isMembersTurn = before === 'mis' && (this.#memberCrashSlots[0] ?? Infinity) <= slot;
+      if (isMembersTurn) this.#memberCrashSlots.shift();
+      const isPlanned = this.#lives.at(index, slot)?.plan.crashSlot === slot;
+      if (isMembersTurn || isPlanned) this.#crashes.push({ node, slot });
+    }
   }
 
   #compare(index: number, report: Report, twin?: Expectation): void {
@@ -183,18 +224,30 @@ export function describeEnd(
   return `${name === 'mis' ? `an MIS of ${mis.length}` : `a valid ${title}`}, ${stability}`;
 }
 
+function describeCrashes({ crashes }: Pick<TwinResult, 'crashes'>): string[] {
+  const named = crashes.slice(0, MOST_NAMED).map(({ node, slot }) => `${node} in slot ${slot}`);
+  const more = crashes.length > MOST_NAMED ? `, and ${crashes.length - MOST_NAMED} more` : '';
+  return named.length === 0 ? [] : [`Crashed, in the twin too: ${named.join(', ')}${more}.`];
+}
+
 function summarize(findings: Omit<TwinResult, 'summary'>, problem: Problem): string {
   const describe = (end: FinalState) => describeEnd(end, problem);
   const { slots, departure, divergedAtSlot, recorded, ideal } = findings;
   if (slots === 0) return 'The recording holds no slots to compare.';
   if (!departure) {
-    return `Every report of the ${slots} slots follows the ideal model. The run ended with ${describe(recorded)}.`;
+    const follows = `Every report of the ${slots} slots follows the ideal model.`;
+    return [
+      ...describeCrashes(findings),
+      follows,
+      `The run ended with ${describe(recorded)}.`,
+    ].join(' ');
   }
   const { slot, node, cause, levelDb, noiseDb } = departure;
   const noise = noiseDb === undefined ? '' : `, noise ${noiseDb} dB`;
   const level = levelDb === undefined ? '' : ` (level ${levelDb} dB${noise})`;
   const sameMembers = JSON.stringify(recorded.mis) === JSON.stringify(ideal.mis);
   return [
+    ...describeCrashes(findings),
     `The run left the ideal model in slot ${slot}, when ${node} ${CAUSES[cause]}${level}.`,
     divergedAtSlot === undefined
       ? 'No choice or state changed as a result.'

@@ -117,15 +117,20 @@ export function isConnected(small: SmallGraph): boolean {
 export function trialOf(tried: Case, algorithm: Algorithm): IdealTrial {
   const { wakeSlots, crashes, arbitraryStart, seed, hold } = tried;
   const listOf = (entries: string[]) => entries.join() || undefined;
+  const input = inputsFor(tried, algorithm);
+  // A problem may have no solution once every node with an input is gone, as distances with no source.
+  const [spared] = Object.keys(input ?? {});
   const settings: TrialSettings = {
     algorithm: algorithm.name,
     wake:
       wakeSlots === 'beep'
         ? 'beep'
         : listOf(wakeSlots.flatMap((slot, node) => (slot > 0 ? `${node}@${slot}` : []))),
-    crash: listOf(crashes.map(({ node, slot }) => `${node}@${slot}`)),
+    crash: listOf(
+      crashes.flatMap(({ node, slot }) => (String(node) === spared ? [] : `${node}@${slot}`)),
+    ),
     arbitraryStart: arbitraryStart || undefined,
-    input: inputsFor(tried, algorithm),
+    input,
     hold,
     maxSlots: MAX_SLOTS,
   };

@@ -99,6 +99,8 @@ const distance = defineProblem({
       neighbours[b]!.push(a);
     }
     const sources = [...inputs.keys()].filter((node) => inputs[node]);
+    // Nodes that all know nothing are no solution, even with nothing to know.
+    if (sources.length === 0) return { unsolved: [...outputs.keys()] };
     const hops = hopsFrom(sources, (node) => neighbours[node]!);
     return {
       unsolved: [...outputs.keys()].filter((node) => outputs[node] !== (hops.get(node) ?? null)),

@@ -148,7 +148,7 @@ const slotSchema = z.object({
     .optional(),
   woken: z.array(indexSchema).optional(),
   /**
-   * By sound: the nodes of which the server could not tell what they played or listened for. Their
+   * The nodes of which no report tells truly what they played or listened for. Their
    * own slots are not scored, and their neighbours' only if another neighbour beeped.
    */
   outOfTouch: z.array(indexSchema).optional(),

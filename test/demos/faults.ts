@@ -41,8 +41,8 @@ export const FAULTS: Fault[] = [
     name: 'a node whose reports are stalled counts as silent',
     check: 'no slot is counted wrong',
     file: 'shared/room/runs/recorder.ts',
-    right: 'outOfTouch: this.#bySound ?',
-    wrong: 'outOfTouch: false ?',
+    right: 'outOfTouch: entries.filter(inDoubt)',
+    wrong: 'outOfTouch: entries.filter(() => false)',
   },
   {
     name: 'a node whose reports are stalled counts as gone',

@@ -160,7 +160,11 @@ export class Recorder extends EventEmitter<RecorderEvents> {
       const replaced = entry.lastKnown.state === 'mis' && scorer.neighboursOf(index).some(isMember);
       return this.#bySound && replaced ? AWAY : entry.lastKnown;
     });
-    const inDoubt = (entry: RosterEntry) => entry.lacks(slot) || entry.unconfirmed.covers(slot);
+    // The server may have carried a beep just before its node fell away, and no report then shows it.
+    const inDoubt = (entry: RosterEntry, index: number) =>
+      this.#bySound
+        ? entry.lacks(slot) || entry.unconfirmed.covers(slot)
+        : (entry.carriedSlot === slot) !== (reports[index]?.action === 'beep');
     return {
       slot,
       timeMs,
@@ -168,7 +172,7 @@ export class Recorder extends EventEmitter<RecorderEvents> {
       states: known.map(({ state }) => state),
       outputs: known.map(({ output }) => output),
       halfDuplex: entries.filter(({ plan }) => plan?.halfDuplex).map(({ index }) => index),
-      outOfTouch: this.#bySound ? entries.filter(inDoubt).map(({ index }) => index) : [],
+      outOfTouch: entries.filter(inDoubt).map(({ index }) => index),
     };
   }
 

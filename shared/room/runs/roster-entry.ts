@@ -33,6 +33,8 @@ export class RosterEntry {
   /** The node has left the room, and a newcomer may take its place. */
   vacated = false;
   unreportedSlot = 0;
+  /** On the simulated medium: the latest slot in which the server carried a beep of this node. */
+  carriedSlot?: number;
   /** After the latest report of the present life. */
   lastKnown: Known = { state: 'away' };
   #epoch?: string;

@@ -145,7 +145,9 @@ export class SimulatedScheduler implements Scheduler {
     const choices = new Map(entries.map((entry) => [entry, this.#player(entry).next]));
     const beepers = new Set<number>();
     for (const [entry, next] of choices) {
-      if (next?.slot === slot && next.beeps) beepers.add(entry.index);
+      if (next?.slot !== slot || !next.beeps) continue;
+      beepers.add(entry.index);
+      entry.carriedSlot = slot;
     }
     const reached = new Set<number>();
     for (const { a, b } of this.#graph.links) {
