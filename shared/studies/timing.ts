@@ -28,7 +28,7 @@ function rowsOf(own: Observation[], names: string[]) {
 export const timing: Study<'timing'> = {
   title: 'Clock and latency error over time',
   method:
-    'The senders beep in turn, and every node times each beep against one roll call, with no tracking.',
+    'The senders beep in turn, and every node times each beep against one roll call, with no tracking. A node estimates its clock’s error from the network’s delays alone, so an error in the device itself is not in that estimate.',
   script: ({ repeats, everyS }, setting) => [
     {
       ...setting.sound,
@@ -59,7 +59,10 @@ export const timing: Study<'timing'> = {
         arrival: plot('Lateness of others’ beeps, against their first', 'arrival_drift_ms'),
         drift: plot('Audio clock against the server’s', 'clock_drift_ms'),
         ...(table.some((row) => row.clock_bound_ms !== null) && {
-          bound: plot('Bound on the clock’s error', 'clock_bound_ms'),
+          bound: plot(
+            'The clock’s error, as estimated from the network’s delays',
+            'clock_bound_ms',
+          ),
         }),
       },
     };

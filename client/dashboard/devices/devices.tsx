@@ -32,7 +32,7 @@ export function Devices({ room }: { room: RoomView }) {
             columns={{
               Node: (node) => `${emblemOf(node)} ${node.name}`,
               Status: (node) => <Status node={node} />,
-              'Clock bound': ({ health }) => fixed(health.clockBoundMs, 'ms'),
+              'Clock error, estimated': ({ health }) => fixed(health.clockBoundMs, 'ms'),
               Latency: ({ health }) => fixed(health.latencyMs, 'ms'),
               'Noise floor': ({ health }) => fixed(health.noiseDb, 'dB'),
               Level: ({ health }) => fixed(health.levelDb, 'dB'),
