@@ -12,12 +12,11 @@ import {
 } from '../../shared/room-model/trial.ts';
 import type { CheckedSettings } from '../../shared/simulation/settings.ts';
 import { summarize, trialSeeds } from '../../shared/simulation/summary.ts';
-import { loadRoom } from '../formats/settings/room-file.ts';
+import { loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
 import { provenance } from './provenance.ts';
 
 export interface RoomTrials {
-  /** A count of devices, or a room file. */
-  room: string | number;
+  room: RoomChoice;
   overlay?: string | Graph;
   algorithm: Algorithm;
   settings: CheckedSettings;

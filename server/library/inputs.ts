@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { algorithms, type BUILT_IN } from '../../shared/algorithms/registry.ts';
 import type { GraphFileOptions } from '../../shared/formats/graphs/format.ts';
 import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/graph.ts';
@@ -30,6 +30,23 @@ export interface Choices<Choice extends AlgorithmChoice> extends GraphFileOption
   input?: Inputs | string;
   /** A generator such as `disk:100,0.2`, a file, the result of `buildGraph`, or its arguments. */
   graph?: string | Graph | { names: readonly string[]; edges: readonly (readonly number[])[] };
+}
+
+/** The options that no later schema sees. */
+const ownSchema = z.looseObject(
+  {
+    radius: z.number().min(0).optional(),
+    format: z.string().optional(),
+    columns: z.union([z.string(), z.array(z.union([z.string(), z.int()]))]).optional(),
+    onSlot: z.custom((value) => typeof value === 'function', 'Give a function').optional(),
+  },
+  "Give the options as an object, such as { algorithm: 'levels', graph: 'ring:8' }",
+);
+
+/** Gives them back, once they are checked. */
+export function optionsOf<Options>(options: Options): Options {
+  parse(ownSchema, options);
+  return options;
 }
 
 export function chosenAlgorithm(choice: AlgorithmChoice | undefined): Algorithm {
@@ -67,6 +84,8 @@ export function chosenGraph({
 export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   const parsed = parseOrExplain(schema, value);
   if ('data' in parsed) return parsed.data;
-  const causes = parsed.mistakes.map(({ field, message }) => `${field.join('.')}: ${message}`);
+  const causes = parsed.mistakes.map(({ field, message }) =>
+    field.length > 0 ? `${field.join('.')}: ${message}` : message,
+  );
   throw new InputError(causes.join(' '));
 }

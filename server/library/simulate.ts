@@ -12,12 +12,14 @@ import {
 } from '../../shared/simulation/summary.ts';
 import { recordTrial, runTrial, type TrialSettings } from '../../shared/simulation/trial.ts';
 import { runRoomTrials } from '../experiments/room-trials.ts';
+import type { RoomChoice } from '../formats/settings/room-file.ts';
 import {
   type AlgorithmChoice,
   type Choices,
   chosenAlgorithm,
   chosenGraph,
   chosenInputs,
+  optionsOf,
 } from './inputs.ts';
 
 /**
@@ -73,7 +75,7 @@ export type Summary<Given extends Seed = number> = Omit<Summarized, 'runs'> & {
  */
 export type RoomSummary = Awaited<ReturnType<typeof runRoomTrials>>;
 
-type InRoom = { room: string | number };
+type InRoom = { room: RoomChoice };
 
 /**
  * Runs trials in this thread, with the result of `beeproom sim`. With `room`, it gives a promise.
@@ -86,7 +88,16 @@ export function simulate<const Choice extends AlgorithmChoice, Given extends See
   simulation: Simulation<Choice, Given>,
 ): Summary<Given>;
 export function simulate(simulation: Simulation<AlgorithmChoice, Seed> & Partial<InRoom>): unknown {
-  const { algorithm: choice, graph, radius, format, columns, room, onSlot, ...rest } = simulation;
+  const {
+    algorithm: choice,
+    graph,
+    radius,
+    format,
+    columns,
+    room,
+    onSlot,
+    ...rest
+  } = optionsOf(simulation);
   const algorithm = chosenAlgorithm(choice);
   const settings = checkSettings({
     ...rest,

@@ -19,11 +19,12 @@ import {
   chosenAlgorithm,
   chosenGraph,
   chosenInputs,
+  optionsOf,
   parse,
 } from './inputs.ts';
 import { type SimulatedRun, steer } from './simulated-run.ts';
 
-const optionsSchema = z.object({
+const optionsSchema = z.strictObject({
   bots: z.int().min(0).max(LIMITS.nodes).default(0),
   algorithms: z.array(z.string()).default([]),
 });
@@ -71,20 +72,20 @@ export async function startSimulatedRoom(
     schema: typeof runRequestSchema | typeof boundedSchema,
   ) {
     if (closing) throw new InputError('The room is closed. Await each run before you close it.');
-    const { algorithm: choice, graph, radius, format, columns, ...rules } = request;
+    const { algorithm: choice, graph, radius, format, columns, ...rules } = optionsOf(request);
     const known = algorithms.all.find(({ name }) => name === choice);
     const algorithm = known ?? (chosenAlgorithm(choice) as LoadedAlgorithm);
     const chosen =
       graph === undefined || ROOM_SIZED.includes(graph as string)
         ? (graph as string)
         : chosenGraph(request);
-    const parsed = parse(schema, {
+    const parsed = parse(schema.extend({ medium: z.literal('simulated') }), {
       slotMs: 1,
+      medium: 'simulated',
       ...rules,
       algorithm: algorithm.name,
       input: chosenInputs(request),
       graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
-      medium: 'simulated',
     });
     if (!known) algorithms.add(algorithm);
     return refusalAsInputError(() => state.room.startRun(parsed));

@@ -1,14 +1,21 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import { readFile } from 'node:fs/promises';
+import { z } from 'zod';
 import type { Input } from '../../shared/model/inputs.ts';
 import type { HostAction } from '../../shared/protocol/run-settings.ts';
 import type { RunView } from '../../shared/protocol/run-view.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
+import { parse } from './inputs.ts';
 
 const TIMEOUT_MS = 10_000;
 /** A node has already chosen its next action, so what is done to it may show a slot later. */
 const SLOTS_TO_SHOW = 2;
+
+const waitSchema = z.strictObject({
+  timeoutMs: z.union([z.number().min(0), z.literal(Infinity)]).optional(),
+});
 
 interface Wait {
   timeoutMs?: number;
@@ -50,8 +57,8 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
   }
 
   function until(goal: string, holds: (view: RunView) => unknown, wait: Wait = {}) {
-    const { timeoutMs = TIMEOUT_MS } = wait;
     return new Promise<RunView>((resolve, reject) => {
+      const { timeoutMs = TIMEOUT_MS } = parse(waitSchema, wait);
       const fail = (when: string) =>
         new Error(`The run did not ${goal} ${when}. ${describe(run.view)}`);
       const timer = setTimeout(
@@ -94,7 +101,7 @@ export function steer(run: Run, recordingPath: () => string): SimulatedRun {
     pause: () => act({ action: 'pause' }),
     resume: () => act({ action: 'resume' }),
     async step(slots = 1) {
-      for (let done = 0; done < slots; done++) {
+      for (let left = parse(z.int().min(0), slots); left > 0; left--) {
         const before = run.view.slot;
         await act({ action: 'step' });
         await until('play a slot', ({ slot }) => slot > before);

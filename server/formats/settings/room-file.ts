@@ -97,14 +97,20 @@ export interface LoadedRoom {
   description: HallDescription;
 }
 
-/** A room for the room model: a count of devices, or a YAML or JSON file. */
-export async function loadRoom(source: string | number): Promise<LoadedRoom> {
-  if (typeof source === 'number' || /^\d+$/.test(source)) {
+/** A room for the room model: a count of devices, a YAML or JSON file, or what such a file holds. */
+export type RoomChoice = string | number | z.input<typeof roomSchema>;
+
+export async function loadRoom(source: RoomChoice): Promise<LoadedRoom> {
+  if (typeof source === 'number' || (typeof source === 'string' && /^\d+$/.test(source))) {
     const count = Number(source);
-    if (count >= 1 && count <= MAX_DEVICES) return { count, description: { devices: count } };
+    if (Number.isInteger(count) && count >= 1 && count <= MAX_DEVICES)
+      return { count, description: { devices: count } };
     throw new InputError(`A room has 1 to ${MAX_DEVICES} devices, not ${source}.`);
   }
-  const file = await SettingsFile.read(source, 'room');
+  const file =
+    typeof source === 'string'
+      ? await SettingsFile.read(source, 'room')
+      : SettingsFile.of(source, 'room');
   const { impulseResponse, noise, profile, paths = [], ...room } = file.parse(roomSchema);
   const count = typeof room.devices === 'number' ? room.devices : room.devices.length;
   function requireDevice(field: Field, device: number): void {

@@ -35,6 +35,11 @@ export class SettingsFile {
     }
   }
 
+  /** For settings that a program gives as a value. Its paths start from the working folder. */
+  static of(content: unknown, kind: string): SettingsFile {
+    return new SettingsFile(`The option "${kind}"`, kind, JSON.stringify(content));
+  }
+
   private constructor(path: string, kind: string, text: string) {
     this.path = path;
     this.text = text;

@@ -1,5 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { buildGraph, simulate, startSimulatedRoom } from '../../../server/index.ts';
+import {
+  buildGraph,
+  defineAlgorithm,
+  InputError,
+  simulate,
+  startSimulatedRoom,
+} from '../../../server/index.ts';
 import { algorithmFile } from '../../support/algorithm-files.ts';
 import { scratchFile } from '../../support/cli.ts';
 import { membersOf } from '../../support/room.ts';
@@ -98,4 +104,28 @@ test('simulate shows each slot, on the ideal medium and in a room', async () => 
     expect(membersOf(slots.at(-1))).toEqual(runs[0].mis);
     expect(slots.find(({ beeped }) => beeped.length === 1).heard).toHaveLength(2);
   }
+});
+
+test('an option that the library does not know is refused', async () => {
+  const request = { algorithm: 'room', graph: 'ring:4' };
+  await expect(startSimulatedRoom({ bot: 3 })).rejects.toThrow(/bots/);
+  const room = await open();
+  await expect(room.start({ ...request, medium: 'acoustic' })).rejects.toThrow(InputError);
+  const run = await room.start(request);
+  await expect(run.untilStable({ timeout: 5 })).rejects.toThrow(/timeoutMs/);
+  await expect(run.step('two')).rejects.toThrow(InputError);
+  for (const options of [undefined, { ...request, onSlot: true }, { ...request, format: 3 }]) {
+    expect(() => simulate(options)).toThrow(InputError);
+  }
+  const algorithm = defineAlgorithm({ name: 'mine', halt: true, *run() {} });
+  expect(() => simulate({ ...request, algorithm })).toThrow('Did you mean "halts"?');
+});
+
+test('a room may be given as what its file would hold', async () => {
+  const request = { algorithm: 'room', hold: 2 };
+  expect(await simulate({ ...request, room: { devices: 2 } })).toMatchObject({
+    devices: 2,
+    failed: 0,
+  });
+  await expect(simulate({ ...request, room: { device: 2 } })).rejects.toThrow(InputError);
 });
