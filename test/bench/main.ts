@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { parseArgs } from 'node:util';
+import { program } from 'commander';
 import { type Benchmark, CannotRun, type Figure } from './figure.ts';
 
 const SUFFIX = '.bench.ts';
@@ -8,13 +8,18 @@ const known = readdirSync(new URL('.', import.meta.url))
   .filter((file) => file.endsWith(SUFFIX))
   .map((file) => file.slice(0, -SUFFIX.length));
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    data: { type: 'string', default: process.env.BEEPROOM_BENCH_DATA ?? '../shared/data' },
-    sizes: { type: 'string' },
-  },
-});
+const values = program
+  .name('npm run bench --')
+  .argument('[names...]', `of benchmarks: ${known.join(', ')}`)
+  .option(
+    '--data <folder>',
+    'measured rooms and noise',
+    process.env.BEEPROOM_BENCH_DATA ?? '../shared/data',
+  )
+  .option('--sizes <list>', 'of the halls')
+  .parse()
+  .opts();
+const positionals = program.args;
 const unknown = positionals.find((name) => !known.includes(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". Choose from: ${known.join(', ')}.`);

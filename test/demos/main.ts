@@ -1,14 +1,16 @@
-import { parseArgs } from 'node:util';
+import { program } from 'commander';
+import { integerIn } from '../../server/cli/options/arguments.ts';
 import { checkDemo, describeFailure, playDemo } from './demo.ts';
 
-const { values } = parseArgs({
-  options: {
-    seed: { type: 'string', default: '1' },
-    count: { type: 'string', default: '1' },
-    trace: { type: 'boolean' },
-  },
-});
-const [first, count] = [Number(values.seed), Number(values.count)];
+const values = program
+  .name('npm run demos --')
+  .description('Plays seeded demos, and checks each.')
+  .option('--seed <n>', 'of the first demo', integerIn(0, 1e9), 1)
+  .option('--count <n>', 'how many demos', integerIn(1, 1e6), 1)
+  .option('--trace', 'print every slot')
+  .parse()
+  .opts();
+const { seed: first, count } = values;
 
 /** The script, and a line for each record. */
 async function trace(seed: number): Promise<void> {
