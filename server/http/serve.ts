@@ -8,8 +8,10 @@ import type { Profile } from '../../shared/acoustics/profile.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
+import { lockDataFolder } from '../formats/files/folder-lock.ts';
 import { readBuilt } from '../runtime/built-pages.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
+import { KeptRoom } from '../state/kept-room.ts';
 import { loadKeys } from '../state/keys.ts';
 import { ServerState } from '../state/server-state.ts';
 import type { Links } from './links.ts';
@@ -41,12 +43,28 @@ const REHEARSAL_SEED = 1;
 /** Time for the last message, which silences the phones, to leave. */
 const LAST_MESSAGE_MS = 100;
 
-export async function serve(
-  options: ServeOptions,
-): Promise<{ links: Links; state: ServerState; close(): Promise<void> }> {
+interface Served {
+  links: Links;
+  state: ServerState;
+  close(): Promise<void>;
+}
+
+export async function serve(options: ServeOptions): Promise<Served> {
+  await prepareDataFolder(options.dataFolder);
+  const unlock = lockDataFolder(options.dataFolder);
+  try {
+    const served = await start(options);
+    return { ...served, close: () => served.close().finally(unlock) };
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}
+
+async function start(options: ServeOptions): Promise<Served> {
   const { host, dataFolder, tls, publicUrl, bots = 0 } = options;
-  await prepareDataFolder(dataFolder);
-  const [keys, build] = [await loadKeys(dataFolder), await readBuilt('build.txt')];
+  const [keys, kept] = [await loadKeys(dataFolder), await KeptRoom.load(dataFolder)];
+  const build = await readBuilt('build.txt');
   const { forPhones, forHost } = namesOf(host);
   const selfSigned = tls === 'self-signed';
   const certificate = selfSigned
@@ -66,6 +84,7 @@ export async function serve(
   const state = new ServerState({
     dataFolder,
     keys,
+    kept,
     algorithms,
     build,
     origins: originsOf(forPhones),
@@ -108,7 +127,7 @@ export async function serve(
       hostKey,
     },
     async close() {
-      state.close();
+      await state.close();
       await stopWatching();
       if (io.engine.clientsCount > 0) await setTimeout(LAST_MESSAGE_MS);
       io.engine.close();

@@ -3,6 +3,7 @@ import { EventEmitter } from 'eventemitter3';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { Seed } from '../../shared/random.ts';
 import { Refusal } from '../../shared/refusal.ts';
+import type { RoomSettings } from '../../shared/room/nodes/settings.ts';
 import { Room } from '../../shared/room/room.ts';
 import type { RunEvents } from '../../shared/room/runs/run.ts';
 import type { HallDescription } from '../../shared/room-model/hall.ts';
@@ -11,6 +12,7 @@ import { version } from '../runtime/version.ts';
 import { Archive } from './archive.ts';
 import { DeviceReport } from './device-report.ts';
 import type { HostAlgorithms } from './host-algorithms.ts';
+import type { KeptRoom } from './kept-room.ts';
 import type { Keys } from './keys.ts';
 import { ReadingThreads } from './reading-threads.ts';
 import { Rehearsal } from './rehearsal.ts';
@@ -18,6 +20,7 @@ import { Rehearsal } from './rehearsal.ts';
 interface ServerSettings {
   dataFolder: string;
   keys: Keys;
+  kept: KeptRoom;
   algorithms: HostAlgorithms;
   build: string;
   /** Where phones can reach the server, the likeliest first. */
@@ -44,12 +47,11 @@ export class ServerState extends EventEmitter<ServerEvents> {
   readonly deviceReport: DeviceReport;
   rehearsal?: Rehearsal;
   origins: string[];
-  /** The one that the host wants in the QR code. */
-  chosenOrigin?: string;
+  readonly #kept: KeptRoom;
   readonly #selfSigned: boolean;
   #rehearsalFailure?: string;
 
-  constructor({ dataFolder, keys, algorithms, build, origins, selfSigned }: ServerSettings) {
+  constructor({ dataFolder, keys, kept, algorithms, build, origins, selfSigned }: ServerSettings) {
     super();
     this.archive = new Archive(dataFolder, this.reading);
     this.liveRoom = new Room({
@@ -69,6 +71,8 @@ export class ServerState extends EventEmitter<ServerEvents> {
     this.build = build;
     this.origins = origins;
     this.#selfSigned = selfSigned;
+    this.#kept = kept;
+    this.#restore();
   }
 
   /** The one that the host sees and steers. */
@@ -85,7 +89,12 @@ export class ServerState extends EventEmitter<ServerEvents> {
     const facts = await room.facts();
     // Working out the map takes a while, and a rehearsal may have begun or ended meanwhile.
     if (room !== this.room) return this.view();
-    const warnings = [room.runs.warning, this.#rehearsalFailure, ...this.algorithms.warnings];
+    const warnings = [
+      room.runs.warning,
+      this.#rehearsalFailure,
+      this.#kept.failure,
+      ...this.algorithms.warnings,
+    ];
     const realPhones = this.liveRoom.lobby.nodes.filter((node) => !node.bot && !node.outOfTouch);
     return {
       ...facts,
@@ -97,6 +106,14 @@ export class ServerState extends EventEmitter<ServerEvents> {
       rehearsal: rehearsal && { ...rehearsal.view, realPhones: realPhones.length },
       warning: warnings.filter(Boolean).join('\n') || undefined,
     };
+  }
+
+  /** `origin` is the address that the host wants in the QR code. A rehearsal's settings end with it. */
+  configure(changes: Partial<RoomSettings>, origin = this.#kept.content.origin): Promise<void> {
+    this.room.configure(changes);
+    const settings = { ...this.#kept.content.settings, ...(!this.rehearsal && changes) };
+    if (!this.liveRoom.lobby.settings.locked) this.liveRoom.entrance.expected.clear();
+    return this.#kept.keep({ settings, origin, tokens: this.#tokensToKeep });
   }
 
   /** Replaces any rehearsal before it. */
@@ -127,15 +144,34 @@ export class ServerState extends EventEmitter<ServerEvents> {
     this.emit('switch');
   }
 
-  close(): void {
+  async close(): Promise<void> {
     const cause = 'The server was stopped.';
     this.rehearsal?.end(cause);
     this.liveRoom.close(cause);
     this.algorithms.close();
+    await this.#kept.keep();
+  }
+
+  #restore(): void {
+    const { lobby, entrance } = this.liveRoom;
+    const { settings, tokens } = this.#kept.content;
+    // A profile from a file is known only while the command names that file.
+    const profile = lobby.profiles.has(settings.profile ?? '')
+      ? settings.profile!
+      : lobby.settings.profile;
+    lobby.configure({ ...settings, profile });
+    for (const token of tokens) entrance.expected.add(token);
+    lobby.on('node', () => {
+      if (lobby.settings.locked) void this.#kept.keep({ tokens: this.#tokensToKeep });
+    });
+  }
+
+  get #tokensToKeep(): string[] {
+    return this.liveRoom.lobby.settings.locked ? this.liveRoom.entrance.tokens : [];
   }
 
   get #origin(): string {
-    return this.origins.find((one) => one === this.chosenOrigin) ?? this.origins[0]!;
+    return this.origins.find((one) => one === this.#kept.content.origin) ?? this.origins[0]!;
   }
 
   /** Only the room before the host can have a run on, so the events of all can go out as one. */

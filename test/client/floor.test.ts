@@ -15,7 +15,9 @@ const built = (ending: string) =>
 const HARMLESS_NAMES = [
   // Used only where the browser has them.
   ...'URL.canParse .canParse() .moveBefore() Error.captureStackTrace Symbol.dispose'.split(' '),
-  ...'WebTransport .createBidirectionalStream() .createMediaStreamTrackSource()'.split(' '),
+  ...'SharedArrayBuffer WebTransport .createBidirectionalStream() .createMediaStreamTrackSource()'.split(
+    ' ',
+  ),
   // Methods of ours or of a library's, which share their names with newer ones of the browser's.
   ...'changed clamp destroy detect dispose exchange lost override range reconnect run subscribe toArray transpose watch when'
     .split(' ')

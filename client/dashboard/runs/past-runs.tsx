@@ -23,7 +23,7 @@ export async function openPastRun(id: string): Promise<void> {
   page.value = 'Past runs';
   opened.value = 'loading';
   await attempt(async () => {
-    const { body } = await request('GET', `/runs/${id}/recording`);
+    const { body } = await request('GET', `/runs/${encodeURIComponent(id)}/recording`);
     opened.value = { id, playhead: await loadRecording(body!, `${id}.jsonl`) };
   });
   if (opened.value === 'loading') opened.value = undefined;
@@ -116,7 +116,10 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
   const twin = useSignal<string>();
 
   async function compare() {
-    const { summary, departure } = await requestJson<TwinResult>('GET', `/runs/${id}/twin`);
+    const { summary, departure } = await requestJson<TwinResult>(
+      'GET',
+      `/runs/${encodeURIComponent(id)}/twin`,
+    );
     twin.value = summary;
     if (departure && slots[departure.slot]) playhead.moveTo(slots[departure.slot]);
   }
@@ -128,7 +131,9 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
           <button
             key={label}
             type="button"
-            onClick={() => download(`/runs/${id}/${path}`, `${id}.${extension}`)}
+            onClick={() =>
+              download(`/runs/${encodeURIComponent(id)}/${path}`, `${id}.${extension}`)
+            }
           >
             {label}
           </button>

@@ -28,7 +28,10 @@ export function StudyResults({ study }: { study: SensingView }) {
   useEffect(() => {
     if (running || doneSlots === 0) return;
     void attempt(async () => {
-      findings.value = await requestJson<Findings>('GET', `/sensing/${id}/findings`);
+      findings.value = await requestJson<Findings>(
+        'GET',
+        `/sensing/${encodeURIComponent(id)}/findings`,
+      );
     });
   }, [running]);
 
@@ -43,7 +46,10 @@ export function StudyResults({ study }: { study: SensingView }) {
           {doneSlots} of {slots} slots{running && `, about ${remainingS} s left`}
         </span>
         {running && (
-          <button type="button" onClick={() => command('POST', `/sensing/${id}/stop`)}>
+          <button
+            type="button"
+            onClick={() => command('POST', `/sensing/${encodeURIComponent(id)}/stop`)}
+          >
             Stop
           </button>
         )}
@@ -57,7 +63,9 @@ export function StudyResults({ study }: { study: SensingView }) {
               <button
                 key={label}
                 type="button"
-                onClick={() => download(`/sensing/${id}/${path}`, `${id}.${ending}`)}
+                onClick={() =>
+                  download(`/sensing/${encodeURIComponent(id)}/${path}`, `${id}.${ending}`)
+                }
               >
                 {label}
               </button>

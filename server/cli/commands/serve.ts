@@ -17,7 +17,7 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
   cert?: string;
   key?: string;
   data: string;
-  profile: string;
+  profile?: string;
   room?: string;
   algorithm?: string[];
   json?: boolean;
@@ -47,7 +47,10 @@ export function addServeCommand(program: Command): void {
       'an algorithm of your own, loaded again whenever you save it; repeatable',
       (file, earlier: string[] = []) => [...earlier, file],
     )
-    .option('--profile <name>', `the beep to start with: ${PROFILE_CHOICES}`, 'audible')
+    .option(
+      '--profile <name>',
+      `the beep to start with, in place of the last one chosen: ${PROFILE_CHOICES}`,
+    )
     .option('--json', 'print the links as one line of JSON')
     .addHelpText('after', '\nExample:\n  beeproom serve --bots 12\n  beeproom serve --room 40')
     .action(async (flags: Flags) => {
@@ -56,7 +59,7 @@ export function addServeCommand(program: Command): void {
       const { serve } = await import('../../http/serve.ts');
       const { links, state, close } = await serve({
         ...flags,
-        profile: await loadProfile(flags.profile),
+        profile: flags.profile === undefined ? undefined : await loadProfile(flags.profile),
         dataFolder: flags.data,
         algorithmFiles: flags.algorithm,
         rehearsal: flags.room === undefined ? undefined : (await loadRoom(flags.room)).description,
@@ -78,6 +81,11 @@ export function addServeCommand(program: Command): void {
       });
       if (flags.json) printJson(links);
       else printLinks(links);
+      if (state.liveRoom.lobby.settings.locked) {
+        printNotes([
+          'The room is locked, as it was left. Unlock it under Devices on the dashboard.',
+        ]);
+      }
       if (flags.room !== undefined) {
         printNotes(['This is a rehearsal: the phones and their sound are simulated.']);
       }

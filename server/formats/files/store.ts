@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../../../shared/refusal.ts';
 import { appender } from './json-lines.ts';
@@ -7,7 +7,7 @@ import { writeWhole } from './whole-file.ts';
 
 const SUFFIX = '.jsonl';
 
-/** Starts at random, in case two servers share a folder. */
+/** Starts at random, so that recordings from two machines can be put in one folder. */
 let count = randomInt(2 ** 15);
 
 /** Ids sort by the time at which they were made, and differ even within a millisecond. */
@@ -29,6 +29,7 @@ interface StoredKind<Listing> {
 export class Store<Listing extends { id: string }> {
   readonly #folder: string;
   readonly #kind: StoredKind<Listing>;
+  /** By a file's id, size and time, since a person may replace one or still be copying it. */
   readonly #listings = new Map<string, Listing>();
 
   constructor(dataFolder: string, kind: StoredKind<Listing>) {
@@ -47,7 +48,7 @@ export class Store<Listing extends { id: string }> {
   /** Of a file that is there. The id may come from a request. */
   pathOf(id: string): string {
     const path = join(this.#folder, id + SUFFIX);
-    if (/^[\w-]+$/.test(id) && existsSync(path)) return path;
+    if (!/[/\\\0]/.test(id) && existsSync(path)) return path;
     throw new Refusal(404, this.#kind.unknown(id));
   }
 
@@ -62,10 +63,13 @@ export class Store<Listing extends { id: string }> {
     for (const file of readdirSync(this.#folder).sort().reverse()) {
       const id = file.slice(0, -SUFFIX.length);
       if (!file.endsWith(SUFFIX) || id === latest?.id) continue;
+      const path = join(this.#folder, file);
+      const stats = statSync(path, { throwIfNoEntry: false });
+      const key = [id, stats?.size, stats?.mtimeMs].join();
       const listing =
-        this.#listings.get(id) ??
-        (await read(id, join(this.#folder, file)).catch(({ message }) => damaged(id, message)));
-      this.#listings.set(id, listing);
+        this.#listings.get(key) ??
+        (await read(id, path).catch(({ message }) => damaged(id, message)));
+      this.#listings.set(key, listing);
       listings.push(listing);
     }
     return listings;

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import { MAX_NEAREST } from '../../../shared/calibration/tuning/neighbours.ts';
 import { LIMITS } from '../../../shared/limits.ts';
+import { roomSettingsSchema } from '../../../shared/room/nodes/settings.ts';
 import type { ServerState } from '../../state/server-state.ts';
 import { sendView } from './send-view.ts';
 
@@ -15,14 +15,9 @@ const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
 export function roomRoutes(state: ServerState): Router {
   const settingsSchema = () =>
-    z
-      .strictObject({
-        locked: z.boolean(),
+    roomSettingsSchema
+      .extend({
         profile: z.enum([...state.room.lobby.profiles.keys()]),
-        volume: z.number().min(0.01).max(1),
-        reach: z.number().min(0).max(1),
-        nearest: z.int().min(1).max(MAX_NEAREST),
-        maxSlotMs: z.number().min(100).max(LIMITS.slotMs).nullable(),
         origin: z
           .string()
           .refine((origin) => state.origins.includes(origin), 'Choose one that GET /room lists'),
@@ -33,8 +28,7 @@ export function roomRoutes(state: ServerState): Router {
     .get('/room', (_request, response) => sendView(state, response))
     .patch('/room', async (request, response) => {
       const { origin, ...changes } = settingsSchema().parse(request.body);
-      state.room.configure(changes);
-      state.chosenOrigin = origin ?? state.chosenOrigin;
+      await state.configure(changes, origin);
       await sendView(state, response);
     })
     .get(

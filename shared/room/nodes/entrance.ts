@@ -39,12 +39,19 @@ export class Entrance {
   readonly #lobby: Lobby;
   readonly #sessions = new Map<string | undefined, Session>();
   readonly #tokens = new WeakMap<RoomNode, string>();
+  /** The tokens of pages that were in the locked room before a restart. Each lets one page back in. */
+  readonly expected = new Set<string | undefined>();
 
   constructor(lobby: Lobby) {
     this.#lobby = lobby;
     lobby.on('node', (node) => {
       if (!lobby.has(node)) this.#sessions.delete(this.#tokens.get(node));
     });
+  }
+
+  /** Of every page that may enter while the room is locked. */
+  get tokens(): string[] {
+    return [...this.#sessions.keys(), ...this.expected] as string[];
   }
 
   /** Throws a Refusal. So does `checkCode`, which is asked about every page that is not yet known. */
@@ -69,7 +76,8 @@ export class Entrance {
     const unwelcomed = [...this.#sessions.values()].find(({ page }) => page === hello.page);
     if (unwelcomed) return unwelcomed;
     const lobby = this.#lobby;
-    if (lobby.settings.locked) throw new Refusal(403, 'The host has locked the room.');
+    const wasIn = this.expected.delete(hello.token);
+    if (lobby.settings.locked && !wasIn) throw new Refusal(403, 'The host has locked the room.');
     const node = lobby.admit(hello.name, { count });
     const session = { node, token: lobby.platform.drawToken(), page: hello.page };
     this.#sessions.set(session.token, session);
