@@ -19,7 +19,7 @@ async function elected(request) {
 test.each([0, 0.1, 0.25])(
   'on the simulated medium, a member that drops out %f s into a slot causes no false alarm',
   async (intoS) => {
-    const { hall, run, member } = await elected({ medium: 'simulated', graph: 'ring' });
+    const { hall, run, member } = await elected({ medium: 'simulated', graph: 'clique' });
     await hall.pass(intoS);
     const { lobby } = hall.room;
     const node = lobby.find(member);
