@@ -6,6 +6,12 @@ import seedrandom from 'seedrandom';
  */
 export type Seed = string | number;
 
+/** The whole number that a typed seed spells, such as 7 for `007`. Undefined for any other text. */
+export function numberSeedOf(text: string): number | undefined {
+  const seed = text.trim() === '' ? Number.NaN : Number(text);
+  return Number.isSafeInteger(seed) && seed >= 0 ? seed : undefined;
+}
+
 /** Draws uniformly from [0, 1). */
 export type Random = () => number;
 

@@ -1,9 +1,11 @@
+import { writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, test as anyTest, beforeEach, expect, onTestFinished } from 'vitest';
 import { expectAccessible } from '../support/accessibility.ts';
 import { launchChromium } from '../support/browsers.ts';
+import { scratchFile } from '../support/cli.ts';
 import { press, see, startDemoRoom } from '../support/demo-room.ts';
 import { scatteredSeats, seatedNodes } from '../support/hall.ts';
 import { lacks } from '../support/programs.ts';
@@ -158,7 +160,7 @@ test('an uploaded graph is run, and a bad file is explained', async () => {
   await upload('broken.json', '{');
   await page.getByRole('alert').filter({ hasText: 'broken.json' }).waitFor();
   await upload('log.csv', 'time,rssi\n10,-70\n20,-71\n');
-  await page.getByRole('alert').filter({ hasText: 'column 2 (rssi)' }).waitFor();
+  await page.getByRole('alert').filter({ hasText: 'time | rssi' }).waitFor();
   await page.getByLabel('Columns').fill('time,rssi');
   await page.getByLabel('Columns').press('Enter');
   await see(page, '4 nodes, 2 edges');
@@ -167,6 +169,14 @@ test('an uploaded graph is run, and a bad file is explained', async () => {
   await page.getByLabel('Radius').fill('1.5');
   await press(page, 'Read again');
   await see(page, '2 nodes, 1 edges');
+  const edited = scratchFile('edited.txt', 'a b\n');
+  await page.getByLabel('Graph file').setInputFiles(edited);
+  await see(page, 'Read edited.txt as edge-list: 2 nodes');
+  writeFileSync(edited, 'a b\nb c\nc d\n');
+  await page.getByLabel('Graph file').setInputFiles(edited);
+  await see(page, 'Read edited.txt as edge-list: 4 nodes');
+  await upload('broken.json', '{');
+  await page.locator('option', { hasText: 'edited.txt' }).waitFor({ state: 'detached' });
   await upload('path.txt', 'a b\nb c\n');
   await see(page, '3 nodes, 2 edges');
   await press(page, 'Start');

@@ -18,6 +18,7 @@ import {
 import { algorithms } from '../state/feed.ts';
 import { inPageWords } from '../state/graph-file.ts';
 import { SCENARIOS } from '../state/scenarios.ts';
+import { FileField } from '../widgets/file-field.tsx';
 import { GraphFileChoices } from '../widgets/graph-file-choices.tsx';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
@@ -179,16 +180,7 @@ export function RunForm({ room }: { room: RoomView }) {
             />
             Experiment: run even if an assumption is broken
           </label>
-          <label class="wide">
-            Graph file
-            <input
-              type="file"
-              onChange={({ currentTarget }) => {
-                const file = currentTarget.files?.[0];
-                if (file) void attempt(() => uploadGraph(file));
-              }}
-            />
-          </label>
+          <FileField class="wide" label="Graph file" onChoose={uploadGraph} />
           {reading && (
             <GraphFileChoices
               key={reading.file}
@@ -198,8 +190,8 @@ export function RunForm({ room }: { room: RoomView }) {
           )}
           {upload && (
             <p class="wide soft">
-              Read as {upload.format}: {upload.names.length} nodes, {upload.edges.length} edges.{' '}
-              {inPageWords(upload.notes.join(' '))}
+              Read {upload.fileName} as {upload.format}: {upload.names.length} nodes,{' '}
+              {upload.edges.length} edges. {inPageWords(upload.notes.join(' '))}
             </p>
           )}
         </div>

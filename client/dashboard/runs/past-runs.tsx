@@ -7,6 +7,7 @@ import { algorithms, phase } from '../state/feed.ts';
 import { loadRecording } from '../state/load-recording.ts';
 import { page } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
+import { FileField } from '../widgets/file-field.tsx';
 import { Table } from '../widgets/table.tsx';
 import { RecordedRun } from './recorded-run.tsx';
 
@@ -51,18 +52,7 @@ function OpenFile() {
     const path = `/recordings?name=${encodeURIComponent(file.name)}`;
     await openPastRun((await requestJson<{ id: string }>('POST', path, file)).id);
   }
-  return (
-    <label>
-      Open a recording from a file
-      <input
-        type="file"
-        onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          if (file) void attempt(() => upload(file));
-        }}
-      />
-    </label>
-  );
+  return <FileField label="Open a recording from a file" onChoose={upload} />;
 }
 
 function RunList() {

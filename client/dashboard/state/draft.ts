@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import { auto } from '../../../shared/algorithms/auto.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import type { RunRequest } from '../../../shared/protocol/run-settings.ts';
+import { numberSeedOf } from '../../../shared/random.ts';
 import { requestJson } from './api.ts';
 import { playerCount, startRun } from './commands.ts';
 import { algorithms, room } from './feed.ts';
@@ -56,7 +57,13 @@ export function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
 export function startDraft() {
   const { set, wake, experiment, seed, upload } = draft.value;
   const algorithm = chosenAlgorithm.value.name;
-  const rules = { algorithm, set, wake, experiment, seed: seed || undefined };
+  const rules = {
+    algorithm,
+    set,
+    wake,
+    experiment,
+    seed: numberSeedOf(seed) ?? (seed || undefined),
+  };
   const choice = chosenGraph.value;
   if (choice === NEAR) return electAmongNeighbours(rules);
   const graph = choice === UPLOADED ? { names: upload!.names, edges: upload!.edges } : choice;
@@ -72,7 +79,10 @@ export async function uploadGraph(file: File, options: GraphFileOptions = {}): P
     edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name }, reading });
   } catch (error) {
     const { message } = error as Error;
-    edit({ reading: { file, options, said: message } });
+    // Start must not take the file before for this one.
+    const { graph } = draft.value;
+    const reading = { file, options, said: message };
+    edit({ graph: graph === UPLOADED ? undefined : graph, upload: undefined, reading });
     throw new Error(inPageWords(message));
   }
 }
