@@ -18,7 +18,8 @@ export function store(key: string, value: string | undefined): void {
   } catch {
     kept[key] = value;
   }
-  history.replaceState(kept, '');
+  // Safari allows only a hundred of these in ten seconds.
+  if (kept[key] !== history.state?.[key]) history.replaceState(kept, '');
 }
 
 /** Changes the address bar, and keeps what is stored. */

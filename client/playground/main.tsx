@@ -6,6 +6,7 @@ import { effect } from '@preact/signals';
 import { mount } from '../mount.ts';
 import { App } from './app.tsx';
 import { attempt, openFile, openLink, showsCode } from './state/commands.ts';
+import { restoreAndKeep } from './state/keeping.ts';
 import { mistake } from './state/run.ts';
 
 effect(() => {
@@ -26,4 +27,4 @@ addEventListener(
   { capture: true },
 );
 mount(<App />);
-void attempt(openLink);
+void attempt(restoreAndKeep);

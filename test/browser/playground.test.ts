@@ -247,6 +247,107 @@ describe.skipIf(lacks('chromium'))('the playground', () => {
     await see(await open(page.url().slice(0, -40)), 'The link is damaged or cut short');
   });
 
+  async function typeInCode(page, text: string) {
+    await page.getByRole('textbox', { name: "The algorithm's code" }).press('Control+Home');
+    await page.keyboard.type(text);
+  }
+  const valuesOf = (page, ...labels: string[]) =>
+    Promise.all(labels.map((label) => page.getByLabel(label).first().inputValue()));
+  const menu = (page, name: string) => page.getByRole('combobox', { name });
+
+  test('work outlives a reload, also after a link was shared, and what was replaced can be had back', async () => {
+    const page = await open(onDisk);
+    await press(page, 'Edit the code');
+    await typeInCode(page, '// First\n');
+    await press(page, 'Add a node');
+    await press(page, 'Share a link');
+    await see(page, 'The link');
+    await typeInCode(page, '// Second\n');
+    await page.reload();
+    await typeInCode(page, '');
+    await see(page, '// Second');
+    await see(page, '25 nodes, 38 edges');
+    expect(page.url()).toBe(onDisk);
+
+    await menu(page, 'Graph').selectOption('ring:16');
+    await menu(page, 'Algorithm').selectOption('luby');
+    await page.reload();
+    await see(page, '16 nodes, 16 edges');
+    await menu(page, 'Graph').selectOption({ label: 'Earlier: 25 nodes, 38 edges' });
+    await menu(page, 'Algorithm').selectOption({ label: 'Earlier: my-levels' });
+    await typeInCode(page, '');
+    await see(page, '// Second');
+    await see(page, /^25 nodes, 38 edges/);
+    expect(await page.locator('option', { hasText: 'Earlier' }).count()).toBe(0);
+  });
+
+  test('after Back and Forward, the run is what the menus show, and what sim gives', async () => {
+    const page = await open('about:blank');
+    await page.goto(onDisk);
+    await menu(page, 'Algorithm').selectOption('luby');
+    await menu(page, 'Graph').selectOption('ring:16');
+    await menu(page, 'Pace').selectOption('20');
+    await page.getByLabel('Seed').fill('-3');
+    await page.keyboard.press('Tab');
+    await see(page, 'The seed must be a whole number');
+    await page.getByLabel('Seed').fill('007');
+    await page.keyboard.press('Tab');
+    await page.goBack();
+    await page.goForward();
+    await see(page, '16 nodes, 16 edges');
+    expect(await valuesOf(page, 'Algorithm', 'Seed', 'Pace')).toEqual(['luby', '7', '20']);
+    await press(page, 'Run');
+    const [{ slots }] = simulate({ algorithm: 'luby', graph: 'ring:16', seed: 7, hold: 5 }).runs;
+    await see(page, `Since slot ${slots - 1},`);
+  });
+
+  test("a link repeats crashes in their slots, and a link's code is not stored", async () => {
+    const page = await open(onDisk);
+    await menu(page, 'Pace').selectOption('20');
+    await press(page, 'Edit the code');
+    await typeInCode(page, '// Of the sender\n');
+    await press(page, 'Run');
+    await see(page, 'Stable MIS');
+    await page.locator('.controls select').selectOption('0');
+    await page.getByRole('button', { name: 'Crash', exact: true }).click();
+    await awaitText(page, /Stable MIS.*\b1\s+Away/s);
+    await press(page, 'Revive');
+    await awaitText(page, /Stable MIS.*\b0\s+Away/s);
+    await press(page, 'Crash a member');
+    await awaitText(page, /Stable MIS.*\b1\s+Away/s);
+    const outcomeOf = async (shown) => /Since slot \d+,|$/.exec(await textOf(shown))[0];
+    const slotOf = async (shown) => Number(/Slot (\d+)/.exec(await textOf(shown))?.[1]);
+    const settledSlot = (await slotOf(page)) + 40;
+    await expect.poll(() => slotOf(page)).toBeGreaterThan(settledSlot);
+    await press(page, 'Share a link');
+    await see(page, 'The link');
+
+    const visitor = await open(page.url());
+    await see(visitor, 'came from a link');
+    await menu(visitor, 'Pace').selectOption('20');
+    await visitor.reload();
+    await press(visitor, 'Run');
+    await expect.poll(() => slotOf(visitor)).toBeGreaterThan(settledSlot);
+    expect(await outcomeOf(visitor)).toBe(await outcomeOf(page));
+    expect(await textOf(visitor)).toMatch(/Stable MIS.*\b1\s+Away/s);
+    const storage = await visitor.evaluate('JSON.stringify([localStorage, sessionStorage])');
+    expect(storage).toContain('upsets');
+    expect(storage).not.toContain('Of the sender');
+  });
+
+  test('a new tab offers the work of one that was closed', async () => {
+    const context = await (await open(onDisk)).context().browser().newContext();
+    onTestFinished(() => context.close());
+    const [first, second] = [await context.newPage(), await context.newPage()];
+    await first.goto(onDisk);
+    await press(first, 'Add a node');
+    await first.goto('about:blank');
+    await second.goto(onDisk);
+    await see(second, '24 nodes, 38 edges');
+    await menu(second, 'Graph').selectOption({ label: 'Earlier: 25 nodes, 38 edges' });
+    await see(second, /^25 nodes, 38 edges/);
+  });
+
   test('opens graphs and recordings, and names what is wrong with a file', async () => {
     const page = await open(onDisk);
     const dataTransfer = await page.evaluateHandle(() => {

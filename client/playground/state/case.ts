@@ -1,8 +1,9 @@
 import { computed, signal } from '@preact/signals';
+import { z } from 'zod';
 import { generateGraph } from '../../../shared/graph/generators.ts';
 import { buildGraph, checkSize, edgesOf, type Graph } from '../../../shared/graph/graph.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { Inputs } from '../../../shared/model/inputs.ts';
+import { inputSchema } from '../../../shared/model/inputs.ts';
 import type { Identity } from '../../../shared/protocol/node-events.ts';
 import { newIdentity } from '../../../shared/room/nodes/names.ts';
 import { BUILT_IN, builtInNamed } from './built-in.ts';
@@ -10,22 +11,32 @@ import { BUILT_IN, builtInNamed } from './built-in.ts';
 /** More could not be drawn smoothly. */
 export const GRAPH_LIMITS = { maxNodes: LIMITS.nodes, maxEdges: 20_000 };
 
-export interface ListedGraph {
-  names: string[];
-  edges: [number, number][];
-}
+export const listedGraphSchema = z.object({
+  names: z.array(z.string()).min(1),
+  edges: z.array(z.tuple([z.int(), z.int()])),
+});
+export type ListedGraph = z.infer<typeof listedGraphSchema>;
+
+const share = z.number().min(0).max(1);
 
 /** All that decides a run, and so all that a link holds. */
-export interface Case {
-  code: string;
+export const caseSchema = z.object({
+  code: z.string(),
   /** A generator, or one that was read or edited. */
-  graph: string | ListedGraph;
-  seed: string;
-  miss: number;
-  falseAlarm: number;
+  graph: z.union([z.string(), listedGraphSchema]),
+  seed: z.string().min(1).max(100),
+  miss: share,
+  falseAlarm: share,
   /** By the names of the nodes. Any for a node that the graph lacks is not used. */
-  input: Inputs;
-}
+  input: z.record(z.string(), inputSchema).default({}),
+  /** What the sender of a link did to the run, each before its slot. */
+  upsets: z
+    .array(
+      z.object({ slot: z.int().min(0), action: z.enum(['crash', 'revive']), node: z.string() }),
+    )
+    .default([]),
+});
+export type Case = z.infer<typeof caseSchema>;
 
 export const current = signal<Case>({
   code: builtInNamed('levels')!.code,
@@ -34,12 +45,33 @@ export const current = signal<Case>({
   miss: 0,
   falseAlarm: 0,
   input: {},
+  upsets: [],
 });
+
+/** The case that the address holds. It is foreign if the page was opened with it. */
+export const linked = signal<{ case: Case; isForeign: boolean }>();
 
 /** Undefined once the code has been edited. */
 export const chosenBuiltIn = computed(() =>
   BUILT_IN.find(({ code }) => code === current.value.code),
 );
+
+/** What of the case could not be had again from a menu or from the link. */
+export function ownWork(): { code?: string; graph?: ListedGraph } {
+  const { code, graph } = current.peek();
+  const link = linked.peek();
+  const isOwnCode = !chosenBuiltIn.peek() && !(link?.isForeign && link.case.code === code);
+  return {
+    code: isOwnCode ? code : undefined,
+    graph: typeof graph === 'string' ? undefined : graph,
+  };
+}
+
+/** The name that the code gives its algorithm. A problem of its own has one too, before that. */
+export function nameIn(code: string): string {
+  const definition = code.slice(Math.max(0, code.lastIndexOf('defineAlgorithm(')));
+  return /\bname: *['"]([\w-]+)/.exec(definition)?.[1] ?? 'algorithm';
+}
 
 export function listed(graph: Graph): ListedGraph {
   return { names: [...graph.names], edges: edgesOf(graph).map(([a, b]) => [a, b]) };

@@ -1,11 +1,12 @@
 import { batch, signal } from '@preact/signals';
-import { isGzip } from '../../../shared/formats/files/decode-text.ts';
+import { decodeText, isGzip } from '../../../shared/formats/files/decode-text.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Input } from '../../../shared/model/inputs.ts';
 import { RECORDING_FORMAT } from '../../../shared/protocol/recording.ts';
+import { numberSeedOf } from '../../../shared/random.ts';
 import { Scene } from '../../dashboard/graph/scene.ts';
 import { type GraphFileReading, inPageWords } from '../../dashboard/state/graph-file.ts';
 import { loadRecording } from '../../dashboard/state/load-recording.ts';
@@ -13,9 +14,21 @@ import type { Playhead } from '../../dashboard/state/playhead.ts';
 import { gunzipped } from '../../packing.ts';
 import { saveFile } from '../../save-file.ts';
 import { showAddress } from '../../storage.ts';
-import { type Case, current, GRAPH_LIMITS, graph, graphOf, listed, sizeInWords } from './case.ts';
+import {
+  type Case,
+  current,
+  GRAPH_LIMITS,
+  graph,
+  graphOf,
+  linked,
+  listed,
+  nameIn,
+  ownWork,
+  sizeInWords,
+} from './case.ts';
 import { caseIn, fragmentFor } from './link.ts';
-import { discard, halt, isPlaying, mistake, notes, start } from './run.ts';
+import { discard, halt, isPlaying, mistake, notes, start, upsetsSoFar } from './run.ts';
+import { shelve, takeFromShelf } from './shelf.ts';
 
 /** What the page has to say of the last thing that was asked of it. */
 export const message = signal<{ text: string; bad?: boolean }>();
@@ -38,12 +51,18 @@ export async function attempt(work: () => unknown): Promise<void> {
 
 /** A run that is playing starts again with the change. Throws an InputError if that leaves no graph. */
 export function change(changes: Partial<Case>): void {
-  const changed = { ...current.value, ...changes };
+  const changed = { ...current.value, upsets: [], ...changes };
   graphOf(changed);
+  const { code, graph: drawn } = ownWork();
+  shelve({
+    code: changed.code === code ? undefined : code,
+    graph: changed.graph === drawn ? undefined : drawn,
+  });
   const wasPlaying = isPlaying.value;
   batch(() => {
     discard();
     current.value = changed;
+    takeFromShelf(ownWork());
     recording.value = undefined;
     if (changes.code !== undefined) forgetRemarks();
     const drawsAnew =
@@ -52,6 +71,13 @@ export function change(changes: Partial<Case>): void {
     if (drawsAnew) scene.value = new Scene();
   });
   if (wasPlaying) start();
+}
+
+/** As `sim --seed` reads it, so that 007 is 7 in both. */
+export function setSeed(text: string): void {
+  const seed = numberSeedOf(text.trim() || '1');
+  if (seed === undefined) throw new InputError('The seed must be a whole number, such as 0 or 42.');
+  change({ seed: String(seed) });
 }
 
 /** `index` is the node's place in the graph. */
@@ -87,11 +113,20 @@ function adopt(changes: Partial<Case>, origin: string): void {
 
 export async function openLink(): Promise<void> {
   const shared = await caseIn(location.hash);
-  if (shared) adopt(shared, 'a link');
+  if (!shared) return;
+  batch(() => {
+    adopt(shared, 'a link');
+    linked.value = { case: current.value, isForeign: true };
+  });
 }
 
 export async function shareLink(): Promise<void> {
-  showAddress(await fragmentFor(current.value));
+  const shared = current.value;
+  showAddress(await fragmentFor({ ...shared, upsets: upsetsSoFar() }));
+  linked.value = {
+    case: shared,
+    isForeign: linked.value?.isForeign === true && ownWork().code === undefined,
+  };
   const copied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,
@@ -102,13 +137,13 @@ export async function shareLink(): Promise<void> {
       ? ' It names a file on this computer, so others must put their own copy before the #.'
       : '';
   message.value = {
-    text: `The link ${place}. It holds the code, the graph, the seed, the inputs and the errors.${onDisk}`,
+    text: `The link ${place}. It holds the code, the graph, the seed, the inputs, the errors and the crashes.${onDisk}`,
   };
 }
 
 export function saveCode(): void {
   const { code } = current.value;
-  const fileName = `${/\bname: *['"]([\w-]+)/.exec(code)?.[1] ?? 'algorithm'}.ts`;
+  const fileName = `${nameIn(code)}.ts`;
   saveFile(new Blob([code]), fileName);
   message.value = {
     text: `To use the file, run: beeproom sim --algorithm ${fileName} --graph ring:30, or beeproom serve --algorithm ${fileName}`,
@@ -127,8 +162,9 @@ export async function openFile(file: File, options: GraphFileOptions = {}): Prom
     throw new InputError(
       `${file.name} is over ${LIMITS.requestBytes / 2 ** 20} MB, which is too large for this page.`,
     );
-  } else if (/\.m?[jt]s$/.test(file.name)) adopt({ code: await file.text() }, file.name);
-  else await openGraph(file, options);
+  } else if (/\.m?[jt]s$/i.test(file.name)) {
+    adopt({ code: decodeText(new Uint8Array(await file.arrayBuffer())) }, file.name);
+  } else await openGraph(file, options);
 }
 
 async function openGraph(file: File, options: GraphFileOptions): Promise<void> {

@@ -2,29 +2,18 @@ import { z } from 'zod';
 import { requireKnownVersion } from '../../../shared/formats/files/format-version.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { inputSchema } from '../../../shared/model/inputs.ts';
 import { fromBase64, gunzipped, gzipped, toBase64 } from '../../packing.ts';
-import { type Case, graphOf } from './case.ts';
+import { type Case, caseSchema, graphOf } from './case.ts';
 
-const VERSION = 1;
+/** Version 1 has no `upsets`. */
+const VERSION = 2;
 /** After the #, which no server is sent. */
 const PREFIX = '#case=';
 
-const share = z.number().min(0).max(1);
-const caseSchema = z.object({
-  code: z.string(),
-  graph: z.union([
-    z.string(),
-    z.object({ names: z.array(z.string()).min(1), edges: z.array(z.tuple([z.int(), z.int()])) }),
-  ]),
-  seed: z.string().min(1).max(100),
-  miss: share,
-  falseAlarm: share,
-  input: z.record(z.string(), inputSchema).default({}),
-});
-
 export async function fragmentFor(shared: Case): Promise<string> {
-  return PREFIX + toBase64(await gzipped(JSON.stringify({ version: VERSION, ...shared })));
+  // A copy of the page that knows only version 1 can then still open most links.
+  const version = shared.upsets.length > 0 ? VERSION : 1;
+  return PREFIX + toBase64(await gzipped(JSON.stringify({ version, ...shared })));
 }
 
 /** Undefined if the address holds no case. Throws an InputError if it holds a damaged one. */

@@ -6,8 +6,8 @@ import type { HostAction } from '../../../shared/protocol/run-settings.ts';
 import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { Playhead } from '../../dashboard/state/playhead.ts';
 import { Timeline } from '../../dashboard/state/timeline.ts';
-import type { FromWorker } from '../worker/messages.ts';
-import { current, graph } from './case.ts';
+import type { FromWorker, Upset } from '../worker/messages.ts';
+import { current, graph, identities } from './case.ts';
 import { Sandbox } from './sandbox.ts';
 import { playBeeps } from './sound.ts';
 
@@ -21,6 +21,20 @@ export const mistake = signal<string>();
 export const notes = signal<string[]>([]);
 export const slotMs = signal(400);
 
+/** What has been done to the run on the screen, by hand or by the link. */
+let upsets: Upset[] = [];
+
+/** With those that the link has yet to do. */
+export function upsetsSoFar(): Upset[] {
+  const planned = current.value.upsets;
+  if (!playhead.value) return planned;
+  const playedSlots = playhead.value.timeline.slots.length;
+  const isDone = (upset: Upset) =>
+    upset.slot < playedSlots ||
+    upsets.some((done) => JSON.stringify(done) === JSON.stringify(upset));
+  return [...upsets, ...planned.filter((upset) => !isDone(upset))];
+}
+
 export function start({ paused = false } = {}): void {
   const { code, seed, miss, falseAlarm } = current.value;
   const sandbox = new Sandbox(receive);
@@ -32,7 +46,9 @@ export function start({ paused = false } = {}): void {
   const given = Object.entries(current.value.input);
   const input = Object.fromEntries(given.filter(([name]) => graph.value.names.includes(name)));
   const settings = { graph: graph.value, input, seed, miss, falseAlarm, slotMs: slotMs.value };
-  sandbox.send({ type: 'start', code, settings, paused });
+  const isThere = (name: string) => identities.value.some((node) => node.name === name);
+  const planned = current.value.upsets.filter(({ node }) => isThere(node));
+  sandbox.send({ type: 'start', code, settings, upsets: planned, paused });
 }
 
 /** Ends the run, and leaves it on the screen. */
@@ -101,8 +117,12 @@ function fail(message: string): void {
 
 function add(record: RunRecord): void {
   if (record.type === 'header') {
+    upsets = [];
     playhead.value = new Playhead(new Timeline(record, LIMITS.slotsInAPage));
     return;
+  }
+  if (record.type === 'action' && ['crash', 'revive'].includes(record.action.action)) {
+    upsets.push({ slot: record.slot, ...record.action } as Upset);
   }
   const shown = playhead.value!;
   const { timeline } = shown;

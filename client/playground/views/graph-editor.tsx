@@ -19,7 +19,7 @@ function apply(edited: ListedGraph): void {
   void attempt(() => {
     const checked = graphOf({ ...current.value, graph: edited });
     scene.value.pinAll();
-    current.value = { ...current.value, graph: checked };
+    current.value = { ...current.value, graph: checked, upsets: [] };
   });
 }
 
@@ -101,6 +101,7 @@ export function GraphEditor() {
               placeholder="ring:12, gnp:40,0.1, torus:5x6"
               spellcheck={false}
               autocapitalize="off"
+              autocomplete="off"
               defaultValue=""
               onChange={({ currentTarget: { value } }) =>
                 value && attempt(() => change({ graph: value.trim() }))

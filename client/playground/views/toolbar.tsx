@@ -1,9 +1,10 @@
 import { percent } from '../../../shared/numbers.ts';
 import { Scrubber } from '../../dashboard/runs/scrubber.tsx';
 import { BUILT_IN, builtInNamed } from '../state/built-in.ts';
-import { chosenBuiltIn, current, graph } from '../state/case.ts';
-import { attempt, change, showsCode } from '../state/commands.ts';
+import { chosenBuiltIn, current, graph, nameIn, sizeInWords } from '../state/case.ts';
+import { attempt, change, setSeed, showsCode } from '../state/commands.ts';
 import { isPlaying, pause, play, playhead, setPace, slotMs, start, step } from '../state/run.ts';
+import { shelf } from '../state/shelf.ts';
 import { aloud, setAloud } from '../state/sound.ts';
 
 const GRAPHS = [
@@ -31,6 +32,7 @@ function Choice({ label, value, options, onChoose }: ChoiceProps) {
     <label>
       {label}
       <select
+        autocomplete="off"
         value={value}
         onChange={({ currentTarget }) => attempt(() => onChoose(currentTarget.value))}
       >
@@ -56,7 +58,25 @@ function ErrorRate({ label, kind }: { label: string; kind: 'miss' | 'falseAlarm'
   );
 }
 
+/** Before the place of something on the shelf, as the value of an option. */
+const EARLIER = '#';
+
+function earlier<Item>(items: Item[], describe: (item: Item) => string): [string, string][] {
+  return items.map((item, at) => [EARLIER + at, `Earlier: ${describe(item)}`]);
+}
+
+function chooseGraph(value: string): void {
+  change({
+    graph: value.startsWith(EARLIER) ? shelf.value.graphs[Number(value.slice(1))]! : value,
+  });
+}
+
 function chooseAlgorithm(name: string): void {
+  if (name.startsWith(EARLIER)) {
+    change({ code: shelf.value.codes[Number(name.slice(1))]! });
+    showsCode.value = true;
+    return;
+  }
   const edited = !chosenBuiltIn.value;
   // A wave needs a source.
   const input = name === 'distance' ? { [graph.value.names[0]!]: 1 } : {};
@@ -69,7 +89,14 @@ function chooseAlgorithm(name: string): void {
 export function CaseForm() {
   const { graph: chosen, seed } = current.value;
   const spec = typeof chosen === 'string' ? chosen : '';
-  const algorithms = BUILT_IN.map(({ name, title }): [string, string] => [name, title]);
+  const algorithms = [
+    ...BUILT_IN.map(({ name, title }): [string, string] => [name, title]),
+    ...earlier(shelf.value.codes, nameIn),
+  ];
+  const graphs = [...new Set([spec, ...GRAPHS].sort())].map((one): [string, string] => [
+    one,
+    one || 'Your own',
+  ]);
   return (
     <section class="row case" aria-label="What to run">
       <Choice
@@ -90,19 +117,22 @@ export function CaseForm() {
       <Choice
         label="Graph"
         value={spec}
-        options={[...new Set([spec, ...GRAPHS].sort())].map((one) => [one, one || 'Your own'])}
-        onChoose={(value) => change({ graph: value })}
+        options={[...graphs, ...earlier(shelf.value.graphs, sizeInWords)]}
+        onChoose={chooseGraph}
       />
       <label>
         Seed
         <input
           size={5}
           maxLength={100}
+          inputMode="numeric"
+          autocomplete="off"
           key={seed}
           defaultValue={seed}
-          onChange={({ currentTarget }) =>
-            attempt(() => change({ seed: currentTarget.value.trim() || '1' }))
-          }
+          onChange={async ({ currentTarget }) => {
+            await attempt(() => setSeed(currentTarget.value));
+            currentTarget.value = current.value.seed;
+          }}
         />
       </label>
       <ErrorRate label="Missed beeps" kind="miss" />
@@ -133,6 +163,7 @@ export function Transport() {
       <label class="row">
         <input
           type="checkbox"
+          autocomplete="off"
           checked={aloud.value}
           onChange={({ currentTarget }) => setAloud(currentTarget.checked)}
         />

@@ -40,7 +40,7 @@ function serve(port: MessagePort): void {
   const send: (message: FromWorker) => void = port.postMessage.bind(port);
   let run: Run | undefined;
 
-  function start({ code, settings, paused }: ToWorker & { type: 'start' }): void {
+  function start({ code, settings, upsets, paused }: ToWorker & { type: 'start' }): void {
     const { algorithm, notes } = compile(code);
     send({ type: 'notes', notes });
     const room = roomFor(algorithm);
@@ -54,6 +54,14 @@ function serve(port: MessagePort): void {
       // Here it is the point to see what a crash does to an algorithm that cannot bear one.
       experiment: true,
     });
+    function upsetBefore(next: number): void {
+      for (const { slot, ...action } of upsets) if (slot === next && !run!.over) run!.act(action);
+    }
+    // Once the slot has been recorded, and before the next begins, which is where a click lands too.
+    run.on('record', (record) => {
+      if (record.type === 'slot') queueMicrotask(() => upsetBefore(record.slot + 1));
+    });
+    upsetBefore(0);
     if (paused && !run.over) run.act({ action: 'step' });
   }
 

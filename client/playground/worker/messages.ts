@@ -10,8 +10,15 @@ export type RunSettings = Pick<
   'graph' | 'seed' | 'slotMs' | 'miss' | 'falseAlarm' | 'input'
 >;
 
+/** What a visitor does to a node before a slot. */
+export interface Upset {
+  slot: number;
+  action: 'crash' | 'revive';
+  node: string;
+}
+
 export type ToWorker =
-  | { type: 'start'; code: string; settings: RunSettings; paused: boolean }
+  | { type: 'start'; code: string; settings: RunSettings; upsets: Upset[]; paused: boolean }
   | { type: 'act'; action: HostAction }
   | { type: 'ping' };
 
