@@ -9,6 +9,7 @@ export interface Placed extends Entry {
 const DEFINES = /\bdefineAlgorithm\b/;
 const EXPORTS_DEFAULT = /\bexport\s+default\b|\bas\s+default\b|\{\s*default\b|\bexports\.default\b/;
 const PASSES_ON = /\bexport\s*\{\s*default\s*\}\s*from\b/;
+const COMMENT = /^\s*\/\/.*|\/\*[\s\S]*?\*\//gm;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g;
 
 export function filesIn(entry: Entry, above: readonly string[] = []): Placed[] {
@@ -16,22 +17,28 @@ export function filesIn(entry: Entry, above: readonly string[] = []): Placed[] {
   return entry.children?.flatMap((child) => filesIn(child, steps)) ?? [{ ...entry, steps }];
 }
 
-const stemOf = (name: string) => codeNameOf(name).replace(CODE_FILE, '');
+const stemOf = (name: string) => codeNameOf(name).replace(CODE_FILE, '').toLowerCase();
 
 /** By name alone. It is enough to tell an algorithm from its helpers, with none of them run. */
 export function imports(file: Placed, other: Placed): boolean {
   const names = [other.name, withoutCopyNumber(other.name)].map(stemOf);
-  if (names[0] === 'index') names.push(other.steps.at(-2) ?? '');
-  const paths = [...(file.text ?? '').matchAll(RELATIVE_IMPORT)].map((match) => match[1]!);
+  if (names[0] === 'index') names.push(stemOf(other.steps.at(-2) ?? ''));
+  const paths = [...(file.text ?? '').replace(COMMENT, '').matchAll(RELATIVE_IMPORT)].map(
+    (match) => match[1]!,
+  );
   return file !== other && paths.some((path) => names.includes(stemOf(path.split('/').at(-1)!)));
 }
 
-/** Which of one person's files are algorithms, and not helpers, tests, settings or compiled copies. */
-export function algorithmsAmong(files: readonly Placed[]): Placed[] {
+/**
+ * Which of one person's files are algorithms, and not helpers, tests, settings or compiled copies.
+ * The first `depth` steps lead to the person's folder.
+ */
+export function algorithmsAmong(files: readonly Placed[], depth = 1): Placed[] {
   const code = files.filter(
     (file) => file.text && !file.name.endsWith('.json') && !isSideFile(file),
   );
-  const isAside = ({ steps }: Placed) => steps.slice(1, -1).some((step) => SIDE_FOLDER.test(step));
+  const isAside = ({ steps }: Placed) =>
+    steps.slice(depth, -1).some((step) => SIDE_FOLDER.test(step));
   const found = algorithmsIn(code.filter((file) => !isAside(file)));
   return found.length > 0 ? found : algorithmsIn(code);
 }

@@ -8,9 +8,14 @@ const PATIENCE_S = { forATrial: 20, inAll: 180 };
 
 /** Checks one file in a process of its own. Whatever becomes of that, this gives a result. */
 export async function checkApart(job: Job): Promise<CheckResult> {
-  const { file, student, error } = job.handIn;
+  const { file, student, error, notes = [] } = job.handIn;
   const result = error ? errorResult(file, error) : await inProcess(job);
-  return { ...result, student, error: result.error && oneLine(result.error) };
+  return {
+    ...result,
+    student,
+    notes: [...notes, ...result.notes],
+    error: result.error && oneLine(result.error),
+  };
 }
 
 function inProcess(job: Job): Promise<CheckResult> {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import type { Plugin } from 'esbuild';
 import { CODE_FILE } from './file-names.ts';
 import { realPathOf } from './file-tree.ts';
@@ -26,6 +26,18 @@ export function fenceFor(path: string, { files, anyCode }: Fence): Plugin {
     setup({ onLoad }) {
       onLoad({ filter: /./, namespace: 'file' }, ({ path: file, with: attributes }) => {
         const isCode = CODE_FILE.test(file) && attributes.type === undefined;
+        const misspelled = files.find(
+          (own) => own !== file && own.toLowerCase() === file.toLowerCase(),
+        );
+        if (misspelled && !files.includes(file)) {
+          return {
+            errors: [
+              {
+                text: `The file is called ${basename(misspelled)}. Spell the import with the same capitals`,
+              },
+            ],
+          };
+        }
         if (!isOpen(file, isCode)) {
           return {
             errors: [{ text: `Importing a file that is not the student's own ${NOT_ALLOWED}` }],

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { algorithms } from '../../shared/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
-import { imports, isSideFile, type Placed } from './algorithm-files.ts';
+import { algorithmsAmong, filesIn, imports, isSideFile, type Placed } from './algorithm-files.ts';
 import type { Fence } from './fence.ts';
 import { type Entry, readTree, realPathOf } from './file-tree.ts';
 import { type Student, studentsOf } from './students.ts';
@@ -14,6 +14,8 @@ export interface HandIn {
   student?: string;
   /** `path` is the file itself, or its unpacked copy. */
   code?: { path: string; fence: Fence };
+  /** Of files of the student's that were not checked, and might have been. */
+  notes?: string[];
   /** Why there is nothing to check. */
   error?: string;
 }
@@ -26,8 +28,14 @@ interface Setting {
 
 const MOST_NAMED = 5;
 
-/** Finds a hand-in for each algorithm, and one for each student who has none. It runs no file. */
-export async function handInsOf(choices: readonly string[], setting: Setting): Promise<HandIn[]> {
+/**
+ * Finds a hand-in for each algorithm, and one for each student who has none. It runs no file.
+ * `passedOver` are the files that belong to no student.
+ */
+export async function handInsOf(
+  choices: readonly string[],
+  setting: Setting,
+): Promise<{ handIns: HandIn[]; passedOver: string[] }> {
   const isBuiltIn = (choice: string) => algorithms.some(({ name }) => name === choice);
   const paths = distinct(
     choices.filter((choice) => !isBuiltIn(choice)),
@@ -40,12 +48,18 @@ export async function handInsOf(choices: readonly string[], setting: Setting): P
     if (!existsSync(path)) loadAlgorithm(path);
     chosen.push(await readTree(path, [setting.outFolder, ...setting.problemFiles]));
   }
+  const students = studentsOf(chosen);
   const handIns = [
     ...choices.filter(isBuiltIn).map((file) => ({ file })),
-    ...studentsOf(chosen).flatMap((student) => handInsBy(student, setting)),
+    ...students.flatMap((student) => handInsBy(student, setting)),
   ];
   if (handIns.length === 0) throw new InputError(`${paths[0]} holds no .ts or .js file.`);
-  return distinct(handIns, ({ file }) => file);
+  const owned = new Set(students.flatMap(({ files }) => files.map(({ path }) => path)));
+  const everyPath = chosen.flatMap((entry) => filesIn(entry)).map(({ path }) => path);
+  return {
+    handIns: distinct(handIns, ({ file }) => file),
+    passedOver: everyPath.filter((path) => !owned.has(path)),
+  };
 }
 
 function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
@@ -63,6 +77,7 @@ function handInsBy(student: Student, setting: Setting): HandIn[] {
       file: file.path,
       student: student.name,
       code: { path: pathOf(file), fence },
+      notes: notesOn(student),
     }));
   } catch (error) {
     return failed(`It could not be unpacked: ${(error as Error).message}.`);
@@ -84,14 +99,32 @@ function onDisk({ files, algorithms, helpers }: Student, outFolder: string) {
   return { pathOf: (file: Placed) => paths.get(file)!, realPaths };
 }
 
-function whyThereIsNone({ path, files }: Student): string {
-  const nameOf = (file: Placed) => (file.path === path ? 'It' : file.name);
-  const unread = files.find(({ fault }) => fault);
-  if (unread) return `${nameOf(unread)} could not be read: ${unread.fault!.replace(/\.$/, '')}.`;
-  if (files.length === 0) return 'It is empty.';
-  const sealed = files.find(({ name }) => /\.(rar|7z|gz|bz2|xz)$/i.test(name));
-  if (sealed)
-    return `${nameOf(sealed)} is an archive, but no zip or tar. Unpack it, and check again.`;
+/** Undefined for a file that could be read. */
+function whyUnread(file: Placed, { path }: Student): string | undefined {
+  const name = file.path === path ? 'It' : file.name;
+  if (file.fault) return `${name} could not be read: ${file.fault.replace(/\.$/, '')}.`;
+  if (!/\.(rar|7z|gz|bz2|xz)$/i.test(file.name)) return undefined;
+  return `${name} is an archive, but no zip or tar. Unpack it, and check again.`;
+}
+
+function notesOn(student: Student): string[] {
+  const others = student.files.filter((file) => !student.algorithms.includes(file));
+  const notes = others.flatMap((file) => {
+    if (
+      algorithmsAmong([file]).length === 0 ||
+      student.algorithms.some((one) => imports(one, file))
+    ) {
+      return whyUnread(file, student) ?? [];
+    }
+    return `${file.path} was not checked, since it looks like a test or a compiled copy.`;
+  });
+  return notes.slice(0, MOST_NAMED);
+}
+
+function whyThereIsNone(student: Student): string {
+  const { files } = student;
+  const unread = files.map((file) => whyUnread(file, student)).find(Boolean);
+  if (unread || files.length === 0) return unread ?? 'It is empty.';
   const names = files.slice(0, MOST_NAMED).map(({ name }) => name);
   const others = files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : '';
   return `It holds no algorithm. There is no code that calls defineAlgorithm in ${names.join(', ')}${others}.`;

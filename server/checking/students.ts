@@ -22,64 +22,84 @@ type Gathered = Entry & { isGathered?: true };
 /** Tells the students apart in what the lecturer has named. */
 export function studentsOf(chosen: readonly Entry[]): Student[] {
   const [only] = chosen;
-  if (chosen.length === 1 && only!.children && !platformNameOf(only!.name)) return inClass(only!);
-  return byStudent(chosen).flatMap((entry) => {
-    if (!entry.children) return { ...alone(filesIn(entry)[0]!, []), isNamed: true };
-    const isSection = !entry.isGathered && personalIn(entry).filter(holdsAlgorithm).length > 1;
-    return isSection ? inClass(entry) : inFolder(entry, []);
+  if (chosen.length === 1 && only!.children && !platformNameOf(only!.name)) {
+    return inClass(only!, []);
+  }
+  const entries = byStudent(chosen);
+  const named = entries.filter(({ children }) => !children).flatMap((file) => filesIn(file));
+  return [
+    ...named.map((file) => ({ ...alone(file, []), isNamed: true })),
+    ...inFolders(
+      entries.filter(({ children }) => children),
+      [],
+      [],
+    ),
+  ];
+}
+
+/** Each folder or archive is a student, and so is each loose file that is no helper or paperwork. */
+function inClass(folder: Entry, above: readonly string[], inherited: Placed[] = []): Student[] {
+  const personal = personalIn(folder);
+  if (isProject(folder) && !personal.some(holdsAlgorithm))
+    return [inFolder(folder, above, inherited)];
+
+  const steps = [...above, folder.name];
+  const loose = looseIn(folder, steps);
+  const everyFile = filesIn(folder, above);
+  const found = algorithmsAmong(loose, steps.length);
+  const isHelper = (file: Placed) =>
+    everyFile.some((other) => other.path !== file.path && imports(other, file));
+  const isPaperwork = (file: Placed) =>
+    file.steps.length > steps.length + 1 ||
+    isSideFile(file) ||
+    PAPERWORK.test(file.name) ||
+    (PROSE.test(file.name) && found.length === 0) ||
+    found.some((algorithm) => isReportOn(file, algorithm));
+  const handedIn = loose.filter(
+    (file) => found.includes(file) || !(isPaperwork(file) || isHelper(file)),
+  );
+  const helpers = [...inherited, ...loose.filter((file) => file.text && !handedIn.includes(file))];
+
+  // An archive often has all in one folder. That is the class if it holds more than one student.
+  const [wrapper] = personal;
+  if (personal.length === 1 && handedIn.length === 0 && !wrapper!.isGathered) {
+    const inner = inClass(wrapper!, steps, helpers.filter(isCode));
+    if (inner.length > 1) return inner;
+  }
+  return [
+    ...handedIn.map((file) => alone(file, helpers)),
+    ...inFolders(personal, steps, helpers.filter(isCode)),
+  ];
+}
+
+/** A folder of students' folders, such as a tutorial group, is a class of its own. */
+function inFolders(folders: Gathered[], above: readonly string[], helpers: Placed[]): Student[] {
+  const mayBeGroup = (folder: Gathered) =>
+    !folder.isGathered &&
+    !isProject(folder) &&
+    algorithmsAmong(looseIn(folder, [])).length === 0 &&
+    personalIn(folder).length > 1;
+  const isSureGroup = (folder: Gathered) =>
+    (!folder.isGathered && personalIn(folder).some(({ isGathered }) => isGathered)) ||
+    (mayBeGroup(folder) && personalIn(folder).filter(holdsAlgorithm).length > 1);
+  const areGroups = folders.length === 1 || folders.some(isSureGroup);
+  return folders.flatMap((folder) => {
+    if (!isSureGroup(folder) && !(areGroups && mayBeGroup(folder)))
+      return inFolder(folder, above, helpers);
+    // It may yet be one student's two versions, which share the code of a third folder.
+    const steps = [...above, folder.name];
+    const shared = personalIn(folder).filter((one) => !one.isGathered && !holdsAlgorithm(one));
+    return inClass(folder, above, [
+      ...helpers,
+      ...shared.flatMap((one) => filesIn(one, steps)).filter(isCode),
+    ]);
   });
 }
 
-/** Each folder or archive is a student, and so is each loose file that is no helper. */
-function inClass(folder: Entry): Student[] {
-  const entries = byStudent(folder.children!);
-  const personal = entries.filter(isPersonal);
-  const loose = entries.filter((entry) => !isPersonal(entry)).flatMap((entry) => filesIn(entry));
-  const everyFile = [...loose, ...personal.flatMap((entry) => filesIn(entry))];
-  const algorithms = algorithmsAmong(loose);
-  const helpers = loose.filter((file) => file.text !== undefined && !algorithms.includes(file));
-  const strays = loose.filter(
-    (file) =>
-      file.steps.length === 1 &&
-      !algorithms.includes(file) &&
-      !isSideFile(file) &&
-      !PAPERWORK.test(file.name) &&
-      !(PROSE.test(file.name) && algorithms.length === 0) &&
-      !everyFile.some((other) => imports(other, file)) &&
-      !algorithms.some((algorithm) => isSameStudents(file, algorithm)),
-  );
-
-  const isWrapper = personal.length === 1 && !personal[0]!.isGathered && algorithms.length === 0;
-  if (isWrapper && strays.length === 0) {
-    const inner = inClass(personal[0]!);
-    return inner.length > 1 ? inner : [inFolder(personal[0]!, helpers)];
-  }
-  const looseCode = [...algorithms, ...strays.filter(({ name }) => CODE_FILE.test(name))];
-  const isOneProject =
-    algorithms.length > 0 &&
-    looseCode.filter(({ steps }) => steps.length === 1).length <= 1 &&
-    !personal.some((entry) => entry.isGathered || holdsAlgorithm(entry));
-  if (isOneProject) return [inFolder(folder, [])];
-
-  const students = [
-    ...loose
-      .filter((file) => algorithms.includes(file) || strays.includes(file))
-      .map((file) => alone(file, helpers)),
-    ...personal.map((entry) => inFolder(entry, helpers.filter(isCode))),
-  ];
-  const placeOf = ({ path }: Student) => entries.findIndex((entry) => entry.path === path);
-  return students.sort((a, b) => placeOf(a) - placeOf(b));
-}
-
-function inFolder(folder: Entry, helpers: Placed[]): Student {
-  const files = filesIn(folder);
-  return {
-    name: folder.name,
-    path: folder.path,
-    files,
-    algorithms: algorithmsAmong(files),
-    helpers,
-  };
+function inFolder(folder: Entry, above: readonly string[], helpers: Placed[]): Student {
+  const files = filesIn(folder, above);
+  const algorithms = algorithmsAmong(files, above.length + 1);
+  return { name: folder.name, path: folder.path, files, algorithms, helpers };
 }
 
 /** A file of code is checked whatever it holds, so that its row names the line of a mistake. */
@@ -94,9 +114,20 @@ function isCode({ name, text }: Placed): boolean {
 }
 
 /** As `ada.pdf` is beside `ada.ts`. */
-function isSameStudents(a: Placed, b: Placed): boolean {
+function isReportOn(file: Placed, algorithm: Placed): boolean {
   const stemOf = ({ name }: Placed) => name.replace(/\.\w+$/, '');
-  return stemOf(a) === stemOf(b) && (!CODE_FILE.test(a.name) || a.name.endsWith('js'));
+  return !isCode(file) && stemOf(file) === stemOf(algorithm);
+}
+
+/** One student's repository, unless its folders turn out to hold hand-ins. */
+function isProject(folder: Entry): boolean {
+  const names = folder.children!.map(({ name }) => name);
+  const looseAlgorithms = algorithmsAmong(looseIn(folder, [])).filter(
+    ({ steps }) => steps.length === 1,
+  );
+  const hasOwnWork =
+    names.includes('src') || (names.includes('package.json') && looseAlgorithms.length === 1);
+  return hasOwnWork && looseAlgorithms.length <= 1;
 }
 
 function isPersonal({ name, children }: Entry): boolean {
@@ -105,6 +136,12 @@ function isPersonal({ name, children }: Entry): boolean {
 
 function personalIn(folder: Entry): Gathered[] {
   return byStudent(folder.children!).filter(isPersonal);
+}
+
+/** The files that are in no student's folder. */
+function looseIn(folder: Entry, steps: readonly string[]): Placed[] {
+  const entries = byStudent(folder.children!).filter((entry) => !isPersonal(entry));
+  return entries.flatMap((entry) => filesIn(entry, steps));
 }
 
 function holdsAlgorithm(folder: Entry): boolean {

@@ -17,8 +17,8 @@ const importing = (path: string, more = '') =>
 async function rowsIn(folder: string, choices = ['.'], problemFiles = []) {
   const paths = choices.map((choice) => join(folder, choice));
   const rows = {};
-  for (const handIn of await handInsOf(paths, { outFolder: scratchFolder(), problemFiles })) {
-    const { file, code, error } = handIn;
+  const { handIns } = await handInsOf(paths, { outFolder: scratchFolder(), problemFiles });
+  for (const { file, code, error } of handIns) {
     const bundled = code && bundleThrough(fenceFor(code.path, code.fence), code.path);
     const outcome = await bundled?.then(
       () => 'ok',
@@ -114,6 +114,62 @@ test('files that Canvas has renamed find each other, in a folder or named one by
   expect(await rowsOf(files, ...Object.keys(files))).toEqual(expected);
 });
 
+test('students are found in groups, and in a folder beside the exercise sheet', async () => {
+  const none = saying(/no algorithm/);
+  const copier = MINE.replace('export', "import '../ada/mine.ts';\nexport");
+  const monday = { 'mon/ada/mine.ts': MINE, 'mon/ben/a.pdf': '', 'mon/cy/mine.ts': copier };
+  const ofMonday = {
+    'mon/ada/mine.ts': 'ok',
+    'mon/ben': none,
+    'mon/cy/mine.ts': saying(/not allowed/),
+  };
+  expect(await rowsOf({ ...monday, 'sheet.pdf': '' })).toEqual({ ...ofMonday, 'sheet.pdf': none });
+  expect(await rowsOf({ ...monday, 'tue/di/mine.ts': MINE, 'tue/ed/a.pdf': '' })).toEqual({
+    ...ofMonday,
+    'tue/di/mine.ts': 'ok',
+    'tue/ed': none,
+  });
+});
+
+test('two downloads in one folder are two classes', async () => {
+  const download = zipOf({ 'ada_1_2_mine.ts': importing('./state.ts'), 'ada_1_3_state.ts': STATE });
+  expect(await rowsOf({ 'a.zip': download, 'b.zip': zipOf({ 'ben_4_5_a.pdf': '' }) })).toEqual({
+    'a.zip/ada_1_2_mine.ts': 'ok',
+    'b.zip/ben_4_5_a.pdf': saying(/no algorithm/),
+  });
+});
+
+test('one algorithm among loose files does not hide the other students', async () => {
+  const files = {
+    'ada.ts': `// import './di.ts';\n${MINE}`,
+    'ben.pdf': '',
+    'cy.rar': '',
+    'di.ts': '',
+  };
+  expect(Object.keys(await rowsOf(files))).toEqual(Object.keys(files));
+});
+
+test('what is not checked is named', async () => {
+  const folder = scratchFiles({
+    'ada/mine.ts': MINE,
+    'ada/mine.js': MINE,
+    'ada/more.rar': '',
+    'ben/mine.ts': MINE,
+    'notes.txt': '',
+  });
+  const { handIns, passedOver } = await handInsOf([folder], { outFolder: 'out', problemFiles: [] });
+  expect(handIns[0].notes).toEqual([saying(/mine\.js was not checked/), saying(/more\.rar is an/)]);
+  expect(passedOver).toEqual([saying(/notes\.txt$/)]);
+});
+
+test.skipIf(process.platform !== 'linux')(
+  'an import with other capitals is explained',
+  async () => {
+    const files = { 'ada/mine.ts': importing('./state'), 'ada/State.ts': STATE };
+    expect(await rowsOf(files)).toEqual({ 'ada/mine.ts': saying(/is called State\.ts/) });
+  },
+);
+
 const repository = (name: string) => ({
   [`${name}/src/mine.ts`]: MINE,
   [`${name}/src/index.ts`]: "export { default } from './mine.ts';",
@@ -149,7 +205,7 @@ test.skipIf(process.platform !== 'linux')('a name that is no UTF-8 stops nothing
 test('nothing is unpacked outside the folder of the results', async () => {
   const folder = scratchFiles({ 'class.zip': zipOf({ '../../../../mine.ts': MINE }) });
   const setting = { outFolder: join(folder, 'a/b/out'), problemFiles: [] };
-  const [{ code }] = await handInsOf([join(folder, 'class.zip')], setting);
+  const [{ code }] = (await handInsOf([join(folder, 'class.zip')], setting)).handIns;
   expect(code.path).toContain('a/b/out/unpacked/');
   expect(readdirSync(folder).sort()).toEqual(['a', 'class.zip']);
 });

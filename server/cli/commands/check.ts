@@ -21,7 +21,7 @@ import { chooseProblem, PROBLEM_HELP } from '../../formats/algorithms/problem.ts
 import { prepareFolder } from '../../formats/files/output-folder.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
 import { integerIn, numberIn } from '../options/arguments.ts';
-import { printJson } from '../terminal/output.ts';
+import { printJson, printNotes } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 import { formatTable } from '../terminal/table.ts';
 
@@ -99,7 +99,12 @@ async function check(
   const problem = option === undefined ? undefined : { option, choice: chooseProblem(option) };
   const problemFiles = typeof problem?.choice === 'object' ? problem.choice.inputs : [];
   await prepareFolder(out);
-  const handIns = await handInsOf(choices, { outFolder: out, problemFiles });
+  const { handIns, passedOver } = await handInsOf(choices, { outFolder: out, problemFiles });
+  if (passedOver.length > 0) {
+    printNotes([
+      oneLine(`Taken for helpers or paperwork, and not checked: ${passedOver.join(', ')}`),
+    ]);
+  }
   const many = handIns.length > 1;
 
   const names = recordingNames(handIns.map(({ file }) => file));
@@ -118,7 +123,7 @@ async function check(
     await writeWholeFile(files.report, reportPage(results));
   }
   if (results.some(({ passed }) => !passed)) process.exitCode = 1;
-  if (json) return printJson({ simulated: true, results, ...files });
+  if (json) return printJson({ simulated: true, results, passedOver, ...files });
 
   const blocks = results.map((result) =>
     [
