@@ -5,14 +5,14 @@ import '../../public/playground.css';
 import { effect } from '@preact/signals';
 import { mount } from '../mount.ts';
 import { App } from './app.tsx';
-import { attempt, openFile, openLink, showsCode } from './state/commands.ts';
-import { restoreAndKeep } from './state/keeping.ts';
+import { attempt, openFile, showsCode } from './state/commands.ts';
+import { followAddress, restoreAndKeep } from './state/keeping.ts';
 import { mistake } from './state/run.ts';
 
 effect(() => {
   if (mistake.value) showsCode.value = true;
 });
-addEventListener('hashchange', () => attempt(openLink));
+addEventListener('hashchange', () => attempt(followAddress));
 addEventListener('dragover', (event) => event.preventDefault());
 addEventListener(
   'drop',

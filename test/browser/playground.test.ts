@@ -335,6 +335,34 @@ describe.skipIf(lacks('chromium'))('the playground', () => {
     expect(storage).not.toContain('Of the sender');
   });
 
+  test('Back from a link brings the work back, and a link to own code loses none', async () => {
+    const page = await open(onDisk);
+    await press(page, 'Edit the code');
+    await typeInCode(page, '// Mine\n');
+    await menu(page, 'Graph').selectOption('path:8');
+    await page.goto(onDisk + fragmentOf({ code: algorithmWith('// Theirs') }));
+    await see(page, '6 nodes, 6 edges');
+    await page.goBack();
+    await see(page, '8 nodes, 7 edges');
+    await page.reload();
+    await typeInCode(page, '');
+    await see(page, '// Mine');
+
+    await press(page, 'Share a link');
+    await see(page, 'The link');
+    const link = page.url();
+    await page.goto('about:blank');
+    await page.goto(onDisk);
+    await page.evaluate('sessionStorage.clear()');
+    await page.goto('about:blank');
+    await page.goto(link);
+    await see(page, 'came from a link');
+    await menu(page, 'Algorithm').selectOption('luby');
+    await menu(page, 'Algorithm').selectOption({ label: 'Earlier: my-levels' });
+    await typeInCode(page, '');
+    await see(page, '// Mine');
+  });
+
   test('a new tab offers the work of one that was closed', async () => {
     const context = await (await open(onDisk)).context().browser().newContext();
     onTestFinished(() => context.close());

@@ -28,7 +28,7 @@ import {
 } from './case.ts';
 import { caseIn, fragmentFor } from './link.ts';
 import { discard, halt, isPlaying, mistake, notes, start, upsetsSoFar } from './run.ts';
-import { shelve, takeFromShelf } from './shelf.ts';
+import { isOnShelf, shelve, takeFromShelf } from './shelf.ts';
 
 /** What the page has to say of the last thing that was asked of it. */
 export const message = signal<{ text: string; bad?: boolean }>();
@@ -113,20 +113,24 @@ function adopt(changes: Partial<Case>, origin: string): void {
 
 export async function openLink(): Promise<void> {
   const shared = await caseIn(location.hash);
-  if (!shared) return;
+  const isForeign = shared.code !== ownWork().code && !isOnShelf(shared.code);
   batch(() => {
     adopt(shared, 'a link');
-    linked.value = { case: current.value, isForeign: true };
+    linked.value = { case: current.value, isForeign };
   });
 }
 
 export async function shareLink(): Promise<void> {
-  const shared = current.value;
-  showAddress(await fragmentFor({ ...shared, upsets: upsetsSoFar() }));
-  linked.value = {
-    case: shared,
-    isForeign: linked.value?.isForeign === true && ownWork().code === undefined,
-  };
+  const before = current.value;
+  const shared = { ...before, upsets: upsetsSoFar() };
+  const fragment = await fragmentFor(shared);
+  if (current.value !== before) return shareLink();
+  const isForeign = linked.value?.isForeign === true && ownWork().code === undefined;
+  showAddress(fragment);
+  batch(() => {
+    current.value = shared;
+    linked.value = { case: shared, isForeign };
+  });
   const copied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,

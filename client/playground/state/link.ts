@@ -16,9 +16,10 @@ export async function fragmentFor(shared: Case): Promise<string> {
   return PREFIX + toBase64(await gzipped(JSON.stringify({ version, ...shared })));
 }
 
-/** Undefined if the address holds no case. Throws an InputError if it holds a damaged one. */
-export async function caseIn(fragment: string): Promise<Case | undefined> {
-  if (!fragment.startsWith(PREFIX)) return undefined;
+export const isLink = (fragment: string) => fragment.startsWith(PREFIX);
+
+/** Throws an InputError if the link is damaged. */
+export async function caseIn(fragment: string): Promise<Case> {
   try {
     const bytes = await gunzipped(fromBase64(fragment.slice(PREFIX.length)), LIMITS.requestBytes);
     const content = JSON.parse(new TextDecoder().decode(bytes));

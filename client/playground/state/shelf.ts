@@ -26,6 +26,10 @@ export function shelve({ code, graph }: Work): void {
   });
 }
 
+export function isOnShelf(code: string): boolean {
+  return (read() ?? shelf.value).codes.includes(code);
+}
+
 export function takeFromShelf({ code, graph }: Work): void {
   const { codes, graphs } = read() ?? shelf.value;
   const taken = JSON.stringify(graph);
