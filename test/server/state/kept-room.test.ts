@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { profiles } from '../../../shared/acoustics/profile.ts';
@@ -73,4 +73,14 @@ test('a recording that was copied in opens under any name', async () => {
   expect(await room.call('GET', path)).toMatchObject({ id, status: 'finished' });
   expect(await room.call('GET', `${path}/export/csv`)).toContain('slot');
   expect((await room.request('GET', '/runs/..%2Foutside')).status).toBe(404);
+});
+
+test('the lock of a server on another machine holds until it is no longer touched', async () => {
+  const folder = scratchFolder();
+  const lock = join(folder, 'server.lock');
+  writeFileSync(lock, JSON.stringify({ pid: process.pid, host: 'elsewhere' }));
+  utimesSync(lock, 4e9, 4e9);
+  await expect(open(folder)).rejects.toThrow('on elsewhere');
+  utimesSync(lock, 0, 0);
+  expect((await open(folder)).joinUrl).toMatch(/^http/);
 });
