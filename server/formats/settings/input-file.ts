@@ -74,13 +74,14 @@ function fromTable(table: Table): Inputs {
   const nameIn = nameReader(name.cells);
   const [numberIn] = body.numbersIn([input]);
   const rows = [...body.rows()].filter(({ cells }) => cells[input.index]);
-  const hasNumbers = rows.some((row) => Number.isFinite(numberIn!(row)));
+  const areNumbers =
+    2 * rows.filter((row) => Number.isFinite(numberIn!(row))).length >= rows.length;
   return inputsOf(
     rows.map((row) => {
       const [node, cell] = [nameIn(row.cells[name.index] ?? ''), row.cells[input.index]!];
       if (!node) throw faultAt(row.line, 'The input has no name of a node.');
       if (Number.isFinite(numberIn!(row))) return [node, numberIn!(row)];
-      const isBrokenNumber = hasNumbers && (/\d/.test(cell) || standsForNoValue(cell));
+      const isBrokenNumber = areNumbers && (/\d/.test(cell) || standsForNoValue(cell));
       if (!isBrokenNumber && !SPREADSHEET_ERROR.test(cell)) return [node, inputOf(cell)];
       throw faultAt(
         row.line,

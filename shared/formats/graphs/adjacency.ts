@@ -81,7 +81,8 @@ function requireLinkedLines(file: GraphText): void {
     heads.add(head!);
     for (const name of neighbours) listed.add(name);
   }
-  if (heads.size === 1 || listed.size === 0) return;
+  const isStar = heads.size === 1 && !/^(nodes|vertices|edges|links)$/i.test([...heads][0]!);
+  if (isStar || listed.size === 0) return;
   throw new InputError(
     'No name after a colon starts a line, so these may be settings. If they are neighbours, give one of them a line of its own.',
   );
@@ -149,13 +150,9 @@ export const sif: GraphFormat = {
 
 const TGF_DIVIDER = /^#[ \t]*$/m;
 
-function halvesOf(text: string) {
-  return text.split(TGF_DIVIDER, 3).map(
-    (half) =>
-      function* () {
-        for (const { content } of linesOf(half, /^$/)) yield /^(\S+)\s*((\S*).*)/.exec(content)!;
-      },
-  );
+/** Of each line: its first word, the rest of it, and its second word. */
+function* partsIn(half = ''): Generator<(string | undefined)[]> {
+  for (const { content } of linesOf(half, /^$/)) yield /^(\S+)\s*((\S*).*)/.exec(content)!.slice(1);
 }
 
 /** The Trivial Graph Format: a line for each node, a line with "#", and a line for each edge. */
@@ -164,17 +161,17 @@ export const tgf: GraphFormat = {
   ending: /\.tgf$/,
   fits({ text, head }) {
     if (!text.includes('\n#') || !TGF_DIVIDER.test(text) || isComment(head)) return false;
-    const [nodes, edges, more] = halvesOf(text);
-    const ids = new Set<string | undefined>();
-    for (const [, id] of nodes!()) if (ids.size === ids.add(id).size) return false;
-    for (const [, a, , b] of edges!()) if (!ids.has(a) || !ids.has(b)) return false;
-    return !more;
+    const [nodes, edges, more] = text.split(TGF_DIVIDER, 3);
+    const listed = Array.from(partsIn(nodes), ([id]) => id);
+    const ids = new Set(listed);
+    for (const [a, , b] of partsIn(edges)) if (!ids.has(a) || !ids.has(b)) return false;
+    return ids.size === listed.length && more === undefined;
   },
   read({ text }, draft) {
-    const [nodes, edges] = halvesOf(text);
+    const [nodes, edges] = text.split(TGF_DIVIDER, 3);
     const listing = new Listing(draft);
-    for (const [, id, label] of nodes!()) listing.node(id, label);
-    for (const [, a, , b] of edges?.() ?? []) listing.edge(a, b);
+    for (const [id, label] of partsIn(nodes)) listing.node(id, label);
+    for (const [a, , b] of partsIn(edges)) listing.edge(a, b);
     listing.finish(1);
   },
 };

@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import { faultAt } from '../files/line-fault.ts';
 import { Body } from '../tables/body.ts';
-import { chosenColumns, hasChosenHeadings, kindOf } from '../tables/column.ts';
+import { chosenColumns, hasChosenHeadings, indexOfHeading, kindOf } from '../tables/column.ts';
 import { recurs } from '../tables/head.ts';
 import { isNumber, nameReader } from '../tables/numbers.ts';
 import type { Row, Table } from '../tables/table.ts';
@@ -37,16 +37,23 @@ export function readEdgeBody(body: Body, choice: string | undefined, draft: Grap
       `The nodes were read from columns ${ends.join(' and ')}. Choose others with --columns.`,
     );
   }
-  const isChecked = !body.header && choice === undefined;
-  readEdges(isChecked ? rowsOfOneShape(body) : body.rows(), [first, second], body.sample, draft);
+  const check = !body.header && choice === undefined ? shapeCheck(body) : undefined;
+  readEdges(body.rows(check), [first, second], body.sample, draft);
 }
 
 function foundEnds(body: Body): Ends {
   const { header, columns, sample, isNamed } = body;
   if (sample.every(({ cells }) => cells.length === 1)) {
-    const joined = !header && sample.find(({ cells }) => /[=:]|\w[-–>]+\w/.test(cells[0]!));
+    const isProse = ({ cells }: Row) => /[=:]|\w[-–>]+\w|\w\.$/.test(cells[0]!);
+    const joined = !header && sample.find(isProse);
     if (joined) throw faultAt(joined.line, `No line has two names. ${TWO_WAYS}`);
     return columns.slice(0, 2) as Ends;
+  }
+  if (
+    indexOfHeading(header ?? sample[0]!, /^(neighbou?rs|adjacen(t|cy(list)?))$/) > 0 &&
+    !isNamed
+  ) {
+    throw new InputError(`A column of neighbours is not read. ${TWO_WAYS}`);
   }
   const ends = findEnds(body);
   const cells = sample.slice(0, 20).flatMap((row) => row.cells.slice(1, 100));
@@ -59,29 +66,23 @@ function foundEnds(body: Body): Ends {
   }
   if (ends) return ends;
   // No choice of columns would mend rows of several shapes.
-  if (!header) for (const _ of rowsOfOneShape(body));
+  if (!header) sample.filter(({ line }) => line < Infinity).forEach(shapeCheck(body));
   throw new InputError(
     'It is not clear which columns hold the two ends of an edge. Choose them with --columns, by heading or by number from 1. If the rows are positions, give a radius.',
   );
 }
 
 /** A third name on only some lines may be a neighbour, a weight, or half of a name with a space. */
-function* rowsOfOneShape(body: Body): Generator<Row> {
-  const { columns } = body;
-  const fewest =
-    1 + Math.max(1, ...columns.filter((one) => one.mayHoldNames).map(({ index }) => index));
-  const isNumbered = columns.every(({ kind, mayHoldNames }) => kind !== 'word' || !mayHoldNames);
-  for (const row of body.rows()) {
-    const { line, cells } = row;
+function shapeCheck({ columns }: Body): (row: Row) => void {
+  const named = columns.filter((one) => one.mayHoldNames);
+  const fewest = 1 + Math.max(1, ...named.map(({ index }) => index));
+  const isNumbered = named.every(({ kind }) => kind !== 'word');
+  return ({ line, cells }) => {
     const isNode = cells.length === 1 && (!isNumbered || isNumber(cells[0]));
-    if (!isNode && (cells.length < fewest || cells.length > columns.length)) {
-      throw faultAt(
-        line,
-        `The rows are of different lengths: this has ${cells.length}, and another ${columns.length}. ${TWO_WAYS}`,
-      );
-    }
-    yield row;
-  }
+    if (isNode || (cells.length >= fewest && cells.length <= columns.length)) return;
+    const lengths = `this has ${cells.length}, and another ${columns.length}`;
+    throw faultAt(line, `The rows are of different lengths: ${lengths}. ${TWO_WAYS}`);
+  };
 }
 
 /** Over rows such as `Ann,Ben`, a first row such as `left,right` may be a header or an edge. */

@@ -24,6 +24,12 @@ export function readEdges(
     if (standsForNoValue(cell) && (areNumbers || cell[0] === '#')) {
       throw faultAt(line, `"${cell}" is no node's name. Mend the cell, or empty it.`);
     }
+    if (/\s-[->](\s|$)/.test(cell)) {
+      throw faultAt(
+        line,
+        `"${cell}" is an edge, and no name. Write a node's neighbours as "a: b, c".`,
+      );
+    }
     return draft.node(nameIn(cell));
   }
   let lone: number | undefined;

@@ -10,6 +10,7 @@ export type Fields = Record<string, unknown>;
 
 export const SHAPES =
   'Give "nodes" and "links", a list of pairs, or a list of neighbours under each name.';
+const AS_POSITIONS = 'If these are positions, save them as CSV, under the header name,x,y.';
 const COMMENTS = /^(\s*(\/\/|#).*\n|\s*\/\*[\s\S]*?\*\/)*/;
 
 const isObject = (value: unknown): value is Fields =>
@@ -25,12 +26,6 @@ export function contentOf(text: string): unknown {
   const objects = lines.map(parseJson);
   const isJsonLines = objects.length > 0 && objects.every(isObject);
   return isJsonLines ? objects : parseLenientJson(text.replace(/^\s*#.*/, ''));
-}
-
-/** A K7 trace has a line of JSON about the testbed, over a table. */
-function isTitleOverTable({ head }: GraphText): boolean {
-  const [first, second = ''] = head.split('\n', 2);
-  return /^"?\w.*,/.test(second) && isObject(parseJson(first!));
 }
 
 /** The first of these fields, in any letter case. Cytoscape keeps them under `data`. */
@@ -53,10 +48,7 @@ export function nameOf(value: unknown, place: () => string): string {
 
 function endsOf(link: unknown): unknown[] {
   if (Array.isArray(link)) return link;
-  const ends = [field(link, 'source', 'from'), field(link, 'target', 'to')];
-  // Neo4j gives the node at each end. A number under these names may be a time.
-  const nodes = [field(link, 'start'), field(link, 'end')];
-  return ends[0] === undefined && nodes.every(isObject) ? nodes : ends;
+  return [field(link, 'source', 'from'), field(link, 'target', 'to')];
 }
 
 const hasEnds = (item: unknown) => endsOf(item).some((end) => end !== undefined);
@@ -136,6 +128,9 @@ export function readNeighbours(top: Fields, draft: GraphDraft): void {
 
     for (const other of Array.isArray(list) ? list : Object.keys(list)) {
       const place = () => `The list of "${name}"`;
+      if (typeof other === 'number' && other % 1 !== 0) {
+        throw new InputError(`${place()} has ${other}, which is no node. ${AS_POSITIONS}`);
+      }
       const weighted = Array.isArray(other) && !draft.has(nameOf(other, place));
       draft.edge(draft.node(name), draft.node(nameOf(weighted ? other[0] : other, place)));
     }
@@ -201,12 +196,13 @@ export function readJson(content: unknown, file: GraphText, draft: GraphDraft): 
     readPairs(links, draft);
   } else if (columns?.length) readPairs(columns, draft);
   else if (records) readList(records, file, draft);
+  else if (file.radius !== undefined) throw new InputError(AS_POSITIONS);
   else readNeighbours(top, draft);
 }
 
 export const json: GraphFormat = {
   name: 'json',
   ending: /\.(json|cyjs)$/,
-  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/) && !isTitleOverTable(file),
+  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/),
   read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),
 };

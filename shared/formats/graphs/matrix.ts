@@ -51,7 +51,7 @@ function layoutsOf({ top }: Table) {
     hasCorner && { above: titles + 1, before: 1, size: length - 1, names: header.slice(1) },
     next.length === length + 1 && { above: titles + 1, before: 1, size: length, names: header },
     { above: titles, before: 0, size: length, names: numberedNames(length), confirmed: hasCount },
-    { above: titles + 1, before: 0, size: length, names: header },
+    !header.includes('') && { above: titles + 1, before: 0, size: length, names: header },
     !isNumber(header[0]) && { above: titles, before: 1, size: length - 1, names: undefined },
   ].filter((layout) => layout !== false);
 }
@@ -84,7 +84,8 @@ function matrixAs(table: Table, layout: Layout, lineCount: number): Matrix | und
     const at = inOrder ? labels.length : places.get(cells[0]!);
     // A spreadsheet leaves empty cells at the end of a row out.
     const fits = cells.length === size + before || (!inOrder && cells.length < size + before);
-    if (!fits || at === undefined || labels.push(cells[0]!) > size) return undefined;
+    if (!fits || at === undefined || labels.length === size) return undefined;
+    labels.push(cells[0]!);
     for (let column = 0; column < size; column++)
       values[at * size + column] = weightOf(cells[column + before]);
   }
@@ -136,13 +137,14 @@ export function isLikely(matrix: Matrix | undefined): matrix is Matrix {
 
 /** The marks in a matrix that may stand for no edge. */
 function marksIn(matrix: Matrix): number[] {
+  const size = matrix.names.length;
   const kinds = new Set<number>();
   let [largest, next] = [-Infinity, -Infinity];
-  somePair(matrix, (value) => {
+  matrix.values.forEach((value, at) => {
+    if (at % (size + 1) === 0) return;
     kinds.add(value === -1 ? value : 2 * Math.sign(value));
     if (value > largest) [largest, next] = [value, largest];
     else if (value < largest && value > next) next = value;
-    return false;
   });
   const marks = kinds.has(0) ? [0] : [];
   // Beside 0 and 1 alone, -1 is the sign of an edge.
@@ -153,7 +155,8 @@ function marksIn(matrix: Matrix): number[] {
     : marks.length === 0
       ? FAR_FACTOR.ofOthers
       : Infinity;
-  if (next > 0 && largest >= factor * next) marks.push(largest);
+  const standsAlone = areNines && next === -Infinity;
+  if (standsAlone || (next > 0 && largest >= factor * next)) marks.push(largest);
   // Where all pairs are alike, all are joined.
   return marks.length === 0 && next === -Infinity ? [0] : marks;
 }

@@ -16,6 +16,9 @@ import { refuseUnread } from './unread.ts';
 export const IDLE_RADIUS = 'The radius was not used: it is for a file of positions.';
 export const IDLE_COLUMNS = 'The choice of columns was not used: it is for a table.';
 
+/** Under a row of data, and with no space after its mark. */
+const COMMENTED_ROW = /^\w.*\n(#\w.{0,30})/m;
+
 export interface ParseOptions extends GraphFileOptions {
   limits?: Partial<GraphLimits>;
 }
@@ -43,6 +46,8 @@ export function parseGraph(
     const read: Reader = (format) => {
       const draft = new GraphDraft(limits);
       format.read(file, draft);
+      const commented = TABLES.includes(format) && COMMENTED_ROW.exec(file.head)?.[1];
+      if (commented) draft.notes.push(`Lines such as "${commented}" were read as comments.`);
       if (radius !== undefined && !draft.positioned) draft.notes.push(IDLE_RADIUS);
       if (columns !== undefined && !draft.hasColumns) draft.notes.push(IDLE_COLUMNS);
       return { ...draft.finish(), format: format.name };

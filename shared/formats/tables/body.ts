@@ -35,7 +35,8 @@ export class Body {
     );
   }
 
-  *rows(): Generator<Row> {
+  /** `check` may refuse a row. */
+  *rows(check?: (row: Row) => void): Generator<Row> {
     let last: Row | undefined;
     for (const row of this.#table.rows()) {
       if (!this.#isData(row)) continue;
@@ -45,6 +46,7 @@ export class Body {
           'The row is wider than the header. Quote cells that hold the separator.',
         );
       }
+      check?.(row);
       last = row;
       yield row;
     }

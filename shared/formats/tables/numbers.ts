@@ -102,7 +102,14 @@ export function numberReaders(
  * `1 000` are written in plain digits, as a spreadsheet or floating point may have respelled them.
  */
 export function nameReader(sample: readonly string[]): (cell: string) => string {
-  const isWhole = (cell: string) => Number.isSafeInteger(roughNumber(cell));
-  if (!sample.every((cell) => cell === '' || isWhole(cell))) return (cell) => cell;
-  return (cell) => (DIGITS.test(cell) || !isWhole(cell) ? cell : String(roughNumber(cell)));
+  const isClearlyPointed = (cell: string) => isNumber(cell) && Number.isNaN(valueIn('comma', cell));
+  const hasPoints = sample.some(isClearlyPointed);
+  // Where nothing shows whether 1.000 is 1 or 1000, it stays as it is written.
+  function wholeIn(cell: string): number | undefined {
+    const [point, comma] = [valueIn('point', cell), valueIn('comma', cell)];
+    const isClear = hasPoints || point === comma || Number.isNaN(point + comma);
+    return isClear && Number.isSafeInteger(roughNumber(cell)) ? roughNumber(cell) : undefined;
+  }
+  if (!sample.every((cell) => cell === '' || wholeIn(cell) !== undefined)) return (cell) => cell;
+  return (cell) => (DIGITS.test(cell) ? cell : String(wholeIn(cell) ?? cell));
 }

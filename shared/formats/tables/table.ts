@@ -24,7 +24,8 @@ const TOP_ROWS = 200;
 const SAMPLE = { rows: 20_000, wholeUpToLetters: 500_000 };
 const SHOWN = { rows: 4, cells: 12, letters: 24 };
 
-const COMMENT = /^\s*([#%]|\*[\s\d]|\/\/)/;
+/** The last is the rule under the header of a table in Markdown. */
+const COMMENT = /^\s*([#%]|\*[\s\d]|\/\/|[|: +]*---[-|: +]*$)/;
 /** NetworkX ends each line of an edge list with a dictionary. */
 export const ATTRIBUTES = /[ \t,;|]\{(['"].*)?\}\s*$/;
 const DECLARED_SEPARATOR = /^"?sep=(.)"?\n/i;
@@ -119,20 +120,18 @@ export class Table implements Rows {
     return row && { line, cells: row.cells };
   }
 
-  /** A line that starts with `#3` is no comment if `#3` is a name in another row. */
+  /** Among names such as `#go`, a line that starts with `#rust` may be a row. */
   #refuseNamesAsComments(): void {
-    const names = new Set(
-      this.top.flatMap(({ cells }) => cells.filter((cell) => /^[#%]\w/.test(cell))),
+    const hashed = this.top
+      .flatMap(({ cells }) => cells.slice(1))
+      .find((cell) => /^[#%]\w/.test(cell) && isComment(cell));
+    const at = hashed ? this.#text.search(new RegExp(`^${hashed[0]}\\w`, 'm')) : -1;
+    if (at < 0) return;
+    const line = this.#text.slice(0, at).split('\n').length;
+    throw faultAt(
+      line,
+      `This may be a comment, or a name like ${hashed}. Quote the name, or remove the line.`,
     );
-    for (const name of names) {
-      const at = `\n${this.#text}`.indexOf(`\n${name}${this.separator ?? ' '}`);
-      if (at < 0 || SPREADSHEET_ERROR.test(name)) continue;
-      const line = this.#text.slice(0, at).split('\n').length;
-      throw faultAt(
-        line,
-        `This may be a comment, or a row about ${name}. Quote the name, or remove the line.`,
-      );
-    }
   }
 
   #endOfLine(at: number): number {

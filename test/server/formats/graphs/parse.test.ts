@@ -90,6 +90,10 @@ test.each([
   ['lists of one length', '0 1 3\n1 0 2\n2 1 3\n3 2 0', '0~1 0~3 1~2 2~3'],
   ['numbers that are respelled', 'from;to\n1 000;2.0\n\uFF12;1e1', '1000~2 10~2'],
   ['a row that is commented out', 'a,b\n#b,c\nb,d', 'a~b b~d'],
+  ['the rule of a table in Markdown', '| from | to |\n|---|---|\n| a | b |', 'a~b'],
+  ['points that may group thousands', 'from;to\n1;2\n2;1.000', '1.000~2 1~2'],
+  ["pandas' index over three rows", ',0,1\n0,1,2\n1,2,3\n2,3,1', '1~2 1~3 2~3'],
+  ['nothing but 999', '0 999 999\n999 0 999\n999 999 0', ''],
   ['whole weights', '1 2 1\n2 3 1\n3 4 2', '1~2 2~3 3~4'],
   ['colons in its names', 'h:80 h:81\nh:81 h:82', 'h:80~h:81 h:81~h:82'],
   ['neighbours between commas', 'Al B: Cy D, "E, F"\nCy D: G H', 'Al B~Cy D Al B~E, F Cy D~G H'],
@@ -125,8 +129,7 @@ test.each([
     '[{"data":{"id":"a"}},{"data":{"id":"b"}},{"data":{"id":"ab","source":"a","target":"b"}}]',
     'a~b',
   ],
-  ['JSON Lines', '{"id":"a"}\n{"id":"b"}\n{"id":"r","start":{"id":"a"},"end":{"id":"b"}}\n', 'a~b'],
-  ['a line of JSON over a table', '{"site": "hall", "nodes": 2}\nwhen,src,dst\n9,a,b', 'a~b'],
+  ['JSON Lines', '{"id":"a"}\n{"id":"b"}\n{"id":"r","source":"a","target":"b"}\n', 'a~b'],
   ['printed neighbours with weights', "{'a': [('b', 2), ('c', 1)], 'b': []}", 'a~b a~c'],
   ['a DOT graph named like a direction', 'graph LR { a -- b }', 'a~b'],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
@@ -152,7 +155,7 @@ test.each([
 
 test.each([
   ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
-  ['1,2\n2,3\n3,sink', '"sink" is not'],
+  ['a,b\n#b,c\nb,d', '"#b,c" were read as comments'],
 ])('a doubtful reading of %j is noted', (content, note) => {
   expect(read(content).notes.join()).toContain(note);
 });
@@ -194,7 +197,12 @@ test.each([
   ['1 2\n2 3\nEND', 'line 3: The rows are of different lengths'],
   ['0 -60 -100\n-60 0 -70\n-100 -70 0', 'No cell stands for no edge'],
   ['0 2 999 0\n2 0 3 1\n999 3 0 1\n0 1 1 0', 'Both 0 and 999 may stand for no edge'],
-  ['a,#3\n#3,b', 'line 2: This may be a comment, or a row about #3'],
+  ['a,#3\n#3,b', 'line 2: This may be a comment, or a name like #3'],
+  ['{0: array([0.1, 0.2]), 1: array([0.5, 0.9])}', 'If these are positions'],
+  ['A -> B, C\nB -> C', 'is an edge, and no name'],
+  ['nodes: [a, b, c]', 'may be settings'],
+  ['Dear Bob,\nsee you soon.\nAnn', 'No line has two names'],
+  ['node,neighbours\n1,"2,3"\n2,"1,3"', 'A column of neighbours'],
   ['a.port=1\nb.port=2', 'No line has two names'],
   ['name: hall\nsize: 3', 'may be settings'],
   ['{"radio": {"power": 3}, "run": {"slots": 9}}', 'keys such as "power" are no nodes'],
