@@ -189,6 +189,10 @@ export class Twin {
 
   #noteScheduledCrashes(record: RecordOf<'slot'>): void {
     const { slot } = record;
+    // A crash that finds no member does not happen.
+    if (!this.#last?.states.includes('m')) {
+      this.#memberCrashSlots = this.#memberCrashSlots.filter((due) => due > slot);
+    }
     for (const [index, node] of this.#lives.names.entries()) {
       const before = this.#last && stateAt(this.#last, index);
       if (before === 'away' || stateAt(record, index) !== 'away') continue;

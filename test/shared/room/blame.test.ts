@@ -57,6 +57,14 @@ test.each(['0@12', 'member@20'])('the twin names the scheduled crash %s', async 
   expect((await twinOf(run.records, algorithms)).crashes).toEqual([{ node, slot }]);
 });
 
+test('the twin names no crash that found no member', async () => {
+  const { hall, run, member } = await elected({ medium: 'simulated', crash: 'member@0' });
+  hall.have(member, 'leave');
+  await hall.pass(5);
+  run.stop();
+  expect((await twinOf(run.records, algorithms)).crashes).toEqual([]);
+});
+
 test('distances are not solved once their only source has crashed', async () => {
   const request = { algorithm: 'distance', medium: 'simulated', graph: 'ring', input: { 0: 1 } };
   const { hall, run } = await elected(request);
