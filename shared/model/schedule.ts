@@ -9,6 +9,9 @@ const LAST_SLOT = 10_000_000;
 const STAGGER_SLOTS = 50;
 const MOVE_SLOTS = 1000;
 const MEMBER = 'member';
+const PERCENT = /^\d+(\.\d+)?%$/;
+
+export const isScheduleWord = (name: string) => name === MEMBER || PERCENT.test(name);
 
 /** The nodes of a run. A schedule may also call each by the name of its place in the graph. */
 interface Named {
@@ -55,7 +58,7 @@ export function eventSlots(
       throw new RuleError(what, `Write each ${what} as NAME@SLOT or 10%@SLOT, not "${entry}".`);
     }
     const slot = parseSlot(when, what);
-    if (/^\d+(\.\d+)?%$/.test(who) && !names.includes(who)) {
+    if (PERCENT.test(who) && !names.includes(who)) {
       const free = [...names.keys()].filter((node) => !slots.has(node));
       const percent = Number.parseFloat(who);
       if (percent > 100) throw new RuleError(what, `A ${what} can pick 100% at most, not ${who}.`);

@@ -118,7 +118,11 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     const listed = this.inRun().map(({ name }) => name);
     const nodes: RoomNode[] = [];
     while (nodes.length < count) {
-      const node = new RoomNode(newIdentity(wish, this.nodes, listed), bot, this.clock.nowMs());
+      const node = new RoomNode(
+        newIdentity(wish, this.nodes, { listed, bot }),
+        bot,
+        this.clock.nowMs(),
+      );
       node.pageNodes = nodes;
       nodes.push(node);
       this.#nodes.set(node.name, node);

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../limits.ts';
+import { isScheduleWord } from '../../model/schedule.ts';
 import { oneLine } from '../../plain-text.ts';
 import { emojiOf } from '../../protocol/emblem.ts';
 import type { Identity } from '../../protocol/node-events.ts';
@@ -41,8 +42,8 @@ const EMBLEMS = Object.entries({
 export function newIdentity(
   wish: string | undefined,
   present: readonly (Identity & { bot: boolean })[],
-  /** Of nodes that have left, and that a run still lists. Only a wish gets one. */
-  listed: readonly string[] = [],
+  /** `listed`: nodes that a run still lists, though they may have left. Only a wish gets such a name. */
+  { listed = [] as readonly string[], bot = true } = {},
 ): Identity {
   const tidy = tidied(wish ?? '');
   const [word, emoji] =
@@ -51,6 +52,8 @@ export function newIdentity(
     ...present.map(({ name }) => name),
     ...listed.filter((name) => name !== tidy),
   ]);
+  // In a schedule these words pick other nodes. A bot bears the name of its place in the host's graph.
+  if (!bot && isScheduleWord(tidy)) taken.add(tidy);
   const stem = tidy || word;
   let name = stem;
   for (let number = 2; taken.has(name); number++) {

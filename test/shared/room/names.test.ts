@@ -39,6 +39,10 @@ test('a name keeps nothing that breaks a file or an address, even where it is cu
 });
 
 test('a name that a run still lists is given only to one who asks for it', () => {
-  expect(newIdentity(undefined, [], ['Fox']).name).toBe('Fox 2');
-  expect(newIdentity('Fox', [], ['Fox']).name).toBe('Fox');
+  expect(newIdentity(undefined, [], { listed: ['Fox'] }).name).toBe('Fox 2');
+  expect(newIdentity('Fox', [], { listed: ['Fox'] }).name).toBe('Fox');
+});
+
+test.each(['member', ' 50% '])('a phone cannot take %j, which a schedule uses', (wish) => {
+  expect(newIdentity(wish, [], { bot: false }).name).toBe(`${wish.trim()} 2`);
 });
