@@ -5,6 +5,7 @@ import type { Input } from '../../model/inputs.ts';
 import { MemberCrashes } from '../../model/member-crashes.ts';
 import type { NodePlan } from '../../model/plan.ts';
 import { planLateNode, planNodes, type RunSetting } from '../../model/planning.ts';
+import type { Problem } from '../../model/problem.ts';
 import { grantsOf, requireAssumptions } from '../../model/rules.ts';
 import type { NodeState } from '../../model/state.ts';
 import type { RunGraph } from '../../protocol/recording.ts';
@@ -40,7 +41,10 @@ export class Roster extends EventEmitter<RosterEvents> {
     this.setting = setting;
     this.senderDetection = grantsOf(setting.rules, setting.algorithm).senderDetection;
     this.#memberCrashes = new MemberCrashes(setting);
-    const scorer = new Scorer(this.senderDetection, setting.algorithm.problem);
+    const scorer = new Scorer(
+      this.senderDetection,
+      this.#bearingAnyOutput(setting.algorithm.problem),
+    );
     this.recorder = new Recorder(clock, this.entries, scorer, setting.medium === 'acoustic');
     this.recorder.on('record', (record) => {
       if (record.type !== 'slot') return;
@@ -158,6 +162,24 @@ export class Roster extends EventEmitter<RosterEvents> {
   setGraph(graph: RunGraph, fromSlot: number, marginsDb?: MarginsDb): void {
     this.#neighbours = linked(this.entries.length, graph);
     this.recorder.add({ type: 'graph', slot: fromSlot, ...graph }, fromSlot, marginsDb);
+  }
+
+  /** A page may report an output that the host's check did not expect, and must not end the run by that. */
+  #bearingAnyOutput(problem?: Problem): Problem | undefined {
+    if (!problem?.check) return problem;
+    let isNoted = false;
+    const check: Problem['check'] = (...given) => {
+      try {
+        return problem.check!(...given);
+      } catch (error) {
+        if (this.entries.every(({ node }) => node.bot)) throw error;
+        if (!isNoted)
+          this.emit('notes', [`${(error as Error).message} Such slots count as not solved.`]);
+        isNoted = true;
+        return false;
+      }
+    };
+    return { ...problem, check };
   }
 
   /** Throws an InputError if the algorithm takes no latecomer at this index. */

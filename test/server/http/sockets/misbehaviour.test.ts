@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { LIMITS } from '../../../../shared/limits.ts';
-import { algorithmFile } from '../../../support/algorithm-files.ts';
+import { algorithmFile, algorithmText } from '../../../support/algorithm-files.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { next, openRoom, socketNode } from '../../../support/room.ts';
 
@@ -56,8 +56,8 @@ test('whatever a node claims in well-formed reports, the others do as they would
 });
 
 describe("in a run of the host's own file", () => {
-  async function runOn(names: string[]) {
-    const own = await openRoom({ algorithmFiles: [algorithmFile('for (;;) yield BEEP;')] });
+  async function runOn(names: string[], file = algorithmFile('for (;;) yield BEEP;')) {
+    const own = await openRoom({ algorithmFiles: [file] });
     const nodes = names.map((name) => socketNode(own.joinUrl, { name }));
     onTestFinished(() => Promise.all([...nodes.map((node) => node.close()), own.close()]));
     await expect
@@ -66,8 +66,25 @@ describe("in a run of the host's own file", () => {
     const run = await own.start({ algorithm: 'mine', medium: 'simulated', slotMs: 5 });
     const fail = (at: number, message: string) =>
       nodes[at].socket.emit('algorithmFault', { runId: run.id, message });
-    return { run, fail };
+    return { run, fail, nodes };
   }
+
+  test('an output on which the check throws ends no run', async () => {
+    const problem =
+      "problem: { name: 'words', check: (all) => all.every((one) => !one?.startsWith('x')) },";
+    const file = scratchFile('mine.ts', algorithmText().replace('name:', `${problem} name:`));
+    const { run, nodes } = await runOn(['Ada', 'Ben'], file);
+    const { socket } = nodes[0];
+    socket.off('slot').on('slot', ({ slot }) => {
+      const report = { slot, action: 'listen', heard: false, state: 'competing', output: 7 };
+      socket.emit('reports', { runId: run.id, life: 0, reports: [report] });
+    });
+    await expect.poll(run.view).toMatchObject({
+      status: 'running',
+      valid: false,
+      notes: [expect.stringMatching(/startsWith.* Such slots count as not solved/)],
+    });
+  });
 
   test('a node that reports a fault drops out and is named, and the last one ends the run', async () => {
     const { run, fail } = await runOn(['Ada', 'Ben']);
