@@ -5,8 +5,8 @@ import type { Row } from './table.ts';
 type Spelling = 'point' | 'comma';
 
 const PATTERNS: Record<Spelling, RegExp> = {
-  point: /^[-+]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
-  comma: /^[-+]?(\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?(e[-+]?\d+)?$/i,
+  point: /^[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?)$/i,
+  comma: /^[-+]?(\d+(,\d+)?(e[-+]?\d+)?|[1-9]\d{0,2}([. '’]\d{3})+(,\d+)?)$/i,
 };
 const DIGITS = /^\d+$/;
 

@@ -91,6 +91,7 @@ test.each([
   ['numbers that are respelled', 'from;to\n1 000;2.0\n\uFF12;1e1', '1000~2 10~2'],
   ['a row that is commented out', 'a,b\n#b,c\nb,d', 'a~b b~d'],
   ['the rule of a table in Markdown', '| from | to |\n|---|---|\n| a | b |', 'a~b'],
+  ['an exponent after three decimals', 'from,to\n1.001E+03,3\n4,1001', '1001~3 1001~4'],
   ['points that may group thousands', 'from;to\n1;2\n2;1.000', '1.000~2 1~2'],
   ["pandas' index over three rows", ',0,1\n0,1,2\n1,2,3\n2,3,1', '1~2 1~3 2~3'],
   ['nothing but 999', '0 999 999\n999 0 999\n999 999 0', ''],
