@@ -39,6 +39,8 @@ export class SlotLoop {
   /** Beeps less silences, over the repeats of this slot so far. */
   #votes = 0;
   #life: Slots | undefined;
+  /** Looked up once, which is slow where each node's generator comes from its own instance of a file. */
+  #next: Slots['next'] | undefined;
   #node: GrantedContext | undefined;
   #wakeSlot: number;
   readonly #plan: NodePlan;
@@ -188,7 +190,8 @@ export class SlotLoop {
     node.advanceTo(slot);
     watchdog.reset();
     try {
-      const next = (this.#life ?? this.#begin(node)).next(this.#heard);
+      const life = this.#life ?? this.#begin(node);
+      const next = this.#next!.call(life, this.#heard);
       this.#heard = false;
       if (node.state !== this.state || node.output !== this.output) this.#takeChanges(node);
       if (next.done) this.#halt(slot);
@@ -200,7 +203,8 @@ export class SlotLoop {
 
   #begin(node: GrantedContext): Slots {
     this.#life = this.#algorithm.run(node, this.#plan.parameters);
-    if (typeof this.#life?.next === 'function') return this.#life;
+    this.#next = this.#life?.next;
+    if (typeof this.#next === 'function') return this.#life;
     throw new InputError(
       `${this.#algorithm.name} must have a generator, as in "*run(node) { … }".`,
     );
