@@ -15,7 +15,7 @@ export interface Row {
 export interface Rows {
   top: Row[];
   separator?: string;
-  commentAbove?: Row;
+  commentAbove?: Row | undefined;
   rows(): Iterable<Row>;
   sample(): Row[];
 }
