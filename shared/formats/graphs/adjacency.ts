@@ -46,7 +46,7 @@ function* listsIn(file: GraphText): Generator<string[]> {
   }
 }
 
-function readLists(lists: Iterable<string[]>, draft: GraphDraft): void {
+export function readLists(lists: Iterable<string[]>, draft: GraphDraft): void {
   for (const names of lists) {
     const [node, ...neighbours] = names.map((name) => draft.node(name));
     for (const neighbour of neighbours) draft.edge(node!, neighbour);

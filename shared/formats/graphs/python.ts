@@ -1,5 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import { parseJson } from '../files/lines.ts';
+import { ATTRIBUTES } from '../tables/table.ts';
+import { readLists } from './adjacency.ts';
 import type { GraphFormat } from './format.ts';
 import { nameOf, readJson, readPairs } from './json.ts';
 import { linesOf } from './numbered.ts';
@@ -11,7 +13,7 @@ const TOKEN = new RegExp(
     STRING,
     String.raw`(?<key>\([^()]*\)|[-\w.]+)(?=\s*:)`,
     String.raw`(?<set>\{(?:${STRING}|[^{}:'"])+\}|set\(\))`,
-    String.raw`[\w.]*\(|\)|,(?=\s*[)\]}])|-?(?:[a-z_]\w*|\d+\.(?!\d))(?<!\de\d*)|(?<=\))\s+(?=[({])`,
+    String.raw`[\w.]*\(|\)|,(?=\s*[)\]}])|-?(?:[a-z_]\w*|\d+\.(?!\d))(?<!\de\d*)|(?<=\))[\s;]+(?=[({])`,
   ].join('|'),
   'gi',
 );
@@ -48,7 +50,7 @@ function asJson(text: string): string {
       return token === '(' ? '[' : '';
     }
     // NumPy prints 1.0 as "1.", and networkx puts only a space between two tuples.
-    return token.trim() === '' ? ',' : (WORDS.get(token) ?? token.replace(/[,.]$/, ''));
+    return /^[\s;]/.test(token) ? ',' : (WORDS.get(token) ?? token.replace(/[,.]$/, ''));
   }
   // `replace` would keep every piece until the end, which takes gigabytes.
   const [blocks, pieces]: [string[], string[]] = [[], []];
@@ -71,17 +73,29 @@ function parseLiteral(text: string): unknown {
 
 const OPENING = /^\s*((\w+\()?[[{]?\s*\([^\n]*,[^\n]*\)|\{\s*(-?\d+|'[^']*'):|\[\s*\{\s*'[^']*':)/;
 
-/** What Python prints: a list or a dictionary, an edge such as `(0, 1)` a line, or two nodes such as `(0, 0)`. */
+/** One that holds no quotation mark cannot be part of a string. */
+const COMMENT = /^\s*#.*|#[^'"\n]*$/gm;
+/** Python puts a comma and a space between tuples. networkx puts one mark between two nodes. */
+const TUPLE_NODES = /\)[ \t]+\(|, [^()]*\)[,;]\(/;
+const WEIGHT = /(?<=\)[\s,;]+\([^()]*\))[\s,;]+[-+.\de]+$/;
+
+/** The names in a line of one of networkx's lists: a node, and then its neighbours. */
+function namesIn(content: string): string[] {
+  const tuples = content.replace(ATTRIBUTES, '').replace(WEIGHT, '');
+  return (parseLiteral(`[${tuples}]`) as unknown[]).map((tuple) => nameOf(tuple, () => 'A line'));
+}
+
+/** What Python prints: a list or a dictionary, edges such as `(0, 1)`, or lines of nodes such as `(0, 0)`. */
 export const python: GraphFormat = {
   name: 'python',
-  fits: ({ head }) => OPENING.test(head.replace(/^\s*#.*/gm, '')),
+  fits: ({ head }) => OPENING.test(head.replace(COMMENT, '')),
   read(file, draft) {
-    const code = file.text.replace(/^\s*#.*/gm, '');
+    const code = file.text.replace(COMMENT, '');
     if (!/^\s*\(/.test(code)) return readJson(parseLiteral(code), file, draft);
+    const areNodes = TUPLE_NODES.test(code);
     for (const { content } of linesOf(code, /^$/)) {
-      const items = parseLiteral(`[${content}]`) as unknown[];
-      const isTwoNodes = /\)\s+\(/.test(content);
-      readPairs(isTwoNodes ? [items] : items, draft);
+      if (areNodes) readLists([namesIn(content)], draft);
+      else readPairs(parseLiteral(`[${content}]`) as unknown[], draft);
     }
   },
 };

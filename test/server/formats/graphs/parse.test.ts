@@ -105,6 +105,16 @@ test.each([
   ['a header in a comment', '# t source target\n1 2 3\n2 2 4', '2~3 2~4'],
   ['a row of units', 'source,target,delay\n,,ms\na,b,1.5', 'a~b'],
   ['a line break in a name', 'from,to\n"a\nb",c', 'a\nb~c'],
+  [
+    'tuples and their neighbours',
+    '(0, 0) (0, 1) (1, 0)\n(0, 1)\n(1, 0)',
+    '(0, 0)~(0, 1) (0, 0)~(1, 0)',
+  ],
+  ['tuples and a weight', '(0, 0) (0, 1) 7\n(0, 1) (1, 1) 1e-05', '(0, 0)~(0, 1) (0, 1)~(1, 1)'],
+  ['tuples between commas', "(0, 0),(0, 1),{'w': 2}", '(0, 0)~(0, 1)'],
+  ['tuples between semicolons', '(0, 0);(0, 1);2.5', '(0, 0)~(0, 1)'],
+  ['several printed edges in a line', '(0, 1), (1, 2)', '0~1 1~2'],
+  ['a comment after a printed list', "{\n 0: [1, '#2'],  # hub\n}", '#2~0 0~1'],
   ['a printed dictionary of sets', '{(0, 0): {(0, 1)}, (0, 1): set()}', '(0, 0)~(0, 1)'],
   [
     'DOT ports, labels and comments',
