@@ -2,10 +2,12 @@ import { faultAt } from '../files/line-fault.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 
-const SPACE = String.raw`(?:\s|//.*|#.*|/\*[^]*?\*/)*`;
-const NAME = String.raw`"(?:[^"\\]|\\[^])*"|<(?:[^<>]|<[^<>]*>)*>|-?[\w.\u0080-\uffff]+`;
+const SPACE = String.raw`(?:\s|//.*|(?<!=)#.*|/\*[^]*?\*/)*`;
+const NAME = String.raw`"(?:[^"\\]|\\[^])*"|<(?:[^<>]|<[^<>]*>)*>|(?:-(?=[\d.]))?[\w.\u0080-\uffff]+`;
 const TOKEN = `${SPACE}(?:(${NAME})|(--|->|[^]|$))`;
 const KEYWORD = /^(strict|graph|digraph|subgraph|node|edge)$/i;
+/** What may stand between square brackets beside names. Anything else shows a missing bracket or quotation mark. */
+const IN_ATTRIBUTES = /^[\w=,;+#]/;
 
 /** Reads one statement at a time, since a syntax tree of a million edges takes over a gigabyte. */
 class DotReader {
@@ -37,12 +39,17 @@ class DotReader {
     this.#require('{');
     while (!this.#takes('}')) {
       if (!this.#takes('node') && !this.#takes('edge') && !this.#takes('graph')) this.#chain(nodes);
-      while (this.#takes('[')) {
-        while (!this.#takes(']')) this.#advance();
-      }
+      while (this.#takes('[')) this.#skipAttributes();
       if (!this.#takes(';')) this.#takes(',');
     }
     return [...nodes];
+  }
+
+  #skipAttributes(): void {
+    while (!this.#takes(']')) {
+      if (this.#mark !== undefined && !IN_ATTRIBUTES.test(this.#mark)) this.#fail();
+      this.#advance();
+    }
   }
 
   /** As in `a -- b -- {c d}`. */
