@@ -21,7 +21,7 @@ export interface Rows {
 }
 
 const TOP_ROWS = 200;
-const SAMPLE = { rows: 20_000, wholeUpToLetters: 500_000 };
+const SAMPLE = { runs: 2000, rowsInRun: 10, wholeUpToLetters: 500_000 };
 const SHOWN = { rows: 4, cells: 12, letters: 24 };
 
 /** The last is the rule under the header of a table in Markdown. */
@@ -62,6 +62,8 @@ export class Table implements Rows {
   readonly #text: string;
   /** One cell and the separator after it. A quoted one may hold line breaks. */
   readonly #cell: RegExp;
+  /** The place in the text after `top`. */
+  readonly #afterTop = { at: 0, line: 1 };
   #emptyColumns = 0;
 
   constructor(text: string) {
@@ -75,7 +77,7 @@ export class Table implements Rows {
     const mark = `\\u${(this.separator ?? ' ').charCodeAt(0).toString(16).padStart(4, '0')}`;
     this.#cell = new RegExp(` *(?:"([^"]*(?:""[^"]*)*)" *|([^${mark}\\n]*))(${mark}|\\n|$)`, 'y');
 
-    for (const row of this.rows()) if (this.top.push(row) === TOP_ROWS) break;
+    for (const row of this.rows(this.#afterTop)) if (this.top.push(row) === TOP_ROWS) break;
     if (this.top[0]) this.top[0].isQuoted = lines[0]?.startsWith('"');
     const margins = this.top.map(({ cells }) => cells.findIndex(Boolean));
     this.#emptyColumns = margins.length > 0 ? Math.min(...margins) : 0;
@@ -84,8 +86,7 @@ export class Table implements Rows {
   }
 
   /** Splits the text anew each time, so that a large table needs no memory of its own. */
-  *rows(): Generator<Row, undefined> {
-    const place = { at: 0, line: 1 };
+  *rows(place = { at: 0, line: 1 }): Generator<Row, undefined> {
     while (place.at < this.#text.length) {
       const { line } = place;
       const cells = this.#cellsAt(place);
@@ -97,18 +98,23 @@ export class Table implements Rows {
     }
   }
 
-  /** Every row of a small table, and rows from all over a large one. Those have no true line. */
+  /**
+   * Every row of a small table. Of a large one, the top and then runs of rows from all over, which
+   * have no true line. In a run, the edges of a long path share names.
+   */
   sample(): Row[] {
     const { length } = this.#text;
     if (length <= SAMPLE.wholeUpToLetters || this.top.length < TOP_ROWS) return [...this.rows()];
-    const starts = new Set<number>();
-    for (let row = 0; row < SAMPLE.rows; row++) {
-      starts.add(this.#endOfLine(Math.floor((length * row) / SAMPLE.rows)) + 1);
+    const rows = [...this.top];
+    const place = { ...this.#afterTop };
+    for (let run = 0; run < SAMPLE.runs; run++) {
+      place.at = Math.max(place.at, this.#endOfLine(Math.floor((length * run) / SAMPLE.runs)) + 1);
+      for (let row = 0; row < SAMPLE.rowsInRun && place.at < length; row++) {
+        const cells = this.#cellsAt(place, false).slice(this.#emptyColumns);
+        if (cells.length > 0) rows.push({ line: Infinity, cells });
+      }
     }
-    return [...starts]
-      .map((at) => this.#cellsAt({ at, line: 0 }, false).slice(this.#emptyColumns))
-      .filter((cells) => cells.length > 0)
-      .map((cells) => ({ line: Infinity, cells }));
+    return rows;
   }
 
   /** The comment right above the first row, where programs often put the header. */

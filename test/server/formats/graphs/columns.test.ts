@@ -75,6 +75,16 @@ test('the ends of a large table are found from rows all over it', () => {
 });
 
 test.each([
+  ['titles', 'Link survey\nsite A\nsource,target\n', (a) => `${a}.0,${a + 1}`],
+  ['an unknown header', 'left,right\n', (a) => `${a},${a + 1}`],
+  ['whole weights', '', (a) => `${a} ${a + 1} ${1 + (a % 9)}`],
+])('a long path with %s is read as a short one is', (_, top, rowOf) => {
+  const rows = Array.from({ length: 60_000 }, (_, a) => rowOf(a));
+  const path = rows.map((_, a) => [a, a + 1].map(String).sort().join('~'));
+  expect(read(top + rows.join('\n')).edges).toEqual(path.sort());
+});
+
+test.each([
   ['a star with fractions', '0 1 0.5\n0 2 3\n0 3 4', '0~1 0~2 0~3'],
   ['a matching with weights', 'a,b,1.0\nc,d,2.0\ne,f,1.0', 'a~b c~d e~f'],
   ['addresses such as 1.1', '1.1 2.1 4\n2.1 3.1 4', '1.1~2.1 2.1~3.1'],
