@@ -51,6 +51,8 @@ export class Column {
   readonly unit?: string;
   readonly kind: Kind;
   readonly #sample: readonly Row[];
+  #cells?: string[];
+  #names?: string[];
 
   constructor(index: number, sample: readonly Row[], heading?: string, unit = '') {
     const bracketed = /[([](.*)[)\]]/.exec(heading ?? '')?.[1];
@@ -67,12 +69,14 @@ export class Column {
 
   /** One for each row of the sample. */
   get cells(): string[] {
-    return this.#sample.map(({ cells }) => cells[this.index] ?? '');
+    this.#cells ??= this.#sample.map(({ cells }) => cells[this.index] ?? '');
+    return this.#cells;
   }
 
   /** The same as names, among which 1.0 is 1. */
   get names(): string[] {
-    return this.cells.map(nameReader(this.cells));
+    this.#names ??= this.cells.map(nameReader(this.cells));
+    return this.#names;
   }
 
   get mayHoldNames(): boolean {
