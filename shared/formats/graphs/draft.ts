@@ -16,6 +16,10 @@ const MOST_COMPARED_NAMES = 10_000;
 /** Names are kept as written, so a slip of the keyboard makes a node of its own. */
 function doubtsAbout(names: readonly string[]): string[] {
   if (names.length > MOST_COMPARED_NAMES) return [];
+  const words = names.filter((name) => !/^\d+$/.test(name));
+  if (words.length > 0 && 2 * words.length < names.length) {
+    return [`Most names are whole numbers, but "${words[0]}" is not.`];
+  }
   const spellings = new Map<string, string>();
   for (const name of names) {
     const plain = name

@@ -21,7 +21,8 @@ export function readEdges(
     if (!cell) return undefined;
     const known = draft.find(cell);
     if (known !== undefined) return known;
-    if (standsForNoValue(cell) && (areNumbers || cell[0] === '#')) {
+    const hasRemark = areNumbers && /^\d+\s+#/.test(cell);
+    if (hasRemark || (standsForNoValue(cell) && (areNumbers || cell[0] === '#'))) {
       throw faultAt(line, `"${cell}" is no node's name. Mend the cell, or empty it.`);
     }
     if (/\s-[->](\s|$)/.test(cell)) {

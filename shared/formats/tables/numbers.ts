@@ -106,6 +106,8 @@ export function nameReader(sample: readonly string[]): (cell: string) => string 
   const hasPoints = sample.some(isClearlyPointed);
   // Where nothing shows whether 1.000 is 1 or 1000, it stays as it is written.
   function wholeIn(cell: string): number | undefined {
+    // No program pads a number that has an exponent. 00E1 is an address.
+    if (/^0\d+e/i.test(cell)) return undefined;
     const [point, comma] = [valueIn('point', cell), valueIn('comma', cell)];
     const isClear = hasPoints || point === comma || Number.isNaN(point + comma);
     return isClear && Number.isSafeInteger(roughNumber(cell)) ? roughNumber(cell) : undefined;

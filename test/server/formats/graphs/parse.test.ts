@@ -92,6 +92,7 @@ test.each([
   ['a row that is commented out', 'a,b\n#b,c\nb,d', 'a~b b~d'],
   ['the rule of a table in Markdown', '| from | to |\n|---|---|\n| a | b |', 'a~b'],
   ['an exponent after three decimals', 'from,to\n1.001E+03,3\n4,1001', '1001~3 1001~4'],
+  ['addresses in hex', 'from,to\n0001,00E1\n0002,00E2', '0001~00E1 0002~00E2'],
   ['points that may group thousands', 'from;to\n1;2\n2;1.000', '1.000~2 1~2'],
   ["pandas' index over three rows", ',0,1\n0,1,2\n1,2,3\n2,3,1', '1~2 1~3 2~3'],
   ['nothing but 999', '0 999 999\n999 0 999\n999 999 0', ''],
@@ -166,6 +167,7 @@ test.each([
 });
 
 test.each([
+  ['1,2\n2,3\n3,l0', '"l0" is not'],
   ['Bo,Al\nBO,Al', '"Bo" and "BO" look alike'],
   ['a,b\n#b,c\nb,d', '"#b,c" were read as comments'],
 ])('a doubtful reading of %j is noted', (content, note) => {
@@ -202,6 +204,7 @@ test.each([
   ['4 4\n2 3 4\n1 3\n1 2 4 5\n1', 'line 4: There is no node 5'],
   ['node,neighbours\na,b c\nb,a', 'neighbours'],
   ['1,2\n2,3\n3,n/a', 'line 3: "n/a" is no node'],
+  ['1,2 # first\n2,3\n3,4', 'line 1: "2 # first" is no node'],
   ['a,b\n#REF!,a', 'line 2: "#REF!" is no node'],
   ['a,b\nb,c\nTotal,2', 'line 3: This looks like a row of totals'],
   ['left,right\nAl,Bo', 'line 1: This may be a title, a header or data'],
