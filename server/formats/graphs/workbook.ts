@@ -26,7 +26,7 @@ function sheetsIn(workbook: Uint8Array, maxBytes: number): Sheet[] {
   );
 }
 
-/** One sheet as tab-separated text: the first that is named for what is wanted, or else the first. */
+/** One sheet as CSV: the first that is named for what is wanted, or else the first. */
 export function sheetAsText(
   workbook: Uint8Array,
   wanted: 'edges' | 'positions',
@@ -40,7 +40,7 @@ export function sheetAsText(
   const note = `The sheet "${sheet.name}" was read, and not ${others.join(' or ')}.`;
   return {
     name: sheet.name,
-    text: stringify(sheet.rows, { delimiter: '\t', quoted_match: /[ ,;|]|^[#%*]/ }),
+    text: stringify(sheet.rows, { quoted_match: /[ \t;|]|^[#%*]/ }),
     notes: others.length > 0 ? [note] : [],
   };
 }

@@ -61,7 +61,8 @@ export class Body {
   /** For each of these columns, what turns a row into its number, or into NaN. */
   numbersIn(columns: readonly Column[]): ((row: Row) => number)[] {
     const indices = columns.map(({ index }) => index);
-    const readers = numberReaders(this.rows(), indices, this.#table.separator !== ',');
+    const mayGroupWithPoints = /[;\t]/.test(this.#table.separator ?? '');
+    const readers = numberReaders(this.rows(), indices, mayGroupWithPoints);
     return readers.map(
       (read, at) =>
         ({ cells }) =>

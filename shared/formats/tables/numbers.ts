@@ -60,7 +60,7 @@ function evidenceIn(rows: Iterable<Row>, columns: readonly number[]): Evidence[]
 }
 
 /** A column's own cells decide its spelling. If they allow both, those of the other columns do. */
-function spellingOf(own: Evidence, all: Evidence[], isCommaFree: boolean): Spelling {
+function spellingOf(own: Evidence, all: Evidence[], mayGroupWithPoints: boolean): Spelling {
   const { point, comma, either } = own;
   if (point && comma) {
     throw faultAt(
@@ -73,7 +73,7 @@ function spellingOf(own: Evidence, all: Evidence[], isCommaFree: boolean): Spell
   );
   if (shown.length === 1 || !either) return shown[0] ?? 'point';
   // 1.250 is how programs print a fraction. Only beside a bare 750 may it be a grouped 1250.
-  if (!either.cell.includes(',') && !(isCommaFree && own.hasBareNumber)) return 'point';
+  if (!either.cell.includes(',') && !(mayGroupWithPoints && own.hasBareNumber)) return 'point';
   const values = [valueIn('point', either.cell), valueIn('comma', either.cell)];
   throw faultAt(
     either.line,
@@ -83,16 +83,16 @@ function spellingOf(own: Evidence, all: Evidence[], isCommaFree: boolean): Spell
 
 /**
  * For each of these columns, what turns its cells into numbers, or into NaN. The spelling is decided
- * once for a column. `isCommaFree`: the separator is no comma, so a comma may be the decimal mark.
+ * once for a column. `mayGroupWithPoints`: it has the separator of a spreadsheet that writes 1.250 for 1250.
  */
 export function numberReaders(
   rows: Iterable<Row>,
   columns: readonly number[],
-  isCommaFree: boolean,
+  mayGroupWithPoints: boolean,
 ): ((cell?: string) => number)[] {
   const all = evidenceIn(rows, columns);
   return all.map((evidence) => {
-    const spelling = spellingOf(evidence, all, isCommaFree);
+    const spelling = spellingOf(evidence, all, mayGroupWithPoints);
     return (cell = '') => valueIn(spelling, cell);
   });
 }

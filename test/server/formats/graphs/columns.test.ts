@@ -172,6 +172,7 @@ describe('positions', () => {
     ['# x y z\n0 0 0\n5 0 0\n0 0 50', '0~1'],
     ['name;x;y\na;1.000,5;0\nb;1.005;0\nc;1,005;0', 'a~b'],
     ['name,x,y\na,"1,000",0.5\nb,"1,005",0\nc,1,0', 'a~b'],
+    ['a 0 0\nb 1.125 0\nc 50 0', 'a~b'],
     ['a 0,5 0\nb 5,5 0\nc 50,5 0', 'a~b'],
     ['id,x,y,parent\n1,0,0,3\n2,5,0,3\n3,50,0,1', '1~2'],
   ])('only the coordinates of %j count', (text, edge) => {

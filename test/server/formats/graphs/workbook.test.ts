@@ -42,6 +42,17 @@ test('of several sheets, the one that is named for what is wanted is read', asyn
   expect(await graphIn(workbook, '--radius', '1')).toMatchObject({ nodes: 3, edges: 1 });
 });
 
+test('a number with three decimals is the number that its cell holds', async () => {
+  const seats = [
+    ['name', 'x', 'y'],
+    ['a', 0, 0],
+    ['b', 1.125, 0],
+  ];
+  const path = scratchFile('g.xlsx', await workbookOf({ Sheet1: seats }));
+  const { stdout } = await beeproom('graph', path, '--radius', '2', '--json');
+  expect(JSON.parse(stdout).edges).toBe(1);
+});
+
 test('a damaged workbook is refused with advice', async () => {
   const workbook = (await workbookOf({ Sheet1: LINKS })).fill(0, 100, 1500);
   const { code, stderr } = await beeproom('graph', scratchFile('g.xlsx', workbook));
