@@ -1,5 +1,6 @@
 import type { Body } from '../tables/body.ts';
 import type { Column } from '../tables/column.ts';
+import { isNumber } from '../tables/numbers.ts';
 import {
   endColumns,
   NODE_NAME,
@@ -61,10 +62,13 @@ export function findEnds({ header, columns }: Body): Ends | undefined {
   const candidates = candidatesAmong(columns);
   const named = header && (endColumns(header)?.map((at) => columns[at]) as Ends | undefined);
   if (!named) return candidates.length > 2 ? likestPair(candidates) : onlyPair(candidates, columns);
+  const others = candidates.filter((column) => !named.includes(column));
+  // Ids of ten digits look like times. They are the ends if no other column could hold one.
+  const areIds = others.length === 0 && named.every(({ cells }) => isNumber(cells[0]));
+  if (areIds && sureEndColumns(header)) return named;
   if (named.some(({ kind }) => kind === 'time') && columns.length > 2) return undefined;
   if (sureEndColumns(header) || named[0].kind === 'word' || areAlike(named)) return named;
   // Beside the true ends, start and end may be times. In a table of nodes, tx and rx count packets.
-  const others = candidates.filter((column) => !named.includes(column));
   const isOtherTable =
     others.some((column) => column.isHeaded(NODE_NAME)) || pairsOf(others).some(areAlike);
   return isOtherTable ? undefined : named;

@@ -87,6 +87,11 @@ test.each([
 test.each([
   ['a star with fractions', '0 1 0.5\n0 2 3\n0 3 4', '0~1 0~2 0~3'],
   ['a matching with weights', 'a,b,1.0\nc,d,2.0\ne,f,1.0', 'a~b c~d e~f'],
+  [
+    'ids that look like times',
+    'source,target,weight\n1001234567,1001234568,1\n1001234568,1001234569,2',
+    '1001234567~1001234568 1001234568~1001234569',
+  ],
   ['addresses such as 1.1', '1.1 2.1 4\n2.1 3.1 4', '1.1~2.1 2.1~3.1'],
   ['nodes named like headings', 'tx rx\nrx relay', 'relay~rx rx~tx'],
   ['a missing weight in the first row', 'a,b,n/a\nb,d,0.5\ne,f,0.5', 'a~b b~d e~f'],
