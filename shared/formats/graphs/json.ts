@@ -28,6 +28,12 @@ export function contentOf(text: string): unknown {
   return isJsonLines ? objects : parseLenientJson(text.replace(/^\s*#.*/, ''));
 }
 
+/** A K7 trace has a line of JSON about the testbed, over a table. */
+function isTitleOverTable({ head }: GraphText): boolean {
+  const [first, second = ''] = head.split('\n', 2);
+  return /^"?\w.*,/.test(second) && isObject(parseJson(first!));
+}
+
 /** The first of these fields, in any letter case. Cytoscape keeps them under `data`. */
 function field(owner: unknown, ...names: string[]): unknown {
   if (!isObject(owner)) return undefined;
@@ -48,7 +54,11 @@ export function nameOf(value: unknown, place: () => string): string {
 
 function endsOf(link: unknown): unknown[] {
   if (Array.isArray(link)) return link;
-  return [field(link, 'source', 'from'), field(link, 'target', 'to')];
+  const ends = [field(link, 'source', 'from'), field(link, 'target', 'to')];
+  if (ends[0] !== undefined) return ends;
+  // Neo4j gives the node at each end. A number under these names may be a time.
+  const nodes = [field(link, 'start'), field(link, 'end')];
+  return nodes.every(isObject) ? nodes : ends;
 }
 
 const hasEnds = (item: unknown) => endsOf(item).some((end) => end !== undefined);
@@ -203,6 +213,6 @@ export function readJson(content: unknown, file: GraphText, draft: GraphDraft): 
 export const json: GraphFormat = {
   name: 'json',
   ending: /\.(json|cyjs)$/,
-  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/),
+  fits: (file) => opensWith(file, /^\s*(\{\s*["}/]|\[\s*\{(?!\s*'))/) && !isTitleOverTable(file),
   read: (file, draft) => readJson(file.once(contentOf, file.text), file, draft),
 };

@@ -143,6 +143,12 @@ test.each([
     'a~b',
   ],
   ['JSON Lines', '{"id":"a"}\n{"id":"b"}\n{"id":"r","source":"a","target":"b"}\n', 'a~b'],
+  [
+    "Neo4j's JSON Lines",
+    '{"id":"a"}\n{"id":"b"}\n{"id":"r","start":{"id":"a"},"end":{"id":"b"}}\n',
+    'a~b',
+  ],
+  ['a line of JSON over a table', '{"site": "hall", "nodes": 2}\nwhen,src,dst\n9,a,b', 'a~b'],
   ['printed neighbours with weights', "{'a': [('b', 2), ('c', 1)], 'b': []}", 'a~b a~c'],
   ['a DOT graph named like a direction', 'graph LR { a -- b }', 'a~b'],
   ['neighbours in brackets', '0: [1, 2]\n1: []', '0~1 0~2'],
