@@ -1,5 +1,5 @@
 import { type ParseError, parse } from 'jsonc-parser';
-import { InputError } from '../../input-error.ts';
+import { faultAtOffset } from './line-fault.ts';
 import { parseJson } from './lines.ts';
 
 /** JSON as people write it, perhaps with comments and trailing commas. */
@@ -14,7 +14,5 @@ export function parseLenientJson(text: string): unknown {
   const cause = near
     ? `at ${near}. Look for a missing comma, bracket or double quotation mark.`
     : 'at its end. Is it whole?';
-  throw new InputError(
-    `line ${text.slice(0, offset).split('\n').length}: The JSON is broken ${cause}`,
-  );
+  throw faultAtOffset(text, offset, `The JSON is broken ${cause}`);
 }

@@ -12,3 +12,8 @@ export class LineFault extends InputError {
 }
 
 export const faultAt = (line: number, reason: string) => new LineFault(line, reason);
+
+/** For a reader that knows only its place in the text. */
+export function faultAtOffset(text: string, offset: number, reason: string): LineFault {
+  return faultAt(text.slice(0, offset).split('\n').length, reason);
+}

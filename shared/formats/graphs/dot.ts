@@ -1,4 +1,4 @@
-import { faultAt } from '../files/line-fault.ts';
+import { faultAtOffset } from '../files/line-fault.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 
@@ -103,9 +103,9 @@ class DotReader {
   }
 
   #fail(): never {
-    const line = this.#text.slice(0, this.#tokens.lastIndex).split('\n').length;
-    throw faultAt(
-      line,
+    throw faultAtOffset(
+      this.#text,
+      this.#tokens.lastIndex,
       'The DOT is broken here. Look for a missing name, brace or quotation mark.',
     );
   }

@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { faultAt } from '../files/line-fault.ts';
+import { faultAtOffset } from '../files/line-fault.ts';
 import type { GraphDraft } from './draft.ts';
 import type { GraphFormat } from './format.ts';
 import { Listing } from './listing.ts';
@@ -28,10 +28,7 @@ function read(text: string, draft: GraphDraft): void {
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (token[0] === '#') continue;
     if (token === (key === undefined ? '[' : ']') || (token === ']' && path.length === 0)) {
-      throw faultAt(
-        text.slice(0, index).split('\n').length,
-        `The GML is broken: "${token}" is out of place.`,
-      );
+      throw faultAtOffset(text, index, `The GML is broken: "${token}" is out of place.`);
     }
     const inFirst = graphs === 1 && path[0] === 'graph';
     if (token === ']') {

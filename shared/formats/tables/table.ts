@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { faultAt } from '../files/line-fault.ts';
+import { faultAt, faultAtOffset } from '../files/line-fault.ts';
 import { SPREADSHEET_ERROR } from './numbers.ts';
 import { separatorOf } from './separator.ts';
 
@@ -133,9 +133,9 @@ export class Table implements Rows {
       .find((cell) => /^[#%]\w/.test(cell) && isComment(cell));
     const at = hashed ? this.#text.search(new RegExp(`^${hashed[0]}\\w`, 'm')) : -1;
     if (at < 0) return;
-    const line = this.#text.slice(0, at).split('\n').length;
-    throw faultAt(
-      line,
+    throw faultAtOffset(
+      this.#text,
+      at,
       `This may be a comment, or a name like ${hashed}. Quote the name, or remove the line.`,
     );
   }
