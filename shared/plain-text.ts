@@ -10,3 +10,8 @@ export function printable(text: string): string {
 export function oneLine(text: string): string {
   return printable(text.replace(/[\t-\r\u0085\u2028\u2029]+/g, ' '));
 }
+
+export function shortened(label: string, most: number): string {
+  const characters = [...label];
+  return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : label;
+}

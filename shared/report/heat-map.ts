@@ -1,5 +1,6 @@
 import { lastOf } from '../lists.ts';
-import { escapeXml, shortened, svgDocument, text, uprightText } from './svg.ts';
+import { shortened } from '../plain-text.ts';
+import { escapeXml, svgDocument, text, uprightText } from './svg.ts';
 
 interface NamedAxis {
   label: string;

@@ -1,6 +1,7 @@
 import { lastOf } from '../lists.ts';
+import { shortened } from '../plain-text.ts';
 import { type Axis, fits, scale } from './axis.ts';
-import { shortened, svgDocument, text, uprightText } from './svg.ts';
+import { svgDocument, text, uprightText } from './svg.ts';
 
 /** With `low` and `high`, the point has an error bar. */
 export type Point = readonly [x: number, y: number, low?: number, high?: number];

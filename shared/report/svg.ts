@@ -15,11 +15,6 @@ export function uprightText(x: number, y: number, anchor: string, content: strin
   return `<g transform="rotate(-90)">${text(-y, x, anchor, content)}</g>`;
 }
 
-export function shortened(label: string, most: number): string {
-  const characters = [...label];
-  return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : label;
-}
-
 /** A standalone document, with its title at the top. */
 export function svgDocument(title: string, height: number, elements: string[]): string {
   return [

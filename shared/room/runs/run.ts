@@ -3,7 +3,7 @@ import { auto } from '../../algorithms/auto.ts';
 import { room as fallback } from '../../algorithms/room.ts';
 import { LIMITS } from '../../limits.ts';
 import type { RunSetting } from '../../model/planning.ts';
-import { oneLine } from '../../plain-text.ts';
+import { oneLine, shortened } from '../../plain-text.ts';
 import { headerFor } from '../../protocol/header.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { RunRecord } from '../../protocol/recording.ts';
@@ -15,7 +15,6 @@ import {
   type RunView,
 } from '../../protocol/run-view.ts';
 import { Refusal } from '../../refusal.ts';
-import { shortened } from '../../report/svg.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
