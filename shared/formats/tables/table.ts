@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { shortened } from '../../plain-text.ts';
 import { faultAt, faultAtOffset } from '../files/line-fault.ts';
 import { SPREADSHEET_ERROR } from './numbers.ts';
 import { separatorOf } from './separator.ts';
@@ -189,8 +190,7 @@ export function showingRows<Result>({ top }: { top: readonly Row[] }, read: () =
     return read();
   } catch (error) {
     if (!(error instanceof InputError) || top.length === 0) throw error;
-    const short = (cell: string) =>
-      cell.length > SHOWN.letters ? `${cell.slice(0, SHOWN.letters)}…` : cell;
+    const short = (cell: string) => shortened(cell, SHOWN.letters);
     const lines = top.slice(0, SHOWN.rows).map(({ cells }) => {
       const more = cells.length > SHOWN.cells ? ['…'] : [];
       return `  ${[...cells.slice(0, SHOWN.cells).map(short), ...more].join(' | ')}`;
