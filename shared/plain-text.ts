@@ -12,6 +12,7 @@ export function oneLine(text: string): string {
 }
 
 export function shortened(label: string, most: number): string {
-  const characters = [...label];
+  // A character takes two units at most, and the text may be a whole file.
+  const characters = [...label.slice(0, 2 * most + 1)];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : label;
 }

@@ -43,14 +43,8 @@ test('of several sheets, the one that is named for what is wanted is read', asyn
 });
 
 test('a number with three decimals is the number that its cell holds', async () => {
-  const seats = [
-    ['name', 'x', 'y'],
-    ['a', 0, 0],
-    ['b', 1.125, 0],
-  ];
-  const path = scratchFile('g.xlsx', await workbookOf({ Sheet1: seats }));
-  const { stdout } = await beeproom('graph', path, '--radius', '2', '--json');
-  expect(JSON.parse(stdout).edges).toBe(1);
+  const workbook = await workbookOf({ Sheet1: [SEATS[0], ['a', 0, 0], ['b', 1.125, 0]] });
+  expect((await graphIn(workbook, '--radius', '2')).edges).toBe(1);
 });
 
 test('a damaged workbook is refused with advice', async () => {
