@@ -1,10 +1,10 @@
 import type { MessagePort } from 'node:worker_threads';
 import { findAlgorithm } from '../../shared/algorithms/registry.ts';
+import { graphForTrial } from '../../shared/graph/generators.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { Trial } from '../../shared/referee/trial-scorer.ts';
 import type { HallDescription } from '../../shared/room-model/hall.ts';
 import { runRoomTrial } from '../../shared/room-model/trial.ts';
-import { graphForTrial } from '../../shared/simulation/settings.ts';
 import { recordTrial, runTrial } from '../../shared/simulation/trial.ts';
 import { evaluate } from '../formats/algorithms/load.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';

@@ -1,10 +1,11 @@
+import { graphForTrial } from '../../shared/graph/generators.ts';
 import type { Output } from '../../shared/model/problem.ts';
 import type { NodeState } from '../../shared/model/state.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import { outputAt, stateAt } from '../../shared/protocol/slot-columns.ts';
 import type { Seed } from '../../shared/random.ts';
 import type { Trial as ScoredTrial } from '../../shared/referee/trial-scorer.ts';
-import { checkSettings, graphForTrial } from '../../shared/simulation/settings.ts';
+import { checkSettings } from '../../shared/simulation/settings.ts';
 import {
   type Summary as Summarized,
   summarize,

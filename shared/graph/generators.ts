@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { type Random, randomStream } from '../random.ts';
+import { type Random, randomStream, type Seed } from '../random.ts';
 import { pairsWithin, pointsInSquare } from './disk.ts';
 import { checkSize, type Graph, type GraphLimits, graphOf, numberedNames } from './graph.ts';
 import { randomRegular, randomTree } from './random-graphs.ts';
@@ -212,4 +212,8 @@ function outlineOf({ form, outline, byChance }: Family, size: string): Outline |
   const [, nodes, degree, among] = COUNT_AND_FRACTION.exec(size) ?? [];
   const chance = Number(degree) / Number(among === 'n' ? nodes : among);
   return nodes === undefined ? undefined : byChance?.(Number(nodes), Math.min(1, chance));
+}
+
+export function graphForTrial(graph: string | Graph, seed: Seed): Graph {
+  return typeof graph === 'string' ? generateGraph(graph, seed) : graph;
 }

@@ -1,4 +1,5 @@
 import { nearestCountOf } from '../calibration/tuning/neighbours.ts';
+import { graphForTrial } from '../graph/generators.ts';
 import { edgesOf, type Graph } from '../graph/graph.ts';
 import type { Position } from '../graph/scaling.ts';
 import { InputError } from '../input-error.ts';
@@ -11,7 +12,6 @@ import type { Seed } from '../random.ts';
 import { type Trial, type TrialLimits, withNotes } from '../referee/trial-scorer.ts';
 import { refusalAsInputError } from '../refusal.ts';
 import type { Run } from '../room/runs/run.ts';
-import { graphForTrial } from '../simulation/settings.ts';
 import type { TrialSettings } from '../simulation/trial.ts';
 import { latecomersIn } from './audience.ts';
 import type { Hall, HallDescription } from './hall.ts';

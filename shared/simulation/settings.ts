@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { generateGraph } from '../graph/generators.ts';
-import type { Graph } from '../graph/graph.ts';
 import { InputError } from '../input-error.ts';
 import { runRulesSchema } from '../model/rules.ts';
 import { seedSchema } from '../protocol/run-settings.ts';
@@ -30,8 +28,4 @@ export function checkSettings(input: unknown): CheckedSettings {
     ({ path, message }) => `${path.join('.') || 'settings'}: ${message}`,
   );
   throw new InputError(`${faults.join('. ')}.`);
-}
-
-export function graphForTrial(graph: string | Graph, seed: Seed): Graph {
-  return typeof graph === 'string' ? generateGraph(graph, seed) : graph;
 }

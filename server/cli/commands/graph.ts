@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
-import { generateGraph } from '../../../shared/graph/generators.ts';
+import { graphForTrial } from '../../../shared/graph/generators.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
@@ -22,10 +22,7 @@ export function addGraphCommand(program: Command): void {
         options: GraphFileOptions & { seed: string; out?: string; json?: boolean },
       ) => {
         const { graph: chosen, format = 'generator', notes } = specOrGraph(source, options);
-        const graph =
-          typeof chosen === 'string'
-            ? generateGraph(chosen, numberSeedOf(options.seed) ?? options.seed)
-            : chosen;
+        const graph = graphForTrial(chosen, numberSeedOf(options.seed) ?? options.seed);
         const { names, offsets } = graph;
         const degrees = names.map((_, node) => offsets[node + 1]! - offsets[node]!);
         const degree = {
