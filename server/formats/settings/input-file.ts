@@ -1,6 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { decodeText } from '../../../shared/formats/files/decode-text.ts';
 import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
 import { faultAt } from '../../../shared/formats/files/line-fault.ts';
 import { Body } from '../../../shared/formats/tables/body.ts';
@@ -20,7 +19,7 @@ import {
   parseInputList,
 } from '../../../shared/model/inputs.ts';
 import { explainFileError } from '../files/file-error.ts';
-import { unpacked } from '../files/gunzip.ts';
+import { readText } from '../files/text-file.ts';
 
 const MAX_BYTES = 100_000_000;
 const NAME = /^(node|name|id|vertex)(name|id)?$/;
@@ -30,7 +29,7 @@ const INPUT = /^(node)?(input|value)s?$/;
 export function loadInputs(source: string, path = source): Inputs {
   if (source.includes('=') && !existsSync(path)) return parseInputList(source);
   try {
-    return inputsIn(decodeText(unpacked(readFileSync(path), MAX_BYTES)));
+    return inputsIn(readText(path, MAX_BYTES));
   } catch (error) {
     if (error instanceof InputError) throw new InputError(`${path}: ${error.message}`);
     throw explainFileError(error, path);

@@ -1,5 +1,3 @@
-import { readFile, stat } from 'node:fs/promises';
-import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.ts';
 import { faultAt } from '../../../shared/formats/files/line-fault.ts';
 import { Body } from '../../../shared/formats/tables/body.ts';
 import { type Column, indexOfHeading } from '../../../shared/formats/tables/column.ts';
@@ -7,7 +5,7 @@ import { type Row, showingRows, Table } from '../../../shared/formats/tables/tab
 import { InputError } from '../../../shared/input-error.ts';
 import { type FrequencyResponse, responseOf } from '../../../shared/room-model/sound/response.ts';
 import { isSoundFile, readSound } from '../audio/read.ts';
-import { unpacked } from '../files/gunzip.ts';
+import { readText } from '../files/text-file.ts';
 
 const MAX_BYTES = 5_000_000;
 const MOST_DB = 300;
@@ -24,8 +22,7 @@ const GAIN = /^(gain|mag(nitude)?|amp(litude)?|response)$/;
 export async function readResponse(path: string): Promise<FrequencyResponse> {
   if (await isSoundFile(path)) return responseOf(await readSound(path));
   try {
-    if ((await stat(path)).size > MAX_BYTES) throw tooLarge(MAX_BYTES);
-    const table = new Table(decodeText(unpacked(await readFile(path), MAX_BYTES)));
+    const table = new Table(readText(path, MAX_BYTES));
     return showingRows(table, () => pointsIn(table));
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;

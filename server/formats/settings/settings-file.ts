@@ -1,11 +1,9 @@
-import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isMap, isNode, isScalar, isSeq } from 'yaml';
 import { z } from 'zod';
-import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
-import { unpacked } from '../files/gunzip.ts';
+import { readText } from '../files/text-file.ts';
 import { refuseDecimalCommas } from './decimal-commas.ts';
 import { type Field, type Mistake, parseOrExplain, quotingAdvice } from './mistakes.ts';
 import { type ParsedYaml, parseYaml } from './yaml.ts';
@@ -26,8 +24,7 @@ export class SettingsFile {
   /** `kind` is what the file should hold, such as "profile". */
   static async read(path: string, kind: string): Promise<SettingsFile> {
     try {
-      if ((await stat(path)).size > MAX_BYTES) throw tooLarge(MAX_BYTES);
-      return new SettingsFile(path, kind, decodeText(unpacked(await readFile(path), MAX_BYTES)));
+      return new SettingsFile(path, kind, readText(path, MAX_BYTES));
     } catch (error) {
       throw error instanceof InputError
         ? invalid(path, kind, [error.message])
