@@ -17,32 +17,24 @@ export interface Fence {
 export function fenceFor(path: string, { files, anyCode }: Fence): Plugin {
   const ownFolder = dirname(realPathOf(path)) + sep;
   function isOpen(file: string, isCode: boolean): boolean {
-    if (files.includes(file)) return true;
     if (file.split(sep).includes('node_modules')) return isCode || file.endsWith('.json');
     return anyCode === true && (isCode || file.startsWith(ownFolder));
+  }
+  function whyRefused(file: string, isCode: boolean): string | undefined {
+    if (files.includes(file)) return undefined;
+    const meant = files.find((own) => own.toLowerCase() === file.toLowerCase());
+    if (meant)
+      return `The file is called ${basename(meant)}. Spell the import with the same capitals`;
+    if (isOpen(file, isCode)) return undefined;
+    return `Importing a file that is not the student's own ${NOT_ALLOWED}`;
   }
   return {
     name: 'fence',
     setup({ onLoad }) {
       onLoad({ filter: /./, namespace: 'file' }, ({ path: file, with: attributes }) => {
         const isCode = CODE_FILE.test(file) && attributes.type === undefined;
-        const misspelled = files.find(
-          (own) => own !== file && own.toLowerCase() === file.toLowerCase(),
-        );
-        if (misspelled && !files.includes(file)) {
-          return {
-            errors: [
-              {
-                text: `The file is called ${basename(misspelled)}. Spell the import with the same capitals`,
-              },
-            ],
-          };
-        }
-        if (!isOpen(file, isCode)) {
-          return {
-            errors: [{ text: `Importing a file that is not the student's own ${NOT_ALLOWED}` }],
-          };
-        }
+        const text = whyRefused(file, isCode);
+        if (text) return { errors: [{ text }] };
         if (!isCode) return undefined;
         // The bundler would open whatever file such a comment names.
         const contents = readFileSync(file, 'utf8').replace(/[#@] ?(?=sourceMappingURL=)/g, '');
