@@ -20,11 +20,14 @@ const DOWNLOADS = [
 
 const opened = signal<{ id: string; playhead: Playhead } | 'loading'>();
 
+/** A recording that was copied in may have any name. */
+const routeOf = (id: string) => `/runs/${encodeURIComponent(id)}`;
+
 export async function openPastRun(id: string): Promise<void> {
   page.value = 'Past runs';
   opened.value = 'loading';
   await attempt(async () => {
-    const { body } = await request('GET', `/runs/${encodeURIComponent(id)}/recording`);
+    const { body } = await request('GET', `${routeOf(id)}/recording`);
     opened.value = { id, playhead: await loadRecording(body!, `${id}.jsonl`) };
   });
   if (opened.value === 'loading') opened.value = undefined;
@@ -106,10 +109,7 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
   const twin = useSignal<string>();
 
   async function compare() {
-    const { summary, departure } = await requestJson<TwinResult>(
-      'GET',
-      `/runs/${encodeURIComponent(id)}/twin`,
-    );
+    const { summary, departure } = await requestJson<TwinResult>('GET', `${routeOf(id)}/twin`);
     twin.value = summary;
     if (departure && slots[departure.slot]) playhead.moveTo(slots[departure.slot]);
   }
@@ -121,9 +121,7 @@ function Review({ id, playhead }: { id: string; playhead: Playhead }) {
           <button
             key={label}
             type="button"
-            onClick={() =>
-              download(`/runs/${encodeURIComponent(id)}/${path}`, `${id}.${extension}`)
-            }
+            onClick={() => download(`${routeOf(id)}/${path}`, `${id}.${extension}`)}
           >
             {label}
           </button>

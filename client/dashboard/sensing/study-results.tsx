@@ -25,13 +25,12 @@ export function StudyResults({ study }: { study: SensingView }) {
   const { id, status, error, doneSlots, slots, remainingS } = study;
   const running = status === 'running';
   const findings = useSignal<Findings>();
+  const route = `/sensing/${encodeURIComponent(id)}`;
+
   useEffect(() => {
     if (running || doneSlots === 0) return;
     void attempt(async () => {
-      findings.value = await requestJson<Findings>(
-        'GET',
-        `/sensing/${encodeURIComponent(id)}/findings`,
-      );
+      findings.value = await requestJson<Findings>('GET', `${route}/findings`);
     });
   }, [running]);
 
@@ -46,10 +45,7 @@ export function StudyResults({ study }: { study: SensingView }) {
           {doneSlots} of {slots} slots{running && `, about ${remainingS} s left`}
         </span>
         {running && (
-          <button
-            type="button"
-            onClick={() => command('POST', `/sensing/${encodeURIComponent(id)}/stop`)}
-          >
+          <button type="button" onClick={() => command('POST', `${route}/stop`)}>
             Stop
           </button>
         )}
@@ -63,9 +59,7 @@ export function StudyResults({ study }: { study: SensingView }) {
               <button
                 key={label}
                 type="button"
-                onClick={() =>
-                  download(`/sensing/${encodeURIComponent(id)}/${path}`, `${id}.${ending}`)
-                }
+                onClick={() => download(`${route}/${path}`, `${id}.${ending}`)}
               >
                 {label}
               </button>
