@@ -1,7 +1,13 @@
 import { InputError } from '../../input-error.ts';
 import { faultAt } from '../files/line-fault.ts';
 import { Body } from '../tables/body.ts';
-import { chosenColumns, hasChosenHeadings, indexOfHeading, kindOf } from '../tables/column.ts';
+import {
+  type Column,
+  chosenColumns,
+  hasChosenHeadings,
+  indexOfHeading,
+  kindOf,
+} from '../tables/column.ts';
 import { recurs } from '../tables/head.ts';
 import { isNumber, nameReader } from '../tables/numbers.ts';
 import type { Row, Table } from '../tables/table.ts';
@@ -98,6 +104,18 @@ function requireFirstRowIsData(table: Table): void {
   );
 }
 
+/** Over rows such as `node2,node3`, the header `node1,node2` may as well be the first edge. */
+function requireHeaderIsNoEdge(header: Row, { columns }: Body): void {
+  const stemOf = (name = '') => /^(.+?)(\d+|[a-z])$/i.exec(name)?.[1];
+  const isLikeItsNames = ({ heading = '', cells }: Column) =>
+    /[12ab]$/i.test(heading) && cells.some((cell) => stemOf(cell) === stemOf(heading));
+  if (!sureEndColumns(header)?.some((at) => isLikeItsNames(columns[at]!))) return;
+  throw faultAt(
+    header.line,
+    'This may be a header or an edge, since the nodes have such names. If it is a header, head the two ends source and target instead. If not, put such a header above it.',
+  );
+}
+
 export const edgeList: GraphFormat = {
   name: 'edge-list',
   ending: /\.(edgelist|edges|el|ncol)$/,
@@ -106,6 +124,7 @@ export const edgeList: GraphFormat = {
     const isChosen = (row: Row) => choice !== undefined && hasChosenHeadings(row, choice);
     const body = new Body(table, (row, below) => isChosen(row) || isEdgeHeader(row, below));
     readEdgeBody(body, choice, draft);
+    if (body.header && !isChosen(body.header)) requireHeaderIsNoEdge(body.header, body);
     if (!body.header && body.passedOver.length === 0) requireFirstRowIsData(table);
   },
 };

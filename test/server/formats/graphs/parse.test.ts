@@ -104,6 +104,8 @@ test.each([
   ['999 for no link', '0 2 999\n2 0 3\n999 3 0', '0~1 1~2'],
   ['999 on the diagonal too', '999 2 999\n2 999 3\n999 3 999', '0~1 1~2'],
   ['a header in a comment', '# t source target\n1 2 3\n2 2 4', '2~3 2~4'],
+  ['numbered headings', 'node1,node2\nAnn,Bo', 'Ann~Bo'],
+  ['names like headings', 'source,target\nnode1,node2\nsource,node1', 'node1~node2 node1~source'],
   ['a row of units', 'source,target,delay\n,,ms\na,b,1.5', 'a~b'],
   ['a line break in a name', 'from,to\n"a\nb",c', 'a\nb~c'],
   [
@@ -214,6 +216,8 @@ test.each([
   ['a,b\n#REF!,a', 'line 2: "#REF!" is no node'],
   ['a,b\nb,c\nTotal,2', 'line 3: This looks like a row of totals'],
   ['left,right\nAl,Bo', 'line 1: This may be a title, a header or data'],
+  ['node1,node2\nnode2,node3', 'line 1: This may be a header or an edge'],
+  ['UserA UserB 3\nUserC UserD 4', 'line 1: This may be a header or an edge'],
   ['26,1,7\n26,2,8', 'not clear which columns'],
   ['1 2\n2 3\nEND', 'line 3: The rows are of different lengths'],
   ['0 -60 -100\n-60 0 -70\n-100 -70 0', 'No cell stands for no edge'],
