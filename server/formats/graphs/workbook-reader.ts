@@ -40,6 +40,10 @@ function textOf(cell: unknown): string {
   return cell instanceof Date ? cell.toISOString() : String(cell ?? '');
 }
 
+// The library cuts a sheet into pieces that each take 7 ms, and recurses once for each. On a large
+// sheet that overflows the stack. While its clock stands still, each piece is twice the last.
+Date.now = () => 0;
+
 const workbook = await buffer(process.stdin);
 if (await isTooLarge(workbook)) process.exit(EXIT_TOO_LARGE);
 const found = await readExcelFile(workbook);
