@@ -7,43 +7,20 @@ import type { RecordOf, RunRecord } from '../protocol/recording.ts';
 import type { Report } from '../protocol/report.ts';
 import { linksOf } from '../protocol/run-view.ts';
 import { reportAt, stateAt } from '../protocol/slot-columns.ts';
+import type { Departure, FinalState, TwinResult } from '../protocol/twin-result.ts';
 import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
 import { Referee } from '../referee/referee.ts';
 import { idealMedium } from '../simulation/ideal-medium.ts';
 import { Lives } from './lives.ts';
 import { recordedAlgorithm } from './recorded-algorithm.ts';
 
-const CAUSES = {
+const CAUSES: Record<Departure['cause'], string> = {
   missed: 'missed a beep',
   'false-alarm': 'heard a beep that no neighbour sent',
   deaf: 'could not listen',
   skipped: 'was too late to send its beep',
   unexplained: 'acted otherwise, with no channel error on record',
 };
-
-interface Departure extends Pick<Report, 'slot' | 'levelDb' | 'noiseDb'> {
-  node: string;
-  cause: keyof typeof CAUSES;
-}
-
-interface FinalState {
-  valid: boolean;
-  stableAtSlot: number | null;
-  mis: string[];
-}
-
-export interface TwinResult {
-  summary: string;
-  slots: number;
-  /** Nodes that were crashed, which the twin's are too.  */
-  crashes: { node: string; slot: number }[];
-  /** The first fault of the channel. */
-  departure?: Departure;
-  /** The first slot in which a node's choice or state differed from its twin's. */
-  divergedAtSlot?: number;
-  recorded: FinalState;
-  ideal: FinalState;
-}
 
 /** What a node's twin did in one slot. `heard` is undefined if a sender cannot tell. */
 interface Expectation {

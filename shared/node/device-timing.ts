@@ -1,6 +1,6 @@
+import type { AcousticSettings } from '../acoustics/settings.ts';
 import { TurnAround } from '../calibration/measuring/turn-around.ts';
 import { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
-import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import { type AudioTimeS, leadMs, type ServerTimeMs } from '../clock/time.ts';
 
 /** Work that one node of a device does for all of them, once in a slot. */

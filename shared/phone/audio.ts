@@ -1,7 +1,7 @@
+import type { AcousticSettings } from '../acoustics/settings.ts';
 import type { RollCallTask } from '../calibration/measuring/roll-call.ts';
 import type { RollCallReport } from '../calibration/measuring/roll-call-report.ts';
 import type { SelfTest, SelfTestOptions } from '../calibration/measuring/self-test.ts';
-import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import type { AcousticMedium } from '../node/acoustic-medium.ts';
 import type { Reading } from '../protocol/reading.ts';
 import type { SoundingTask } from '../protocol/sounding-task.ts';

@@ -1,8 +1,8 @@
 import { computed, type Signal, signal } from '@preact/signals-core';
 import type { Sound } from '../acoustics/profile.ts';
-import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
+import type { LinkTrouble } from '../protocol/link-trouble.ts';
 import type { Condition, Identity } from '../protocol/node-events.ts';
 import type { InputSpectrum, PhoneAudio } from './audio.ts';
 import { AudioFault } from './audio-fault.ts';

@@ -1,4 +1,4 @@
-import type { AcousticSettings } from '../calibration/tuning/settings.ts';
+import type { AcousticSettings } from '../acoustics/settings.ts';
 import { Alarm } from '../clock/clock.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';

@@ -1,8 +1,8 @@
 import type { AudioDevice } from '../acoustics/device.ts';
+import type { AcousticSettings } from '../acoustics/settings.ts';
 import { SharedDevice } from '../acoustics/shared-device.ts';
 import { answerRollCall, type RollCallTask } from '../calibration/measuring/roll-call.ts';
 import { type SelfTestOptions, selfTest } from '../calibration/measuring/self-test.ts';
-import type { AcousticSettings } from '../calibration/tuning/settings.ts';
 import { type AudioTimeS, type LocalTimeMs, leadMs, type ServerTimeMs } from '../clock/time.ts';
 import { AcousticMedium } from '../node/acoustic-medium.ts';
 import { DeviceTiming } from '../node/device-timing.ts';

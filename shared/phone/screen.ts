@@ -1,8 +1,8 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
-import type { AcousticSettings } from '../calibration/tuning/settings.ts';
+import type { AcousticSettings } from '../acoustics/settings.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from '../protocol/faults.ts';
+import type { LinkTrouble } from '../protocol/link-trouble.ts';
 import type { Identity, RunBrief } from '../protocol/node-events.ts';
 import type { Report } from '../protocol/report.ts';
 import type { Medium } from '../protocol/run-settings.ts';

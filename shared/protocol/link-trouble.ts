@@ -1,4 +1,5 @@
-import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
+/** Why no link of a phone would work: the others cannot hear it, or it cannot hear them either. */
+export type LinkTrouble = 'too-quiet' | 'muffled';
 
 /** `what` is for the dashboard and the phone, and `remedy` for whoever holds the phone. */
 export const LINK_TROUBLES: Record<LinkTrouble, { what: string; remedy: string }> = {

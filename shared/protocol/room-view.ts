@@ -1,8 +1,8 @@
 import type { Profile } from '../acoustics/profile.ts';
-import type { LinkTrouble } from '../calibration/tuning/link-margins.ts';
 import type { Position } from '../graph/scaling.ts';
 import type { Algorithm } from '../model/algorithm.ts';
 import type { Fault } from './faults.ts';
+import type { LinkTrouble } from './link-trouble.ts';
 import type { SensingView } from './sensing-view.ts';
 
 export type NodeStatus =

@@ -1,5 +1,5 @@
 import type { AudioDevice } from '../acoustics/device.ts';
-import type { Timing } from '../calibration/tuning/latency-tracker.ts';
+import type { Timing } from '../acoustics/settings.ts';
 import type { AudioTimeS, ServerTimeMs } from '../clock/time.ts';
 import type { Sounding } from './study-record.ts';
 

@@ -1,5 +1,10 @@
 import { decibels, powerOf } from '../acoustics/decibels.ts';
-import { MARGINAL_DB } from '../calibration/tuning/reach.ts';
+
+/**
+ * A beep's level varies by about this much as its comb hops through a room's response. On a link
+ * this near a threshold, beeps will sometimes cross and sometimes not.
+ */
+export const MARGINAL_DB = 3;
 
 /** Why a slot was heard wrongly. */
 type ErrorCause = 'marginalLink' | 'farSenders' | 'plain';

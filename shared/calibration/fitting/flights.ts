@@ -1,12 +1,7 @@
+import type { Flights } from '../../acoustics/settings.ts';
 import { tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
 import { flightMsOver } from './ranges.ts';
-
-/** How long the beeps that a device listens for are in the air. */
-export interface Flights {
-  typical: number;
-  longest: number;
-}
 
 /** Leaves out the odd delay that was taken from an echo, or made up. */
 const FURTHEST_SHARE = 0.9;

@@ -1,5 +1,5 @@
+import type { Timing } from '../../acoustics/settings.ts';
 import { clamp } from '../../numbers.ts';
-import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { MAX_ROUND_TRIP_MS, SLIP_MS } from '../measuring/bounds.ts';
 
 /** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */
@@ -16,8 +16,6 @@ const QUEUE_MS = 200;
 
 /** How long a second window stays open: on suspicion, and once it has caught a beep. */
 const STRAY_SLOTS = { suspected: 8, confirmed: 40 };
-
-export type Timing = Pick<DeviceCalibration, 'inputMs' | 'outputMs' | 'flightMs'>;
 
 /** Another input latency than the usual one, at which beeps may be arriving. */
 interface Stray {

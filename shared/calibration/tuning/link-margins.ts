@@ -1,12 +1,10 @@
 import { distanceBetween, type Position } from '../../graph/scaling.ts';
+import type { LinkTrouble } from '../../protocol/link-trouble.ts';
 import { median } from '../../statistics.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { spreadingDb } from '../fitting/loudness.ts';
 import { shareADevice } from '../fitting/shared-devices.ts';
-
-/** Why no link of a phone would work: the others cannot hear it, or it cannot hear them either. */
-export type LinkTrouble = 'too-quiet' | 'muffled';
 
 /** In the room model, a lane that is further under the typical one is often lost among the others. */
 const LEAST_LOUDNESS_DB = -17;

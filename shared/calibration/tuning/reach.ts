@@ -3,15 +3,10 @@ import type { Link } from '../../graph/graph.ts';
 import { lastOf } from '../../lists.ts';
 import { tenths } from '../../numbers.ts';
 import { randomStream, shuffled } from '../../random.ts';
+import { MARGINAL_DB } from '../../referee/error-causes.ts';
 import { median, quantile } from '../../statistics.ts';
 import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
-
-/**
- * A beep's level varies by about this much as its comb hops through a room's response. On a link
- * this near a threshold, beeps will sometimes cross and sometimes not.
- */
-export const MARGINAL_DB = 3;
 
 /** At full reach, thresholds lie this far below the weakest link. */
 const FULL_REACH_MARGIN_DB = 12;

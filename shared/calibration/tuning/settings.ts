@@ -1,7 +1,6 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
 import { amplitudeOf } from '../../acoustics/decibels.ts';
-import type { Listening } from '../../acoustics/detector.ts';
-import type { SignalPlan } from '../../acoustics/signal-plan.ts';
+import type { AcousticSettings } from '../../acoustics/settings.ts';
 import { neighboursOf } from '../../graph/graph.ts';
 import { distanceBetween } from '../../graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
@@ -9,22 +8,9 @@ import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { flightsOver } from '../fitting/flights.ts';
 import { isShared } from '../fitting/shared-devices.ts';
-import type { Timing } from './latency-tracker.ts';
 import { typicalPathDb } from './link-margins.ts';
 import { thresholdsAt } from './reach.ts';
 import { planFor, type SoundOptions } from './slot-length.ts';
-
-/** All that one node's physical layer needs for a run. Plain JSON. */
-export interface AcousticSettings extends Timing {
-  plan: SignalPlan;
-  volume: number;
-  /** Its own, where the run has lanes. */
-  lane?: number;
-  listening: Listening;
-  /** The algorithm wants to know what the node hears while it beeps. */
-  listensWhileBeeping: boolean;
-  seed: string;
-}
 
 export interface RunSound extends SoundOptions {
   volume: number;

@@ -1,9 +1,9 @@
 import { BUFFER_S } from '../../acoustics/device.ts';
+import type { AcousticSettings } from '../../acoustics/settings.ts';
 import { MAX_ROUND_TRIP_MS } from '../../calibration/measuring/bounds.ts';
 import type { RollCallTask } from '../../calibration/measuring/roll-call.ts';
 import type { SelfTest } from '../../calibration/measuring/self-test.ts';
 import { HAND_OVER_MS } from '../../calibration/measuring/turn-around.ts';
-import type { AcousticSettings } from '../../calibration/tuning/settings.ts';
 import { later, type ServerTimeMs } from '../../clock/time.ts';
 import type { VirtualTime } from '../../clock/virtual-time.ts';
 import type { Exchange } from '../../node/acoustic-medium.ts';

@@ -1,5 +1,6 @@
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
-import { type LinkTrouble, linkTroubles } from '../../calibration/tuning/link-margins.ts';
+import { linkTroubles } from '../../calibration/tuning/link-margins.ts';
+import type { LinkTrouble } from '../../protocol/link-trouble.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
 /** Keeps which nodes have no link that would work, and sees that their owners are told. */
