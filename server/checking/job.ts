@@ -1,7 +1,7 @@
-import type { CheckSettings } from '../../shared/checking/check.ts';
 import type { ProblemChoice } from '../formats/algorithms/problem.ts';
 import type { HandIn } from './hand-ins.ts';
 import type { CheckResult } from './result.ts';
+import type { CheckSettings } from './search/check.ts';
 
 export const MOST_MEMORY_MB = 1024;
 

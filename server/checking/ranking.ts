@@ -1,5 +1,5 @@
-import type { Costs } from '../../shared/checking/search.ts';
 import type { CheckResult } from './result.ts';
+import type { Costs } from './search/search.ts';
 
 /** A beep and a slot of listening count alike, as they roughly do for a radio. */
 export function energyOf({ beepsPerNode, listensPerNode }: Costs): number {

@@ -1,4 +1,3 @@
-import { AWKWARD_KINDS, RANKING, SMALL_NODES } from '../../shared/checking/search.ts';
 import { tenths } from '../../shared/numbers.ts';
 import { oneLine } from '../../shared/plain-text.ts';
 import { dataTable, htmlPage } from '../../shared/report/page.ts';
@@ -6,6 +5,7 @@ import { escapeXml } from '../../shared/report/svg.ts';
 import { toSpreadsheet } from '../formats/files/spreadsheet.ts';
 import { energyOf, inRankOrder } from './ranking.ts';
 import { type CheckResult, type Counterexample, VERDICTS } from './result.ts';
+import { AWKWARD_KINDS, RANKING, SMALL_NODES } from './search/search.ts';
 
 export const RANKING_METHOD = `Slots, beeps and listens are means for a node, from slot 0 to a stable solution, with a common start. Each file gets ${RANKING.trials} simulated trials on each of ${RANKING.graphs.join(' ')}. Energy is beeps plus listens.`;
 

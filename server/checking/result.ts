@@ -1,7 +1,7 @@
-import type { Fault } from '../../shared/checking/examiner.ts';
-import type { Costs } from '../../shared/checking/search.ts';
-import type { Edge } from '../../shared/checking/small-graphs.ts';
 import type { TrialSettings } from '../../shared/simulation/trial.ts';
+import type { Fault } from './search/examiner.ts';
+import type { Costs } from './search/search.ts';
+import type { Edge } from './search/small-graphs.ts';
 
 export interface Counterexample
   extends Pick<TrialSettings, 'wake' | 'crash' | 'arbitraryStart' | 'input'> {

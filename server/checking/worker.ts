@@ -1,16 +1,13 @@
 import { rmSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { findAlgorithm, requireOwnName } from '../../shared/algorithms/registry.ts';
-import { MOST_TRACED_NODES, Trace } from '../../shared/analysis/trace.ts';
-import { ADVERSARIES, trialOf } from '../../shared/checking/cases.ts';
-import { checkAlgorithm } from '../../shared/checking/check.ts';
-import type { Failure } from '../../shared/checking/examiner.ts';
 import { spellOut } from '../../shared/graph/generators.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { builtInProblem, MIS } from '../../shared/model/problem.ts';
 import { simCommand } from '../../shared/simulation/command.ts';
 import { recordTrial } from '../../shared/simulation/trial.ts';
+import { MOST_TRACED_NODES, Trace } from '../analysis/trace.ts';
 import { bundleThrough } from '../formats/algorithms/bundle.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';
 import { recordOffline } from '../formats/recordings/write.ts';
@@ -18,6 +15,9 @@ import { confined } from './confinement.ts';
 import { fenceFor } from './fence.ts';
 import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';
 import { type CheckResult, type Counterexample, errorResult, verdictOn } from './result.ts';
+import { ADVERSARIES, trialOf } from './search/cases.ts';
+import { checkAlgorithm } from './search/check.ts';
+import type { Failure } from './search/examiner.ts';
 
 // One process checks one file, so that a file that hangs or fills the memory costs no other its result.
 

@@ -3,10 +3,10 @@ import { waitUntil } from '../../shared/clock/clock.ts';
 import type { Sensing, SensingRecord } from '../../shared/protocol/study-record.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
 import type { Seed } from '../../shared/random.ts';
-import type { HallDescription } from '../../shared/room-model/hall.ts';
-import { gatherTested, offlineHall } from '../../shared/room-model/offline-hall.ts';
 import { explainFileError } from '../formats/files/file-error.ts';
 import { appender } from '../formats/files/json-lines.ts';
+import type { HallDescription } from '../hall/hall.ts';
+import { gatherTested, offlineHall } from '../hall/offline-hall.ts';
 import { provenance } from './provenance.ts';
 
 /** Plays a study in the room model, whose nodes are named by number, and records it at `path`. */

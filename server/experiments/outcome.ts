@@ -3,7 +3,7 @@ import type { Problem } from '../../shared/model/problem.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import { RunDigest } from '../../shared/protocol/run-view.ts';
 import { type Trial, TrialScorer } from '../../shared/referee/trial-scorer.ts';
-import type { RoomTrial } from '../../shared/room-model/trial.ts';
+import type { RoomTrial } from '../hall/trial.ts';
 
 /** What a journal keeps of one trial. A medium leaves out what it does not measure. */
 export const outcomeSchema = z.object({

@@ -4,15 +4,10 @@ import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { planNodes } from '../../shared/model/planning.ts';
 import type { RunRecord } from '../../shared/protocol/recording.ts';
 import type { Seed } from '../../shared/random.ts';
-import {
-  chosenOverlay,
-  devicesOnTime,
-  type RoomTrial,
-  runRoomTrial,
-} from '../../shared/room-model/trial.ts';
 import type { CheckedSettings } from '../../shared/simulation/settings.ts';
 import { summarize, trialSeeds } from '../../shared/simulation/summary.ts';
 import { loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
+import { chosenOverlay, devicesOnTime, type RoomTrial, runRoomTrial } from '../hall/trial.ts';
 import { provenance } from './provenance.ts';
 
 export interface RoomTrials {

@@ -3,9 +3,9 @@ import type { RehearsalView } from '../../shared/protocol/room-view.ts';
 import { type Random, randomStream } from '../../shared/random.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import type { Room } from '../../shared/room/room.ts';
-import { type Deed, drawDeed } from '../../shared/room-model/audience.ts';
-import { Hall, type HallDescription, type HallSetting } from '../../shared/room-model/hall.ts';
-import { deviceCountOf } from '../../shared/room-model/sound/hardware.ts';
+import { type Deed, drawDeed } from '../hall/audience.ts';
+import { Hall, type HallDescription, type HallSetting } from '../hall/hall.ts';
+import { deviceCountOf } from '../hall/sound/hardware.ts';
 import { PacedTime } from '../runtime/paced-time.ts';
 
 /** Phones that the host can send in late. */

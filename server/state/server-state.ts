@@ -6,7 +6,7 @@ import { Refusal } from '../../shared/refusal.ts';
 import type { RoomSettings } from '../../shared/room/nodes/settings.ts';
 import { Room } from '../../shared/room/room.ts';
 import type { RunEvents } from '../../shared/room/runs/run.ts';
-import type { HallDescription } from '../../shared/room-model/hall.ts';
+import type { HallDescription } from '../hall/hall.ts';
 import { processClock } from '../runtime/clock.ts';
 import { version } from '../runtime/version.ts';
 import { Archive } from './archive.ts';

@@ -1,3 +1,4 @@
+import { OfflineRun } from '../../server/trials/offline-run.ts';
 import { type Graph, linksIn } from '../graph/graph.ts';
 import { InputError } from '../input-error.ts';
 import type { Algorithm } from '../model/algorithm.ts';
@@ -14,7 +15,6 @@ import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
 import { type Trial, type TrialLimits, TrialScorer, withNotes } from '../referee/trial-scorer.ts';
 import { idealMedium, type OfflineMedium } from './ideal-medium.ts';
 import { Network } from './network.ts';
-import { OfflineRun } from './offline-run.ts';
 
 export const IDEAL_LIMITS: TrialLimits = { hold: 1000, maxSlots: 20_000 };
 

@@ -1,8 +1,8 @@
-import { profiles } from '../../shared/acoustics/profile.ts';
 import {
   type CarrierSenseSettings,
   carrierSense,
-} from '../../shared/room-model/listener/carrier-sense.ts';
+} from '../../server/hall/listener/carrier-sense.ts';
+import { profiles } from '../../shared/acoustics/profile.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';
 

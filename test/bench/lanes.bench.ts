@@ -1,13 +1,13 @@
-import { detectorFor } from '../../shared/acoustics/detector.ts';
-import { profiles } from '../../shared/acoustics/profile.ts';
-import { beepHz, type SignalPlan, signalPlan } from '../../shared/acoustics/signal-plan.ts';
-import { randomStream } from '../../shared/random.ts';
 import {
   listen,
   OWN_BEEP_DB,
   type Sender,
   soundInRoom,
-} from '../../shared/room-model/listener/listening-trial.ts';
+} from '../../server/hall/listener/listening-trial.ts';
+import { detectorFor } from '../../shared/acoustics/detector.ts';
+import { profiles } from '../../shared/acoustics/profile.ts';
+import { beepHz, type SignalPlan, signalPlan } from '../../shared/acoustics/signal-plan.ts';
+import { randomStream } from '../../shared/random.ts';
 import { mean } from '../../shared/statistics.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';

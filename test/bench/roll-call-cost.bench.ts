@@ -1,8 +1,8 @@
+import { mixInto } from '../../server/hall/sound/samples.ts';
 import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
 import { chirp, shapeOf } from '../../shared/calibration/signals/probes.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
 import { randomStream } from '../../shared/random.ts';
-import { mixInto } from '../../shared/room-model/sound/samples.ts';
 import { rollCallOf } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 

@@ -1,5 +1,5 @@
+import { replay } from '../../server/analysis/replay.ts';
 import { algorithms } from '../../shared/algorithms/registry.ts';
-import { replay } from '../../shared/analysis/replay.ts';
 import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
 import { runRecordSchema } from '../../shared/protocol/recording.ts';
 import type { Demo } from './demo.ts';

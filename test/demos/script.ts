@@ -1,6 +1,6 @@
+import { DEEDS, drawDeed } from '../../server/hall/audience.ts';
 import { levels } from '../../shared/algorithms/levels.ts';
 import { randomStream, shuffled } from '../../shared/random.ts';
-import { DEEDS, drawDeed } from '../../shared/room-model/audience.ts';
 
 /** Things happen for this long after Start. */
 const BUSY_S = 45;

@@ -2,13 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { replay } from '../../server/analysis/replay.ts';
+import { twinOf } from '../../server/analysis/twin.ts';
 import { readSound } from '../../server/formats/audio/read.ts';
 import { readRecording } from '../../server/formats/recordings/read.ts';
 import { loadProfile } from '../../server/formats/settings/profiles.ts';
 import { loadRoom } from '../../server/formats/settings/room-file.ts';
 import { algorithms } from '../../shared/algorithms/registry.ts';
-import { replay } from '../../shared/analysis/replay.ts';
-import { twinOf } from '../../shared/analysis/twin.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { scratchFolder } from '../support/cli.ts';
 

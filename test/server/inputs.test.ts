@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { replay } from '../../server/analysis/replay.ts';
 import { loadInputs } from '../../server/formats/settings/input-file.ts';
 import {
   BEEP,
@@ -8,7 +9,6 @@ import {
   startSimulatedRoom,
 } from '../../server/index.ts';
 import { algorithms } from '../../shared/algorithms/registry.ts';
-import { replay } from '../../shared/analysis/replay.ts';
 import { scratchFile } from '../support/cli.ts';
 import { openHall, row } from '../support/quick-hall.ts';
 

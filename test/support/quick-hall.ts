@@ -1,6 +1,6 @@
+import { gatherTested, offlineHall } from '../../server/hall/offline-hall.ts';
 import { waitUntil } from '../../shared/clock/clock.ts';
 import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
-import { gatherTested, offlineHall } from '../../shared/room-model/offline-hall.ts';
 
 export const provenance = {
   product: 'test',

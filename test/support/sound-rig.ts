@@ -1,3 +1,6 @@
+import { type Acoustics, Air } from '../../server/hall/sound/air.ts';
+import { type DeviceMix, drawHardware } from '../../server/hall/sound/hardware.ts';
+import { ModelledDevice } from '../../server/hall/sound/modelled-device.ts';
 import { type Profile, profiles, type Sound } from '../../shared/acoustics/profile.ts';
 import { type Calibration, calibrate } from '../../shared/calibration/fitting/calibrate.ts';
 import { MAX_ROUND_TRIP_MS } from '../../shared/calibration/measuring/bounds.ts';
@@ -10,9 +13,6 @@ import {
 } from '../../shared/calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../../shared/clock/time.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
-import { type Acoustics, Air } from '../../shared/room-model/sound/air.ts';
-import { type DeviceMix, drawHardware } from '../../shared/room-model/sound/hardware.ts';
-import { ModelledDevice } from '../../shared/room-model/sound/modelled-device.ts';
 import { atOnce } from '../../shared/steps.ts';
 
 interface RigDescription extends Acoustics, DeviceMix {

@@ -1,13 +1,9 @@
 import type { Command } from 'commander';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import {
-  type CarrierSense,
-  carrierSense,
-  type Score,
-} from '../../../shared/room-model/listener/carrier-sense.ts';
 import { readSoundFolder } from '../../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
+import { type CarrierSense, carrierSense, type Score } from '../../hall/listener/carrier-sense.ts';
 import { integerIn, numberIn } from '../options/arguments.ts';
 import { printJson } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';

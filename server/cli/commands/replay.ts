@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { type ReplayResult, replay } from '../../../shared/analysis/replay.ts';
-import { twinOf } from '../../../shared/analysis/twin.ts';
 import { printable } from '../../../shared/plain-text.ts';
+import { type ReplayResult, replay } from '../../analysis/replay.ts';
+import { twinOf } from '../../analysis/twin.ts';
 import { trustedAlgorithms } from '../../formats/algorithms/load.ts';
 import { readRecording } from '../../formats/recordings/read.ts';
 import { printJson } from '../terminal/output.ts';

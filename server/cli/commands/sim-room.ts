@@ -1,10 +1,10 @@
 import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';
 import { describeCauses } from '../../../shared/report/rates.ts';
-import type { MapAccuracy } from '../../../shared/room-model/map-accuracy.ts';
 import { type RoomTrials, runRoomTrials } from '../../experiments/room-trials.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
 import { recordWriter } from '../../formats/recordings/write.ts';
+import type { MapAccuracy } from '../../hall/map-accuracy.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 import { formatTable } from '../terminal/table.ts';

@@ -1,6 +1,6 @@
-import { toGraphml } from '../../../shared/analysis/graphml.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import { toGraphml } from '../../analysis/graphml.ts';
 import { toCsv } from './csv.ts';
 import { toHtml } from './html.ts';
 

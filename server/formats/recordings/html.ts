@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import { toReportPage } from '../../../shared/analysis/report-page.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import { toReportPage } from '../../analysis/report-page.ts';
 import { readBuilt } from '../../runtime/built-pages.ts';
 
 /** What no view shows. It is most of a recording by sound. */

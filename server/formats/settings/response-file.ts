@@ -3,7 +3,7 @@ import { Body } from '../../../shared/formats/tables/body.ts';
 import { type Column, indexOfHeading } from '../../../shared/formats/tables/column.ts';
 import { type Row, showingRows, Table } from '../../../shared/formats/tables/table.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { type FrequencyResponse, responseOf } from '../../../shared/room-model/sound/response.ts';
+import { type FrequencyResponse, responseOf } from '../../hall/sound/response.ts';
 import { isSoundFile, readSound } from '../audio/read.ts';
 import { readText } from '../files/text-file.ts';
 

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { AUDIENCES, latecomersIn } from '../../../shared/room-model/audience.ts';
-import type { HallDescription } from '../../../shared/room-model/hall.ts';
-import { NETWORKS } from '../../../shared/room-model/network/wifi.ts';
-import { floorOf, type Hardware } from '../../../shared/room-model/sound/hardware.ts';
-import { flightM, type MeasuredPath } from '../../../shared/room-model/sound/measured-paths.ts';
-import { SEAT_LAYOUTS } from '../../../shared/room-model/sound/seats.ts';
+import { AUDIENCES, latecomersIn } from '../../hall/audience.ts';
+import type { HallDescription } from '../../hall/hall.ts';
+import { NETWORKS } from '../../hall/network/wifi.ts';
+import { floorOf, type Hardware } from '../../hall/sound/hardware.ts';
+import { flightM, type MeasuredPath } from '../../hall/sound/measured-paths.ts';
+import { SEAT_LAYOUTS } from '../../hall/sound/seats.ts';
 import { readSound } from '../audio/read.ts';
 import type { Field } from './mistakes.ts';
 import { loadProfile } from './profiles.ts';

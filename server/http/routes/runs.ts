@@ -1,9 +1,9 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { twinOf } from '../../../shared/analysis/twin.ts';
 import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
+import { twinOf } from '../../analysis/twin.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
 import { readRecording } from '../../formats/recordings/read.ts';
 import type { ServerState } from '../../state/server-state.ts';

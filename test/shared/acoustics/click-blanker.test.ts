@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { mixInto } from '../../../server/hall/sound/samples.ts';
 import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
 import { ClickBlanker } from '../../../shared/acoustics/click-blanker.ts';
 import { decibels } from '../../../shared/acoustics/decibels.ts';
@@ -6,7 +7,6 @@ import { profiles } from '../../../shared/acoustics/profile.ts';
 import { hoppingCombHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { SlotReader } from '../../../shared/acoustics/slot-reader.ts';
 import { randomStream } from '../../../shared/random.ts';
-import { mixInto } from '../../../shared/room-model/sound/samples.ts';
 import { typing } from '../../support/typing.ts';
 
 const RATE = 48_000;

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { answerRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
 import { planRollCall } from '../../../shared/calibration/measuring/roll-call-plan.ts';
 import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
 import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
-import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { median } from '../../../shared/statistics.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';
 import { SoundRig } from '../../support/sound-rig.ts';

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
 import { placeDevices } from '../../../shared/calibration/fitting/seating-map.ts';
 import {
   layOnSeats,
@@ -9,7 +10,6 @@ import { generateGraph } from '../../../shared/graph/generators.ts';
 import { edgesOf, neighboursOf, numberedNames } from '../../../shared/graph/graph.ts';
 import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
-import { placeErrorsM } from '../../../shared/room-model/map-accuracy.ts';
 import { mean, median } from '../../../shared/statistics.ts';
 import { atOnce } from '../../../shared/steps.ts';
 import { scatteredSeats } from '../../support/hall.ts';

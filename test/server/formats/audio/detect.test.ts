@@ -2,15 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import {
+  compareWithPattern,
+  listenToRecording,
+} from '../../../../server/analysis/listen-to-recording.ts';
 import { MonoMix } from '../../../../server/formats/audio/mono.ts';
 import { streamSound } from '../../../../server/formats/audio/read.ts';
 import { synthesizeBeep } from '../../../../shared/acoustics/beep.ts';
 import { profiles } from '../../../../shared/acoustics/profile.ts';
 import { hoppingCombHz, signalPlan } from '../../../../shared/acoustics/signal-plan.ts';
-import {
-  compareWithPattern,
-  listenToRecording,
-} from '../../../../shared/analysis/listen-to-recording.ts';
 import { randomStream } from '../../../../shared/random.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { lacks } from '../../../support/programs.ts';

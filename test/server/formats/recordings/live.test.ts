@@ -2,10 +2,10 @@ import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { replay } from '../../../../server/analysis/replay.ts';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { version } from '../../../../server/runtime/version.ts';
 import { algorithms } from '../../../../shared/algorithms/registry.ts';
-import { replay } from '../../../../shared/analysis/replay.ts';
 import { CLI, scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { openRoom } from '../../../support/room.ts';
 
