@@ -1,6 +1,5 @@
-export { algorithms } from '../shared/algorithms/registry.ts';
-export { buildGraph, type Graph } from '../shared/graph/graph.ts';
-export { InputError } from '../shared/input-error.ts';
+export { algorithms } from '../shared/beeping/algorithms/registry.ts';
+export { buildGraph, type Graph } from '../shared/beeping/graph/graph.ts';
 export {
   type Action,
   awaitSilence,
@@ -10,7 +9,7 @@ export {
   listenFor,
   listenUpTo,
   sleepFor,
-} from '../shared/model/action.ts';
+} from '../shared/beeping/model/action.ts';
 export {
   type Algorithm,
   type AlgorithmState,
@@ -21,20 +20,21 @@ export {
   type NodeContext,
   type Slots,
   sizeBoundFor,
-} from '../shared/model/algorithm.ts';
-export type { Input } from '../shared/model/inputs.ts';
+} from '../shared/beeping/model/algorithm.ts';
+export type { Input } from '../shared/beeping/model/inputs.ts';
 export {
   type CheckedNodes,
   defineProblem,
   type Flaws,
   type Output,
   type Problem,
-} from '../shared/model/problem.ts';
-export type { NodeState } from '../shared/model/state.ts';
-export type { ChannelCounts } from '../shared/protocol/recording.ts';
-export type { RunView } from '../shared/protocol/run-view.ts';
+} from '../shared/beeping/model/problem.ts';
+export type { NodeState } from '../shared/beeping/model/state.ts';
+export type { ChannelCounts } from '../shared/beeping/records/recording.ts';
+export type { RunView } from '../shared/beeping/records/run-view.ts';
+export type { Repair } from '../shared/beeping/referee/repair-watch.ts';
+export { InputError } from '../shared/input-error.ts';
 export type { Seed } from '../shared/random.ts';
-export type { Repair } from '../shared/referee/repair-watch.ts';
 export type { Figures, Times } from '../shared/spread.ts';
 export {
   type RoomSummary,

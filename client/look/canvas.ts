@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
+import { NODE_STATES } from '../../shared/beeping/model/state.ts';
 import { type Cancel, every } from '../../shared/clock/clock.ts';
-import { NODE_STATES } from '../../shared/model/state.ts';
 import { pageClock } from '../local-clock.ts';
 
 const COLOURS = [...NODE_STATES, 'ink', 'soft', 'line', 'card', 'accent', 'bad', 'tint'] as const;

@@ -1,4 +1,4 @@
-import type { Output } from '../../shared/model/problem.ts';
+import type { Output } from '../../shared/beeping/model/problem.ts';
 
 /** How an output is shown. Dark ink can be read on every colour. */
 export interface OutputLook {

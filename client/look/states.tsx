@@ -1,4 +1,4 @@
-import type { NodeState } from '../../shared/model/state.ts';
+import type { NodeState } from '../../shared/beeping/model/state.ts';
 
 /** Each state has a word and a shape, so that colour is never alone. Paths fill -10 to 10. */
 export const STATE_LOOKS: Record<NodeState, { label: string; path: string }> = {

@@ -1,8 +1,8 @@
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { type BundleModule, instantiate } from '../../shared/beeping/model/bundle.ts';
+import type { AlgorithmSource } from '../../shared/beeping/model/source.ts';
 import { sleep } from '../../shared/clock/clock.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { type BundleModule, instantiate } from '../../shared/model/bundle.ts';
-import type { AlgorithmSource } from '../../shared/model/source.ts';
 import type { AlgorithmLoader } from '../../shared/phone/platform.ts';
 import type { RunBrief } from '../../shared/protocol/node-events.ts';
 import { pageClock } from '../local-clock.ts';

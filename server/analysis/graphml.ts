@@ -1,6 +1,6 @@
-import type { RunRecord } from '../../shared/protocol/recording.ts';
-import { linksOf, RunDigest } from '../../shared/protocol/run-view.ts';
-import { stateAt } from '../../shared/protocol/slot-columns.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import { linksOf, RunDigest } from '../../shared/beeping/records/run-view.ts';
+import { stateAt } from '../../shared/beeping/records/slot-columns.ts';
 import { escapeXml } from '../../shared/report/svg.ts';
 
 const KEYS = {

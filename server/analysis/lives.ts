@@ -1,8 +1,8 @@
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import type { NodePlan } from '../../shared/beeping/model/plan.ts';
+import { SlotLoop } from '../../shared/beeping/model/slot-loop.ts';
+import type { RecordOf } from '../../shared/beeping/records/recording.ts';
 import { lastIndexWhere } from '../../shared/lists.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { NodePlan } from '../../shared/model/plan.ts';
-import { SlotLoop } from '../../shared/model/slot-loop.ts';
-import type { RecordOf } from '../../shared/protocol/recording.ts';
 
 interface Life {
   plan: NodePlan;

@@ -1,8 +1,8 @@
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { algorithmNamed } from '../../shared/beeping/model/catalog.ts';
+import { builtInProblem, MIS } from '../../shared/beeping/model/problem.ts';
+import type { RecordOf } from '../../shared/beeping/records/recording.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { algorithmNamed } from '../../shared/model/catalog.ts';
-import { builtInProblem, MIS } from '../../shared/model/problem.ts';
-import type { RecordOf } from '../../shared/protocol/recording.ts';
 
 type Header = RecordOf<'header'>;
 

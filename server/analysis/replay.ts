@@ -1,10 +1,10 @@
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { grantsOf } from '../../shared/model/rules.ts';
-import type { NodeState } from '../../shared/model/state.ts';
-import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
-import type { Report } from '../../shared/protocol/report.ts';
-import { reportAt, stateAt } from '../../shared/protocol/slot-columns.ts';
-import { Scorer } from '../../shared/referee/scorer.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { grantsOf } from '../../shared/beeping/model/rules.ts';
+import type { NodeState } from '../../shared/beeping/model/state.ts';
+import type { RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { Report } from '../../shared/beeping/records/report.ts';
+import { reportAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
+import { Scorer } from '../../shared/beeping/referee/scorer.ts';
 import { Lives } from './lives.ts';
 import { recordedAlgorithm } from './recorded-algorithm.ts';
 

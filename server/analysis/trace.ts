@@ -1,7 +1,7 @@
+import type { RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
+import { listenedAt, outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { lastOf } from '../../shared/lists.ts';
-import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
-import { listenedAt, outputAt, stateAt } from '../../shared/protocol/slot-columns.ts';
 
 /** More would not fit across a terminal. */
 export const MOST_TRACED_NODES = 32;

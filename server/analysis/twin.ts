@@ -1,16 +1,20 @@
-import { buildGraph, linkedGraph } from '../../shared/graph/graph.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { Output, Problem } from '../../shared/model/problem.ts';
-import { memberSlots } from '../../shared/model/schedule.ts';
-import type { NodeState } from '../../shared/model/state.ts';
-import type { RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
-import type { Report } from '../../shared/protocol/report.ts';
-import { linksOf } from '../../shared/protocol/run-view.ts';
-import { reportAt, stateAt } from '../../shared/protocol/slot-columns.ts';
-import type { Departure, FinalState, TwinResult } from '../../shared/protocol/twin-result.ts';
-import { neighbourhoodsOf } from '../../shared/referee/neighbourhoods.ts';
-import { Referee } from '../../shared/referee/referee.ts';
-import { idealMedium } from '../../shared/simulation/ideal-medium.ts';
+import { buildGraph, linkedGraph } from '../../shared/beeping/graph/graph.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import type { Output, Problem } from '../../shared/beeping/model/problem.ts';
+import { memberSlots } from '../../shared/beeping/model/schedule.ts';
+import type { NodeState } from '../../shared/beeping/model/state.ts';
+import type { RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { Report } from '../../shared/beeping/records/report.ts';
+import { linksOf } from '../../shared/beeping/records/run-view.ts';
+import { reportAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
+import type {
+  Departure,
+  FinalState,
+  TwinResult,
+} from '../../shared/beeping/records/twin-result.ts';
+import { neighbourhoodsOf } from '../../shared/beeping/referee/neighbourhoods.ts';
+import { Referee } from '../../shared/beeping/referee/referee.ts';
+import { idealMedium } from '../../shared/beeping/simulation/ideal-medium.ts';
 import { Lives } from './lives.ts';
 import { recordedAlgorithm } from './recorded-algorithm.ts';
 

@@ -1,11 +1,11 @@
 import 'ses';
 import { runInNewContext } from 'node:vm';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { API, instantiate } from '../../shared/model/bundle.ts';
-import { GrantedContext } from '../../shared/model/granted-context.ts';
-import { PROBLEMS } from '../../shared/model/problem.ts';
-import { stacks } from '../../shared/model/source.ts';
-import { WATCHDOG_CALLS } from '../../shared/model/watchdog.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { API, instantiate } from '../../shared/beeping/model/bundle.ts';
+import { GrantedContext } from '../../shared/beeping/model/granted-context.ts';
+import { PROBLEMS } from '../../shared/beeping/model/problem.ts';
+import { stacks } from '../../shared/beeping/model/source.ts';
+import { WATCHDOG_CALLS } from '../../shared/beeping/model/watchdog.ts';
 import type { Bundle } from '../formats/algorithms/bundle.ts';
 import { NOT_ALLOWED } from './result.ts';
 

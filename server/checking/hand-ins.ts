@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
 import { algorithmsAmong, filesIn, imports, isSideFile, type Placed } from './algorithm-files.ts';

@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { findAlgorithm, requireOwnName } from '../../shared/algorithms/registry.ts';
-import { spellOut } from '../../shared/graph/generators.ts';
+import { findAlgorithm, requireOwnName } from '../../shared/beeping/algorithms/registry.ts';
+import { spellOut } from '../../shared/beeping/graph/generators.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { builtInProblem, MIS } from '../../shared/beeping/model/problem.ts';
+import { simCommand } from '../../shared/beeping/simulation/command.ts';
+import { recordTrial } from '../../shared/beeping/simulation/trial.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { builtInProblem, MIS } from '../../shared/model/problem.ts';
-import { simCommand } from '../../shared/simulation/command.ts';
-import { recordTrial } from '../../shared/simulation/trial.ts';
 import { MOST_TRACED_NODES, Trace } from '../analysis/trace.ts';
 import { bundleThrough } from '../formats/algorithms/bundle.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';

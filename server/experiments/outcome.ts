@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Problem } from '../../shared/model/problem.ts';
-import type { RunRecord } from '../../shared/protocol/recording.ts';
-import { RunDigest } from '../../shared/protocol/run-view.ts';
-import { type Trial, TrialScorer } from '../../shared/referee/trial-scorer.ts';
+import type { Problem } from '../../shared/beeping/model/problem.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import { RunDigest } from '../../shared/beeping/records/run-view.ts';
+import { type Trial, TrialScorer } from '../../shared/beeping/referee/trial-scorer.ts';
 import type { RoomTrial } from '../hall/trial.ts';
 
 /** What a journal keeps of one trial. A medium leaves out what it does not measure. */

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Graph } from '../../shared/graph/graph.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { planNodes } from '../../shared/model/planning.ts';
-import type { RunRecord } from '../../shared/protocol/recording.ts';
+import type { Graph } from '../../shared/beeping/graph/graph.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { planNodes } from '../../shared/beeping/model/planning.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { CheckedSettings } from '../../shared/beeping/simulation/settings.ts';
+import { summarize, trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import type { Seed } from '../../shared/random.ts';
-import type { CheckedSettings } from '../../shared/simulation/settings.ts';
-import { summarize, trialSeeds } from '../../shared/simulation/summary.ts';
 import { loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
 import { chosenOverlay, devicesOnTime, type RoomTrial, runRoomTrial } from '../hall/trial.ts';
 import { provenance } from './provenance.ts';

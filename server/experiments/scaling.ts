@@ -1,4 +1,4 @@
-import { THEOREMS } from '../../shared/algorithms/theorems.ts';
+import { THEOREMS } from '../../shared/beeping/algorithms/theorems.ts';
 import { describeExponent, exponentOfLog } from '../../shared/report/growth.ts';
 import type { LinePlot, Point, Series } from '../../shared/report/line-plot.ts';
 import { dataTable } from '../../shared/report/page.ts';

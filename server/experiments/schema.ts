@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
+import { runRulesSchema } from '../../shared/beeping/model/rules.ts';
+import { runRequestSchema } from '../../shared/beeping/records/run-settings.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../shared/beeping/simulation/settings.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { runRulesSchema } from '../../shared/model/rules.ts';
-import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 import { sensingRequestSchema } from '../../shared/protocol/study-request.ts';
-import { MAX_SLOTS, MAX_TRIALS } from '../../shared/simulation/settings.ts';
 
 export const EXPERIMENT_VERSION = 1;
 

@@ -1,8 +1,8 @@
+import { isGraphSpec } from '../../shared/beeping/graph/generators.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { MIS } from '../../shared/beeping/model/problem.ts';
 import { suggest } from '../../shared/formats/files/suggest.ts';
-import { isGraphSpec } from '../../shared/graph/generators.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { MIS } from '../../shared/model/problem.ts';
 
 /** Whether a generator leaves its size open, as `gnp:N,0.5` does. */
 export function takesSize(graph: string): boolean {

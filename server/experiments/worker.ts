@@ -1,9 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
-import { graphForTrial } from '../../shared/graph/generators.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { Trial } from '../../shared/referee/trial-scorer.ts';
-import { recordTrial, runTrial } from '../../shared/simulation/trial.ts';
+import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
+import { graphForTrial } from '../../shared/beeping/graph/generators.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import type { Trial } from '../../shared/beeping/referee/trial-scorer.ts';
+import { recordTrial, runTrial } from '../../shared/beeping/simulation/trial.ts';
 import { evaluate } from '../formats/algorithms/load.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';
 import { recordOffline } from '../formats/recordings/write.ts';

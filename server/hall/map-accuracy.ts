@@ -2,7 +2,7 @@ import {
   alignmentDespiteMoves,
   distanceBetween,
   type Position,
-} from '../../shared/graph/scaling.ts';
+} from '../../shared/beeping/graph/scaling.ts';
 import { median } from '../../shared/statistics.ts';
 
 /** How well a run's map and links fit where the phones really are. */

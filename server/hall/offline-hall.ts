@@ -1,7 +1,7 @@
-import { algorithms as builtIn, findAmong } from '../../shared/algorithms/registry.ts';
+import { algorithms as builtIn, findAmong } from '../../shared/beeping/algorithms/registry.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { waitUntil } from '../../shared/clock/clock.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
 import type { RoomStore } from '../../shared/room/nodes/platform.ts';
 import { Hall, type HallDescription, type HallSetting } from './hall.ts';
 

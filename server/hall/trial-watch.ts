@@ -1,7 +1,7 @@
-import type { Problem } from '../../shared/model/problem.ts';
-import type { RunRecord } from '../../shared/protocol/recording.ts';
-import { RunDigest } from '../../shared/protocol/run-view.ts';
-import { type TrialLimits, TrialScorer } from '../../shared/referee/trial-scorer.ts';
+import type { Problem } from '../../shared/beeping/model/problem.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import { RunDigest } from '../../shared/beeping/records/run-view.ts';
+import { type TrialLimits, TrialScorer } from '../../shared/beeping/referee/trial-scorer.ts';
 
 /**
  * Follows the recording of a trial in a hall, and says when the trial is over: once it has been

@@ -1,18 +1,22 @@
+import { graphForTrial } from '../../shared/beeping/graph/generators.ts';
+import { edgesOf, type Graph } from '../../shared/beeping/graph/graph.ts';
+import type { Position } from '../../shared/beeping/graph/scaling.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { runRulesSchema } from '../../shared/beeping/model/rules.ts';
+import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { RunRequest } from '../../shared/beeping/records/run-settings.ts';
+import {
+  type Trial,
+  type TrialLimits,
+  withNotes,
+} from '../../shared/beeping/referee/trial-scorer.ts';
+import type { TrialSettings } from '../../shared/beeping/simulation/trial.ts';
 import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
-import { graphForTrial } from '../../shared/graph/generators.ts';
-import { edgesOf, type Graph } from '../../shared/graph/graph.ts';
-import type { Position } from '../../shared/graph/scaling.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { runRulesSchema } from '../../shared/model/rules.ts';
 import { hundredths } from '../../shared/numbers.ts';
-import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/protocol/recording.ts';
-import type { RunRequest } from '../../shared/protocol/run-settings.ts';
 import type { Seed } from '../../shared/random.ts';
-import { type Trial, type TrialLimits, withNotes } from '../../shared/referee/trial-scorer.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
-import type { TrialSettings } from '../../shared/simulation/trial.ts';
 import { latecomersIn } from './audience.ts';
 import type { Hall, HallDescription } from './hall.ts';
 import { type MapAccuracy, mapAccuracy } from './map-accuracy.ts';

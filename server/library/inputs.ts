@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { algorithms, type BUILT_IN } from '../../shared/algorithms/registry.ts';
+import { algorithms, type BUILT_IN } from '../../shared/beeping/algorithms/registry.ts';
+import { buildGraph, type Graph, requireDistinct } from '../../shared/beeping/graph/graph.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { checkDefinition } from '../../shared/beeping/model/check-definition.ts';
+import type { Inputs } from '../../shared/beeping/model/inputs.ts';
 import type { GraphFileOptions } from '../../shared/formats/graphs/format.ts';
-import { buildGraph, type Graph, requireDistinct } from '../../shared/graph/graph.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import { checkDefinition } from '../../shared/model/check-definition.ts';
-import type { Inputs } from '../../shared/model/inputs.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
 import { specOrGraph } from '../formats/graphs/load.ts';
 import { loadInputs } from '../formats/settings/input-file.ts';

@@ -1,17 +1,21 @@
-import { graphForTrial } from '../../shared/graph/generators.ts';
-import type { Output } from '../../shared/model/problem.ts';
-import type { NodeState } from '../../shared/model/state.ts';
-import type { RunRecord } from '../../shared/protocol/recording.ts';
-import { outputAt, stateAt } from '../../shared/protocol/slot-columns.ts';
-import type { Seed } from '../../shared/random.ts';
-import type { Trial as ScoredTrial } from '../../shared/referee/trial-scorer.ts';
-import { checkSettings } from '../../shared/simulation/settings.ts';
+import { graphForTrial } from '../../shared/beeping/graph/generators.ts';
+import type { Output } from '../../shared/beeping/model/problem.ts';
+import type { NodeState } from '../../shared/beeping/model/state.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import { outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
+import type { Trial as ScoredTrial } from '../../shared/beeping/referee/trial-scorer.ts';
+import { checkSettings } from '../../shared/beeping/simulation/settings.ts';
 import {
   type Summary as Summarized,
   summarize,
   trialSeeds,
-} from '../../shared/simulation/summary.ts';
-import { recordTrial, runTrial, type TrialSettings } from '../../shared/simulation/trial.ts';
+} from '../../shared/beeping/simulation/summary.ts';
+import {
+  recordTrial,
+  runTrial,
+  type TrialSettings,
+} from '../../shared/beeping/simulation/trial.ts';
+import type { Seed } from '../../shared/random.ts';
 import { runRoomTrials } from '../experiments/room-trials.ts';
 import type { RoomChoice } from '../formats/settings/room-file.ts';
 import {

@@ -2,9 +2,9 @@
 
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import type { Input } from '../../shared/model/inputs.ts';
-import type { HostAction } from '../../shared/protocol/run-settings.ts';
-import type { RunView } from '../../shared/protocol/run-view.ts';
+import type { Input } from '../../shared/beeping/model/inputs.ts';
+import type { HostAction } from '../../shared/beeping/records/run-settings.ts';
+import type { RunView } from '../../shared/beeping/records/run-view.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 import { parse } from './inputs.ts';

@@ -1,9 +1,9 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import type { RunListing } from '../../shared/beeping/records/run-view.ts';
 import { tooLarge } from '../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import type { RunListing } from '../../shared/protocol/run-view.ts';
 import type { SensingView } from '../../shared/protocol/sensing-view.ts';
 import type { RoomStore } from '../../shared/room/nodes/platform.ts';
 import { viewOf } from '../../shared/room/studies/live-study.ts';

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { algorithms, findAmong } from '../../shared/algorithms/registry.ts';
+import { algorithms, findAmong } from '../../shared/beeping/algorithms/registry.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import type { InputError } from '../../shared/input-error.ts';
-import type { Algorithm } from '../../shared/model/algorithm.ts';
 import { bundleFile, hashOf } from '../formats/algorithms/bundle.ts';
 import {
   evaluate,

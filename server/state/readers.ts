@@ -1,5 +1,5 @@
-import { edgesOf } from '../../shared/graph/graph.ts';
-import type { RunListing } from '../../shared/protocol/run-view.ts';
+import { edgesOf } from '../../shared/beeping/graph/graph.ts';
+import type { RunListing } from '../../shared/beeping/records/run-view.ts';
 import { parseGraphFile } from '../formats/graphs/load.ts';
 import { storedView } from '../formats/recordings/read.ts';
 

@@ -1,11 +1,11 @@
-import type { Algorithm } from '../../shared/model/algorithm.ts';
-import type { MemberCrashes } from '../../shared/model/member-crashes.ts';
-import type { NodePlan } from '../../shared/model/plan.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import type { MemberCrashes } from '../../shared/beeping/model/member-crashes.ts';
+import type { NodePlan } from '../../shared/beeping/model/plan.ts';
+import type { RunGraph, RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { Report } from '../../shared/beeping/records/report.ts';
+import type { MarginsDb } from '../../shared/beeping/referee/error-causes.ts';
+import { Scorer } from '../../shared/beeping/referee/scorer.ts';
 import { Participant, type SlotResult } from '../../shared/node/participant.ts';
-import type { RunGraph, RunRecord } from '../../shared/protocol/recording.ts';
-import type { Report } from '../../shared/protocol/report.ts';
-import type { MarginsDb } from '../../shared/referee/error-causes.ts';
-import { Scorer } from '../../shared/referee/scorer.ts';
 
 /** Decides what one node does. */
 export interface Player {

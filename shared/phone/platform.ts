@@ -1,6 +1,6 @@
+import type { Algorithm } from '../beeping/model/algorithm.ts';
 import type { Cancel, Clock } from '../clock/clock.ts';
 import type { LocalTimeMs } from '../clock/time.ts';
-import type { Algorithm } from '../model/algorithm.ts';
 import type { Hello, RunBrief } from '../protocol/node-events.ts';
 import type { PhoneAudio } from './audio.ts';
 import type { Connection } from './connection.ts';

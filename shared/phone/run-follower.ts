@@ -1,9 +1,9 @@
 import type { AcousticSettings } from '../acoustics/settings.ts';
+import type { Algorithm } from '../beeping/model/algorithm.ts';
 import { Alarm } from '../clock/clock.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';
 import { lastIndexWhere } from '../lists.ts';
-import type { Algorithm } from '../model/algorithm.ts';
 import type { Exchange } from '../node/acoustic-medium.ts';
 import { Participant } from '../node/participant.ts';
 import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts';

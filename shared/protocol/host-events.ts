@@ -1,6 +1,6 @@
-import type { RunRecord } from './recording.ts';
+import type { RunRecord } from '../beeping/records/recording.ts';
+import type { RunPhase } from '../beeping/records/run-view.ts';
 import type { RoomView } from './room-view.ts';
-import type { RunPhase } from './run-view.ts';
 
 /** What the server tells a dashboard. Commands go the other way over HTTP. */
 export interface HostEvents {

@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import type { Sound } from '../acoustics/profile.ts';
 import type { AcousticSettings } from '../acoustics/settings.ts';
+import type { NodePlan } from '../beeping/model/plan.ts';
+import { reportSchema } from '../beeping/records/report.ts';
+import type { Medium } from '../beeping/records/run-settings.ts';
 import { MAX_TURN_AROUND_MS } from '../calibration/measuring/bounds.ts';
 import type { RollCallPlan } from '../calibration/measuring/roll-call-plan.ts';
 import { rollCallReportSchema } from '../calibration/measuring/roll-call-report.ts';
@@ -9,12 +12,9 @@ import { passedSelfTestSchema } from '../calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../clock/time.ts';
 import type { Timetable } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';
-import type { NodePlan } from '../model/plan.ts';
 import { type Fault, faultSchema } from './faults.ts';
 import type { LinkTrouble } from './link-trouble.ts';
 import { readingsSchema } from './reading.ts';
-import { reportSchema } from './report.ts';
-import type { Medium } from './run-settings.ts';
 import type { SoundingTask } from './sounding-task.ts';
 
 const idSchema = z.string().min(1).max(64);

@@ -1,6 +1,6 @@
 import type { Profile } from '../acoustics/profile.ts';
-import type { Position } from '../graph/scaling.ts';
-import type { Algorithm } from '../model/algorithm.ts';
+import type { Position } from '../beeping/graph/scaling.ts';
+import type { Algorithm } from '../beeping/model/algorithm.ts';
 import type { Fault } from './faults.ts';
 import type { LinkTrouble } from './link-trouble.ts';
 import type { SensingView } from './sensing-view.ts';

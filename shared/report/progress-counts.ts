@@ -1,6 +1,6 @@
-import type { AlgorithmState } from '../model/algorithm.ts';
-import type { RecordOf } from '../protocol/recording.ts';
-import { stateAt } from '../protocol/slot-columns.ts';
+import type { AlgorithmState } from '../beeping/model/algorithm.ts';
+import type { RecordOf } from '../beeping/records/recording.ts';
+import { stateAt } from '../beeping/records/slot-columns.ts';
 
 /** The three lines of a plot of a run's progress. They borrow the looks of the states. */
 export function progressLabels(problem: string): Record<AlgorithmState, string> {

@@ -1,5 +1,5 @@
+import type { ChannelCounts } from '../beeping/records/recording.ts';
 import { percent } from '../numbers.ts';
-import type { ChannelCounts } from '../protocol/recording.ts';
 
 export interface Rate {
   count: number;

@@ -1,6 +1,6 @@
-import type { Position } from '../graph/scaling.ts';
+import type { Position } from '../beeping/graph/scaling.ts';
+import type { RunRequest } from '../beeping/records/run-settings.ts';
 import type { RoomFacts } from '../protocol/room-view.ts';
-import type { RunRequest } from '../protocol/run-settings.ts';
 import type { SensingRequest } from '../protocol/study-request.ts';
 import { Refusal } from '../refusal.ts';
 import { Calibrator } from './calibration/calibrator.ts';

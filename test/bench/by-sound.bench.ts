@@ -1,5 +1,5 @@
-import { algorithms } from '../../shared/algorithms/registry.ts';
-import { generateGraph } from '../../shared/graph/generators.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
+import { generateGraph } from '../../shared/beeping/graph/generators.ts';
 import { trialIn } from '../support/modelled-rooms.ts';
 import type { Benchmark, Figure } from './figure.ts';
 

@@ -1,5 +1,5 @@
 import type { Hall } from '../../server/hall/hall.ts';
-import { linked } from '../../shared/referee/neighbourhoods.ts';
+import { linked } from '../../shared/beeping/referee/neighbourhoods.ts';
 
 /** No speaker of the model is this faint unless its owner has turned it down. */
 const TURNED_DOWN_DB = -10;

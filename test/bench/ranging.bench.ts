@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
-import { distanceBetween } from '../../shared/graph/scaling.ts';
+import { distanceBetween } from '../../shared/beeping/graph/scaling.ts';
 import { median } from '../../shared/statistics.ts';
 import { SoundRig } from '../support/sound-rig.ts';
 import { type Benchmark, CannotRun } from './figure.ts';

@@ -1,4 +1,4 @@
-import { generateGraph } from '../../shared/graph/generators.ts';
+import { generateGraph } from '../../shared/beeping/graph/generators.ts';
 import { type Random, randomStream } from '../../shared/random.ts';
 import type { Benchmark } from './figure.ts';
 import { measureCommand } from './measure-command.ts';

@@ -1,5 +1,5 @@
 import { DEEDS, drawDeed } from '../../server/hall/audience.ts';
-import { levels } from '../../shared/algorithms/levels.ts';
+import { levels } from '../../shared/beeping/algorithms/levels.ts';
 import { randomStream, shuffled } from '../../shared/random.ts';
 
 /** Things happen for this long after Start. */

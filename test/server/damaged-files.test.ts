@@ -8,7 +8,7 @@ import { readSound } from '../../server/formats/audio/read.ts';
 import { readRecording } from '../../server/formats/recordings/read.ts';
 import { loadProfile } from '../../server/formats/settings/profiles.ts';
 import { loadRoom } from '../../server/formats/settings/room-file.ts';
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { scratchFolder } from '../support/cli.ts';
 

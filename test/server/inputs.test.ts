@@ -8,7 +8,7 @@ import {
   simulate,
   startSimulatedRoom,
 } from '../../server/index.ts';
-import { algorithms } from '../../shared/algorithms/registry.ts';
+import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
 import { scratchFile } from '../support/cli.ts';
 import { openHall, row } from '../support/quick-hall.ts';
 

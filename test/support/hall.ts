@@ -1,7 +1,7 @@
 import { profiles } from '../../shared/acoustics/profile.ts';
+import { distanceBetween, type Position } from '../../shared/beeping/graph/scaling.ts';
 import { SOUND_M_PER_S } from '../../shared/calibration/fitting/ranges.ts';
 import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
-import { distanceBetween, type Position } from '../../shared/graph/scaling.ts';
 import { randomStream } from '../../shared/random.ts';
 import { readyNode } from './room.ts';
 

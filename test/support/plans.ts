@@ -1,5 +1,5 @@
-import { findAlgorithm } from '../../shared/algorithms/registry.ts';
-import { planNodes } from '../../shared/model/planning.ts';
+import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
+import { planNodes } from '../../shared/beeping/model/planning.ts';
 
 /** The plans of a live simulated run with seed 1. */
 export function plansFor(rules, names, algorithm = findAlgorithm(rules.algorithm)) {

@@ -1,6 +1,6 @@
 import { gatherTested, offlineHall } from '../../server/hall/offline-hall.ts';
+import { runRequestSchema } from '../../shared/beeping/records/run-settings.ts';
 import { waitUntil } from '../../shared/clock/clock.ts';
-import { runRequestSchema } from '../../shared/protocol/run-settings.ts';
 
 export const provenance = {
   product: 'test',

@@ -1,5 +1,5 @@
 import { parseGraphFile } from '../../server/formats/graphs/load.ts';
-import { edgesOf } from '../../shared/graph/graph.ts';
+import { edgesOf } from '../../shared/beeping/graph/graph.ts';
 
 /** Reads an upload, and gives its names and its edges, such as `a~b`, in sorted order. */
 export function read(content: string | Buffer, options?: Parameters<typeof parseGraphFile>[2]) {

@@ -1,11 +1,11 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { room } from '../../shared/algorithms/room.ts';
-import { generateGraph } from '../../shared/graph/generators.ts';
-import { edgesOf, neighboursOf } from '../../shared/graph/graph.ts';
-import { SlotLoop } from '../../shared/model/slot-loop.ts';
-import type { RunRecord } from '../../shared/protocol/recording.ts';
-import type { Report } from '../../shared/protocol/report.ts';
-import { Scorer } from '../../shared/referee/scorer.ts';
+import { room } from '../../shared/beeping/algorithms/room.ts';
+import { generateGraph } from '../../shared/beeping/graph/generators.ts';
+import { edgesOf, neighboursOf } from '../../shared/beeping/graph/graph.ts';
+import { SlotLoop } from '../../shared/beeping/model/slot-loop.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import type { Report } from '../../shared/beeping/records/report.ts';
+import { Scorer } from '../../shared/beeping/referee/scorer.ts';
 import { plansFor } from './plans.ts';
 
 interface Script {

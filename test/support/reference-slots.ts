@@ -1,4 +1,4 @@
-import type { RunRules } from '../../shared/model/rules.ts';
+import type { RunRules } from '../../shared/beeping/model/rules.ts';
 
 /** Median/p95 slots to a stable MIS, from 400 trials a cell of an independent implementation. */
 const TABLES = {

@@ -1,6 +1,6 @@
 import type { Signal } from '@preact/signals';
 import { useRef, useState } from 'preact/hooks';
-import type { Position } from '../../../shared/graph/scaling.ts';
+import type { Position } from '../../../shared/beeping/graph/scaling.ts';
 import { useCanvas } from '../../look/canvas.ts';
 import type { Playhead } from '../state/playhead.ts';
 import type { DrawnGraph } from './layout.ts';

@@ -7,9 +7,9 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from 'd3-force';
-import type { Link } from '../../../shared/graph/graph.ts';
-import { hopsFrom } from '../../../shared/graph/hops.ts';
-import type { Position } from '../../../shared/graph/scaling.ts';
+import type { Link } from '../../../shared/beeping/graph/graph.ts';
+import { hopsFrom } from '../../../shared/beeping/graph/hops.ts';
+import type { Position } from '../../../shared/beeping/graph/scaling.ts';
 import { onSeats, type SeatedLayout } from './seats.ts';
 
 export interface DrawnGraph {

@@ -1,8 +1,8 @@
-import type { Link } from '../../../shared/graph/graph.ts';
-import type { Position } from '../../../shared/graph/scaling.ts';
+import type { Link } from '../../../shared/beeping/graph/graph.ts';
+import type { Position } from '../../../shared/beeping/graph/scaling.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
 import { reducedMotion, type Surface } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';

@@ -1,4 +1,4 @@
-import type { Position } from '../../../shared/graph/scaling.ts';
+import type { Position } from '../../../shared/beeping/graph/scaling.ts';
 
 /** A map of one table, or of devices that are wired together, is not blown up beyond this. */
 const LEAST_SPACING_M = 0.5;

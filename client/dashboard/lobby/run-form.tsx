@@ -1,7 +1,7 @@
-import type { Assumption } from '../../../shared/model/algorithm.ts';
-import { stepOf } from '../../../shared/model/parameters.ts';
+import type { Assumption } from '../../../shared/beeping/model/algorithm.ts';
+import { stepOf } from '../../../shared/beeping/model/parameters.ts';
+import type { Medium } from '../../../shared/beeping/records/run-settings.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import type { Medium } from '../../../shared/protocol/run-settings.ts';
 import { attempt } from '../state/api.ts';
 import { chosenMedium, medium, playerCount, SIMULATED_SLOT_MS } from '../state/commands.ts';
 import {

@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import type { Position } from '../../../shared/graph/scaling.ts';
+import type { Position } from '../../../shared/beeping/graph/scaling.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { Dial } from '../devices/settings.tsx';
 import { GraphView } from '../graph/graph-view.tsx';

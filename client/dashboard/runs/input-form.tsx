@@ -1,4 +1,4 @@
-import { type Input, inputOf } from '../../../shared/model/inputs.ts';
+import { type Input, inputOf } from '../../../shared/beeping/model/inputs.ts';
 
 interface Props {
   /** The picked node, and the input that it has now. */

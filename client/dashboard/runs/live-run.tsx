@@ -1,5 +1,5 @@
 import { type Signal, useSignal } from '@preact/signals';
-import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { Arrivals } from '../lobby/arrivals.tsx';
 import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
 import { act, removeNode, scalePace, setInput, stopRun, togglePause } from '../state/commands.ts';

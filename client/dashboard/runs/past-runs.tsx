@@ -1,7 +1,7 @@
 import { signal, useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import type { RunListing } from '../../../shared/protocol/run-view.ts';
-import type { TwinResult } from '../../../shared/protocol/twin-result.ts';
+import type { RunListing } from '../../../shared/beeping/records/run-view.ts';
+import type { TwinResult } from '../../../shared/beeping/records/twin-result.ts';
 import { attempt, download, request, requestJson } from '../state/api.ts';
 import { algorithms, phase } from '../state/feed.ts';
 import { loadRecording } from '../state/load-recording.ts';

@@ -1,7 +1,7 @@
 import type { Signal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
-import type { NodeState } from '../../../shared/model/state.ts';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import type { NodeState } from '../../../shared/beeping/model/state.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { reducedMotion, type Surface, useCanvas } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import type { Playhead } from '../state/playhead.ts';

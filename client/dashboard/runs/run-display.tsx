@@ -1,10 +1,10 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
+import type { RecordOf } from '../../../shared/beeping/records/recording.ts';
+import { linksOf } from '../../../shared/beeping/records/run-view.ts';
 import { percent } from '../../../shared/numbers.ts';
-import type { RecordOf } from '../../../shared/protocol/recording.ts';
-import { linksOf } from '../../../shared/protocol/run-view.ts';
 import { GraphView } from '../graph/graph-view.tsx';
 import { LARGEST_DRAWN_CLIQUE } from '../graph/layout.ts';
 import type { Scene } from '../graph/scene.ts';

@@ -1,4 +1,4 @@
-import { ALGORITHM_STATES } from '../../../shared/model/algorithm.ts';
+import { ALGORITHM_STATES } from '../../../shared/beeping/model/algorithm.ts';
 import { progressLabels } from '../../../shared/report/progress-counts.ts';
 import { StateShape } from '../../look/states.tsx';
 import type { Playhead } from '../state/playhead.ts';

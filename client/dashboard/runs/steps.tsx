@@ -1,4 +1,4 @@
-import { stepAt } from '../../../shared/protocol/slot-columns.ts';
+import { stepAt } from '../../../shared/beeping/records/slot-columns.ts';
 import type { Slot } from '../state/timeline.ts';
 
 interface Props {

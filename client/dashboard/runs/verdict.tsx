@@ -1,5 +1,5 @@
-import type { Output, Problem } from '../../../shared/model/problem.ts';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import type { Output, Problem } from '../../../shared/beeping/model/problem.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { describeCauses } from '../../../shared/report/rates.ts';
 import { outputLook } from '../../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';

@@ -1,8 +1,12 @@
 import { computed, signal } from '@preact/signals';
-import { type Input, inputsOf } from '../../../shared/model/inputs.ts';
-import type { HostAction, Medium, RunRequest } from '../../../shared/protocol/run-settings.ts';
-import type { RunPhase } from '../../../shared/protocol/run-view.ts';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { type Input, inputsOf } from '../../../shared/beeping/model/inputs.ts';
+import type {
+  HostAction,
+  Medium,
+  RunRequest,
+} from '../../../shared/beeping/records/run-settings.ts';
+import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { attempt, command, download, request, requestJson } from './api.ts';
 import { algorithms, live, phase, room, running } from './feed.ts';
 import { page } from './navigation.ts';

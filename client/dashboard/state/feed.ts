@@ -1,13 +1,13 @@
 import { computed, signal } from '@preact/signals';
 import { io, type Socket } from 'socket.io-client';
-import { auto } from '../../../shared/algorithms/auto.ts';
-import { algorithms as builtIn } from '../../../shared/algorithms/registry.ts';
+import { auto } from '../../../shared/beeping/algorithms/auto.ts';
+import { algorithms as builtIn } from '../../../shared/beeping/algorithms/registry.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { lastOf } from '../../../shared/lists.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import type { AlgorithmListing, RoomView } from '../../../shared/protocol/room-view.ts';
-import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { reloadIfOutdated } from '../../build.ts';
 import { hostKey } from './api.ts';
 import { page } from './navigation.ts';

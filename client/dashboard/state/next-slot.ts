@@ -1,6 +1,6 @@
 import { modeFor, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
 import { slotMsFor, tooSlow } from '../../../shared/calibration/tuning/slot-length.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 
 /** The slot that a run would have by sound, who sets it, and who would be left to watch. */

@@ -1,9 +1,9 @@
-import type { Output } from '../../../shared/model/problem.ts';
-import { NODE_STATES, type NodeState } from '../../../shared/model/state.ts';
-import { type Definition, definitionIn } from '../../../shared/protocol/definition.ts';
-import type { RecordOf, RunRecord } from '../../../shared/protocol/recording.ts';
-import { addSlot } from '../../../shared/protocol/run-view.ts';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import type { Output } from '../../../shared/beeping/model/problem.ts';
+import { NODE_STATES, type NodeState } from '../../../shared/beeping/model/state.ts';
+import { type Definition, definitionIn } from '../../../shared/beeping/records/definition.ts';
+import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
+import { addSlot } from '../../../shared/beeping/records/run-view.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { progressCounts } from '../../../shared/report/progress-counts.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 

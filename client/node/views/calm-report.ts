@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import type { NodeState } from '../../../shared/model/state.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import type { NodeState } from '../../../shared/beeping/model/state.ts';
 import type { NodeScreen } from '../../../shared/phone/screen.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 import { CALM_MS } from '../../look/states.tsx';

@@ -1,7 +1,7 @@
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { standaloneSource } from './standalone.ts';
 
-const files = import.meta.glob<string>('../../../shared/algorithms/*.ts', {
+const files = import.meta.glob<string>('../../../shared/beeping/algorithms/*.ts', {
   query: '?raw',
   import: 'default',
   eager: true,

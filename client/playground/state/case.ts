@@ -1,9 +1,9 @@
 import { computed, signal } from '@preact/signals';
 import { z } from 'zod';
-import { generateGraph } from '../../../shared/graph/generators.ts';
-import { buildGraph, checkSize, edgesOf, type Graph } from '../../../shared/graph/graph.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
+import { buildGraph, checkSize, edgesOf, type Graph } from '../../../shared/beeping/graph/graph.ts';
+import { inputSchema } from '../../../shared/beeping/model/inputs.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import { inputSchema } from '../../../shared/model/inputs.ts';
 import type { Identity } from '../../../shared/protocol/node-events.ts';
 import { newIdentity } from '../../../shared/room/nodes/names.ts';
 import { BUILT_IN, builtInNamed } from './built-in.ts';

@@ -1,11 +1,11 @@
 import { batch, signal } from '@preact/signals';
+import type { Input } from '../../../shared/beeping/model/inputs.ts';
+import { RECORDING_FORMAT } from '../../../shared/beeping/records/recording.ts';
 import { decodeText, isGzip } from '../../../shared/formats/files/decode-text.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { Input } from '../../../shared/model/inputs.ts';
-import { RECORDING_FORMAT } from '../../../shared/protocol/recording.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { Scene } from '../../dashboard/graph/scene.ts';
 import { type GraphFileReading, inPageWords } from '../../dashboard/state/graph-file.ts';

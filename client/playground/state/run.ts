@@ -1,9 +1,9 @@
 import { batch, computed, signal } from '@preact/signals';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { HostAction } from '../../../shared/beeping/records/run-settings.ts';
+import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { lastOf } from '../../../shared/lists.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
-import type { HostAction } from '../../../shared/protocol/run-settings.ts';
-import type { RunPhase } from '../../../shared/protocol/run-view.ts';
 import { Playhead } from '../../dashboard/state/playhead.ts';
 import { Timeline } from '../../dashboard/state/timeline.ts';
 import type { FromWorker, Upset } from '../worker/messages.ts';

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
 import { profiles } from '../../../shared/acoustics/profile.ts';
 import { laneCountOf, lanesHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import type { RecordOf } from '../../../shared/protocol/recording.ts';
+import type { RecordOf } from '../../../shared/beeping/records/recording.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { Speaker } from '../../audio/speaker.ts';
 

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { stateAt } from '../../../shared/protocol/slot-columns.ts';
+import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { InputForm } from '../../dashboard/runs/input-form.tsx';
 import { NodePicker } from '../../dashboard/runs/node-picker.tsx';
 import { RunDisplay } from '../../dashboard/runs/run-display.tsx';

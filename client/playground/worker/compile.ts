@@ -1,8 +1,8 @@
 import { transform } from 'sucrase';
-import { requireOwnName } from '../../../shared/algorithms/registry.ts';
+import { requireOwnName } from '../../../shared/beeping/algorithms/registry.ts';
+import { type BundleModule, instantiate } from '../../../shared/beeping/model/bundle.ts';
 import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { type BundleModule, instantiate } from '../../../shared/model/bundle.ts';
 import { CODE_FILE } from './messages.ts';
 
 /** An error's stack names the code by this. */

@@ -1,8 +1,8 @@
 import '../../jitless.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
 import type { ServerClock } from '../../../shared/clock/clock.ts';
 import type { ServerTimeMs } from '../../../shared/clock/time.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
 import { Room } from '../../../shared/room/room.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
 import { atOnce } from '../../../shared/steps.ts';

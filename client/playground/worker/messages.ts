@@ -1,6 +1,6 @@
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
-import type { HostAction, RunRequest } from '../../../shared/protocol/run-settings.ts';
-import type { RunPhase } from '../../../shared/protocol/run-view.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { HostAction, RunRequest } from '../../../shared/beeping/records/run-settings.ts';
+import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 
 /** What a mistake in the code is said to be in, as in "algorithm.ts:12: …". */
 export const CODE_FILE = 'algorithm.ts';

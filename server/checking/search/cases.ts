@@ -1,10 +1,19 @@
-import { type Graph, graphOf, neighboursOf, numberedNames } from '../../../shared/graph/graph.ts';
-import { hopsFrom } from '../../../shared/graph/hops.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import { inputsOf } from '../../../shared/model/inputs.ts';
-import { type Demands, RuleError, requireAssumptions } from '../../../shared/model/rules.ts';
+import {
+  type Graph,
+  graphOf,
+  neighboursOf,
+  numberedNames,
+} from '../../../shared/beeping/graph/graph.ts';
+import { hopsFrom } from '../../../shared/beeping/graph/hops.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import { inputsOf } from '../../../shared/beeping/model/inputs.ts';
+import {
+  type Demands,
+  RuleError,
+  requireAssumptions,
+} from '../../../shared/beeping/model/rules.ts';
+import type { IdealTrial, TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import { type Random, randomStream } from '../../../shared/random.ts';
-import type { IdealTrial, TrialSettings } from '../../../shared/simulation/trial.ts';
 import type { SmallGraph } from './small-graphs.ts';
 
 /** What the adversary does to the nodes. */

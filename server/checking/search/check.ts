@@ -1,4 +1,4 @@
-import type { Algorithm, Assumption } from '../../../shared/model/algorithm.ts';
+import type { Algorithm, Assumption } from '../../../shared/beeping/model/algorithm.ts';
 import { type Adversary, adversariesFor, type Exercise } from './cases.ts';
 import { Examiner, type Failure } from './examiner.ts';
 import { type Costs, search } from './search.ts';

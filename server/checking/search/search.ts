@@ -1,5 +1,5 @@
-import { generateGraph } from '../../../shared/graph/generators.ts';
-import { edgesOf } from '../../../shared/graph/graph.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
+import { edgesOf } from '../../../shared/beeping/graph/graph.ts';
 import { type Random, randomStream } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
 import { type Adversary, type Case, drawSchedule, plainSchedule } from './cases.ts';

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { ASSUMPTIONS, type Assumption } from '../../../shared/model/algorithm.ts';
-import { requireAmong } from '../../../shared/model/check-definition.ts';
+import { ASSUMPTIONS, type Assumption } from '../../../shared/beeping/model/algorithm.ts';
+import { requireAmong } from '../../../shared/beeping/model/check-definition.ts';
 import { oneLine, printable } from '../../../shared/plain-text.ts';
 import { checkApart } from '../../checking/check-apart.ts';
 import { handInsOf } from '../../checking/hand-ins.ts';

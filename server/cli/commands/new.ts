@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { printable } from '../../../shared/plain-text.ts';
 import { ALGORITHM_FILE } from '../../formats/algorithms/load.ts';

@@ -1,5 +1,5 @@
-import type { Graph } from '../../../shared/graph/graph.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/simulation/trial.ts';
+import type { Graph } from '../../../shared/beeping/graph/graph.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import type { Condition } from '../../experiments/conditions.ts';
 import type { PlannedTrial } from '../../experiments/experiment.ts';
 import { ThreadPool } from '../../experiments/thread-pool.ts';

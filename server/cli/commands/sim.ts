@@ -1,17 +1,21 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
+import { graphForTrial } from '../../../shared/beeping/graph/generators.ts';
+import { MIS } from '../../../shared/beeping/model/problem.ts';
+import type { Repair } from '../../../shared/beeping/referee/repair-watch.ts';
+import type { Trial } from '../../../shared/beeping/referee/trial-scorer.ts';
+import { checkSettings } from '../../../shared/beeping/simulation/settings.ts';
+import { type Summary, summarize } from '../../../shared/beeping/simulation/summary.ts';
+import {
+  type IdealTrial,
+  planTrial,
+  recordTrial,
+} from '../../../shared/beeping/simulation/trial.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
-import { graphForTrial } from '../../../shared/graph/generators.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { MIS } from '../../../shared/model/problem.ts';
 import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import type { Repair } from '../../../shared/referee/repair-watch.ts';
-import type { Trial } from '../../../shared/referee/trial-scorer.ts';
-import { checkSettings } from '../../../shared/simulation/settings.ts';
-import { type Summary, summarize } from '../../../shared/simulation/summary.ts';
-import { type IdealTrial, planTrial, recordTrial } from '../../../shared/simulation/trial.ts';
 import { mean, sum } from '../../../shared/statistics.ts';
 import { MOST_TRACED_NODES, requireTraceable, Trace } from '../../analysis/trace.ts';
 import { planTrials } from '../../experiments/experiment.ts';

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
+import { checkSettings } from '../../../shared/beeping/simulation/settings.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { printable } from '../../../shared/plain-text.ts';
 import { linePlot } from '../../../shared/report/line-plot.ts';
-import { checkSettings } from '../../../shared/simulation/settings.ts';
 import { planTrials } from '../../experiments/experiment.ts';
 import { extraColumns } from '../../experiments/extra-columns.ts';
 import { linesAlong } from '../../experiments/plots.ts';

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type Inputs, inputsOf } from '../../../shared/model/inputs.ts';
-import { MAX_SLOTS, MAX_TRIALS } from '../../../shared/simulation/settings.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/simulation/trial.ts';
+import { type Inputs, inputsOf } from '../../../shared/beeping/model/inputs.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../../shared/beeping/simulation/settings.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import { loadInputs } from '../../formats/settings/input-file.ts';
 import { integerIn, numberIn } from './arguments.ts';
 

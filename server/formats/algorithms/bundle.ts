@@ -4,10 +4,10 @@ import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import type * as Esbuild from 'esbuild';
+import type { BundleModule } from '../../../shared/beeping/model/bundle.ts';
+import type { AlgorithmSource } from '../../../shared/beeping/model/source.ts';
 import { guard } from '../../../shared/formats/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import type { BundleModule } from '../../../shared/model/bundle.ts';
-import type { AlgorithmSource } from '../../../shared/model/source.ts';
 import { explainFileError } from '../files/file-error.ts';
 
 /** An algorithm file and its imports as plain data, which can go to a thread or a phone. */

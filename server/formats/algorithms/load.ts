@@ -1,8 +1,12 @@
 import { existsSync } from 'node:fs';
-import { algorithms, findAlgorithm, requireOwnName } from '../../../shared/algorithms/registry.ts';
+import {
+  algorithms,
+  findAlgorithm,
+  requireOwnName,
+} from '../../../shared/beeping/algorithms/registry.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import { instantiate } from '../../../shared/beeping/model/bundle.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import { instantiate } from '../../../shared/model/bundle.ts';
 import { type Bundle, bundleFile, moduleOf } from './bundle.ts';
 import { chooseProblem, withProblem } from './problem.ts';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import { instantiateProblem } from '../../../shared/beeping/model/bundle.ts';
+import { builtInProblem, PROBLEMS, type Problem } from '../../../shared/beeping/model/problem.ts';
 import { suggest } from '../../../shared/formats/files/suggest.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import { instantiateProblem } from '../../../shared/model/bundle.ts';
-import { builtInProblem, PROBLEMS, type Problem } from '../../../shared/model/problem.ts';
 import { type Bundle, bundleFile, moduleOf } from './bundle.ts';
 
 export const PROBLEM_HELP = `judge by this problem, and not by the algorithm's own: ${Object.keys(PROBLEMS).join(', ')}, or a file`;

@@ -1,4 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
+import { isGraphSpec } from '../../../shared/beeping/graph/generators.ts';
+import type { Graph } from '../../../shared/beeping/graph/graph.ts';
 import { tooLarge } from '../../../shared/formats/files/decode-text.ts';
 import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
 import {
@@ -9,8 +11,6 @@ import {
   parseGraph,
 } from '../../../shared/formats/graphs/parse.ts';
 import { isWorkbook } from '../../../shared/formats/graphs/unread.ts';
-import { isGraphSpec } from '../../../shared/graph/generators.ts';
-import type { Graph } from '../../../shared/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';

@@ -1,4 +1,4 @@
-import { type Graph, neighboursOf } from '../../../shared/graph/graph.ts';
+import { type Graph, neighboursOf } from '../../../shared/beeping/graph/graph.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { escapeXml } from '../../../shared/report/svg.ts';
 import { writeWholeFile } from '../files/whole-file.ts';

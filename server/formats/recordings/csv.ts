@@ -1,8 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
-import { definitionIn } from '../../../shared/protocol/definition.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
-import type { Report } from '../../../shared/protocol/report.ts';
-import { reportAt } from '../../../shared/protocol/slot-columns.ts';
+import { definitionIn } from '../../../shared/beeping/records/definition.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { Report } from '../../../shared/beeping/records/report.ts';
+import { reportAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { asText, BYTE_ORDER_MARK } from '../files/spreadsheet.ts';
 
 const COLUMNS =

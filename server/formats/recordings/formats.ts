@@ -1,5 +1,5 @@
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import { toGraphml } from '../../analysis/graphml.ts';
 import { toCsv } from './csv.ts';
 import { toHtml } from './html.ts';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
 import { toReportPage } from '../../analysis/report-page.ts';
 import { readBuilt } from '../../runtime/built-pages.ts';
 

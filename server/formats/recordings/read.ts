@@ -1,6 +1,6 @@
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import { RunDigest, type RunView } from '../../../shared/beeping/records/run-view.ts';
 import { parseRecording } from '../../../shared/formats/recordings/parse.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
-import { RunDigest, type RunView } from '../../../shared/protocol/run-view.ts';
 import { linesOf } from '../files/json-lines.ts';
 
 export function readRecording(path: string): AsyncGenerator<RunRecord> {

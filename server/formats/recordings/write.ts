@@ -1,7 +1,7 @@
-import type { Algorithm } from '../../../shared/model/algorithm.ts';
-import { type RunRules, runRulesSchema } from '../../../shared/model/rules.ts';
-import { headerFor } from '../../../shared/protocol/header.ts';
-import type { RunRecord } from '../../../shared/protocol/recording.ts';
+import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import { type RunRules, runRulesSchema } from '../../../shared/beeping/model/rules.ts';
+import { headerFor } from '../../../shared/beeping/records/header.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import type { Seed } from '../../../shared/random.ts';
 import { version } from '../../runtime/version.ts';
 import { appender } from '../files/json-lines.ts';

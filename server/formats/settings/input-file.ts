@@ -1,5 +1,12 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
+import {
+  type Inputs,
+  inputOf,
+  inputSchema,
+  inputsOf,
+  parseInputList,
+} from '../../../shared/beeping/model/inputs.ts';
 import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
 import { faultAt } from '../../../shared/formats/files/line-fault.ts';
 import { Body } from '../../../shared/formats/tables/body.ts';
@@ -11,13 +18,6 @@ import {
 } from '../../../shared/formats/tables/numbers.ts';
 import { type Row, showingRows, Table } from '../../../shared/formats/tables/table.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import {
-  type Inputs,
-  inputOf,
-  inputSchema,
-  inputsOf,
-  parseInputList,
-} from '../../../shared/model/inputs.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { readText } from '../files/text-file.ts';
 

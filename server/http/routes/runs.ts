@@ -1,6 +1,9 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { hostActionSchema, runRequestSchema } from '../../../shared/protocol/run-settings.ts';
+import {
+  hostActionSchema,
+  runRequestSchema,
+} from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
 import { twinOf } from '../../analysis/twin.ts';

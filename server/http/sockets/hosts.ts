@@ -1,8 +1,8 @@
 import type { Namespace, Socket } from 'socket.io';
+import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
+import { addSlot } from '../../../shared/beeping/records/run-view.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
-import type { RecordOf, RunRecord } from '../../../shared/protocol/recording.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import { addSlot } from '../../../shared/protocol/run-view.ts';
 import { isSecret } from '../../state/keys.ts';
 import type { ServerState } from '../../state/server-state.ts';
 

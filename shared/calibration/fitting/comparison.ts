@@ -1,4 +1,4 @@
-import { distanceBetween } from '../../graph/scaling.ts';
+import { distanceBetween } from '../../beeping/graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import { median, quantile } from '../../statistics.ts';
 import { SMALL_ROOM } from '../measuring/roll-call-plan.ts';

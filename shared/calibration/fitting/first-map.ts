@@ -1,4 +1,4 @@
-import { classicalScaling, shortestPaths } from '../../graph/scaling.ts';
+import { classicalScaling, shortestPaths } from '../../beeping/graph/scaling.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import type { Range } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';

@@ -1,4 +1,4 @@
-import { distanceBetween, type Position } from '../../graph/scaling.ts';
+import { distanceBetween, type Position } from '../../beeping/graph/scaling.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import { LeastSquares } from './least-squares.ts';
 import type { Range } from './ranges.ts';

@@ -1,4 +1,4 @@
-import { distanceBetween, type Position } from '../../graph/scaling.ts';
+import { distanceBetween, type Position } from '../../beeping/graph/scaling.ts';
 import type { Range } from './ranges.ts';
 
 /** Metres, up to rotation and mirror image. Null for a device that could not be placed. */

@@ -1,4 +1,4 @@
-import type { Position } from '../../graph/scaling.ts';
+import type { Position } from '../../beeping/graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
 import { firstMap } from './first-map.ts';

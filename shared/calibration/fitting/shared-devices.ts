@@ -1,5 +1,5 @@
 import { decibels } from '../../acoustics/decibels.ts';
-import type { Position } from '../../graph/scaling.ts';
+import type { Position } from '../../beeping/graph/scaling.ts';
 import { hundredths, tenths } from '../../numbers.ts';
 import type { Calibration } from './calibrate.ts';
 

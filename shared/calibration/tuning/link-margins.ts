@@ -1,4 +1,4 @@
-import { distanceBetween, type Position } from '../../graph/scaling.ts';
+import { distanceBetween, type Position } from '../../beeping/graph/scaling.ts';
 import type { LinkTrouble } from '../../protocol/link-trouble.ts';
 import { median } from '../../statistics.ts';
 import type { Calibration } from '../fitting/calibrate.ts';

@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
-import { buildGraph, type Graph } from '../../graph/graph.ts';
-import { distanceBetween } from '../../graph/scaling.ts';
+import { buildGraph, type Graph } from '../../beeping/graph/graph.ts';
+import { distanceBetween } from '../../beeping/graph/scaling.ts';
 import { InputError } from '../../input-error.ts';
 import { clamp, hundredths } from '../../numbers.ts';
 import { type Random, shuffled } from '../../random.ts';

@@ -1,8 +1,8 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
 import { amplitudeOf } from '../../acoustics/decibels.ts';
 import type { AcousticSettings } from '../../acoustics/settings.ts';
-import { neighboursOf } from '../../graph/graph.ts';
-import { distanceBetween } from '../../graph/scaling.ts';
+import { neighboursOf } from '../../beeping/graph/graph.ts';
+import { distanceBetween } from '../../beeping/graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';

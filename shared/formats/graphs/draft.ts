@@ -4,7 +4,7 @@ import {
   GRAPH_LIMITS,
   type Graph,
   type GraphLimits,
-} from '../../graph/graph.ts';
+} from '../../beeping/graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { NodeIds } from './node-ids.ts';
 

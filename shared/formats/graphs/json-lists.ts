@@ -1,4 +1,4 @@
-import { numberedNames } from '../../graph/graph.ts';
+import { numberedNames } from '../../beeping/graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import type { GraphFormat, GraphText } from './format.ts';
 import {

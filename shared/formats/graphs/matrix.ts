@@ -1,4 +1,4 @@
-import { numberedNames, TooLarge } from '../../graph/graph.ts';
+import { numberedNames, TooLarge } from '../../beeping/graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { isNumber, roughNumber } from '../tables/numbers.ts';
 import type { Row, Table } from '../tables/table.ts';

@@ -1,4 +1,4 @@
-import { checkSize, type Graph, type GraphLimits, TooLarge } from '../../graph/graph.ts';
+import { checkSize, type Graph, type GraphLimits, TooLarge } from '../../beeping/graph/graph.ts';
 import { InputError } from '../../input-error.ts';
 import { decodeText } from '../files/decode-text.ts';
 import { suggest } from '../files/suggest.ts';

@@ -1,4 +1,4 @@
-import { fewestPairsWithin, type Point, pairsWithin } from '../../graph/disk.ts';
+import { fewestPairsWithin, type Point, pairsWithin } from '../../beeping/graph/disk.ts';
 import { InputError } from '../../input-error.ts';
 import { faultAt } from '../files/line-fault.ts';
 import { Body } from '../tables/body.ts';

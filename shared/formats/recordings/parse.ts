@@ -3,7 +3,7 @@ import {
   RECORDING_VERSION,
   type RunRecord,
   runRecordSchema,
-} from '../../protocol/recording.ts';
+} from '../../beeping/records/recording.ts';
 import type { Line } from '../files/lines.ts';
 import { readRecords } from '../files/records.ts';
 

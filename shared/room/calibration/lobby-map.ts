@@ -1,10 +1,10 @@
 import type { Profile } from '../../acoustics/profile.ts';
+import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { mapWarning } from '../../calibration/fitting/map-quality.ts';
 import { nearestGraphInSteps, withLinkTest } from '../../calibration/tuning/neighbours.ts';
 import { canSettle, linksByDevice, suggestReach } from '../../calibration/tuning/reach.ts';
 import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
-import { edgesOf } from '../../graph/graph.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
 import type { Steps } from '../../steps.ts';
 

@@ -1,5 +1,5 @@
+import { alignmentDespiteMoves, type Position, turned } from '../../beeping/graph/scaling.ts';
 import { offsetOnDevice } from '../../calibration/fitting/shared-devices.ts';
-import { alignmentDespiteMoves, type Position, turned } from '../../graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 

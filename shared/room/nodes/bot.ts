@@ -1,4 +1,4 @@
-import type { Algorithm } from '../../model/algorithm.ts';
+import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import { Participant } from '../../node/participant.ts';
 import type { NodeMessage, RunBrief, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeLink } from './room-node.ts';

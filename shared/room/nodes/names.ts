@@ -1,5 +1,5 @@
+import { isScheduleWord } from '../../beeping/model/schedule.ts';
 import { LIMITS } from '../../limits.ts';
-import { isScheduleWord } from '../../model/schedule.ts';
 import { oneLine } from '../../plain-text.ts';
 import { emojiOf } from '../../protocol/emblem.ts';
 import type { Identity } from '../../protocol/node-events.ts';

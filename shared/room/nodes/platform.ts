@@ -1,7 +1,7 @@
+import type { Algorithm } from '../../beeping/model/algorithm.ts';
+import type { AlgorithmSource } from '../../beeping/model/source.ts';
+import type { RunRecord } from '../../beeping/records/recording.ts';
 import type { ServerClock } from '../../clock/clock.ts';
-import type { Algorithm } from '../../model/algorithm.ts';
-import type { AlgorithmSource } from '../../model/source.ts';
-import type { RunRecord } from '../../protocol/recording.ts';
 import type { SensingRecord } from '../../protocol/study-record.ts';
 
 /** Where a room's runs and studies are written: files, or memory. */

@@ -1,13 +1,13 @@
 import { MAX_LANES } from '../../acoustics/signal-plan.ts';
+import type { Graph } from '../../beeping/graph/graph.ts';
+import { lastEventSlot, planNodes, type RunSetting } from '../../beeping/model/planning.ts';
+import { namesIn } from '../../beeping/model/schedule.ts';
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import {
   layOnSeats,
   nearestCountOf,
   type SeatsAndLevels,
 } from '../../calibration/tuning/neighbours.ts';
-import type { Graph } from '../../graph/graph.ts';
-import { lastEventSlot, planNodes, type RunSetting } from '../../model/planning.ts';
-import { namesIn } from '../../model/schedule.ts';
-import type { RunRequest } from '../../protocol/run-settings.ts';
 import { randomStream } from '../../random.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Steps } from '../../steps.ts';

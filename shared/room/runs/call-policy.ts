@@ -1,5 +1,5 @@
+import type { RecordOf } from '../../beeping/records/recording.ts';
 import type { Clock } from '../../clock/clock.ts';
-import type { RecordOf } from '../../protocol/recording.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 
 /** The audience sees a stable run for so many slots, before it is called or held for anybody. */

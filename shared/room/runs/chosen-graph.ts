@@ -1,9 +1,9 @@
-import { generateGraph, isGraphSpec } from '../../graph/generators.ts';
-import { edgesOf, type Graph, graphOf, linksIn } from '../../graph/graph.ts';
+import { generateGraph, isGraphSpec } from '../../beeping/graph/generators.ts';
+import { edgesOf, type Graph, graphOf, linksIn } from '../../beeping/graph/graph.ts';
+import type { RunGraph } from '../../beeping/records/recording.ts';
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { InputError } from '../../input-error.ts';
 import { LIMITS } from '../../limits.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
-import type { RunRequest } from '../../protocol/run-settings.ts';
 
 /** Given without a size, these take that of the room. */
 export const ROOM_SIZED = ['ring', 'path', 'star', 'clique', 'tree', 'disk', 'grid'];

@@ -1,4 +1,4 @@
-import type { RecordOf } from '../../protocol/recording.ts';
+import type { RecordOf } from '../../beeping/records/recording.ts';
 
 /** A link has failed once its listener has missed this many more beeps than it has heard. */
 const FAILED_AFTER_MISSES = 3;

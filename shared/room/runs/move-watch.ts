@@ -1,4 +1,4 @@
-import type { RecordOf } from '../../protocol/recording.ts';
+import type { RecordOf } from '../../beeping/records/recording.ts';
 import type { Tuning } from './tuning.ts';
 
 /** A beep varies by a few decibels from slot to slot. Ten times as far away, it is 12 dB fainter or more. */

@@ -1,10 +1,10 @@
 import { EventEmitter } from 'eventemitter3';
+import type { RecordOf, RunRecord } from '../../beeping/records/recording.ts';
+import type { Report } from '../../beeping/records/report.ts';
+import type { MarginsDb } from '../../beeping/referee/error-causes.ts';
+import type { Scorer, SlotEvidence } from '../../beeping/referee/scorer.ts';
 import type { Clock } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
-import type { RecordOf, RunRecord } from '../../protocol/recording.ts';
-import type { Report } from '../../protocol/report.ts';
-import type { MarginsDb } from '../../referee/error-causes.ts';
-import type { Scorer, SlotEvidence } from '../../referee/scorer.ts';
 import type { Known, RosterEntry } from './roster-entry.ts';
 
 const AWAY: Known = { state: 'away' };

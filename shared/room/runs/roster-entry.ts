@@ -1,8 +1,8 @@
+import type { NodePlan } from '../../beeping/model/plan.ts';
+import type { Output } from '../../beeping/model/problem.ts';
+import type { NodeState } from '../../beeping/model/state.ts';
+import type { Report } from '../../beeping/records/report.ts';
 import { BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
-import type { NodePlan } from '../../model/plan.ts';
-import type { Output } from '../../model/problem.ts';
-import type { NodeState } from '../../model/state.ts';
-import type { Report } from '../../protocol/report.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { Unconfirmed } from './unconfirmed.ts';
 

@@ -1,19 +1,19 @@
 import { EventEmitter } from 'eventemitter3';
-import { auto } from '../../algorithms/auto.ts';
-import { room as fallback } from '../../algorithms/room.ts';
-import { LIMITS } from '../../limits.ts';
-import type { RunSetting } from '../../model/planning.ts';
-import { oneLine, shortened } from '../../plain-text.ts';
-import { headerFor } from '../../protocol/header.ts';
-import type { NodeMessage } from '../../protocol/node-events.ts';
-import type { RunRecord } from '../../protocol/recording.ts';
-import type { HostAction, RunRequest } from '../../protocol/run-settings.ts';
+import { auto } from '../../beeping/algorithms/auto.ts';
+import { room as fallback } from '../../beeping/algorithms/room.ts';
+import type { RunSetting } from '../../beeping/model/planning.ts';
+import { headerFor } from '../../beeping/records/header.ts';
+import type { RunRecord } from '../../beeping/records/recording.ts';
+import type { HostAction, RunRequest } from '../../beeping/records/run-settings.ts';
 import {
   RunDigest,
   type RunListing,
   type RunPhase,
   type RunView,
-} from '../../protocol/run-view.ts';
+} from '../../beeping/records/run-view.ts';
+import { LIMITS } from '../../limits.ts';
+import { oneLine, shortened } from '../../plain-text.ts';
+import type { NodeMessage } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
-import type { RunRequest } from '../../protocol/run-settings.ts';
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import { Run, type RunEvents } from './run.ts';

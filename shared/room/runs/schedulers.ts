@@ -1,7 +1,7 @@
+import { edgesOf } from '../../beeping/graph/graph.ts';
+import type { RunGraph } from '../../beeping/records/recording.ts';
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { inventSeats, nearestCountOf, nearestGraph } from '../../calibration/tuning/neighbours.ts';
-import { edgesOf } from '../../graph/graph.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
-import type { RunRequest } from '../../protocol/run-settings.ts';
 import { randomStream } from '../../random.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';

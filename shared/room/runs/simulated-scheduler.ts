@@ -1,11 +1,11 @@
+import { linkedGraph, linksIn } from '../../beeping/graph/graph.ts';
+import { ChangingGraph } from '../../beeping/model/changing-graph.ts';
+import { channelNoise } from '../../beeping/model/channel-noise.ts';
+import { changesGraph } from '../../beeping/model/schedule.ts';
+import type { RunGraph } from '../../beeping/records/recording.ts';
+import { linksOf } from '../../beeping/records/run-view.ts';
 import { Alarm, type Clock, sleep } from '../../clock/clock.ts';
-import { linkedGraph, linksIn } from '../../graph/graph.ts';
-import { ChangingGraph } from '../../model/changing-graph.ts';
-import { channelNoise } from '../../model/channel-noise.ts';
-import { changesGraph } from '../../model/schedule.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
-import { linksOf } from '../../protocol/run-view.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 

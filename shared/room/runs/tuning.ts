@@ -1,14 +1,14 @@
 import { beepLevelDb } from '../../acoustics/beep.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
+import { buildGraph, linksIn, numberedNames } from '../../beeping/graph/graph.ts';
+import type { RunGraph } from '../../beeping/records/recording.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { hasSteadyGain } from '../../calibration/fitting/device-calibration.ts';
 import { linksAt, marginsAt } from '../../calibration/tuning/reach.ts';
 import { acousticSettings, type RunSound } from '../../calibration/tuning/settings.ts';
 import { planFor } from '../../calibration/tuning/slot-length.ts';
-import { buildGraph, linksIn, numberedNames } from '../../graph/graph.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
-import type { RunGraph } from '../../protocol/recording.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { FailedLinks } from './failed-links.ts';
 import type { Overlay } from './overlay.ts';

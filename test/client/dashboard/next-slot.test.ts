@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { slotFor } from '../../../client/dashboard/state/next-slot.ts';
-import { findAlgorithm } from '../../../shared/algorithms/registry.ts';
+import { findAlgorithm } from '../../../shared/beeping/algorithms/registry.ts';
 import { openRoom, readyNode } from '../../support/room.ts';
 
 test.each([

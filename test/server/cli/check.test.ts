@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { zipOf } from '../../support/archives.ts';
 import { beeproomIn, scratchFiles } from '../../support/cli.ts';
 

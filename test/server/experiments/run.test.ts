@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { replay } from '../../../server/analysis/replay.ts';
 import { readRecording } from '../../../server/formats/recordings/read.ts';
 import { simulate } from '../../../server/library/simulate.ts';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { beeproom, CLI, scratchFolder } from '../../support/cli.ts';
 import { example, experimentFile, rowsOf, VERSION_1 } from '../../support/experiments.ts';
 import { isWindows } from '../../support/programs.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { simulate } from '../../../server/library/simulate.ts';
-import { generateGraph } from '../../../shared/graph/generators.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
 import { trialIn } from '../../support/modelled-rooms.ts';
 
 const room = { devices: 5, widthM: 4, depthM: 3, rt60S: 0.2, seed: 3 };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
 import { plausibleFlights } from '../../../shared/calibration/fitting/flights.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
-import { generateGraph } from '../../../shared/graph/generators.ts';
 import { row } from '../../support/quick-hall.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
 

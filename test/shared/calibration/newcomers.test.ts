@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { distanceBetween } from '../../../shared/beeping/graph/scaling.ts';
 import { Hearings } from '../../../shared/calibration/fitting/hearings.ts';
 import { calibrateNewcomers } from '../../../shared/calibration/fitting/newcomers.ts';
 import { flightMsOver } from '../../../shared/calibration/fitting/ranges.ts';
-import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { atOnce } from '../../../shared/steps.ts';
 
 /** The newcomer is device 0. It sits in the middle of four rows of five. */

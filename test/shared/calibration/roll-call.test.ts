@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
 import { profiles } from '../../../shared/acoustics/profile.ts';
+import { distanceBetween } from '../../../shared/beeping/graph/scaling.ts';
 import { answerRollCall } from '../../../shared/calibration/measuring/roll-call.ts';
 import { planRollCall } from '../../../shared/calibration/measuring/roll-call-plan.ts';
 import { linksAt } from '../../../shared/calibration/tuning/reach.ts';
-import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { median } from '../../../shared/statistics.ts';
 import { latencyErrorsMs } from '../../support/modelled-rooms.ts';

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
+import { edgesOf, neighboursOf, numberedNames } from '../../../shared/beeping/graph/graph.ts';
+import { distanceBetween } from '../../../shared/beeping/graph/scaling.ts';
 import { placeDevices } from '../../../shared/calibration/fitting/seating-map.ts';
 import {
   layOnSeats,
   nearestCountOf,
   nearestGraph,
 } from '../../../shared/calibration/tuning/neighbours.ts';
-import { generateGraph } from '../../../shared/graph/generators.ts';
-import { edgesOf, neighboursOf, numberedNames } from '../../../shared/graph/graph.ts';
-import { distanceBetween } from '../../../shared/graph/scaling.ts';
 import { randomStream } from '../../../shared/random.ts';
 import { mean, median } from '../../../shared/statistics.ts';
 import { atOnce } from '../../../shared/steps.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { symbolMs } from '../../../shared/acoustics/signal-plan.ts';
+import { buildGraph, numberedNames } from '../../../shared/beeping/graph/graph.ts';
 import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
-import { buildGraph, numberedNames } from '../../../shared/graph/graph.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
 import { DeviceTiming } from '../../../shared/node/device-timing.ts';
 import { subsetOf } from '../../support/hall.ts';

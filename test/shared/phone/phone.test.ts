@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { levels } from '../../../shared/algorithms/levels.ts';
+import { levels } from '../../../shared/beeping/algorithms/levels.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 import { membersOf } from '../../support/room.ts';
 

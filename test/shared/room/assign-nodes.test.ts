@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { room } from '../../../shared/algorithms/room.ts';
+import { room } from '../../../shared/beeping/algorithms/room.ts';
 import { assignNodes } from '../../../shared/room/runs/assign-nodes.ts';
 
 const hall = Array.from({ length: 300 }, (_, at) => ({ name: `phone ${at}` }));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { replay } from '../../../server/analysis/replay.ts';
 import { twinOf } from '../../../server/analysis/twin.ts';
-import { algorithms } from '../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 import { membersOf } from '../../support/room.ts';
 

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { replay } from '../../../../server/analysis/replay.ts';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
 import { version } from '../../../../server/runtime/version.ts';
-import { algorithms } from '../../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
 import { CLI, scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { openRoom } from '../../../support/room.ts';
 

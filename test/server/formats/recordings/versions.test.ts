@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { digestOf } from '../../../../server/formats/recordings/read.ts';
-import { definitionIn } from '../../../../shared/protocol/definition.ts';
+import { definitionIn } from '../../../../shared/beeping/records/definition.ts';
 import { beeproom } from '../../../support/cli.ts';
 
 /** Written by the server: five bots on a ring, 5% missed beeps, one crash and revival. Never edit it. */

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { placeErrorsM } from '../../../../server/hall/map-accuracy.ts';
-import { distanceBetween } from '../../../../shared/graph/scaling.ts';
+import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
 import { reportAmong, scatteredSeats, seatedNodes } from '../../../support/hall.ts';
 import { membersOf, next, openRoom } from '../../../support/room.ts';
 

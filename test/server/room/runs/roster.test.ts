@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { replay } from '../../../../server/analysis/replay.ts';
 import { readRecording } from '../../../../server/formats/recordings/read.ts';
-import { algorithms } from '../../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { next, openRoom, socketNode } from '../../../support/room.ts';
 

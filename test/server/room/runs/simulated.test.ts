@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { algorithms } from '../../../../shared/algorithms/registry.ts';
+import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
 import { membersOf, openRoom, socketNode } from '../../../support/room.ts';
 
 let room;
