@@ -1,14 +1,14 @@
+import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
+import type { AudioTrouble, InputSpectrum } from '../../shared/phone/audio.ts';
+import { within } from '../../shared/phone/audio-fault.ts';
+import type { SoundCard } from '../../shared/phone/sampled-audio.ts';
 import {
   type BandEnergies,
   energyCount,
   type MeterRequest,
   requestEndS,
-} from '../../shared/acoustics/band-meter.ts';
-import { BUFFER_S, SETTLING_S } from '../../shared/acoustics/device.ts';
-import { type AudioTimeS, type LocalTimeMs, later } from '../../shared/clock/time.ts';
-import type { AudioTrouble, InputSpectrum } from '../../shared/phone/audio.ts';
-import { within } from '../../shared/phone/audio-fault.ts';
-import type { SoundCard } from '../../shared/phone/sampled-audio.ts';
+} from '../../shared/sound/beep/band-meter.ts';
+import { BUFFER_S, SETTLING_S } from '../../shared/sound/beep/device.ts';
 import { pageClock } from '../local-clock.ts';
 import { AudioClock } from './audio-clock.ts';
 import { watchAudio } from './audio-watch.ts';

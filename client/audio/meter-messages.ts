@@ -1,5 +1,5 @@
-import type { MeterRequest } from '../../shared/acoustics/band-meter.ts';
 import type { AudioTimeS } from '../../shared/clock/time.ts';
+import type { MeterRequest } from '../../shared/sound/beep/band-meter.ts';
 
 /** Asked of the worklet, which answers once its input has reached `dueS`. */
 export interface MeterTask {

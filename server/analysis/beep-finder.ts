@@ -1,8 +1,8 @@
-import { BandMeter, energyCount, type MeterRequest } from '../../shared/acoustics/band-meter.ts';
-import { beepScoreDb } from '../../shared/acoustics/detector.ts';
-import { hoppingCombHz, type SignalPlan } from '../../shared/acoustics/signal-plan.ts';
-import { findOnset } from '../../shared/calibration/signals/onset.ts';
 import type { AudioTimeS } from '../../shared/clock/time.ts';
+import { BandMeter, energyCount, type MeterRequest } from '../../shared/sound/beep/band-meter.ts';
+import { beepScoreDb } from '../../shared/sound/beep/detector.ts';
+import { hoppingCombHz, type SignalPlan } from '../../shared/sound/beep/signal-plan.ts';
+import { findOnset } from '../../shared/sound/chirps/onset.ts';
 
 export interface FoundBeep {
   atMs: number;

@@ -1,9 +1,9 @@
-import { decibels } from '../../shared/acoustics/decibels.ts';
-import type { Detection } from '../../shared/acoustics/detector.ts';
-import type { SignalPlan } from '../../shared/acoustics/signal-plan.ts';
-import { SlotReader } from '../../shared/acoustics/slot-reader.ts';
-import type { Waveform } from '../../shared/acoustics/waveform.ts';
 import { tenths } from '../../shared/numbers.ts';
+import { decibels } from '../../shared/sound/beep/decibels.ts';
+import type { Detection } from '../../shared/sound/beep/detector.ts';
+import type { SignalPlan } from '../../shared/sound/beep/signal-plan.ts';
+import { SlotReader } from '../../shared/sound/beep/slot-reader.ts';
+import type { Waveform } from '../../shared/sound/beep/waveform.ts';
 import { BeepFinder } from './beep-finder.ts';
 import { fitGrid } from './slot-grid.ts';
 import { jumpNotes, MOST_BEEPS, speedNote } from './timing-faults.ts';

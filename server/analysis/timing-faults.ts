@@ -1,7 +1,7 @@
-import type { SignalPlan } from '../../shared/acoustics/signal-plan.ts';
-import type { Waveform } from '../../shared/acoustics/waveform.ts';
 import { lastOf } from '../../shared/lists.ts';
 import { tenths } from '../../shared/numbers.ts';
+import type { SignalPlan } from '../../shared/sound/beep/signal-plan.ts';
+import type { Waveform } from '../../shared/sound/beep/waveform.ts';
 import { BeepFinder, type FoundBeep } from './beep-finder.ts';
 import { fitGrid, type Grid, ON_GRID_MS } from './slot-grid.ts';
 

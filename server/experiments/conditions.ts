@@ -1,6 +1,4 @@
 import { existsSync } from 'node:fs';
-import type { Profile } from '../../shared/acoustics/profile.ts';
-import type { Waveform } from '../../shared/acoustics/waveform.ts';
 import { graphForTrial, isGraphSpec } from '../../shared/beeping/graph/generators.ts';
 import type { Graph } from '../../shared/beeping/graph/graph.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
@@ -11,6 +9,8 @@ import { namesIn } from '../../shared/beeping/model/schedule.ts';
 import { IDEAL_LIMITS } from '../../shared/beeping/simulation/trial.ts';
 import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
 import type { InputError } from '../../shared/input-error.ts';
+import type { Profile } from '../../shared/sound/beep/profile.ts';
+import type { Waveform } from '../../shared/sound/beep/waveform.ts';
 import type { Bundle } from '../formats/algorithms/bundle.ts';
 import type { ProblemChoice } from '../formats/algorithms/problem.ts';
 import { readSound } from '../formats/audio/read.ts';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
-import { profiles } from '../../shared/acoustics/profile.ts';
 import { numberedNames } from '../../shared/beeping/graph/graph.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { MAX_TRIALS } from '../../shared/beeping/simulation/settings.ts';
 import { trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
+import { profiles } from '../../shared/sound/beep/profile.ts';
 import { scriptFor } from '../../shared/studies/script.ts';
 import {
   ALGORITHM_FILE,

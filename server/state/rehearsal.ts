@@ -1,8 +1,8 @@
-import { MAX_LANES } from '../../shared/acoustics/signal-plan.ts';
 import type { RehearsalView } from '../../shared/protocol/room-view.ts';
 import { type Random, randomStream } from '../../shared/random.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import type { Room } from '../../shared/room/room.ts';
+import { MAX_LANES } from '../../shared/sound/beep/signal-plan.ts';
 import { type Deed, drawDeed } from '../hall/audience.ts';
 import { Hall, type HallDescription, type HallSetting } from '../hall/hall.ts';
 import { deviceCountOf } from '../hall/sound/hardware.ts';

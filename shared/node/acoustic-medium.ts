@@ -1,14 +1,14 @@
-import { synthesizeBeep } from '../acoustics/beep.ts';
-import { type Detector, detectorFor, type Listening } from '../acoustics/detector.ts';
-import type { AudioDevice } from '../acoustics/device.ts';
-import { PIP, synthesizePip } from '../acoustics/pip.ts';
-import type { AcousticSettings } from '../acoustics/settings.ts';
-import { beepHz, symbolMs, symbolOf } from '../acoustics/signal-plan.ts';
-import { findOnset } from '../calibration/signals/onset.ts';
 import type { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
 import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
 import { tenths } from '../numbers.ts';
 import { type Random, randomStream } from '../random.ts';
+import { synthesizeBeep } from '../sound/beep/beep.ts';
+import { type Detector, detectorFor, type Listening } from '../sound/beep/detector.ts';
+import type { AudioDevice } from '../sound/beep/device.ts';
+import { PIP, synthesizePip } from '../sound/beep/pip.ts';
+import type { AcousticSettings } from '../sound/beep/settings.ts';
+import { beepHz, symbolMs, symbolOf } from '../sound/beep/signal-plan.ts';
+import { findOnset } from '../sound/chirps/onset.ts';
 import type { DeviceTiming } from './device-timing.ts';
 
 export interface Exchange {

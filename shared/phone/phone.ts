@@ -1,9 +1,9 @@
 import { computed, type Signal, signal } from '@preact/signals-core';
-import type { Sound } from '../acoustics/profile.ts';
 import { type Cancel, every } from '../clock/clock.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { LinkTrouble } from '../protocol/link-trouble.ts';
 import type { Condition, Identity } from '../protocol/node-events.ts';
+import type { Sound } from '../sound/beep/profile.ts';
 import type { InputSpectrum, PhoneAudio } from './audio.ts';
 import { AudioFault } from './audio-fault.ts';
 import { Connection } from './connection.ts';

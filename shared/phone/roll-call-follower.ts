@@ -1,7 +1,7 @@
-import type { RollCallReport } from '../calibration/measuring/roll-call-report.ts';
-import type { PassedSelfTest } from '../calibration/measuring/self-test.ts';
 import { sleep } from '../clock/clock.ts';
 import type { NodeMessage, ServerToNode } from '../protocol/node-events.ts';
+import type { RollCallReport } from '../sound/measuring/roll-call-report.ts';
+import type { PassedSelfTest } from '../sound/measuring/self-test.ts';
 import type { PhoneAudio } from './audio.ts';
 import type { Connection } from './connection.ts';
 

@@ -1,4 +1,3 @@
-import type { AcousticSettings } from '../acoustics/settings.ts';
 import type { Algorithm } from '../beeping/model/algorithm.ts';
 import { Alarm } from '../clock/clock.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
@@ -7,6 +6,7 @@ import { lastIndexWhere } from '../lists.ts';
 import type { Exchange } from '../node/acoustic-medium.ts';
 import { Participant } from '../node/participant.ts';
 import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts';
+import type { AcousticSettings } from '../sound/beep/settings.ts';
 import type { PhoneAudio, SoundMedium } from './audio.ts';
 import type { NodeConnection } from './connection.ts';
 import type { AlgorithmLoader } from './platform.ts';

@@ -1,11 +1,11 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import type { AcousticSettings } from '../acoustics/settings.ts';
 import type { Algorithm } from '../beeping/model/algorithm.ts';
 import type { Report } from '../beeping/records/report.ts';
 import type { Medium } from '../beeping/records/run-settings.ts';
 import type { Fault } from '../protocol/faults.ts';
 import type { LinkTrouble } from '../protocol/link-trouble.ts';
 import type { Identity, RunBrief } from '../protocol/node-events.ts';
+import type { AcousticSettings } from '../sound/beep/settings.ts';
 import type { InputSpectrum } from './audio.ts';
 
 export type Setup =

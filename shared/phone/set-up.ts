@@ -1,6 +1,6 @@
-import type { Sound } from '../acoustics/profile.ts';
-import type { PassedSelfTest } from '../calibration/measuring/self-test.ts';
 import { type Clock, waitUntil } from '../clock/clock.ts';
+import type { Sound } from '../sound/beep/profile.ts';
+import type { PassedSelfTest } from '../sound/measuring/self-test.ts';
 import type { PhoneAudio } from './audio.ts';
 import { AudioFault, within } from './audio-fault.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decibelsSchema } from '../acoustics/decibels.ts';
+import { decibelsSchema } from '../sound/beep/decibels.ts';
 
 /** A longer script is cut into several soundings, so that a node's answer fits one message. */
 export const MAX_SOUNDING_SLOTS = 200;

@@ -1,6 +1,6 @@
-import type { Profile } from '../acoustics/profile.ts';
 import type { Position } from '../beeping/graph/scaling.ts';
 import type { Algorithm } from '../beeping/model/algorithm.ts';
+import type { Profile } from '../sound/beep/profile.ts';
 import type { Fault } from './faults.ts';
 import type { LinkTrouble } from './link-trouble.ts';
 import type { SensingView } from './sensing-view.ts';

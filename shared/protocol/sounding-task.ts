@@ -1,6 +1,6 @@
-import type { AudioDevice } from '../acoustics/device.ts';
-import type { Timing } from '../acoustics/settings.ts';
 import type { AudioTimeS, ServerTimeMs } from '../clock/time.ts';
+import type { AudioDevice } from '../sound/beep/device.ts';
+import type { Timing } from '../sound/beep/settings.ts';
 import type { Sounding } from './study-record.ts';
 
 /** Whatever plays a sounding: a phone, or a device of the room model. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { profileSchema } from '../acoustics/profile.ts';
 import { LIMITS } from '../limits.ts';
+import { profileSchema } from '../sound/beep/profile.ts';
 import { MAX_SOUNDING_SLOTS, readingsSchema } from './reading.ts';
 import { sensingRequestSchema } from './study-request.ts';
 

@@ -1,7 +1,7 @@
-import { type AudioDevice, approach } from '../acoustics/device.ts';
 import { later } from '../clock/time.ts';
 import type { Reading } from '../protocol/reading.ts';
 import type { SoundingNode, SoundingTask } from '../protocol/sounding-task.ts';
+import { type AudioDevice, approach } from '../sound/beep/device.ts';
 import { MEASURES } from './measures.ts';
 
 /**

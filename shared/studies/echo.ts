@@ -1,4 +1,4 @@
-import { levelOf, powerOf } from '../acoustics/decibels.ts';
+import { levelOf, powerOf } from '../sound/beep/decibels.ts';
 import { ECHO } from '../sounding/measures.ts';
 import { mean } from '../statistics.ts';
 import { meanLevels } from './levels.ts';

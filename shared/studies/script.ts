@@ -1,10 +1,10 @@
-import type { Sound } from '../acoustics/profile.ts';
-import { requireSlotFits, signalPlan } from '../acoustics/signal-plan.ts';
 import { InputError } from '../input-error.ts';
 import { MAX_SOUNDING_SLOTS } from '../protocol/reading.ts';
 import { type Sounding, slotsIn } from '../protocol/study-record.ts';
 import type { RequestFor, SensingRequest, StudyName } from '../protocol/study-request.ts';
 import { randomStream } from '../random.ts';
+import type { Sound } from '../sound/beep/profile.ts';
+import { requireSlotFits, signalPlan } from '../sound/beep/signal-plan.ts';
 import { ECHO } from '../sounding/measures.ts';
 import { MOST_BANDS } from '../sounding/spectrum.ts';
 import { STUDIES } from './registry.ts';

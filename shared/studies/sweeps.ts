@@ -1,11 +1,11 @@
-import { MIN_SPACING_HZ, type Profile, profileSchema } from '../acoustics/profile.ts';
-import { signalPlan } from '../acoustics/signal-plan.ts';
 import { InputError } from '../input-error.ts';
 import type { Sensing, Sounding } from '../protocol/study-record.ts';
 import { shuffled } from '../random.ts';
 import type { Axis } from '../report/axis.ts';
 import type { Point as PlotPoint } from '../report/line-plot.ts';
 import type { Rate } from '../report/rates.ts';
+import { MIN_SPACING_HZ, type Profile, profileSchema } from '../sound/beep/profile.ts';
+import { signalPlan } from '../sound/beep/signal-plan.ts';
 import { byNode, detectionColumns, groupedBy, isBeep, verdictsOf } from './observations.ts';
 import type { Row, Study } from './study.ts';
 import { requireListener, rounds, takingTurns } from './turns.ts';

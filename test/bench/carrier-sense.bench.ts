@@ -2,7 +2,7 @@ import {
   type CarrierSenseSettings,
   carrierSense,
 } from '../../server/hall/listener/carrier-sense.ts';
-import { profiles } from '../../shared/acoustics/profile.ts';
+import { profiles } from '../../shared/sound/beep/profile.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';
 

@@ -1,10 +1,10 @@
 import { getHeapSpaceStatistics } from 'node:v8';
-import { energyCount, requestEndS } from '../../shared/acoustics/band-meter.ts';
-import { detectorFor } from '../../shared/acoustics/detector.ts';
-import { profiles } from '../../shared/acoustics/profile.ts';
-import { type SignalMode, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { type AudioTimeS, later } from '../../shared/clock/time.ts';
 import { randomStream } from '../../shared/random.ts';
+import { energyCount, requestEndS } from '../../shared/sound/beep/band-meter.ts';
+import { detectorFor } from '../../shared/sound/beep/detector.ts';
+import { profiles } from '../../shared/sound/beep/profile.ts';
+import { type SignalMode, signalPlan } from '../../shared/sound/beep/signal-plan.ts';
 import { median } from '../../shared/statistics.ts';
 import { METER_RATE, openMeter, QUANTUM } from '../support/meter.ts';
 import type { Benchmark, Figure } from './figure.ts';

@@ -4,10 +4,10 @@ import {
   type Sender,
   soundInRoom,
 } from '../../server/hall/listener/listening-trial.ts';
-import { detectorFor } from '../../shared/acoustics/detector.ts';
-import { profiles } from '../../shared/acoustics/profile.ts';
-import { beepHz, type SignalPlan, signalPlan } from '../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../shared/random.ts';
+import { detectorFor } from '../../shared/sound/beep/detector.ts';
+import { profiles } from '../../shared/sound/beep/profile.ts';
+import { beepHz, type SignalPlan, signalPlan } from '../../shared/sound/beep/signal-plan.ts';
 import { mean } from '../../shared/statistics.ts';
 import type { Benchmark, Figure } from './figure.ts';
 import { recordedSounds } from './recorded-sounds.ts';

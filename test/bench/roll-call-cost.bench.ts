@@ -1,8 +1,8 @@
 import { mixInto } from '../../server/hall/sound/samples.ts';
-import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
-import { chirp, shapeOf } from '../../shared/calibration/signals/probes.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
 import { randomStream } from '../../shared/random.ts';
+import { chirp, shapeOf } from '../../shared/sound/chirps/probes.ts';
+import { answerRollCall } from '../../shared/sound/measuring/roll-call.ts';
 import { rollCallOf } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 

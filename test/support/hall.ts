@@ -1,8 +1,8 @@
-import { profiles } from '../../shared/acoustics/profile.ts';
 import { distanceBetween, type Position } from '../../shared/beeping/graph/scaling.ts';
 import { SOUND_M_PER_S } from '../../shared/calibration/fitting/ranges.ts';
-import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
 import { randomStream } from '../../shared/random.ts';
+import { profiles } from '../../shared/sound/beep/profile.ts';
+import { planRollCall } from '../../shared/sound/measuring/roll-call-plan.ts';
 import { readyNode } from './room.ts';
 
 /** Seats at random, with 2.5 m² for each. */

@@ -1,18 +1,14 @@
 import { type Acoustics, Air } from '../../server/hall/sound/air.ts';
 import { type DeviceMix, drawHardware } from '../../server/hall/sound/hardware.ts';
 import { ModelledDevice } from '../../server/hall/sound/modelled-device.ts';
-import { type Profile, profiles, type Sound } from '../../shared/acoustics/profile.ts';
 import { type Calibration, calibrate } from '../../shared/calibration/fitting/calibrate.ts';
-import { MAX_ROUND_TRIP_MS } from '../../shared/calibration/measuring/bounds.ts';
-import { answerRollCall } from '../../shared/calibration/measuring/roll-call.ts';
-import { planRollCall } from '../../shared/calibration/measuring/roll-call-plan.ts';
-import {
-  ownPathDbOf,
-  type SelfTest,
-  selfTest,
-} from '../../shared/calibration/measuring/self-test.ts';
 import type { ServerTimeMs } from '../../shared/clock/time.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
+import { type Profile, profiles, type Sound } from '../../shared/sound/beep/profile.ts';
+import { MAX_ROUND_TRIP_MS } from '../../shared/sound/measuring/bounds.ts';
+import { answerRollCall } from '../../shared/sound/measuring/roll-call.ts';
+import { planRollCall } from '../../shared/sound/measuring/roll-call-plan.ts';
+import { ownPathDbOf, type SelfTest, selfTest } from '../../shared/sound/measuring/self-test.ts';
 import { atOnce } from '../../shared/steps.ts';
 
 interface RigDescription extends Acoustics, DeviceMix {

@@ -1,5 +1,5 @@
-import { BandMeter, type Measurement } from '../../../shared/acoustics/band-meter.ts';
-import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
+import { BandMeter, type Measurement } from '../../../shared/sound/beep/band-meter.ts';
+import { GapFinder } from '../../../shared/sound/beep/gap-finder.ts';
 import type { MeterTask } from '../meter-messages.ts';
 import { warmUp } from './warm-up.ts';
 

@@ -1,9 +1,9 @@
+import type { AudioTimeS } from '../../../shared/clock/time.ts';
 import {
   type BandMeter,
   energyCount,
   type MeterRequest,
-} from '../../../shared/acoustics/band-meter.ts';
-import type { AudioTimeS } from '../../../shared/clock/time.ts';
+} from '../../../shared/sound/beep/band-meter.ts';
 
 const ROUNDS = 6;
 

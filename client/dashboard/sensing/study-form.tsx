@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import { useMemo } from 'preact/hooks';
-import { profiles } from '../../../shared/acoustics/profile.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { type StudyName, sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
 import { STUDIES } from '../../../shared/studies/registry.ts';
 import { durationS, scriptFor } from '../../../shared/studies/script.ts';
 import { emblemOf } from '../../look/emblem.ts';

@@ -1,6 +1,6 @@
-import type { SignalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import type { InputSpectrum } from '../../../shared/phone/audio.ts';
+import type { SignalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 import type { Surface } from '../../look/canvas.ts';
 
 export interface Mark {

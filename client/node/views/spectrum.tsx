@@ -1,6 +1,6 @@
 import { useRef } from 'preact/hooks';
-import { lanesHz } from '../../../shared/acoustics/signal-plan.ts';
 import type { PhoneScreen } from '../../../shared/phone/screen.ts';
+import { lanesHz } from '../../../shared/sound/beep/signal-plan.ts';
 import { useCanvas } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { type Mark, type Picture, paintSpectrum } from './spectrum-painting.ts';

@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
-import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
-import { profiles } from '../../../shared/acoustics/profile.ts';
-import { laneCountOf, lanesHz, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import type { RecordOf } from '../../../shared/beeping/records/recording.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { synthesizeBeep } from '../../../shared/sound/beep/beep.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
+import { laneCountOf, lanesHz, signalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 import { Speaker } from '../../audio/speaker.ts';
 
 /** The shortest lanes. A larger graph has several nodes on each, which no ear can tell. */

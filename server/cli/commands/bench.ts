@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { profiles } from '../../../shared/acoustics/profile.ts';
 import { printable } from '../../../shared/plain-text.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
 import { readSoundFolder } from '../../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { type CarrierSense, carrierSense, type Score } from '../../hall/listener/carrier-sense.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Detection } from '../../../shared/acoustics/detector.ts';
-import { requireSlotFits, signalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import type { Detection } from '../../../shared/sound/beep/detector.ts';
+import { requireSlotFits, signalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 import { compareWithPattern, listenToRecording } from '../../analysis/listen-to-recording.ts';
 import { streamSound } from '../../formats/audio/read.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
+import { printable } from '../../../shared/plain-text.ts';
+import { randomStream } from '../../../shared/random.ts';
+import { synthesizeBeep } from '../../../shared/sound/beep/beep.ts';
 import {
   hoppingCombHz,
   requireSlotFits,
   signalPlan,
-} from '../../../shared/acoustics/signal-plan.ts';
-import { printable } from '../../../shared/plain-text.ts';
-import { randomStream } from '../../../shared/random.ts';
+} from '../../../shared/sound/beep/signal-plan.ts';
 import { writeWav } from '../../formats/audio/write.ts';
 import { loadProfile, PROFILE_CHOICES } from '../../formats/settings/profiles.ts';
 import { numberIn, parsePattern } from '../options/arguments.ts';

@@ -1,7 +1,7 @@
 import { open, readdir } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import type { Waveform } from '../../../shared/acoustics/waveform.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import type { Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { type Block, NotCovered } from './block.ts';
 import { decodeContainer, decodeStream } from './codecs.ts';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { z } from 'zod';
-import { type Profile, profileSchema, profiles } from '../../../shared/acoustics/profile.ts';
 import { suggest } from '../../../shared/formats/files/suggest.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { type Profile, profileSchema, profiles } from '../../../shared/sound/beep/profile.ts';
 import { SettingsFile } from './settings-file.ts';
 
 export const PROFILE_CHOICES = `${Object.keys(profiles).join(', ')}, or a JSON or YAML file`;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { MAX_LANES } from '../../../shared/sound/beep/signal-plan.ts';
 import { AUDIENCES, latecomersIn } from '../../hall/audience.ts';
 import type { HallDescription } from '../../hall/hall.ts';
 import { NETWORKS } from '../../hall/network/wifi.ts';

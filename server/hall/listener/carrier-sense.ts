@@ -1,11 +1,11 @@
-import type { Profile } from '../../../shared/acoustics/profile.ts';
+import { type Random, randomStream } from '../../../shared/random.ts';
+import type { Profile } from '../../../shared/sound/beep/profile.ts';
 import {
   hoppingCombHz,
   requireSlotFits,
   signalPlan,
-} from '../../../shared/acoustics/signal-plan.ts';
-import type { Waveform } from '../../../shared/acoustics/waveform.ts';
-import { type Random, randomStream } from '../../../shared/random.ts';
+} from '../../../shared/sound/beep/signal-plan.ts';
+import type { Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { listen, OWN_BEEP_DB, type Sender, soundInRoom } from './listening-trial.ts';
 
 const SENDER_SPREAD_DB = 30;

@@ -1,12 +1,12 @@
-import { synthesizeBeep } from '../../../shared/acoustics/beep.ts';
-import { amplitudeOf } from '../../../shared/acoustics/decibels.ts';
-import type { Detection, Detector } from '../../../shared/acoustics/detector.ts';
-import { binsOf, transformFor } from '../../../shared/acoustics/fourier.ts';
-import { ARRIVAL_SPREAD_MS, type SignalPlan } from '../../../shared/acoustics/signal-plan.ts';
-import { SlotReader } from '../../../shared/acoustics/slot-reader.ts';
-import type { Waveform } from '../../../shared/acoustics/waveform.ts';
-import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import type { Random } from '../../../shared/random.ts';
+import { synthesizeBeep } from '../../../shared/sound/beep/beep.ts';
+import { amplitudeOf } from '../../../shared/sound/beep/decibels.ts';
+import type { Detection, Detector } from '../../../shared/sound/beep/detector.ts';
+import { binsOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
+import { ARRIVAL_SPREAD_MS, type SignalPlan } from '../../../shared/sound/beep/signal-plan.ts';
+import { SlotReader } from '../../../shared/sound/beep/slot-reader.ts';
+import type { Waveform } from '../../../shared/sound/beep/waveform.ts';
+import { peakOf } from '../../../shared/sound/beep/waveform.ts';
 import { Filter, mixInto, resample, withEnergy } from '../sound/samples.ts';
 
 const SAMPLE_RATE = 48_000;

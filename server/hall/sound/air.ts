@@ -1,9 +1,9 @@
-import { amplitudeOf, powerOf } from '../../../shared/acoustics/decibels.ts';
-import { binsOf, samplesOf, transformFor } from '../../../shared/acoustics/fourier.ts';
-import type { Band } from '../../../shared/acoustics/profile.ts';
-import type { Waveform } from '../../../shared/acoustics/waveform.ts';
 import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { amplitudeOf, powerOf } from '../../../shared/sound/beep/decibels.ts';
+import { binsOf, samplesOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
+import type { Band } from '../../../shared/sound/beep/profile.ts';
+import type { Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { MEMORY_S } from './audio-stream.ts';
 import { Bodies } from './bodies.ts';
 import { AIR_RATE, Echoes } from './echoes.ts';

@@ -1,7 +1,7 @@
-import { BUFFER_S, SETTLING_S } from '../../../shared/acoustics/device.ts';
 import type { Cancel } from '../../../shared/clock/clock.ts';
 import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
 import type { AudioTrouble, OpenAudio } from '../../../shared/phone/audio.ts';
+import { BUFFER_S, SETTLING_S } from '../../../shared/sound/beep/device.ts';
 import type { Hardware } from './hardware.ts';
 
 /** The air forgets sound that is older than this, so a device cannot listen further back. */

@@ -1,5 +1,5 @@
-import { amplitudeOf } from '../../../shared/acoustics/decibels.ts';
 import type { Random } from '../../../shared/random.ts';
+import { amplitudeOf } from '../../../shared/sound/beep/decibels.ts';
 import type { Hardware } from './hardware.ts';
 import { pairIndex } from './pairs.ts';
 

@@ -1,6 +1,6 @@
-import { binsOf, transformFor } from '../../../shared/acoustics/fourier.ts';
-import { peakOf, type Waveform } from '../../../shared/acoustics/waveform.ts';
 import type { Random } from '../../../shared/random.ts';
+import { binsOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
+import { peakOf, type Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { pairIndex } from './pairs.ts';
 import { resample, withEnergy } from './samples.ts';
 

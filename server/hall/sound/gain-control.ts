@@ -1,6 +1,6 @@
-import { beepPeak } from '../../../shared/acoustics/beep.ts';
-import { amplitudeOf, decibels } from '../../../shared/acoustics/decibels.ts';
-import { peakOf } from '../../../shared/acoustics/waveform.ts';
+import { beepPeak } from '../../../shared/sound/beep/beep.ts';
+import { amplitudeOf, decibels } from '../../../shared/sound/beep/decibels.ts';
+import { peakOf } from '../../../shared/sound/beep/waveform.ts';
 import { AIR_RATE } from './echoes.ts';
 import type { Hardware } from './hardware.ts';
 

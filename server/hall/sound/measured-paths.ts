@@ -1,6 +1,6 @@
-import { binsOf, transformFor } from '../../../shared/acoustics/fourier.ts';
-import { peakOf, type Waveform } from '../../../shared/acoustics/waveform.ts';
 import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
+import { binsOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
+import { peakOf, type Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { AIR_RATE, MAX_ECHO_S } from './echoes.ts';
 import { pairIndex } from './pairs.ts';
 import { resample, withEnergy } from './samples.ts';

@@ -1,18 +1,18 @@
-import {
-  BandMeter,
-  energyCount,
-  type MeterRequest,
-  requestEndS,
-} from '../../../shared/acoustics/band-meter.ts';
-import { beepPeak } from '../../../shared/acoustics/beep.ts';
-import { amplitudeOf } from '../../../shared/acoustics/decibels.ts';
-import { BUFFER_S } from '../../../shared/acoustics/device.ts';
 import { type AudioTimeS, type LocalTimeMs, later } from '../../../shared/clock/time.ts';
 import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import type { SoundCard } from '../../../shared/phone/sampled-audio.ts';
 import { randomStream } from '../../../shared/random.ts';
+import {
+  BandMeter,
+  energyCount,
+  type MeterRequest,
+  requestEndS,
+} from '../../../shared/sound/beep/band-meter.ts';
+import { beepPeak } from '../../../shared/sound/beep/beep.ts';
+import { amplitudeOf } from '../../../shared/sound/beep/decibels.ts';
+import { BUFFER_S } from '../../../shared/sound/beep/device.ts';
 import type { Air } from './air.ts';
 import { AudioStream } from './audio-stream.ts';
 import { AIR_RATE } from './echoes.ts';

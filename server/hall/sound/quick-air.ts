@@ -1,7 +1,7 @@
-import { beepLevelDb } from '../../../shared/acoustics/beep.ts';
-import { decibels } from '../../../shared/acoustics/decibels.ts';
-import { laneCountOf, type SignalPlan } from '../../../shared/acoustics/signal-plan.ts';
 import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
+import { beepLevelDb } from '../../../shared/sound/beep/beep.ts';
+import { decibels } from '../../../shared/sound/beep/decibels.ts';
+import { laneCountOf, type SignalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 import { distanceM, GAIN_AT_1_M } from './air.ts';
 import { type Hardware, pocketLossDb, positionAt } from './hardware.ts';
 

@@ -1,14 +1,14 @@
-import { BUFFER_S } from '../../../shared/acoustics/device.ts';
-import type { AcousticSettings } from '../../../shared/acoustics/settings.ts';
-import { MAX_ROUND_TRIP_MS } from '../../../shared/calibration/measuring/bounds.ts';
-import type { RollCallTask } from '../../../shared/calibration/measuring/roll-call.ts';
-import type { SelfTest } from '../../../shared/calibration/measuring/self-test.ts';
-import { HAND_OVER_MS } from '../../../shared/calibration/measuring/turn-around.ts';
 import { later, type ServerTimeMs } from '../../../shared/clock/time.ts';
 import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
 import type { Exchange } from '../../../shared/node/acoustic-medium.ts';
 import { tenths } from '../../../shared/numbers.ts';
 import type { PhoneAudio, SoundMedium } from '../../../shared/phone/audio.ts';
+import { BUFFER_S } from '../../../shared/sound/beep/device.ts';
+import type { AcousticSettings } from '../../../shared/sound/beep/settings.ts';
+import { MAX_ROUND_TRIP_MS } from '../../../shared/sound/measuring/bounds.ts';
+import type { RollCallTask } from '../../../shared/sound/measuring/roll-call.ts';
+import type { SelfTest } from '../../../shared/sound/measuring/self-test.ts';
+import { HAND_OVER_MS } from '../../../shared/sound/measuring/turn-around.ts';
 import { AudioStream } from './audio-stream.ts';
 import type { QuickAir } from './quick-air.ts';
 

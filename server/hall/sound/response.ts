@@ -1,7 +1,7 @@
-import { amplitudeOf, decibels, SILENCE_DB } from '../../../shared/acoustics/decibels.ts';
-import { binsOf, transformFor } from '../../../shared/acoustics/fourier.ts';
-import type { Band } from '../../../shared/acoustics/profile.ts';
-import type { Waveform } from '../../../shared/acoustics/waveform.ts';
+import { amplitudeOf, decibels, SILENCE_DB } from '../../../shared/sound/beep/decibels.ts';
+import { binsOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
+import type { Band } from '../../../shared/sound/beep/profile.ts';
+import type { Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { mean } from '../../../shared/statistics.ts';
 
 /** How loud a speaker or a microphone is at each pitch: points in rising order, joined by lines. */

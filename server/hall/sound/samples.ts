@@ -1,4 +1,4 @@
-import { binsOf, samplesOf, transformFor } from '../../../shared/acoustics/fourier.ts';
+import { binsOf, samplesOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
 
 /** Zero crossings of the sinc on either side. */
 const SINC_REACH = 8;

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { Router } from 'express';
 import { z } from 'zod';
-import { MAX_LANES } from '../../../shared/acoustics/signal-plan.ts';
 import { seedSchema } from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
+import { MAX_LANES } from '../../../shared/sound/beep/signal-plan.ts';
 import type { ServerState } from '../../state/server-state.ts';
 import { sendView } from './send-view.ts';
 

@@ -1,4 +1,4 @@
-import { decibels, powerOf } from '../../acoustics/decibels.ts';
+import { decibels, powerOf } from '../../sound/beep/decibels.ts';
 
 /**
  * A beep's level varies by about this much as its comb hops through a room's response. On a link

@@ -1,6 +1,6 @@
-import { SILENCE_DB } from '../../acoustics/decibels.ts';
+import { SILENCE_DB } from '../../sound/beep/decibels.ts';
+import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import { mapInSteps, type Steps } from '../../steps.ts';
-import type { RollCallReport } from '../measuring/roll-call-report.ts';
 import { type DeviceCalibration, deviceCalibration } from './device-calibration.ts';
 import { flightsOver, plausibleFlights } from './flights.ts';
 import { type Calls, Hearings, type SelfTestFacts } from './hearings.ts';

@@ -1,6 +1,6 @@
-import { SLIP_MS } from '../measuring/bounds.ts';
-import type { RollCallPlan } from '../measuring/roll-call-plan.ts';
-import type { RollCallReport } from '../measuring/roll-call-report.ts';
+import { SLIP_MS } from '../../sound/measuring/bounds.ts';
+import type { RollCallPlan } from '../../sound/measuring/roll-call-plan.ts';
+import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import type { Calls } from './hearings.ts';
 
 /** One of the two parts of a short call. Callers and reports go by the devices of the whole. */

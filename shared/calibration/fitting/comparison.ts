@@ -1,8 +1,8 @@
 import { distanceBetween } from '../../beeping/graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
+import { SMALL_ROOM } from '../../sound/measuring/roll-call-plan.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
 import { median, quantile } from '../../statistics.ts';
-import { SMALL_ROOM } from '../measuring/roll-call-plan.ts';
-import type { Latency } from '../measuring/round-trip.ts';
 import { type DeviceCalibration, hasSteadyGain } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';

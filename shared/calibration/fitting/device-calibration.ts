@@ -1,9 +1,9 @@
-import { SILENCE_DB } from '../../acoustics/decibels.ts';
-import type { Flights } from '../../acoustics/settings.ts';
 import { clamp, tenths } from '../../numbers.ts';
-import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
-import type { Latency } from '../measuring/round-trip.ts';
-import { ownPathDbOf } from '../measuring/self-test.ts';
+import { SILENCE_DB } from '../../sound/beep/decibels.ts';
+import type { Flights } from '../../sound/beep/settings.ts';
+import { MAX_ROUND_TRIP_MS } from '../../sound/measuring/bounds.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
+import { ownPathDbOf } from '../../sound/measuring/self-test.ts';
 import type { Hearings } from './hearings.ts';
 import { hearsWhilePlaying } from './hears-while-playing.ts';
 import { softeningDb } from './lane-gains.ts';

@@ -1,5 +1,5 @@
-import type { Flights } from '../../acoustics/settings.ts';
 import { tenths } from '../../numbers.ts';
+import type { Flights } from '../../sound/beep/settings.ts';
 import { median, quantile } from '../../statistics.ts';
 import { flightMsOver } from './ranges.ts';
 

@@ -1,8 +1,8 @@
 import { clamp } from '../../numbers.ts';
-import { MAX_ROUND_TRIP_MS } from '../measuring/bounds.ts';
-import type { RollCallPlan } from '../measuring/roll-call-plan.ts';
-import type { RollCallReport } from '../measuring/roll-call-report.ts';
-import type { PassedSelfTest } from '../measuring/self-test.ts';
+import { MAX_ROUND_TRIP_MS } from '../../sound/measuring/bounds.ts';
+import type { RollCallPlan } from '../../sound/measuring/roll-call-plan.ts';
+import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
+import type { PassedSelfTest } from '../../sound/measuring/self-test.ts';
 
 export type SelfTestFacts = Pick<
   PassedSelfTest,

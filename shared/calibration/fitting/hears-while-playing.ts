@@ -1,4 +1,4 @@
-import type { RollCallReport } from '../measuring/roll-call-report.ts';
+import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import { FAINTEST, type Loudness } from './loudness.ts';
 
 /** Playing must cost a device less than this, or leave its neighbours this much room. */

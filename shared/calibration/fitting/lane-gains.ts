@@ -1,5 +1,5 @@
-import { levelOf } from '../../acoustics/decibels.ts';
 import { tenths } from '../../numbers.ts';
+import { levelOf } from '../../sound/beep/decibels.ts';
 import { median } from '../../statistics.ts';
 import type { Loudness } from './loudness.ts';
 

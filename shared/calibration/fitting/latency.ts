@@ -1,5 +1,5 @@
 import { lastOf } from '../../lists.ts';
-import type { Latency } from '../measuring/round-trip.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 import { offsetOf } from './locate.ts';

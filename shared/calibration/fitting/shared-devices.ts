@@ -1,6 +1,6 @@
-import { decibels } from '../../acoustics/decibels.ts';
 import type { Position } from '../../beeping/graph/scaling.ts';
 import { hundredths, tenths } from '../../numbers.ts';
+import { decibels } from '../../sound/beep/decibels.ts';
 import type { Calibration } from './calibrate.ts';
 
 /** On the map, the nodes of one device lie side by side, so that each has its own nearest. */

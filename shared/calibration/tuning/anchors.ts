@@ -1,8 +1,8 @@
+import type { Latency } from '../../sound/measuring/round-trip.ts';
 import { mean, median } from '../../statistics.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { Hearings } from '../fitting/hearings.ts';
 import { flightMsOver } from '../fitting/ranges.ts';
-import type { Latency } from '../measuring/round-trip.ts';
 import { nearestTo } from './neighbours.ts';
 
 /** So many devices answer a newcomer's call. */

@@ -1,6 +1,6 @@
-import type { Timing } from '../../acoustics/settings.ts';
 import { clamp } from '../../numbers.ts';
-import { MAX_ROUND_TRIP_MS, SLIP_MS } from '../measuring/bounds.ts';
+import type { Timing } from '../../sound/beep/settings.ts';
+import { MAX_ROUND_TRIP_MS, SLIP_MS } from '../../sound/measuring/bounds.ts';
 
 /** A beep may seem this much earlier or later than its flight explains, from clock error and echo. */
 const SLACK_MS = { early: 8, late: 14 };

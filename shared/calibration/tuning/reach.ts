@@ -1,9 +1,9 @@
-import { powerOf } from '../../acoustics/decibels.ts';
 import type { Link } from '../../beeping/graph/graph.ts';
 import { MARGINAL_DB } from '../../beeping/referee/error-causes.ts';
 import { lastOf } from '../../lists.ts';
 import { tenths } from '../../numbers.ts';
 import { randomStream, shuffled } from '../../random.ts';
+import { powerOf } from '../../sound/beep/decibels.ts';
 import { median, quantile } from '../../statistics.ts';
 import { atOnce, mapInSteps, type Steps } from '../../steps.ts';
 import type { Calibration } from '../fitting/calibrate.ts';

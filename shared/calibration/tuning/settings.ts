@@ -1,9 +1,9 @@
-import { beepLevelDb } from '../../acoustics/beep.ts';
-import { amplitudeOf } from '../../acoustics/decibels.ts';
-import type { AcousticSettings } from '../../acoustics/settings.ts';
 import { neighboursOf } from '../../beeping/graph/graph.ts';
 import { distanceBetween } from '../../beeping/graph/scaling.ts';
 import { tenths } from '../../numbers.ts';
+import { beepLevelDb } from '../../sound/beep/beep.ts';
+import { amplitudeOf } from '../../sound/beep/decibels.ts';
+import type { AcousticSettings } from '../../sound/beep/settings.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 import type { DeviceCalibration } from '../fitting/device-calibration.ts';
 import { flightsOver } from '../fitting/flights.ts';

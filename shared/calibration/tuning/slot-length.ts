@@ -1,6 +1,6 @@
-import type { Profile } from '../../acoustics/profile.ts';
-import { type SignalPlan, signalPlan } from '../../acoustics/signal-plan.ts';
 import type { Graph } from '../../beeping/graph/graph.ts';
+import type { Profile } from '../../sound/beep/profile.ts';
+import { type SignalPlan, signalPlan } from '../../sound/beep/signal-plan.ts';
 import type { Calibration } from '../fitting/calibrate.ts';
 
 export interface SoundOptions {

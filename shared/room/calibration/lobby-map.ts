@@ -1,4 +1,3 @@
-import type { Profile } from '../../acoustics/profile.ts';
 import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { mapWarning } from '../../calibration/fitting/map-quality.ts';
@@ -6,6 +5,7 @@ import { nearestGraphInSteps, withLinkTest } from '../../calibration/tuning/neig
 import { canSettle, linksByDevice, suggestReach } from '../../calibration/tuning/reach.ts';
 import { chooseSlot } from '../../calibration/tuning/slot-length.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
+import type { Profile } from '../../sound/beep/profile.ts';
 import type { Steps } from '../../steps.ts';
 
 export type LobbyMap = RoomFacts['measured'];

@@ -1,9 +1,9 @@
-import { SILENCE_DB } from '../../acoustics/decibels.ts';
-import type { Sound } from '../../acoustics/profile.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import type { DeviceCalibration } from '../../calibration/fitting/device-calibration.ts';
-import type { RollCallPlan } from '../../calibration/measuring/roll-call-plan.ts';
 import { tenths } from '../../numbers.ts';
+import { SILENCE_DB } from '../../sound/beep/decibels.ts';
+import type { Sound } from '../../sound/beep/profile.ts';
+import type { RollCallPlan } from '../../sound/measuring/roll-call-plan.ts';
 import { median } from '../../statistics.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import type { Caller } from './roll-call.ts';

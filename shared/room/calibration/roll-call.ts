@@ -1,16 +1,16 @@
-import type { Sound } from '../../acoustics/profile.ts';
-import {
-  planRollCall,
-  type RollCallPlan,
-  type RollCallRequest,
-} from '../../calibration/measuring/roll-call-plan.ts';
-import type { RollCallReport } from '../../calibration/measuring/roll-call-report.ts';
-import type { Latency } from '../../calibration/measuring/round-trip.ts';
-import { ownPathDbOf, type PassedSelfTest } from '../../calibration/measuring/self-test.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { later } from '../../clock/time.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
+import type { Sound } from '../../sound/beep/profile.ts';
+import {
+  planRollCall,
+  type RollCallPlan,
+  type RollCallRequest,
+} from '../../sound/measuring/roll-call-plan.ts';
+import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
+import { ownPathDbOf, type PassedSelfTest } from '../../sound/measuring/self-test.ts';
 import { mapInSteps } from '../../steps.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';

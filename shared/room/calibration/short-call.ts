@@ -2,13 +2,10 @@ import type { Calibration } from '../../calibration/fitting/calibrate.ts';
 import { joinChirpsAndAnswers, type Part } from '../../calibration/fitting/chirps-and-answers.ts';
 import { Hearings } from '../../calibration/fitting/hearings.ts';
 import { calibrateNewcomers } from '../../calibration/fitting/newcomers.ts';
-import {
-  planShortCall,
-  type ShortCallRequest,
-} from '../../calibration/measuring/roll-call-plan.ts';
-import type { Latency } from '../../calibration/measuring/round-trip.ts';
 import { ANCHOR_COUNT, readChirp } from '../../calibration/tuning/anchors.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
+import { planShortCall, type ShortCallRequest } from '../../sound/measuring/roll-call-plan.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
 import type { Lobby } from '../nodes/lobby.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { RollCall } from './roll-call.ts';

@@ -1,11 +1,11 @@
 import { EventEmitter } from 'eventemitter3';
-import type { Sound } from '../../acoustics/profile.ts';
-import { type Profile, profiles } from '../../acoustics/profile.ts';
 import { suggestedNearest } from '../../calibration/tuning/neighbours.ts';
 import { type Cancel, every, type ServerClock, waitUntil } from '../../clock/clock.ts';
 import { AWAY_AFTER_MS, BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
+import type { Sound } from '../../sound/beep/profile.ts';
+import { type Profile, profiles } from '../../sound/beep/profile.ts';
 import { botLink } from './bot.ts';
 import { newIdentity } from './names.ts';
 import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';

@@ -1,4 +1,3 @@
-import { MAX_LANES } from '../../acoustics/signal-plan.ts';
 import type { Graph } from '../../beeping/graph/graph.ts';
 import { lastEventSlot, planNodes, type RunSetting } from '../../beeping/model/planning.ts';
 import { namesIn } from '../../beeping/model/schedule.ts';
@@ -10,6 +9,7 @@ import {
 } from '../../calibration/tuning/neighbours.ts';
 import { randomStream } from '../../random.ts';
 import { Refusal } from '../../refusal.ts';
+import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
 import type { Steps } from '../../steps.ts';
 import type { RoomNode } from '../nodes/room-node.ts';
 import { chosenGraph } from './chosen-graph.ts';

@@ -1,7 +1,7 @@
-import type { SignalPlan } from '../../acoustics/signal-plan.ts';
 import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
 import { clamp } from '../../numbers.ts';
+import type { SignalPlan } from '../../sound/beep/signal-plan.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import { leadsOf, type RoomNode } from '../nodes/room-node.ts';
 import type { CallPolicy } from './call-policy.ts';

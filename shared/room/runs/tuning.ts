@@ -1,5 +1,3 @@
-import { beepLevelDb } from '../../acoustics/beep.ts';
-import { laneCountOf, MAX_LANES, type SignalPlan } from '../../acoustics/signal-plan.ts';
 import { buildGraph, linksIn, numberedNames } from '../../beeping/graph/graph.ts';
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import type { Calibration } from '../../calibration/fitting/calibrate.ts';
@@ -9,6 +7,8 @@ import { acousticSettings, type RunSound } from '../../calibration/tuning/settin
 import { planFor } from '../../calibration/tuning/slot-length.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
+import { beepLevelDb } from '../../sound/beep/beep.ts';
+import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
 import type { Calibrator } from '../calibration/calibrator.ts';
 import type { FailedLinks } from './failed-links.ts';
 import type { Overlay } from './overlay.ts';

@@ -6,8 +6,8 @@ import { expect, test } from 'vitest';
 import { readSound } from '../../../server/formats/audio/read.ts';
 import { writeWav } from '../../../server/formats/audio/write.ts';
 import { loadProfile } from '../../../server/formats/settings/profiles.ts';
-import type { Detection } from '../../../shared/acoustics/detector.ts';
 import { randomStream } from '../../../shared/random.ts';
+import type { Detection } from '../../../shared/sound/beep/detector.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';
 import { lacks } from '../../support/programs.ts';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { Air } from '../../../server/hall/sound/air.ts';
 import { drawHardware } from '../../../server/hall/sound/hardware.ts';
-import { decibels } from '../../../shared/acoustics/decibels.ts';
-import { profiles } from '../../../shared/acoustics/profile.ts';
+import { decibels } from '../../../shared/sound/beep/decibels.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
 
 function airAmong(seats, room = {}) {
   const devices = seats.map(([xM, yM]) => ({ xM, yM }));

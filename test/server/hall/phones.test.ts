@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { drawHardware } from '../../../server/hall/sound/hardware.ts';
-import { GapFinder } from '../../../shared/acoustics/gap-finder.ts';
-import { peakOf } from '../../../shared/acoustics/waveform.ts';
 import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
+import { GapFinder } from '../../../shared/sound/beep/gap-finder.ts';
+import { peakOf } from '../../../shared/sound/beep/waveform.ts';
 import { slotsLostToJump, trialIn } from '../../support/modelled-rooms.ts';
 import { ScriptedRun } from '../../support/scripted-run.ts';
 import { SoundRig } from '../../support/sound-rig.ts';

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { profiles } from '../../../shared/acoustics/profile.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
 import { scratchFolder } from '../../support/cli.ts';
 import { openRoom, socketNode } from '../../support/room.ts';
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
-import { profiles } from '../../../shared/acoustics/profile.ts';
 import { calibrate as calibrateInSteps } from '../../../shared/calibration/fitting/calibrate.ts';
-import { rollCallReportSchema } from '../../../shared/calibration/measuring/roll-call-report.ts';
 import { canSettle, linksAt, suggestReach } from '../../../shared/calibration/tuning/reach.ts';
 import { chooseSlot } from '../../../shared/calibration/tuning/slot-length.ts';
+import { profiles } from '../../../shared/sound/beep/profile.ts';
+import { rollCallReportSchema } from '../../../shared/sound/measuring/roll-call-report.ts';
 import { median } from '../../../shared/statistics.ts';
 import { atOnce } from '../../../shared/steps.ts';
 import { reportAmong, rollCallOf, scatteredSeats, subsetOf } from '../../support/hall.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { decibels } from '../../../shared/acoustics/decibels.ts';
 import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
+import { decibels } from '../../../shared/sound/beep/decibels.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
 
 const LOUD = 0;

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { symbolMs } from '../../../shared/acoustics/signal-plan.ts';
 import { buildGraph, numberedNames } from '../../../shared/beeping/graph/graph.ts';
-import { selfTest } from '../../../shared/calibration/measuring/self-test.ts';
 import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
 import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
 import { DeviceTiming } from '../../../shared/node/device-timing.ts';
+import { symbolMs } from '../../../shared/sound/beep/signal-plan.ts';
+import { selfTest } from '../../../shared/sound/measuring/self-test.ts';
 import { subsetOf } from '../../support/hall.ts';
 import { beepsToRecover } from '../../support/modelled-rooms.ts';
 import { ScriptedRun } from '../../support/scripted-run.ts';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { mixInto } from '../../../server/hall/sound/samples.ts';
-import { beepPeak } from '../../../shared/acoustics/beep.ts';
-import { peakOf } from '../../../shared/acoustics/waveform.ts';
+import { beepPeak } from '../../../shared/sound/beep/beep.ts';
+import { peakOf } from '../../../shared/sound/beep/waveform.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 import { membersOf } from '../../support/room.ts';
 

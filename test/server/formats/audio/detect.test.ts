@@ -8,10 +8,10 @@ import {
 } from '../../../../server/analysis/listen-to-recording.ts';
 import { MonoMix } from '../../../../server/formats/audio/mono.ts';
 import { streamSound } from '../../../../server/formats/audio/read.ts';
-import { synthesizeBeep } from '../../../../shared/acoustics/beep.ts';
-import { profiles } from '../../../../shared/acoustics/profile.ts';
-import { hoppingCombHz, signalPlan } from '../../../../shared/acoustics/signal-plan.ts';
 import { randomStream } from '../../../../shared/random.ts';
+import { synthesizeBeep } from '../../../../shared/sound/beep/beep.ts';
+import { profiles } from '../../../../shared/sound/beep/profile.ts';
+import { hoppingCombHz, signalPlan } from '../../../../shared/sound/beep/signal-plan.ts';
 import { scratchFile } from '../../../support/cli.ts';
 import { lacks } from '../../../support/programs.ts';
 

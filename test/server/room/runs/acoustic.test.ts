@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { MAX_TURN_AROUND_MS } from '../../../../shared/calibration/measuring/bounds.ts';
+import { MAX_TURN_AROUND_MS } from '../../../../shared/sound/measuring/bounds.ts';
 import { next, openRoom, readyNode } from '../../../support/room.ts';
 
 /** An acoustic run with one node, which claims to have a speaker and a microphone. */
