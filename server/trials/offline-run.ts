@@ -5,7 +5,7 @@ import type { RunGraph, RunRecord } from '../../shared/beeping/records/recording
 import type { Report } from '../../shared/beeping/records/report.ts';
 import type { MarginsDb } from '../../shared/beeping/referee/error-causes.ts';
 import { Scorer } from '../../shared/beeping/referee/scorer.ts';
-import { Participant, type SlotResult } from '../../shared/node/participant.ts';
+import { Participant, type SlotResult } from '../../shared/phone/slots/participant.ts';
 
 /** Decides what one node does. */
 export interface Player {

@@ -1,10 +1,10 @@
-import type { AcousticMedium } from '../node/acoustic-medium.ts';
 import type { Reading } from '../protocol/reading.ts';
 import type { SoundingTask } from '../protocol/sounding-task.ts';
 import type { AcousticSettings } from '../sound/beep/settings.ts';
 import type { RollCallTask } from '../sound/measuring/roll-call.ts';
 import type { RollCallReport } from '../sound/measuring/roll-call-report.ts';
 import type { SelfTest, SelfTestOptions } from '../sound/measuring/self-test.ts';
+import type { AcousticMedium } from './slots/acoustic-medium.ts';
 
 export interface AudioTrouble {
   /** The sound goes another way than it did, so what was measured of it is void. */

@@ -3,14 +3,14 @@ import { Alarm } from '../clock/clock.ts';
 import { COMMIT_AHEAD_MS, startOf } from '../clock/timetable.ts';
 import { LIMITS } from '../limits.ts';
 import { lastIndexWhere } from '../lists.ts';
-import type { Exchange } from '../node/acoustic-medium.ts';
-import { Participant } from '../node/participant.ts';
 import type { Assignment, RunBrief, TunedFrom } from '../protocol/node-events.ts';
 import type { AcousticSettings } from '../sound/beep/settings.ts';
 import type { PhoneAudio, SoundMedium } from './audio.ts';
 import type { NodeConnection } from './connection.ts';
 import type { AlgorithmLoader } from './platform.ts';
 import type { Activity, SlotSound } from './screen.ts';
+import type { Exchange } from './slots/acoustic-medium.ts';
+import { Participant } from './slots/participant.ts';
 
 /** A far-off slot is placed better by a later reading of the clock. */
 const LONGEST_WAIT_MS = 5000;

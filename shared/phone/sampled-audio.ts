@@ -1,15 +1,15 @@
 import { type AudioTimeS, type LocalTimeMs, leadMs, type ServerTimeMs } from '../clock/time.ts';
-import { AcousticMedium } from '../node/acoustic-medium.ts';
-import { DeviceTiming } from '../node/device-timing.ts';
 import type { SoundingTask } from '../protocol/sounding-task.ts';
 import type { AudioDevice } from '../sound/beep/device.ts';
 import type { AcousticSettings } from '../sound/beep/settings.ts';
 import { SharedDevice } from '../sound/beep/shared-device.ts';
 import { answerRollCall, type RollCallTask } from '../sound/measuring/roll-call.ts';
 import { type SelfTestOptions, selfTest } from '../sound/measuring/self-test.ts';
-import { answerSounding } from '../sounding/answer.ts';
 import type { AudioTrouble, OpenAudio, PhoneAudio } from './audio.ts';
 import type { Connection } from './connection.ts';
+import { AcousticMedium } from './slots/acoustic-medium.ts';
+import { DeviceTiming } from './slots/device-timing.ts';
+import { answerSounding } from './sounding/answer.ts';
 
 /** Web Audio, or a device of the room model. */
 export interface SoundCard extends AudioDevice, OpenAudio {

@@ -1,5 +1,5 @@
+import { ECHO } from '../phone/sounding/measures.ts';
 import { levelOf, powerOf } from '../sound/beep/decibels.ts';
-import { ECHO } from '../sounding/measures.ts';
 import { mean } from '../statistics.ts';
 import { meanLevels } from './levels.ts';
 import { observationsOf } from './observations.ts';

@@ -1,4 +1,4 @@
-import { BAND_HZ } from '../sounding/spectrum.ts';
+import { BAND_HZ } from '../phone/sounding/spectrum.ts';
 import { meanLevels } from './levels.ts';
 import { observationsOf } from './observations.ts';
 import type { Study } from './study.ts';

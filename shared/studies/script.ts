@@ -1,12 +1,12 @@
 import { InputError } from '../input-error.ts';
+import { ECHO } from '../phone/sounding/measures.ts';
+import { MOST_BANDS } from '../phone/sounding/spectrum.ts';
 import { MAX_SOUNDING_SLOTS } from '../protocol/reading.ts';
 import { type Sounding, slotsIn } from '../protocol/study-record.ts';
 import type { RequestFor, SensingRequest, StudyName } from '../protocol/study-request.ts';
 import { randomStream } from '../random.ts';
 import type { Sound } from '../sound/beep/profile.ts';
 import { requireSlotFits, signalPlan } from '../sound/beep/signal-plan.ts';
-import { ECHO } from '../sounding/measures.ts';
-import { MOST_BANDS } from '../sounding/spectrum.ts';
 import { STUDIES } from './registry.ts';
 import { requireSmallStudy } from './size.ts';
 import type { Point, Setting } from './study.ts';

@@ -3,8 +3,8 @@ import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts'
 import { acousticSettings, type RunSound } from '../../shared/calibration/tuning/settings.ts';
 import { chooseSlot, planFor } from '../../shared/calibration/tuning/slot-length.ts';
 import { later } from '../../shared/clock/time.ts';
-import { AcousticMedium, type Exchange } from '../../shared/node/acoustic-medium.ts';
-import { DeviceTiming } from '../../shared/node/device-timing.ts';
+import { AcousticMedium, type Exchange } from '../../shared/phone/slots/acoustic-medium.ts';
+import { DeviceTiming } from '../../shared/phone/slots/device-timing.ts';
 import type { SoundRig } from './sound-rig.ts';
 
 type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;

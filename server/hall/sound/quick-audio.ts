@@ -1,8 +1,8 @@
 import { later, type ServerTimeMs } from '../../../shared/clock/time.ts';
 import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
-import type { Exchange } from '../../../shared/node/acoustic-medium.ts';
 import { tenths } from '../../../shared/numbers.ts';
 import type { PhoneAudio, SoundMedium } from '../../../shared/phone/audio.ts';
+import type { Exchange } from '../../../shared/phone/slots/acoustic-medium.ts';
 import { BUFFER_S } from '../../../shared/sound/beep/device.ts';
 import type { AcousticSettings } from '../../../shared/sound/beep/settings.ts';
 import { MAX_ROUND_TRIP_MS } from '../../../shared/sound/measuring/bounds.ts';

@@ -1,5 +1,5 @@
 import type { Algorithm } from '../../beeping/model/algorithm.ts';
-import { Participant } from '../../node/participant.ts';
+import { Participant } from '../../phone/slots/participant.ts';
 import type { NodeMessage, RunBrief, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeLink } from './room-node.ts';
 

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { expect, test, vi } from 'vitest';
+import { answerSounding } from '../../../shared/phone/sounding/answer.ts';
 import { SoundingFollower } from '../../../shared/phone/sounding-follower.ts';
-import { answerSounding } from '../../../shared/sounding/answer.ts';
 import { SoundRig } from '../../support/sound-rig.ts';
 
 /** A phone that beeps in every one of eight slots, and gets an event part of the way in. */

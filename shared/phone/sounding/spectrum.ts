@@ -1,6 +1,6 @@
-import { levelOf } from '../sound/beep/decibels.ts';
-import { binsOf, transformFor } from '../sound/beep/fourier.ts';
-import { tukey } from '../sound/beep/taper.ts';
+import { levelOf } from '../../sound/beep/decibels.ts';
+import { binsOf, transformFor } from '../../sound/beep/fourier.ts';
+import { tukey } from '../../sound/beep/taper.ts';
 
 export const BAND_HZ = 250;
 /** Up to 22 kHz. */

@@ -1,15 +1,15 @@
-import type { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
-import { type AudioTimeS, later, type ServerTimeMs } from '../clock/time.ts';
-import { tenths } from '../numbers.ts';
-import { type Random, randomStream } from '../random.ts';
-import { synthesizeBeep } from '../sound/beep/beep.ts';
-import { type Detector, detectorFor, type Listening } from '../sound/beep/detector.ts';
-import type { AudioDevice } from '../sound/beep/device.ts';
-import { PIP, synthesizePip } from '../sound/beep/pip.ts';
-import type { AcousticSettings } from '../sound/beep/settings.ts';
-import { beepHz, symbolMs, symbolOf } from '../sound/beep/signal-plan.ts';
-import { findOnset } from '../sound/chirps/onset.ts';
+import { type AudioTimeS, later, type ServerTimeMs } from '../../clock/time.ts';
+import { tenths } from '../../numbers.ts';
+import { type Random, randomStream } from '../../random.ts';
+import { synthesizeBeep } from '../../sound/beep/beep.ts';
+import { type Detector, detectorFor, type Listening } from '../../sound/beep/detector.ts';
+import type { AudioDevice } from '../../sound/beep/device.ts';
+import { PIP, synthesizePip } from '../../sound/beep/pip.ts';
+import type { AcousticSettings } from '../../sound/beep/settings.ts';
+import { beepHz, symbolMs, symbolOf } from '../../sound/beep/signal-plan.ts';
+import { findOnset } from '../../sound/chirps/onset.ts';
 import type { DeviceTiming } from './device-timing.ts';
+import type { LatencyTracker } from './latency-tracker.ts';
 
 export interface Exchange {
   /** Null if the node could not listen, or had no need to while it beeped. */

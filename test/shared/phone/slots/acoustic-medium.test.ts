@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { buildGraph, numberedNames } from '../../../shared/beeping/graph/graph.ts';
-import { acousticSettings } from '../../../shared/calibration/tuning/settings.ts';
-import { AcousticMedium } from '../../../shared/node/acoustic-medium.ts';
-import { DeviceTiming } from '../../../shared/node/device-timing.ts';
-import { symbolMs } from '../../../shared/sound/beep/signal-plan.ts';
-import { selfTest } from '../../../shared/sound/measuring/self-test.ts';
-import { subsetOf } from '../../support/hall.ts';
-import { beepsToRecover } from '../../support/modelled-rooms.ts';
-import { ScriptedRun } from '../../support/scripted-run.ts';
-import { SoundRig } from '../../support/sound-rig.ts';
+import { buildGraph, numberedNames } from '../../../../shared/beeping/graph/graph.ts';
+import { acousticSettings } from '../../../../shared/calibration/tuning/settings.ts';
+import { AcousticMedium } from '../../../../shared/phone/slots/acoustic-medium.ts';
+import { DeviceTiming } from '../../../../shared/phone/slots/device-timing.ts';
+import { symbolMs } from '../../../../shared/sound/beep/signal-plan.ts';
+import { selfTest } from '../../../../shared/sound/measuring/self-test.ts';
+import { subsetOf } from '../../../support/hall.ts';
+import { beepsToRecover } from '../../../support/modelled-rooms.ts';
+import { ScriptedRun } from '../../../support/scripted-run.ts';
+import { SoundRig } from '../../../support/sound-rig.ts';
 
 const devices = [0, 2].map((xM) => ({ xM, yM: 0, inputMs: 100, outputMs: 60, sampleRate: 48_000 }));
 const pair = () => new SoundRig({ devices, rt60S: 0, seed: 1 });

@@ -1,7 +1,7 @@
-import { LatencyTracker } from '../calibration/tuning/latency-tracker.ts';
-import { type AudioTimeS, leadMs, type ServerTimeMs } from '../clock/time.ts';
-import type { AcousticSettings } from '../sound/beep/settings.ts';
-import { TurnAround } from '../sound/measuring/turn-around.ts';
+import { type AudioTimeS, leadMs, type ServerTimeMs } from '../../clock/time.ts';
+import type { AcousticSettings } from '../../sound/beep/settings.ts';
+import { TurnAround } from '../../sound/measuring/turn-around.ts';
+import { LatencyTracker } from './latency-tracker.ts';
 
 /** Work that one node of a device does for all of them, once in a slot. */
 type Chore = 'time-own-beep' | 'time-neighbour' | 'time-answer';

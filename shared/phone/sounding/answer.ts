@@ -1,7 +1,7 @@
-import { later } from '../clock/time.ts';
-import type { Reading } from '../protocol/reading.ts';
-import type { SoundingNode, SoundingTask } from '../protocol/sounding-task.ts';
-import { type AudioDevice, approach } from '../sound/beep/device.ts';
+import { later } from '../../clock/time.ts';
+import type { Reading } from '../../protocol/reading.ts';
+import type { SoundingNode, SoundingTask } from '../../protocol/sounding-task.ts';
+import { type AudioDevice, approach } from '../../sound/beep/device.ts';
 import { MEASURES } from './measures.ts';
 
 /**

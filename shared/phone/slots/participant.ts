@@ -1,13 +1,13 @@
-import type { Algorithm } from '../beeping/model/algorithm.ts';
-import type { NodePlan } from '../beeping/model/plan.ts';
-import { SlotLoop } from '../beeping/model/slot-loop.ts';
-import type { Report } from '../beeping/records/report.ts';
-import type { ServerTimeMs } from '../clock/time.ts';
-import { startsAt, type Timetable } from '../clock/timetable.ts';
-import { LIMITS } from '../limits.ts';
-import { lastOf } from '../lists.ts';
-import { tenths } from '../numbers.ts';
-import type { Assignment, NodeMessage, SimulatedSlot } from '../protocol/node-events.ts';
+import type { Algorithm } from '../../beeping/model/algorithm.ts';
+import type { NodePlan } from '../../beeping/model/plan.ts';
+import { SlotLoop } from '../../beeping/model/slot-loop.ts';
+import type { Report } from '../../beeping/records/report.ts';
+import type { ServerTimeMs } from '../../clock/time.ts';
+import { startsAt, type Timetable } from '../../clock/timetable.ts';
+import { LIMITS } from '../../limits.ts';
+import { lastOf } from '../../lists.ts';
+import { tenths } from '../../numbers.ts';
+import type { Assignment, NodeMessage, SimulatedSlot } from '../../protocol/node-events.ts';
 
 /** What a medium found in one slot. */
 export type SlotResult = Pick<Report, 'heard' | 'levelDb' | 'noiseDb' | 'timingErrorMs'> & {

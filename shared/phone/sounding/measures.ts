@@ -1,15 +1,15 @@
-import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../clock/time.ts';
-import { AcousticMedium } from '../node/acoustic-medium.ts';
-import { DeviceTiming } from '../node/device-timing.ts';
-import { tenths } from '../numbers.ts';
-import type { Reading } from '../protocol/reading.ts';
-import type { SoundingNode, SoundingTask } from '../protocol/sounding-task.ts';
-import type { Sounding } from '../protocol/study-record.ts';
-import { randomStream } from '../random.ts';
-import { synthesizeBeep } from '../sound/beep/beep.ts';
-import { levelOf, powerOf } from '../sound/beep/decibels.ts';
-import { hoppingCombHz, signalPlan } from '../sound/beep/signal-plan.ts';
-import { findOnset } from '../sound/chirps/onset.ts';
+import { type AudioTimeS, later, leadMs, type ServerTimeMs } from '../../clock/time.ts';
+import { tenths } from '../../numbers.ts';
+import type { Reading } from '../../protocol/reading.ts';
+import type { SoundingNode, SoundingTask } from '../../protocol/sounding-task.ts';
+import type { Sounding } from '../../protocol/study-record.ts';
+import { randomStream } from '../../random.ts';
+import { synthesizeBeep } from '../../sound/beep/beep.ts';
+import { levelOf, powerOf } from '../../sound/beep/decibels.ts';
+import { hoppingCombHz, signalPlan } from '../../sound/beep/signal-plan.ts';
+import { findOnset } from '../../sound/chirps/onset.ts';
+import { AcousticMedium } from '../slots/acoustic-medium.ts';
+import { DeviceTiming } from '../slots/device-timing.ts';
 import { bandLevelsDb } from './spectrum.ts';
 
 /** An echo is read in back-to-back windows. The first few precede the beep, and give the noise. */
