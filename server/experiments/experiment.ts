@@ -5,8 +5,8 @@ import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { MAX_TRIALS } from '../../shared/beeping/simulation/settings.ts';
 import { trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
+import { scriptFor } from '../../shared/room/studies/kinds/script.ts';
 import { profiles } from '../../shared/sound/beep/profile.ts';
-import { scriptFor } from '../../shared/studies/script.ts';
 import {
   ALGORITHM_FILE,
   type LoadedAlgorithm,

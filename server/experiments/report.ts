@@ -2,7 +2,7 @@ import { tenths } from '../../shared/numbers.ts';
 import { dataTable, factTable, figure, htmlPage } from '../../shared/report/page.ts';
 import { describeRate } from '../../shared/report/rates.ts';
 import { escapeXml } from '../../shared/report/svg.ts';
-import { sensingSection } from '../../shared/studies/report.ts';
+import { sensingSection } from '../../shared/room/studies/kinds/report.ts';
 import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';
 import { extraColumns } from './extra-columns.ts';

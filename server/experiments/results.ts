@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { slotRows, tableRows } from '../../shared/studies/rows.ts';
+import { slotRows, tableRows } from '../../shared/room/studies/kinds/rows.ts';
 import { toSpreadsheet } from '../formats/files/spreadsheet.ts';
 import { writeWholeFile } from '../formats/files/whole-file.ts';
 import { readSensing } from '../formats/studies/read.ts';

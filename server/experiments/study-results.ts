@@ -1,8 +1,8 @@
 import type { Sensing } from '../../shared/protocol/study-record.ts';
 import { dataTable } from '../../shared/report/page.ts';
 import { describeRate } from '../../shared/report/rates.ts';
-import { detectionColumns, verdictsOf } from '../../shared/studies/observations.ts';
-import { tableRows } from '../../shared/studies/rows.ts';
+import { detectionColumns, verdictsOf } from '../../shared/room/studies/kinds/observations.ts';
+import { tableRows } from '../../shared/room/studies/kinds/rows.ts';
 import type { PlannedStudy } from './experiment.ts';
 import { describeLabels } from './tables.ts';
 

@@ -1,7 +1,7 @@
 import { waitUntil } from '../../shared/clock/clock.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
 import { randomStream, type Seed } from '../../shared/random.ts';
-import type { RoomPlatform } from '../../shared/room/nodes/platform.ts';
+import type { RoomPlatform } from '../../shared/room/devices/platform.ts';
 import { Room } from '../../shared/room/room.ts';
 import type { Profile } from '../../shared/sound/beep/profile.ts';
 import {

@@ -7,7 +7,7 @@ import { Phone } from '../../shared/phone/phone.ts';
 import type { PhoneMemory, PhonePlatform } from '../../shared/phone/platform.ts';
 import { SampledAudio } from '../../shared/phone/sampled-audio.ts';
 import type { Random } from '../../shared/random.ts';
-import { algorithmOf } from '../../shared/room/nodes/bot.ts';
+import { algorithmOf } from '../../shared/room/devices/bot.ts';
 import type { Room } from '../../shared/room/room.ts';
 import type { Deed } from './audience.ts';
 import { ModelledLink } from './network/modelled-link.ts';

@@ -2,7 +2,7 @@ import { algorithms as builtIn, findAmong } from '../../shared/beeping/algorithm
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { waitUntil } from '../../shared/clock/clock.ts';
 import { InputError } from '../../shared/input-error.ts';
-import type { RoomStore } from '../../shared/room/nodes/platform.ts';
+import type { RoomStore } from '../../shared/room/devices/platform.ts';
 import { Hall, type HallDescription, type HallSetting } from './hall.ts';
 
 /** What the caller knows, and a hall needs for the head of a recording. */

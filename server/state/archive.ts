@@ -5,7 +5,7 @@ import { tooLarge } from '../../shared/formats/files/decode-text.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { SensingView } from '../../shared/protocol/sensing-view.ts';
-import type { RoomStore } from '../../shared/room/nodes/platform.ts';
+import type { RoomStore } from '../../shared/room/devices/platform.ts';
 import { viewOf } from '../../shared/room/studies/live-study.ts';
 import { writeFailure } from '../formats/files/data-folder.ts';
 import { newEntry, Store } from '../formats/files/store.ts';

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../shared/limits.ts';
-import type { Calibrator } from '../../shared/room/calibration/calibrator.ts';
-import type { RoomNode } from '../../shared/room/nodes/room-node.ts';
+import type { RoomNode } from '../../shared/room/devices/room-node.ts';
+import type { Calibrator } from '../../shared/room/survey/calibrator.ts';
 import { version } from '../runtime/version.ts';
 
 /** What was measured of each phone, for a bug report. It holds no audio, name or address. */

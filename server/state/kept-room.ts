@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { requireKnownVersion } from '../../shared/formats/files/format-version.ts';
 import { parseJson } from '../../shared/formats/files/lines.ts';
-import { roomSettingsSchema } from '../../shared/room/nodes/settings.ts';
+import { roomSettingsSchema } from '../../shared/room/devices/settings.ts';
 import { writeSecret } from '../formats/files/data-folder.ts';
 
 const VERSION = 1;

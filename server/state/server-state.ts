@@ -3,7 +3,7 @@ import { EventEmitter } from 'eventemitter3';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import type { Seed } from '../../shared/random.ts';
 import { Refusal } from '../../shared/refusal.ts';
-import type { RoomSettings } from '../../shared/room/nodes/settings.ts';
+import type { RoomSettings } from '../../shared/room/devices/settings.ts';
 import { Room } from '../../shared/room/room.ts';
 import type { RunEvents } from '../../shared/room/runs/run.ts';
 import type { HallDescription } from '../hall/hall.ts';

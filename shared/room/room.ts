@@ -3,15 +3,15 @@ import type { RunRequest } from '../beeping/records/run-settings.ts';
 import type { RoomFacts } from '../protocol/room-view.ts';
 import type { SensingRequest } from '../protocol/study-request.ts';
 import { Refusal } from '../refusal.ts';
-import { Calibrator } from './calibration/calibrator.ts';
-import { Entrance } from './nodes/entrance.ts';
-import { Lobby } from './nodes/lobby.ts';
-import type { RoomPlatform } from './nodes/platform.ts';
-import type { RoomSettings } from './nodes/settings.ts';
+import { Entrance } from './devices/entrance.ts';
+import { Lobby } from './devices/lobby.ts';
+import type { RoomPlatform } from './devices/platform.ts';
+import type { RoomSettings } from './devices/settings.ts';
 import type { Run } from './runs/run.ts';
 import { Runs } from './runs/runs.ts';
 import type { LiveStudy } from './studies/live-study.ts';
 import { Studies } from './studies/studies.ts';
+import { Calibrator } from './survey/calibrator.ts';
 
 /**
  * One room, and all that its host can do with it. The server and the room model both run this.

@@ -1,6 +1,6 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { processClock } from '../../server/runtime/clock.ts';
-import { calibrate } from '../../shared/calibration/fitting/calibrate.ts';
+import { calibrate } from '../../shared/room/survey/fit/calibrate.ts';
 import { reportAmong, rollCallOf, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 

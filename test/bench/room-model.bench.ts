@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
-import { linksAt } from '../../shared/calibration/tuning/reach.ts';
+import { linksAt } from '../../shared/room/survey/links/reach.ts';
 import { median } from '../../shared/statistics.ts';
 import { beepsToRecover, latencyErrorsMs, trialIn } from '../support/modelled-rooms.ts';
 import { type RoomDescription, SoundRig } from '../support/sound-rig.ts';

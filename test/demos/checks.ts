@@ -1,7 +1,7 @@
 import { replay } from '../../server/analysis/replay.ts';
 import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
 import { runRecordSchema } from '../../shared/beeping/records/recording.ts';
-import { nearestCountOf } from '../../shared/calibration/tuning/neighbours.ts';
+import { nearestCountOf } from '../../shared/room/survey/links/neighbours.ts';
 import type { Demo } from './demo.ts';
 import { ownAlgorithm } from './script.ts';
 

@@ -11,7 +11,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'Start calls the roll until nobody has arrived meanwhile',
     check: 'one roll call for one Start',
-    file: 'shared/room/calibration/calibrator.ts',
+    file: 'shared/room/survey/calibrator.ts',
     right: "if (this.state !== 'done') await this.call();",
     wrong:
       'do await this.call(); while (this.measuredNodes.length < this.lobby.soundNodes.length);',
@@ -62,7 +62,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'lanes are renumbered as nodes enter',
     check: 'no two playing nodes share a lane',
-    file: 'shared/calibration/tuning/settings.ts',
+    file: 'shared/room/survey/links/settings.ts',
     right: 'lane: overlay && node,',
     wrong: 'lane: overlay && calibration.devices.length - 1 - node,',
   },

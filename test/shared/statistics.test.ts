@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { exponentOfLog } from '../../shared/report/growth.ts';
+import { areaUnderCurve } from '../../shared/room/studies/kinds/roc.ts';
 import { timesOf } from '../../shared/spread.ts';
-import { areaUnderCurve } from '../../shared/studies/roc.ts';
 
 test('a failed trial counts as longer than any other', () => {
   expect(timesOf([1, 2, 3, null, null])).toMatchObject({ median: 3, p95: null, mean: 2, max: 3 });

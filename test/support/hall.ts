@@ -1,6 +1,6 @@
 import { distanceBetween, type Position } from '../../shared/beeping/graph/scaling.ts';
-import { SOUND_M_PER_S } from '../../shared/calibration/fitting/ranges.ts';
 import { randomStream } from '../../shared/random.ts';
+import { SOUND_M_PER_S } from '../../shared/room/survey/fit/ranges.ts';
 import { profiles } from '../../shared/sound/beep/profile.ts';
 import { planRollCall } from '../../shared/sound/measuring/roll-call-plan.ts';
 import { readyNode } from './room.ts';

@@ -1,7 +1,7 @@
 import { runRoomTrial } from '../../server/hall/trial.ts';
 import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
 import { generateGraph } from '../../shared/beeping/graph/generators.ts';
-import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts';
+import type { Calibration } from '../../shared/room/survey/fit/calibrate.ts';
 import { median } from '../../shared/statistics.ts';
 import { provenance } from './quick-hall.ts';
 import { ScriptedRun } from './scripted-run.ts';

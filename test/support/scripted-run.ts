@@ -1,10 +1,10 @@
 import type { Player } from '../../server/trials/offline-run.ts';
-import type { Calibration } from '../../shared/calibration/fitting/calibrate.ts';
-import { acousticSettings, type RunSound } from '../../shared/calibration/tuning/settings.ts';
-import { chooseSlot, planFor } from '../../shared/calibration/tuning/slot-length.ts';
 import { later } from '../../shared/clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../shared/phone/slots/device-timing.ts';
+import type { Calibration } from '../../shared/room/survey/fit/calibrate.ts';
+import { acousticSettings, type RunSound } from '../../shared/room/survey/links/settings.ts';
+import { chooseSlot, planFor } from '../../shared/room/survey/links/slot-length.ts';
 import type { SoundRig } from './sound-rig.ts';
 
 type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;

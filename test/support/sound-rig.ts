@@ -1,9 +1,9 @@
 import { type Acoustics, Air } from '../../server/hall/sound/air.ts';
 import { type DeviceMix, drawHardware } from '../../server/hall/sound/hardware.ts';
 import { ModelledDevice } from '../../server/hall/sound/modelled-device.ts';
-import { type Calibration, calibrate } from '../../shared/calibration/fitting/calibrate.ts';
 import type { ServerTimeMs } from '../../shared/clock/time.ts';
 import { VirtualTime } from '../../shared/clock/virtual-time.ts';
+import { type Calibration, calibrate } from '../../shared/room/survey/fit/calibrate.ts';
 import { type Profile, profiles, type Sound } from '../../shared/sound/beep/profile.ts';
 import { MAX_ROUND_TRIP_MS } from '../../shared/sound/measuring/bounds.ts';
 import { answerRollCall } from '../../shared/sound/measuring/roll-call.ts';

@@ -2,9 +2,9 @@ import { signal } from '@preact/signals';
 import { useMemo } from 'preact/hooks';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { type StudyName, sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
+import { durationS, scriptFor } from '../../../shared/room/studies/kinds/script.ts';
 import { profiles } from '../../../shared/sound/beep/profile.ts';
-import { STUDIES } from '../../../shared/studies/registry.ts';
-import { durationS, scriptFor } from '../../../shared/studies/script.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { command } from '../state/api.ts';
 

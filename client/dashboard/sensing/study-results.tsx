@@ -2,9 +2,9 @@ import { useSignal } from '@preact/signals';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
 import { type Plot, plotUrl } from '../../../shared/report/plot.ts';
-import { readable } from '../../../shared/studies/readable.ts';
-import { STUDIES } from '../../../shared/studies/registry.ts';
-import type { Findings, Row } from '../../../shared/studies/study.ts';
+import { readable } from '../../../shared/room/studies/kinds/readable.ts';
+import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
+import type { Findings, Row } from '../../../shared/room/studies/kinds/study.ts';
 import { attempt, command, download, requestJson } from '../state/api.ts';
 import { Table } from '../widgets/table.tsx';
 

@@ -1,6 +1,6 @@
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
-import { slotMsFor, tooSlow } from '../../../shared/calibration/tuning/slot-length.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import { slotMsFor, tooSlow } from '../../../shared/room/survey/links/slot-length.ts';
 import { modeFor, signalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 
 /** The slot that a run would have by sound, who sets it, and who would be left to watch. */

@@ -5,7 +5,7 @@ import { buildGraph, checkSize, edgesOf, type Graph } from '../../../shared/beep
 import { inputSchema } from '../../../shared/beeping/model/inputs.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import type { Identity } from '../../../shared/protocol/node-events.ts';
-import { newIdentity } from '../../../shared/room/nodes/names.ts';
+import { newIdentity } from '../../../shared/room/devices/names.ts';
 import { BUILT_IN, builtInNamed } from './built-in.ts';
 
 /** More could not be drawn smoothly. */

@@ -1,9 +1,9 @@
 import { percent } from '../../../shared/numbers.ts';
 import type { Rate } from '../../../shared/report/rates.ts';
-import { findingsOf } from '../../../shared/studies/findings.ts';
-import { readable } from '../../../shared/studies/readable.ts';
-import { STUDIES } from '../../../shared/studies/registry.ts';
-import { tableRows } from '../../../shared/studies/rows.ts';
+import { findingsOf } from '../../../shared/room/studies/kinds/findings.ts';
+import { readable } from '../../../shared/room/studies/kinds/readable.ts';
+import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
+import { tableRows } from '../../../shared/room/studies/kinds/rows.ts';
 import { extraColumns } from '../../experiments/extra-columns.ts';
 import type { Results } from '../../experiments/results.ts';
 import type { StudyResult } from '../../experiments/study-results.ts';

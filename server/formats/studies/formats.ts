@@ -1,6 +1,6 @@
 import type { Sensing } from '../../../shared/protocol/study-record.ts';
-import { sensingPage } from '../../../shared/studies/report.ts';
-import { slotRows, tableRows } from '../../../shared/studies/rows.ts';
+import { sensingPage } from '../../../shared/room/studies/kinds/report.ts';
+import { slotRows, tableRows } from '../../../shared/room/studies/kinds/rows.ts';
 import { toSpreadsheet } from '../files/spreadsheet.ts';
 
 /** What a study can be exported as, by file ending. */

@@ -3,7 +3,7 @@ import type { Cancel } from '../../../shared/clock/clock.ts';
 import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
 import { type Link, type LinkEvents, RECONNECTION } from '../../../shared/phone/link.ts';
 import type { Hello } from '../../../shared/protocol/node-events.ts';
-import type { Entrance, Inbox, Session } from '../../../shared/room/nodes/entrance.ts';
+import type { Entrance, Inbox, Session } from '../../../shared/room/devices/entrance.ts';
 import { Pipe, type Wifi } from './wifi.ts';
 
 /** One connection, from its handshake until either end closes it. */

@@ -1,5 +1,5 @@
-import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
 import { randomStream } from '../../../shared/random.ts';
+import { SOUND_M_PER_S } from '../../../shared/room/survey/fit/ranges.ts';
 import { amplitudeOf, powerOf } from '../../../shared/sound/beep/decibels.ts';
 import { binsOf, samplesOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
 import type { Band } from '../../../shared/sound/beep/profile.ts';

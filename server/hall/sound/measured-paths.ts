@@ -1,4 +1,4 @@
-import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
+import { SOUND_M_PER_S } from '../../../shared/room/survey/fit/ranges.ts';
 import { binsOf, transformFor } from '../../../shared/sound/beep/fourier.ts';
 import { peakOf, type Waveform } from '../../../shared/sound/beep/waveform.ts';
 import { AIR_RATE, MAX_ECHO_S } from './echoes.ts';

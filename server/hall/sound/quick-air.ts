@@ -1,4 +1,4 @@
-import { SOUND_M_PER_S } from '../../../shared/calibration/fitting/ranges.ts';
+import { SOUND_M_PER_S } from '../../../shared/room/survey/fit/ranges.ts';
 import { beepLevelDb } from '../../../shared/sound/beep/beep.ts';
 import { decibels } from '../../../shared/sound/beep/decibels.ts';
 import { laneCountOf, type SignalPlan } from '../../../shared/sound/beep/signal-plan.ts';

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
-import { roomSettingsSchema } from '../../../shared/room/nodes/settings.ts';
+import { roomSettingsSchema } from '../../../shared/room/devices/settings.ts';
 import type { ServerState } from '../../state/server-state.ts';
 import { sendView } from './send-view.ts';
 

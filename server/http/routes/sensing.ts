@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { sensingRequestSchema } from '../../../shared/protocol/study-request.ts';
+import { findingsOf } from '../../../shared/room/studies/kinds/findings.ts';
 import { type LiveStudy, viewOf } from '../../../shared/room/studies/live-study.ts';
-import { findingsOf } from '../../../shared/studies/findings.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
 import { readSensing } from '../../formats/studies/read.ts';
 import type { ServerState } from '../../state/server-state.ts';

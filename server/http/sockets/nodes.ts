@@ -1,6 +1,6 @@
 import type { Namespace } from 'socket.io';
 import type { NodeToServer, ServerToNode } from '../../../shared/protocol/node-events.ts';
-import type { Entrance, Session } from '../../../shared/room/nodes/entrance.ts';
+import type { Entrance, Session } from '../../../shared/room/devices/entrance.ts';
 import type { Keys } from '../../state/keys.ts';
 import { CodeCheck } from './code-check.ts';
 

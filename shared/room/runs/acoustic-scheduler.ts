@@ -1,11 +1,11 @@
-import { HEADROOM_MS, slotMsFor } from '../../calibration/tuning/slot-length.ts';
 import { sleep } from '../../clock/clock.ts';
 import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
+import { HEADROOM_MS, slotMsFor } from '../survey/links/slot-length.ts';
 import { FailedLinks } from './failed-links.ts';
 import { Intake } from './intake.ts';
 import type { Overlay } from './overlay.ts';

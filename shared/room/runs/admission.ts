@@ -1,14 +1,14 @@
 import type { RunSetting } from '../../beeping/model/planning.ts';
 import { grantsOf } from '../../beeping/model/rules.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
-import { tooSlow } from '../../calibration/tuning/slot-length.ts';
 import type { LeftOut } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { SMALL_ROOM } from '../../sound/measuring/roll-call-plan.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
+import { nearestCountOf } from '../survey/links/neighbours.ts';
+import { tooSlow } from '../survey/links/slot-length.ts';
 import { assignNodes, hasOwnSize } from './assign-nodes.ts';
 import type { Roster } from './roster.ts';
 

@@ -2,16 +2,12 @@ import type { Graph } from '../../beeping/graph/graph.ts';
 import { lastEventSlot, planNodes, type RunSetting } from '../../beeping/model/planning.ts';
 import { namesIn } from '../../beeping/model/schedule.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import {
-  layOnSeats,
-  nearestCountOf,
-  type SeatsAndLevels,
-} from '../../calibration/tuning/neighbours.ts';
 import { randomStream } from '../../random.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
 import type { Steps } from '../../steps.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import { layOnSeats, nearestCountOf, type SeatsAndLevels } from '../survey/links/neighbours.ts';
 import { chosenGraph } from './chosen-graph.ts';
 
 const NOBODY = {

@@ -1,7 +1,7 @@
 import { waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
 import { CallPolicy } from './call-policy.ts';
 import type { FailedLinks } from './failed-links.ts';
 import { Latecomers } from './latecomers.ts';

@@ -1,6 +1,6 @@
 import type { LeftOut } from '../../protocol/node-events.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
 import type { CallPolicy } from './call-policy.ts';
 import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext } from './scheduler.ts';

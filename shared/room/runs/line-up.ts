@@ -4,12 +4,12 @@ import { type Graph, neighboursOf } from '../../beeping/graph/graph.ts';
 import type { RunSetting } from '../../beeping/model/planning.ts';
 import { grantsOf } from '../../beeping/model/rules.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import { mapWarning } from '../../calibration/fitting/map-quality.ts';
-import { nearestCountOf } from '../../calibration/tuning/neighbours.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
+import { mapWarning } from '../survey/fit/map-quality.ts';
+import { nearestCountOf } from '../survey/links/neighbours.ts';
 import type { Admission } from './admission.ts';
 import { hasOwnSize, seatByGraph } from './assign-nodes.ts';
 

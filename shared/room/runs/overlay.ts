@@ -1,6 +1,6 @@
 import { distanceBetween, MOVED_M } from '../../beeping/graph/scaling.ts';
-import type { Calibration } from '../../calibration/fitting/calibrate.ts';
-import { nearestTo, withLinkTest } from '../../calibration/tuning/neighbours.ts';
+import type { Calibration } from '../survey/fit/calibrate.ts';
+import { nearestTo, withLinkTest } from '../survey/links/neighbours.ts';
 import type { RosterEntry } from './roster-entry.ts';
 
 /**

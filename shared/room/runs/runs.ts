@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { Lobby } from '../nodes/lobby.ts';
+import type { Lobby } from '../devices/lobby.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
 import { Run, type RunEvents } from './run.ts';
 
 /** The room's runs: one at a time, each written to the store. */

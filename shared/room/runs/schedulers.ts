@@ -1,9 +1,9 @@
 import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import { inventSeats, nearestCountOf, nearestGraph } from '../../calibration/tuning/neighbours.ts';
 import { randomStream } from '../../random.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
+import { inventSeats, nearestCountOf, nearestGraph } from '../survey/links/neighbours.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { LineUp } from './line-up.ts';

@@ -13,9 +13,9 @@ import {
 } from '../../protocol/study-record.ts';
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
-import { durationS, NOTICE_MS } from '../../studies/script.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
-import type { RoomNode } from '../nodes/room-node.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
+import { durationS, NOTICE_MS } from './kinds/script.ts';
 import { SensingLog } from './log.ts';
 
 const ANSWER_WITHIN_MS = 5000;

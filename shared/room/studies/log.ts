@@ -8,7 +8,7 @@ import {
   type SoundingRecord,
   slotsIn,
 } from '../../protocol/study-record.ts';
-import { scriptFor } from '../../studies/script.ts';
+import { scriptFor } from './kinds/script.ts';
 
 type Header = Sensing['header'];
 

@@ -1,6 +1,6 @@
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
-import type { Calibrator } from '../calibration/calibrator.ts';
+import type { Calibrator } from '../survey/calibrator.ts';
 import { LiveStudy } from './live-study.ts';
 
 /** The room's carrier-sensing studies: one at a time, each written to the store. */

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
-import { RollCall } from '../../../shared/room/calibration/roll-call.ts';
+import { RollCall } from '../../../shared/room/survey/roll-call.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
 const joining = (...atS: number[]) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { emojiOf } from '../../../shared/protocol/emblem.ts';
-import { newIdentity } from '../../../shared/room/nodes/names.ts';
+import { newIdentity } from '../../../shared/room/devices/names.ts';
 
 function arrive(present, count: number, bot: boolean) {
   for (let made = 0; made < count; made++) {

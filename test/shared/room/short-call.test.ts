@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
 import { randomStream } from '../../../shared/random.ts';
-import { RollCall } from '../../../shared/room/calibration/roll-call.ts';
+import { RollCall } from '../../../shared/room/survey/roll-call.ts';
 import { openHall } from '../../support/quick-hall.ts';
 
 /** Four rows of five, and one more device in the middle, which joins 14 s after Start. */

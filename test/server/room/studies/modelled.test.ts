@@ -7,8 +7,8 @@ import { senseRoomModel } from '../../../../server/experiments/modelled-study.ts
 import { SENSING_FORMATS } from '../../../../server/formats/studies/formats.ts';
 import { isSensingFile, readSensing } from '../../../../server/formats/studies/read.ts';
 import { sensingRequestSchema } from '../../../../shared/protocol/study-request.ts';
-import { findingsOf } from '../../../../shared/studies/findings.ts';
-import { sensingSection } from '../../../../shared/studies/report.ts';
+import { findingsOf } from '../../../../shared/room/studies/kinds/findings.ts';
+import { sensingSection } from '../../../../shared/room/studies/kinds/report.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'beeproom-'));
 const path = join(folder, 'study.jsonl');

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { buildGraph, numberedNames } from '../../../../shared/beeping/graph/graph.ts';
-import { acousticSettings } from '../../../../shared/calibration/tuning/settings.ts';
 import { AcousticMedium } from '../../../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../../../shared/phone/slots/device-timing.ts';
+import { acousticSettings } from '../../../../shared/room/survey/links/settings.ts';
 import { symbolMs } from '../../../../shared/sound/beep/signal-plan.ts';
 import { selfTest } from '../../../../shared/sound/measuring/self-test.ts';
 import { subsetOf } from '../../../support/hall.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../../server/hall/map-accuracy.ts';
 import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
-import { linksAt } from '../../../../shared/calibration/tuning/reach.ts';
 import { randomStream } from '../../../../shared/random.ts';
+import { linksAt } from '../../../../shared/room/survey/links/reach.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
 import { answerRollCall } from '../../../../shared/sound/measuring/roll-call.ts';
 import { planRollCall } from '../../../../shared/sound/measuring/roll-call-plan.ts';

@@ -1,0 +1,182 @@
+import type { Link } from '../../../beeping/graph/graph.ts';
+import { MARGINAL_DB } from '../../../beeping/referee/error-causes.ts';
+import { lastOf } from '../../../lists.ts';
+import { tenths } from '../../../numbers.ts';
+import { randomStream, shuffled } from '../../../random.ts';
+import { powerOf } from '../../../sound/beep/decibels.ts';
+import { median, quantile } from '../../../statistics.ts';
+import { atOnce, mapInSteps, type Steps } from '../../../steps.ts';
+import type { Calibration } from '../fit/calibrate.ts';
+
+/** At full reach, thresholds lie this far below the weakest link. */
+const FULL_REACH_MARGIN_DB = 12;
+
+/** With nobody in earshot, a device still listens down to this far below its own beep. */
+const ALONE_DB = 40;
+
+/**
+ * The path gain that counts as a beep at each device: a level common to the room, less the device's
+ * own gain, which makes links symmetric. Reach 1 takes in everything audible. At reach 0 half of
+ * the devices keep a neighbour.
+ */
+export function thresholdsAt(calibration: Calibration, reach: number): number[] {
+  return thresholdDial(calibration)(reach);
+}
+
+function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => number[] {
+  const heard = devices
+    .map((device, to) => {
+      let lowDb = Infinity;
+      let highDb = -Infinity;
+      for (let from = 0; from < levelsDb.length; from++) {
+        const levelDb = levelsDb[from]![to];
+        if (from === to || typeof levelDb !== 'number') continue;
+        lowDb = Math.min(lowDb, levelDb);
+        highDb = Math.max(highDb, levelDb);
+      }
+      return { lowDb: lowDb + device.gainDb, highDb: highDb + device.gainDb };
+    })
+    .filter(({ lowDb }) => lowDb < Infinity);
+  if (heard.length === 0) {
+    return () =>
+      devices.map(({ floorDb }, at) => Math.max(floorDb, (levelsDb[at]![at] ?? 0) - ALONE_DB));
+  }
+  const weakestDb = heard.map(({ lowDb }) => lowDb);
+  const fullDb = Math.min(...weakestDb) - FULL_REACH_MARGIN_DB;
+  // Short of full reach the dial spans what most devices hear, so one odd report cannot skew it.
+  const denseDb = quantile(weakestDb, 0.25) - MARGINAL_DB;
+  const sparseDb = median(heard.map(({ highDb }) => highDb));
+  return (reach) => {
+    const commonDb = reach >= 1 ? fullDb : sparseDb + reach * (denseDb - sparseDb);
+    return devices.map(({ gainDb, floorDb }) => tenths(Math.max(floorDb, commonDb - gainDb)));
+  };
+}
+
+/**
+ * Who hears whom at a reach from 0 (sparse) to 1 (everything audible), with `a < b`. A link's level
+ * is its path gain, averaged over the directions that were heard, with the devices evened out.
+ */
+export function linksAt(calibration: Calibration, reach: number): Required<Link>[] {
+  return [...linksByDevice(calibration, reach)].flat();
+}
+
+/** The same links, a device at a time, since a hall in open air has 30,000. */
+export function* linksByDevice(
+  calibration: Calibration,
+  reach: number,
+): Generator<Required<Link>[]> {
+  const thresholdsDb = thresholdsAt(calibration, reach);
+  for (const device of thresholdsDb.keys()) yield linksOf(device, calibration, thresholdsDb);
+}
+
+/**
+ * In a hall's roll call, a far call is often lost in the echo of the one before, although a beep alone
+ * would be heard. Two devices on one map share a room, so such a pair gets the likely level.
+ */
+function likelyLevelDb(
+  { devices, levelsDb, positions }: Calibration,
+  from: number,
+  to: number,
+): number | null {
+  const shareARoom = positions[from] && positions[to];
+  return levelsDb[from]![to] ?? (shareARoom ? (devices[to]!.echoDb ?? null) : null);
+}
+
+/** The links of one device with those after it. */
+function linksOf(a: number, calibration: Calibration, thresholdsDb: number[]): Required<Link>[] {
+  const { devices } = calibration;
+  const links: Required<Link>[] = [];
+  for (let b = a + 1; b < devices.length; b++) {
+    const atA = likelyLevelDb(calibration, b, a) ?? Number.NEGATIVE_INFINITY;
+    const atB = likelyLevelDb(calibration, a, b) ?? Number.NEGATIVE_INFINITY;
+    const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+    if (bestDb < 0) continue;
+    const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
+    const evened = [atA + devices[a]!.gainDb, atB + devices[b]!.gainDb].filter(Number.isFinite);
+    links.push({
+      a,
+      b,
+      levelDb: tenths((evened[0]! + lastOf(evened)!) / 2),
+      marginal: bestDb < MARGINAL_DB || Math.abs(worstDb) < MARGINAL_DB,
+      oneWay: worstDb < 0,
+    });
+  }
+  return links;
+}
+
+/** `[from][to]`: how far above the listener's threshold a beep arrives. Null if it is not heard. */
+export function marginsAt(calibration: Calibration, reach: number): (number | null)[][] {
+  return atOnce(marginsInSteps(calibration, reach));
+}
+
+function marginsInSteps(calibration: Calibration, reach: number): Steps<(number | null)[][]> {
+  const thresholdsDb = thresholdsAt(calibration, reach);
+  return mapInSteps(thresholdsDb, (_, from) =>
+    thresholdsDb.map((thresholdDb, to) => {
+      const levelDb = likelyLevelDb(calibration, from, to);
+      return levelDb === null ? null : levelDb - thresholdDb;
+    }),
+  );
+}
+
+const SAMPLED_SETS = 20;
+
+/**
+ * Whether a reach can give a stable MIS. In one, all members beep together: none may hear the
+ * others' sum, and every other node must hear it. Most of a sample must be so.
+ */
+export function* canSettle(calibration: Calibration, reach: number): Steps<boolean> {
+  const marginsDb = yield* marginsInSteps(calibration, reach);
+  const nodes = [...marginsDb.keys()].filter((node) => !calibration.devices[node]!.fault);
+  const at = (from: number, to: number) => marginsDb[from]![to] ?? -Infinity;
+  const random = randomStream(0, 'settle');
+  let settled = 0;
+  for (let sample = 0; sample < SAMPLED_SETS; sample++) {
+    yield;
+    const members: number[] = [];
+    for (const node of shuffled(nodes, random)) {
+      if (members.every((member) => at(member, node) < 0 && at(node, member) < 0))
+        members.push(node);
+    }
+    const holds = (node: number) => {
+      const others = members.filter((member) => member !== node);
+      const power = others.reduce((sum, member) => sum + powerOf(at(member, node)), 0);
+      return members.includes(node) ? power < powerOf(-MARGINAL_DB) : power >= 1;
+    };
+    if (nodes.every(holds)) settled++;
+  }
+  return 2 * settled > SAMPLED_SETS;
+}
+
+const REACH_STEPS = 20;
+/** In a larger hall, the links of every so many devices stand for all. */
+const SAMPLED_PAIRS = 4000;
+
+/** A graph with more than this share of the audible links has a dull MIS. */
+const MAX_LINK_SHARE = 0.6;
+
+/**
+ * The reach that thins the room out and leaves the smallest share of doubtful links. It is 1 where
+ * there is nothing to thin out, or where most of what would be left is doubtful.
+ */
+export function* suggestReach(calibration: Calibration): Steps<number> {
+  const dial = thresholdDial(calibration);
+  const stride = Math.ceil(calibration.devices.length ** 2 / SAMPLED_PAIRS);
+  const sampled = [...calibration.devices.keys()].filter((device) => device % stride === 0);
+  const sampledLinksAt = (reach: number) => {
+    const thresholdsDb = dial(reach);
+    return sampled.flatMap((device) => linksOf(device, calibration, thresholdsDb));
+  };
+  const audible = sampledLinksAt(1).length;
+  let best = { reach: 1, doubtfulShare: 0.5 };
+  for (let step = 0; step < REACH_STEPS; step++) {
+    yield;
+    const reach = step / REACH_STEPS;
+    const links = sampledLinksAt(reach);
+    if (links.length > audible * MAX_LINK_SHARE) break;
+    const doubtfulShare =
+      links.filter((link) => link.marginal || link.oneWay).length / links.length;
+    if (doubtfulShare <= best.doubtfulShare) best = { reach, doubtfulShare };
+  }
+  return best.reach;
+}

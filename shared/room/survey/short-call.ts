@@ -1,0 +1,211 @@
+import type { NodeMessage } from '../../protocol/node-events.ts';
+import { planShortCall, type ShortCallRequest } from '../../sound/measuring/roll-call-plan.ts';
+import type { Latency } from '../../sound/measuring/round-trip.ts';
+import type { Lobby } from '../devices/lobby.ts';
+import type { RoomNode } from '../devices/room-node.ts';
+import type { Calibration } from './fit/calibrate.ts';
+import { joinChirpsAndAnswers, type Part } from './fit/chirps-and-answers.ts';
+import { Hearings } from './fit/hearings.ts';
+import { calibrateNewcomers } from './fit/newcomers.ts';
+import { ANCHOR_COUNT, readChirp } from './links/anchors.ts';
+import { RollCall } from './roll-call.ts';
+
+export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs' | 'nextEndOfBeepsMs'> {
+  /** Those who are new on the map: latecomers, and players that may have moved. One for each page. */
+  newcomers: readonly RoomNode[];
+  /** Those of them that are also to check whether they hear while they beep, which is loud. */
+  checking: readonly RoomNode[];
+  /** Those of them that have failed before. If nobody hears one now, that is what is found of it. */
+  onLastTry: readonly RoomNode[];
+}
+
+/** What the calls have brought in. Devices are the newcomers, and then the others. */
+interface Heard {
+  /** The one to which every node has listened. */
+  rollCall: RollCall;
+  hearings: Hearings;
+  anchors: number[];
+  /** The newcomers that were asked to check whether they hear while they beep. */
+  checked: number[];
+}
+
+/**
+ * Measures a few nodes in the quiet between a run's beeps. Each chirps once, which shows who sits near
+ * it. Those few, its anchors, then answer with a chirp each.
+ */
+export class ShortCall {
+  readonly #lobby: Lobby;
+  readonly #order: ShortCallOrder;
+  /** The newcomers come first. */
+  readonly #nodes: readonly RoomNode[];
+  readonly #known: Calibration;
+  #latest?: RollCall;
+  #calledOff = false;
+
+  /** `known` has a device for each of the newcomers, and then for each of the `others`. */
+  constructor(
+    lobby: Lobby,
+    order: ShortCallOrder,
+    others: readonly RoomNode[],
+    known: Calibration,
+  ) {
+    this.#lobby = lobby;
+    this.#order = order;
+    this.#nodes = [...order.newcomers, ...others];
+    this.#known = known;
+  }
+
+  take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
+    this.#latest?.take(node, answer);
+  }
+
+  invite(node: RoomNode): void {
+    this.#latest?.invite(node);
+  }
+
+  callOff(): void {
+    this.#calledOff = true;
+    this.#latest?.callOff();
+  }
+
+  /** Undefined if it was called off. `taken` are the newcomers of which it has found something. */
+  async measure() {
+    const { newcomers, onLastTry } = this.#order;
+    const isSmall = this.#others.length <= ANCHOR_COUNT;
+    const heard = await (isSmall ? this.#callAllInTurn() : this.#callAndAnswer());
+    if (this.#calledOff) return undefined;
+
+    const { rollCall, hearings, anchors, checked } = heard;
+    const found = await this.#lobby.clock.compute(
+      calibrateNewcomers(hearings, this.#newcomers, this.#known),
+    );
+    if (this.#calledOff) return undefined;
+
+    for (const at of this.#newcomers.filter((one) => !checked.includes(one))) {
+      // One that was never checked is not said to have a fault. The next roll call checks it.
+      const { duplex, gainDropDb, fault } = this.#known.devices[at]!;
+      Object.assign(found.devices[at]!, { duplex: duplex || fault !== undefined, gainDropDb });
+    }
+    // Silence says something of a newcomer only if those who should have heard it were listening.
+    const witnesses = anchors.length > 0 ? anchors : this.#others;
+    const wereListening =
+      2 * witnesses.filter((at) => hearings.works[at]).length > witnesses.length;
+    const taken = newcomers.filter((node, at) => {
+      const isUnheard = onLastTry.includes(node) && wereListening;
+      const isFound = found.exchanged.includes(at) || isUnheard;
+      return isFound && !found.devices[at]!.fault && this.#lobby.has(node);
+    });
+    return { rollCall, calibration: found, taken: new Set(taken) };
+  }
+
+  get #newcomers(): number[] {
+    return [...this.#order.newcomers.keys()];
+  }
+
+  get #others(): number[] {
+    return [...this.#nodes.keys()].slice(this.#order.newcomers.length);
+  }
+
+  get #checking(): number[] {
+    return this.#newcomers.filter((at) => this.#order.checking.includes(this.#nodes[at]!));
+  }
+
+  /** In a small room all the others are anchors, so none need be chosen first. */
+  async #callAllInTurn(): Promise<Heard> {
+    const callers = spreadAmong(this.#faintestFirst(this.#others), this.#newcomers);
+    const only = { measured: this.#newcomers, checking: this.#checking };
+    const rollCall = await this.#call(this.#nodes, { callers, only }, []);
+    const hearings = hearingsOf(rollCall);
+    return { rollCall, hearings, anchors: this.#others, checked: only.checking };
+  }
+
+  async #callAndAnswer(): Promise<Heard> {
+    const newcomers = this.#newcomers;
+    const rollCall = await this.#call(
+      this.#nodes,
+      { callers: newcomers, only: { measured: [], checking: [] } },
+      [...newcomers.map(() => undefined), ...this.#others.map((at) => this.#latencyOf(at))],
+    );
+    const hearings = hearingsOf(rollCall);
+    const chirps = newcomers.map((at) => readChirp(at, hearings, this.#known, this.#eligible));
+    const anchors = this.#faintestFirst([...new Set(chirps.flatMap(({ anchors }) => anchors))]);
+    if (this.#calledOff || anchors.length === 0)
+      return { rollCall, hearings, anchors, checked: [] };
+
+    const latencies = chirps.map(({ latency }) => latency);
+    const answers = await this.#answer(rollCall, anchors, latencies);
+    const { plan, reports } = joinChirpsAndAnswers(rollCall, answers);
+    const joined = new Hearings(plan, hearings.selfTests, reports);
+    return { rollCall, hearings: joined, anchors, checked: this.#checking };
+  }
+
+  /** Only the newcomers and the anchors listen to this part. */
+  async #answer(chirps: RollCall, anchors: number[], ofNewcomers: Latency[]): Promise<Part> {
+    const devices = [...this.#newcomers, ...anchors];
+    const only = { measured: this.#newcomers, checking: this.#checking };
+    const { plan, callers, reports } = await this.#call(
+      devices.map((at) => this.#nodes[at]!),
+      { callers: anchors.map((anchor) => devices.indexOf(anchor)), only },
+      [...ofNewcomers, ...anchors.map((at) => this.#latencyOf(at))],
+    );
+    return {
+      plan: { ...plan, callers: anchors },
+      reports: chirps.callers.map(({ epoch }, device) => {
+        const at = devices.indexOf(device);
+        // Audio that was opened anew since the chirps has another clock, and another latency.
+        return callers[at]?.epoch === epoch ? reports[at] : undefined;
+      }),
+    };
+  }
+
+  /** Those that may be anchors: the devices with sure seats, if there are enough of them. */
+  get #eligible(): number[] {
+    const { devices, positions } = this.#known;
+    const sure = this.#others.filter((at) => positions[at] && !devices[at]!.doubtfulSeat);
+    return sure.length >= ANCHOR_COUNT ? sure : this.#others;
+  }
+
+  /** The echo of a loud call would hide a faint one that follows it. */
+  #faintestFirst(anchors: number[]): number[] {
+    const loudnessDb = (anchor: number) => this.#known.devices[anchor]!.loudnessDb;
+    return [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
+  }
+
+  #latencyOf(device: number): Latency {
+    const { outputMs, inputMs } = this.#known.devices[device]!;
+    return { outputMs, inputMs };
+  }
+
+  /** The callers and the latencies go by `nodes`. */
+  async #call(
+    nodes: readonly RoomNode[],
+    calls: Pick<ShortCallRequest, 'callers' | 'only'>,
+    latencies: readonly (Latency | undefined)[],
+  ): Promise<RollCall> {
+    const { nextQuietMs, nextEndOfBeepsMs } = this.#order;
+    const latenciesKnown = nodes.every((_, at) => latencies[at]);
+    const rollCall = new RollCall(this.#lobby, nodes, {
+      planFor: (request) =>
+        planShortCall({ ...request, ...calls, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
+      latencies,
+    });
+    this.#latest = rollCall;
+    await rollCall.answered();
+    return rollCall;
+  }
+}
+
+/** Clocks drift, so a lone newcomer calls in the middle. */
+function spreadAmong(anchors: number[], newcomers: number[]): number[] {
+  const boundary = (part: number) => Math.floor((part * anchors.length) / (newcomers.length + 1));
+  const anchorsOf = (part: number) => anchors.slice(boundary(part), boundary(part + 1));
+  return [...anchorsOf(0), ...newcomers.flatMap((one, at) => [one, ...anchorsOf(at + 1)])];
+}
+
+function hearingsOf({ plan, callers, reports }: RollCall): Hearings {
+  return new Hearings(
+    plan,
+    callers.map(({ selfTest }) => selfTest),
+    reports,
+  );
+}

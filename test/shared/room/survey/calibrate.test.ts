@@ -1,0 +1,183 @@
+import { expect, test } from 'vitest';
+import { placeErrorsM } from '../../../../server/hall/map-accuracy.ts';
+import { calibrate as calibrateInSteps } from '../../../../shared/room/survey/fit/calibrate.ts';
+import { canSettle, linksAt, suggestReach } from '../../../../shared/room/survey/links/reach.ts';
+import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
+import { profiles } from '../../../../shared/sound/beep/profile.ts';
+import { rollCallReportSchema } from '../../../../shared/sound/measuring/roll-call-report.ts';
+import { median } from '../../../../shared/statistics.ts';
+import { atOnce } from '../../../../shared/steps.ts';
+import { reportAmong, rollCallOf, scatteredSeats, subsetOf } from '../../../support/hall.ts';
+
+/** Each device calls once, in the order of the list. */
+function calibrate(tests, reports) {
+  const callers = [...tests.keys()];
+  const plan = { callers, timesMs: callers.map((call) => 100 * call), volume: 0.7 };
+  return atOnce(calibrateInSteps(plan, tests, reports));
+}
+
+/** Two tables of three, ten metres apart. Device 4 is loud and device 1 hears poorly. */
+const devices = [0, 1, 2, 10, 11, 12].map((xM, at) => ({
+  xM,
+  outputMs: 30 + 20 * at,
+  inputMs: 90 - 10 * at,
+  speakerDb: at === 4 ? 12 : 0,
+  microphoneDb: at === 1 ? -12 : 0,
+}));
+const selfTests = devices.map(({ outputMs, inputMs }) => ({
+  roundTripMs: outputMs + inputMs,
+  schedulingMs: 20,
+}));
+const honestReports = () =>
+  devices.map((to) => ({
+    floorDb: -100,
+    arrivals: devices.map((from) => {
+      const metres = Math.abs(from.xM - to.xM);
+      return {
+        delayMs: from.outputMs + 3 * metres + to.inputMs,
+        gainDb: from.speakerDb - 40 - 20 * Math.log10(metres || 0.1) + to.microphoneDb,
+      };
+    }),
+  }));
+const outputsMs = (calibration, among) =>
+  among.map((at) =>
+    Math.round(calibration.devices[at].outputMs - calibration.devices[among[0]].outputMs),
+  );
+const sound = { profile: profiles.audible };
+
+test('links are symmetric at every reach, whatever the gains', () => {
+  const calibration = calibrate(selfTests, honestReports());
+  const graphs = [0, 0.3, 0.6, 1].map((reach) => linksAt(calibration, reach));
+  expect(graphs.flat().filter((link) => link.oneWay && !link.marginal)).toEqual([]);
+  expect(graphs[0].length).toBeLessThan(6);
+  expect(graphs[3]).toHaveLength(15);
+});
+
+test('suggests a reach that thins the room out and leaves few marginal links', () => {
+  const calibration = calibrate(selfTests, honestReports());
+  const links = linksAt(calibration, atOnce(suggestReach(calibration)));
+  expect(links.length).toBeLessThan(10);
+  expect(links.filter((link) => link.marginal).length).toBeLessThan(links.length / 3);
+});
+
+test('a liar moves nobody else, and stretches the slot only so far', () => {
+  const reports = honestReports();
+  reports[0].arrivals = devices.map((_, at) => ({
+    delayMs: at === 0 ? 700 : 330 + 17 * at,
+    gainDb: 200 - 70 * at,
+  }));
+  const calibration = calibrate(
+    selfTests,
+    reports.map((report) => rollCallReportSchema.parse(report)),
+  );
+  const others = [1, 2, 3, 4, 5];
+  expect(outputsMs(calibration, others)).toEqual([0, 20, 40, 60, 80]);
+  expect(linksAt(subsetOf(calibration, others), 1)).toHaveLength(10);
+  expect(chooseSlot(calibration, sound)).toEqual({ slotMs: 750, slowest: 0 });
+});
+
+test('a device that gave no report, or that nobody heard, has no links and sets no slot', () => {
+  const reports = honestReports();
+  reports[5] = undefined;
+  for (const report of reports.slice(0, 5)) report.arrivals[4] = null;
+  reports[3].arrivals[3] = null;
+  const calibration = calibrate(selfTests, reports);
+  expect(calibration.devices.slice(3).map(({ fault }) => fault)).toEqual([
+    undefined,
+    'silent-speaker',
+    'no-report',
+  ]);
+  expect(linksAt(calibration, 1)).toHaveLength(6);
+  expect(chooseSlot(calibration, sound)).toEqual({ slotMs: 170 + 130, slowest: 3 });
+});
+
+test('calibrates each part of a room whose parts do not hear each other', () => {
+  const reports = honestReports().map((report, to) => ({
+    ...report,
+    arrivals: report.arrivals.map((arrival, from) => (from < 3 === to < 3 ? arrival : null)),
+  }));
+  const calibration = calibrate(selfTests, reports);
+  expect(outputsMs(calibration, [0, 1, 2])).toEqual([0, 20, 40]);
+  expect(outputsMs(calibration, [3, 4, 5])).toEqual([0, 20, 40]);
+  expect(linksAt(calibration, 1)).toHaveLength(6);
+});
+
+test('a reach can settle at the full and between far tables, but not in a hall', () => {
+  const hallOf = (seats) =>
+    calibrate(
+      rollCallOf(seats.length).selfTests,
+      seats.map((_, listener) => reportAmong(seats, listener, { callers: [...seats.keys()] })),
+    );
+  const hall = hallOf(scatteredSeats(30));
+  expect([0.1, 0.3, 0.6, 1].map((reach) => atOnce(canSettle(hall, reach)))).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+  expect(atOnce(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6))).toBe(true);
+});
+
+/** A hall of 40 with honest reports, which `change` may spoil. */
+function hallWith(change, seats = scatteredSeats(40)) {
+  const { plan, selfTests } = rollCallOf(seats.length);
+  const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
+  change(reports, plan);
+  const calibration = atOnce(calibrateInSteps(plan, selfTests, reports));
+  return { ...calibration, errorsM: placeErrorsM(calibration.positions, seats) };
+}
+
+const delay = (report, byMs: (call: number) => number) => {
+  for (const [call, arrival] of report.arrivals.entries()) arrival.delayMs += byMs(call);
+};
+
+test('audio clocks that drift apart move no seat', () => {
+  const { errorsM } = hallWith((reports, { timesMs }) => {
+    for (const [at, report] of reports.entries()) {
+      delay(report, (call) => (at % 2 ? 1 : -1) * 3e-4 * timesMs[call]);
+    }
+  });
+  expect(errorsM).toHaveLength(40);
+  expect(median(errorsM)).toBeLessThan(0.1);
+});
+
+test('a stall moves no seat, and the latency is that after it', () => {
+  const { errorsM, devices } = hallWith((reports) => {
+    delay(reports[3], (call) => (call >= 20 ? 25 : 0));
+    reports[3].stalls = [20];
+  });
+  expect(errorsM).toHaveLength(40);
+  expect(Math.max(...errorsM)).toBeLessThan(0.1);
+  expect(devices[3].inputMs - devices[0].inputMs).toBeCloseTo(25, 0);
+  expect(devices[3].outputMs - devices[0].outputMs).toBeCloseTo(0, 0);
+});
+
+test.each([
+  [
+    'nobody hears',
+    (reports) => reports.toSpliced(7, 1).map((one) => one.arrivals.fill(null, 7, 8)),
+  ],
+  ['hears nobody', (reports) => reports[7].arrivals.fill(null, 0, 7).fill(null, 8)],
+  ['mistimes its own call', (reports) => delay(reports[7], (call) => (call === 7 ? 30 : 0))],
+])('a device that %s is placed all the same', (_, spoil) => {
+  const { errorsM } = hallWith(spoil);
+  expect(errorsM).toHaveLength(40);
+  expect(Math.max(...errorsM)).toBeLessThan(0.15);
+});
+
+test('a device far from all others keeps its latency, and is placed on its side', () => {
+  const { errorsM, devices } = hallWith(() => {}, [...scatteredSeats(15), [36, 2]]);
+  expect(errorsM[15]).toBeLessThan(1);
+  expect(devices[15]).toMatchObject({ outputMs: 50, inputMs: 50 });
+});
+
+test('in open air, a pair whose calls were lost in echo is linked, and one in silence is not', () => {
+  const linkCount = (echoDb) => {
+    const calibration = hallWith((reports) => {
+      reports[0].arrivals[1] = reports[1].arrivals[0] = null;
+      reports[0].echoDb = reports[1].echoDb = echoDb;
+    });
+    return linksAt(calibration, 1).length;
+  };
+  expect([-60, -120].map(linkCount)).toEqual([780, 779]);
+});

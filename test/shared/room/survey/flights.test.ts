@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
+import { plausibleFlights } from '../../../../shared/room/survey/fit/flights.ts';
+import { acousticSettings } from '../../../../shared/room/survey/links/settings.ts';
+import { row } from '../../../support/quick-hall.ts';
+import { SoundRig } from '../../../support/sound-rig.ts';
+
+test("a device whose flights are far beyond the others' gets the typical ones", () => {
+  const [middle, corner] = [
+    { typical: 12, longest: 20 },
+    { typical: 22, longest: 35 },
+  ];
+  const spoilt = { typical: 70, longest: 79 };
+  const all = [middle, middle, middle, corner, spoilt];
+  expect(plausibleFlights(all)).toEqual([middle, middle, middle, corner, middle]);
+});
+
+test('on lanes a node expects the flights of its neighbours, and in open air those of the hall', async () => {
+  const room = new SoundRig({ devices: row(8), rt60S: 0, seed: 1 });
+  const calibration = await room.calibrate();
+  const longestMs = (overlay?) =>
+    acousticSettings(calibration, { ...room.sound, reach: 1, overlay })[0].flightMs.longest;
+  expect(longestMs(generateGraph('path:8', 1))).toBeCloseTo(3.5, 0);
+  expect(longestMs()).toBeCloseTo(27.6, 0);
+});
