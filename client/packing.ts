@@ -1,4 +1,4 @@
-import { DAMAGED_GZIP, tooLarge } from '../shared/formats/files/decode-text.ts';
+import { DAMAGED_GZIP, tooLarge } from '../shared/files/text/decode-text.ts';
 import { InputError } from '../shared/input-error.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;

@@ -1,7 +1,7 @@
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
 import { linksOf, RunDigest } from '../../shared/beeping/records/run-view.ts';
 import { stateAt } from '../../shared/beeping/records/slot-columns.ts';
-import { escapeXml } from '../../shared/report/svg.ts';
+import { escapeXml } from '../../shared/files/report/svg.ts';
 
 const KEYS = {
   graph: { medium: 'string' },

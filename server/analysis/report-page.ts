@@ -5,11 +5,16 @@ import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/beeping/re
 import { linksOf, NO_CHANNEL_USE, RunDigest } from '../../shared/beeping/records/run-view.ts';
 import { listenedAt, outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
 import { simCommand } from '../../shared/beeping/simulation/command.ts';
-import type { LinePlot } from '../../shared/report/line-plot.ts';
-import { dataTable, factTable, figure, htmlPage } from '../../shared/report/page.ts';
-import { progressCounts, progressLabels } from '../../shared/report/progress-counts.ts';
-import { describeCauses, describeRate, errorRates, simOptions } from '../../shared/report/rates.ts';
-import { escapeXml } from '../../shared/report/svg.ts';
+import type { LinePlot } from '../../shared/files/report/line-plot.ts';
+import { dataTable, factTable, figure, htmlPage } from '../../shared/files/report/page.ts';
+import { progressCounts, progressLabels } from '../../shared/files/report/progress-counts.ts';
+import {
+  describeCauses,
+  describeRate,
+  errorRates,
+  simOptions,
+} from '../../shared/files/report/rates.ts';
+import { escapeXml } from '../../shared/files/report/svg.ts';
 import { median } from '../../shared/statistics.ts';
 import { availableAlgorithm } from './recorded-algorithm.ts';
 import { describeEnd, Twin } from './twin.ts';

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
-import { decodeText } from '../../shared/formats/files/decode-text.ts';
+import { decodeText } from '../../shared/files/text/decode-text.ts';
 import { oneLine } from '../../shared/plain-text.ts';
 import { ARCHIVE, entriesOf } from '../formats/files/archive.ts';
 import { LITTER, mayHoldCode } from './file-names.ts';

@@ -1,7 +1,7 @@
+import { dataTable, htmlPage } from '../../shared/files/report/page.ts';
+import { escapeXml } from '../../shared/files/report/svg.ts';
 import { tenths } from '../../shared/numbers.ts';
 import { oneLine } from '../../shared/plain-text.ts';
-import { dataTable, htmlPage } from '../../shared/report/page.ts';
-import { escapeXml } from '../../shared/report/svg.ts';
 import { toSpreadsheet } from '../formats/files/spreadsheet.ts';
 import { energyOf, inRankOrder } from './ranking.ts';
 import { type CheckResult, type Counterexample, VERDICTS } from './result.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isGraphSpec } from '../../shared/beeping/graph/generators.ts';
-import { requireKnownVersion } from '../../shared/formats/files/format-version.ts';
+import { requireKnownVersion } from '../../shared/files/text/format-version.ts';
 import type { Field } from '../formats/settings/mistakes.ts';
 import type { SettingsFile } from '../formats/settings/settings-file.ts';
 import {

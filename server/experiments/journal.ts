@@ -8,8 +8,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { requireKnownVersion } from '../../shared/formats/files/format-version.ts';
-import { parseJson } from '../../shared/formats/files/lines.ts';
+import { requireKnownVersion } from '../../shared/files/text/format-version.ts';
+import { parseJson } from '../../shared/files/text/lines.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { linesOf } from '../formats/files/json-lines.ts';
 import { prepareFolder } from '../formats/files/output-folder.ts';

@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { edgesOf } from '../../shared/beeping/graph/graph.ts';
 import { algorithmNamed } from '../../shared/beeping/model/catalog.ts';
 import type { RunListing, RunView } from '../../shared/beeping/records/run-view.ts';
-import { suggest } from '../../shared/formats/files/suggest.ts';
+import { suggest } from '../../shared/files/text/suggest.ts';
 import { InputError } from '../../shared/input-error.ts';
 import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { writeWhole } from '../formats/files/whole-file.ts';

@@ -1,5 +1,5 @@
-import type { LinePlot, Series } from '../../shared/report/line-plot.ts';
-import type { Rate } from '../../shared/report/rates.ts';
+import type { LinePlot, Series } from '../../shared/files/report/line-plot.ts';
+import type { Rate } from '../../shared/files/report/rates.ts';
 import { type Line, medianAt, scalingPlot } from './scaling.ts';
 import { type ConditionSummary, describeLabels, labelNames } from './tables.ts';
 

@@ -1,7 +1,7 @@
+import { dataTable, factTable, figure, htmlPage } from '../../shared/files/report/page.ts';
+import { describeRate } from '../../shared/files/report/rates.ts';
+import { escapeXml } from '../../shared/files/report/svg.ts';
 import { tenths } from '../../shared/numbers.ts';
-import { dataTable, factTable, figure, htmlPage } from '../../shared/report/page.ts';
-import { describeRate } from '../../shared/report/rates.ts';
-import { escapeXml } from '../../shared/report/svg.ts';
 import { sensingSection } from '../../shared/room/studies/kinds/report.ts';
 import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';

@@ -1,7 +1,7 @@
 import { THEOREMS } from '../../shared/beeping/algorithms/theorems.ts';
-import { describeExponent, exponentOfLog } from '../../shared/report/growth.ts';
-import type { LinePlot, Point, Series } from '../../shared/report/line-plot.ts';
-import { dataTable } from '../../shared/report/page.ts';
+import { describeExponent, exponentOfLog } from '../../shared/files/report/growth.ts';
+import type { LinePlot, Point, Series } from '../../shared/files/report/line-plot.ts';
+import { dataTable } from '../../shared/files/report/page.ts';
 import type { ConditionSummary } from './tables.ts';
 
 /** The summaries of one line: they differ in the size of the graph alone. */

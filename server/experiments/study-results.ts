@@ -1,6 +1,6 @@
+import { dataTable } from '../../shared/files/report/page.ts';
+import { describeRate } from '../../shared/files/report/rates.ts';
 import type { Sensing } from '../../shared/protocol/study-record.ts';
-import { dataTable } from '../../shared/report/page.ts';
-import { describeRate } from '../../shared/report/rates.ts';
 import { detectionColumns, verdictsOf } from '../../shared/room/studies/kinds/observations.ts';
 import { tableRows } from '../../shared/room/studies/kinds/rows.ts';
 import type { PlannedStudy } from './experiment.ts';

@@ -1,7 +1,7 @@
 import { isGraphSpec } from '../../shared/beeping/graph/generators.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { MIS } from '../../shared/beeping/model/problem.ts';
-import { suggest } from '../../shared/formats/files/suggest.ts';
+import { suggest } from '../../shared/files/text/suggest.ts';
 import { InputError } from '../../shared/input-error.ts';
 
 /** Whether a generator leaves its size open, as `gnp:N,0.5` does. */

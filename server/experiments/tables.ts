@@ -1,4 +1,4 @@
-import { type Rate, rateOf } from '../../shared/report/rates.ts';
+import { type Rate, rateOf } from '../../shared/files/report/rates.ts';
 import { figuresOf, type Times, timesOf } from '../../shared/spread.ts';
 import type { Condition } from './conditions.ts';
 import type { Experiment } from './experiment.ts';

@@ -4,7 +4,7 @@ import { buildGraph, type Graph, requireDistinct } from '../../shared/beeping/gr
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { checkDefinition } from '../../shared/beeping/model/check-definition.ts';
 import type { Inputs } from '../../shared/beeping/model/inputs.ts';
-import type { GraphFileOptions } from '../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../shared/files/graphs/format.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { loadAlgorithm } from '../formats/algorithms/load.ts';
 import { specOrGraph } from '../formats/graphs/load.ts';

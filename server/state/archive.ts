@@ -1,7 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { RunListing } from '../../shared/beeping/records/run-view.ts';
-import { tooLarge } from '../../shared/formats/files/decode-text.ts';
+import { tooLarge } from '../../shared/files/text/decode-text.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import type { SensingView } from '../../shared/protocol/sensing-view.ts';

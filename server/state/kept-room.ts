@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { requireKnownVersion } from '../../shared/formats/files/format-version.ts';
-import { parseJson } from '../../shared/formats/files/lines.ts';
+import { requireKnownVersion } from '../../shared/files/text/format-version.ts';
+import { parseJson } from '../../shared/files/text/lines.ts';
 import { roomSettingsSchema } from '../../shared/room/devices/settings.ts';
 import { writeSecret } from '../formats/files/data-folder.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exponentOfLog } from '../../shared/report/growth.ts';
+import { exponentOfLog } from '../../shared/files/report/growth.ts';
 import { areaUnderCurve } from '../../shared/room/studies/kinds/roc.ts';
 import { timesOf } from '../../shared/spread.ts';
 

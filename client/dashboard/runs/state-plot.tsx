@@ -1,5 +1,5 @@
 import { ALGORITHM_STATES } from '../../../shared/beeping/model/algorithm.ts';
-import { progressLabels } from '../../../shared/report/progress-counts.ts';
+import { progressLabels } from '../../../shared/files/report/progress-counts.ts';
 import { StateShape } from '../../look/states.tsx';
 import type { Playhead } from '../state/playhead.ts';
 

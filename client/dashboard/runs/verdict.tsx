@@ -1,6 +1,6 @@
 import type { Output, Problem } from '../../../shared/beeping/model/problem.ts';
 import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
-import { describeCauses } from '../../../shared/report/rates.ts';
+import { describeCauses } from '../../../shared/files/report/rates.ts';
 import { outputLook } from '../../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
 import type { Slot } from '../state/timeline.ts';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useEffect, useMemo } from 'preact/hooks';
+import { type Plot, plotUrl } from '../../../shared/files/report/plot.ts';
 import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
-import { type Plot, plotUrl } from '../../../shared/report/plot.ts';
 import { readable } from '../../../shared/room/studies/kinds/readable.ts';
 import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
 import type { Findings, Row } from '../../../shared/room/studies/kinds/study.ts';

@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { auto } from '../../../shared/beeping/algorithms/auto.ts';
 import type { RunRequest } from '../../../shared/beeping/records/run-settings.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { requestJson } from './api.ts';
 import { playerCount, startRun } from './commands.ts';

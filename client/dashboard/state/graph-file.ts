@@ -1,4 +1,4 @@
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 
 /** The latest try at reading a graph file. */
 export interface GraphFileReading {

@@ -1,5 +1,5 @@
-import { linesIn } from '../../../shared/formats/files/lines.ts';
-import { parseRecording } from '../../../shared/formats/recordings/parse.ts';
+import { parseRecording } from '../../../shared/files/recordings/parse.ts';
+import { linesIn } from '../../../shared/files/text/lines.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import { Playhead } from './playhead.ts';

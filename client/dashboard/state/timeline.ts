@@ -4,7 +4,7 @@ import { type Definition, definitionIn } from '../../../shared/beeping/records/d
 import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
 import { addSlot } from '../../../shared/beeping/records/run-view.ts';
 import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
-import { progressCounts } from '../../../shared/report/progress-counts.ts';
+import { progressCounts } from '../../../shared/files/report/progress-counts.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 
 /** The node at each index, and how they are linked. Replaced when it changes, to compare by identity. */

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import type { GraphFileReading } from '../state/graph-file.ts';
 
 interface Props {

@@ -1,9 +1,9 @@
 import { batch, signal } from '@preact/signals';
 import type { Input } from '../../../shared/beeping/model/inputs.ts';
 import { RECORDING_FORMAT } from '../../../shared/beeping/records/recording.ts';
-import { decodeText, isGzip } from '../../../shared/formats/files/decode-text.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
-import { parseGraph } from '../../../shared/formats/graphs/parse.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
+import { parseGraph } from '../../../shared/files/graphs/parse.ts';
+import { decodeText, isGzip } from '../../../shared/files/text/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { numberSeedOf } from '../../../shared/random.ts';

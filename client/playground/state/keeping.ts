@@ -1,6 +1,6 @@
 import { batch, effect } from '@preact/signals';
 import { z } from 'zod';
-import { parseJson } from '../../../shared/formats/files/lines.ts';
+import { parseJson } from '../../../shared/files/text/lines.ts';
 import { showAddress, store, stored } from '../../storage.ts';
 import { caseSchema, current, linked, ownWork } from './case.ts';
 import { change, openLink, showsCode } from './commands.ts';

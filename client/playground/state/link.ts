@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { requireKnownVersion } from '../../../shared/formats/files/format-version.ts';
+import { requireKnownVersion } from '../../../shared/files/text/format-version.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { fromBase64, gunzipped, gzipped, toBase64 } from '../../packing.ts';

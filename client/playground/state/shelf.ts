@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { z } from 'zod';
-import { parseJson } from '../../../shared/formats/files/lines.ts';
+import { parseJson } from '../../../shared/files/text/lines.ts';
 import { type ListedGraph, listedGraphSchema } from './case.ts';
 
 const KEY = 'beeproom.playground.shelf';

@@ -1,7 +1,7 @@
 import { transform } from 'sucrase';
 import { requireOwnName } from '../../../shared/beeping/algorithms/registry.ts';
 import { type BundleModule, instantiate } from '../../../shared/beeping/model/bundle.ts';
-import { guard } from '../../../shared/formats/algorithms/guard.ts';
+import { guard } from '../../../shared/files/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { CODE_FILE } from './messages.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { graphForTrial } from '../../../shared/beeping/graph/generators.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { mean } from '../../../shared/statistics.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';

@@ -1,5 +1,5 @@
+import type { Rate } from '../../../shared/files/report/rates.ts';
 import { percent } from '../../../shared/numbers.ts';
-import type { Rate } from '../../../shared/report/rates.ts';
 import { findingsOf } from '../../../shared/room/studies/kinds/findings.ts';
 import { readable } from '../../../shared/room/studies/kinds/readable.ts';
 import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';

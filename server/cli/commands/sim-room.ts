@@ -1,6 +1,6 @@
+import { describeCauses } from '../../../shared/files/report/rates.ts';
 import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import { describeCauses } from '../../../shared/report/rates.ts';
 import { type RoomTrials, runRoomTrials } from '../../experiments/room-trials.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
 import { recordWriter } from '../../formats/recordings/write.ts';

@@ -12,7 +12,7 @@ import {
   planTrial,
   recordTrial,
 } from '../../../shared/beeping/simulation/trial.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FORMATS } from '../../../shared/formats/graphs/registry.ts';
+import { FORMATS } from '../../../shared/files/graphs/registry.ts';
 import { numberIn } from './arguments.ts';
 
 /** The options of each command that reads a graph file. */

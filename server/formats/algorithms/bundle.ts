@@ -6,7 +6,7 @@ import { runInThisContext } from 'node:vm';
 import type * as Esbuild from 'esbuild';
 import type { BundleModule } from '../../../shared/beeping/model/bundle.ts';
 import type { AlgorithmSource } from '../../../shared/beeping/model/source.ts';
-import { guard } from '../../../shared/formats/algorithms/guard.ts';
+import { guard } from '../../../shared/files/algorithms/guard.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
 import { instantiateProblem } from '../../../shared/beeping/model/bundle.ts';
 import { builtInProblem, PROBLEMS, type Problem } from '../../../shared/beeping/model/problem.ts';
-import { suggest } from '../../../shared/formats/files/suggest.ts';
+import { suggest } from '../../../shared/files/text/suggest.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { type Bundle, bundleFile, moduleOf } from './bundle.ts';
 

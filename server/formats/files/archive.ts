@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { extract } from 'tar-stream';
 import { fromBufferPromise } from 'yauzl';
-import { decodeText } from '../../../shared/formats/files/decode-text.ts';
+import { decodeText } from '../../../shared/files/text/decode-text.ts';
 
 export const ARCHIVE = /\.(zip|tar|tgz|tar\.gz)$/i;
 

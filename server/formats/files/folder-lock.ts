@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { parseJson } from '../../../shared/formats/files/lines.ts';
+import { parseJson } from '../../../shared/files/text/lines.ts';
 import { InputError } from '../../../shared/input-error.ts';
 
 /** A server touches its lock this often. One that has missed a few turns is taken to be dead. */

@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { DAMAGED_GZIP, isGzip, tooLarge } from '../../../shared/formats/files/decode-text.ts';
+import { DAMAGED_GZIP, isGzip, tooLarge } from '../../../shared/files/text/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
 
 /** The content of a file that may be gzipped. The limit holds before and after it is unpacked. */

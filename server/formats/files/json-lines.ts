@@ -1,5 +1,5 @@
 import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
-import { type Line, linesIn } from '../../../shared/formats/files/lines.ts';
+import { type Line, linesIn } from '../../../shared/files/text/lines.ts';
 import { explainFileError } from './file-error.ts';
 
 export async function* linesOf(path: string): AsyncGenerator<Line> {

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { decodeText, tooLarge } from '../../../shared/formats/files/decode-text.ts';
+import { decodeText, tooLarge } from '../../../shared/files/text/decode-text.ts';
 import { unpacked } from './gunzip.ts';
 
 /** The text of a file that may be gzipped. One that is over the limit is refused unread. */

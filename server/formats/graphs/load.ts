@@ -1,16 +1,16 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { isGraphSpec } from '../../../shared/beeping/graph/generators.ts';
 import type { Graph } from '../../../shared/beeping/graph/graph.ts';
-import { tooLarge } from '../../../shared/formats/files/decode-text.ts';
-import type { GraphFileOptions } from '../../../shared/formats/graphs/format.ts';
+import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import {
   IDLE_COLUMNS,
   IDLE_RADIUS,
   type LoadedGraph,
   type ParseOptions,
   parseGraph,
-} from '../../../shared/formats/graphs/parse.ts';
-import { isWorkbook } from '../../../shared/formats/graphs/unread.ts';
+} from '../../../shared/files/graphs/parse.ts';
+import { isWorkbook } from '../../../shared/files/graphs/unread.ts';
+import { tooLarge } from '../../../shared/files/text/decode-text.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { unpacked } from '../files/gunzip.ts';

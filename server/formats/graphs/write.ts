@@ -1,6 +1,6 @@
 import { type Graph, neighboursOf } from '../../../shared/beeping/graph/graph.ts';
+import { escapeXml } from '../../../shared/files/report/svg.ts';
 import { InputError } from '../../../shared/input-error.ts';
-import { escapeXml } from '../../../shared/report/svg.ts';
 import { writeWholeFile } from '../files/whole-file.ts';
 
 type Writer = (graph: Graph) => Iterable<string>;

@@ -1,6 +1,6 @@
 import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import { RunDigest, type RunView } from '../../../shared/beeping/records/run-view.ts';
-import { parseRecording } from '../../../shared/formats/recordings/parse.ts';
+import { parseRecording } from '../../../shared/files/recordings/parse.ts';
 import { linesOf } from '../files/json-lines.ts';
 
 export function readRecording(path: string): AsyncGenerator<RunRecord> {

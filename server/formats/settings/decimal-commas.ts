@@ -1,5 +1,5 @@
 import { isScalar, visit } from 'yaml';
-import { faultAt } from '../../../shared/formats/files/line-fault.ts';
+import { faultAt } from '../../../shared/files/text/line-fault.ts';
 import type { ParsedYaml } from './yaml.ts';
 
 /** In `[0,01]`, YAML sees 0 and 1. Nobody who meant that would write a zero before the second. */

@@ -7,16 +7,16 @@ import {
   inputsOf,
   parseInputList,
 } from '../../../shared/beeping/model/inputs.ts';
-import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
-import { faultAt } from '../../../shared/formats/files/line-fault.ts';
-import { Body } from '../../../shared/formats/tables/body.ts';
-import { indexOfHeading } from '../../../shared/formats/tables/column.ts';
+import { Body } from '../../../shared/files/tables/body.ts';
+import { indexOfHeading } from '../../../shared/files/tables/column.ts';
 import {
   nameReader,
   SPREADSHEET_ERROR,
   standsForNoValue,
-} from '../../../shared/formats/tables/numbers.ts';
-import { type Row, showingRows, Table } from '../../../shared/formats/tables/table.ts';
+} from '../../../shared/files/tables/numbers.ts';
+import { type Row, showingRows, Table } from '../../../shared/files/tables/table.ts';
+import { parseLenientJson } from '../../../shared/files/text/lenient-json.ts';
+import { faultAt } from '../../../shared/files/text/line-fault.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { explainFileError } from '../files/file-error.ts';
 import { readText } from '../files/text-file.ts';

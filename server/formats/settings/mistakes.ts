@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { suggest } from '../../../shared/formats/files/suggest.ts';
+import { suggest } from '../../../shared/files/text/suggest.ts';
 import { meantBy, numberAdvice } from './plain-values.ts';
 
 export type Field = readonly PropertyKey[];

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { z } from 'zod';
-import { suggest } from '../../../shared/formats/files/suggest.ts';
+import { suggest } from '../../../shared/files/text/suggest.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { type Profile, profileSchema, profiles } from '../../../shared/sound/beep/profile.ts';
 import { SettingsFile } from './settings-file.ts';

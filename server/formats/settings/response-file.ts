@@ -1,7 +1,7 @@
-import { faultAt } from '../../../shared/formats/files/line-fault.ts';
-import { Body } from '../../../shared/formats/tables/body.ts';
-import { type Column, indexOfHeading } from '../../../shared/formats/tables/column.ts';
-import { type Row, showingRows, Table } from '../../../shared/formats/tables/table.ts';
+import { Body } from '../../../shared/files/tables/body.ts';
+import { type Column, indexOfHeading } from '../../../shared/files/tables/column.ts';
+import { type Row, showingRows, Table } from '../../../shared/files/tables/table.ts';
+import { faultAt } from '../../../shared/files/text/line-fault.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { type FrequencyResponse, responseOf } from '../../hall/sound/response.ts';
 import { isSoundFile, readSound } from '../audio/read.ts';

@@ -9,7 +9,7 @@ import {
   Parser,
   parseDocument,
 } from 'yaml';
-import { parseLenientJson } from '../../../shared/formats/files/lenient-json.ts';
+import { parseLenientJson } from '../../../shared/files/text/lenient-json.ts';
 import { InputError } from '../../../shared/input-error.ts';
 
 const QUOTE_IT = 'Put the value in quotes, as in name: "a: b", and check the indentation';

@@ -1,4 +1,4 @@
-import { hasFormat, readRecords } from '../../../shared/formats/files/records.ts';
+import { hasFormat, readRecords } from '../../../shared/files/text/records.ts';
 import {
   SENSING_FORMAT,
   SENSING_VERSION,

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadAlgorithm } from '../../../server/formats/algorithms/load.ts';
 import { InputError, simulate, startSimulatedRoom } from '../../../server/index.ts';
-import { guard } from '../../../shared/formats/algorithms/guard.ts';
+import { guard } from '../../../shared/files/algorithms/guard.ts';
 import { algorithmFile, algorithmText } from '../../support/algorithm-files.ts';
 import { scratchFile, scratchFiles, scratchFolder } from '../../support/cli.ts';
 

@@ -1,7 +1,7 @@
+import { type Rate, rateOf } from '../../../files/report/rates.ts';
 import { tenths } from '../../../numbers.ts';
 import type { Reading } from '../../../protocol/reading.ts';
 import type { Sensing, SoundingRecord } from '../../../protocol/study-record.ts';
-import { type Rate, rateOf } from '../../../report/rates.ts';
 import { median } from '../../../statistics.ts';
 
 /** One node's reading of one slot, beside what the script says happened. */

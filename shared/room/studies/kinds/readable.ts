@@ -1,4 +1,4 @@
-import { describeRate } from '../../../report/rates.ts';
+import { describeRate } from '../../../files/report/rates.ts';
 import type { Row } from './study.ts';
 
 const UNITS: Record<string, string> = { db: 'dB', hz: 'Hz', ms: 'ms', s: 's' };

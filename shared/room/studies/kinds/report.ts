@@ -1,6 +1,6 @@
+import { dataTable, factTable, figure, htmlPage } from '../../../files/report/page.ts';
+import { escapeXml } from '../../../files/report/svg.ts';
 import { type Sensing, slotsIn } from '../../../protocol/study-record.ts';
-import { dataTable, factTable, figure, htmlPage } from '../../../report/page.ts';
-import { escapeXml } from '../../../report/svg.ts';
 import { findingsOf, simulatedLabel } from './findings.ts';
 import { readable } from './readable.ts';
 import { STUDIES } from './registry.ts';

@@ -1,4 +1,4 @@
-import { type Rate, rateOf } from '../../../report/rates.ts';
+import { type Rate, rateOf } from '../../../files/report/rates.ts';
 import {
   detectionColumns,
   isBeep,

@@ -1,8 +1,8 @@
+import type { Plot } from '../../../files/report/plot.ts';
+import type { Rate } from '../../../files/report/rates.ts';
 import type { Sensing, Sounding } from '../../../protocol/study-record.ts';
 import type { RequestFor, StudyName } from '../../../protocol/study-request.ts';
 import type { Random } from '../../../random.ts';
-import type { Plot } from '../../../report/plot.ts';
-import type { Rate } from '../../../report/rates.ts';
 import type { Sound } from '../../../sound/beep/profile.ts';
 
 /** What a study has to work with. */

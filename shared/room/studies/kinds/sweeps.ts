@@ -1,9 +1,9 @@
+import type { Axis } from '../../../files/report/axis.ts';
+import type { Point as PlotPoint } from '../../../files/report/line-plot.ts';
+import type { Rate } from '../../../files/report/rates.ts';
 import { InputError } from '../../../input-error.ts';
 import type { Sensing, Sounding } from '../../../protocol/study-record.ts';
 import { shuffled } from '../../../random.ts';
-import type { Axis } from '../../../report/axis.ts';
-import type { Point as PlotPoint } from '../../../report/line-plot.ts';
-import type { Rate } from '../../../report/rates.ts';
 import { MIN_SPACING_HZ, type Profile, profileSchema } from '../../../sound/beep/profile.ts';
 import { signalPlan } from '../../../sound/beep/signal-plan.ts';
 import { byNode, detectionColumns, groupedBy, isBeep, verdictsOf } from './observations.ts';

@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import writeExcelFile from 'write-excel-file/node';
-import { parseGraph } from '../../../../shared/formats/graphs/parse.ts';
+import { parseGraph } from '../../../../shared/files/graphs/parse.ts';
 import { zipOf } from '../../../support/archives.ts';
 import { beeproom, scratchFile } from '../../../support/cli.ts';
 

@@ -10,7 +10,7 @@ import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
 import { edgesOf } from '../../../../shared/beeping/graph/graph.ts';
 import type { RunRecord } from '../../../../shared/beeping/records/recording.ts';
 import { NO_CHANNEL_USE } from '../../../../shared/beeping/records/run-view.ts';
-import { errorRates, simOptions } from '../../../../shared/report/rates.ts';
+import { errorRates, simOptions } from '../../../../shared/files/report/rates.ts';
 import { beeproom, scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { scriptedRun, writeRecording } from '../../../support/recordings.ts';
 
