@@ -4,7 +4,6 @@ import { definitionIn } from '../../shared/beeping/records/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
 import { linksOf, NO_CHANNEL_USE, RunDigest } from '../../shared/beeping/records/run-view.ts';
 import { listenedAt, outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
-import { simCommand } from '../../shared/beeping/simulation/command.ts';
 import type { LinePlot } from '../../shared/files/report/line-plot.ts';
 import { dataTable, factTable, figure, htmlPage } from '../../shared/files/report/page.ts';
 import { progressCounts, progressLabels } from '../../shared/files/report/progress-counts.ts';
@@ -16,6 +15,7 @@ import {
 } from '../../shared/files/report/rates.ts';
 import { escapeXml } from '../../shared/files/report/svg.ts';
 import { median } from '../../shared/statistics.ts';
+import { simCommand } from '../simulator/command.ts';
 import { availableAlgorithm } from './recorded-algorithm.ts';
 import { describeEnd, Twin } from './twin.ts';
 

@@ -14,7 +14,7 @@ import type {
 } from '../../shared/beeping/records/twin-result.ts';
 import { neighbourhoodsOf } from '../../shared/beeping/referee/neighbourhoods.ts';
 import { Referee } from '../../shared/beeping/referee/referee.ts';
-import { idealMedium } from '../../shared/beeping/simulation/ideal-medium.ts';
+import { idealMedium } from '../simulator/ideal-medium.ts';
 import { Lives } from './lives.ts';
 import { recordedAlgorithm } from './recorded-algorithm.ts';
 

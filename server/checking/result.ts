@@ -1,4 +1,4 @@
-import type { TrialSettings } from '../../shared/beeping/simulation/trial.ts';
+import type { TrialSettings } from '../simulator/trial.ts';
 import type { Fault } from './search/examiner.ts';
 import type { Costs } from './search/search.ts';
 import type { Edge } from './search/small-graphs.ts';

@@ -4,13 +4,13 @@ import { findAlgorithm, requireOwnName } from '../../shared/beeping/algorithms/r
 import { spellOut } from '../../shared/beeping/graph/generators.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { builtInProblem, MIS } from '../../shared/beeping/model/problem.ts';
-import { simCommand } from '../../shared/beeping/simulation/command.ts';
-import { recordTrial } from '../../shared/beeping/simulation/trial.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { MOST_TRACED_NODES, Trace } from '../analysis/trace.ts';
 import { bundleThrough } from '../formats/algorithms/bundle.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';
 import { recordOffline } from '../formats/recordings/write.ts';
+import { simCommand } from '../simulator/command.ts';
+import { recordTrial } from '../simulator/trial.ts';
 import { confined } from './confinement.ts';
 import { fenceFor } from './fence.ts';
 import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';

@@ -2,8 +2,6 @@ import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
 import { numberedNames } from '../../shared/beeping/graph/graph.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
-import { MAX_TRIALS } from '../../shared/beeping/simulation/settings.ts';
-import { trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
 import { scriptFor } from '../../shared/room/studies/kinds/script.ts';
 import { profiles } from '../../shared/sound/beep/profile.ts';
@@ -14,6 +12,8 @@ import {
   requireDistinctNames,
 } from '../formats/algorithms/load.ts';
 import { SettingsFile } from '../formats/settings/settings-file.ts';
+import { MAX_TRIALS } from '../simulator/settings.ts';
+import { trialSeeds } from '../simulator/summary.ts';
 import { combinationsOf, countCombinations, product } from './combinations.ts';
 import { type Condition, ConditionBuilder, type Environment } from './conditions.ts';
 import { readFields } from './fields.ts';

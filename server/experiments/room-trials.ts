@@ -3,11 +3,11 @@ import type { Graph } from '../../shared/beeping/graph/graph.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { planNodes } from '../../shared/beeping/model/planning.ts';
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
-import type { CheckedSettings } from '../../shared/beeping/simulation/settings.ts';
-import { summarize, trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import type { Seed } from '../../shared/random.ts';
 import { loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
 import { chosenOverlay, devicesOnTime, type RoomTrial, runRoomTrial } from '../hall/trial.ts';
+import type { CheckedSettings } from '../simulator/settings.ts';
+import { summarize, trialSeeds } from '../simulator/summary.ts';
 import { provenance } from './provenance.ts';
 
 export interface RoomTrials {

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { algorithms } from '../../shared/beeping/algorithms/registry.ts';
 import { runRulesSchema } from '../../shared/beeping/model/rules.ts';
 import { runRequestSchema } from '../../shared/beeping/records/run-settings.ts';
-import { MAX_SLOTS, MAX_TRIALS } from '../../shared/beeping/simulation/settings.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { sensingRequestSchema } from '../../shared/protocol/study-request.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../simulator/settings.ts';
 
 export const EXPERIMENT_VERSION = 1;
 

@@ -10,13 +10,13 @@ import {
   type TrialLimits,
   withNotes,
 } from '../../shared/beeping/referee/trial-scorer.ts';
-import type { TrialSettings } from '../../shared/beeping/simulation/trial.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { hundredths } from '../../shared/numbers.ts';
 import type { Seed } from '../../shared/random.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 import { nearestCountOf } from '../../shared/room/survey/links/neighbours.ts';
+import type { TrialSettings } from '../simulator/trial.ts';
 import { latecomersIn } from './audience.ts';
 import type { Hall, HallDescription } from './hall.ts';
 import { type MapAccuracy, mapAccuracy } from './map-accuracy.ts';

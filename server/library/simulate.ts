@@ -4,20 +4,12 @@ import type { NodeState } from '../../shared/beeping/model/state.ts';
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
 import { outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
 import type { Trial as ScoredTrial } from '../../shared/beeping/referee/trial-scorer.ts';
-import { checkSettings } from '../../shared/beeping/simulation/settings.ts';
-import {
-  type Summary as Summarized,
-  summarize,
-  trialSeeds,
-} from '../../shared/beeping/simulation/summary.ts';
-import {
-  recordTrial,
-  runTrial,
-  type TrialSettings,
-} from '../../shared/beeping/simulation/trial.ts';
 import type { Seed } from '../../shared/random.ts';
 import { runRoomTrials } from '../experiments/room-trials.ts';
 import type { RoomChoice } from '../formats/settings/room-file.ts';
+import { checkSettings } from '../simulator/settings.ts';
+import { type Summary as Summarized, summarize, trialSeeds } from '../simulator/summary.ts';
+import { recordTrial, runTrial, type TrialSettings } from '../simulator/trial.ts';
 import {
   type AlgorithmChoice,
   type Choices,

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
 import { placeErrorsM } from '../../server/hall/map-accuracy.ts';
 import { runRoomTrial } from '../../server/hall/trial.ts';
+import { trialSeeds } from '../../server/simulator/summary.ts';
 import { auto } from '../../shared/beeping/algorithms/auto.ts';
-import { trialSeeds } from '../../shared/beeping/simulation/summary.ts';
 import { provenance } from '../support/quick-hall.ts';
 import { missedByOwnersDoing, muffledIn } from './hall-causes.ts';
 

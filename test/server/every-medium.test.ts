@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { simulate, startSimulatedRoom } from '../../server/index.ts';
+import { recordTrial } from '../../server/simulator/trial.ts';
 import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
 import { generateGraph } from '../../shared/beeping/graph/generators.ts';
-import { recordTrial } from '../../shared/beeping/simulation/trial.ts';
 import { beeproom } from '../support/cli.ts';
 import { experimentFile } from '../support/experiments.ts';
 import { trialIn } from '../support/modelled-rooms.ts';

@@ -1,4 +1,4 @@
-import type { Player } from '../../server/trials/offline-run.ts';
+import type { Player } from '../../server/simulator/offline-run.ts';
 import { later } from '../../shared/clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../shared/phone/slots/device-timing.ts';

@@ -12,8 +12,8 @@ import {
   RuleError,
   requireAssumptions,
 } from '../../../shared/beeping/model/rules.ts';
-import type { IdealTrial, TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import { type Random, randomStream } from '../../../shared/random.ts';
+import type { IdealTrial, TrialSettings } from '../../simulator/trial.ts';
 import type { SmallGraph } from './small-graphs.ts';
 
 /** What the adversary does to the nodes. */

@@ -1,8 +1,8 @@
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
 import { ENDLESS_LOOP } from '../../../shared/beeping/model/watchdog.ts';
 import type { Trial, TrialScorer } from '../../../shared/beeping/referee/trial-scorer.ts';
-import { startTrial } from '../../../shared/beeping/simulation/trial.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { startTrial } from '../../simulator/trial.ts';
 import { type Case, isConnected, trialOf } from './cases.ts';
 
 export interface Fault {

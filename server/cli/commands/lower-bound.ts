@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
-import { scenarios } from '../../../shared/beeping/simulation/lower-bounds.ts';
 import { InputError } from '../../../shared/input-error.ts';
+import { scenarios } from '../../simulator/lower-bounds.ts';
 import { integerIn } from '../options/arguments.ts';
 import { addSamplingOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printJson } from '../terminal/output.ts';

@@ -1,5 +1,4 @@
 import type { Graph } from '../../../shared/beeping/graph/graph.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import type { Condition } from '../../experiments/conditions.ts';
 import type { PlannedTrial } from '../../experiments/experiment.ts';
 import { ThreadPool } from '../../experiments/thread-pool.ts';
@@ -7,6 +6,7 @@ import type * as worker from '../../experiments/worker.ts';
 import type { LoadedAlgorithm } from '../../formats/algorithms/load.ts';
 import type { ProblemChoice } from '../../formats/algorithms/problem.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../simulator/trial.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
 
 const REFRESH_MS = 100;

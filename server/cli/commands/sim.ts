@@ -5,13 +5,6 @@ import { graphForTrial } from '../../../shared/beeping/graph/generators.ts';
 import { MIS } from '../../../shared/beeping/model/problem.ts';
 import type { Repair } from '../../../shared/beeping/referee/repair-watch.ts';
 import type { Trial } from '../../../shared/beeping/referee/trial-scorer.ts';
-import { checkSettings } from '../../../shared/beeping/simulation/settings.ts';
-import { type Summary, summarize } from '../../../shared/beeping/simulation/summary.ts';
-import {
-  type IdealTrial,
-  planTrial,
-  recordTrial,
-} from '../../../shared/beeping/simulation/trial.ts';
 import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { percent } from '../../../shared/numbers.ts';
@@ -23,6 +16,9 @@ import { loadAlgorithm } from '../../formats/algorithms/load.ts';
 import { chooseProblem, PROBLEM_HELP, withProblem } from '../../formats/algorithms/problem.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
 import { ROOM_LIMITS } from '../../hall/trial.ts';
+import { checkSettings } from '../../simulator/settings.ts';
+import { type Summary, summarize } from '../../simulator/summary.ts';
+import { type IdealTrial, planTrial, recordTrial } from '../../simulator/trial.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'csv-stringify/sync';
-import { checkSettings } from '../../../shared/beeping/simulation/settings.ts';
 import { linePlot } from '../../../shared/files/report/line-plot.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { printable } from '../../../shared/plain-text.ts';
@@ -24,6 +23,7 @@ import {
 import { loadAlgorithm, requireDistinctNames } from '../../formats/algorithms/load.ts';
 import { prepareFolder } from '../../formats/files/output-folder.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
+import { checkSettings } from '../../simulator/settings.ts';
 import { integerIn } from '../options/arguments.ts';
 import { addToList, addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Inputs, inputsOf } from '../../../shared/beeping/model/inputs.ts';
-import { MAX_SLOTS, MAX_TRIALS } from '../../../shared/beeping/simulation/settings.ts';
-import { IDEAL_LIMITS, type TrialSettings } from '../../../shared/beeping/simulation/trial.ts';
 import { loadInputs } from '../../formats/settings/input-file.ts';
+import { MAX_SLOTS, MAX_TRIALS } from '../../simulator/settings.ts';
+import { IDEAL_LIMITS, type TrialSettings } from '../../simulator/trial.ts';
 import { integerIn, numberIn } from './arguments.ts';
 
 export interface TrialOptions extends Omit<TrialSettings, 'algorithm'> {

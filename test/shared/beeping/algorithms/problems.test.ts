@@ -6,10 +6,10 @@ import {
   LISTEN,
   simulate,
 } from '../../../../server/index.ts';
+import { recordTrial } from '../../../../server/simulator/trial.ts';
 import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
 import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
 import { edgesOf } from '../../../../shared/beeping/graph/graph.ts';
-import { recordTrial } from '../../../../shared/beeping/simulation/trial.ts';
 
 test.each([
   ['colours', 'clique:30', 223],

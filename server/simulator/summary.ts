@@ -1,7 +1,7 @@
-import { randomStream, type Seed } from '../../random.ts';
-import { type Figures, figuresOf, type Times, timesOf } from '../../spread.ts';
-import { mean } from '../../statistics.ts';
-import type { Trial } from '../referee/trial-scorer.ts';
+import type { Trial } from '../../shared/beeping/referee/trial-scorer.ts';
+import { randomStream, type Seed } from '../../shared/random.ts';
+import { type Figures, figuresOf, type Times, timesOf } from '../../shared/spread.ts';
+import { mean } from '../../shared/statistics.ts';
 
 export interface Summary {
   simulated: true;

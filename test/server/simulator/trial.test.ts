@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../../../server/library/simulate.ts';
-import { BEEP, listenFor } from '../../../../shared/beeping/model/action.ts';
-import { defineAlgorithm } from '../../../../shared/beeping/model/algorithm.ts';
+import { simulate } from '../../../server/library/simulate.ts';
+import { BEEP, listenFor } from '../../../shared/beeping/model/action.ts';
+import { defineAlgorithm } from '../../../shared/beeping/model/algorithm.ts';
 
 const firstToSpeak = defineAlgorithm({
   name: 'first-to-speak',

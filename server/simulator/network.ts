@@ -1,8 +1,8 @@
-import { KINDS } from '../model/action.ts';
-import type { Algorithm } from '../model/algorithm.ts';
-import type { NodePlan } from '../model/plan.ts';
-import { SlotLoop } from '../model/slot-loop.ts';
-import type { TrialScorer } from '../referee/trial-scorer.ts';
+import { KINDS } from '../../shared/beeping/model/action.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import type { NodePlan } from '../../shared/beeping/model/plan.ts';
+import { SlotLoop } from '../../shared/beeping/model/slot-loop.ts';
+import type { TrialScorer } from '../../shared/beeping/referee/trial-scorer.ts';
 import type { OfflineMedium } from './ideal-medium.ts';
 
 /** The simulator's quick loop: it steps only the nodes that are due, and writes no records. */

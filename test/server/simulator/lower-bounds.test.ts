@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scenarios } from '../../../../shared/beeping/simulation/lower-bounds.ts';
+import { scenarios } from '../../../server/simulator/lower-bounds.ts';
 
 const measure = (name: string, k: number, trials: number) =>
   scenarios.find((scenario) => scenario.name === name)!.measure(k, 1, trials);

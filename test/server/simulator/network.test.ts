@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
-import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
-import { recordTrial, runTrial } from '../../../../shared/beeping/simulation/trial.ts';
+import { recordTrial, runTrial } from '../../../server/simulator/trial.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
 
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const adversaries = fc.record({

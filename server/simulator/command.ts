@@ -1,4 +1,4 @@
-import { formatInputList } from '../model/inputs.ts';
+import { formatInputList } from '../../shared/beeping/model/inputs.ts';
 import type { TrialSettings } from './trial.ts';
 
 /** Between double quotes, a Unix shell still acts on these. A backslash counts only before one of them. */

@@ -1,20 +1,25 @@
-import { OfflineRun } from '../../../server/trials/offline-run.ts';
-import { InputError } from '../../input-error.ts';
-import type { Seed } from '../../random.ts';
-import { type Graph, linksIn } from '../graph/graph.ts';
-import type { Algorithm } from '../model/algorithm.ts';
-import { ChangingGraph } from '../model/changing-graph.ts';
-import { channelNoise } from '../model/channel-noise.ts';
-import { MemberCrashes } from '../model/member-crashes.ts';
-import type { NodePlan } from '../model/plan.ts';
-import { planNodes } from '../model/planning.ts';
-import type { RunRules } from '../model/rules.ts';
-import { changesGraph } from '../model/schedule.ts';
-import type { RunRecord } from '../records/recording.ts';
-import { neighbourhoodsOf } from '../referee/neighbourhoods.ts';
-import { type Trial, type TrialLimits, TrialScorer, withNotes } from '../referee/trial-scorer.ts';
+import { type Graph, linksIn } from '../../shared/beeping/graph/graph.ts';
+import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
+import { ChangingGraph } from '../../shared/beeping/model/changing-graph.ts';
+import { channelNoise } from '../../shared/beeping/model/channel-noise.ts';
+import { MemberCrashes } from '../../shared/beeping/model/member-crashes.ts';
+import type { NodePlan } from '../../shared/beeping/model/plan.ts';
+import { planNodes } from '../../shared/beeping/model/planning.ts';
+import type { RunRules } from '../../shared/beeping/model/rules.ts';
+import { changesGraph } from '../../shared/beeping/model/schedule.ts';
+import type { RunRecord } from '../../shared/beeping/records/recording.ts';
+import { neighbourhoodsOf } from '../../shared/beeping/referee/neighbourhoods.ts';
+import {
+  type Trial,
+  type TrialLimits,
+  TrialScorer,
+  withNotes,
+} from '../../shared/beeping/referee/trial-scorer.ts';
+import { InputError } from '../../shared/input-error.ts';
+import type { Seed } from '../../shared/random.ts';
 import { idealMedium, type OfflineMedium } from './ideal-medium.ts';
 import { Network } from './network.ts';
+import { OfflineRun } from './offline-run.ts';
 
 export const IDEAL_LIMITS: TrialLimits = { hold: 1000, maxSlots: 20_000 };
 

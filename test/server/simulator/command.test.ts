@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simCommand } from '../../../../shared/beeping/simulation/command.ts';
+import { simCommand } from '../../../server/simulator/command.ts';
 
 test.each([
   ['ring:5', 'ring:5'],

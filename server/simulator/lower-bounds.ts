@@ -1,7 +1,7 @@
-import { median } from '../../statistics.ts';
-import { findAlgorithm } from '../algorithms/registry.ts';
-import { buildGraph, type Graph, numberedNames } from '../graph/graph.ts';
-import type { RunRules } from '../model/rules.ts';
+import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
+import { buildGraph, type Graph, numberedNames } from '../../shared/beeping/graph/graph.ts';
+import type { RunRules } from '../../shared/beeping/model/rules.ts';
+import { median } from '../../shared/statistics.ts';
 import { summarize, trialSeeds } from './summary.ts';
 import { planTrial, runTrial, startTrial, type TrialSettings } from './trial.ts';
 

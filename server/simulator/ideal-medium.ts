@@ -1,4 +1,4 @@
-import type { Graph } from '../graph/graph.ts';
+import type { Graph } from '../../shared/beeping/graph/graph.ts';
 
 /** Carries one slot: given who beeps (1 or 0 for each node), it fills in who has a beep to hear. */
 export type OfflineMedium = (beeping: Uint8Array, heard: Uint8Array) => void;

@@ -10,7 +10,7 @@ import {
   listenUpTo,
   simulate,
   sleepFor,
-} from '../../../../server/index.ts';
+} from '../../../server/index.ts';
 
 const RECORDED = { onSlot() {} };
 

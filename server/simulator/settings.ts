@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '../../input-error.ts';
-import type { Seed } from '../../random.ts';
-import { runRulesSchema } from '../model/rules.ts';
-import { seedSchema } from '../records/run-settings.ts';
+import { runRulesSchema } from '../../shared/beeping/model/rules.ts';
+import { seedSchema } from '../../shared/beeping/records/run-settings.ts';
+import { InputError } from '../../shared/input-error.ts';
+import type { Seed } from '../../shared/random.ts';
 import type { TrialSettings } from './trial.ts';
 
 export const MAX_TRIALS = 1_000_000;

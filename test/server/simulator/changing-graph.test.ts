@@ -5,10 +5,10 @@ import {
   LISTEN,
   simulate,
   startSimulatedRoom,
-} from '../../../../server/index.ts';
-import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
-import { edgesOf } from '../../../../shared/beeping/graph/graph.ts';
-import { ChangingGraph } from '../../../../shared/beeping/model/changing-graph.ts';
+} from '../../../server/index.ts';
+import { generateGraph } from '../../../shared/beeping/graph/generators.ts';
+import { edgesOf } from '../../../shared/beeping/graph/graph.ts';
+import { ChangingGraph } from '../../../shared/beeping/model/changing-graph.ts';
 
 const trialOf = (simulation) => simulate({ hold: 50, ...simulation }).runs[0];
 
