@@ -21,7 +21,7 @@ export const algorithmFile = (...text: Parameters<typeof algorithmText>) =>
 /** A built-in algorithm as a student would hand it in. */
 export function asHandIn(name: string): string {
   const source = readFileSync(
-    new URL(`../../shared/algorithms/${name}.ts`, import.meta.url),
+    new URL(`../../shared/beeping/algorithms/${name}.ts`, import.meta.url),
     'utf8',
   );
   const constant = /export const (\w+) = defineAlgorithm/.exec(source)[1];
