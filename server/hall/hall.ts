@@ -11,6 +11,7 @@ import {
   latecomersIn,
   restlessEvents,
 } from './audience.ts';
+import { calculatingIn } from './calculate.ts';
 import { ModelledPhone } from './modelled-phone.ts';
 import { type NetworkKind, Wifi } from './network/wifi.ts';
 import { type Acoustics, Air } from './sound/air.ts';
@@ -74,6 +75,7 @@ export class Hall {
       clock: time.serverClock,
       store,
       algorithms,
+      calculate: calculatingIn(time.serverClock, deviceCountOf(description)),
       product,
       build: '',
       model: 'room-model',

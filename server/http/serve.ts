@@ -132,7 +132,7 @@ async function start(options: ServeOptions): Promise<Served> {
       if (io.engine.clientsCount > 0) await setTimeout(LAST_MESSAGE_MS);
       io.engine.close();
       await listener.close();
-      await state.reading.close();
+      await Promise.all([state.reading.close(), state.surveying.close()]);
     },
   };
 }

@@ -10,16 +10,17 @@ import { viewOf } from '../../shared/room/studies/live-study.ts';
 import { writeFailure } from '../formats/files/data-folder.ts';
 import { newEntry, Store } from '../formats/files/store.ts';
 import { readSensing } from '../formats/studies/read.ts';
-import type { ReadingThreads } from './reading-threads.ts';
+import type { Threads } from '../runtime/threads.ts';
+import type * as readers from './readers.ts';
 
 /** The runs and the studies in the data folder. */
 export class Archive implements RoomStore {
   readonly runs: Store<RunListing>;
   readonly studies: Store<SensingView>;
   readonly newEntry = newEntry;
-  readonly #reading: ReadingThreads;
+  readonly #reading: Threads<typeof readers>;
 
-  constructor(dataFolder: string, reading: ReadingThreads) {
+  constructor(dataFolder: string, reading: Threads<typeof readers>) {
     this.#reading = reading;
     this.runs = new Store<RunListing>(dataFolder, {
       folder: 'recordings',

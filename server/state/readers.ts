@@ -3,7 +3,7 @@ import type { RunListing } from '../../shared/beeping/records/run-view.ts';
 import { parseGraphFile } from '../formats/graphs/load.ts';
 import { storedView } from '../formats/recordings/read.ts';
 
-// What `ReadingThreads` runs. A large answer is JSON already, which costs the server no time to pass on.
+// These run on threads. A large answer is JSON already, which costs the server no time to pass on.
 
 export function graphJson(upload: Parameters<typeof parseGraphFile>): string {
   const { graph, format, notes } = parseGraphFile(...upload);

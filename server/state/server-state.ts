@@ -6,15 +6,17 @@ import { Refusal } from '../../shared/refusal.ts';
 import type { RoomSettings } from '../../shared/room/devices/settings.ts';
 import { Room } from '../../shared/room/room.ts';
 import type { RunEvents } from '../../shared/room/runs/run.ts';
+import type * as calculations from '../../shared/room/survey/calculations.ts';
 import type { HallDescription } from '../hall/hall.ts';
 import { processClock } from '../runtime/clock.ts';
+import { Threads } from '../runtime/threads.ts';
 import { version } from '../runtime/version.ts';
 import { Archive } from './archive.ts';
 import { DeviceReport } from './device-report.ts';
 import type { HostAlgorithms } from './host-algorithms.ts';
 import type { KeptRoom } from './kept-room.ts';
 import type { Keys } from './keys.ts';
-import { ReadingThreads } from './reading-threads.ts';
+import type * as readers from './readers.ts';
 import { Rehearsal } from './rehearsal.ts';
 
 interface ServerSettings {
@@ -39,7 +41,9 @@ interface ServerEvents extends Pick<RunEvents, 'news' | 'phase'> {
 export class ServerState extends EventEmitter<ServerEvents> {
   /** The one that phones join over the network. */
   readonly liveRoom: Room;
-  readonly reading = new ReadingThreads();
+  readonly reading = new Threads<typeof readers>('server/state/readers.js');
+  /** Threads of their own, so that no map waits for an upload. */
+  readonly surveying = new Threads<typeof calculations>('shared/room/survey/calculations.js');
   readonly archive: Archive;
   readonly algorithms: HostAlgorithms;
   readonly keys: Keys;
@@ -58,6 +62,7 @@ export class ServerState extends EventEmitter<ServerEvents> {
       clock: processClock,
       store: this.archive,
       algorithms,
+      calculate: this.surveying.run,
       product: version,
       build,
       drawSeed: () => randomInt(1e6),

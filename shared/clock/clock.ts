@@ -1,4 +1,3 @@
-import type { Steps } from '../steps.ts';
 import type { ServerTimeMs } from './time.ts';
 
 export type Cancel = () => void;
@@ -10,10 +9,7 @@ export interface Clock<Time extends number = number> {
   after(delayMs: number, callback: () => void): Cancel;
 }
 
-export interface ServerClock extends Clock<ServerTimeMs> {
-  /** Does long work a little at a time, so that clock pings are answered in between. */
-  compute<Result>(steps: Steps<Result>): Promise<Result>;
-}
+export type ServerClock = Clock<ServerTimeMs>;
 
 export function sleep(clock: Clock, delayMs: number): Promise<void> {
   return new Promise((resolve) => clock.after(delayMs, resolve));

@@ -1,5 +1,4 @@
 import TinyQueue from 'tinyqueue';
-import type { Steps } from '../steps.ts';
 import type { Cancel, Clock, ServerClock } from './clock.ts';
 import type { ServerTimeMs } from './time.ts';
 
@@ -8,9 +7,6 @@ const SETTLING_TURNS = 24;
 
 /** No timer is shorter, so that a loop which waits for a moment always gets there. */
 const SHORTEST_DELAY_MS = 0.01;
-
-/** The map of 256 nodes has about 3,800 steps, and took 1.9 s on a server. */
-const STEP_MS = 0.5;
 
 interface Timer {
   atS: number;
@@ -25,10 +21,7 @@ export class VirtualTime {
   readonly #timers = new TinyQueue<Timer>([], (a, b) => a.atS - b.atS || a.order - b.order);
   #timersSet = 0;
 
-  readonly serverClock: ServerClock = {
-    ...this.clock<ServerTimeMs>(0, 0),
-    compute: (steps) => this.#compute(steps),
-  };
+  readonly serverClock: ServerClock = this.clock<ServerTimeMs>(0, 0);
 
   at(atS: number, callback: () => void): Cancel {
     const timer: Timer = { atS: Math.max(atS, this.nowS), order: this.#timersSet++, callback };
@@ -73,14 +66,6 @@ export class VirtualTime {
       this.#timers.pop();
       this.nowS = next.atS;
       next.callback!();
-    }
-  }
-
-  async #compute<Result>(steps: Steps<Result>): Promise<Result> {
-    for (;;) {
-      const { done, value } = steps.next();
-      if (done) return value;
-      await this.until(this.nowS + STEP_MS / 1000);
     }
   }
 }

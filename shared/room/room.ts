@@ -11,6 +11,7 @@ import type { Run } from './runs/run.ts';
 import { Runs } from './runs/runs.ts';
 import type { LiveStudy } from './studies/live-study.ts';
 import { Studies } from './studies/studies.ts';
+import type { Calculate } from './survey/calculate.ts';
 import { Calibrator } from './survey/calibrator.ts';
 
 /**
@@ -24,10 +25,10 @@ export class Room {
   readonly runs: Runs;
   readonly studies: Studies;
 
-  constructor(platform: RoomPlatform) {
+  constructor(platform: RoomPlatform & { calculate: Calculate }) {
     this.lobby = new Lobby(platform);
     this.entrance = new Entrance(this.lobby);
-    this.calibrator = new Calibrator(this.lobby);
+    this.calibrator = new Calibrator(this.lobby, platform.calculate);
     this.runs = new Runs(this.calibrator);
     this.studies = new Studies(this.calibrator);
   }

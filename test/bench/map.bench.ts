@@ -1,12 +1,12 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { processClock } from '../../server/runtime/clock.ts';
-import { calibrate } from '../../shared/room/survey/fit/calibrate.ts';
+import { Threads } from '../../server/runtime/threads.ts';
 import { reportAmong, rollCallOf, scatteredSeats } from '../support/hall.ts';
 import type { Benchmark } from './figure.ts';
 
 /** What the server does with the answers to a roll call, in a process that has not done it before. */
 const benchmark: Benchmark = async () => {
   const figures = [];
+  const threads = new Threads('shared/room/survey/calculations.js');
   for (const count of [256, 30]) {
     const seats = scatteredSeats(count);
     const { plan, selfTests } = rollCallOf(count);
@@ -14,7 +14,7 @@ const benchmark: Benchmark = async () => {
     const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     const startMs = performance.now();
-    const { positions } = await processClock.compute(calibrate(plan, selfTests, reports));
+    const { positions } = await threads.run('calibrate', { plan, selfTests, reports });
     const value = (performance.now() - startMs) / 1000;
     stalls.disable();
     figures.push(
@@ -27,6 +27,7 @@ const benchmark: Benchmark = async () => {
       { what: '  longest wait of a clock ping', value: stalls.max / 1e6, unit: 'ms', atMost: 50 },
     );
   }
+  await threads.close();
   return figures;
 };
 

@@ -9,7 +9,6 @@ import { MAX_ROUND_TRIP_MS } from '../../shared/sound/measuring/bounds.ts';
 import { answerRollCall } from '../../shared/sound/measuring/roll-call.ts';
 import { planRollCall } from '../../shared/sound/measuring/roll-call-plan.ts';
 import { ownPathDbOf, type SelfTest, selfTest } from '../../shared/sound/measuring/self-test.ts';
-import { atOnce } from '../../shared/steps.ts';
 
 interface RigDescription extends Acoustics, DeviceMix {
   seed: string | number;
@@ -71,7 +70,6 @@ export class SoundRig {
   }
 
   async calibrate(): Promise<Calibration> {
-    const { plan, selfTests, reports } = await this.callRoll();
-    return atOnce(calibrate(plan, selfTests, reports));
+    return calibrate(await this.callRoll());
   }
 }

@@ -5,7 +5,6 @@ import type { ServerTimeMs } from '../../../shared/clock/time.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Room } from '../../../shared/room/room.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
-import { atOnce } from '../../../shared/steps.ts';
 import { pageClock } from '../../local-clock.ts';
 import { compile } from './compile.ts';
 import type { FromWorker, ToWorker } from './messages.ts';
@@ -15,7 +14,6 @@ import type { FromWorker, ToWorker } from './messages.ts';
 const clock: ServerClock = {
   nowMs: () => performance.now() as ServerTimeMs,
   after: pageClock.after,
-  compute: async (steps) => atOnce(steps),
 };
 
 function roomFor(algorithm: Algorithm): Room {
@@ -28,6 +26,7 @@ function roomFor(algorithm: Algorithm): Room {
       studyWriter: ignore,
     },
     algorithms: { all: [algorithm], own: [], find: () => algorithm },
+    calculate: () => Promise.reject(new Error('Bots have nothing to be measured.')),
     product: 'playground',
     build: '',
     drawSeed: () => 1,

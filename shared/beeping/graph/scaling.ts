@@ -1,10 +1,8 @@
 import { mean } from '../../statistics.ts';
-import { mapInSteps, type Steps } from '../../steps.ts';
 
 export type Position = readonly [xM: number, yM: number];
 
 const POWER_STEPS = 60;
-const ROWS_A_STEP = 32;
 
 /** A phone that is this far from where it was has moved. Less is the error of the map. */
 export const MOVED_M = 1;
@@ -17,27 +15,21 @@ export function distanceBetween(a: Position, b: Position): number {
 }
 
 /** The shortest way between each two of a connected set, by the distances that are known. */
-export function* shortestPaths(
-  known: readonly (readonly (number | null)[])[],
-): Steps<Float64Array[]> {
-  const paths = yield* mapInSteps(
-    known,
-    (row, from) =>
-      Float64Array.from(row, (distance, to) => (from === to ? 0 : (distance ?? Infinity))),
-    ROWS_A_STEP,
+export function shortestPaths(known: readonly (readonly (number | null)[])[]): Float64Array[] {
+  const paths = known.map((row, from) =>
+    Float64Array.from(row, (distance, to) => (from === to ? 0 : (distance ?? Infinity))),
   );
   for (const [via, onward] of paths.entries()) {
     for (const row of paths) {
       const first = row[via]!;
       for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to]!, first + onward[to]!);
     }
-    yield;
   }
   return paths;
 }
 
 /** The points on a plane whose distances best match these: the two main axes of their products. */
-export function* classicalScaling(distances: readonly Float64Array[]): Steps<Position[]> {
+export function classicalScaling(distances: readonly Float64Array[]): Position[] {
   const squares = distances.map((row) => row.map((distance) => distance ** 2));
   const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => {
     let sum = 0;
@@ -58,7 +50,6 @@ export function* classicalScaling(distances: readonly Float64Array[]): Steps<Pos
       }
       length = Math.sqrt(dot(next, next));
       axis = next.map((value) => value / (length || 1));
-      yield;
     }
     axes.push(axis.map((value) => value * Math.sqrt(length)));
   }

@@ -2,12 +2,10 @@ import type { Graph } from '../../beeping/graph/graph.ts';
 import { lastEventSlot, planNodes, type RunSetting } from '../../beeping/model/planning.ts';
 import { namesIn } from '../../beeping/model/schedule.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
-import { randomStream } from '../../random.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
-import type { Steps } from '../../steps.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import { layOnSeats, nearestCountOf, type SeatsAndLevels } from '../survey/links/neighbours.ts';
+import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { chosenGraph } from './chosen-graph.ts';
 
 const NOBODY = {
@@ -64,16 +62,4 @@ function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undef
     named.delete(name);
     return node;
   });
-}
-
-/** Reorders the nodes so that the graph's neighbours sit near each other. Namesakes keep their places. */
-export function* seatByGraph(
-  graph: Graph,
-  nodes: readonly RoomNode[],
-  seating: SeatsAndLevels,
-  seed: string | number,
-): Steps<RoomNode[]> {
-  const namesakes = [...nodes.keys()].filter((place) => nodes[place]!.name === graph.names[place]);
-  const seats = yield* layOnSeats(graph, seating, randomStream(seed, 'seats'), namesakes);
-  return seats.map((seat) => nodes[seat]!);
 }

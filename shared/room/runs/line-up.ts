@@ -11,7 +11,7 @@ import type { Calibrator } from '../survey/calibrator.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import type { Admission } from './admission.ts';
-import { hasOwnSize, seatByGraph } from './assign-nodes.ts';
+import { hasOwnSize } from './assign-nodes.ts';
 
 /** Who starts a run, and with what. */
 export interface LineUp {
@@ -52,8 +52,16 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   const { graph, places } = admission.measuredPlaces(setting);
   let nodes = places as readonly RoomNode[];
   if (graph) {
-    const layout = seatByGraph(graph, nodes, calibrator.calibrationOf(nodes), setting.seed);
-    nodes = await calibrator.lobby.clock.compute(layout);
+    // The graph's neighbours are to sit near each other. Namesakes keep their places.
+    const namesakes = [...nodes.keys()].filter((at) => nodes[at]!.name === graph.names[at]);
+    const seats = await calibrator.calculate(
+      'layOnSeats',
+      graph,
+      calibrator.calibrationOf(nodes),
+      setting.seed,
+      namesakes,
+    );
+    nodes = seats.map((seat) => nodes[seat]!);
   }
   if (calledOff()) return undefined;
 

@@ -4,11 +4,14 @@ import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import { leadsOf, type RoomNode } from '../devices/room-node.ts';
-import { type Calibration, calibrate } from './fit/calibrate.ts';
+import type { Calculate } from './calculate.ts';
+import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
+import type { RawCall } from './fit/hearings.ts';
+import type { Known } from './fit/newcomers.ts';
 import { sharedOut } from './fit/shared-devices.ts';
 import { LinkAdvice } from './link-advice.ts';
-import { type LobbyMap, lobbyMap } from './lobby-map.ts';
+import type { LobbyMap } from './lobby-map.ts';
 import { Measurements } from './measurements.ts';
 import { type Reports, RollCall } from './roll-call.ts';
 import { Seating } from './seating.ts';
@@ -16,6 +19,13 @@ import { ShortCall, type ShortCallOrder } from './short-call.ts';
 
 /** People move and latencies wander, so a run does not start on an older roll call. */
 const FRESH_MS = 120_000;
+
+/** All that a fit was given, so that it can be made again. */
+export interface KeptCall {
+  nodes: RoomNode[];
+  raw: RawCall;
+  short?: { newcomers: number[]; known: Known };
+}
 
 export interface ShortCallOutcome {
   /** The newcomers of which it has found something. */
@@ -27,6 +37,9 @@ export interface ShortCallOutcome {
 /** Has the roll called, and keeps what it found of each node. A page calls once for all of its nodes. */
 export class Calibrator {
   readonly lobby: Lobby;
+  readonly calculate: Calculate;
+  /** The latest roll call, and the short calls since. */
+  calls: KeptCall[] = [];
   readonly seating = new Seating();
   readonly advice = new LinkAdvice();
   readonly #measurements = new Measurements();
@@ -39,7 +52,8 @@ export class Calibrator {
   #fitting: Promise<unknown> = Promise.resolve();
   #shown?: { key: string; map: Promise<LobbyMap> };
 
-  constructor(lobby: Lobby) {
+  constructor(lobby: Lobby, calculate: Calculate) {
+    this.calculate = calculate;
     this.lobby = lobby;
     lobby.on('rollCall', (node, answer) => this.#take(node, answer));
     lobby.on('connect', (node) => {
@@ -132,10 +146,11 @@ export class Calibrator {
   }
 
   /** The links and the slot that the measured nodes would have, with the room's settings. */
-  map(): Promise<LobbyMap> {
-    const { settings, nearest, sound, clock } = this.lobby;
+  async map(): Promise<LobbyMap> {
+    const { settings, nearest, sound } = this.lobby;
     const { reach } = settings;
     const nodes = this.measuredNodes;
+    if (nodes.length === 0) return undefined;
     const names = nodes.map(({ name }) => name);
     const versions = [this.#measurements.version, this.seating.version];
     const key = JSON.stringify([versions, reach, nearest, names]);
@@ -143,7 +158,7 @@ export class Calibrator {
       const choices = { profile: sound.profile, reach, nearest };
       this.#shown = {
         key,
-        map: clock.compute(lobbyMap(names, this.calibrationOf(nodes), choices)),
+        map: this.calculate('lobbyMap', names, this.calibrationOf(nodes), choices),
       };
     }
     return this.#shown.map;
@@ -171,12 +186,18 @@ export class Calibrator {
     const others = leadsOf(this.measuredNodes).filter((node) => !order.newcomers.includes(node));
     const known = this.#ofWholeDevices([...order.newcomers, ...others]);
     const { turns } = this.seating;
-    this.#short = new ShortCall(this.lobby, order, others, known);
+    this.#short = new ShortCall(this.lobby, this.calculate, order, others, known);
     const found = await this.#short.measure();
     // If the host has turned the map meanwhile, the new seats do not lie on it.
     if (!found || turns !== this.seating.turns) return undefined;
 
-    const { rollCall, calibration, taken } = found;
+    const { rollCall, raw, calibration, taken } = found;
+    const nodes = rollCall.callers.map(({ node }) => node);
+    const short = {
+      newcomers: [...order.newcomers.keys()],
+      known: { devices: known.devices, positions: known.positions },
+    };
+    this.calls.push({ nodes, raw, short });
     for (const [at, { node }] of rollCall.callers.entries()) {
       if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
     }
@@ -245,7 +266,9 @@ export class Calibrator {
       ...selfTest,
       shared: node.pageNodes.length > 1,
     }));
-    const calibration = await this.lobby.clock.compute(calibrate(plan, selfTests, reports));
+    const raw = { plan, selfTests, reports };
+    this.calls = [{ nodes: callers.map(({ node }) => node), raw }];
+    const calibration = await this.calculate('calibrate', raw);
     const present = [...callers.entries()].filter(([, { node }]) => this.lobby.has(node));
     const map = new Map(present.map(([at, { node }]) => [node, calibration.positions[at] ?? null]));
     return { calibration, map };

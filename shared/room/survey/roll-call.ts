@@ -11,7 +11,6 @@ import {
 import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import type { Latency } from '../../sound/measuring/round-trip.ts';
 import { ownPathDbOf, type PassedSelfTest } from '../../sound/measuring/self-test.ts';
-import { mapInSteps } from '../../steps.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { RoomNode } from '../devices/room-node.ts';
 
@@ -80,7 +79,7 @@ export class RollCall {
     this.#id = Math.round(startMs);
     this.#latencies = latencies;
     this.#onProgress = onProgress;
-    void lobby.clock.compute(mapInSteps(nodes, (node) => this.invite(node)));
+    for (const node of nodes) this.invite(node);
   }
 
   get reports(): Reports {

@@ -3,10 +3,10 @@ import { planShortCall, type ShortCallRequest } from '../../sound/measuring/roll
 import type { Latency } from '../../sound/measuring/round-trip.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { RoomNode } from '../devices/room-node.ts';
+import type { Calculate } from './calculate.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import { joinChirpsAndAnswers, type Part } from './fit/chirps-and-answers.ts';
 import { Hearings } from './fit/hearings.ts';
-import { calibrateNewcomers } from './fit/newcomers.ts';
 import { ANCHOR_COUNT, readChirp } from './links/anchors.ts';
 import { RollCall } from './roll-call.ts';
 
@@ -35,6 +35,7 @@ interface Heard {
  */
 export class ShortCall {
   readonly #lobby: Lobby;
+  readonly #calculate: Calculate;
   readonly #order: ShortCallOrder;
   /** The newcomers come first. */
   readonly #nodes: readonly RoomNode[];
@@ -45,11 +46,13 @@ export class ShortCall {
   /** `known` has a device for each of the newcomers, and then for each of the `others`. */
   constructor(
     lobby: Lobby,
+    calculate: Calculate,
     order: ShortCallOrder,
     others: readonly RoomNode[],
     known: Calibration,
   ) {
     this.#lobby = lobby;
+    this.#calculate = calculate;
     this.#order = order;
     this.#nodes = [...order.newcomers, ...others];
     this.#known = known;
@@ -76,9 +79,13 @@ export class ShortCall {
     if (this.#calledOff) return undefined;
 
     const { rollCall, hearings, anchors, checked } = heard;
-    const found = await this.#lobby.clock.compute(
-      calibrateNewcomers(hearings, this.#newcomers, this.#known),
-    );
+    const { plan, selfTests, reports } = hearings;
+    const raw = { plan, selfTests, reports };
+    const { devices, positions } = this.#known;
+    const found = await this.#calculate('calibrateNewcomers', raw, this.#newcomers, {
+      devices,
+      positions,
+    });
     if (this.#calledOff) return undefined;
 
     for (const at of this.#newcomers.filter((one) => !checked.includes(one))) {
@@ -95,7 +102,7 @@ export class ShortCall {
       const isFound = found.exchanged.includes(at) || isUnheard;
       return isFound && !found.devices[at]!.fault && this.#lobby.has(node);
     });
-    return { rollCall, calibration: found, taken: new Set(taken) };
+    return { rollCall, raw, calibration: found, taken: new Set(taken) };
   }
 
   get #newcomers(): number[] {
@@ -135,7 +142,7 @@ export class ShortCall {
     const latencies = chirps.map(({ latency }) => latency);
     const answers = await this.#answer(rollCall, anchors, latencies);
     const { plan, reports } = joinChirpsAndAnswers(rollCall, answers);
-    const joined = new Hearings(plan, hearings.selfTests, reports);
+    const joined = new Hearings({ plan, selfTests: hearings.selfTests, reports });
     return { rollCall, hearings: joined, anchors, checked: this.#checking };
   }
 
@@ -203,9 +210,5 @@ function spreadAmong(anchors: number[], newcomers: number[]): number[] {
 }
 
 function hearingsOf({ plan, callers, reports }: RollCall): Hearings {
-  return new Hearings(
-    plan,
-    callers.map(({ selfTest }) => selfTest),
-    reports,
-  );
+  return new Hearings({ plan, selfTests: callers.map(({ selfTest }) => selfTest), reports });
 }

@@ -1,5 +1,4 @@
 import { classicalScaling, shortestPaths } from '../../../beeping/graph/scaling.ts';
-import { mapInSteps, type Steps } from '../../../steps.ts';
 import type { Range } from './ranges.ts';
 import type { SeatingMap } from './seat-fit.ts';
 
@@ -22,12 +21,11 @@ type NearPairs = Map<number, number>[];
  * A rough map, with no seat to start from. A range is either right or too long, so the shortest
  * chain of ranges between two devices is close to their distance.
  */
-export function* firstMap(ranges: readonly (readonly Range[])[]): Steps<SeatingMap> {
-  const near = yield* withoutShortCuts(nearPairsOf(ranges, yield* plausible(ranges)));
+export function firstMap(ranges: readonly (readonly Range[])[]): SeatingMap {
+  const near = withoutShortCuts(nearPairsOf(ranges, plausible(ranges)));
   const devices = largestRigidPart(near);
-  yield;
   const known = devices.map((device) => devices.map((other) => near[device]!.get(other) ?? null));
-  const positions = yield* classicalScaling(yield* shortestPaths(known));
+  const positions = classicalScaling(shortestPaths(known));
   const map: SeatingMap = ranges.map(() => null);
   for (const [at, device] of devices.entries()) map[device] = positions[at]!;
   return map;
@@ -37,10 +35,10 @@ export function* firstMap(ranges: readonly (readonly Range[])[]): Steps<SeatingM
  * For each device, whether those that it takes for its nearest are near each other too. One that has
  * mistimed its own call seems near to everybody, and would pull the map into a knot.
  */
-function* plausible(ranges: readonly (readonly Range[])[]): Steps<boolean[]> {
+function plausible(ranges: readonly (readonly Range[])[]): boolean[] {
   const shortestM = (a: number, b: number) =>
     ranges[a]!.find(({ other }) => other === b)?.distanceM ?? Infinity;
-  return yield* mapInSteps(ranges, (own) => {
+  return ranges.map((own) => {
     const nearest = own.filter(({ bothWays }) => bothWays).slice(0, TRIANGLES.corners);
     const closes = nearest.flatMap((a, at) =>
       nearest
@@ -67,17 +65,14 @@ function nearPairsOf(ranges: readonly (readonly Range[])[], isPlausible: boolean
 }
 
 /** A single false pair between far devices would fold a large map. */
-function withoutShortCuts(near: NearPairs): Steps<NearPairs> {
+function withoutShortCuts(near: NearPairs): NearPairs {
   function sharesEnough(a: Map<number, number>, b: Map<number, number>): boolean {
     const others = Math.min(a.size, b.size) - 1;
     let shared = 0;
     for (const device of a.keys()) if (b.has(device)) shared++;
     return shared >= Math.floor(LEAST_SHARED * others);
   }
-  return mapInSteps(
-    near,
-    (own) => new Map([...own].filter(([other]) => sharesEnough(own, near[other]!))),
-  );
+  return near.map((own) => new Map([...own].filter(([other]) => sharesEnough(own, near[other]!))));
 }
 
 /** The most devices that are connected, and of which each has distances enough to the others. */

@@ -1,4 +1,3 @@
-import type { Steps } from '../../../steps.ts';
 import { type Location, locate } from './locate.ts';
 import type { Range } from './ranges.ts';
 import { circlesOf, type SeatingMap, stepFrom } from './seat-fit.ts';
@@ -16,11 +15,11 @@ const SUPPORT_SHARE = 0.2;
  * A map that is grown from a few seats of another, the surest seat first. In a long hall, the chains of
  * ranges of the first map can bend it so far that it folds. Growing it uses only short ranges.
  */
-export function* grownMap(
+export function grownMap(
   from: SeatingMap,
   centre: number,
   ranges: readonly (readonly Range[])[],
-): Steps<SeatingMap> {
+): SeatingMap {
   const map: SeatingMap = from.map(() => null);
   const endsOf = (device: number, count: number) =>
     ranges[device]!.slice(0, count).map(({ other }) => other);
@@ -48,7 +47,6 @@ export function* grownMap(
     candidates.delete(device);
     map[device] = position;
     for (const nearby of new Set([device, ...endsOf(device, NEARBY_RANGES)])) update(nearby);
-    yield;
   }
   return map;
 }

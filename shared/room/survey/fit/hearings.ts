@@ -13,6 +13,13 @@ export type SelfTestFacts = Pick<
 };
 export type Calls = Pick<RollCallPlan, 'callers' | 'timesMs' | 'volume'>;
 
+/** A roll call or a short call as the devices reported it. It holds times and levels, and no audio. */
+export interface RawCall {
+  plan: Calls;
+  selfTests: readonly SelfTestFacts[];
+  reports: readonly (RollCallReport | undefined)[];
+}
+
 /** The reports of one roll call, read by call and by listener. */
 export class Hearings {
   readonly plan: Calls;
@@ -23,11 +30,7 @@ export class Hearings {
   /** It has reported, and somebody has heard it if it called. A dropout can hide a call from the caller itself. */
   readonly works: boolean[];
 
-  constructor(
-    plan: Calls,
-    selfTests: readonly SelfTestFacts[],
-    reports: readonly (RollCallReport | undefined)[],
-  ) {
+  constructor({ plan, selfTests, reports }: RawCall) {
     this.plan = plan;
     this.selfTests = selfTests;
     this.reports = reports;

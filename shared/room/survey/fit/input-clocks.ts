@@ -1,5 +1,4 @@
 import { lastOf } from '../../../lists.ts';
-import { mapInSteps, type Steps } from '../../../steps.ts';
 import type { Hearings } from './hearings.ts';
 import { LeastSquares } from './least-squares.ts';
 import { solvePotentials } from './potentials.ts';
@@ -20,7 +19,6 @@ const OFFSET_WEIGHT = 0.01;
 
 /** More would cost time, and gain nothing. */
 const MOST_EXCHANGES = 60;
-const CLOCKS_A_STEP = 32;
 const TRUSTED_EXCHANGES = 4;
 
 /**
@@ -89,9 +87,9 @@ interface Exchange {
  * differ only by its clocks. These are found up to a constant for each part of the room that hears
  * itself, which is chosen so that the typical round trip splits in half.
  */
-export function* fitInputClocks(hearings: Hearings): Steps<InputClock[]> {
+export function fitInputClocks(hearings: Hearings): InputClock[] {
   const { devices, plan, reports, callsOf } = hearings;
-  const exchanges = yield* mapInSteps(devices, (device) => exchangesOf(device, hearings), 2);
+  const exchanges = devices.map((device) => exchangesOf(device, hearings));
   const halvesMs = callsOf.map(([call]) =>
     call === undefined ? 0 : hearings.roundTripMs(call) / 2,
   );
@@ -101,7 +99,7 @@ export function* fitInputClocks(hearings: Hearings): Steps<InputClock[]> {
       by: differenceMs / 2 - halvesMs[device]! + halvesMs[other]!,
     })),
   );
-  const skewsMs = yield* solvePotentials(skews, TOLERANCES_MS[0]!);
+  const skewsMs = solvePotentials(skews, TOLERANCES_MS[0]!);
   const clocks = devices.map((device) => {
     const { stalls = [], leadMs } = reports[device] ?? {};
     const halfMs = halvesMs[device]!;
@@ -112,9 +110,8 @@ export function* fitInputClocks(hearings: Hearings): Steps<InputClock[]> {
   });
 
   for (const toleranceMs of TOLERANCES_MS) {
-    const refitOne = (clock: InputClock, device: number) =>
+    for (const [device, clock] of clocks.entries())
       refit(clock, exchanges[device]!, clocks, toleranceMs);
-    yield* mapInSteps(clocks, refitOne, CLOCKS_A_STEP);
   }
   for (const [device, clock] of clocks.entries()) confirm(clock, exchanges[device]!, clocks);
   return clocks;

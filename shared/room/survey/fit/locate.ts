@@ -1,5 +1,4 @@
 import { distanceBetween, type Position } from '../../../beeping/graph/scaling.ts';
-import { mapInSteps, type Steps } from '../../../steps.ts';
 import { LeastSquares } from './least-squares.ts';
 import type { Range } from './ranges.ts';
 import {
@@ -62,7 +61,6 @@ export function locate(
 
 /** The seats are tried on a grid, as far as `reachM` from the devices that were heard first. */
 const GRID = { stepM: 0.4, reachM: 2.8, around: 3 };
-const POINTS_A_STEP = 100;
 /** The offset of a group is tried at so many of its shortest errors, since one may be false. */
 const TRIED_OFFSETS = 3;
 /** A group says something of the seat only beyond the range that its offset takes up. */
@@ -73,11 +71,11 @@ const MOST_IN_GROUP = 24;
  * For a device whose own clock is not known: one that nobody heard, or that heard nobody. The ranges
  * of each group are off by one unknown amount, as a satellite receiver's are.
  */
-export function* locateByOffsetRanges(
+export function locateByOffsetRanges(
   ranges: readonly (readonly Range[])[],
   map: SeatingMap,
   toleranceM: number,
-): Steps<Location | undefined> {
+): Location | undefined {
   const groups = ranges.flatMap((group) => {
     const shifted = circlesOfGroup(group, map);
     return shifted ? [shifted.circles] : [];
@@ -87,11 +85,7 @@ export function* locateByOffsetRanges(
     cost: groups.reduce((sum, group) => sum + bestOffset(position, group, tolerance).cost, 0),
   });
   const around = groups.flatMap((group) => group.slice(0, GRID.around).map(({ seat }) => seat));
-  const rough = yield* mapInSteps(
-    gridAround(around),
-    (point) => candidateAt(point, GRID.stepM),
-    POINTS_A_STEP,
-  );
+  const rough = gridAround(around).map((point) => candidateAt(point, GRID.stepM));
   const refined = bestApart(rough).map((start) => {
     let position = start;
     for (let step = 0; step < STEPS; step++)

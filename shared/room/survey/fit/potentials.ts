@@ -1,5 +1,4 @@
 import { mean, median } from '../../../statistics.ts';
-import type { Steps } from '../../../steps.ts';
 
 /** A measurement of this node's value minus that of `other`. */
 interface Difference {
@@ -10,7 +9,6 @@ interface Difference {
 /** For each node. */
 type Differences = readonly (readonly Difference[])[];
 
-const NODES_A_STEP = 32;
 const MEDIAN_SWEEPS = 4;
 const MEAN_SWEEPS = 8;
 
@@ -19,23 +17,21 @@ const MEAN_SWEEPS = 8;
  * Medians come first, so that a wrong measurement moves nothing that has two right ones. Then each
  * value becomes the mean of the measurements that agree with it to within `tolerance`.
  */
-export function* solvePotentials(differences: Differences, tolerance: number): Steps<number[]> {
+export function solvePotentials(differences: Differences, tolerance: number): number[] {
   const values = differences.map(() => Number.NaN);
   const votesFor = (node: number) => differences[node]!.map(({ other, by }) => values[other]! + by);
 
   for (const root of differences.keys()) {
     if (!Number.isNaN(values[root])) continue;
-    const part = yield* spreadFrom(root, differences, values);
+    const part = spreadFrom(root, differences, values);
     for (let sweep = 0; sweep < MEDIAN_SWEEPS; sweep++) {
       for (const node of part) values[node] = nearestMedian(votesFor(node), values[node]!);
-      yield;
     }
     for (let sweep = 0; sweep < MEAN_SWEEPS; sweep++) {
       for (const node of part) {
         const near = votesFor(node).filter((vote) => Math.abs(vote - values[node]!) <= tolerance);
         if (near.length > 0) values[node] = mean(near);
       }
-      yield;
     }
     const centre = median(part.map((node) => values[node]!));
     for (const node of part) values[node]! -= centre;
@@ -48,7 +44,7 @@ export function* solvePotentials(differences: Differences, tolerance: number): S
  * the most votes is taken next. If a single measurement could decide, a wrong one would shift a whole
  * region, and no sweep would move that back.
  */
-function* spreadFrom(root: number, differences: Differences, values: number[]): Steps<number[]> {
+function spreadFrom(root: number, differences: Differences, values: number[]): number[] {
   const part: number[] = [];
   const waiting = new Map([[root, [0]]]);
   while (waiting.size > 0) {
@@ -61,7 +57,6 @@ function* spreadFrom(root: number, differences: Differences, values: number[]): 
       if (!waiting.has(other)) waiting.set(other, []);
       waiting.get(other)!.push(values[node] - by);
     }
-    if (part.length % NODES_A_STEP === 0) yield;
   }
   return part;
 }

@@ -3,8 +3,7 @@ import { buildGraph, type Graph } from '../../../beeping/graph/graph.ts';
 import { distanceBetween } from '../../../beeping/graph/scaling.ts';
 import { InputError } from '../../../input-error.ts';
 import { clamp, hundredths } from '../../../numbers.ts';
-import { type Random, shuffled } from '../../../random.ts';
-import { atOnce, mapInSteps, type Steps } from '../../../steps.ts';
+import { type Random, randomStream, type Seed, shuffled } from '../../../random.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { SeatingMap } from '../fit/seat-fit.ts';
 import { linkTest } from './link-margins.ts';
@@ -84,15 +83,7 @@ export function nearestGraph(
   seating: SeatsAndLevels,
   count: number,
 ): Graph {
-  return atOnce(nearestGraphInSteps(names, seating, count));
-}
-
-export function* nearestGraphInSteps(
-  names: readonly string[],
-  seating: SeatsAndLevels,
-  count: number,
-): Steps<Graph> {
-  const choices = yield* mapInSteps(names, (_, node) => nearestTo(seating, node, count));
+  const choices = names.map((_, node) => nearestTo(seating, node, count));
   return buildGraph(
     names,
     choices.flatMap((others, node) => others.map((other) => [node, other] as const)),
@@ -107,13 +98,14 @@ const TEMPERATURE = { first: 30, last: 0.2 };
  * A seat for each node of a graph, chosen by simulated annealing to keep its links short. There are
  * as many seats as nodes. A node in `fixed` keeps the seat of its own index.
  */
-export function* layOnSeats(
+export function layOnSeats(
   { names, offsets, neighbours }: Graph,
   seating: SeatsAndLevels,
-  random: Random,
+  seed: Seed,
   fixed: readonly number[] = [],
-): Steps<number[]> {
-  const costs = yield* mapInSteps(names, (_, seat) =>
+): number[] {
+  const random = randomStream(seed, 'seats');
+  const costs = names.map((_, seat) =>
     separationsFrom(seating, seat).map((metres) => Math.min(metres, 50) ** 2),
   );
   const seats = [...names.keys()];
@@ -140,7 +132,6 @@ export function* layOnSeats(
       const growth = costOf(a) + costOf(b) - before;
       if (growth === 0 || growth > -temperature * Math.log(random())) swap(a, b);
     }
-    if (round % 50 === 0) yield;
   }
   return seats;
 }

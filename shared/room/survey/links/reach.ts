@@ -5,7 +5,6 @@ import { tenths } from '../../../numbers.ts';
 import { randomStream, shuffled } from '../../../random.ts';
 import { powerOf } from '../../../sound/beep/decibels.ts';
 import { median, quantile } from '../../../statistics.ts';
-import { atOnce, mapInSteps, type Steps } from '../../../steps.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 
 /** At full reach, thresholds lie this far below the weakest link. */
@@ -57,16 +56,8 @@ function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => n
  * is its path gain, averaged over the directions that were heard, with the devices evened out.
  */
 export function linksAt(calibration: Calibration, reach: number): Required<Link>[] {
-  return [...linksByDevice(calibration, reach)].flat();
-}
-
-/** The same links, a device at a time, since a hall in open air has 30,000. */
-export function* linksByDevice(
-  calibration: Calibration,
-  reach: number,
-): Generator<Required<Link>[]> {
   const thresholdsDb = thresholdsAt(calibration, reach);
-  for (const device of thresholdsDb.keys()) yield linksOf(device, calibration, thresholdsDb);
+  return thresholdsDb.flatMap((_, device) => linksOf(device, calibration, thresholdsDb));
 }
 
 /**
@@ -106,12 +97,8 @@ function linksOf(a: number, calibration: Calibration, thresholdsDb: number[]): R
 
 /** `[from][to]`: how far above the listener's threshold a beep arrives. Null if it is not heard. */
 export function marginsAt(calibration: Calibration, reach: number): (number | null)[][] {
-  return atOnce(marginsInSteps(calibration, reach));
-}
-
-function marginsInSteps(calibration: Calibration, reach: number): Steps<(number | null)[][]> {
   const thresholdsDb = thresholdsAt(calibration, reach);
-  return mapInSteps(thresholdsDb, (_, from) =>
+  return thresholdsDb.map((_, from) =>
     thresholdsDb.map((thresholdDb, to) => {
       const levelDb = likelyLevelDb(calibration, from, to);
       return levelDb === null ? null : levelDb - thresholdDb;
@@ -125,14 +112,13 @@ const SAMPLED_SETS = 20;
  * Whether a reach can give a stable MIS. In one, all members beep together: none may hear the
  * others' sum, and every other node must hear it. Most of a sample must be so.
  */
-export function* canSettle(calibration: Calibration, reach: number): Steps<boolean> {
-  const marginsDb = yield* marginsInSteps(calibration, reach);
+export function canSettle(calibration: Calibration, reach: number): boolean {
+  const marginsDb = marginsAt(calibration, reach);
   const nodes = [...marginsDb.keys()].filter((node) => !calibration.devices[node]!.fault);
   const at = (from: number, to: number) => marginsDb[from]![to] ?? -Infinity;
   const random = randomStream(0, 'settle');
   let settled = 0;
   for (let sample = 0; sample < SAMPLED_SETS; sample++) {
-    yield;
     const members: number[] = [];
     for (const node of shuffled(nodes, random)) {
       if (members.every((member) => at(member, node) < 0 && at(node, member) < 0))
@@ -159,7 +145,7 @@ const MAX_LINK_SHARE = 0.6;
  * The reach that thins the room out and leaves the smallest share of doubtful links. It is 1 where
  * there is nothing to thin out, or where most of what would be left is doubtful.
  */
-export function* suggestReach(calibration: Calibration): Steps<number> {
+export function suggestReach(calibration: Calibration): number {
   const dial = thresholdDial(calibration);
   const stride = Math.ceil(calibration.devices.length ** 2 / SAMPLED_PAIRS);
   const sampled = [...calibration.devices.keys()].filter((device) => device % stride === 0);
@@ -170,7 +156,6 @@ export function* suggestReach(calibration: Calibration): Steps<number> {
   const audible = sampledLinksAt(1).length;
   let best = { reach: 1, doubtfulShare: 0.5 };
   for (let step = 0; step < REACH_STEPS; step++) {
-    yield;
     const reach = step / REACH_STEPS;
     const links = sampledLinksAt(reach);
     if (links.length > audible * MAX_LINK_SHARE) break;

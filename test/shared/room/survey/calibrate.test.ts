@@ -1,19 +1,18 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../../server/hall/map-accuracy.ts';
-import { calibrate as calibrateInSteps } from '../../../../shared/room/survey/fit/calibrate.ts';
+import { calibrate as calibrateCall } from '../../../../shared/room/survey/fit/calibrate.ts';
 import { canSettle, linksAt, suggestReach } from '../../../../shared/room/survey/links/reach.ts';
 import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
 import { rollCallReportSchema } from '../../../../shared/sound/measuring/roll-call-report.ts';
 import { median } from '../../../../shared/statistics.ts';
-import { atOnce } from '../../../../shared/steps.ts';
 import { reportAmong, rollCallOf, scatteredSeats, subsetOf } from '../../../support/hall.ts';
 
 /** Each device calls once, in the order of the list. */
 function calibrate(tests, reports) {
   const callers = [...tests.keys()];
   const plan = { callers, timesMs: callers.map((call) => 100 * call), volume: 0.7 };
-  return atOnce(calibrateInSteps(plan, tests, reports));
+  return calibrateCall({ plan, selfTests: tests, reports });
 }
 
 /** Two tables of three, ten metres apart. Device 4 is loud and device 1 hears poorly. */
@@ -55,7 +54,7 @@ test('links are symmetric at every reach, whatever the gains', () => {
 
 test('suggests a reach that thins the room out and leaves few marginal links', () => {
   const calibration = calibrate(selfTests, honestReports());
-  const links = linksAt(calibration, atOnce(suggestReach(calibration)));
+  const links = linksAt(calibration, suggestReach(calibration));
   expect(links.length).toBeLessThan(10);
   expect(links.filter((link) => link.marginal).length).toBeLessThan(links.length / 3);
 });
@@ -109,13 +108,13 @@ test('a reach can settle at the full and between far tables, but not in a hall',
       seats.map((_, listener) => reportAmong(seats, listener, { callers: [...seats.keys()] })),
     );
   const hall = hallOf(scatteredSeats(30));
-  expect([0.1, 0.3, 0.6, 1].map((reach) => atOnce(canSettle(hall, reach)))).toEqual([
+  expect([0.1, 0.3, 0.6, 1].map((reach) => canSettle(hall, reach))).toEqual([
     false,
     false,
     false,
     true,
   ]);
-  expect(atOnce(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6))).toBe(true);
+  expect(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6)).toBe(true);
 });
 
 /** A hall of 40 with honest reports, which `change` may spoil. */
@@ -123,7 +122,7 @@ function hallWith(change, seats = scatteredSeats(40)) {
   const { plan, selfTests } = rollCallOf(seats.length);
   const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
   change(reports, plan);
-  const calibration = atOnce(calibrateInSteps(plan, selfTests, reports));
+  const calibration = calibrateCall({ plan, selfTests, reports });
   return { ...calibration, errorsM: placeErrorsM(calibration.positions, seats) };
 }
 

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
 import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
-import { Hearings } from '../../../../shared/room/survey/fit/hearings.ts';
 import { calibrateNewcomers } from '../../../../shared/room/survey/fit/newcomers.ts';
 import { flightMsOver } from '../../../../shared/room/survey/fit/ranges.ts';
-import { atOnce } from '../../../../shared/steps.ts';
 
 /** The newcomer is device 0. It sits in the middle of four rows of five. */
 const SEATS = [
@@ -40,7 +38,7 @@ function calibrationAfterShortCall({ hearsAnswers = true, hearClick = [] }) {
     positions: SEATS,
     levelsDb: [],
   };
-  return atOnce(calibrateNewcomers(new Hearings(plan, selfTests, reports), [0], known)).devices[0];
+  return calibrateNewcomers({ plan, selfTests, reports }, [0], known).devices[0];
 }
 
 test.each([

@@ -11,7 +11,6 @@ import {
   nearestGraph,
 } from '../../../../shared/room/survey/links/neighbours.ts';
 import { mean, median } from '../../../../shared/statistics.ts';
-import { atOnce } from '../../../../shared/steps.ts';
 import { scatteredSeats } from '../../../support/hall.ts';
 
 const seats = scatteredSeats(40);
@@ -31,7 +30,7 @@ function placementOf(
     }
   }
   for (const own of ranges) own.sort((a, b) => a.distanceM - b.distanceM);
-  return atOnce(placeDevices(ranges));
+  return placeDevices(ranges);
 }
 
 const mapOf = (points, measure?) => placementOf(points, measure).map(({ position }) => position);
@@ -122,7 +121,7 @@ test.each(['ring:40', 'grid:5x8'])('%s is laid on the seats with short links', (
   const graph = generateGraph(spec, 1);
   const meanLinkM = (order) =>
     mean(edgesOf(graph).map(([a, b]) => distanceBetween(seats[order[a]], seats[order[b]])));
-  const order = atOnce(layOnSeats(graph, { positions: seats }, randomStream(1, 'seats'), [7]));
+  const order = layOnSeats(graph, { positions: seats }, 1, [7]);
   expect(order.toSorted((a, b) => a - b)).toEqual([...seats.keys()]);
   expect(order[7]).toBe(7);
   expect(meanLinkM(order)).toBeLessThan(0.45 * meanLinkM([...seats.keys()]));
