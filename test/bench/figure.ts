@@ -12,6 +12,8 @@ export interface BenchSettings {
   dataFolder?: string;
   /** For a benchmark of several sizes, those to measure. Left out, all. */
   sizes?: number[];
+  /** A folder of raw roll calls, which `baseline` fills and `fit` reads. */
+  callsFolder?: string;
 }
 
 /** The default export of each `*.bench.ts`. */

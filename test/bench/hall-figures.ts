@@ -3,18 +3,37 @@ import type { Figure } from './figure.ts';
 import type { Visit } from './hall-worker.ts';
 import { channelFigures, channelTotal } from './halls.ts';
 
+const percent = (what: string, share: number, atLeast?: number) => ({
+  what,
+  value: 100 * share,
+  unit: '%',
+  atLeast,
+});
+
+/** A phone that is left alone elects itself, which is no election. */
+export function groupFigures(title: string, visits: Visit[], targets): Figure[] {
+  const trials = visits.flatMap((visit) => visit.trials);
+  const total = (count: string) => trials.reduce((sum, trial) => sum + trial[count], 0);
+  const elected = trials.filter(({ slots, playing }) => slots !== null && playing > 1);
+  const timesS = trials.map(({ startToStableS }) => startToStableS ?? Infinity);
+  return [
+    percent(
+      `${title}, ${trials.length} rooms: elect`,
+      elected.length / trials.length,
+      targets.elect,
+    ),
+    percent('  take part', total('playing') / total('present'), targets.part),
+    ...channelFigures(visits, targets.wrong),
+    { what: '  median from Start to a stable MIS', value: midpointMedian(timesS), unit: 's' },
+  ];
+}
+
 /** Targets that are left out are not checked. */
 export function hallFigures(title: string, visits: Visit[], targets = {}): Figure[] {
   const trials = visits.flatMap((visit) => visit.trials);
   const total = (count: string) => trials.reduce((sum, trial) => sum + trial[count], 0);
   const errorsM = trials.flatMap((trial) => trial.errorsM);
   const elected = trials.filter(({ slots }) => slots !== null).length;
-  const percent = (what: string, share: number, atLeast?: number) => ({
-    what,
-    value: 100 * share,
-    unit: '%',
-    atLeast,
-  });
   return [
     percent(
       `${title}, ${trials.length} halls: take part`,

@@ -1,22 +1,29 @@
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readSound } from '../../server/formats/audio/read.ts';
 import { placeErrorsM } from '../../server/hall/map-accuracy.ts';
 import { runRoomTrial } from '../../server/hall/trial.ts';
 import { trialSeeds } from '../../server/simulator/summary.ts';
-import { auto } from '../../shared/beeping/algorithms/auto.ts';
+import { findAlgorithm } from '../../shared/beeping/algorithms/registry.ts';
 import { provenance } from '../support/quick-hall.ts';
+import { lectureHall, smallGroup } from './baseline-rooms.ts';
 import { missedByOwnersDoing, muffledIn } from './hall-causes.ts';
 
 export interface Hall {
   dataFolder: string;
   devices: number;
-  room: string;
-  noise: string;
+  /** One of the baseline's. Left out, the hall has a measured `room` and a recorded `noise`. */
+  baseline?: 'smallGroup' | 'lectureHall';
+  room?: string;
+  noise?: string;
   seed: number;
   runs: number;
   /** Phones among their owners, in rows. Left out, ideal devices are scattered in clear sight. */
   phones?: boolean;
   openAir?: boolean;
+  algorithm?: string;
+  /** Where to save what the fits were given, beside the truth. */
+  saveAs?: string;
   /** More keys of a room file. */
   also?: object;
 }
@@ -32,19 +39,35 @@ function namesAtStart(records): Set<string> {
   return new Set(nodes.map(({ name }) => name));
 }
 
-/** Whole demos in one hall, each from the first tap on Join. */
-async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, ...files }: Hall) {
+async function measuredHall({ dataFolder, devices, phones, also, room, noise }: Hall) {
   const depthM = Math.sqrt(((phones ? 1.5 : 2.5) * devices) / 1.25);
-  const description = {
+  return {
     devices,
     depthM,
     widthM: 1.25 * depthM,
-    impulseResponse: await readSound(join(dataFolder, `rooms/${files.room}.wav`)),
-    noise: await readSound(join(dataFolder, `noise/${files.noise}.wav`)),
+    impulseResponse: await readSound(join(dataFolder, `rooms/${room}.wav`)),
+    noise: await readSound(join(dataFolder, `noise/${noise}.wav`)),
     noiseDb: -62,
     ...(phones ? { deviceModel: 'phones', bodies: true, seats: 'rows' } : { gainSpreadDb: 12 }),
     ...also,
   };
+}
+
+/** Each kept call, with the true devices in its order. They are as they were at Start. */
+function callsWithTruth(hall, description) {
+  return hall.room.calibrator.calls.map(({ nodes, ...call }) => ({
+    ...call,
+    truth: nodes.map(({ name }) => ({
+      ...description.devices[name],
+      upset: hall.events.some(({ device }) => String(device) === name),
+    })),
+  }));
+}
+
+/** Whole demos in one hall, each from the first tap on Join. */
+export default async function visit(task: Hall) {
+  const { seed, runs, openAir, algorithm = 'auto', baseline, noise, saveAs } = task;
+  const description = await ({ smallGroup, lectureHall }[baseline] ?? measuredHall)(task);
   const trials = [];
   for (const trialSeed of trialSeeds(seed, runs)) {
     const fromS = cpuS();
@@ -53,12 +76,13 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
       description,
       hallSeed: seed,
       seed: trialSeed,
-      algorithm: auto,
+      algorithm: findAlgorithm(algorithm),
       settings: LIMITS,
       overlay: openAir ? undefined : 'near:4',
       provenance,
     };
     const { trial, hall } = await runRoomTrial(setting, (record) => records.push(record));
+    if (saveAs) await writeFile(saveAs, JSON.stringify(callsWithTruth(hall, description)));
     const { states } = hall.room.runs.latest.view;
     const present = hall.phones.filter(({ page }) => page);
     const playing = present.filter(({ name }) => (states[name] ?? 'away') !== 'away');
@@ -84,9 +108,7 @@ async function visit({ dataFolder, devices, seed, runs, phones, openAir, also, .
     const errors = { errorsM, latecomerErrorsM };
     trials.push({ ...trial, ...counts, ...errors, cpuS: cpuS() - fromS, demoS: hall.time.nowS });
   }
-  return { noise: files.noise, trials };
+  return { noise, trials };
 }
 
 export type Visit = Awaited<ReturnType<typeof visit>>;
-
-process.stdout.write(JSON.stringify(await visit(JSON.parse(process.argv[2]))));

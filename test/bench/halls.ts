@@ -1,9 +1,8 @@
-import { execFile } from 'node:child_process';
 import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { Tinypool } from 'tinypool';
 import type { Figure } from './figure.ts';
 import type { Hall, Visit } from './hall-worker.ts';
 
@@ -34,19 +33,17 @@ async function compileWorker(): Promise<string> {
   return outfile;
 }
 
-/** Each hall in a process of its own, with one on each core at a time. */
+/** One hall on each core at a time. Processes, so that each can tell its own CPU time. */
 export async function visitAll(halls: Hall[]): Promise<Visit[]> {
-  const visits: Visit[] = [];
-  const waiting = halls.entries();
-  const worker = await compileWorker();
-  async function work() {
-    for (const [at, hall] of waiting) {
-      const args = [worker, JSON.stringify(hall)];
-      visits[at] = JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
-    }
-  }
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
-  await rm(worker);
+  const filename = await compileWorker();
+  const pool = new Tinypool({
+    filename,
+    runtime: 'child_process',
+    maxThreads: availableParallelism(),
+  });
+  const visits = await Promise.all(halls.map((hall) => pool.run(hall)));
+  await pool.destroy();
+  await rm(filename);
   return visits;
 }
 

@@ -17,6 +17,7 @@ const values = program
     process.env.BEEPROOM_BENCH_DATA ?? '../shared/data',
   )
   .option('--sizes <list>', 'of the halls')
+  .option('--calls <folder>', 'of raw roll calls, which baseline fills and fit reads')
   .parse()
   .opts();
 const positionals = program.args;
@@ -43,7 +44,8 @@ for (const name of positionals.length > 0 ? positionals : known) {
   try {
     const dataFolder = existsSync(values.data) ? values.data : undefined;
     const sizes = values.sizes?.split(',').map(Number);
-    for (const figure of await benchmark({ dataFolder, sizes })) print(figure);
+    for (const figure of await benchmark({ dataFolder, sizes, callsFolder: values.calls }))
+      print(figure);
   } catch (error) {
     if (!(error instanceof CannotRun)) throw error;
     console.log(`  SKIPPED: ${error.message}`);

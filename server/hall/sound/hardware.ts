@@ -11,6 +11,8 @@ export interface Hardware {
   /** How much higher than usual it is held. */
   heldUpM: number;
   inPocket: boolean;
+  /** What its pocket takes off the sound, on its way out and on its way in. */
+  pocketDb: number;
   sampleRate: number;
   outputMs: number;
   inputMs: number;
@@ -66,7 +68,7 @@ const MOST_SLOWNESS = 8;
 
 const HAND_RADIUS_M = 0.05;
 
-/** What cloth takes off the sound, on its way out and on its way in. A guess. */
+/** A guess. */
 const POCKET_DB = 15;
 
 /** Guesses at a hall and its audience. The rows rise by about a step each. */
@@ -88,7 +90,9 @@ export function positionAt({ xM, yM, rise, heldUpM, handMPerS }: Hardware, timeS
 
 /** What a sound loses to pockets, on its way through the room from one device to another. */
 export function pocketLossDb(speaker: Hardware, microphone: Hardware): number {
-  return (speaker.inPocket ? POCKET_DB : 0) + (microphone.inPocket ? POCKET_DB : 0);
+  return (
+    (speaker.inPocket ? speaker.pocketDb : 0) + (microphone.inPocket ? microphone.pocketDb : 0)
+  );
 }
 
 export function deviceCountOf({ devices }: DeviceMix): number {
@@ -149,6 +153,7 @@ function idealDevice(
     rise: 0,
     heldUpM: 0,
     inPocket: false,
+    pocketDb: POCKET_DB,
     sampleRate: random() < 0.2 ? 44_100 : 48_000,
     outputMs,
     inputMs: roundTripMs - outputMs,
