@@ -8,9 +8,8 @@ import { InputError } from '../../shared/input-error.ts';
 import { MOST_TRACED_NODES, Trace } from '../analysis/trace.ts';
 import { bundleThrough } from '../formats/algorithms/bundle.ts';
 import { withProblem } from '../formats/algorithms/problem.ts';
-import { recordOffline } from '../formats/recordings/write.ts';
+import { recordOffline, recordWriter } from '../formats/recordings/write.ts';
 import { simCommand } from '../simulator/command.ts';
-import { recordTrial } from '../simulator/trial.ts';
 import { confined } from './confinement.ts';
 import { fenceFor } from './fence.ts';
 import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';
@@ -83,12 +82,11 @@ function show({ tried, kind, slots }: Failure, algorithm: Algorithm, job: Job) {
   const settings = { ...trial.settings, maxSlots };
   const trace = new Trace();
   rmSync(recordingPath, { force: true });
+  const write = recordWriter(recordingPath);
   try {
-    recordOffline(recordingPath, trial, (write) => {
-      recordTrial({ ...trial, settings }, (record) => {
-        trace.add(record);
-        write(record);
-      });
+    recordOffline({ ...trial, settings }, (record) => {
+      trace.add(record);
+      write(record);
     });
   } catch (error) {
     if (kind !== 'error' && !(error instanceof InputError)) throw error;

@@ -13,24 +13,15 @@ import {
 } from '../formats/algorithms/load.ts';
 import { SettingsFile } from '../formats/settings/settings-file.ts';
 import { MAX_TRIALS } from '../simulator/settings.ts';
-import { trialSeeds } from '../simulator/summary.ts';
 import { combinationsOf, countCombinations, product } from './combinations.ts';
 import { type Condition, ConditionBuilder, type Environment } from './conditions.ts';
 import { readFields } from './fields.ts';
 import type { ExperimentMedium, Variables } from './schema.ts';
 import { requireParameter } from './sweeping.ts';
+import { type PlannedTrial, planTrials } from './trials.ts';
 
 /** More rows than this make no table that a person can read. */
 const MAX_CONDITIONS = 2000;
-
-export interface PlannedTrial {
-  /** Its place in the experiment, by which the journal knows it. */
-  index: number;
-  condition: Condition;
-  seed: number;
-  /** The file's seed from which `seed` was drawn. The room model draws its room from this one. */
-  baseSeed: number;
-}
 
 export interface PlannedStudy {
   index: number;
@@ -55,18 +46,6 @@ export interface Experiment {
   fingerprint: string;
   /** What the readers of its files want the user to know. */
   notes: string[];
-}
-
-/** Conditions take turns, so that a room that changes over time favours none of them. */
-export function planTrials(
-  conditions: Condition[],
-  seeds: number[],
-  repeats: number,
-): PlannedTrial[] {
-  return seeds
-    .flatMap((baseSeed) => trialSeeds(baseSeed, repeats).map((seed) => ({ seed, baseSeed })))
-    .flatMap((drawn) => conditions.map((condition) => ({ ...drawn, condition })))
-    .map((trial, index) => ({ ...trial, index }));
 }
 
 /** Reads a file and those that it names, and finds its mistakes before anything runs. */

@@ -12,11 +12,12 @@ import type { RoomView } from '../../shared/protocol/room-view.ts';
 import { writeWhole } from '../formats/files/whole-file.ts';
 import { readRecording } from '../formats/recordings/read.ts';
 import { type Environment, refusalOfRules } from './conditions.ts';
-import type { Experiment, PlannedStudy, PlannedTrial } from './experiment.ts';
+import type { Experiment, PlannedStudy } from './experiment.ts';
 import { type Journal, RESULT_FILES } from './journal.ts';
 import { type Outcome, outcomeOf, scoreRecording } from './outcome.ts';
 import type { RemoteRoom } from './remote-room.ts';
 import type { Testbed } from './testbed.ts';
+import type { PlannedTrial } from './trials.ts';
 
 const POLL_MS = 100;
 /** After a change of profile, each node tests itself again. It begins and ends within these. */

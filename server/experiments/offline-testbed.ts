@@ -1,5 +1,5 @@
-import { MessageChannel } from 'node:worker_threads';
 import type { SettingsFile } from '../formats/settings/settings-file.ts';
+import { outcomeOf } from './outcome.ts';
 import type { Testbed } from './testbed.ts';
 import { ThreadPool } from './thread-pool.ts';
 
@@ -8,19 +8,11 @@ export function offlineTestbed(file: SettingsFile, workers: number, signal: Abor
   return {
     runTrials: (trials, onOutcomes) =>
       file.at([trials[0]?.condition.room ? 'room' : 'algorithms'], () =>
-        pool.runTrials('outcomes', trials, (results) =>
-          onOutcomes(results.map(([trial, outcome]) => ({ trial, outcome }))),
+        pool.runTrials(trials, (results) =>
+          onOutcomes(results.map(([trial, result]) => ({ trial, outcome: outcomeOf(result) }))),
         ),
       ),
-
-    async runStudy(study, path, onProgress) {
-      const { port1: listener, port2: progress } = new MessageChannel();
-      listener.on('message', ([doneSlots, slots]) => onProgress(doneSlots, slots));
-      await pool
-        .run('study', { study, path, progress }, [progress])
-        .finally(() => listener.close());
-    },
-
+    runStudy: (study, path, onProgress) => pool.run('sense', { study, path }, onProgress),
     close: () => pool.close(),
   };
 }

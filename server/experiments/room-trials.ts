@@ -1,63 +1,49 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Graph } from '../../shared/beeping/graph/graph.ts';
-import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { planNodes } from '../../shared/beeping/model/planning.ts';
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
-import type { Seed } from '../../shared/random.ts';
-import { loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
-import { chosenOverlay, devicesOnTime, type RoomTrial, runRoomTrial } from '../hall/trial.ts';
-import type { CheckedSettings } from '../simulator/settings.ts';
-import { summarize, trialSeeds } from '../simulator/summary.ts';
+import type { Trial } from '../../shared/beeping/referee/trial-scorer.ts';
+import type { LoadedRoom } from '../formats/settings/room-file.ts';
+import {
+  chosenOverlay,
+  devicesOnTime,
+  type RoomTrial,
+  type RoomTrialSetting,
+  runRoomTrial,
+} from '../hall/trial.ts';
+import { summarize } from '../simulator/summary.ts';
 import { provenance } from './provenance.ts';
 
-export interface RoomTrials {
-  room: RoomChoice;
-  overlay?: string | Graph;
-  algorithm: Algorithm;
-  settings: CheckedSettings;
-}
-
-/** Lets the caller see each trial's records, or its end. */
-type AroundTrial = (
-  play: (write?: (record: RunRecord) => void) => Promise<RoomTrial>,
-  trial: { index: number; seed: Seed },
-) => Promise<RoomTrial>;
+/** The advice is about the room, and so is given once for all trials. */
+type AdvisedTrial = RoomTrial & { advice?: string };
 
 /** Each trial is a demo of its own, with the same devices on the same seats. */
-export async function runRoomTrials(
-  { room: source, overlay, algorithm, settings }: RoomTrials,
-  around: AroundTrial,
-) {
-  const { description, count } = await loadRoom(source);
-  const hallSeed = settings.seed;
+export async function playInRoom(
+  setting: Omit<RoomTrialSetting, 'provenance'>,
+  write: (record: RunRecord) => void,
+): Promise<AdvisedTrial> {
+  const { description, algorithm, settings, overlay, seed } = setting;
   // A roll call takes a while, so mistakes are looked for first.
-  const graph = overlay === undefined ? undefined : chosenOverlay(overlay, description, hallSeed);
+  const graph = overlay === undefined ? undefined : chosenOverlay(overlay, description, seed);
   const names = graph?.names ?? devicesOnTime(description).map(String);
-  planNodes({ rules: settings, algorithm, medium: 'room-model', names, seed: hallSeed });
+  planNodes({ rules: settings, algorithm, medium: 'room-model', names, seed });
 
-  const runs: RoomTrial[] = [];
-  const notes = new Set<string>();
-  for (const [index, seed] of trialSeeds(hallSeed, settings.trials).entries()) {
-    const setting = { description, hallSeed, seed, algorithm, settings, overlay, provenance };
-    const play: Parameters<AroundTrial>[0] = async (write) => {
-      const { trial, hall } = await runRoomTrial(setting, write);
-      if (overlay === undefined) {
-        const { measured, reach } = await hall.time.run(hall.room.facts());
-        if (measured?.settles === false) notes.add(unlikelyAt(reach));
-      }
-      return trial;
-    };
-    runs.push(await around(play, { index, seed }));
-  }
+  const { trial, hall } = await runRoomTrial({ ...setting, provenance }, write);
+  if (overlay !== undefined) return trial;
+  const { measured, reach } = await hall.time.run(hall.room.facts());
+  return measured?.settles === false ? { ...trial, advice: unlikelyAt(reach) } : trial;
+}
+
+export function summarizeRoom({ count }: LoadedRoom, trials: Trial[]) {
+  const runs = trials as AdvisedTrial[];
   const { positions, readyAfterS } = runs[0]!;
   return {
     ...summarize(runs),
     devices: count,
     readyAfterS,
     positions,
-    notes: [...notes],
+    notes: [...new Set(runs.flatMap(({ advice }) => advice ?? []))],
     // A trial's own map differs if the audience moves, or a random graph is laid on the seats afresh.
-    runs: runs.map((run) => ({
+    runs: runs.map(({ advice: _, ...run }) => ({
       ...run,
       positions: isDeepStrictEqual(run.positions, positions) ? undefined : run.positions,
     })),

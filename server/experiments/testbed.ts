@@ -1,5 +1,6 @@
-import type { PlannedStudy, PlannedTrial } from './experiment.ts';
+import type { PlannedStudy } from './experiment.ts';
 import type { Outcome } from './outcome.ts';
+import type { PlannedTrial } from './trials.ts';
 
 /** Where an experiment runs: on this machine's threads, or in a live room. */
 export interface Testbed {

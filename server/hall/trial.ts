@@ -5,27 +5,20 @@ import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import { runRulesSchema } from '../../shared/beeping/model/rules.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
 import type { RunRequest } from '../../shared/beeping/records/run-settings.ts';
-import {
-  type Trial,
-  type TrialLimits,
-  withNotes,
-} from '../../shared/beeping/referee/trial-scorer.ts';
+import { type Trial, withNotes } from '../../shared/beeping/referee/trial-scorer.ts';
 import { InputError } from '../../shared/input-error.ts';
 import { hundredths } from '../../shared/numbers.ts';
 import type { Seed } from '../../shared/random.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 import { nearestCountOf } from '../../shared/room/survey/links/neighbours.ts';
-import type { TrialSettings } from '../simulator/trial.ts';
+import { ROOM_LIMITS, type TrialSettings } from '../simulator/trial.ts';
 import { latecomersIn } from './audience.ts';
 import type { Hall, HallDescription } from './hall.ts';
 import { type MapAccuracy, mapAccuracy } from './map-accuracy.ts';
 import { gatherTested, offlineHall, type Provenance } from './offline-hall.ts';
 import { deviceCountOf } from './sound/hardware.ts';
 import { TrialWatch } from './trial-watch.ts';
-
-/** A slot of samples costs a million times what an ideal one does, so trials are kept short. */
-export const ROOM_LIMITS: TrialLimits = { hold: 20, maxSlots: 1000 };
 
 export interface RoomTrialSetting {
   description: HallDescription;

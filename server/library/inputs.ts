@@ -6,7 +6,7 @@ import { checkDefinition } from '../../shared/beeping/model/check-definition.ts'
 import type { Inputs } from '../../shared/beeping/model/inputs.ts';
 import type { GraphFileOptions } from '../../shared/files/graphs/format.ts';
 import { InputError } from '../../shared/input-error.ts';
-import { loadAlgorithm } from '../formats/algorithms/load.ts';
+import { type LoadedAlgorithm, loadAlgorithm } from '../formats/algorithms/load.ts';
 import { specOrGraph } from '../formats/graphs/load.ts';
 import { loadInputs } from '../formats/settings/input-file.ts';
 import { parseOrExplain } from '../formats/settings/mistakes.ts';
@@ -49,10 +49,10 @@ export function optionsOf<Options>(options: Options): Options {
   return options;
 }
 
-export function chosenAlgorithm(choice: AlgorithmChoice | undefined): Algorithm {
+export function chosenAlgorithm(choice: AlgorithmChoice | undefined): LoadedAlgorithm {
   if (typeof choice === 'string') return loadAlgorithm(choice);
   if (choice?.run && choice.parameters) {
-    return algorithms.includes(choice) ? choice : checkDefinition(choice);
+    return (algorithms.includes(choice) ? choice : checkDefinition(choice)) as LoadedAlgorithm;
   }
   throw new InputError('algorithm: Give a name, a file, or the result of defineAlgorithm.');
 }

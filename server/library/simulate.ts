@@ -1,15 +1,15 @@
-import { graphForTrial } from '../../shared/beeping/graph/generators.ts';
 import type { Output } from '../../shared/beeping/model/problem.ts';
 import type { NodeState } from '../../shared/beeping/model/state.ts';
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
 import { outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
 import type { Trial as ScoredTrial } from '../../shared/beeping/referee/trial-scorer.ts';
 import type { Seed } from '../../shared/random.ts';
-import { runRoomTrials } from '../experiments/room-trials.ts';
-import type { RoomChoice } from '../formats/settings/room-file.ts';
+import { summarizeRoom } from '../experiments/room-trials.ts';
+import { type PlannedTrial, playTrial, trialsOf } from '../experiments/trials.ts';
+import { type LoadedRoom, loadRoom, type RoomChoice } from '../formats/settings/room-file.ts';
 import { checkSettings } from '../simulator/settings.ts';
-import { type Summary as Summarized, summarize, trialSeeds } from '../simulator/summary.ts';
-import { recordTrial, runTrial, type TrialSettings } from '../simulator/trial.ts';
+import { type Summary as Summarized, summarize } from '../simulator/summary.ts';
+import type { TrialSettings } from '../simulator/trial.ts';
 import {
   type AlgorithmChoice,
   type Choices,
@@ -70,7 +70,7 @@ export type Summary<Given extends Seed = number> = Omit<Summarized, 'runs'> & {
  * The trials of a simulation in the room model, and figures over them.
  * @example const { readyAfterS, runs }: RoomSummary = await simulate({ algorithm: 'auto', room: 12 });
  */
-export type RoomSummary = Awaited<ReturnType<typeof runRoomTrials>>;
+export type RoomSummary = ReturnType<typeof summarizeRoom>;
 
 type InRoom = { room: RoomChoice };
 
@@ -101,19 +101,16 @@ export function simulate(simulation: Simulation<AlgorithmChoice, Seed> & Partial
     algorithm: algorithm.name,
     input: chosenInputs(simulation),
   });
-  if (room !== undefined) {
-    const overlay = graph === undefined ? undefined : chosenGraph(simulation);
-    return runRoomTrials({ room, overlay, algorithm, settings }, (play, { seed }) =>
-      play(onSlot && slotViewer(seed, onSlot)),
-    );
-  }
-  const chosen = chosenGraph(simulation);
-  return summarize(
-    trialSeeds(settings.seed, settings.trials).map((seed) => {
-      const trial = { graph: graphForTrial(chosen, seed), algorithm, settings, seed };
-      return onSlot ? recordTrial(trial, slotViewer(seed, onSlot)) : runTrial(trial);
-    }),
-  );
+  const chosen = room !== undefined && graph === undefined ? undefined : chosenGraph(simulation);
+  const plan = (room?: LoadedRoom) => trialsOf(algorithm, settings, { graph: chosen, room });
+  const play = (trial: PlannedTrial) =>
+    playTrial(trial, { algorithm, write: onSlot && slotViewer(trial.seed, onSlot) });
+  if (room === undefined) return summarize(plan().map(play) as ScoredTrial[]);
+  return loadRoom(room).then(async (loaded) => {
+    const runs: ScoredTrial[] = [];
+    for (const trial of plan(loaded)) runs.push(await play(trial));
+    return summarizeRoom(loaded, runs);
+  });
 }
 
 function slotViewer(seed: Seed, onSlot: (slot: SlotView) => void) {

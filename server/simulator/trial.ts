@@ -22,6 +22,8 @@ import { Network } from './network.ts';
 import { OfflineRun } from './offline-run.ts';
 
 export const IDEAL_LIMITS: TrialLimits = { hold: 1000, maxSlots: 20_000 };
+/** A slot of samples costs a million times what an ideal one does, so trials are kept short. */
+export const ROOM_LIMITS: TrialLimits = { hold: 20, maxSlots: 1000 };
 
 export interface TrialSettings extends RunRules, Partial<TrialLimits> {
   /** Lists each node's figures in the result. */

@@ -1,32 +1,32 @@
+import type { Graph } from '../../../shared/beeping/graph/graph.ts';
 import { describeCauses } from '../../../shared/files/report/rates.ts';
 import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import { type RoomTrials, runRoomTrials } from '../../experiments/room-trials.ts';
-import { writeWhole } from '../../formats/files/whole-file.ts';
-import { recordWriter } from '../../formats/recordings/write.ts';
+import { summarizeRoom } from '../../experiments/room-trials.ts';
+import { trialsOf } from '../../experiments/trials.ts';
+import type { LoadedAlgorithm } from '../../formats/algorithms/load.ts';
+import { loadRoom } from '../../formats/settings/room-file.ts';
 import type { MapAccuracy } from '../../hall/map-accuracy.ts';
+import type { CheckedSettings } from '../../simulator/settings.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
-import { withProgressBar } from '../terminal/progress-bar.ts';
 import { formatTable } from '../terminal/table.ts';
+import { runTrials } from './run-trials.ts';
+
+interface RoomChoices {
+  room: string;
+  graph?: string | Graph;
+  algorithm: LoadedAlgorithm;
+  settings: CheckedSettings;
+}
 
 /** `beeproom sim --room`. */
 export async function simulateRoom(
-  trials: RoomTrials,
-  { record, json }: { record?: string; json?: boolean },
+  { room, graph, algorithm, settings }: RoomChoices,
+  { json, ...options }: { workers: number; record?: string; json?: boolean },
 ) {
-  const { room, overlay, settings } = trials;
-  const result = await withProgressBar(settings.trials, 'trials', (show) =>
-    runRoomTrials(trials, (play, trial) => {
-      const shown: typeof play = (write) =>
-        play((entry) => {
-          write?.(entry);
-          if (entry.type === 'slot') show(trial.index, undefined, `slot ${entry.slot}`);
-        });
-      return record !== undefined && trial.index === 0
-        ? writeWhole(record, (part) => shown(recordWriter(part)))
-        : shown();
-    }),
-  );
+  const loaded = await loadRoom(room);
+  const trials = trialsOf(algorithm, settings, { graph, room: loaded });
+  const result = summarizeRoom(loaded, await runTrials(trials, options, (trial) => trial));
   const { runs, failed, devices, readyAfterS, notes } = result;
   printNotes([...notes, ...new Set(runs.flatMap((run) => run.notes ?? []))]);
   if (json) return printJson({ room, settings, ...result });
@@ -46,7 +46,7 @@ export async function simulateRoom(
   const { slotMs, soundMs, map } = runs[0]!;
   const algorithms = [...new Set(runs.map(({ algorithm }) => algorithm))].join(' or ');
   const lines = [
-    `${algorithms} on ${devices} devices in the room model, ${overlay === undefined ? 'in open air' : 'on lanes'}, simulated.`,
+    `${algorithms} on ${devices} devices in the room model, ${graph === undefined ? 'in open air' : 'on lanes'}, simulated.`,
     `Ready after ${readyAfterS.toFixed(1)} s; slots of ${slotMs} ms, with ${soundMs} ms of sound.`,
     describeMap(map),
     `\n${table}\n\nTrials: ${runs.length}. Failed: ${failed}.`,

@@ -11,20 +11,18 @@ import { percent } from '../../../shared/numbers.ts';
 import { printable } from '../../../shared/plain-text.ts';
 import { mean, sum } from '../../../shared/statistics.ts';
 import { MOST_TRACED_NODES, requireTraceable, Trace } from '../../analysis/trace.ts';
-import { planTrials } from '../../experiments/experiment.ts';
+import { trialsOf } from '../../experiments/trials.ts';
 import { loadAlgorithm } from '../../formats/algorithms/load.ts';
 import { chooseProblem, PROBLEM_HELP, withProblem } from '../../formats/algorithms/problem.ts';
 import { specOrGraph } from '../../formats/graphs/load.ts';
-import { ROOM_LIMITS } from '../../hall/trial.ts';
 import { checkSettings } from '../../simulator/settings.ts';
 import { type Summary, summarize } from '../../simulator/summary.ts';
-import { type IdealTrial, planTrial, recordTrial } from '../../simulator/trial.ts';
+import { type IdealTrial, planTrial, ROOM_LIMITS, recordTrial } from '../../simulator/trial.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
-import { conditionOf, runTrials } from './run-trials.ts';
-import { simulateRoom } from './sim-room.ts';
+import { runTrials } from './run-trials.ts';
 
 interface SimOptions extends TrialOptions, GraphFileOptions {
   algorithm: string;
@@ -99,7 +97,9 @@ async function sim(
     for (const key of ['hold', 'maxSlots'] as const) {
       if (command.getOptionValueSource(key) === 'default') settings[key] = ROOM_LIMITS[key];
     }
-    return simulateRoom({ room, overlay: graph, algorithm, settings }, { record, json });
+    // Loaded here, so that an ideal trial starts without the room model.
+    const { simulateRoom } = await import('./sim-room.ts');
+    return simulateRoom({ room, graph, algorithm, settings }, { workers, record, json });
   }
   if (graph === undefined) throw new InputError('Give --graph, or --room for the room model.');
   if (trace)
@@ -107,12 +107,8 @@ async function sim(
       { graph: graphForTrial(graph, options.seed), algorithm, settings, seed: options.seed },
       json,
     );
-  const trials = planTrials(
-    [conditionOf(algorithm, settings, graph)],
-    [options.seed],
-    settings.trials,
-  );
-  const summary = summarize(await runTrials('trials', trials, { workers, record }));
+  const trials = trialsOf(algorithm, settings, { graph });
+  const summary = summarize(await runTrials(trials, { workers, record }, (trial) => trial));
   printNotes([...new Set(summary.runs.flatMap((run) => run.notes ?? []))]);
   const heading = `${algorithm.title} on ${source}, simulated, seed ${settings.seed}`;
   if (json) printJson({ graph: source, settings, ...summary });

@@ -4,8 +4,8 @@ import { stringify } from 'csv-stringify/sync';
 import { linePlot } from '../../../shared/files/report/line-plot.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import { planTrials } from '../../experiments/experiment.ts';
 import { extraColumns } from '../../experiments/extra-columns.ts';
+import { outcomeOf } from '../../experiments/outcome.ts';
 import { linesAlong } from '../../experiments/plots.ts';
 import { scalingPlot } from '../../experiments/scaling.ts';
 import {
@@ -20,6 +20,7 @@ import {
   summarizeConditions,
   timeOrLimit,
 } from '../../experiments/tables.ts';
+import { trialsOf } from '../../experiments/trials.ts';
 import { loadAlgorithm, requireDistinctNames } from '../../formats/algorithms/load.ts';
 import { prepareFolder } from '../../formats/files/output-folder.ts';
 import { writeWholeFile } from '../../formats/files/whole-file.ts';
@@ -28,7 +29,7 @@ import { integerIn } from '../options/arguments.ts';
 import { addToList, addTrialOptions, type TrialOptions } from '../options/trial-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
 import { formatTable } from '../terminal/table.ts';
-import { conditionOf, runTrials } from './run-trials.ts';
+import { runTrials } from './run-trials.ts';
 
 interface SweepOptions extends TrialOptions {
   algorithms: string;
@@ -82,15 +83,15 @@ async function sweep({
   }
   await prepareFolder(dirname(stem));
 
-  const conditions = chosen.flatMap((algorithm) => {
+  const planned = chosen.flatMap((algorithm) => {
     const own = parametersFor(algorithm, set);
     const settings = checkSettings({ ...options, algorithm: algorithm.name, set: own });
     return sizes
       .toSorted((a, b) => a - b)
-      .map((size) => conditionOf(algorithm, settings, withSize(graph, size), size));
+      .flatMap((size) => trialsOf(algorithm, settings, { graph: withSize(graph, size), size }));
   });
-  const trials = planTrials(conditions, [options.seed], options.trials);
-  const outcomes = await runTrials('outcomes', trials, { workers });
+  const trials = planned.map((trial, index) => ({ ...trial, index }));
+  const outcomes = await runTrials(trials, { workers }, outcomeOf);
   const summaries = summarizeConditions({ trials }, new Map(outcomes.entries()));
   const rows = summaries.map(rowOf);
   const lines = linesAlong(summaries, 'size', ['algorithm']);

@@ -1,9 +1,9 @@
-import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
-import { type RunRules, runRulesSchema } from '../../../shared/beeping/model/rules.ts';
+import { runRulesSchema } from '../../../shared/beeping/model/rules.ts';
 import { headerFor } from '../../../shared/beeping/records/header.ts';
 import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
-import type { Seed } from '../../../shared/random.ts';
+import type { Trial } from '../../../shared/beeping/referee/trial-scorer.ts';
 import { version } from '../../runtime/version.ts';
+import { type IdealTrial, recordTrial } from '../../simulator/trial.ts';
 import { appender } from '../files/json-lines.ts';
 import { newEntry } from '../files/store.ts';
 
@@ -14,13 +14,9 @@ export function recordWriter(path: string): (record: RunRecord) => void {
   });
 }
 
-/** Saves the records of a trial on the ideal medium as an ordinary recording. */
-export function recordOffline(
-  path: string,
-  { algorithm, settings, seed }: { algorithm: Algorithm; settings: RunRules; seed: Seed },
-  play: (write: (record: RunRecord) => void) => void,
-): void {
-  const write = recordWriter(path);
+/** Plays a trial on the ideal medium, and writes it as an ordinary recording. */
+export function recordOffline(trial: IdealTrial, write: (record: RunRecord) => void): Trial {
+  const { algorithm, settings, seed } = trial;
   write(
     headerFor(algorithm, {
       product: version,
@@ -32,6 +28,7 @@ export function recordOffline(
       slotMs: 0,
     }),
   );
-  play(write);
+  const result = recordTrial(trial, write);
   write({ type: 'end', status: 'finished' });
+  return result;
 }

@@ -15,6 +15,14 @@ test('worker threads give the result of a single thread', async () => {
   );
 });
 
+test('in the room model too, threads give the result of the library', async () => {
+  const { stdout } = await run(
+    'sim --algorithm luby --room 2 --trials 2 --hold 1 --workers 2 --json',
+  );
+  const summary = await simulate({ algorithm: 'luby', room: 2, trials: 2, hold: 1 });
+  expect(JSON.parse(stdout)).toMatchObject(JSON.parse(JSON.stringify(summary)));
+});
+
 test("the table says it is simulated, and uses a file's names", async () => {
   const file = scratchFile('pair.txt', 'ada bob\n');
   const { stdout } = await run('sim --algorithm luby --per-node --graph', file);
