@@ -39,7 +39,7 @@ function namesAtStart(records): Set<string> {
   return new Set(nodes.map(({ name }) => name));
 }
 
-async function measuredHall({ dataFolder, devices, phones, also, room, noise }: Hall) {
+async function measuredHall({ dataFolder, devices, phones, room, noise }: Hall) {
   const depthM = Math.sqrt(((phones ? 1.5 : 2.5) * devices) / 1.25);
   return {
     devices,
@@ -49,7 +49,6 @@ async function measuredHall({ dataFolder, devices, phones, also, room, noise }: 
     noise: await readSound(join(dataFolder, `noise/${noise}.wav`)),
     noiseDb: -62,
     ...(phones ? { deviceModel: 'phones', bodies: true, seats: 'rows' } : { gainSpreadDb: 12 }),
-    ...also,
   };
 }
 
@@ -67,7 +66,8 @@ function callsWithTruth(hall, description) {
 /** Whole demos in one hall, each from the first tap on Join. */
 export default async function visit(task: Hall) {
   const { seed, runs, openAir, algorithm = 'auto', baseline, noise, saveAs } = task;
-  const description = await ({ smallGroup, lectureHall }[baseline] ?? measuredHall)(task);
+  const describe = { smallGroup, lectureHall }[baseline] ?? measuredHall;
+  const description = { ...(await describe(task)), ...task.also };
   const trials = [];
   for (const trialSeed of trialSeeds(seed, runs)) {
     const fromS = cpuS();
