@@ -71,7 +71,7 @@ export class ServerState extends EventEmitter<ServerEvents> {
     this.#follow(this.liveRoom);
     algorithms.on('change', () => this.liveRoom.lobby.offerAlgorithms());
     this.algorithms = algorithms;
-    this.deviceReport = new DeviceReport(this.liveRoom.calibrator);
+    this.deviceReport = new DeviceReport(this.liveRoom.survey);
     this.keys = keys;
     this.build = build;
     this.origins = origins;

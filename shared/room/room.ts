@@ -12,7 +12,7 @@ import { Runs } from './runs/runs.ts';
 import type { LiveStudy } from './studies/live-study.ts';
 import { Studies } from './studies/studies.ts';
 import type { Calculate } from './survey/calculate.ts';
-import { Calibrator } from './survey/calibrator.ts';
+import { Survey } from './survey/survey.ts';
 
 /**
  * One room, and all that its host can do with it. The server and the room model both run this.
@@ -21,21 +21,21 @@ import { Calibrator } from './survey/calibrator.ts';
 export class Room {
   readonly lobby: Lobby;
   readonly entrance: Entrance;
-  readonly calibrator: Calibrator;
+  readonly survey: Survey;
   readonly runs: Runs;
   readonly studies: Studies;
 
   constructor(platform: RoomPlatform & { calculate: Calculate }) {
     this.lobby = new Lobby(platform);
     this.entrance = new Entrance(this.lobby);
-    this.calibrator = new Calibrator(this.lobby, platform.calculate);
-    this.runs = new Runs(this.calibrator);
-    this.studies = new Studies(this.calibrator);
+    this.survey = new Survey(this.lobby, platform.calculate);
+    this.runs = new Runs(this.survey);
+    this.studies = new Studies(this.survey);
   }
 
   /** The room as it is at the call, although the map takes a while to work out. */
   async facts(): Promise<RoomFacts> {
-    const { lobby, calibrator } = this;
+    const { lobby, survey } = this;
     return {
       ...lobby.settings,
       nearest: lobby.nearest,
@@ -52,10 +52,10 @@ export class Room {
           hash: source.hash,
         }),
       ),
-      nodes: lobby.nodes.map((node) => calibrator.describe(node)),
-      rollCall: calibrator.state,
+      nodes: lobby.nodes.map((node) => survey.describe(node)),
+      rollCall: survey.state,
       sensing: this.studies.latest?.view,
-      measured: await calibrator.map(),
+      measured: await survey.map(),
     };
   }
 
@@ -66,16 +66,16 @@ export class Room {
 
   callRoll(): Promise<void> {
     this.#requireQuiet('A roll call');
-    return this.calibrator.call();
+    return this.survey.call();
   }
 
   turnMap(degrees: number, mirror: boolean): void {
-    this.calibrator.seating.turn(degrees, mirror);
+    this.survey.seating.turn(degrees, mirror);
     this.lobby.emit('change');
   }
 
   moveNode(name: string, position: Position): void {
-    this.calibrator.seating.move(this.lobby.find(name), position);
+    this.survey.seating.move(this.lobby.find(name), position);
     this.lobby.emit('change');
   }
 

@@ -54,7 +54,7 @@ async function measuredHall({ dataFolder, devices, phones, room, noise }: Hall) 
 
 /** Each kept call, with the true devices in its order. They are as they were at Start. */
 function callsWithTruth(hall, description) {
-  return hall.room.calibrator.calls.map(({ nodes, ...call }) => ({
+  return hall.room.survey.calls.map(({ nodes, ...call }) => ({
     ...call,
     truth: nodes.map(({ name }) => ({
       ...description.devices[name],

@@ -11,7 +11,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'Start calls the roll until nobody has arrived meanwhile',
     check: 'one roll call for one Start',
-    file: 'shared/room/survey/calibrator.ts',
+    file: 'shared/room/survey/survey.ts',
     right: "if (this.state !== 'done') await this.call();",
     wrong:
       'do await this.call(); while (this.measuredNodes.length < this.lobby.soundNodes.length);',
@@ -40,14 +40,14 @@ export const FAULTS: Fault[] = [
   {
     name: 'a node whose reports are stalled counts as silent',
     check: 'no slot is counted wrong',
-    file: 'shared/room/runs/recorder.ts',
+    file: 'shared/room/roster/recorder.ts',
     right: 'outOfTouch: entries.filter(inDoubt)',
     wrong: 'outOfTouch: entries.filter(() => false)',
   },
   {
     name: 'a node whose reports are stalled counts as gone',
     check: 'a stall costs a node nothing',
-    file: 'shared/room/runs/roster-entry.ts',
+    file: 'shared/room/roster/roster-entry.ts',
     right: 'return nowMs - (this.#overdueSinceMs ?? nowMs) < BACK_WITHIN_MS;',
     wrong: 'return false;',
   },
@@ -83,7 +83,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'a phone that cannot hear while it plays is asked to by levels',
     check: 'auto suits every phone that plays',
-    file: 'shared/room/runs/roster.ts',
+    file: 'shared/room/roster/roster.ts',
     right: 'hasRulesForIt && this.#isHalfDuplex(node)',
     wrong: 'false',
   },
@@ -111,7 +111,7 @@ export const FAULTS: Fault[] = [
   {
     name: 'the recording lacks the graphs of a run that has begun',
     check: 'the recording replays',
-    file: 'shared/room/runs/recorder.ts',
+    file: 'shared/room/roster/recorder.ts',
     right: "this.emit('record', next.record);",
     wrong:
       "if (next.record.type !== 'graph' || next.record.slot === 0) this.emit('record', next.record);",

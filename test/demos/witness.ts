@@ -63,8 +63,8 @@ export function witness(hall, { description, mover }: Script) {
       run.on('news', (record) => {
         wasStable ||= record.type === 'slot' && record.verdict.stableAtSlot !== null;
       });
-      const callBriefly = room.calibrator.callBriefly.bind(room.calibrator);
-      room.calibrator.callBriefly = (order) => {
+      const callBriefly = room.survey.callBriefly.bind(room.survey);
+      room.survey.callBriefly = (order) => {
         const byHost = order.newcomers.every((node) => marked.has(node.name));
         // A player that has moved may be what keeps the run from being stable.
         const forPlayers = order.newcomers.every(
@@ -88,7 +88,7 @@ export function witness(hall, { description, mover }: Script) {
     },
 
     moverWasMeasured() {
-      const { seating } = room.calibrator;
+      const { seating } = room.survey;
       const node = nodeOf(phones[mover]);
       const [x, y] = (node && seating.of(node)) ?? [];
       const others = room.lobby.nodes.filter((other) => other !== node && seating.of(other));

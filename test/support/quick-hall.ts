@@ -29,14 +29,14 @@ export async function openHall(description, setting = {}) {
   const rollCallsS = [];
   let calling = false;
   room.lobby.on('change', () => {
-    const now = room.calibrator.state === 'running';
+    const now = room.survey.state === 'running';
     if (now && !calling) rollCallsS.push(time.nowS);
     calling = now;
   });
   /** The names in each short call. */
   const shortCalls = [];
-  const callBriefly = room.calibrator.callBriefly.bind(room.calibrator);
-  room.calibrator.callBriefly = (order) => {
+  const callBriefly = room.survey.callBriefly.bind(room.survey);
+  room.survey.callBriefly = (order) => {
     shortCalls.push(order.newcomers.map(({ name }) => name));
     return callBriefly(order);
   };

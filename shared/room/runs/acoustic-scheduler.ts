@@ -4,13 +4,13 @@ import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
 import { HEADROOM_MS, slotMsFor } from '../survey/links/slot-length.ts';
+import type { Survey } from '../survey/survey.ts';
 import { FailedLinks } from './failed-links.ts';
 import { Intake } from './intake.ts';
 import type { Overlay } from './overlay.ts';
 import { Pacer } from './pacer.ts';
-import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 import { Tuning } from './tuning.ts';
 
@@ -23,7 +23,7 @@ const ADMITS_EVERY_MS = 250;
 const TICK_MS = 20;
 
 interface Setting {
-  calibrator: Calibrator;
+  survey: Survey;
   /** Those who are there from the start. */
   nodes: readonly RoomNode[];
   overlay?: Overlay;
@@ -35,7 +35,7 @@ interface Setting {
 /** Over sound the server only publishes a timetable. What a node hears never passes through here. */
 export class AcousticScheduler implements Scheduler {
   readonly #context: RunContext;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #tuning: Tuning;
   readonly #pacer: Pacer;
   readonly #intake: Intake;
@@ -43,19 +43,19 @@ export class AcousticScheduler implements Scheduler {
   #stopped = false;
 
   /** Throws an InputError if the nodes cannot keep to `slotMs`. */
-  constructor(context: RunContext, { calibrator, nodes, overlay, followsSeats, slotMs }: Setting) {
+  constructor(context: RunContext, { survey, nodes, overlay, followsSeats, slotMs }: Setting) {
     const { clock, roster, endSlot } = context;
     this.#context = context;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     const failedLinks = new FailedLinks((index) => this.#tuning.neighboursOf(index));
     const start = { nodeCount: nodes.length, overlay, failedLinks, takesStrangers: followsSeats };
-    this.#tuning = new Tuning(roster, calibrator, start);
+    this.#tuning = new Tuning(roster, survey, start);
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
       this.#showPhase();
     });
     this.#intake = new Intake(context, {
-      calibrator,
+      survey,
       tuning: this.#tuning,
       pacer: this.#pacer,
       failedLinks,
@@ -104,7 +104,7 @@ export class AcousticScheduler implements Scheduler {
 
   allow(slots: number): void {
     // A short call that was made in a pause has left no room for beeps.
-    if (this.#pacer.paused && slots > 0) this.#calibrator.callOffShortCall();
+    if (this.#pacer.paused && slots > 0) this.#survey.callOffShortCall();
     this.#pacer.allow(slots);
   }
 
@@ -135,7 +135,7 @@ export class AcousticScheduler implements Scheduler {
   /** The slot follows the nodes' latency, up to the longest that the host accepts. */
   reported(entry: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
     const { roster, admission } = this.#context;
-    if (turnAroundMs === undefined || !this.#calibrator.retime(entry.node, turnAroundMs)) return;
+    if (turnAroundMs === undefined || !this.#survey.retime(entry.node, turnAroundMs)) return;
     if (admission.tooSlow(roster.setting).has(entry.node)) roster.end(entry);
     this.#refitSlot();
   }
@@ -173,7 +173,7 @@ export class AcousticScheduler implements Scheduler {
   }
 
   #slotMsOf(node: RoomNode): number {
-    return slotMsFor(this.#tuning.plan, this.#calibrator.deviceOf(node)?.turnAroundMs ?? 0);
+    return slotMsFor(this.#tuning.plan, this.#survey.deviceOf(node)?.turnAroundMs ?? 0);
   }
 
   #fitSlot(nodes: readonly RoomNode[]): void {
@@ -190,7 +190,7 @@ export class AcousticScheduler implements Scheduler {
   #changeSlot(change: () => void): void {
     const beforeMs = this.slotMs;
     change();
-    if (this.slotMs !== beforeMs) this.#calibrator.callOffShortCall();
+    if (this.slotMs !== beforeMs) this.#survey.callOffShortCall();
   }
 
   /** The slot follows the slowest node that plays, is between two lives, or is about to enter. */

@@ -6,11 +6,11 @@ import { Refusal } from '../../refusal.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { SMALL_ROOM } from '../../sound/measuring/roll-call-plan.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Roster } from '../roster/roster.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { tooSlow } from '../survey/links/slot-length.ts';
+import type { Survey } from '../survey/survey.ts';
 import { assignNodes, hasOwnSize } from './assign-nodes.ts';
-import type { Roster } from './roster.ts';
 
 /** Those who are ready, and have no life in the run. */
 export interface Onlookers {
@@ -22,14 +22,14 @@ export interface Onlookers {
 
 /** Decides who plays in a run, at its start and later. It changes nothing. */
 export class Admission {
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #request: RunRequest;
   readonly #maxSlotMs: number | null;
 
-  constructor(calibrator: Calibrator, request: RunRequest) {
-    this.#calibrator = calibrator;
+  constructor(survey: Survey, request: RunRequest) {
+    this.#survey = survey;
     this.#request = request;
-    this.#maxSlotMs = calibrator.lobby.settings.maxSlotMs;
+    this.#maxSlotMs = survey.lobby.settings.maxSlotMs;
   }
 
   /** The places at the start, if every node that is ready were to play. Throws if there are none. */
@@ -41,7 +41,7 @@ export class Admission {
   /** The places at the start by sound, once the roll has been called. */
   measuredPlaces(setting: RunSetting) {
     const slow = this.tooSlow(setting);
-    const quick = this.#calibrator.measuredNodes.filter((node) => !slow.has(node));
+    const quick = this.#survey.measuredNodes.filter((node) => !slow.has(node));
     if (quick.length === 0 && slow.size > 0) {
       throw new Refusal(
         409,
@@ -57,30 +57,28 @@ export class Admission {
    * graph needs its nodes, and a small room or a short reach may be meant to fall apart.
    */
   lacksLinks(node: RoomNode): boolean {
-    const calibrator = this.#calibrator;
-    if (!calibrator.advice.of(node) || !calibrator.knows(node)) return false;
+    const survey = this.#survey;
+    if (!survey.advice.of(node) || !survey.knows(node)) return false;
     const { graph } = this.#request;
     if (graph !== undefined) return nearestCountOf(graph) !== undefined;
-    return (
-      calibrator.lobby.settings.reach === 1 && calibrator.measuredNodes.length > SMALL_ROOM.nodes
-    );
+    return survey.lobby.settings.reach === 1 && survey.measuredNodes.length > SMALL_ROOM.nodes;
   }
 
   /** Those of `nodes` whose links with `players` and with each other are known. On lanes, all are. */
   withKnownLinks(nodes: readonly RoomNode[], players: readonly RoomNode[] = []) {
-    return this.#request.graph === undefined ? this.#calibrator.acquainted(nodes, players) : nodes;
+    return this.#request.graph === undefined ? this.#survey.acquainted(nodes, players) : nodes;
   }
 
   /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
   tooSlow({ rules, algorithm }: RunSetting): Set<RoomNode> {
-    const calibrator = this.#calibrator;
+    const survey = this.#survey;
     const { graph } = this.#request;
-    const nodes = calibrator.measuredNodes;
+    const nodes = survey.measuredNodes;
     const { senderDetection } = grantsOf(rules, algorithm);
     const mode = modeFor(graph !== undefined, senderDetection, nodes.length);
     const slow = tooSlow(
-      nodes.map((node) => calibrator.deviceOf(node)!.turnAroundMs),
-      signalPlan(calibrator.lobby.sound.profile, mode),
+      nodes.map((node) => survey.deviceOf(node)!.turnAroundMs),
+      signalPlan(survey.lobby.sound.profile, mode),
       this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
     );
     return new Set(nodes.filter((_, at) => slow[at]));
@@ -102,7 +100,7 @@ export class Admission {
   }
 
   get #available(): RoomNode[] {
-    const { lobby } = this.#calibrator;
+    const { lobby } = this.#survey;
     return this.#bySound ? lobby.soundNodes : lobby.nodes.filter((node) => node.canSimulate);
   }
 
@@ -121,7 +119,7 @@ export class Admission {
     const slow = this.tooSlow(roster.setting);
     const { bearsHalfDuplex } = roster.setting.algorithm;
     for (const node of nodes) {
-      const halfDuplex = this.#calibrator.deviceOf(node)?.duplex === false;
+      const halfDuplex = this.#survey.deviceOf(node)?.duplex === false;
       const mustHearWhilePlaying =
         roster.senderDetection && !bearsHalfDuplex && !roster.entryOf(node);
       if (slow.has(node)) unfit.set(node, 'too-slow');

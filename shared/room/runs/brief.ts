@@ -2,7 +2,7 @@ import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import type { RunBrief } from '../../protocol/node-events.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Roster } from './roster.ts';
+import type { Roster } from '../roster/roster.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** Until its roll call is over, a run has no roster and no scheduler. */

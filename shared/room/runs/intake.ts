@@ -1,13 +1,13 @@
 import { waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
+import type { Survey } from '../survey/survey.ts';
 import { CallPolicy } from './call-policy.ts';
 import type { FailedLinks } from './failed-links.ts';
 import { Latecomers } from './latecomers.ts';
 import { MoveWatch } from './move-watch.ts';
 import type { Pacer } from './pacer.ts';
-import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext } from './scheduler.ts';
 import { ShortCalls } from './short-calls.ts';
 import type { Tuning } from './tuning.ts';
@@ -20,7 +20,7 @@ const LONG_QUEUE = { latecomers: 16, extraQuietMs: 700 };
 
 /** What the scheduler shares with it, and does for it. */
 interface Parts {
-  calibrator: Calibrator;
+  survey: Survey;
   tuning: Tuning;
   pacer: Pacer;
   failedLinks: FailedLinks;
@@ -38,7 +38,7 @@ export class Intake {
   held = false;
   readonly #context: RunContext;
   readonly #parts: Parts;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #tuning: Tuning;
   readonly #pacer: Pacer;
   readonly #policy: CallPolicy;
@@ -54,20 +54,20 @@ export class Intake {
 
   constructor(context: RunContext, parts: Parts) {
     const { clock, roster } = context;
-    const { calibrator, tuning, pacer, failedLinks, followsSeats } = parts;
+    const { survey, tuning, pacer, failedLinks, followsSeats } = parts;
     const policy = new CallPolicy(clock);
     const moves = new MoveWatch(tuning);
-    const latecomers = new Latecomers(context, calibrator, policy);
+    const latecomers = new Latecomers(context, survey, policy);
     this.latecomers = latecomers;
     this.#context = context;
     this.#parts = parts;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     this.#tuning = tuning;
     this.#pacer = pacer;
     this.#policy = policy;
     this.#shortCalls = new ShortCalls({
       roster,
-      calibrator,
+      survey,
       latecomers,
       policy,
       moves,
@@ -98,7 +98,7 @@ export class Intake {
 
   stop(): void {
     this.#stopped = true;
-    this.#calibrator.callOffShortCall();
+    this.#survey.callOffShortCall();
   }
 
   outdateLinks(): void {
@@ -122,7 +122,7 @@ export class Intake {
 
   retune(fromSlot: number): RosterEntry[] {
     this.#linksOutdated = false;
-    this.#seatingVersion = this.#calibrator.seating.version;
+    this.#seatingVersion = this.#survey.seating.version;
     return this.#tuning.retune(fromSlot, this.#policy.isInFirstElection);
   }
 
@@ -140,7 +140,7 @@ export class Intake {
       (node, index) => hasLane(node, index) && this.#parts.slotMsOf(node) <= this.#nextSlotMs,
     );
     const relinks = this.#parts.followsSeats && roster.takesLatecomerAt(0);
-    const seatsChanged = this.#seatingVersion !== this.#calibrator.seating.version;
+    const seatsChanged = this.#seatingVersion !== this.#survey.seating.version;
     if (fitting.length > 0 || (relinks && (this.#linksOutdated || seatsChanged))) {
       this.#enrol(fitting);
     } else if (entering.some((node) => this.#parts.slotMsOf(node) > this.#pacer.wanted.slotMs)) {
@@ -233,9 +233,9 @@ export class Intake {
     const lastSlot = endOf(pacer.keeper.timetable).slot;
     await waitUntil(clock, () => this.#stopped || roster.openSlot >= lastSlot);
     if (this.#stopped || lastSlot >= endSlot) return;
-    if (measure && this.#calibrator.lobby.soundNodes.length > 0) await this.#calibrator.call();
+    if (measure && this.#survey.lobby.soundNodes.length > 0) await this.#survey.call();
     if (this.#stopped) return;
-    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#calibrator.measuredNodes));
+    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#survey.measuredNodes));
     this.#policy.noteHold();
     this.#dropTheUnlinked();
     this.latecomers.review();

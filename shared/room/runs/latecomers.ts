@@ -1,21 +1,21 @@
 import type { LeftOut } from '../../protocol/node-events.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { CallPolicy } from './call-policy.ts';
-import type { RosterEntry } from './roster-entry.ts';
 import type { RunContext } from './scheduler.ts';
 
 /** Those who watch a run by sound: who waits to enter it, and what each has been told. */
 export class Latecomers {
   readonly #context: RunContext;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #policy: CallPolicy;
   #waiting: RoomNode[] = [];
   #reasons = new Map<RoomNode, LeftOut>();
 
-  constructor(context: RunContext, calibrator: Calibrator, policy: CallPolicy) {
+  constructor(context: RunContext, survey: Survey, policy: CallPolicy) {
     this.#context = context;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     this.#policy = policy;
   }
 
@@ -52,7 +52,7 @@ export class Latecomers {
     for (const [node, reason] of unfit) {
       if (reason === 'no-link' && !this.#policy.hasBeenTried(node)) this.#policy.noteCall(node);
     }
-    const measured = new Set(latecomers.filter((node) => this.#calibrator.knows(node)));
+    const measured = new Set(latecomers.filter((node) => this.#survey.knows(node)));
     for (const node of latecomers) {
       reasons.set(
         node,
@@ -69,7 +69,7 @@ export class Latecomers {
 
   /** Those who wait and need no call. `fits` is told the index that each would get. */
   measured(fits = (_node: RoomNode, _index: number) => true): RoomNode[] {
-    const known = this.#inTouch.filter((node) => this.#calibrator.knows(node));
+    const known = this.#inTouch.filter((node) => this.#survey.knows(node));
     const { roster, admission } = this.#context;
     const players = roster.players.map(({ node }) => node);
     const indices = roster.indicesFor(admission.withKnownLinks(known, players));

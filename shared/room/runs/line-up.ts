@@ -7,9 +7,9 @@ import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { Admission } from './admission.ts';
 import { hasOwnSize } from './assign-nodes.ts';
 
@@ -27,25 +27,23 @@ interface Preparation {
   request: RunRequest;
   setting: RunSetting;
   admission: Admission;
-  calibrator: Calibrator;
+  survey: Survey;
   /** The run has been stopped meanwhile. */
   calledOff(): boolean;
 }
 
 /** On the simulated medium, bots fill the empty places of a graph for as long as the run lasts. */
-export function lineUpSimulated({ request, setting, admission, calibrator }: Preparation): LineUp {
+export function lineUpSimulated({ request, setting, admission, survey }: Preparation): LineUp {
   const { graph, places } = admission.expectedPlaces(setting);
-  const nodes = places.map(
-    (node, index) => node ?? calibrator.lobby.addGuest(graph!.names[index]!),
-  );
+  const nodes = places.map((node, index) => node ?? survey.lobby.addGuest(graph!.names[index]!));
   return { nodes, graph, setting: settingFor(setting, request, nodes, graph, true), notes: [] };
 }
 
 /** Calls the roll if it is due. Undefined if the run was called off. */
 export async function lineUpBySound(preparation: Preparation): Promise<LineUp | undefined> {
-  const { request, setting, admission, calibrator, calledOff } = preparation;
+  const { request, setting, admission, survey, calledOff } = preparation;
   const placeCount = admission.expectedPlaces(setting).places.length;
-  await calibrator.ensure();
+  await survey.ensure();
   if (hasOwnSize(request.graph)) await fillPlaces(placeCount, preparation);
   if (calledOff()) return undefined;
 
@@ -54,10 +52,10 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   if (graph) {
     // The graph's neighbours are to sit near each other. Namesakes keep their places.
     const namesakes = [...nodes.keys()].filter((at) => nodes[at]!.name === graph.names[at]);
-    const seats = await calibrator.calculate(
+    const seats = await survey.calculate(
       'layOnSeats',
       graph,
-      calibrator.calibrationOf(nodes),
+      survey.calibrationOf(nodes),
       setting.seed,
       namesakes,
     );
@@ -65,7 +63,7 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   }
   if (calledOff()) return undefined;
 
-  const halfDuplex = nodes.filter((node) => calibrator.deviceOf(node)?.duplex === false).length;
+  const halfDuplex = nodes.filter((node) => survey.deviceOf(node)?.duplex === false).length;
   const chosen = settingFor(setting, request, nodes, graph, 2 * halfDuplex <= nodes.length);
   const { name, bearsHalfDuplex } = chosen.algorithm;
   const notes: string[] = [];
@@ -76,17 +74,17 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   ) {
     notes.push(`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`);
   }
-  const warning = nearestCountOf(request.graph) && mapWarning(calibrator.calibrationOf(nodes));
+  const warning = nearestCountOf(request.graph) && mapWarning(survey.calibrationOf(nodes));
   if (warning) notes.push(warning);
   return { nodes, graph, setting: chosen, notes };
 }
 
 /** A graph of a given size cannot start without its nodes. Only for that is the roll called twice. */
-async function fillPlaces(count: number, { calibrator, calledOff }: Preparation): Promise<void> {
-  const { lobby } = calibrator;
-  const isFilled = () => calledOff() || calibrator.measuredNodes.length >= count;
-  await waitUntil(lobby.clock, () => isFilled() || calibrator.awaited.length === 0, BACK_WITHIN_MS);
-  if (!isFilled() && lobby.soundNodes.length >= count) await calibrator.call();
+async function fillPlaces(count: number, { survey, calledOff }: Preparation): Promise<void> {
+  const { lobby } = survey;
+  const isFilled = () => calledOff() || survey.measuredNodes.length >= count;
+  await waitUntil(lobby.clock, () => isFilled() || survey.awaited.length === 0, BACK_WITHIN_MS);
+  if (!isFilled() && lobby.soundNodes.length >= count) await survey.call();
 }
 
 /** `auto` is decided only here, by the very nodes that start the run. */

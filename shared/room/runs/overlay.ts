@@ -1,7 +1,7 @@
 import { distanceBetween, MOVED_M } from '../../beeping/graph/scaling.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
 import { nearestTo, withLinkTest } from '../survey/links/neighbours.ts';
-import type { RosterEntry } from './roster-entry.ts';
 
 /**
  * The edges that a run's lanes carry now. The calibration has a device for each entry, in order.

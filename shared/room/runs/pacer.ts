@@ -3,7 +3,7 @@ import type { ServerTimeMs } from '../../clock/time.ts';
 import { endOf } from '../../clock/timetable.ts';
 import { InputError } from '../../input-error.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
-import type { Roster } from './roster.ts';
+import type { Roster } from '../roster/roster.ts';
 import { type Pace, Timekeeper } from './timekeeper.ts';
 
 /** The timetable has changed, and every player must be told. Slots from `fromSlot` on have moved. */

@@ -17,13 +17,13 @@ import type { NodeMessage } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import { Roster } from '../roster/roster.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
+import type { Survey } from '../survey/survey.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { Admission } from './admission.ts';
 import { briefFor } from './brief.ts';
 import { type LineUp, lineUpBySound, lineUpSimulated } from './line-up.ts';
-import { Roster } from './roster.ts';
-import type { RosterEntry } from './roster-entry.ts';
 import type { Scheduler } from './scheduler.ts';
 import { schedulerFor } from './schedulers.ts';
 
@@ -46,7 +46,7 @@ export class Run extends EventEmitter<RunEvents> {
   /** Of the last wake, join or crash in its schedule. */
   readonly lastEventSlot: number;
   readonly #lobby: Lobby;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #request: RunRequest;
   readonly #admission: Admission;
   #setting: RunSetting;
@@ -57,18 +57,18 @@ export class Run extends EventEmitter<RunEvents> {
   #faults = 0;
 
   /** Throws if the request cannot be met, before anything in the room has changed. */
-  constructor(calibrator: Calibrator, request: RunRequest) {
+  constructor(survey: Survey, request: RunRequest) {
     super();
-    const { lobby } = calibrator;
+    const { lobby } = survey;
     const { drawSeed, store, model } = lobby.platform;
     const { seed = drawSeed(), medium, graph, slots, slotMs, ...rules } = request;
     const algorithm = lobby.algorithms.find(rules.algorithm);
     this.bySound = medium === 'acoustic';
     this.#lobby = lobby;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     this.#request = request;
     this.#setting = { rules, algorithm, medium, names: [], seed };
-    this.#admission = new Admission(calibrator, request);
+    this.#admission = new Admission(survey, request);
     this.lastEventSlot = this.#admission.expectedPlaces(this.#setting).lastEventSlot;
     const late = `A wake, join or crash is due in slot ${this.lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
     this.phase = {
@@ -117,7 +117,7 @@ export class Run extends EventEmitter<RunEvents> {
       request: this.#request,
       setting: this.#setting,
       admission: this.#admission,
-      calibrator: this.#calibrator,
+      survey: this.#survey,
       calledOff: () => this.over,
     };
     try {
@@ -227,9 +227,9 @@ export class Run extends EventEmitter<RunEvents> {
   #open(lineUp: LineUp): Scheduler {
     const { clock } = this.#lobby;
     const isHalfDuplex = (node: RoomNode) =>
-      this.bySound && this.#calibrator.deviceOf(node)?.duplex === false;
+      this.bySound && this.#survey.deviceOf(node)?.duplex === false;
     const roster = new Roster(lineUp.setting, clock, isHalfDuplex);
-    const scheduler = schedulerFor(this.#request, lineUp, this.#calibrator, {
+    const scheduler = schedulerFor(this.#request, lineUp, this.#survey, {
       clock,
       roster,
       admission: this.#admission,

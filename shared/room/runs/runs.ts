@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import type { Lobby } from '../devices/lobby.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Survey } from '../survey/survey.ts';
 import { Run, type RunEvents } from './run.ts';
 
 /** The room's runs: one at a time, each written to the store. */
@@ -10,13 +10,13 @@ export class Runs extends EventEmitter<RunEvents> {
   /** Set while the latest run is going unrecorded. */
   warning?: string;
   readonly #lobby: Lobby;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
 
-  constructor(calibrator: Calibrator) {
+  constructor(survey: Survey) {
     super();
-    const { lobby } = calibrator;
+    const { lobby } = survey;
     this.#lobby = lobby;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     lobby.inRun = () => (this.latest?.over === false ? this.latest.nodes : []);
     lobby.on('node', (node) => this.latest?.nodeChanged(node));
     lobby.on('reports', (node, message) => this.latest?.reported(node, message));
@@ -29,7 +29,7 @@ export class Runs extends EventEmitter<RunEvents> {
 
   /** Stops the run before, unless this one is refused. */
   start(request: RunRequest): Run {
-    const run = new Run(this.#calibrator, request);
+    const run = new Run(this.#survey, request);
     this.latest?.stop();
     this.latest = run;
     this.warning = undefined;

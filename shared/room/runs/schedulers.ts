@@ -2,8 +2,8 @@ import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { randomStream } from '../../random.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
 import { inventSeats, nearestCountOf, nearestGraph } from '../survey/links/neighbours.ts';
+import type { Survey } from '../survey/survey.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { LineUp } from './line-up.ts';
@@ -15,24 +15,24 @@ import { SimulatedScheduler } from './simulated-scheduler.ts';
 export function schedulerFor(
   { medium, graph: choice, slotMs }: RunRequest,
   lineUp: LineUp,
-  calibrator: Calibrator,
+  survey: Survey,
   context: RunContext,
 ): Scheduler {
   const { nodes, graph } = lineUp;
   const nearest = nearestCountOf(choice);
   if (medium === 'simulated') {
-    const runGraph = nearest ? simulatedSeats(lineUp, calibrator, nearest) : asRunGraph(graph);
+    const runGraph = nearest ? simulatedSeats(lineUp, survey, nearest) : asRunGraph(graph);
     return new SimulatedScheduler(context, runGraph, slotMs);
   }
   const overlay = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
   const followsSeats = nearest !== undefined;
-  return new AcousticScheduler(context, { calibrator, nodes, overlay, followsSeats, slotMs });
+  return new AcousticScheduler(context, { survey, nodes, overlay, followsSeats, slotMs });
 }
 
 /** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
 function simulatedSeats(
   { nodes, setting }: LineUp,
-  { seating }: Calibrator,
+  { seating }: Survey,
   nearest: number,
 ): RunGraph {
   const measured = nodes.map((node) => seating.of(node) ?? null);

@@ -3,12 +3,12 @@ import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/
 import { clamp } from '../../numbers.ts';
 import type { SignalPlan } from '../../sound/beep/signal-plan.ts';
 import { leadsOf, type RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Roster } from '../roster/roster.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { CallPolicy } from './call-policy.ts';
 import type { FailedLinks } from './failed-links.ts';
 import type { Latecomers } from './latecomers.ts';
 import type { MoveWatch } from './move-watch.ts';
-import type { Roster } from './roster.ts';
 
 /** Each brings up to eight anchors, so more would make one call last over half a minute. */
 const MOST_AT_ONCE = 8;
@@ -25,7 +25,7 @@ const BEFORE_BEEPS = { ms: 150, share: 0.35 };
 
 interface Parts {
   roster: Roster;
-  calibrator: Calibrator;
+  survey: Survey;
   latecomers: Latecomers;
   policy: CallPolicy;
   moves: MoveWatch;
@@ -65,7 +65,7 @@ export class ShortCalls {
   }
 
   markMoved(node: RoomNode): void {
-    this.#parts.calibrator.seating.release(node);
+    this.#parts.survey.seating.release(node);
     this.#parts.policy.forget(node);
     this.#moved.add(node.lead);
   }
@@ -100,9 +100,9 @@ export class ShortCalls {
   }
 
   async call(newcomers: readonly RoomNode[], slots: () => Slots): Promise<void> {
-    const { roster, calibrator, policy } = this.#parts;
+    const { roster, survey, policy } = this.#parts;
     this.underWay = true;
-    const outcome = await calibrator.callBriefly({
+    const outcome = await survey.callBriefly({
       newcomers,
       checking: newcomers.filter((node) => roster.senderDetection && !roster.entryOf(node)?.plan),
       onLastTry: newcomers.filter(
@@ -136,8 +136,8 @@ export class ShortCalls {
   }
 
   #canCall(node: RoomNode): boolean {
-    const { calibrator, policy } = this.#parts;
-    return policy.mayCall(node) && !node.outOfTouch && calibrator.lobby.isReadyForSound(node);
+    const { survey, policy } = this.#parts;
+    return policy.mayCall(node) && !node.outOfTouch && survey.lobby.isReadyForSound(node);
   }
 
   /** The players whose beeps, or whose neighbours' beeps, have become faint. */

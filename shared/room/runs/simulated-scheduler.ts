@@ -6,7 +6,7 @@ import type { RunGraph } from '../../beeping/records/recording.ts';
 import { linksOf } from '../../beeping/records/run-view.ts';
 import { Alarm, type Clock, sleep } from '../../clock/clock.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
-import type { RosterEntry } from './roster-entry.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 
 /** Slow enough to follow by eye. */

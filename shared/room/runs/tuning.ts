@@ -4,16 +4,16 @@ import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
 import { beepLevelDb } from '../../sound/beep/beep.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Roster } from '../roster/roster.ts';
+import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
 import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
 import { acousticSettings, type RunSound } from '../survey/links/settings.ts';
 import { planFor } from '../survey/links/slot-length.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { FailedLinks } from './failed-links.ts';
 import type { Overlay } from './overlay.ts';
-import type { Roster } from './roster.ts';
-import type { RosterEntry } from './roster-entry.ts';
 
 /** Latecomers take these. More lanes make every slot's sound longer, by about 2 ms each. */
 const SPARE_LANES = { least: 4, share: 0.15 };
@@ -31,7 +31,7 @@ export class Tuning {
   /** What a slot sounds like. Only `widen` changes it. */
   plan!: SignalPlan;
   readonly #roster: Roster;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #overlay?: Overlay;
   readonly #failedLinks: FailedLinks;
   readonly #sound: RunSound;
@@ -43,13 +43,13 @@ export class Tuning {
 
   constructor(
     roster: Roster,
-    calibrator: Calibrator,
+    survey: Survey,
     { nodeCount, overlay, failedLinks, takesStrangers }: Start,
   ) {
     this.#takesStrangers = takesStrangers;
-    const { lobby } = calibrator;
+    const { lobby } = survey;
     this.#roster = roster;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     this.#overlay = overlay;
     this.#failedLinks = failedLinks;
     this.#sound = {
@@ -71,8 +71,8 @@ export class Tuning {
    * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
    */
   widen(nodeCount: number): void {
-    const strangers = this.#calibrator.awaited.filter((node) => !this.#roster.entryOf(node));
-    const phones = this.#calibrator.lobby.nodes.filter(({ bot }) => !bot);
+    const strangers = this.#survey.awaited.filter((node) => !this.#roster.entryOf(node));
+    const phones = this.#survey.lobby.nodes.filter(({ bot }) => !bot);
     const needed = nodeCount + strangers.length;
     if (needed > this.#laneCount) {
       const wanted = this.#takesStrangers ? withSpares(Math.max(needed, phones.length)) : needed;
@@ -111,7 +111,7 @@ export class Tuning {
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
   retune(fromSlot: number, electing: boolean): RosterEntry[] {
     const { entries, players } = this.#roster;
-    const calibration = this.#calibrator.calibrationOf(entries.map(({ node }) => node));
+    const calibration = this.#survey.calibrationOf(entries.map(({ node }) => node));
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
       const chosen = this.#overlay?.(entries, calibration, electing);

@@ -14,7 +14,7 @@ import {
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
 import type { RoomNode } from '../devices/room-node.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Survey } from '../survey/survey.ts';
 import { durationS, NOTICE_MS } from './kinds/script.ts';
 import { SensingLog } from './log.ts';
 
@@ -47,19 +47,19 @@ export function viewOf(id: string, { header, soundings, end }: Sensing): Sensing
 /** One study, on the nodes that are ready when it starts. */
 export class LiveStudy {
   readonly id: string;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
   readonly #nodes: RoomNode[];
   readonly #log: SensingLog;
   /** How far the sounding under way has got, by the clock. */
   #playedSlots = 0;
 
-  constructor(calibrator: Calibrator, request: SensingRequest, volume?: number) {
-    const { platform, sound } = calibrator.lobby;
+  constructor(survey: Survey, request: SensingRequest, volume?: number) {
+    const { platform, sound } = survey.lobby;
     const { id, startedAt } = platform.store.newEntry();
     this.id = id;
-    this.#calibrator = calibrator;
+    this.#survey = survey;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
-    this.#nodes = calibrator.lobby.nodes
+    this.#nodes = survey.lobby.nodes
       .filter((node) => node.status === 'ready' && node === node.lead)
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     if (this.#nodes.length === 0) {
@@ -98,7 +98,7 @@ export class LiveStudy {
   async execute(): Promise<void> {
     const log = this.#log;
     log.begin(
-      this.#calibrator.lobby.platform.store.studyWriter(this.id, (cause) => {
+      this.#survey.lobby.platform.store.studyWriter(this.id, (cause) => {
         this.end('interrupted', `${cause}. Download the results before the next study.`);
       }),
     );
@@ -106,7 +106,7 @@ export class LiveStudy {
       for (let next = log.next; next; next = log.next) {
         if (await this.#attempt(next.sounding, next.seed)) continue;
         // With no answer at all the network is at fault, and is given one more chance.
-        await this.#calibrator.lobby.awaitReturn(this.#nodes);
+        await this.#survey.lobby.awaitReturn(this.#nodes);
         if (await this.#attempt(next.sounding, next.seed)) continue;
         throw new Error('None of its nodes answered.');
       }
@@ -120,7 +120,7 @@ export class LiveStudy {
     if (this.sensing.end) return;
     this.#log.end(...outcome);
     for (const { link } of this.#nodes) link?.send('sounding', null);
-    this.#calibrator.lobby.emit('change');
+    this.#survey.lobby.emit('change');
   }
 
   /** False if the sounding is still to be played. */
@@ -133,20 +133,20 @@ export class LiveStudy {
 
   async #calibrateFor({ measure }: Sounding): Promise<void> {
     const last = lastOf(this.sensing.soundings);
-    if (!last || last.answers.some(latencyMoved)) await this.#calibrator.call();
+    if (!last || last.answers.some(latencyMoved)) await this.#survey.call();
     // Timing errors are measured against one roll call, since a second would hide their drift.
-    else if (measure !== 'arrival') await this.#calibrator.ensure();
+    else if (measure !== 'arrival') await this.#survey.ensure();
   }
 
   #isPresent(node: RoomNode): boolean {
-    return node.status === 'ready' && this.#calibrator.knows(node);
+    return node.status === 'ready' && this.#survey.knows(node);
   }
 
   async #play(sounding: Sounding, seed: string): Promise<boolean> {
-    const startMs = later(this.#calibrator.lobby.clock.nowMs(), NOTICE_MS);
+    const startMs = later(this.#survey.lobby.clock.nowMs(), NOTICE_MS);
     const timings = this.#nodes.map((node, index) => {
       if (!this.#isPresent(node)) return undefined;
-      const timing = this.#calibrator.deviceOf(node)!;
+      const timing = this.#survey.deviceOf(node)!;
       node.link?.send('sounding', soundingTask(sounding, index, timing, startMs, seed));
       return timing;
     });
@@ -166,7 +166,7 @@ export class LiveStudy {
 
   /** Waits until each node has answered, has gone, or is overdue. */
   async #collect(called: RoomNode[], { senders, slotMs }: Sounding, startMs: ServerTimeMs) {
-    const { lobby } = this.#calibrator;
+    const { lobby } = this.#survey;
     const slots = senders.length;
     const answers = new Map<RoomNode, Reading[]>();
     const take = (node: RoomNode, answer: NodeMessage<'sounding'>) => {
@@ -175,8 +175,7 @@ export class LiveStudy {
       }
     };
     // A node that has only gone quiet may still be beeping, so the next sounding must wait for it.
-    const awaited = (node: RoomNode) =>
-      !answers.has(node) && node.link && this.#calibrator.knows(node);
+    const awaited = (node: RoomNode) => !answers.has(node) && node.link && this.#survey.knows(node);
     const dueMs = startMs + slots * slotMs + ANSWER_WITHIN_MS;
     lobby.on('sounding', take);
     while (!this.sensing.end && called.some(awaited) && lobby.clock.nowMs() < dueMs) {

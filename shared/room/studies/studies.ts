@@ -1,15 +1,15 @@
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
-import type { Calibrator } from '../survey/calibrator.ts';
+import type { Survey } from '../survey/survey.ts';
 import { LiveStudy } from './live-study.ts';
 
 /** The room's carrier-sensing studies: one at a time, each written to the store. */
 export class Studies {
   latest?: LiveStudy;
-  readonly #calibrator: Calibrator;
+  readonly #survey: Survey;
 
-  constructor(calibrator: Calibrator) {
-    this.#calibrator = calibrator;
+  constructor(survey: Survey) {
+    this.#survey = survey;
   }
 
   requireIdle(what: string): void {
@@ -20,10 +20,10 @@ export class Studies {
   /** `volume` is that of the study's own beeps. Its roll calls are always at the room's. */
   start(request: SensingRequest, volume?: number): LiveStudy {
     this.requireIdle('A second study');
-    const study = new LiveStudy(this.#calibrator, request, volume);
+    const study = new LiveStudy(this.#survey, request, volume);
     this.latest = study;
     void study.execute();
-    this.#calibrator.lobby.emit('change');
+    this.#survey.lobby.emit('change');
     return study;
   }
 }

@@ -127,7 +127,7 @@ test.each([6, 16])(
     const run = hall.start({ graph: 'near:3' });
     await hall.until(() => run.livesOf(count).length === 1);
     await hall.pass(8);
-    const { seating } = hall.room.calibrator;
+    const { seating } = hall.room.survey;
     const errorsM = placeErrorsM(
       hall.phones.map(({ name }) => seating.of(hall.room.lobby.find(name))),
       hall.phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
@@ -269,7 +269,7 @@ test('a short call ends with its run, and what it would have found is not used',
   const emit = vi.spyOn(hall.air, 'emit');
   await hall.pass(15);
   expect(emit).not.toHaveBeenCalled();
-  expect(hall.room.calibrator.measuredNodes).toHaveLength(8);
+  expect(hall.room.survey.measuredNodes).toHaveLength(8);
 });
 
 test('in a pause, the host can let in more latecomers than there are lanes', async () => {

@@ -73,7 +73,7 @@ test('an algorithm that halts keeps its links, since it could not repair what ne
 
 test('a phone that the host drags on the map gets the neighbours of its new seat', async () => {
   const { hall, run } = await stableRow();
-  const { seating } = hall.room.calibrator;
+  const { seating } = hall.room.survey;
   const [x, y] = seating.of(hall.room.lobby.find('7'));
   hall.room.moveNode('0', [x + 0.1, y]);
   await hall.pass(5);
@@ -138,7 +138,7 @@ test('a player that a later roll call finds turned down leaves the run, and its 
 
 test('a phone that the host marks as moved is measured again, even if it was dragged', async () => {
   const { hall, run } = await stableRow();
-  hall.room.moveNode('0', hall.room.calibrator.seating.of(hall.room.lobby.find('0')));
+  hall.room.moveNode('0', hall.room.survey.seating.of(hall.room.lobby.find('0')));
   hall.have(0, 'move', { xM: 4.3, yM: 1.5 });
   run.act({ action: 'moved', node: '0' });
   await hall.pass(15);

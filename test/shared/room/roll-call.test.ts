@@ -39,14 +39,14 @@ test('answers that are lost on the network are never a fault of the phone', asyn
     await hall.pass(10);
   }
   expect(hall.phones[5].page.phone.setup.value).toEqual({ step: 'ready' });
-  expect(hall.room.calibrator.measuredNodes).toHaveLength(11);
+  expect(hall.room.survey.measuredNodes).toHaveLength(11);
 });
 
 test('a roll call that an outage kept from most phones is held again', async () => {
   const { hall } = await rollCallS(0, (hall) => {
     for (let device = 0; device < 9; device++) hall.have(device, 'stall', { forS: 7 });
   });
-  expect(hall.room.calibrator.state).toBe('done');
+  expect(hall.room.survey.state).toBe('done');
 });
 
 test('a phone that misses a later roll call keeps its calibration, and still fits the others', async () => {

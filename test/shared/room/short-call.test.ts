@@ -19,7 +19,7 @@ function hallOfTwenty(latecomer = {}) {
 
 function placeErrorsIn({ room, phones }) {
   return placeErrorsM(
-    phones.map(({ name }) => room.calibrator.seating.of(room.lobby.find(name))),
+    phones.map(({ name }) => room.survey.seating.of(room.lobby.find(name))),
     phones.map(({ hardware }) => [hardware.xM, hardware.yM]),
   );
 }
@@ -98,9 +98,9 @@ test.each([
 
 test("a latecomer that is turned down is found as faint as it is, among its anchors' loud chirps", async () => {
   const hall = await openHall(hallOfTwenty({ speakerDb: -25, selfDb: 30 }), { air: 'samples' });
-  const { calibrator, lobby } = hall.room;
+  const { survey, lobby } = hall.room;
   hall.start({ graph: 'near:3' });
-  await hall.until(() => calibrator.measuredNodes.length === 21);
-  const loudnessDb = (name) => calibrator.deviceOf(lobby.find(name)).loudnessDb;
+  await hall.until(() => survey.measuredNodes.length === 21);
+  const loudnessDb = (name) => survey.deviceOf(lobby.find(name)).loudnessDb;
   expect(Math.abs(loudnessDb('20') - loudnessDb('6') + 25)).toBeLessThan(3);
 });

@@ -35,7 +35,7 @@ export interface ShortCallOutcome {
 }
 
 /** Has the roll called, and keeps what it found of each node. A page calls once for all of its nodes. */
-export class Calibrator {
+export class Survey {
   readonly lobby: Lobby;
   readonly calculate: Calculate;
   /** The latest roll call, and the short calls since. */
