@@ -1,5 +1,5 @@
 import { LIMITS } from '../../shared/limits.ts';
-import type { RoomNode } from '../../shared/room/devices/room-node.ts';
+import type { RoomNode } from '../../shared/room/devices/device.ts';
 import type { Survey } from '../../shared/room/survey/survey.ts';
 import { version } from '../runtime/version.ts';
 

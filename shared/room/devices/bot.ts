@@ -1,7 +1,7 @@
 import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import { Participant } from '../../phone/slots/participant.ts';
 import type { NodeMessage, RunBrief, ServerToNode } from '../../protocol/node-events.ts';
-import type { NodeLink } from './room-node.ts';
+import type { NodeLink } from './device.ts';
 
 interface Outbox {
   report(message: NodeMessage<'reports'>): void;

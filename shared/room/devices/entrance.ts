@@ -8,8 +8,8 @@ import {
   nodeMessageSchemas,
 } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
+import type { NodeLink, RoomNode } from './device.ts';
 import type { Lobby } from './lobby.ts';
-import type { NodeLink, RoomNode } from './room-node.ts';
 
 /** A page sends one report a slot for each of its nodes, and 35 pings a second at most. */
 const MESSAGES = { burst: 2000, perSecond: 300 };

@@ -7,9 +7,9 @@ import type { Sound } from '../../sound/beep/profile.ts';
 import { type Profile, profiles } from '../../sound/beep/profile.ts';
 import { suggestedNearest } from '../survey/links/neighbours.ts';
 import { botLink } from './bot.ts';
+import { leadsOf, type NodeLink, RoomNode } from './device.ts';
 import { newIdentity } from './names.ts';
 import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
-import { leadsOf, type NodeLink, RoomNode } from './room-node.ts';
 import type { RoomSettings } from './settings.ts';
 
 /** A node that stays disconnected this long loses its name and its place in the list, unless it is in a run. */

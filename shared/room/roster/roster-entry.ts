@@ -3,7 +3,7 @@ import type { Output } from '../../beeping/model/problem.ts';
 import type { NodeState } from '../../beeping/model/state.ts';
 import type { Report } from '../../beeping/records/report.ts';
 import { BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import { Unconfirmed } from './unconfirmed.ts';
 
 export interface Known {

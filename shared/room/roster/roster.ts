@@ -13,7 +13,7 @@ import { linked, type Neighbourhoods } from '../../beeping/referee/neighbourhood
 import { Scorer } from '../../beeping/referee/scorer.ts';
 import type { Clock } from '../../clock/clock.ts';
 import { InputError } from '../../input-error.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import { Recorder } from './recorder.ts';
 import { RosterEntry } from './roster-entry.ts';
 

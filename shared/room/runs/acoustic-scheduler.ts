@@ -3,7 +3,7 @@ import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import { HEADROOM_MS, slotMsFor } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';

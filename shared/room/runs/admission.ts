@@ -5,7 +5,7 @@ import type { LeftOut } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { SMALL_ROOM } from '../../sound/measuring/roll-call-plan.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { tooSlow } from '../survey/links/slot-length.ts';

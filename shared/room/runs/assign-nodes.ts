@@ -4,7 +4,7 @@ import { namesIn } from '../../beeping/model/schedule.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { chosenGraph } from './chosen-graph.ts';
 

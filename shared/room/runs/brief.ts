@@ -1,7 +1,7 @@
 import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import type { RunBrief } from '../../protocol/node-events.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { Scheduler } from './scheduler.ts';
 

@@ -1,6 +1,6 @@
 import type { RecordOf } from '../../beeping/records/recording.ts';
 import type { Clock } from '../../clock/clock.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 
 /** The audience sees a stable run for so many slots, before it is called or held for anybody. */
 const STABLE_SLOTS = { forCall: 2, forHold: 8 };

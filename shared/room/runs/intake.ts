@@ -1,6 +1,6 @@
 import { waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Survey } from '../survey/survey.ts';
 import { CallPolicy } from './call-policy.ts';

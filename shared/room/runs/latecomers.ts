@@ -1,5 +1,5 @@
 import type { LeftOut } from '../../protocol/node-events.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { CallPolicy } from './call-policy.ts';

@@ -6,7 +6,7 @@ import { grantsOf } from '../../beeping/model/rules.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import type { Survey } from '../survey/survey.ts';

@@ -1,7 +1,7 @@
 import type { RunPhase } from '../../beeping/records/run-view.ts';
 import type { ServerClock } from '../../clock/clock.ts';
 import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Admission } from './admission.ts';

@@ -2,7 +2,7 @@ import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
 import { clamp } from '../../numbers.ts';
 import type { SignalPlan } from '../../sound/beep/signal-plan.ts';
-import { leadsOf, type RoomNode } from '../devices/room-node.ts';
+import { leadsOf, type RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { CallPolicy } from './call-policy.ts';

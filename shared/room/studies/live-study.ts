@@ -13,7 +13,7 @@ import {
 } from '../../protocol/study-record.ts';
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Survey } from '../survey/survey.ts';
 import { durationS, NOTICE_MS } from './kinds/script.ts';
 import { SensingLog } from './log.ts';

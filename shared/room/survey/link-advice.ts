@@ -1,5 +1,5 @@
 import type { LinkTrouble } from '../../protocol/link-trouble.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import { linkTroubles } from './links/link-margins.ts';
 

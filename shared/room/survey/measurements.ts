@@ -3,7 +3,7 @@ import { SILENCE_DB } from '../../sound/beep/decibels.ts';
 import type { Sound } from '../../sound/beep/profile.ts';
 import type { RollCallPlan } from '../../sound/measuring/roll-call-plan.ts';
 import { median } from '../../statistics.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
 import type { Caller } from './roll-call.ts';

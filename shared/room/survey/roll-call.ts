@@ -11,8 +11,8 @@ import {
 import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import type { Latency } from '../../sound/measuring/round-trip.ts';
 import { ownPathDbOf, type PassedSelfTest } from '../../sound/measuring/self-test.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
-import type { RoomNode } from '../devices/room-node.ts';
 
 const NOTICE_MS = 900;
 /** After the last call: time for a slow phone to work out its answer. */

@@ -1,6 +1,6 @@
 import { alignmentDespiteMoves, type Position, turned } from '../../beeping/graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
-import type { RoomNode } from '../devices/room-node.ts';
+import type { RoomNode } from '../devices/device.ts';
 import { offsetOnDevice } from './fit/shared-devices.ts';
 
 /** Where the nodes sit: as the roll calls measured it, and as the host turned and corrected it. */

@@ -1,8 +1,8 @@
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import { planShortCall, type ShortCallRequest } from '../../sound/measuring/roll-call-plan.ts';
 import type { Latency } from '../../sound/measuring/round-trip.ts';
+import type { RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
-import type { RoomNode } from '../devices/room-node.ts';
 import type { Calculate } from './calculate.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import { joinChirpsAndAnswers, type Part } from './fit/chirps-and-answers.ts';
