@@ -111,7 +111,7 @@ export class Hall {
     const { lobby } = this.room;
     for (const phone of present) void phone.perform({ does: 'join' });
     await waitUntil(lobby.clock, () => !present.some(({ busy }) => busy));
-    const isKnown = () => lobby.nodes.every(({ said }) => said?.condition.status !== 'testing');
+    const isKnown = () => lobby.devices.every(({ said }) => said?.condition.status !== 'testing');
     await waitUntil(lobby.clock, isKnown, STATUS_WITHIN_MS);
   }
 

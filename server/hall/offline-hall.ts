@@ -44,7 +44,7 @@ export async function gatherTested(hall: Hall, { deviceModel }: HallDescription)
   const fromS = hall.time.nowS;
   await gathering;
 
-  const mayFail = deviceModel === 'phones' && hall.room.lobby.soundNodes.length > 0;
+  const mayFail = deviceModel === 'phones' && hall.room.lobby.soundDevices.length > 0;
   for (const [device, { page }] of hall.phones.entries()) {
     const setup = page?.phone.setup.value;
     if (setup?.step !== 'failed' || mayFail) continue;

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../shared/limits.ts';
-import type { RoomNode } from '../../shared/room/devices/device.ts';
+import type { Device } from '../../shared/room/devices/device.ts';
 import type { Survey } from '../../shared/room/survey/survey.ts';
 import { version } from '../runtime/version.ts';
 
@@ -7,44 +7,44 @@ import { version } from '../runtime/version.ts';
 export class DeviceReport {
   readonly #survey: Survey;
   /** A phone that has left is kept, since one that failed is the likeliest to leave. */
-  readonly #phones = new Map<RoomNode, object>();
+  readonly #phones = new Map<Device, object>();
 
   constructor(survey: Survey) {
     this.#survey = survey;
-    survey.lobby.on('node', (node) => this.#note(node));
-    // The survey forgets a node as it leaves.
-    survey.lobby.on('measured', (nodes) => {
-      for (const node of nodes) this.#note(node);
+    survey.lobby.on('device', (device) => this.#note(device));
+    // The survey forgets a device as it leaves.
+    survey.lobby.on('measured', (devices) => {
+      for (const device of devices) this.#note(device);
     });
   }
 
   get content() {
     const { lobby } = this.#survey;
-    for (const node of lobby.nodes) this.#note(node);
+    for (const device of lobby.devices) this.#note(device);
     return {
       format: 'beeproom-device-report',
       version: 1,
       product: version,
       savedAt: new Date().toISOString(),
       ...lobby.sound,
-      devices: [...this.#phones].map(([node, facts]) => ({ left: !lobby.has(node), ...facts })),
+      devices: [...this.#phones].map(([device, facts]) => ({ left: !lobby.has(device), ...facts })),
     };
   }
 
-  #note(node: RoomNode): void {
-    if (node.bot || node !== node.lead) return;
-    if (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(node)) return;
-    const { status, health } = this.#survey.describe(node);
-    const { responseDb, maxVolume, noiseDropDb } = node.selfTest ?? {};
+  #note(device: Device): void {
+    if (device.bot) return;
+    if (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(device)) return;
+    const { status, health } = this.#survey.describe(device.nodes[0]!);
+    const { responseDb, maxVolume, noiseDropDb } = device.selfTest ?? {};
     const measured = Object.entries({
       ...health,
       responseDb,
-      overload: node.selfTest && { found: maxVolume !== undefined, maxVolume },
+      overload: device.selfTest && { found: maxVolume !== undefined, maxVolume },
       noiseDropDb,
     }).filter(([, value]) => value !== undefined);
-    const faults = [...node.faults];
-    this.#phones.set(node, {
-      ...this.#phones.get(node),
+    const faults = [...device.faults];
+    this.#phones.set(device, {
+      ...this.#phones.get(device),
       status,
       ...Object.fromEntries(measured),
       faults,

@@ -100,7 +100,9 @@ export class ServerState extends EventEmitter<ServerEvents> {
       this.#kept.failure,
       ...this.algorithms.warnings,
     ];
-    const realPhones = this.liveRoom.lobby.nodes.filter((node) => !node.bot && !node.outOfTouch);
+    const realPhones = this.liveRoom.lobby.devices.filter(
+      ({ bot, outOfTouch }) => !bot && !outOfTouch,
+    );
     return {
       ...facts,
       code: this.keys.code,
@@ -166,7 +168,7 @@ export class ServerState extends EventEmitter<ServerEvents> {
       : lobby.settings.profile;
     lobby.configure({ ...settings, profile });
     for (const token of tokens) entrance.expected.add(token);
-    lobby.on('node', () => {
+    lobby.on('device', () => {
       if (lobby.settings.locked) void this.#kept.keep({ tokens: this.#tokensToKeep });
     });
   }

@@ -80,7 +80,7 @@ export class Room {
   }
 
   removeNode(name: string): void {
-    this.lobby.remove(this.lobby.find(name), 'The host has removed this node.');
+    this.lobby.remove(this.lobby.find(name).device, 'The host has removed this node.');
   }
 
   startRun(request: RunRequest): Run {

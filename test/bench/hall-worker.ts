@@ -54,9 +54,9 @@ async function measuredHall({ dataFolder, devices, phones, room, noise }: Hall) 
 
 /** Each kept call, with the true devices in its order. They are as they were at Start. */
 function callsWithTruth(hall, description) {
-  return hall.room.survey.calls.map(({ nodes, ...call }) => ({
+  return hall.room.survey.calls.map(({ devices, ...call }) => ({
     ...call,
-    truth: nodes.map(({ name }) => ({
+    truth: devices.map(({ name }) => ({
       ...description.devices[name],
       upset: hall.events.some(({ device }) => String(device) === name),
     })),

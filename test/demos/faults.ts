@@ -13,8 +13,7 @@ export const FAULTS: Fault[] = [
     check: 'one roll call for one Start',
     file: 'shared/room/survey/survey.ts',
     right: "if (this.state !== 'done') await this.call();",
-    wrong:
-      'do await this.call(); while (this.measuredNodes.length < this.lobby.soundNodes.length);',
+    wrong: 'do await this.call(); while (this.measured.length < this.lobby.soundDevices.length);',
   },
   {
     name: 'each arrival holds the run',

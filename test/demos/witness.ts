@@ -111,7 +111,7 @@ export function witness(hall, { description, mover }: Script) {
         (phone) =>
           phone.page.link.connected &&
           phone.wifi.stalledUntilS < time.nowS - 1 &&
-          nodeOf(phone)?.outOfTouch === false,
+          nodeOf(phone)?.device.outOfTouch === false,
       ),
 
     screens: () =>
@@ -119,7 +119,7 @@ export function witness(hall, { description, mover }: Script) {
         name: phone.page.phone.identity.value.name,
         setup: phone.page.phone.setup.value,
         activity: phone.page.phone.activity.value,
-        status: nodeOf(phone)?.status,
+        status: nodeOf(phone)?.device.readiness,
       })),
   };
 }

@@ -1,7 +1,7 @@
 import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import { Participant } from '../../phone/slots/participant.ts';
 import type { NodeMessage, RunBrief, ServerToNode } from '../../protocol/node-events.ts';
-import type { NodeLink } from './device.ts';
+import type { Link } from './device.ts';
 
 interface Outbox {
   report(message: NodeMessage<'reports'>): void;
@@ -14,7 +14,7 @@ export function algorithmOf({ algorithm, hash }: RunBrief, all: readonly Algorit
 }
 
 /** A node inside the server, for the simulated medium. It runs the code that a phone runs. */
-export function botLink(algorithms: readonly Algorithm[], { report, fail }: Outbox): NodeLink {
+export function botLink(algorithms: readonly Algorithm[], { report, fail }: Outbox): Link {
   let participant: Participant | undefined;
   const handlers: Partial<ServerToNode> = {
     run(brief) {

@@ -3,8 +3,8 @@ import { FAULTS, type Fault } from '../../protocol/faults.ts';
 import type { Identity, NodeMessage, ServerToNode } from '../../protocol/node-events.ts';
 import type { NodeStatus, NodeSummary } from '../../protocol/room-view.ts';
 
-/** The way to a node: a socket, or a bot in this process. */
-export interface NodeLink {
+/** The way to a device: a socket, or a bot in this process. */
+export interface Link {
   readonly transport: string;
   send<Event extends keyof ServerToNode>(
     event: Event,
@@ -13,17 +13,20 @@ export interface NodeLink {
   close(): void;
 }
 
-/** A node as the room knows it. It outlasts any one connection. */
-export class RoomNode implements Identity {
-  readonly name: string;
-  readonly emblem: string;
+/** What runs an algorithm. Most devices carry one. */
+export interface RoomNode extends Identity {
+  readonly device: Device;
+}
+
+/** A page or a bot, as the room knows it. It outlasts any one connection. */
+export class Device {
+  /** They share its link, its speaker and its microphone. */
+  readonly nodes: readonly RoomNode[];
   readonly bot: boolean;
   /** A bot that fills an empty place in one run's graph, and leaves with that run. */
   guest = false;
-  /** The nodes that its page carries, itself included. They share a connection, a speaker and a microphone. */
-  pageNodes: readonly RoomNode[] = [this];
-  link?: NodeLink;
-  /** What the node last said of itself. */
+  link?: Link;
+  /** What it last said of itself. */
   said?: NodeMessage<'status'>;
   /** Every fault that it has had. */
   readonly faults = new Set<Fault>();
@@ -31,16 +34,15 @@ export class RoomNode implements Identity {
   quiet = false;
   heardFromMs: number;
 
-  constructor({ name, emblem }: Identity, bot: boolean, nowMs: number) {
-    this.name = name;
-    this.emblem = emblem;
+  constructor(identities: readonly Identity[], bot: boolean, nowMs: number) {
+    this.nodes = identities.map((identity) => ({ ...identity, device: this }));
     this.bot = bot;
     this.heardFromMs = nowMs;
   }
 
-  /** The first node of its page. In a roll call or a study, that one stands for the device. */
-  get lead(): RoomNode {
-    return this.pageNodes[0]!;
+  /** That of its first node. */
+  get name(): string {
+    return this.nodes[0]!.name;
   }
 
   get epoch(): string | undefined {
@@ -51,7 +53,8 @@ export class RoomNode implements Identity {
     return this.said?.condition.status === 'ready' ? this.said.condition.selfTest : undefined;
   }
 
-  get status(): NodeStatus {
+  /** What it can do, whatever run is on. */
+  get readiness(): NodeStatus {
     if (this.bot) return 'bot';
     if (this.outOfTouch) return 'away';
     return this.said?.condition.status ?? 'testing';
@@ -74,17 +77,15 @@ export class RoomNode implements Identity {
 
   /** It can take part in a run on the simulated medium. */
   get canSimulate(): boolean {
-    const { status } = this;
-    return this.bot || (this.said !== undefined && status !== 'away' && status !== 'muted');
+    const { readiness } = this;
+    return this.bot || (this.said !== undefined && readiness !== 'away' && readiness !== 'muted');
   }
 
-  get summary(): NodeSummary {
-    const { name, emblem, status, said, selfTest } = this;
+  get summary(): Omit<NodeSummary, keyof Identity> {
+    const { said, selfTest } = this;
     const fault = said?.condition.status === 'failed' ? said.condition.fault : undefined;
     return {
-      name,
-      emblem,
-      status,
+      status: this.readiness,
       fault,
       message: fault && FAULTS[fault].what,
       health: {
@@ -102,7 +103,22 @@ export class RoomNode implements Identity {
   }
 }
 
-/** One node for each device among these. */
-export function leadsOf(nodes: readonly RoomNode[]): RoomNode[] {
-  return [...new Set(nodes.map(({ lead }) => lead))];
+export function devicesOf(nodes: readonly RoomNode[]): Device[] {
+  return [...new Set(nodes.map(({ device }) => device))];
+}
+
+export function nodesOf(devices: readonly Device[]): RoomNode[] {
+  return devices.flatMap(({ nodes }) => nodes);
+}
+
+/** Sends what concerns one node. A device's further nodes get it by way of the first. */
+export function tell<Event extends 'run' | 'slot'>(
+  node: RoomNode,
+  event: Event,
+  ...message: Parameters<ServerToNode[Event]>
+): void {
+  const { link, nodes } = node.device;
+  const companion = nodes.indexOf(node) - 1;
+  if (companion < 0) link?.send(event, ...message);
+  else link?.send('toCompanion', { companion, event, message: message[0] });
 }

@@ -8,7 +8,7 @@ import {
   nodeMessageSchemas,
 } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
-import type { NodeLink, RoomNode } from './device.ts';
+import type { Device, Link, RoomNode } from './device.ts';
 import type { Lobby } from './lobby.ts';
 
 /** A page sends one report a slot for each of its nodes, and 35 pings a second at most. */
@@ -20,10 +20,9 @@ const STILL_THERE_WITHIN_MS = 1000;
 type MessageName = keyof typeof nodeMessageSchemas;
 const MESSAGE_NAMES: unknown[] = Object.keys(nodeMessageSchemas);
 
-/** What lets a page come back as the same node. */
+/** What lets a page come back as the same device. */
 export interface Session {
-  /** The first of the page's nodes. */
-  node: RoomNode;
+  device: Device;
   token: string;
   page: string;
 }
@@ -38,14 +37,14 @@ export interface Inbox {
 export class Entrance {
   readonly #lobby: Lobby;
   readonly #sessions = new Map<string | undefined, Session>();
-  readonly #tokens = new WeakMap<RoomNode, string>();
+  readonly #tokens = new WeakMap<Device, string>();
   /** The tokens of pages that were in the locked room before a restart. Each lets one page back in. */
   readonly expected = new Set<string | undefined>();
 
   constructor(lobby: Lobby) {
     this.#lobby = lobby;
-    lobby.on('node', (node) => {
-      if (!lobby.has(node)) this.#sessions.delete(this.#tokens.get(node));
+    lobby.on('device', (device) => {
+      if (!lobby.has(device)) this.#sessions.delete(this.#tokens.get(device));
     });
   }
 
@@ -65,11 +64,11 @@ export class Entrance {
     }
     const { nodes: count = 1 } = hello;
     const known = this.#sessions.get(hello.token);
-    if (known && (known.page === hello.page || !(await this.#answers(known.node)))) {
+    if (known && (known.page === hello.page || !(await this.#answers(known.device)))) {
       known.page = hello.page;
-      if (known.node.pageNodes.length === count) return known;
+      if (known.device.nodes.length === count) return known;
       // The page was loaded again with another number of nodes.
-      this.#lobby.remove(known.node);
+      this.#lobby.remove(known.device);
     }
     checkCode(hello);
     // A page whose welcome was lost has no token, and would else join a second time.
@@ -78,78 +77,63 @@ export class Entrance {
     const lobby = this.#lobby;
     const wasIn = this.expected.delete(hello.token);
     if (lobby.settings.locked && !wasIn) throw new Refusal(403, 'The host has locked the room.');
-    const node = lobby.admit(hello.name, { count });
-    const session = { node, token: lobby.platform.drawToken(), page: hello.page };
+    const device = lobby.admit(hello.name, { count });
+    const session = { device, token: lobby.platform.drawToken(), page: hello.page };
     this.#sessions.set(session.token, session);
-    this.#tokens.set(node, session.token);
+    this.#tokens.set(device, session.token);
     return session;
   }
 
-  connect({ node, token }: Session, link: NodeLink): Inbox {
+  connect({ device, token }: Session, link: Link): Inbox {
     const lobby = this.#lobby;
     const { clock, build } = lobby.platform;
     const messages = new TokenBucket(clock, MESSAGES);
     const statuses = new TokenBucket(clock, STATUSES);
-    const { pageNodes } = node;
-    const [first, ...companions] = pageNodes.map(({ name, emblem }) => ({ name, emblem }));
-    const links = [link, ...companions.map((_, companion) => companionLink(link, companion))];
+    const [first, ...companions] = device.nodes.map(({ name, emblem }) => ({ name, emblem }));
     link.send('welcome', { ...first!, companions, token, build });
-    for (const [at, one] of pageNodes.entries()) lobby.connect(one, links[at]!);
+    lobby.connect(device, link);
     return {
       receive: (name, message) => {
-        if (node.link !== link) return;
+        if (device.link !== link) return;
         if (!messages.take() || (name === 'status' && !statuses.take())) {
-          lobby.remove(node, 'This page sent too many messages. Reload it.');
+          lobby.remove(device, 'This page sent too many messages. Reload it.');
           return;
         }
-        for (const one of pageNodes) lobby.heardFrom(one);
+        lobby.heardFrom(device);
         if (name === 'clock' && typeof message === 'function') message(clock.nowMs());
-        if (MESSAGE_NAMES.includes(name)) this.#take(node, name as MessageName, message);
-        if (name === 'fromCompanion') this.#unwrap(node, message);
+        if (MESSAGE_NAMES.includes(name))
+          this.#take(device.nodes[0]!, name as MessageName, message);
+        if (name === 'fromCompanion') this.#unwrap(device, message);
       },
-      disconnected() {
-        for (const [at, one] of pageNodes.entries()) lobby.disconnect(one, links[at]!);
-      },
+      disconnected: () => lobby.disconnect(device, link),
     };
   }
 
-  #unwrap(lead: RoomNode, wrapped: unknown): void {
+  #unwrap(device: Device, wrapped: unknown): void {
     const { data } = companionMessageSchema.safeParse(wrapped);
-    const node = data && lead.pageNodes[1 + data.companion];
+    const node = data && device.nodes[1 + data.companion];
     if (node) this.#take(node, data.name, data.message);
-    else this.#lobby.remove(lead, 'This page spoke for a node that it does not carry. Reload it.');
+    else
+      this.#lobby.remove(device, 'This page spoke for a node that it does not carry. Reload it.');
   }
 
   #take(node: RoomNode, name: MessageName, message: unknown): void {
     const lobby = this.#lobby;
+    const { device } = node;
     const { success, data } = nodeMessageSchemas[name].safeParse(message);
-    if (!success) lobby.remove(node, `This page sent a malformed "${name}" message. Reload it.`);
-    else if (name === 'leave') lobby.remove(node);
-    else if (name === 'status') {
-      for (const one of node.pageNodes) lobby.update(one, data as NodeMessage<'status'>);
-    } else lobby.emit(name, node, data as never);
+    if (!success) lobby.remove(device, `This page sent a malformed "${name}" message. Reload it.`);
+    else if (name === 'leave') lobby.remove(device);
+    else if (name === 'status') lobby.update(device, data as NodeMessage<'status'>);
+    else if (name === 'rollCall' || name === 'sounding') lobby.emit(name, device, data as never);
+    else lobby.emit(name, node, data as never);
   }
 
   /** A duplicated tab copies the token, and the original still answers. After a reload it does not. */
-  #answers({ link }: RoomNode): Promise<boolean> {
+  #answers({ link }: Device): Promise<boolean> {
     return new Promise((resolve) => {
       if (!link) return resolve(false);
       link.send('stillThere', () => resolve(true));
       this.#lobby.clock.after(STILL_THERE_WITHIN_MS, () => resolve(false));
     });
   }
-}
-
-/** The way to a further node of a page. What concerns the whole device goes to its first node alone. */
-function companionLink(link: NodeLink, companion: number): NodeLink {
-  return {
-    get transport() {
-      return link.transport;
-    },
-    send(event, ...[message]) {
-      if (event === 'run' || event === 'slot')
-        link.send('toCompanion', { companion, event, message });
-    },
-    close() {},
-  };
 }

@@ -7,29 +7,29 @@ import type { Sound } from '../../sound/beep/profile.ts';
 import { type Profile, profiles } from '../../sound/beep/profile.ts';
 import { suggestedNearest } from '../survey/links/neighbours.ts';
 import { botLink } from './bot.ts';
-import { leadsOf, type NodeLink, RoomNode } from './device.ts';
+import { Device, devicesOf, type Link, type RoomNode } from './device.ts';
 import { newIdentity } from './names.ts';
 import type { AlgorithmCatalog, RoomPlatform } from './platform.ts';
 import type { RoomSettings } from './settings.ts';
 
-/** A node that stays disconnected this long loses its name and its place in the list, unless it is in a run. */
+/** A device that stays disconnected this long loses its name and its place in the list, unless it is in a run. */
 const FORGOTTEN_AFTER_MS = 120_000;
 const SWEEP_MS = 250;
 
 interface LobbyEvents {
-  /** A roll call has found something new of these nodes. */
-  measured: [Iterable<RoomNode>];
+  /** A roll call has found something new of these. */
+  measured: [Iterable<Device>];
   /** Something that the dashboard shows has changed. */
   change: [];
-  /** A node came, went, or changed its status. */
-  node: [RoomNode];
-  /** A node has a new connection, and knows nothing yet. */
-  connect: [RoomNode];
+  /** A device came, went, or changed its readiness. */
+  device: [Device];
+  /** A device has a new connection, and knows nothing yet. */
+  connect: [Device];
   reports: [RoomNode, NodeMessage<'reports'>];
   briefed: [RoomNode, NodeMessage<'briefed'>];
-  rollCall: [RoomNode, NodeMessage<'rollCall'>];
+  rollCall: [Device, NodeMessage<'rollCall'>];
   algorithmFault: [RoomNode, NodeMessage<'algorithmFault'>];
-  sounding: [RoomNode, NodeMessage<'sounding'>];
+  sounding: [Device, NodeMessage<'sounding'>];
 }
 
 /** Who is here, and the host's settings. */
@@ -65,14 +65,13 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     return [...this.#nodes.values()];
   }
 
-  /** The nodes that can take part by sound. */
-  get soundNodes(): RoomNode[] {
-    return this.nodes.filter((node) => this.isReadyForSound(node));
+  get devices(): Device[] {
+    return devicesOf(this.nodes);
   }
 
-  /** One of those for each device. */
-  get soundLeads(): RoomNode[] {
-    return leadsOf(this.soundNodes);
+  /** Those that can take part by sound. */
+  get soundDevices(): Device[] {
+    return this.devices.filter((device) => this.isReadyForSound(device));
   }
 
   /** The K of the `near:K` that the dashboard offers. */
@@ -84,13 +83,13 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     return { profile: this.profiles.get(this.settings.profile)!, volume: this.settings.volume };
   }
 
-  has(node: RoomNode): boolean {
-    return this.#nodes.get(node.name) === node;
+  has(device: Device): boolean {
+    return this.#nodes.get(device.name)?.device === device;
   }
 
-  /** A node that is out of touch still counts, for as long as a stall of its network may last. */
-  isReadyForSound(node: RoomNode): boolean {
-    return this.has(node) && !node.withoutAudio && !node.isOverdue(this.clock.nowMs());
+  /** A device that is out of touch still counts, for as long as a stall of its network may last. */
+  isReadyForSound(device: Device): boolean {
+    return this.has(device) && !device.withoutAudio && !device.isOverdue(this.clock.nowMs());
   }
 
   find(name: string): RoomNode {
@@ -101,7 +100,7 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   configure(changes: Partial<RoomSettings>): void {
     Object.assign(this.settings, changes);
-    for (const node of this.#nodes.values()) node.link?.send('sound', this.sound);
+    for (const { link } of this.devices) link?.send('sound', this.sound);
     this.emit('change');
   }
 
@@ -110,110 +109,105 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     this.configure({ profile: profile.name });
   }
 
-  /** Makes the nodes of one page, and gives the first. */
-  admit(wish: string | undefined, { count = 1, bot = false } = {}): RoomNode {
+  /** Makes a device with so many nodes. */
+  admit(wish: string | undefined, { count = 1, bot = false } = {}): Device {
     if (this.#nodes.size + count > LIMITS.nodes) {
       throw new Refusal(409, `The room is full: it holds ${LIMITS.nodes} nodes.`);
     }
     const listed = this.inRun().map(({ name }) => name);
-    const nodes: RoomNode[] = [];
-    while (nodes.length < count) {
-      const node = new RoomNode(
-        newIdentity(wish, this.nodes, { listed, bot }),
-        bot,
-        this.clock.nowMs(),
-      );
-      node.pageNodes = nodes;
-      nodes.push(node);
-      this.#nodes.set(node.name, node);
-    }
-    return nodes[0]!;
+    const present = this.nodes.map(({ name, emblem, device }) => ({
+      name,
+      emblem,
+      bot: device.bot,
+    }));
+    const identities = Array.from({ length: count }, () => {
+      const identity = newIdentity(wish, present, { listed, bot });
+      present.push({ ...identity, bot });
+      return identity;
+    });
+    const device = new Device(identities, bot, this.clock.nowMs());
+    for (const node of device.nodes) this.#nodes.set(node.name, node);
+    return device;
   }
 
   addBot(name?: string): RoomNode {
     const bot = this.admit(name, { bot: true });
+    const node = bot.nodes[0]!;
     this.connect(
       bot,
       botLink(this.algorithms.all, {
-        report: (message) => this.emit('reports', bot, message),
-        fail: (fault) => this.emit('algorithmFault', bot, fault),
+        report: (message) => this.emit('reports', node, message),
+        fail: (fault) => this.emit('algorithmFault', node, fault),
       }),
     );
-    return bot;
+    return node;
   }
 
   /** A bot that fills an empty place in one run's graph. */
   addGuest(name: string): RoomNode {
-    const bot = this.addBot(name);
-    bot.guest = true;
-    return bot;
+    const node = this.addBot(name);
+    node.device.guest = true;
+    return node;
   }
 
   setBotCount(count: number): void {
-    const bots = this.nodes.filter(({ bot, guest }) => bot && !guest);
+    const bots = this.devices.filter(({ bot, guest }) => bot && !guest);
     for (const bot of bots.slice(count)) this.remove(bot);
     for (let made = bots.length; made < count; made++) this.addBot();
   }
 
-  connect(node: RoomNode, link: NodeLink): void {
-    const old = node.link;
-    node.link = link;
+  connect(device: Device, link: Link): void {
+    const old = device.link;
+    device.link = link;
     old?.close();
-    this.heardFrom(node);
+    this.heardFrom(device);
     link.send('sound', this.sound);
-    this.#offerAlgorithms(node);
-    this.emit('connect', node);
-    this.announce(node);
+    this.#offerAlgorithms(device);
+    this.emit('connect', device);
+    this.#announce(device);
   }
 
-  disconnect(node: RoomNode, link: NodeLink): void {
-    if (node.link !== link) return;
-    node.link = undefined;
-    this.announce(node);
+  disconnect(device: Device, link: Link): void {
+    if (device.link !== link) return;
+    device.link = undefined;
+    this.#announce(device);
   }
 
-  heardFrom(node: RoomNode): void {
-    node.heardFromMs = this.clock.nowMs();
-    if (!node.quiet) return;
-    node.quiet = false;
-    this.announce(node);
+  heardFrom(device: Device): void {
+    device.heardFromMs = this.clock.nowMs();
+    if (!device.quiet) return;
+    device.quiet = false;
+    this.#announce(device);
   }
 
-  update(node: RoomNode, said: NodeMessage<'status'>): void {
-    const news = said.epoch !== node.epoch || said.condition.status !== node.said?.condition.status;
-    node.said = said;
-    if (said.condition.status === 'failed') node.faults.add(said.condition.fault);
-    if (news) this.announce(node);
+  update(device: Device, said: NodeMessage<'status'>): void {
+    const { epoch, condition } = said;
+    const news = epoch !== device.epoch || condition.status !== device.said?.condition.status;
+    device.said = said;
+    if (condition.status === 'failed') device.faults.add(condition.fault);
+    if (news) this.#announce(device);
     else this.emit('change');
   }
 
-  /** The other nodes of its page go with it. */
-  remove(node: RoomNode, reason?: string): void {
-    if (!this.has(node)) return;
-    const { link } = node.lead;
-    for (const one of node.pageNodes) {
-      this.#nodes.delete(one.name);
-      one.link = undefined;
-    }
+  remove(device: Device, reason?: string): void {
+    if (!this.has(device)) return;
+    const { link } = device;
+    for (const { name } of device.nodes) this.#nodes.delete(name);
+    device.link = undefined;
     if (reason) link?.send('dismissed', reason);
     link?.close();
-    for (const one of node.pageNodes) this.announce(one);
+    this.#announce(device);
   }
 
-  announce(node: RoomNode): void {
-    this.emit('node', node);
-    this.emit('change');
-  }
-
-  /** After an outage: gives those of the nodes that are out of touch a while to come back. */
-  async awaitReturn(nodes: readonly RoomNode[]): Promise<void> {
-    const isAwaited = (node: RoomNode) => this.isReadyForSound(node) && node.outOfTouch;
-    await waitUntil(this.clock, () => !nodes.some(isAwaited), BACK_WITHIN_MS);
+  /** After an outage: gives those that are out of touch a while to come back. */
+  async awaitReturn(devices: readonly Device[]): Promise<void> {
+    const isAwaited = (device: Device) => this.isReadyForSound(device) && device.outOfTouch;
+    await waitUntil(this.clock, () => !devices.some(isAwaited), BACK_WITHIN_MS);
   }
 
   /** Call it when the host's own algorithms have changed, so that phones load them ahead of a run. */
   offerAlgorithms(): void {
-    for (const node of this.#nodes.values()) this.#offerAlgorithms(node);
+    for (const device of this.devices) this.#offerAlgorithms(device);
     this.emit('change');
   }
 
@@ -221,24 +215,29 @@ export class Lobby extends EventEmitter<LobbyEvents> {
     this.#stopSweeping();
   }
 
-  #offerAlgorithms({ link }: RoomNode): void {
+  #announce(device: Device): void {
+    this.emit('device', device);
+    this.emit('change');
+  }
+
+  #offerAlgorithms({ link }: Device): void {
     const hashes = this.algorithms.own.map(({ source }) => source.hash);
     if (hashes.length > 0) link?.send('algorithms', hashes);
   }
 
   #sweep(): void {
     const nowMs = this.clock.nowMs();
-    // If this process stalled, the nodes' messages are still queued: their silence means nothing.
+    // If this process stalled, the devices' messages are still queued: their silence means nothing.
     const stalled = nowMs - this.#sweptMs > 2 * SWEEP_MS;
     this.#sweptMs = nowMs;
     if (stalled) return;
-    const inRun = new Set(this.inRun().map(({ lead }) => lead));
-    for (const node of this.#nodes.values()) {
-      const quietMs = node.bot ? 0 : nowMs - node.heardFromMs;
-      if (quietMs > FORGOTTEN_AFTER_MS && !node.link && !inRun.has(node.lead)) this.remove(node);
-      else if (quietMs > AWAY_AFTER_MS && !node.quiet) {
-        node.quiet = true;
-        this.announce(node);
+    const inRun = new Set(devicesOf(this.inRun()));
+    for (const device of this.devices) {
+      const quietMs = device.bot ? 0 : nowMs - device.heardFromMs;
+      if (quietMs > FORGOTTEN_AFTER_MS && !device.link && !inRun.has(device)) this.remove(device);
+      else if (quietMs > AWAY_AFTER_MS && !device.quiet) {
+        device.quiet = true;
+        this.#announce(device);
       }
     }
   }

@@ -51,7 +51,7 @@ export class RosterEntry {
 
   /** The node has forgotten this life, as after a reload. */
   get outdated(): boolean {
-    return this.node.epoch !== this.#epoch;
+    return this.node.device.epoch !== this.#epoch;
   }
 
   begin(plan: NodePlan): void {
@@ -61,7 +61,7 @@ export class RosterEntry {
     this.wake = false;
     this.unreportedSlot = plan.firstSlot;
     this.lastKnown = { state: 'asleep' };
-    this.#epoch = this.node.epoch;
+    this.#epoch = this.node.device.epoch;
     this.#overdueSinceMs = undefined;
     for (const slot of this.#reports.keys()) if (slot >= plan.firstSlot) this.#reports.delete(slot);
   }
@@ -77,7 +77,7 @@ export class RosterEntry {
 
   /** The node is in touch, so its report of this slot is a moment away. */
   owes(slot: number): boolean {
-    return this.lacks(slot) && this.node.status !== 'away';
+    return this.lacks(slot) && this.node.device.readiness !== 'away';
   }
 
   /** The node has not been without reports for longer than a stall of its network explains. */

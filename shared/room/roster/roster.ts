@@ -172,7 +172,7 @@ export class Roster extends EventEmitter<RosterEvents> {
       try {
         return problem.check!(...given);
       } catch (error) {
-        if (this.entries.every(({ node }) => node.bot)) throw error;
+        if (this.entries.every(({ node }) => node.device.bot)) throw error;
         if (!isNoted)
           this.emit('notes', [`${(error as Error).message} Such slots count as not solved.`]);
         isNoted = true;
@@ -210,8 +210,9 @@ export class Roster extends EventEmitter<RosterEvents> {
     this.entries[seat] = entry;
     this.#entryOf.set(node, entry);
     entry.begin(plan);
-    const { name, emblem, bot } = node;
-    const device = { ...node.summary.health };
+    const { name, emblem } = node;
+    const { bot } = node.device;
+    const device = { ...node.device.summary.health };
     const { life } = entry;
     this.recorder.add({ type: 'node', seat, life, name, emblem, bot, device, plan }, fromSlot);
   }

@@ -135,7 +135,7 @@ export class AcousticScheduler implements Scheduler {
   /** The slot follows the nodes' latency, up to the longest that the host accepts. */
   reported(entry: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
     const { roster, admission } = this.#context;
-    if (turnAroundMs === undefined || !this.#survey.retime(entry.node, turnAroundMs)) return;
+    if (turnAroundMs === undefined || !this.#survey.retime(entry.node.device, turnAroundMs)) return;
     if (admission.tooSlow(roster.setting).has(entry.node)) roster.end(entry);
     this.#refitSlot();
   }
@@ -173,7 +173,7 @@ export class AcousticScheduler implements Scheduler {
   }
 
   #slotMsOf(node: RoomNode): number {
-    return slotMsFor(this.#tuning.plan, this.#survey.deviceOf(node)?.turnAroundMs ?? 0);
+    return slotMsFor(this.#tuning.plan, this.#survey.of(node.device)?.turnAroundMs ?? 0);
   }
 
   #fitSlot(nodes: readonly RoomNode[]): void {
@@ -229,7 +229,7 @@ export class AcousticScheduler implements Scheduler {
   #giveUpOnTheSilent(): void {
     const { clock, roster } = this.#context;
     for (const entry of roster.entries) {
-      if (clock.nowMs() - entry.node.heardFromMs < SURELY_SILENT_AFTER_MS) continue;
+      if (clock.nowMs() - entry.node.device.heardFromMs < SURELY_SILENT_AFTER_MS) continue;
       roster.end(entry);
       this.confirmed(entry, Infinity);
     }

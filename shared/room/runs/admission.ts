@@ -6,6 +6,7 @@ import { Refusal } from '../../refusal.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { SMALL_ROOM } from '../../sound/measuring/roll-call-plan.ts';
 import type { RoomNode } from '../devices/device.ts';
+import { devicesOf, nodesOf } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { tooSlow } from '../survey/links/slot-length.ts';
@@ -34,14 +35,14 @@ export class Admission {
 
   /** The places at the start, if every node that is ready were to play. Throws if there are none. */
   expectedPlaces(setting: RunSetting) {
-    const nodes = this.#available.filter(({ guest }) => !guest);
+    const nodes = this.#available.filter(({ device }) => !device.guest);
     return assignNodes(this.#request, setting, nodes);
   }
 
   /** The places at the start by sound, once the roll has been called. */
   measuredPlaces(setting: RunSetting) {
     const slow = this.tooSlow(setting);
-    const quick = this.#survey.measuredNodes.filter((node) => !slow.has(node));
+    const quick = nodesOf(this.#survey.measured).filter((node) => !slow.has(node));
     if (quick.length === 0 && slow.size > 0) {
       throw new Refusal(
         409,
@@ -58,26 +59,28 @@ export class Admission {
    */
   lacksLinks(node: RoomNode): boolean {
     const survey = this.#survey;
-    if (!survey.advice.of(node) || !survey.knows(node)) return false;
+    if (!survey.advice.of(node.device) || !survey.knows(node.device)) return false;
     const { graph } = this.#request;
     if (graph !== undefined) return nearestCountOf(graph) !== undefined;
-    return survey.lobby.settings.reach === 1 && survey.measuredNodes.length > SMALL_ROOM.nodes;
+    return survey.lobby.settings.reach === 1 && nodesOf(survey.measured).length > SMALL_ROOM.nodes;
   }
 
   /** Those of `nodes` whose links with `players` and with each other are known. On lanes, all are. */
   withKnownLinks(nodes: readonly RoomNode[], players: readonly RoomNode[] = []) {
-    return this.#request.graph === undefined ? this.#survey.acquainted(nodes, players) : nodes;
+    if (this.#request.graph !== undefined) return nodes;
+    const known = this.#survey.acquainted(devicesOf(nodes), devicesOf(players));
+    return nodes.filter(({ device }) => known.includes(device));
   }
 
   /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
   tooSlow({ rules, algorithm }: RunSetting): Set<RoomNode> {
     const survey = this.#survey;
     const { graph } = this.#request;
-    const nodes = survey.measuredNodes;
+    const nodes = nodesOf(survey.measured);
     const { senderDetection } = grantsOf(rules, algorithm);
     const mode = modeFor(graph !== undefined, senderDetection, nodes.length);
     const slow = tooSlow(
-      nodes.map((node) => survey.deviceOf(node)!.turnAroundMs),
+      nodes.map((node) => survey.of(node.device)!.turnAroundMs),
       signalPlan(survey.lobby.sound.profile, mode),
       this.#maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
     );
@@ -101,7 +104,9 @@ export class Admission {
 
   get #available(): RoomNode[] {
     const { lobby } = this.#survey;
-    return this.#bySound ? lobby.soundNodes : lobby.nodes.filter((node) => node.canSimulate);
+    return this.#bySound
+      ? nodesOf(lobby.soundDevices)
+      : lobby.nodes.filter((node) => node.device.canSimulate);
   }
 
   /** A chosen graph has no place for a stranger, but keeps that of a node that has left. */
@@ -119,7 +124,7 @@ export class Admission {
     const slow = this.tooSlow(roster.setting);
     const { bearsHalfDuplex } = roster.setting.algorithm;
     for (const node of nodes) {
-      const halfDuplex = this.#survey.deviceOf(node)?.duplex === false;
+      const halfDuplex = this.#survey.of(node.device)?.duplex === false;
       const mustHearWhilePlaying =
         roster.senderDetection && !bearsHalfDuplex && !roster.entryOf(node);
       if (slow.has(node)) unfit.set(node, 'too-slow');

@@ -33,7 +33,7 @@ export function briefFor(node: RoomNode, run: RunState): RunBrief {
 
   const { life, plan, unreportedSlot, wake } = entry;
   const acoustic = scheduler?.acousticAssignment?.(entry);
-  const showsNeighbours = !node.bot && request.graph !== undefined;
+  const showsNeighbours = !node.device.bot && request.graph !== undefined;
   return {
     ...brief,
     part: { name: node.name, life, plan, unreportedSlot, wake, acoustic },

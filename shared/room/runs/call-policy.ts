@@ -1,6 +1,6 @@
 import type { RecordOf } from '../../beeping/records/recording.ts';
 import type { Clock } from '../../clock/clock.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device } from '../devices/device.ts';
 
 /** The audience sees a stable run for so many slots, before it is called or held for anybody. */
 const STABLE_SLOTS = { forCall: 2, forHold: 8 };
@@ -25,7 +25,7 @@ interface History {
  */
 export class CallPolicy {
   readonly #clock: Clock;
-  readonly #histories = new WeakMap<RoomNode, History>();
+  readonly #histories = new WeakMap<Device, History>();
   #slot = 0;
   #stableSlots = 0;
   #hasBeenStable = false;
@@ -56,22 +56,22 @@ export class CallPolicy {
     return this.#stableSlots >= STABLE_SLOTS.forHold && undisturbedMs >= UNDISTURBED_MS;
   }
 
-  hasTriesLeft(node: RoomNode): boolean {
-    return this.#historyOf(node).calls < MOST_TRIES;
+  hasTriesLeft(device: Device): boolean {
+    return this.#historyOf(device).calls < MOST_TRIES;
   }
 
-  hasBeenTried(node: RoomNode): boolean {
-    return this.#historyOf(node).calls > 0;
+  hasBeenTried(device: Device): boolean {
+    return this.#historyOf(device).calls > 0;
   }
 
-  mayCall(node: RoomNode): boolean {
-    const { calls, lastMs } = this.#historyOf(node);
+  mayCall(device: Device): boolean {
+    const { calls, lastMs } = this.#historyOf(device);
     return calls === 0 || this.#clock.nowMs() - lastMs >= CALL_AGAIN_MS * 2 ** (calls - 1);
   }
 
-  noteCall(node: RoomNode): void {
-    this.#histories.set(node.lead, {
-      calls: this.#historyOf(node).calls + 1,
+  noteCall(device: Device): void {
+    this.#histories.set(device, {
+      calls: this.#historyOf(device).calls + 1,
       lastMs: this.#clock.nowMs(),
     });
   }
@@ -80,12 +80,12 @@ export class CallPolicy {
     this.#heldAtMs = this.#clock.nowMs();
   }
 
-  /** The node has entered, or the host has asked for it. */
-  forget(node: RoomNode): void {
-    this.#histories.delete(node.lead);
+  /** The device has entered, or the host has asked for it. */
+  forget(device: Device): void {
+    this.#histories.delete(device);
   }
 
-  #historyOf(node: RoomNode): History {
-    return this.#histories.get(node.lead) ?? { calls: 0, lastMs: 0 };
+  #historyOf(device: Device): History {
+    return this.#histories.get(device) ?? { calls: 0, lastMs: 0 };
   }
 }

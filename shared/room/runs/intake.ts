@@ -1,6 +1,7 @@
 import { waitUntil } from '../../clock/clock.ts';
 import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device, RoomNode } from '../devices/device.ts';
+import { nodesOf } from '../devices/device.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Survey } from '../survey/survey.ts';
 import { CallPolicy } from './call-policy.ts';
@@ -180,7 +181,7 @@ export class Intake {
     else if (lacksLanes && mayHold) this.#hold({ measure: false }).catch(fail);
   }
 
-  async #callBriefly(nodes: readonly RoomNode[]): Promise<void> {
+  async #callBriefly(nodes: readonly Device[]): Promise<void> {
     const slots = () => ({
       timetable: this.#pacer.keeper.timetable,
       plan: this.#tuning.plan,
@@ -195,7 +196,9 @@ export class Intake {
   /** It would not learn of a hold, and would beep on through the roll call. */
   #someoneIsStalled(): boolean {
     const { clock, roster } = this.#context;
-    return roster.players.some(({ node }) => node.outOfTouch && !node.isOverdue(clock.nowMs()));
+    return roster.players.some(
+      ({ node }) => node.device.outOfTouch && !node.device.isOverdue(clock.nowMs()),
+    );
   }
 
   /** An algorithm that takes no latecomers keeps its links, and so its nodes. */
@@ -218,13 +221,7 @@ export class Intake {
   }
 
   /** No slots are played during a hold, so no algorithm hears the sounds of its roll call. */
-  async #hold({
-    measure,
-    heldFor = [],
-  }: {
-    measure: boolean;
-    heldFor?: RoomNode[];
-  }): Promise<void> {
+  async #hold({ measure, heldFor = [] }: { measure: boolean; heldFor?: Device[] }): Promise<void> {
     const { clock, roster, endSlot } = this.#context;
     const pacer = this.#pacer;
     this.held = true;
@@ -233,9 +230,9 @@ export class Intake {
     const lastSlot = endOf(pacer.keeper.timetable).slot;
     await waitUntil(clock, () => this.#stopped || roster.openSlot >= lastSlot);
     if (this.#stopped || lastSlot >= endSlot) return;
-    if (measure && this.#survey.lobby.soundNodes.length > 0) await this.#survey.call();
+    if (measure && nodesOf(this.#survey.lobby.soundDevices).length > 0) await this.#survey.call();
     if (this.#stopped) return;
-    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#survey.measuredNodes));
+    if (measure) this.#shortCalls.noteCalled(heldFor, new Set(this.#survey.measured));
     this.#policy.noteHold();
     this.#dropTheUnlinked();
     this.latecomers.review();

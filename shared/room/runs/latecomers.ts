@@ -35,7 +35,7 @@ export class Latecomers {
   /** Those who watch because no link of theirs would work, which their owners may have mended since. */
   get unlinked(): RoomNode[] {
     const nodes = [...this.#reasons.keys()];
-    return nodes.filter((node) => this.#reasons.get(node) === 'no-link' && !node.outOfTouch);
+    return nodes.filter((node) => this.#reasons.get(node) === 'no-link' && !node.device.outOfTouch);
   }
 
   reasonFor(node: RoomNode): LeftOut | undefined {
@@ -50,13 +50,14 @@ export class Latecomers {
     const reasons = new Map(unfit);
     // Its owner needs a while to read the advice, before another call can find anything new.
     for (const [node, reason] of unfit) {
-      if (reason === 'no-link' && !this.#policy.hasBeenTried(node)) this.#policy.noteCall(node);
+      if (reason === 'no-link' && !this.#policy.hasBeenTried(node.device))
+        this.#policy.noteCall(node.device);
     }
-    const measured = new Set(latecomers.filter((node) => this.#survey.knows(node)));
+    const measured = new Set(latecomers.filter((node) => this.#survey.knows(node.device)));
     for (const node of latecomers) {
       reasons.set(
         node,
-        measured.has(node) || this.#policy.hasTriesLeft(node) ? 'late' : 'not-measured',
+        measured.has(node) || this.#policy.hasTriesLeft(node.device) ? 'late' : 'not-measured',
       );
     }
     this.#waiting = latecomers;
@@ -69,7 +70,7 @@ export class Latecomers {
 
   /** Those who wait and need no call. `fits` is told the index that each would get. */
   measured(fits = (_node: RoomNode, _index: number) => true): RoomNode[] {
-    const known = this.#inTouch.filter((node) => this.#survey.knows(node));
+    const known = this.#inTouch.filter((node) => this.#survey.knows(node.device));
     const { roster, admission } = this.#context;
     const players = roster.players.map(({ node }) => node);
     const indices = roster.indicesFor(admission.withKnownLinks(known, players));
@@ -78,7 +79,7 @@ export class Latecomers {
 
   enrol(nodes: readonly RoomNode[], firstSlot: number): RosterEntry[] {
     for (const node of nodes) {
-      this.#policy.forget(node);
+      this.#policy.forget(node.device);
       this.#reasons.delete(node);
     }
     this.#waiting = this.#waiting.filter((node) => !nodes.includes(node));
@@ -86,6 +87,6 @@ export class Latecomers {
   }
 
   get #inTouch(): RoomNode[] {
-    return this.#waiting.filter((node) => !node.outOfTouch);
+    return this.#waiting.filter((node) => !node.device.outOfTouch);
   }
 }

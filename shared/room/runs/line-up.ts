@@ -7,6 +7,7 @@ import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { RoomNode } from '../devices/device.ts';
+import { nodesOf } from '../devices/device.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import type { Survey } from '../survey/survey.ts';
@@ -63,7 +64,7 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   }
   if (calledOff()) return undefined;
 
-  const halfDuplex = nodes.filter((node) => survey.deviceOf(node)?.duplex === false).length;
+  const halfDuplex = nodes.filter((node) => survey.of(node.device)?.duplex === false).length;
   const chosen = settingFor(setting, request, nodes, graph, 2 * halfDuplex <= nodes.length);
   const { name, bearsHalfDuplex } = chosen.algorithm;
   const notes: string[] = [];
@@ -82,9 +83,9 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
 /** A graph of a given size cannot start without its nodes. Only for that is the roll called twice. */
 async function fillPlaces(count: number, { survey, calledOff }: Preparation): Promise<void> {
   const { lobby } = survey;
-  const isFilled = () => calledOff() || survey.measuredNodes.length >= count;
+  const isFilled = () => calledOff() || nodesOf(survey.measured).length >= count;
   await waitUntil(lobby.clock, () => isFilled() || survey.awaited.length === 0, BACK_WITHIN_MS);
-  if (!isFilled() && lobby.soundNodes.length >= count) await survey.call();
+  if (!isFilled() && nodesOf(lobby.soundDevices).length >= count) await survey.call();
 }
 
 /** `auto` is decided only here, by the very nodes that start the run. */

@@ -109,7 +109,7 @@ export class Pacer {
   get #allInStep(): boolean {
     const nowMs = this.#clock.nowMs();
     return this.#roster.players.every(({ node, unconfirmed }) => {
-      return node.isOverdue(nowMs) || (!node.outOfTouch && !unconfirmed.pending);
+      return node.device.isOverdue(nowMs) || (!node.device.outOfTouch && !unconfirmed.pending);
     });
   }
 

@@ -16,6 +16,7 @@ import { oneLine, shortened } from '../../plain-text.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
 import type { RoomNode } from '../devices/device.ts';
+import { tell } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
@@ -143,7 +144,7 @@ export class Run extends EventEmitter<RunEvents> {
     this.#write({ type: 'end', status, error });
     this.#update({ status, error, paused: false, held: undefined, latecomers: undefined });
     this.#briefAll();
-    for (const node of this.#lobby.nodes) if (node.guest) this.#lobby.remove(node);
+    for (const device of this.#lobby.devices) if (device.guest) this.#lobby.remove(device);
   }
 
   act(action: HostAction): void {
@@ -174,8 +175,8 @@ export class Run extends EventEmitter<RunEvents> {
   nodeChanged(node: RoomNode): void {
     const entry = this.#entryOf(node);
     if (!entry) return;
-    entry.vacated = !this.#lobby.has(node);
-    const silentByItself = entry.outdated || (this.bySound && node.withoutAudio);
+    entry.vacated = !this.#lobby.has(node.device);
+    const silentByItself = entry.outdated || (this.bySound && node.device.withoutAudio);
     if (entry.vacated || silentByItself) this.#roster!.end(entry);
     if (silentByItself) this.#scheduler?.confirmed?.(entry, Infinity);
     if (entry.vacated) this.#scheduler?.nodeLeft?.();
@@ -203,7 +204,7 @@ export class Run extends EventEmitter<RunEvents> {
     if (!entry || entry.broken) return;
     entry.broken = true;
     const { entries } = this.#roster!;
-    if (node.bot || entries.every(({ broken, vacated }) => broken || vacated)) {
+    if (node.device.bot || entries.every(({ broken, vacated }) => broken || vacated)) {
       this.stop(oneLine(message));
       return;
     }
@@ -221,13 +222,13 @@ export class Run extends EventEmitter<RunEvents> {
       roster: this.#roster,
       scheduler: this.#scheduler,
     };
-    node.link?.send('run', briefFor(node, run));
+    tell(node, 'run', briefFor(node, run));
   }
 
   #open(lineUp: LineUp): Scheduler {
     const { clock } = this.#lobby;
     const isHalfDuplex = (node: RoomNode) =>
-      this.bySound && this.#survey.deviceOf(node)?.duplex === false;
+      this.bySound && this.#survey.of(node.device)?.duplex === false;
     const roster = new Roster(lineUp.setting, clock, isHalfDuplex);
     const scheduler = schedulerFor(this.#request, lineUp, this.#survey, {
       clock,

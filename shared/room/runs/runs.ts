@@ -1,5 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
+import { tell } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Survey } from '../survey/survey.ts';
 import { Run, type RunEvents } from './run.ts';
@@ -18,13 +19,18 @@ export class Runs extends EventEmitter<RunEvents> {
     this.#lobby = lobby;
     this.#survey = survey;
     lobby.inRun = () => (this.latest?.over === false ? this.latest.nodes : []);
-    lobby.on('node', (node) => this.latest?.nodeChanged(node));
+    lobby.on('device', ({ nodes }) => {
+      for (const node of nodes) this.latest?.nodeChanged(node);
+    });
     lobby.on('reports', (node, message) => this.latest?.reported(node, message));
     lobby.on('briefed', (node, message) => this.latest?.confirmed(node, message));
     lobby.on('algorithmFault', (node, fault) => this.latest?.algorithmFailed(node, fault));
-    lobby.on('connect', (node) =>
-      this.latest ? this.latest.brief(node) : node.link?.send('run', null),
-    );
+    lobby.on('connect', ({ nodes }) => {
+      for (const node of nodes) {
+        if (this.latest) this.latest.brief(node);
+        else tell(node, 'run', null);
+      }
+    });
   }
 
   /** Stops the run before, unless this one is refused. */

@@ -2,7 +2,7 @@ import { later, type ServerTimeMs } from '../../clock/time.ts';
 import { endOfSlot, slotsStartedBy, startOf, type Timetable } from '../../clock/timetable.ts';
 import { clamp } from '../../numbers.ts';
 import type { SignalPlan } from '../../sound/beep/signal-plan.ts';
-import { leadsOf, type RoomNode } from '../devices/device.ts';
+import { type Device, devicesOf, type RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { CallPolicy } from './call-policy.ts';
@@ -47,64 +47,66 @@ export class ShortCalls {
   underWay = false;
   readonly #parts: Parts;
   /** The host has marked these. */
-  readonly #moved = new Set<RoomNode>();
+  readonly #moved = new Set<Device>();
   /** A call has shown that these have left their seats, but not where they are. */
-  readonly #misplaced = new Set<RoomNode>();
+  readonly #misplaced = new Set<Device>();
   /** The host has asked for these to be let in. */
-  readonly #invited = new Set<RoomNode>();
+  readonly #invited = new Set<Device>();
 
   constructor(parts: Parts) {
     this.#parts = parts;
   }
 
   letIn(): void {
-    for (const node of leadsOf(this.#parts.latecomers.unmeasured)) {
+    for (const node of devicesOf(this.#parts.latecomers.unmeasured)) {
       this.#parts.policy.forget(node);
       this.#invited.add(node);
     }
   }
 
   markMoved(node: RoomNode): void {
-    this.#parts.survey.seating.release(node);
-    this.#parts.policy.forget(node);
-    this.#moved.add(node.lead);
+    this.#parts.survey.seating.release(node.device);
+    this.#parts.policy.forget(node.device);
+    this.#moved.add(node.device);
   }
 
   /** In a pause, only what the host has asked for is due. */
-  due(state: RunState): RoomNode[] {
+  due(state: RunState): Device[] {
     const { paused, relinks } = state;
     const suspects = relinks && !paused ? [...this.#faint, ...this.#misplaced] : [];
-    const due = leadsOf([
+    const due = new Set([
       ...this.#moved,
       ...this.queue(state),
       ...suspects,
-      ...(this.#callsByItself(state) ? this.#parts.latecomers.unlinked : []),
+      ...(this.#callsByItself(state) ? devicesOf(this.#parts.latecomers.unlinked) : []),
     ]);
-    return due.filter((node) => this.#canCall(node)).slice(0, MOST_AT_ONCE);
+    return [...due].filter((node) => this.#canCall(node)).slice(0, MOST_AT_ONCE);
   }
 
   /** The latecomers that wait only for their turn. */
-  queue(state: RunState): RoomNode[] {
+  queue(state: RunState): Device[] {
     const byItself = this.#callsByItself(state);
-    return leadsOf(this.#parts.latecomers.unmeasured).filter(
+    return devicesOf(this.#parts.latecomers.unmeasured).filter(
       (node) => (byItself || this.#invited.has(node)) && this.#canCall(node),
     );
   }
 
   /** If not, the players among these can be measured only by a roll call. */
-  leavesAnchors(nodes: readonly RoomNode[]): boolean {
-    const players = leadsOf(this.#parts.roster.players.map(({ node }) => node));
+  leavesAnchors(nodes: readonly Device[]): boolean {
+    const players = devicesOf(this.#parts.roster.players.map(({ node }) => node));
     const left = players.filter((node) => !nodes.includes(node)).length;
     // A lone phone has been compared with nobody, and so cannot be an anchor.
     return left >= clamp(players.length, 2, LEAST_ANCHORS);
   }
 
-  async call(newcomers: readonly RoomNode[], slots: () => Slots): Promise<void> {
+  async call(newcomers: readonly Device[], slots: () => Slots): Promise<void> {
     const { roster, survey, policy } = this.#parts;
     this.underWay = true;
     const outcome = await survey.callBriefly({
       newcomers,
-      checking: newcomers.filter((node) => roster.senderDetection && !roster.entryOf(node)?.plan),
+      checking: newcomers.filter(
+        (node) => roster.senderDetection && !roster.entryOf(node.nodes[0]!)?.plan,
+      ),
       onLastTry: newcomers.filter(
         (node) => policy.hasBeenTried(node) || this.#faint.includes(node),
       ),
@@ -117,7 +119,7 @@ export class ShortCalls {
     for (const node of outcome.misplaced) this.#misplaced.add(node);
   }
 
-  noteCalled(nodes: readonly RoomNode[], measured: ReadonlySet<RoomNode>): void {
+  noteCalled(nodes: readonly Device[], measured: ReadonlySet<Device>): void {
     const { roster, policy, moves, failedLinks } = this.#parts;
     for (const node of nodes) {
       policy.noteCall(node);
@@ -126,7 +128,7 @@ export class ShortCalls {
       this.#misplaced.delete(node);
       this.#invited.delete(node);
     }
-    const players = roster.players.filter(({ node }) => measured.has(node.lead));
+    const players = roster.players.filter(({ node }) => measured.has(node.device));
     for (const { index } of players) failedLinks.forget(index);
     if (players.length > 0) moves.reset();
   }
@@ -135,16 +137,16 @@ export class ShortCalls {
     return !paused && (nobodyPlays || this.#parts.policy.allowsCall);
   }
 
-  #canCall(node: RoomNode): boolean {
+  #canCall(device: Device): boolean {
     const { survey, policy } = this.#parts;
-    return policy.mayCall(node) && !node.outOfTouch && survey.lobby.isReadyForSound(node);
+    return policy.mayCall(device) && !device.outOfTouch && survey.lobby.isReadyForSound(device);
   }
 
   /** The players whose beeps, or whose neighbours' beeps, have become faint. */
-  get #faint(): RoomNode[] {
+  get #faint(): Device[] {
     const { roster, moves, failedLinks } = this.#parts;
     const indices = [...moves.suspects, ...failedLinks.ends];
-    return indices.map((index) => roster.entries[index]!.node.lead);
+    return indices.map((index) => roster.entries[index]!.node.device);
   }
 }
 

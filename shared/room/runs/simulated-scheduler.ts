@@ -6,6 +6,7 @@ import type { RunGraph } from '../../beeping/records/recording.ts';
 import { linksOf } from '../../beeping/records/run-view.ts';
 import { Alarm, type Clock, sleep } from '../../clock/clock.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
+import { tell } from '../devices/device.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 
@@ -106,7 +107,7 @@ export class SimulatedScheduler implements Scheduler {
   get #paceMs(): number {
     const { entries } = this.#context.roster;
     const mostOnASocket = Math.max(
-      ...entries.map(({ node }) => (node.bot ? 0 : node.pageNodes.length)),
+      ...entries.map(({ node }) => (node.device.bot ? 0 : node.device.nodes.length)),
     );
     return Math.max(this.slotMs, SOCKET_SLOT_MS * mostOnASocket);
   }
@@ -161,7 +162,7 @@ export class SimulatedScheduler implements Scheduler {
         : reached.has(index);
       const player = this.#player(entry);
       player.patienceMs = Math.min(PATIENCE.mostMs, player.patienceMs + PATIENCE.perSlotMs);
-      node.link?.send('slot', {
+      tell(node, 'slot', {
         slot,
         heard: this.#noise(index, near),
         carried: next?.slot === slot,

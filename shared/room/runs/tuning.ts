@@ -4,6 +4,7 @@ import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
 import { beepLevelDb } from '../../sound/beep/beep.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
+import { nodesOf } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
@@ -71,8 +72,8 @@ export class Tuning {
    * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
    */
   widen(nodeCount: number): void {
-    const strangers = this.#survey.awaited.filter((node) => !this.#roster.entryOf(node));
-    const phones = this.#survey.lobby.nodes.filter(({ bot }) => !bot);
+    const strangers = nodesOf(this.#survey.awaited).filter((node) => !this.#roster.entryOf(node));
+    const phones = this.#survey.lobby.nodes.filter(({ device }) => !device.bot);
     const needed = nodeCount + strangers.length;
     if (needed > this.#laneCount) {
       const wanted = this.#takesStrangers ? withSpares(Math.max(needed, phones.length)) : needed;

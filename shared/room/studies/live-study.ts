@@ -13,7 +13,7 @@ import {
 } from '../../protocol/study-record.ts';
 import type { SensingRequest } from '../../protocol/study-request.ts';
 import { Refusal } from '../../refusal.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device } from '../devices/device.ts';
 import type { Survey } from '../survey/survey.ts';
 import { durationS, NOTICE_MS } from './kinds/script.ts';
 import { SensingLog } from './log.ts';
@@ -48,7 +48,7 @@ export function viewOf(id: string, { header, soundings, end }: Sensing): Sensing
 export class LiveStudy {
   readonly id: string;
   readonly #survey: Survey;
-  readonly #nodes: RoomNode[];
+  readonly #devices: Device[];
   readonly #log: SensingLog;
   /** How far the sounding under way has got, by the clock. */
   #playedSlots = 0;
@@ -59,13 +59,13 @@ export class LiveStudy {
     this.id = id;
     this.#survey = survey;
     // By name, so that a seed gives the same script in whatever order the nodes joined.
-    this.#nodes = survey.lobby.nodes
-      .filter((node) => node.status === 'ready' && node === node.lead)
+    this.#devices = survey.lobby.devices
+      .filter((device) => device.readiness === 'ready')
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-    if (this.#nodes.length === 0) {
+    if (this.#devices.length === 0) {
       throw new Refusal(409, 'No node is ready for sound. Have phones join first.');
     }
-    const nodes = this.#nodes.map(({ name, said }) => ({ name, browser: said?.browser }));
+    const nodes = this.#devices.map(({ name, said }) => ({ name, browser: said?.browser }));
     this.#log = new SensingLog({
       product: platform.product,
       startedAt,
@@ -106,7 +106,7 @@ export class LiveStudy {
       for (let next = log.next; next; next = log.next) {
         if (await this.#attempt(next.sounding, next.seed)) continue;
         // With no answer at all the network is at fault, and is given one more chance.
-        await this.#survey.lobby.awaitReturn(this.#nodes);
+        await this.#survey.lobby.awaitReturn(this.#devices);
         if (await this.#attempt(next.sounding, next.seed)) continue;
         throw new Error('None of its nodes answered.');
       }
@@ -119,14 +119,14 @@ export class LiveStudy {
   end(...outcome: Parameters<SensingLog['end']>): void {
     if (this.sensing.end) return;
     this.#log.end(...outcome);
-    for (const { link } of this.#nodes) link?.send('sounding', null);
+    for (const { link } of this.#devices) link?.send('sounding', null);
     this.#survey.lobby.emit('change');
   }
 
   /** False if the sounding is still to be played. */
   async #attempt(sounding: Sounding, seed: string): Promise<boolean> {
     if (this.sensing.end) return true;
-    if (!this.#nodes.some((node) => node.status === 'ready')) return false;
+    if (!this.#devices.some((device) => device.readiness === 'ready')) return false;
     await this.#calibrateFor(sounding);
     return this.sensing.end !== undefined || this.#play(sounding, seed);
   }
@@ -138,25 +138,25 @@ export class LiveStudy {
     else if (measure !== 'arrival') await this.#survey.ensure();
   }
 
-  #isPresent(node: RoomNode): boolean {
-    return node.status === 'ready' && this.#survey.knows(node);
+  #isPresent(device: Device): boolean {
+    return device.readiness === 'ready' && this.#survey.knows(device);
   }
 
   async #play(sounding: Sounding, seed: string): Promise<boolean> {
     const startMs = later(this.#survey.lobby.clock.nowMs(), NOTICE_MS);
-    const timings = this.#nodes.map((node, index) => {
-      if (!this.#isPresent(node)) return undefined;
-      const timing = this.#survey.deviceOf(node)!;
-      node.link?.send('sounding', soundingTask(sounding, index, timing, startMs, seed));
+    const timings = this.#devices.map((device, index) => {
+      if (!this.#isPresent(device)) return undefined;
+      const timing = this.#survey.of(device)!;
+      device.link?.send('sounding', soundingTask(sounding, index, timing, startMs, seed));
       return timing;
     });
-    const called = this.#nodes.filter((_, index) => timings[index]);
+    const called = this.#devices.filter((_, index) => timings[index]);
     const answers = await this.#collect(called, sounding, startMs);
-    if (!called.some((node) => answers.has(node))) return false;
+    if (!called.some((device) => answers.has(device))) return false;
     this.#log.add(
       startMs,
-      this.#nodes.map((node, index) => {
-        const [timing, readings] = [timings[index], answers.get(node)];
+      this.#devices.map((device, index) => {
+        const [timing, readings] = [timings[index], answers.get(device)];
         if (!timing || !readings) return null;
         return { outputMs: timing.outputMs, inputMs: timing.inputMs, readings };
       }),
@@ -165,17 +165,18 @@ export class LiveStudy {
   }
 
   /** Waits until each node has answered, has gone, or is overdue. */
-  async #collect(called: RoomNode[], { senders, slotMs }: Sounding, startMs: ServerTimeMs) {
+  async #collect(called: Device[], { senders, slotMs }: Sounding, startMs: ServerTimeMs) {
     const { lobby } = this.#survey;
     const slots = senders.length;
-    const answers = new Map<RoomNode, Reading[]>();
-    const take = (node: RoomNode, answer: NodeMessage<'sounding'>) => {
+    const answers = new Map<Device, Reading[]>();
+    const take = (device: Device, answer: NodeMessage<'sounding'>) => {
       if (answer.startMs === startMs && answer.readings.length === slots) {
-        answers.set(node, answer.readings);
+        answers.set(device, answer.readings);
       }
     };
     // A node that has only gone quiet may still be beeping, so the next sounding must wait for it.
-    const awaited = (node: RoomNode) => !answers.has(node) && node.link && this.#survey.knows(node);
+    const awaited = (device: Device) =>
+      !answers.has(device) && device.link && this.#survey.knows(device);
     const dueMs = startMs + slots * slotMs + ANSWER_WITHIN_MS;
     lobby.on('sounding', take);
     while (!this.sensing.end && called.some(awaited) && lobby.clock.nowMs() < dueMs) {

@@ -3,7 +3,7 @@ import { SILENCE_DB } from '../../sound/beep/decibels.ts';
 import type { Sound } from '../../sound/beep/profile.ts';
 import type { RollCallPlan } from '../../sound/measuring/roll-call-plan.ts';
 import { median } from '../../statistics.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device } from '../devices/device.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
 import type { Caller } from './roll-call.ts';
@@ -16,13 +16,13 @@ const SAME_AUDIO = { roundTripMs: 20, levelDb: 6 };
 
 /** Smaller changes are not worth a new timetable. 15 ms is a third of a slot's headroom. */
 const NOTABLE_MS = { slower: 15, quicker: 30 };
-/** A node counts as slow as the slowest of so many of its reports. */
+/** A device counts as slow as the slowest of so many of its reports. */
 const STEADY_CLAIMS = 20;
 
-/** Two nodes that miss roll calls by turns have been measured together only in an older one. */
+/** Two devices that miss roll calls by turns have been measured together only in an older one. */
 const KEPT_ROLL_CALLS = 8;
 
-/** Stands for a node that was never measured. It has no links. */
+/** Stands for a device that was never measured. It has no links. */
 const UNMEASURED: DeviceCalibration = {
   outputMs: 0,
   inputMs: 0,
@@ -43,18 +43,18 @@ interface Called {
   plan: Pick<RollCallPlan, 'only'>;
 }
 
-/** What one roll call found between pairs of nodes. */
+/** What one roll call found between pairs of devices. */
 interface PairLevels {
   rollCall: Called;
-  indices: WeakMap<RoomNode, number>;
+  indices: WeakMap<Device, number>;
   levelsDb: Calibration['levelsDb'];
   /** Set for a short call, which has measured only the pairs with one of these. */
   onlyWith?: ReadonlySet<number>;
 }
 
-/** What a roll call found of one node. */
-interface Measurement extends Omit<Caller, 'node'> {
-  device: DeviceCalibration;
+/** What a roll call found of one device. */
+interface Measurement extends Omit<Caller, 'device'> {
+  found: DeviceCalibration;
   pairs: PairLevels;
   sound: Sound;
   atMs: number;
@@ -64,42 +64,41 @@ interface Measurement extends Omit<Caller, 'node'> {
   outgrown: boolean;
 }
 
-/** Each node's calibration. It lasts until that node changes, whoever else comes or goes. */
+/** Each device's calibration. It lasts until that device changes, whoever else comes or goes. */
 export class Measurements {
   /** Counts the changes, for whoever keeps something worked out from these. */
   version = 0;
-  /** By the first node of each page. */
-  readonly #byNode = new Map<RoomNode, Measurement>();
+  readonly #byDevice = new Map<Device, Measurement>();
   /** The newest first. */
   #pairs: PairLevels[] = [];
 
-  /** Undefined if the node's audio is not what was measured, or the band is another. */
-  of(node: RoomNode, { profile }: Sound): Readonly<Measurement> | undefined {
-    const measurement = this.#byNode.get(node.lead);
-    if (!measurement || measurement.sound.profile !== profile || !node.selfTest) return undefined;
-    if (node.epoch === measurement.epoch) return measurement;
-    const { roundTripMs, levelDb } = node.selfTest;
-    const { device, selfTest } = measurement;
-    const changeMs = roundTripMs - device.outputMs - device.inputMs;
+  /** Undefined if the device's audio is not what was measured, or the band is another. */
+  of(device: Device, { profile }: Sound): Readonly<Measurement> | undefined {
+    const measurement = this.#byDevice.get(device);
+    if (!measurement || measurement.sound.profile !== profile || !device.selfTest) return undefined;
+    if (device.epoch === measurement.epoch) return measurement;
+    const { roundTripMs, levelDb } = device.selfTest;
+    const { found, selfTest } = measurement;
+    const changeMs = roundTripMs - found.outputMs - found.inputMs;
     if (Math.abs(changeMs) > SAME_AUDIO.roundTripMs) return undefined;
     if (Math.abs(levelDb - selfTest.levelDb) > SAME_AUDIO.levelDb) return undefined;
-    const outputMs = tenths(device.outputMs + changeMs / 2);
-    const inputMs = tenths(device.inputMs + changeMs / 2);
-    return { ...measurement, device: { ...device, outputMs, inputMs } };
+    const outputMs = tenths(found.outputMs + changeMs / 2);
+    const inputMs = tenths(found.inputMs + changeMs / 2);
+    return { ...measurement, found: { ...found, outputMs, inputMs } };
   }
 
   /** What was last measured of each of these, in the order given, even if it has changed since. */
-  ofAll(nodes: readonly (RoomNode | undefined)[], sound: Sound): Omit<Calibration, 'positions'> {
-    const devices = nodes.map(
-      (node) => (node && (this.of(node, sound) ?? this.#byNode.get(node))?.device) ?? UNMEASURED,
+  ofAll(devices: readonly Device[], sound: Sound): Omit<Calibration, 'positions'> {
+    const all = devices.map(
+      (device) => (this.of(device, sound) ?? this.#byDevice.get(device))?.found ?? UNMEASURED,
     );
     const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb, onlyWith }) => ({
       levelsDb,
       onlyWith,
-      indices: nodes.map((node, at) => (devices[at]!.fault ? undefined : indices.get(node!))),
+      indices: devices.map((device, at) => (all[at]!.fault ? undefined : indices.get(device))),
     }));
     const levelsFrom = (from: number) => {
-      const row = nodes.map((): number | null => null);
+      const row = devices.map((): number | null => null);
       // The newest is written last.
       for (const { indices, levelsDb, onlyWith } of rollCalls) {
         const measured = levelsDb[indices[from] ?? -1];
@@ -112,66 +111,72 @@ export class Measurements {
       }
       return row;
     };
-    return { devices, levelsDb: nodes.map((_, from) => levelsFrom(from)) };
+    return { devices: all, levelsDb: devices.map((_, from) => levelsFrom(from)) };
   }
 
   /** Whether some roll call has measured both, so that it is known if they hear each other. */
-  haveMet(a: RoomNode, b: RoomNode): boolean {
-    if (a !== b && a.lead === b.lead) return true;
+  haveMet(a: Device, b: Device): boolean {
     return this.#pairs.some(({ indices, onlyWith }) => {
-      const pair = [indices.get(a.lead), indices.get(b.lead)];
+      const pair = [indices.get(a), indices.get(b)];
       return !pair.includes(undefined) && (!onlyWith || pair.some((index) => onlyWith.has(index!)));
     });
   }
 
-  /** Takes what a roll call found of the nodes in `taken`. Every other node keeps what it has. */
+  /** Takes what a roll call found of the devices in `taken`. Every other device keeps what it has. */
   adopt(
     rollCall: Called,
-    { devices, levelsDb }: Calibration,
-    taken: ReadonlySet<RoomNode>,
+    { devices: all, levelsDb }: Calibration,
+    taken: ReadonlySet<Device>,
     atMs: number,
   ): void {
     const { callers, sound } = rollCall;
     const measured = callers
-      .map((caller, index) => ({ ...caller, index, device: devices[index]! }))
-      .filter(({ device }) => !device.fault);
-    const indices = new WeakMap(measured.map(({ node, index }) => [node, index]));
+      .map((caller, index) => ({ ...caller, index, found: all[index]! }))
+      .filter(({ found }) => !found.fault);
+    const indices = new WeakMap(measured.map(({ device, index }) => [device, index]));
     // A late answer adds its pairs to those of its roll call.
     const earlier = this.#pairs.find((some) => some.rollCall === rollCall);
-    const takenIndices = measured.filter(({ node }) => taken.has(node)).map(({ index }) => index);
+    const takenIndices = measured
+      .filter(({ device }) => taken.has(device))
+      .map(({ index }) => index);
     const onlyWith = rollCall.plan.only && new Set(takenIndices);
     const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb, onlyWith });
-    const othersRemain = [...this.#byNode.keys()].some((node) => !taken.has(node));
+    const othersRemain = [...this.#byDevice.keys()].some((device) => !taken.has(device));
     const aligned = this.#alignment(othersRemain && !onlyWith ? measured : []);
-    for (const { node, epoch, selfTest, device } of measured) {
-      if (!taken.has(node)) continue;
+    for (const { device, epoch, selfTest, found } of measured) {
+      if (!taken.has(device)) continue;
       const facts = { epoch, selfTest, pairs, sound, atMs };
-      this.#byNode.set(node, { ...facts, device: aligned(device), claimsMs: [], outgrown: false });
+      this.#byDevice.set(device, {
+        ...facts,
+        found: aligned(found),
+        claimsMs: [],
+        outgrown: false,
+      });
     }
-    const inUse = new Set([...this.#byNode.values()].map((measurement) => measurement.pairs));
+    const inUse = new Set([...this.#byDevice.values()].map((measurement) => measurement.pairs));
     this.#pairs = [...new Set([pairs, ...this.#pairs])].filter(
       (some, age) => age < KEPT_ROLL_CALLS || inUse.has(some),
     );
     this.version++;
   }
 
-  forget(node: RoomNode): void {
-    if (this.#byNode.delete(node)) this.version++;
+  forget(device: Device): void {
+    if (this.#byDevice.delete(device)) this.version++;
   }
 
-  /** Takes a node's word on its turn-around, and says whether that is news. It may fall only slowly. */
-  retime(node: RoomNode, claimedMs: number): boolean {
-    const measurement = this.#byNode.get(node.lead);
+  /** Takes a device's word on its turn-around, and says whether that is news. It may fall only slowly. */
+  retime(device: Device, claimedMs: number): boolean {
+    const measurement = this.#byDevice.get(device);
     if (!measurement) return false;
-    const { claimsMs, device } = measurement;
+    const { claimsMs, found } = measurement;
     claimsMs.push(claimedMs);
     if (claimsMs.length > STEADY_CLAIMS) claimsMs.shift();
     const turnAroundMs = Math.max(...claimsMs);
-    const changeMs = turnAroundMs - device.turnAroundMs;
+    const changeMs = turnAroundMs - found.turnAroundMs;
     const rose = changeMs >= NOTABLE_MS.slower;
     const fell = claimsMs.length === STEADY_CLAIMS && changeMs <= -NOTABLE_MS.quicker;
     if (!rose && !fell) return false;
-    measurement.device = { ...device, turnAroundMs };
+    measurement.found = { ...found, turnAroundMs };
     measurement.outgrown = true;
     this.version++;
     return true;
@@ -179,23 +184,23 @@ export class Measurements {
 
   /**
    * A roll call splits latency into output and input, and gives gains, only against its own typical
-   * device. This shifts new values to fit the old ones, by the nodes that have both.
+   * device. This shifts new values to fit the old ones, by the devices that have both.
    */
-  #alignment(measured: readonly { node: RoomNode; device: DeviceCalibration }[]) {
-    const shiftIn = (quantity: (device: DeviceCalibration) => number) => {
-      const shifts = measured.flatMap(({ node, device }) => {
-        const old = this.#byNode.get(node)?.device;
-        return old ? [quantity(old) - quantity(device)] : [];
+  #alignment(measured: readonly { device: Device; found: DeviceCalibration }[]) {
+    const shiftIn = (quantity: (found: DeviceCalibration) => number) => {
+      const shifts = measured.flatMap(({ device, found }) => {
+        const old = this.#byDevice.get(device)?.found;
+        return old ? [quantity(old) - quantity(found)] : [];
       });
       return median(shifts) || 0;
     };
     const shiftMs = shiftIn(({ outputMs, inputMs }) => (outputMs - inputMs) / 2);
     const shiftDb = shiftIn(({ gainDb }) => gainDb);
-    return (device: DeviceCalibration): DeviceCalibration => ({
-      ...device,
-      outputMs: tenths(device.outputMs + shiftMs),
-      inputMs: tenths(device.inputMs - shiftMs),
-      gainDb: tenths(device.gainDb + shiftDb),
+    return (found: DeviceCalibration): DeviceCalibration => ({
+      ...found,
+      outputMs: tenths(found.outputMs + shiftMs),
+      inputMs: tenths(found.inputMs - shiftMs),
+      gainDb: tenths(found.gainDb + shiftDb),
     });
   }
 }

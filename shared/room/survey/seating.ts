@@ -1,83 +1,88 @@
 import { alignmentDespiteMoves, type Position, turned } from '../../beeping/graph/scaling.ts';
 import { hundredths } from '../../numbers.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device, RoomNode } from '../devices/device.ts';
 import { offsetOnDevice } from './fit/shared-devices.ts';
 
-/** Where the nodes sit: as the roll calls measured it, and as the host turned and corrected it. */
+/** Where the devices sit: as the roll calls measured it, and as the host turned and corrected it. */
 export class Seating {
   /** Counts the changes, for whoever keeps something worked out from the positions. */
   version = 0;
   /** Counts how often the host has turned the map. */
   turns = 0;
-  readonly #positions = new Map<RoomNode, Position>();
-  readonly #dragged = new WeakSet<RoomNode>();
+  readonly #positions = new Map<Device, Position>();
+  readonly #dragged = new WeakSet<Device>();
 
+  /** A device's nodes lie side by side, so that each has its own nearest. */
   of(node: RoomNode): Position | undefined {
-    const seat = this.#positions.get(node.lead);
-    if (!seat || node === node.lead) return seat;
+    const seat = this.#positions.get(node.device);
     const [x, y] = offsetOf(node);
-    return [hundredths(seat[0] + x), hundredths(seat[1] + y)];
+    return seat && [hundredths(seat[0] + x), hundredths(seat[1] + y)];
   }
 
-  wasDragged(node: RoomNode): boolean {
-    return this.#dragged.has(node.lead);
+  ofDevice(device: Device): Position | undefined {
+    return this.#positions.get(device);
+  }
+
+  wasDragged(device: Device): boolean {
+    return this.#dragged.has(device);
   }
 
   /**
-   * Takes the seats of the nodes in `taken` from a new map, which is first turned to lie like the
-   * one before. A node that the host has dragged stays there.
+   * Takes the seats of the devices in `taken` from a new map, which is first turned to lie like the
+   * one before. A device that the host has dragged stays there.
    */
-  adopt(map: ReadonlyMap<RoomNode, Position | null>, taken: Iterable<RoomNode>): void {
-    const pairs = [...map].flatMap(([node, position]) => {
-      const before = this.of(node);
-      return position && before && !this.#dragged.has(node) ? [[position, before] as const] : [];
+  adopt(map: ReadonlyMap<Device, Position | null>, taken: Iterable<Device>): void {
+    const pairs = [...map].flatMap(([device, position]) => {
+      const before = this.ofDevice(device);
+      return position && before && !this.#dragged.has(device) ? [[position, before] as const] : [];
     });
     const align = alignmentDespiteMoves(pairs);
-    for (const node of taken) {
-      const position = map.get(node);
-      this.place(node, position ? align(position) : null);
+    for (const device of taken) {
+      const position = map.get(device);
+      this.place(device, position ? align(position) : null);
     }
     this.version++;
   }
 
   /** Takes a seat that was measured on this very map. */
-  place(node: RoomNode, position: Position | null): void {
-    if (this.#dragged.has(node)) return;
-    if (position) this.#set(node, position);
-    else this.#positions.delete(node);
+  place(device: Device, position: Position | null): void {
+    if (this.#dragged.has(device)) return;
+    if (position) this.#set(device, position);
+    else this.#positions.delete(device);
     this.version++;
   }
 
-  /** The next call may move the node, even if the host has dragged it. */
-  release(node: RoomNode): void {
-    this.#dragged.delete(node.lead);
+  /** The next call may move the device, even if the host has dragged it. */
+  release(device: Device): void {
+    this.#dragged.delete(device);
   }
 
   turn(degrees: number, mirror: boolean): void {
     this.turns++;
-    for (const [node, position] of this.#positions) {
-      this.#set(node, turned(position, (degrees * Math.PI) / 180, mirror));
+    for (const [device, position] of this.#positions) {
+      this.#set(device, turned(position, (degrees * Math.PI) / 180, mirror));
     }
     this.version++;
   }
 
-  /** The other nodes of its page move with it. */
+  /** The other nodes of its device move with it. */
   move(node: RoomNode, position: Position): void {
     const [x, y] = offsetOf(node);
-    this.#dragged.add(node.lead);
-    this.#set(node.lead, [position[0] - x, position[1] - y]);
+    this.#dragged.add(node.device);
+    this.#set(node.device, [position[0] - x, position[1] - y]);
     this.version++;
   }
 
-  forget(node: RoomNode): void {
-    this.#positions.delete(node);
+  forget(device: Device): void {
+    this.#positions.delete(device);
   }
 
-  #set(node: RoomNode, [x, y]: Position): void {
-    this.#positions.set(node, [hundredths(x), hundredths(y)]);
+  #set(device: Device, [x, y]: Position): void {
+    this.#positions.set(device, [hundredths(x), hundredths(y)]);
   }
 }
 
 function offsetOf(node: RoomNode): Position {
-  return offsetOnDevice(node.pageNodes.indexOf(node), node.pageNodes.length);
+  const { nodes } = node.device;
+  return offsetOnDevice(nodes.indexOf(node), nodes.length);
 }

@@ -1,7 +1,7 @@
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import { planShortCall, type ShortCallRequest } from '../../sound/measuring/roll-call-plan.ts';
 import type { Latency } from '../../sound/measuring/round-trip.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Calculate } from './calculate.ts';
 import type { Calibration } from './fit/calibrate.ts';
@@ -11,17 +11,17 @@ import { ANCHOR_COUNT, readChirp } from './links/anchors.ts';
 import { RollCall } from './roll-call.ts';
 
 export interface ShortCallOrder extends Pick<ShortCallRequest, 'nextQuietMs' | 'nextEndOfBeepsMs'> {
-  /** Those who are new on the map: latecomers, and players that may have moved. One for each page. */
-  newcomers: readonly RoomNode[];
+  /** Those who are new on the map: latecomers, and players that may have moved. */
+  newcomers: readonly Device[];
   /** Those of them that are also to check whether they hear while they beep, which is loud. */
-  checking: readonly RoomNode[];
+  checking: readonly Device[];
   /** Those of them that have failed before. If nobody hears one now, that is what is found of it. */
-  onLastTry: readonly RoomNode[];
+  onLastTry: readonly Device[];
 }
 
 /** What the calls have brought in. Devices are the newcomers, and then the others. */
 interface Heard {
-  /** The one to which every node has listened. */
+  /** The one to which every device has listened. */
   rollCall: RollCall;
   hearings: Hearings;
   anchors: number[];
@@ -30,7 +30,7 @@ interface Heard {
 }
 
 /**
- * Measures a few nodes in the quiet between a run's beeps. Each chirps once, which shows who sits near
+ * Measures a few devices in the quiet between a run's beeps. Each chirps once, which shows who sits near
  * it. Those few, its anchors, then answer with a chirp each.
  */
 export class ShortCall {
@@ -38,7 +38,7 @@ export class ShortCall {
   readonly #calculate: Calculate;
   readonly #order: ShortCallOrder;
   /** The newcomers come first. */
-  readonly #nodes: readonly RoomNode[];
+  readonly #devices: readonly Device[];
   readonly #known: Calibration;
   #latest?: RollCall;
   #calledOff = false;
@@ -48,22 +48,22 @@ export class ShortCall {
     lobby: Lobby,
     calculate: Calculate,
     order: ShortCallOrder,
-    others: readonly RoomNode[],
+    others: readonly Device[],
     known: Calibration,
   ) {
     this.#lobby = lobby;
     this.#calculate = calculate;
     this.#order = order;
-    this.#nodes = [...order.newcomers, ...others];
+    this.#devices = [...order.newcomers, ...others];
     this.#known = known;
   }
 
-  take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
-    this.#latest?.take(node, answer);
+  take(device: Device, answer: NodeMessage<'rollCall'>): void {
+    this.#latest?.take(device, answer);
   }
 
-  invite(node: RoomNode): void {
-    this.#latest?.invite(node);
+  invite(device: Device): void {
+    this.#latest?.invite(device);
   }
 
   callOff(): void {
@@ -97,10 +97,10 @@ export class ShortCall {
     const witnesses = anchors.length > 0 ? anchors : this.#others;
     const wereListening =
       2 * witnesses.filter((at) => hearings.works[at]).length > witnesses.length;
-    const taken = newcomers.filter((node, at) => {
-      const isUnheard = onLastTry.includes(node) && wereListening;
+    const taken = newcomers.filter((device, at) => {
+      const isUnheard = onLastTry.includes(device) && wereListening;
       const isFound = found.exchanged.includes(at) || isUnheard;
-      return isFound && !found.devices[at]!.fault && this.#lobby.has(node);
+      return isFound && !found.devices[at]!.fault && this.#lobby.has(device);
     });
     return { rollCall, raw, calibration: found, taken: new Set(taken) };
   }
@@ -110,18 +110,18 @@ export class ShortCall {
   }
 
   get #others(): number[] {
-    return [...this.#nodes.keys()].slice(this.#order.newcomers.length);
+    return [...this.#devices.keys()].slice(this.#order.newcomers.length);
   }
 
   get #checking(): number[] {
-    return this.#newcomers.filter((at) => this.#order.checking.includes(this.#nodes[at]!));
+    return this.#newcomers.filter((at) => this.#order.checking.includes(this.#devices[at]!));
   }
 
   /** In a small room all the others are anchors, so none need be chosen first. */
   async #callAllInTurn(): Promise<Heard> {
     const callers = spreadAmong(this.#faintestFirst(this.#others), this.#newcomers);
     const only = { measured: this.#newcomers, checking: this.#checking };
-    const rollCall = await this.#call(this.#nodes, { callers, only }, []);
+    const rollCall = await this.#call(this.#devices, { callers, only }, []);
     const hearings = hearingsOf(rollCall);
     return { rollCall, hearings, anchors: this.#others, checked: only.checking };
   }
@@ -129,7 +129,7 @@ export class ShortCall {
   async #callAndAnswer(): Promise<Heard> {
     const newcomers = this.#newcomers;
     const rollCall = await this.#call(
-      this.#nodes,
+      this.#devices,
       { callers: newcomers, only: { measured: [], checking: [] } },
       [...newcomers.map(() => undefined), ...this.#others.map((at) => this.#latencyOf(at))],
     );
@@ -148,17 +148,17 @@ export class ShortCall {
 
   /** Only the newcomers and the anchors listen to this part. */
   async #answer(chirps: RollCall, anchors: number[], ofNewcomers: Latency[]): Promise<Part> {
-    const devices = [...this.#newcomers, ...anchors];
+    const listeners = [...this.#newcomers, ...anchors];
     const only = { measured: this.#newcomers, checking: this.#checking };
     const { plan, callers, reports } = await this.#call(
-      devices.map((at) => this.#nodes[at]!),
-      { callers: anchors.map((anchor) => devices.indexOf(anchor)), only },
+      listeners.map((at) => this.#devices[at]!),
+      { callers: anchors.map((anchor) => listeners.indexOf(anchor)), only },
       [...ofNewcomers, ...anchors.map((at) => this.#latencyOf(at))],
     );
     return {
       plan: { ...plan, callers: anchors },
-      reports: chirps.callers.map(({ epoch }, device) => {
-        const at = devices.indexOf(device);
+      reports: chirps.callers.map(({ epoch }, index) => {
+        const at = listeners.indexOf(index);
         // Audio that was opened anew since the chirps has another clock, and another latency.
         return callers[at]?.epoch === epoch ? reports[at] : undefined;
       }),
@@ -178,20 +178,20 @@ export class ShortCall {
     return [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
   }
 
-  #latencyOf(device: number): Latency {
-    const { outputMs, inputMs } = this.#known.devices[device]!;
+  #latencyOf(at: number): Latency {
+    const { outputMs, inputMs } = this.#known.devices[at]!;
     return { outputMs, inputMs };
   }
 
-  /** The callers and the latencies go by `nodes`. */
+  /** The callers and the latencies go by `called`. */
   async #call(
-    nodes: readonly RoomNode[],
+    called: readonly Device[],
     calls: Pick<ShortCallRequest, 'callers' | 'only'>,
     latencies: readonly (Latency | undefined)[],
   ): Promise<RollCall> {
     const { nextQuietMs, nextEndOfBeepsMs } = this.#order;
-    const latenciesKnown = nodes.every((_, at) => latencies[at]);
-    const rollCall = new RollCall(this.#lobby, nodes, {
+    const latenciesKnown = called.every((_, at) => latencies[at]);
+    const rollCall = new RollCall(this.#lobby, called, {
       planFor: (request) =>
         planShortCall({ ...request, ...calls, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
       latencies,

@@ -1,8 +1,7 @@
-import { sleep } from '../../clock/clock.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
-import { leadsOf, type RoomNode } from '../devices/device.ts';
+import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Calculate } from './calculate.ts';
 import type { Calibration } from './fit/calibrate.ts';
@@ -22,19 +21,19 @@ const FRESH_MS = 120_000;
 
 /** All that a fit was given, so that it can be made again. */
 export interface KeptCall {
-  nodes: RoomNode[];
+  devices: Device[];
   raw: RawCall;
   short?: { newcomers: number[]; known: Known };
 }
 
 export interface ShortCallOutcome {
   /** The newcomers of which it has found something. */
-  measured: ReadonlySet<RoomNode>;
+  measured: ReadonlySet<Device>;
   /** Anchors that have left their seats, and need a call of their own to be found. */
-  misplaced: RoomNode[];
+  misplaced: Device[];
 }
 
-/** Has the roll called, and keeps what it found of each node. A page calls once for all of its nodes. */
+/** Has the roll called, and keeps what it found of each device. */
 export class Survey {
   readonly lobby: Lobby;
   readonly calculate: Calculate;
@@ -45,7 +44,7 @@ export class Survey {
   readonly #measurements = new Measurements();
   #latest?: RollCall;
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
-  #used?: Set<RoomNode>;
+  #used?: Set<Device>;
   #calling?: Promise<void>;
   #short?: ShortCall;
   /** Fits are made one after another, so that a later one is never overwritten. */
@@ -55,101 +54,108 @@ export class Survey {
   constructor(lobby: Lobby, calculate: Calculate) {
     this.calculate = calculate;
     this.lobby = lobby;
-    lobby.on('rollCall', (node, answer) => this.#take(node, answer));
-    lobby.on('connect', (node) => {
-      this.#latest?.invite(node);
-      this.#short?.invite(node);
-      this.advice.tell(node);
+    lobby.on('rollCall', (device, answer) => this.#take(device, answer));
+    lobby.on('connect', (device) => {
+      this.#latest?.invite(device);
+      this.#short?.invite(device);
+      this.advice.tell(device);
     });
-    lobby.on('node', (node) => {
-      if (lobby.has(node)) return;
-      this.#measurements.forget(node);
-      this.seating.forget(node);
+    lobby.on('device', (device) => {
+      if (lobby.has(device)) return;
+      this.#measurements.forget(device);
+      this.seating.forget(device);
     });
   }
 
   get state(): RoomFacts['rollCall'] {
     if (this.#calling) return 'running';
-    const { soundNodes, sound, clock } = this.lobby;
-    const isFresh = (node: RoomNode) => {
-      const measurement = this.#measurements.of(node, sound);
+    const { soundDevices, sound, clock } = this.lobby;
+    const isFresh = (device: Device) => {
+      const measurement = this.#measurements.of(device, sound);
       if (!measurement || measurement.outgrown) return false;
       return (
         measurement.sound.volume === sound.volume && clock.nowMs() - measurement.atMs < FRESH_MS
       );
     };
-    const rollCalls = new Set(soundNodes.map((node) => this.#measurements.of(node, sound)?.pairs));
-    return rollCalls.size === 1 && soundNodes.every(isFresh) ? 'done' : 'due';
+    const rollCalls = new Set(
+      soundDevices.map((device) => this.#measurements.of(device, sound)?.pairs),
+    );
+    return rollCalls.size === 1 && soundDevices.every(isFresh) ? 'done' : 'due';
   }
 
-  /** The nodes that are ready for sound, and measured as they are now. */
-  get measuredNodes(): RoomNode[] {
-    return this.lobby.soundNodes.filter((node) => this.knows(node));
+  /** The devices that are ready for sound, and measured as they are now. */
+  get measured(): Device[] {
+    return this.lobby.soundDevices.filter((device) => this.knows(device));
   }
 
   /** Those who called in the latest roll call, and whose answers are on their way or not yet used. */
-  get awaited(): RoomNode[] {
+  get awaited(): Device[] {
     const { callers = [], reports = [], awaited = [] } = this.#latest ?? {};
-    const unused = callers.filter(({ node }, at) => reports[at] && !this.#used?.has(node));
-    return [...awaited, ...unused.map(({ node }) => node)].flatMap(({ pageNodes }) => pageNodes);
+    const unused = callers.filter(({ device }, at) => reports[at] && !this.#used?.has(device));
+    return [...awaited, ...unused.map(({ device }) => device)];
   }
 
-  /** Undefined unless the node is measured as it is now. */
-  deviceOf(node: RoomNode): DeviceCalibration | undefined {
-    return this.#measurements.of(node, this.lobby.sound)?.device;
+  /** Undefined unless the device is measured as it is now. */
+  of(device: Device): DeviceCalibration | undefined {
+    return this.#measurements.of(device, this.lobby.sound)?.found;
   }
 
-  knows(node: RoomNode): boolean {
-    return this.deviceOf(node) !== undefined;
+  knows(device: Device): boolean {
+    return this.of(device) !== undefined;
   }
 
   /**
-   * Those of `nodes` that have been in a roll call with each of `others`, and with each other. In open
+   * Those of `devices` that have been in a roll call with each of `others`, and with each other. In open
    * air only these can play together, since nobody could say whether any other two are neighbours.
    */
-  acquainted(nodes: readonly RoomNode[], others: readonly RoomNode[] = []): RoomNode[] {
+  acquainted(devices: readonly Device[], others: readonly Device[] = []): Device[] {
     const { sound } = this.lobby;
-    const measuredAtMs = (node: RoomNode) => this.#measurements.of(node, sound)?.atMs ?? 0;
+    const measuredAtMs = (device: Device) => this.#measurements.of(device, sound)?.atMs ?? 0;
     const kept = new Set(others);
-    for (const node of [...nodes].sort((a, b) => measuredAtMs(b) - measuredAtMs(a))) {
-      if ([...kept].every((other) => this.#measurements.haveMet(node, other))) kept.add(node);
+    for (const device of [...devices].sort((a, b) => measuredAtMs(b) - measuredAtMs(a))) {
+      if ([...kept].every((other) => this.#measurements.haveMet(device, other))) kept.add(device);
     }
-    return nodes.filter((node) => kept.has(node));
+    return devices.filter((device) => kept.has(device));
   }
 
-  /** In the order given. An empty place, or a node that was never measured, has a fault and no links. */
-  calibrationOf(nodes: readonly (RoomNode | undefined)[]): Calibration {
-    const leads = nodes.map((node) => node?.lead);
-    const sharing = nodes.map((node, at) => ({
-      device: node ? leads.indexOf(node.lead) : at,
-      nodes: node?.pageNodes.length ?? 1,
+  /** In the order given. A node that was never measured has a fault and no links. */
+  calibrationOf(nodes: readonly RoomNode[]): Calibration {
+    const devices = nodes.map(({ device }) => device);
+    const sharing = devices.map((device) => ({
+      device: devices.indexOf(device),
+      nodes: device.nodes.length,
     }));
-    return sharedOut(this.#ofWholeDevices(nodes), sharing);
+    const positions = nodes.map((node) => this.seating.of(node) ?? null);
+    return sharedOut(
+      { ...this.#measurements.ofAll(devices, this.lobby.sound), positions },
+      sharing,
+    );
   }
 
-  /** Takes a node's word on its turn-around, and says whether that is news. */
-  retime(node: RoomNode, claimedMs: number): boolean {
-    const news = this.#measurements.retime(node, claimedMs);
+  /** Takes a device's word on its turn-around, and says whether that is news. */
+  retime(device: Device, claimedMs: number): boolean {
+    const news = this.#measurements.retime(device, claimedMs);
     if (news) this.lobby.emit('change');
     return news;
   }
 
   describe(node: RoomNode): NodeSummary {
-    const summary = { ...node.summary, position: this.seating.of(node) };
-    const device = this.deviceOf(node);
-    if (!device) return summary;
-    const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = device;
+    const { name, emblem, device } = node;
+    const summary = { name, emblem, ...device.summary, position: this.seating.of(node) };
+    const found = this.of(device);
+    if (!found) return summary;
+    const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = found;
     const measured = { latencyMs: inputMs + outputMs, turnAroundMs, duplex, gainDropDb };
-    const linkTrouble = this.advice.of(node);
-    const doubtfulSeat = this.seating.wasDragged(node) ? undefined : device.doubtfulSeat;
+    const linkTrouble = this.advice.of(device);
+    const doubtfulSeat = this.seating.wasDragged(device) ? undefined : found.doubtfulSeat;
     return { ...summary, linkTrouble, doubtfulSeat, health: { ...summary.health, ...measured } };
   }
 
-  /** The links and the slot that the measured nodes would have, with the room's settings. */
+  /** The links and the slot that the measured devices would have, with the room's settings. */
   async map(): Promise<LobbyMap> {
     const { settings, nearest, sound } = this.lobby;
     const { reach } = settings;
-    const nodes = this.measuredNodes;
+    const nodes = nodesOf(this.measured);
     if (nodes.length === 0) return undefined;
     const names = nodes.map(({ name }) => name);
     const versions = [this.#measurements.version, this.seating.version];
@@ -179,12 +185,14 @@ export class Survey {
   }
 
   /**
-   * Measures a few nodes while a run goes on. Undefined if it was called off, as any other call does.
+   * Measures a few devices while a run goes on. Undefined if it was called off, as any other call does.
    */
   async callBriefly(order: ShortCallOrder): Promise<ShortCallOutcome | undefined> {
     this.callOffShortCall();
-    const others = leadsOf(this.measuredNodes).filter((node) => !order.newcomers.includes(node));
-    const known = this.#ofWholeDevices([...order.newcomers, ...others]);
+    const others = this.measured.filter((device) => !order.newcomers.includes(device));
+    const devices = [...order.newcomers, ...others];
+    const positions = devices.map((device) => this.seating.ofDevice(device) ?? null);
+    const known = { ...this.#measurements.ofAll(devices, this.lobby.sound), positions };
     const { turns } = this.seating;
     this.#short = new ShortCall(this.lobby, this.calculate, order, others, known);
     const found = await this.#short.measure();
@@ -192,21 +200,20 @@ export class Survey {
     if (!found || turns !== this.seating.turns) return undefined;
 
     const { rollCall, raw, calibration, taken } = found;
-    const nodes = rollCall.callers.map(({ node }) => node);
     const short = {
       newcomers: [...order.newcomers.keys()],
       known: { devices: known.devices, positions: known.positions },
     };
-    this.calls.push({ nodes, raw, short });
-    for (const [at, { node }] of rollCall.callers.entries()) {
-      if (taken.has(node)) this.seating.place(node, calibration.positions[at] ?? null);
+    this.calls.push({ devices, raw, short });
+    for (const [at, { device }] of rollCall.callers.entries()) {
+      if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
     }
-    const misplaced: RoomNode[] = [];
+    const misplaced: Device[] = [];
     for (const at of calibration.moved) {
-      const [{ node }, position] = [rollCall.callers[at]!, calibration.positions[at]];
-      if (!this.lobby.has(node) || this.seating.wasDragged(node)) continue;
-      if (position) this.seating.place(node, position);
-      else misplaced.push(node);
+      const [{ device }, position] = [rollCall.callers[at]!, calibration.positions[at]];
+      if (!this.lobby.has(device) || this.seating.wasDragged(device)) continue;
+      if (position) this.seating.place(device, position);
+      else misplaced.push(device);
     }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
     this.#reviewLinks();
@@ -219,26 +226,22 @@ export class Survey {
     this.#short = undefined;
   }
 
-  #ofWholeDevices(nodes: readonly (RoomNode | undefined)[]): Calibration {
-    const positions = nodes.map((node) => (node && this.seating.of(node)) ?? null);
-    const leads = nodes.map((node) => node?.lead);
-    return { ...this.#measurements.ofAll(leads, this.lobby.sound), positions };
-  }
-
-  /** If most nodes give no report, the network was out, and is given one more chance. */
+  /** If most devices give no report, the network was out, and is given one more chance. */
   async #callUntilHeard(): Promise<void> {
     const { lobby } = this;
     this.callOffShortCall();
-    if (lobby.soundNodes.length === 0) {
+    if (lobby.soundDevices.length === 0) {
       throw new Refusal(409, 'No node is ready for a roll call. Have phones join first.');
     }
     const { callers, reports } = await this.#callOnce();
-    const unheard = callers.filter(({ node }, at) => !reports[at] && lobby.isReadyForSound(node));
+    const unheard = callers.filter(
+      ({ device }, at) => !reports[at] && lobby.isReadyForSound(device),
+    );
     if (2 * unheard.length > callers.length) await this.#callOnce();
   }
 
   async #callOnce(): Promise<RollCall> {
-    const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundLeads, {
+    const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundDevices, {
       onProgress: (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
     });
     this.#latest = rollCall;
@@ -249,9 +252,9 @@ export class Survey {
     return rollCall;
   }
 
-  #take(node: RoomNode, answer: NodeMessage<'rollCall'>): void {
-    this.#short?.take(node, answer);
-    const isNew = this.#latest?.take(node, answer);
+  #take(device: Device, answer: NodeMessage<'rollCall'>): void {
+    this.#short?.take(device, answer);
+    const isNew = this.#latest?.take(device, answer);
     if (isNew && this.#used) void this.#inTurn(() => this.#useNewAnswers());
   }
 
@@ -262,15 +265,17 @@ export class Survey {
   }
 
   async #fit({ plan, callers }: RollCall, reports: Reports) {
-    const selfTests = callers.map(({ node, selfTest }) => ({
+    const selfTests = callers.map(({ device, selfTest }) => ({
       ...selfTest,
-      shared: node.pageNodes.length > 1,
+      shared: device.nodes.length > 1,
     }));
     const raw = { plan, selfTests, reports };
-    this.calls = [{ nodes: callers.map(({ node }) => node), raw }];
+    this.calls = [{ devices: callers.map(({ device }) => device), raw }];
     const calibration = await this.calculate('calibrate', raw);
-    const present = [...callers.entries()].filter(([, { node }]) => this.lobby.has(node));
-    const map = new Map(present.map(([at, { node }]) => [node, calibration.positions[at] ?? null]));
+    const present = [...callers.entries()].filter(([, { device }]) => this.lobby.has(device));
+    const map = new Map(
+      present.map(([at, { device }]) => [device, calibration.positions[at] ?? null]),
+    );
     return { calibration, map };
   }
 
@@ -279,7 +284,7 @@ export class Survey {
     // Once every answer is in, a map of fewer would only keep the whole one waiting.
     if (this.#used) return;
     const { map } = await this.#fit(rollCall, reports);
-    const placed = [...map.keys()].filter((node) => map.get(node));
+    const placed = [...map.keys()].filter((device) => map.get(device));
     this.seating.adopt(map, placed);
     this.lobby.emit('change');
   }
@@ -289,32 +294,29 @@ export class Survey {
     const rollCall = this.#latest!;
     const used = this.#used;
     const { callers, reports } = rollCall;
-    const fresh = callers.filter(({ node }, at) => reports[at] && used && !used.has(node));
+    const fresh = callers.filter(({ device }, at) => reports[at] && used && !used.has(device));
     if (fresh.length === 0) return;
 
     const { calibration, map } = await this.#fit(rollCall, reports);
-    for (const { node } of fresh) used!.add(node);
-    const taken = new Set(fresh.map(({ node }) => node).filter((node) => map.has(node)));
+    for (const { device } of fresh) used!.add(device);
+    const taken = new Set(fresh.map(({ device }) => device).filter((device) => map.has(device)));
     this.seating.adopt(map, taken);
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
-    for (const [at, { node, epoch }] of callers.entries()) {
-      if (!taken.has(node) || calibration.devices[at]!.fault !== 'silent-speaker') continue;
-      this.#measurements.forget(node);
-      if (node.epoch === epoch) node.link?.send('fault', 'silent-speaker');
+    for (const [at, { device, epoch }] of callers.entries()) {
+      if (!taken.has(device) || calibration.devices[at]!.fault !== 'silent-speaker') continue;
+      this.#measurements.forget(device);
+      if (device.epoch === epoch) device.link?.send('fault', 'silent-speaker');
     }
-    // In a full hall each part of this work is long, so clock pings are answered between them.
-    await sleep(this.lobby.clock, 0);
     this.#reviewLinks();
-    await sleep(this.lobby.clock, 0);
     this.#announce(taken);
   }
 
   #reviewLinks(): void {
-    const { measuredNodes } = this;
-    this.advice.review(measuredNodes, this.calibrationOf(measuredNodes));
+    const nodes = nodesOf(this.measured);
+    this.advice.review(nodes, this.calibrationOf(nodes));
   }
 
-  #announce(taken: ReadonlySet<RoomNode>): void {
+  #announce(taken: ReadonlySet<Device>): void {
     this.lobby.emit('measured', taken);
     this.lobby.emit('change');
   }

@@ -84,10 +84,10 @@ test("a venue's Wi-Fi stalls, drops connections and makes some phones poll, and 
   async function troubleOn(network) {
     const hall = await openHall({ devices: 40, network });
     const trouble = { outOfTouch: 0, reconnections: 0 };
-    hall.room.lobby.on('node', (node) => node.outOfTouch && trouble.outOfTouch++);
+    hall.room.lobby.on('device', (device) => device.outOfTouch && trouble.outOfTouch++);
     hall.room.lobby.on('connect', () => trouble.reconnections++);
     await hall.pass(120);
-    const polling = hall.room.lobby.nodes.filter(({ link }) => link?.transport === 'polling');
+    const polling = hall.room.lobby.devices.filter(({ link }) => link?.transport === 'polling');
     return { ...trouble, polling: polling.length };
   }
   expect(await troubleOn('perfect')).toEqual({ outOfTouch: 0, reconnections: 0, polling: 0 });

@@ -130,7 +130,9 @@ test('a page that is loaded again with another number of nodes has that many', a
   hall.phones[0].hardware.nodes = 2;
   hall.have(0, 'reload');
   await hall.pass(10);
-  expect(hall.room.lobby.soundNodes.map(({ name }) => name)).toEqual(['0', '0 2']);
+  expect(
+    hall.room.lobby.soundDevices.flatMap(({ nodes }) => nodes).map(({ name }) => name),
+  ).toEqual(['0', '0 2']);
 });
 
 test('on the simulated medium, a page gives the run that as many bots give', async () => {

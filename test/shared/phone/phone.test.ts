@@ -77,7 +77,7 @@ test('a page whose welcome is lost does not join twice', async () => {
   hall.room.lobby.once('connect', () => hall.have(1, 'stall', { forS: 7 }));
   hall.have(1, 'join');
   await hall.pass(20);
-  expect(hall.room.lobby.nodes.map(({ name, status }) => `${name} ${status}`)).toEqual([
+  expect(hall.room.lobby.devices.map(({ name, readiness }) => `${name} ${readiness}`)).toEqual([
     '0 ready',
     '1 ready',
   ]);

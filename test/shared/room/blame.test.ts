@@ -22,11 +22,11 @@ test.each([0, 0.1, 0.25])(
     const { hall, run, member } = await elected({ medium: 'simulated', graph: 'clique' });
     await hall.pass(intoS);
     const { lobby } = hall.room;
-    const node = lobby.find(member);
-    const { link } = node;
-    lobby.disconnect(node, link);
+    const { device } = lobby.find(member);
+    const { link } = device;
+    lobby.disconnect(device, link);
     await hall.pass(3);
-    lobby.connect(node, link);
+    lobby.connect(device, link);
     await hall.pass(7);
     run.stop();
     expect(run.view.channel).toMatchObject({ falseAlarms: 0, missed: 0 });

@@ -156,7 +156,7 @@ test('a Start during the roll call uses that one, whoever has come meanwhile', a
   void hall.room.callRoll();
   hall.have(8, 'join');
   await hall.pass(4);
-  expect(hall.room.lobby.soundNodes).toHaveLength(9);
+  expect(hall.room.lobby.soundDevices).toHaveLength(9);
   const run = hall.start();
   await hall.until(() => run.phase.status === 'running');
   expect(hall.rollCallsS).toHaveLength(1);
@@ -269,7 +269,7 @@ test('a short call ends with its run, and what it would have found is not used',
   const emit = vi.spyOn(hall.air, 'emit');
   await hall.pass(15);
   expect(emit).not.toHaveBeenCalled();
-  expect(hall.room.survey.measuredNodes).toHaveLength(8);
+  expect(hall.room.survey.measured).toHaveLength(8);
 });
 
 test('in a pause, the host can let in more latecomers than there are lanes', async () => {

@@ -39,7 +39,7 @@ test('answers that are lost on the network are never a fault of the phone', asyn
     await hall.pass(10);
   }
   expect(hall.phones[5].page.phone.setup.value).toEqual({ step: 'ready' });
-  expect(hall.room.survey.measuredNodes).toHaveLength(11);
+  expect(hall.room.survey.measured).toHaveLength(11);
 });
 
 test('a roll call that an outage kept from most phones is held again', async () => {

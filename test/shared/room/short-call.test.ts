@@ -57,7 +57,7 @@ test.each([
   const spy = vi.spyOn(RollCall.prototype, 'answered').mockImplementation(async function () {
     await answered.call(this);
     if (!this.plan.only) return;
-    chirping.push(this.plan.callers.map((caller) => this.callers[caller].node.name));
+    chirping.push(this.plan.callers.map((caller) => this.callers[caller].device.name));
     if (stalling === undefined || chirping.length > 1) return;
     hall.phones[stalling].hardware.stalls = [{ atS: hall.time.nowS, lagMs: 20 }];
   });
@@ -100,7 +100,7 @@ test("a latecomer that is turned down is found as faint as it is, among its anch
   const hall = await openHall(hallOfTwenty({ speakerDb: -25, selfDb: 30 }), { air: 'samples' });
   const { survey, lobby } = hall.room;
   hall.start({ graph: 'near:3' });
-  await hall.until(() => survey.measuredNodes.length === 21);
-  const loudnessDb = (name) => survey.deviceOf(lobby.find(name)).loudnessDb;
+  await hall.until(() => survey.measured.length === 21);
+  const loudnessDb = (name) => survey.of(lobby.find(name).device).loudnessDb;
   expect(Math.abs(loudnessDb('20') - loudnessDb('6') + 25)).toBeLessThan(3);
 });

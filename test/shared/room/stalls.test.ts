@@ -133,8 +133,8 @@ test('a member that the host crashes while it is out of touch causes no false al
 test('a phone that is offline for minutes keeps its name and place until the run ends', async () => {
   const { hall, run } = await electing();
   hall.phones[2].switchOff();
-  const node = hall.room.lobby.find('2');
-  hall.room.lobby.disconnect(node, node.link);
+  const { device } = hall.room.lobby.find('2');
+  hall.room.lobby.disconnect(device, device.link);
   await hall.pass(130);
   expect(hall.room.lobby.admit('2').name).toBe('2 2');
   expect(run.view.states[2]).toBe('away');

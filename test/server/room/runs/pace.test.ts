@@ -45,7 +45,7 @@ test.each([
 ])(
   'only bots are driven faster than a socket may send (bot: %s, nodes on the page: %i)',
   async (bot, count, starts) => {
-    const node = { bot, pageNodes: Array(count) };
+    const node = { device: { bot, nodes: Array(count) } };
     expect(await startsMs([0, 0, 0], 1, [{ node, owes: () => false }])).toEqual(starts);
   },
 );
