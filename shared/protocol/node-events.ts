@@ -13,6 +13,7 @@ import { rollCallReportSchema } from '../sound/measuring/roll-call-report.ts';
 import type { Latency } from '../sound/measuring/round-trip.ts';
 import { passedSelfTestSchema } from '../sound/measuring/self-test.ts';
 import { type Fault, faultSchema } from './faults.ts';
+import type { LeftOut } from './left-out.ts';
 import type { LinkTrouble } from './link-trouble.ts';
 import { readingsSchema } from './reading.ts';
 import type { SoundingTask } from './sounding-task.ts';
@@ -110,12 +111,6 @@ export interface TunedFrom {
   fromSlot: number;
   settings: AcousticSettings;
 }
-
-/**
- * Why a node that is ready only watches. One that is `late` will be called. One that is
- * `not-measured` has been called in vain.
- */
-export type LeftOut = 'late' | 'not-measured' | 'too-slow' | 'half-duplex' | 'no-link';
 
 /** What a node is to do in a run. It holds nothing about what any other node does. */
 export interface Assignment {

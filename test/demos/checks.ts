@@ -102,11 +102,13 @@ export const CHECKS: Record<string, (demo: Demo) => unknown> = {
   'every phone that can play does'({ atRest: { screens }, script }) {
     const takesAnyone =
       script.request.algorithm !== 'luby' && !/ring|grid/.test(script.request.graph);
+    const faults = ['too-slow', 'half-duplex', 'not-measured', 'too-quiet', 'muffled'];
+    const excuses = takesAnyone ? faults : [...faults, 'no-place', 'no-latecomers'];
     const idle = screens.find(
       ({ setup, activity }) =>
         setup.step === 'ready' &&
         activity.kind === 'watching' &&
-        (activity.reason === 'late' || (!activity.reason && takesAnyone)),
+        !excuses.includes(activity.reason),
     );
     const failed = screens.find(({ setup }) => setup.step === 'failed');
     if (failed) return `Phone ${failed.name} was told of the fault "${failed.setup.fault}".`;

@@ -18,23 +18,23 @@ export const FAULTS: Fault[] = [
   {
     name: 'each arrival holds the run',
     check: 'no latecomer holds the run',
-    file: 'shared/room/runs/intake.ts',
-    right: 'this.#callBriefly(due)',
-    wrong: 'this.#hold({ measure: true })',
+    file: 'shared/room/intake/next-step.ts',
+    right: "step('call', due,",
+    wrong: "step('call-roll', due,",
   },
   {
     name: 'latecomers are called before the run is stable',
     check: 'one roll call for one Start',
-    file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && (nobodyPlays || this.#parts.policy.allowsCall)',
-    wrong: '!paused',
+    file: 'shared/room/intake/next-step.ts',
+    right: '!run.paused && (players.length === 0 || run.hasBeenStable)',
+    wrong: '!run.paused',
   },
   {
     name: 'a call comes during a pause',
     check: 'one roll call for one Start',
-    file: 'shared/room/runs/short-calls.ts',
-    right: '!paused && (nobodyPlays || this.#parts.policy.allowsCall)',
-    wrong: 'nobodyPlays || this.#parts.policy.allowsCall',
+    file: 'shared/room/intake/next-step.ts',
+    right: '!run.paused && (players.length === 0 || run.hasBeenStable)',
+    wrong: 'players.length === 0 || run.hasBeenStable',
   },
   {
     name: 'a node whose reports are stalled counts as silent',
@@ -53,10 +53,10 @@ export const FAULTS: Fault[] = [
   {
     name: 'a stall at the start of a hold evicts the phone',
     check: 'a stall costs a node nothing',
-    file: 'shared/room/runs/intake.ts',
-    right: 'if (measure && this',
+    file: 'shared/room/runs/calls.ts',
+    right: 'await meanwhile?.();',
     wrong:
-      'for (const one of roster.players) if (one.lacks(lastSlot - 1)) roster.end(one); if (measure && this',
+      'for (const one of roster.players) if (one.lacks(lastSlot - 1)) roster.end(one); await meanwhile?.();',
   },
   {
     name: 'lanes are renumbered as nodes enter',

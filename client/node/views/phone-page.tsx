@@ -1,7 +1,7 @@
 import type { Activity, PhoneScreen } from '../../../shared/phone/screen.ts';
 import { FAULTS } from '../../../shared/protocol/faults.ts';
+import { LEFT_OUT } from '../../../shared/protocol/left-out.ts';
 import { LINK_TROUBLES } from '../../../shared/protocol/link-trouble.ts';
-import type { LeftOut } from '../../../shared/protocol/node-events.ts';
 import { emblemOf } from '../../look/emblem.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { useCalmReport } from './calm-report.ts';
@@ -19,18 +19,6 @@ const WAITING: Record<Activity['kind'], string> = {
   crashed: 'The host has crashed this phone, to see how the others cope. Keep this page open.',
   running: 'The run is about to start.',
   finished: 'The run is over.',
-};
-
-const LEFT_OUT: Record<LeftOut, string> = {
-  late: 'A run is already on. This phone watches for now, and joins in once it has chirped and been placed. Keep this page open.',
-  'not-measured':
-    'The room could not measure this phone, so it watches. Turn it up and hold it up. It tries again now and then.',
-  'too-slow':
-    'Sound takes so long to pass through this phone that it would slow the hall down, so it watches this run. Disconnecting Bluetooth may help.',
-  'half-duplex':
-    'This run needs phones that hear while they beep. This one does not, so it watches until the next.',
-  'no-link':
-    'This phone watches for now. It chirps now and then, and joins in once a neighbour hears it well.',
 };
 
 export function PhonePage({ phone }: { phone: PhoneScreen }) {
@@ -143,7 +131,9 @@ function Progress({ phone }: { phone: PhoneScreen }) {
             </>
           )}
           <p>
-            {'reason' in activity && activity.reason ? LEFT_OUT[activity.reason] : WAITING[kind]}
+            {'reason' in activity && activity.reason
+              ? LEFT_OUT[activity.reason].owner
+              : WAITING[kind]}
           </p>
         </>
       );

@@ -49,6 +49,11 @@ export class RosterEntry {
     this.life = life;
   }
 
+  /** It plays, or has crashed and so keeps its links. */
+  get present(): boolean {
+    return this.plan !== undefined || (this.crashed && !this.vacated);
+  }
+
   /** The node has forgotten this life, as after a reload. */
   get outdated(): boolean {
     return this.node.device.epoch !== this.#epoch;

@@ -13,7 +13,7 @@ import { linked, type Neighbourhoods } from '../../beeping/referee/neighbourhood
 import { Scorer } from '../../beeping/referee/scorer.ts';
 import type { Clock } from '../../clock/clock.ts';
 import { InputError } from '../../input-error.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Device, RoomNode } from '../devices/device.ts';
 import { Recorder } from './recorder.ts';
 import { RosterEntry } from './roster-entry.ts';
 
@@ -34,6 +34,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   readonly #memberCrashes: MemberCrashes;
   readonly #isHalfDuplex: (node: RoomNode) => boolean;
   #neighbours?: Neighbourhoods;
+  #nodesInGraph = 0;
 
   constructor(setting: RunSetting, clock: Clock, isHalfDuplex: (node: RoomNode) => boolean) {
     super();
@@ -62,6 +63,11 @@ export class Roster extends EventEmitter<RosterEvents> {
     return this.entries.filter(({ plan }) => plan);
   }
 
+  /** It has more entries than when the graph was last set. */
+  get hasOutgrownGraph(): boolean {
+    return this.entries.length > this.#nodesInGraph;
+  }
+
   /** The next slot that begins with a member's crash. Who that is depends on the slot before. */
   get nextMemberCrashSlot(): number {
     return this.#memberCrashes.slots.find((slot) => slot > this.recorder.recordedSlots) ?? Infinity;
@@ -69,6 +75,10 @@ export class Roster extends EventEmitter<RosterEvents> {
 
   entryOf(node: RoomNode): RosterEntry | undefined {
     return this.#entryOf.get(node);
+  }
+
+  entriesOf(devices: readonly Device[]): RosterEntry[] {
+    return this.entries.filter(({ node }) => devices.includes(node.device));
   }
 
   /** In the latest graph, which may hold only from a slot to come. */
@@ -160,6 +170,7 @@ export class Roster extends EventEmitter<RosterEvents> {
   }
 
   setGraph(graph: RunGraph, fromSlot: number, marginsDb?: MarginsDb): void {
+    this.#nodesInGraph = this.entries.length;
     this.#neighbours = linked(this.entries.length, graph);
     this.recorder.add({ type: 'graph', slot: fromSlot, ...graph }, fromSlot, marginsDb);
   }

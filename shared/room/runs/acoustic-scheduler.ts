@@ -2,13 +2,13 @@ import { sleep } from '../../clock/clock.ts';
 import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
-import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
-import type { RoomNode } from '../devices/device.ts';
+import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
+import { type Device, devicesOf, nodesOf, type RoomNode } from '../devices/device.ts';
+import type { Standing } from '../intake/next-step.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
-import { HEADROOM_MS, slotMsFor } from '../survey/links/slot-length.ts';
+import { HEADROOM_MS } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
-import { FailedLinks } from './failed-links.ts';
-import { Intake } from './intake.ts';
+import { Calls } from './calls.ts';
 import type { Overlay } from './overlay.ts';
 import { Pacer } from './pacer.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
@@ -34,11 +34,11 @@ interface Setting {
 
 /** Over sound the server only publishes a timetable. What a node hears never passes through here. */
 export class AcousticScheduler implements Scheduler {
+  readonly calls: Calls;
   readonly #context: RunContext;
   readonly #survey: Survey;
   readonly #tuning: Tuning;
   readonly #pacer: Pacer;
-  readonly #intake: Intake;
   #nextAdmissionMs = 0;
   #stopped = false;
 
@@ -47,25 +47,24 @@ export class AcousticScheduler implements Scheduler {
     const { clock, roster, endSlot } = context;
     this.#context = context;
     this.#survey = survey;
-    const failedLinks = new FailedLinks((index) => this.#tuning.neighboursOf(index));
-    const start = { nodeCount: nodes.length, overlay, failedLinks, takesStrangers: followsSeats };
-    this.#tuning = new Tuning(roster, survey, start);
+    this.#tuning = new Tuning(roster, survey, {
+      nodeCount: nodes.length,
+      overlay,
+      takesStrangers: followsSeats,
+    });
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
       this.#showPhase();
     });
-    this.#intake = new Intake(context, {
+    this.calls = new Calls(context, {
       survey,
       tuning: this.#tuning,
       pacer: this.#pacer,
-      failedLinks,
-      followsSeats,
-      announce: (entries, fromSlot) => this.#announce(entries, fromSlot),
-      slotMsOf: (node) => this.#slotMsOf(node),
-      refitSlot: () => this.#refitSlot(),
-      showPhase: () => this.#showPhase(),
+      relinks: followsSeats && roster.takesLatecomerAt(0),
+      widen: () => this.#widen(),
+      onActivity: () => this.#showPhase(),
     });
-    this.#fitSlot(nodes);
+    this.#fitSlot(devicesOf(nodes));
     if (slotMs) this.#pacer.want(slotMs);
     // The node may sound until it knows that its life has ended, in slots that it will never report.
     roster.on('ended', (entry) => entry.unconfirmed.add(entry.unreportedSlot));
@@ -75,6 +74,10 @@ export class AcousticScheduler implements Scheduler {
     return this.#pacer.wanted.slotMs;
   }
 
+  get firstChangeableSlot(): number {
+    return this.#pacer.keeper.firstChangeableSlot;
+  }
+
   get times() {
     const { startMs, timetable } = this.#pacer.keeper;
     return { startMs, heldMs: gapsMs(timetable) };
@@ -82,7 +85,7 @@ export class AcousticScheduler implements Scheduler {
 
   /** An algorithm that cannot repair a bad start waits until every phone has confirmed it. */
   begin(): void {
-    this.#intake.retune(0);
+    this.#tuning.retune(0, true, []);
     if (this.#context.roster.setting.algorithm.selfStabilizing) this.#pacer.impose();
     else this.#announce(this.#context.roster.players);
   }
@@ -99,7 +102,7 @@ export class AcousticScheduler implements Scheduler {
 
   stop(): void {
     this.#stopped = true;
-    this.#intake.stop();
+    this.calls.stop();
   }
 
   allow(slots: number): void {
@@ -112,16 +115,22 @@ export class AcousticScheduler implements Scheduler {
     this.#changeSlot(() => this.#pacer.changePace(slotMs));
   }
 
-  callRoll(): void {
-    this.#intake.callRoll();
+  relink(entered: readonly RosterEntry[], fromSlot: number, electing: boolean): void {
+    for (const { node } of entered) this.calls.startAfresh(node.device);
+    const retuned = this.#tuning.retune(fromSlot, electing, this.calls.linkWatch.failed);
+    this.#announce([...new Set([...entered, ...retuned])], fromSlot);
   }
 
-  letIn(): void {
-    this.#intake.letIn();
+  /** Has the latecomers measured and let in, without waiting for a stable run. */
+  invite(): void {
+    for (const { device, place, linkTrouble } of this.#context.intake().review()) {
+      if (place === 'open' && !linkTrouble) this.calls.startAfresh(device, 'invited');
+    }
   }
 
-  markMoved(entry: RosterEntry): void {
-    this.#intake.markMoved(entry);
+  markMoved({ node: { device } }: RosterEntry): void {
+    this.#survey.seating.release(device);
+    this.calls.startAfresh(device, 'moved');
   }
 
   /** A node that was out of touch during a pause has played slots that are yet to come. */
@@ -133,28 +142,16 @@ export class AcousticScheduler implements Scheduler {
   }
 
   /** The slot follows the nodes' latency, up to the longest that the host accepts. */
-  reported(entry: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
-    const { roster, admission } = this.#context;
-    if (turnAroundMs === undefined || !this.#survey.retime(entry.node.device, turnAroundMs)) return;
-    if (admission.tooSlow(roster.setting).has(entry.node)) roster.end(entry);
-    this.#refitSlot();
+  reported({ node }: RosterEntry, { turnAroundMs }: NodeMessage<'reports'>): void {
+    if (turnAroundMs !== undefined && this.#survey.retime(node.device, turnAroundMs)) this.#admit();
   }
 
   confirmed({ unconfirmed }: RosterEntry, revision: number): void {
     unconfirmed.confirm(revision, this.#pacer.keeper.firstUncommittedSlot);
   }
 
-  nodeLeft(): void {
-    this.#intake.outdateLinks();
-    this.#refitSlot();
-  }
-
   acousticAssignment(entry: RosterEntry): Assignment['acoustic'] {
     return { tunings: this.#tuning.settingsOf(entry), timetable: this.#pacer.keeper.timetable };
-  }
-
-  whyLeftOut(node: RoomNode): LeftOut | undefined {
-    return this.#intake.latecomers.reasonFor(node);
   }
 
   #announce(entries: readonly RosterEntry[], fromSlot?: number): void {
@@ -165,22 +162,30 @@ export class AcousticScheduler implements Scheduler {
   }
 
   #showPhase(): void {
+    const { activity } = this.calls.facts;
     this.#context.update({
       slotMs: this.slotMs,
-      held: this.#intake.held,
-      latecomers: this.#intake.latecomers.count,
+      held: activity === 'held' || activity === 'resuming',
     });
   }
 
-  #slotMsOf(node: RoomNode): number {
-    return slotMsFor(this.#tuning.plan, this.#survey.of(node.device)?.turnAroundMs ?? 0);
+  /** Every player must learn of new tones before the next slot, so the links are drawn anew at once. */
+  #widen(): void {
+    const { roster, intake } = this.#context;
+    const waiting = intake()
+      .review()
+      .filter(({ status }) => status.is === 'measured');
+    const indices = roster.indicesFor(nodesOf(waiting.map(({ device }) => device))).values();
+    this.#tuning.widen(Math.max(roster.entries.length - 1, ...indices) + 1);
+    this.relink([], this.firstChangeableSlot, false);
+    this.#admit();
   }
 
-  #fitSlot(nodes: readonly RoomNode[]): void {
-    if (nodes.length === 0) return;
-    const neededMs = Math.max(...nodes.map((node) => this.#slotMsOf(node)));
+  #fitSlot(devices: readonly Device[]): void {
+    if (devices.length === 0) return;
+    const neededMs = Math.max(...devices.map((device) => this.#tuning.slotMsOf(device)));
     // The slots must not move under a short call. A change that the headroom covers waits for its end.
-    if (this.#intake.calling && neededMs <= this.slotMs + HEADROOM_MS) return;
+    if (this.calls.facts.activity === 'calling' && neededMs <= this.slotMs + HEADROOM_MS) return;
     this.#changeSlot(() => {
       this.#pacer.shortestMs = neededMs;
     });
@@ -190,19 +195,15 @@ export class AcousticScheduler implements Scheduler {
   #changeSlot(change: () => void): void {
     const beforeMs = this.slotMs;
     change();
-    if (this.slotMs !== beforeMs) this.#survey.callOffShortCall();
+    if (this.slotMs === beforeMs) return;
+    this.#survey.callOffShortCall();
+    this.#showPhase();
   }
 
-  /** The slot follows the slowest node that plays, is between two lives, or is about to enter. */
-  #refitSlot(): void {
-    const { roster, admission } = this.#context;
-    const slow = admission.tooSlow(roster.setting);
-    const counts = ({ plan, vacated, node }: RosterEntry) => plan || (!vacated && !slow.has(node));
-    this.#fitSlot([
-      ...roster.entries.filter(counts).map(({ node }) => node),
-      ...this.#intake.latecomers.measured(),
-    ]);
-    this.#showPhase();
+  /** It plays, is between two lives, or is about to enter. The slot follows the slowest of these. */
+  #setsPace({ device, status, tooSlow }: Standing): boolean {
+    const hasEntry = device.nodes.some((node) => this.#context.roster.entryOf(node));
+    return status.is === 'measured' || (hasEntry && !tooSlow);
   }
 
   #endSlots(): void {
@@ -222,7 +223,8 @@ export class AcousticScheduler implements Scheduler {
   #admit(): void {
     this.#nextAdmissionMs = this.#context.clock.nowMs() + ADMITS_EVERY_MS;
     this.#giveUpOnTheSilent();
-    this.#intake.admit();
+    const standings = this.#context.intake().step();
+    this.#fitSlot(standings.filter((one) => this.#setsPace(one)).map(({ device }) => device));
   }
 
   /** A phone that has been out of touch for this long has stopped by itself. */

@@ -5,6 +5,7 @@ import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
 import type { RoomNode } from '../devices/device.ts';
+import { hasOwnSize } from '../intake/graph-choice.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { chosenGraph } from './chosen-graph.ts';
 
@@ -13,10 +14,6 @@ const NOBODY = {
     'No node is ready for an acoustic run. Have phones join, or choose the simulated medium.',
   simulated: 'The room is empty. Have phones join, add bots, or give a graph such as ring:12.',
 };
-
-export function hasOwnSize(choice: RunRequest['graph']): boolean {
-  return typeof choice === 'object' || (choice?.includes(':') === true && !nearestCountOf(choice));
-}
 
 /**
  * Who takes which place. Throws if the run's rules cannot be met with these nodes.

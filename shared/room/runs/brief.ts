@@ -1,5 +1,6 @@
 import type { Algorithm } from '../../beeping/model/algorithm.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
+import type { LeftOut } from '../../protocol/left-out.ts';
 import type { RunBrief } from '../../protocol/node-events.ts';
 import type { RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
@@ -13,11 +14,12 @@ interface RunState {
   algorithm: Algorithm;
   roster?: Roster;
   scheduler?: Scheduler;
+  leftOut?: LeftOut;
 }
 
 /** All that a node is told of a run. */
 export function briefFor(node: RoomNode, run: RunState): RunBrief {
-  const { id, over, request, algorithm, roster, scheduler } = run;
+  const { id, over, request, algorithm, roster, scheduler, leftOut } = run;
   const entry = roster?.entryOf(node);
   const brief = {
     id,
@@ -29,7 +31,7 @@ export function briefFor(node: RoomNode, run: RunState): RunBrief {
     revision: entry?.unconfirmed.pending ? entry.unconfirmed.revision : undefined,
   };
   if (over) return brief;
-  if (!roster || !entry?.plan) return { ...brief, leftOut: scheduler?.whyLeftOut?.(node) };
+  if (!roster || !entry?.plan) return { ...brief, leftOut };
 
   const { life, plan, unreportedSlot, wake } = entry;
   const acoustic = scheduler?.acousticAssignment?.(entry);

@@ -6,13 +6,14 @@ import { grantsOf } from '../../beeping/model/rules.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { waitUntil } from '../../clock/clock.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
+import { Refusal } from '../../refusal.ts';
 import type { RoomNode } from '../devices/device.ts';
 import { nodesOf } from '../devices/device.ts';
+import { hasOwnSize } from '../intake/graph-choice.ts';
+import { type Scene, standingsIn } from '../intake/standings.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
-import type { Survey } from '../survey/survey.ts';
-import type { Admission } from './admission.ts';
-import { hasOwnSize } from './assign-nodes.ts';
+import { assignNodes } from './assign-nodes.ts';
 
 /** Who starts a run, and with what. */
 export interface LineUp {
@@ -24,31 +25,37 @@ export interface LineUp {
   notes: string[];
 }
 
-interface Preparation {
-  request: RunRequest;
-  setting: RunSetting;
-  admission: Admission;
-  survey: Survey;
+interface Preparation extends Scene {
   /** The run has been stopped meanwhile. */
   calledOff(): boolean;
 }
 
+/** The places at the start, if every node that is ready were to play. Throws if there are none. */
+export function expectedPlaces({ survey: { lobby }, request, setting }: Scene) {
+  const ready =
+    request.medium === 'acoustic'
+      ? lobby.soundDevices
+      : lobby.devices.filter(({ canSimulate, guest }) => canSimulate && !guest);
+  return assignNodes(request, setting, nodesOf(ready));
+}
+
 /** On the simulated medium, bots fill the empty places of a graph for as long as the run lasts. */
-export function lineUpSimulated({ request, setting, admission, survey }: Preparation): LineUp {
-  const { graph, places } = admission.expectedPlaces(setting);
+export function lineUpSimulated(scene: Scene): LineUp {
+  const { request, setting, survey } = scene;
+  const { graph, places } = expectedPlaces(scene);
   const nodes = places.map((node, index) => node ?? survey.lobby.addGuest(graph!.names[index]!));
   return { nodes, graph, setting: settingFor(setting, request, nodes, graph, true), notes: [] };
 }
 
 /** Calls the roll if it is due. Undefined if the run was called off. */
 export async function lineUpBySound(preparation: Preparation): Promise<LineUp | undefined> {
-  const { request, setting, admission, survey, calledOff } = preparation;
-  const placeCount = admission.expectedPlaces(setting).places.length;
+  const { request, setting, survey, calledOff } = preparation;
+  const placeCount = expectedPlaces(preparation).places.length;
   await survey.ensure();
   if (hasOwnSize(request.graph)) await fillPlaces(placeCount, preparation);
   if (calledOff()) return undefined;
 
-  const { graph, places } = admission.measuredPlaces(setting);
+  const { graph, places } = measuredPlaces(preparation);
   let nodes = places as readonly RoomNode[];
   if (graph) {
     // The graph's neighbours are to sit near each other. Namesakes keep their places.
@@ -78,6 +85,16 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   const warning = nearestCountOf(request.graph) && mapWarning(survey.calibrationOf(nodes));
   if (warning) notes.push(warning);
   return { nodes, graph, setting: chosen, notes };
+}
+
+function measuredPlaces(scene: Scene) {
+  const standings = standingsIn(scene);
+  const starting = standings.filter(({ status }) => status.is === 'measured');
+  if (starting.length === 0 && standings.some(({ tooSlow }) => tooSlow)) {
+    const { maxSlotMs } = scene.survey.lobby.settings;
+    throw new Refusal(409, `No phone can keep to slots of ${maxSlotMs} ms. Accept a longer slot.`);
+  }
+  return assignNodes(scene.request, scene.setting, nodesOf(starting.map(({ device }) => device)));
 }
 
 /** A graph of a given size cannot start without its nodes. Only for that is the roll called twice. */

@@ -1,17 +1,18 @@
 import { distanceBetween, MOVED_M } from '../../beeping/graph/scaling.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
-import type { Calibration } from '../survey/fit/calibrate.ts';
-import { nearestTo, withLinkTest } from '../survey/links/neighbours.ts';
+import { nearestTo, type SeatsAndLevels } from '../survey/links/neighbours.ts';
+
+export type Edge = readonly [number, number];
 
 /**
- * The edges that a run's lanes carry now. The calibration has a device for each entry, in order.
+ * The edges that a run has now. The seating has a place for each entry, in order.
  * While `electing`, nobody takes the place of a neighbour that has gone.
  */
 export type Overlay = (
   entries: readonly RosterEntry[],
-  calibration: Calibration,
+  seating: SeatsAndLevels,
   electing: boolean,
-) => (readonly [number, number])[];
+) => Edge[];
 
 /** A neighbour that a node has chosen, and how far away it was then. */
 interface Choice {
@@ -26,36 +27,36 @@ interface Choice {
  */
 export function nearestOverlay(count: number): Overlay {
   let choices = new Map<RosterEntry, Choice[]>();
-  return (entries, calibration, electing) => {
-    const seating = withLinkTest(calibration);
-    const isPresent = (entry: RosterEntry | undefined) =>
-      entry !== undefined && (entry.plan !== undefined || (entry.crashed && !entry.vacated));
+  return (entries, seating, electing) => {
+    const { positions, canLink = () => true } = seating;
     const distanceM = (a: RosterEntry, b: RosterEntry) => {
-      const [from, to] = [calibration.positions[a.index], calibration.positions[b.index]];
+      const [from, to] = [positions[a.index], positions[b.index]];
       return from && to ? distanceBetween(from, to) : undefined;
     };
 
     function choose(entry: RosterEntry): Choice[] {
       const holds = (choice: Choice) => {
-        if (!isPresent(choice.entry)) return electing;
+        if (!choice.entry.present) return electing;
         const nowM = distanceM(entry, choice.entry);
         const moved = Math.abs((nowM ?? Number.NaN) - (choice.distanceM ?? Number.NaN)) > MOVED_M;
-        return !moved && seating.canLink(entry.index, choice.entry.index);
+        return !moved && canLink(entry.index, choice.entry.index);
       };
       const kept = (choices.get(entry) ?? []).filter(holds);
       if (kept.length >= count) return kept;
       const isFree = (index: number) =>
-        isPresent(entries[index]) && !kept.some((choice) => choice.entry.index === index);
+        entries[index]!.present && !kept.some((choice) => choice.entry.index === index);
       const added = nearestTo(seating, entry.index, count - kept.length, isFree)
         .map((index) => entries[index]!)
         .map((other) => ({ entry: other, distanceM: distanceM(entry, other) }));
       return [...kept, ...added];
     }
 
-    choices = new Map(entries.filter(isPresent).map((entry) => [entry, choose(entry)]));
+    choices = new Map(
+      entries.filter(({ present }) => present).map((entry) => [entry, choose(entry)]),
+    );
     return [...choices].flatMap(([entry, chosen]) =>
       chosen
-        .filter((choice) => isPresent(choice.entry))
+        .filter((choice) => choice.entry.present)
         .map((choice) => [entry.index, choice.entry.index] as const),
     );
   };

@@ -1,6 +1,6 @@
 import type { Clock } from '../../clock/clock.ts';
 import type { ServerTimeMs } from '../../clock/time.ts';
-import { endOf } from '../../clock/timetable.ts';
+import { endOf, endOfSlot, startOf } from '../../clock/timetable.ts';
 import { InputError } from '../../input-error.ts';
 import { BACK_WITHIN_MS } from '../../limits.ts';
 import type { Roster } from '../roster/roster.ts';
@@ -56,6 +56,14 @@ export class Pacer {
   /** No change to the length of a slot is on its way. */
   get hasSteadySlots(): boolean {
     return !this.keeper.proposing && this.keeper.pace.slotMs === this.wanted.slotMs;
+  }
+
+  /** The length of the first slot that a node could still enter. Zero while that is being settled. */
+  get nextSlotMs(): number {
+    const { timetable, firstChangeableSlot: slot, pace, proposing } = this.keeper;
+    const [startMs, endMs] = [startOf(timetable, slot), endOfSlot(timetable, slot)];
+    if (startMs !== undefined) return Math.round(endMs! - startMs);
+    return proposing ? 0 : pace.slotMs;
   }
 
   get paused(): boolean {

@@ -18,14 +18,15 @@ import { Refusal } from '../../refusal.ts';
 import type { RoomNode } from '../devices/device.ts';
 import { tell } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
+import { Intake } from '../intake/intake.ts';
+import type { Scene } from '../intake/standings.ts';
 import { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Survey } from '../survey/survey.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
-import { Admission } from './admission.ts';
 import { briefFor } from './brief.ts';
-import { type LineUp, lineUpBySound, lineUpSimulated } from './line-up.ts';
-import type { Scheduler } from './scheduler.ts';
+import { expectedPlaces, type LineUp, lineUpBySound, lineUpSimulated } from './line-up.ts';
+import type { RunContext, Scheduler } from './scheduler.ts';
 import { schedulerFor } from './schedulers.ts';
 
 const MOST_NAMED_FAULTS = 5;
@@ -49,11 +50,11 @@ export class Run extends EventEmitter<RunEvents> {
   readonly #lobby: Lobby;
   readonly #survey: Survey;
   readonly #request: RunRequest;
-  readonly #admission: Admission;
   #setting: RunSetting;
   /** From the end of the roll call on. */
   #roster?: Roster;
   #scheduler?: Scheduler;
+  #intake?: Intake;
   #stopping = false;
   #faults = 0;
 
@@ -69,8 +70,7 @@ export class Run extends EventEmitter<RunEvents> {
     this.#survey = survey;
     this.#request = request;
     this.#setting = { rules, algorithm, medium, names: [], seed };
-    this.#admission = new Admission(survey, request);
-    this.lastEventSlot = this.#admission.expectedPlaces(this.#setting).lastEventSlot;
+    this.lastEventSlot = expectedPlaces(this.#scene).lastEventSlot;
     const late = `A wake, join or crash is due in slot ${this.lastEventSlot}, after the run's ${slots} slots. It does not happen.`;
     this.phase = {
       ...store.newEntry(),
@@ -81,6 +81,7 @@ export class Run extends EventEmitter<RunEvents> {
       model: this.bySound ? model : undefined,
       paused: false,
       slotMs: 0,
+      watching: [],
       notes: this.lastEventSlot >= (slots ?? Infinity) ? [late] : undefined,
     };
   }
@@ -114,13 +115,7 @@ export class Run extends EventEmitter<RunEvents> {
 
   /** Resolves when the run is over. A fault ends the run as interrupted, with its cause. */
   async execute(): Promise<void> {
-    const preparation = {
-      request: this.#request,
-      setting: this.#setting,
-      admission: this.#admission,
-      survey: this.#survey,
-      calledOff: () => this.over,
-    };
+    const preparation = { ...this.#scene, calledOff: () => this.over };
     try {
       const lineUp = this.bySound ? await lineUpBySound(preparation) : lineUpSimulated(preparation);
       if (!lineUp || this.over) return;
@@ -161,9 +156,9 @@ export class Run extends EventEmitter<RunEvents> {
     } else if (action.action === 'pace') {
       scheduler.pace(action.slotMs);
     } else if (action.action === 'roll-call') {
-      bySound(scheduler).callRoll();
+      bySound(scheduler).calls.callRoll();
     } else if (action.action === 'let-in') {
-      bySound(scheduler).letIn();
+      bySound(scheduler).invite();
     } else {
       scheduler.allow({ pause: 0, step: 1, resume: Infinity }[action.action]);
       this.phase.paused = action.action !== 'resume';
@@ -179,7 +174,6 @@ export class Run extends EventEmitter<RunEvents> {
     const silentByItself = entry.outdated || (this.bySound && node.device.withoutAudio);
     if (entry.vacated || silentByItself) this.#roster!.end(entry);
     if (silentByItself) this.#scheduler?.confirmed?.(entry, Infinity);
-    if (entry.vacated) this.#scheduler?.nodeLeft?.();
   }
 
   confirmed(node: RoomNode, { runId, revision }: NodeMessage<'briefed'>): void {
@@ -221,8 +215,13 @@ export class Run extends EventEmitter<RunEvents> {
       algorithm: this.#setting.algorithm,
       roster: this.#roster,
       scheduler: this.#scheduler,
+      leftOut: this.#intake?.reasonFor(node),
     };
     tell(node, 'run', briefFor(node, run));
+  }
+
+  get #scene(): Scene {
+    return { survey: this.#survey, request: this.#request, setting: this.#setting };
   }
 
   #open(lineUp: LineUp): Scheduler {
@@ -230,18 +229,20 @@ export class Run extends EventEmitter<RunEvents> {
     const isHalfDuplex = (node: RoomNode) =>
       this.bySound && this.#survey.of(node.device)?.duplex === false;
     const roster = new Roster(lineUp.setting, clock, isHalfDuplex);
-    const scheduler = schedulerFor(this.#request, lineUp, this.#survey, {
+    const context: RunContext = {
       clock,
       roster,
-      admission: this.#admission,
       endSlot: this.#request.slots ?? LIMITS.runSlots,
+      intake: () => this.#intake!,
       brief: (node) => this.brief(node),
-      update: (changes) => this.over || this.#update(changes),
+      update: (changes) => this.#intake && !this.over && this.#update(changes),
       fail: (error) => this.#fail(error),
-    });
+    };
+    const scheduler = schedulerFor(this.#request, lineUp, this.#survey, context);
     this.#setting = lineUp.setting;
     this.#roster = roster;
     this.#scheduler = scheduler;
+    this.#intake = new Intake({ ...this.#scene, roster }, scheduler, context);
     roster.on('ended', ({ node }) => this.brief(node));
     roster.on('notes', (notes) => this.#note(notes));
     roster.recorder.on('news', (record) => this.#show(record));
@@ -252,7 +253,7 @@ export class Run extends EventEmitter<RunEvents> {
     this.#note(lineUp.notes);
     roster.start(lineUp.nodes);
     scheduler.begin();
-    for (const node of this.#lobby.nodes) if (!roster.entryOf(node)) this.brief(node);
+    this.#intake.begin();
     return scheduler;
   }
 

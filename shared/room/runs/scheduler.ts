@@ -1,18 +1,19 @@
 import type { RunPhase } from '../../beeping/records/run-view.ts';
 import type { ServerClock } from '../../clock/clock.ts';
-import type { Assignment, LeftOut, NodeMessage } from '../../protocol/node-events.ts';
+import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
 import type { RoomNode } from '../devices/device.ts';
+import type { Intake } from '../intake/intake.ts';
+import type { Stage } from '../intake/stage.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
-import type { Admission } from './admission.ts';
 
 /** What the run gives its scheduler. */
 export interface RunContext {
   clock: ServerClock;
   roster: Roster;
-  admission: Admission;
   /** The run ends before this slot. */
   endSlot: number;
+  intake(): Intake;
   /** Sends a node its present brief. */
   brief(node: RoomNode): void;
   update(changes: Partial<RunPhase>): void;
@@ -21,7 +22,7 @@ export interface RunContext {
 }
 
 /** Moves a run from slot to slot on one medium. What is optional is for runs by sound. */
-export interface Scheduler {
+export interface Scheduler extends Stage {
   readonly slotMs: number;
   /** When the run's own time began, and for how long it has stood still between slots. */
   readonly times?: { startMs: number; heldMs: number };
@@ -38,7 +39,5 @@ export interface Scheduler {
   isOnTime?(message: NodeMessage<'reports'>): boolean;
   /** The node has had the briefs up to this revision, or has fallen silent by itself. */
   confirmed?(entry: RosterEntry, revision: number): void;
-  nodeLeft?(): void;
   acousticAssignment?(entry: RosterEntry): Assignment['acoustic'];
-  whyLeftOut?(node: RoomNode): LeftOut | undefined;
 }

@@ -1,43 +1,56 @@
-import { edgesOf } from '../../beeping/graph/graph.ts';
-import type { RunGraph } from '../../beeping/records/recording.ts';
+import { buildGraph, edgesOf, numberedNames } from '../../beeping/graph/graph.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { randomStream } from '../../random.ts';
-import { inventSeats, nearestCountOf, nearestGraph } from '../survey/links/neighbours.ts';
+import { followsSeats } from '../intake/graph-choice.ts';
+import type { Roster } from '../roster/roster.ts';
+import { inventSeats, nearestCountOf, seatAmong } from '../survey/links/neighbours.ts';
 import type { Survey } from '../survey/survey.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { LineUp } from './line-up.ts';
-import { nearestOverlay } from './overlay.ts';
+import { nearestOverlay, type Overlay } from './overlay.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
-import { SimulatedScheduler } from './simulated-scheduler.ts';
+import { type DrawGraph, SimulatedScheduler } from './simulated-scheduler.ts';
 
 /** The scheduler of a run's medium, on the run's graph. */
 export function schedulerFor(
-  { medium, graph: choice, slotMs }: RunRequest,
+  request: RunRequest,
   lineUp: LineUp,
   survey: Survey,
   context: RunContext,
 ): Scheduler {
+  const { medium, graph: choice, slotMs } = request;
   const { nodes, graph } = lineUp;
   const nearest = nearestCountOf(choice);
-  if (medium === 'simulated') {
-    const runGraph = nearest ? simulatedSeats(lineUp, survey, nearest) : asRunGraph(graph);
-    return new SimulatedScheduler(context, runGraph, slotMs);
+  if (medium === 'acoustic') {
+    const overlay = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
+    const setting = { survey, nodes, overlay, followsSeats: followsSeats(request), slotMs };
+    return new AcousticScheduler(context, setting);
   }
-  const overlay = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
-  const followsSeats = nearest !== undefined;
-  return new AcousticScheduler(context, { survey, nodes, overlay, followsSeats, slotMs });
+  if (!nearest) return new SimulatedScheduler(context, () => asRunGraph(graph), slotMs);
+  const draw = onSimulatedSeats(lineUp, survey, context.roster, nearestOverlay(nearest));
+  return new SimulatedScheduler(context, draw, slotMs);
 }
 
-/** `near:K` on the simulated medium: on the map if all are on it, and else on made-up seats. */
-function simulatedSeats(
+/** On the map if all who start are on it, and else on made-up seats. A latecomer sits down beside somebody. */
+function onSimulatedSeats(
   { nodes, setting }: LineUp,
   { seating }: Survey,
-  nearest: number,
-): RunGraph {
-  const measured = nodes.map((node) => seating.of(node) ?? null);
-  const positions = measured.includes(null)
-    ? inventSeats(nodes.length, randomStream(setting.seed, 'seats'))
-    : measured;
-  return { ...asRunGraph(nearestGraph(setting.names, { positions }, nearest)), positions };
+  roster: Roster,
+  overlay: Overlay,
+): DrawGraph {
+  const random = randomStream(setting.seed, 'seats');
+  const isMapped = nodes.every((node) => seating.of(node));
+  const seats = isMapped
+    ? nodes.map((node) => seating.of(node)!)
+    : inventSeats(nodes.length, random);
+  return (electing) => {
+    const { entries } = roster;
+    for (const { index, node } of entries.slice(seats.length)) {
+      seats[index] = (isMapped && seating.of(node)) || seatAmong(seats, random);
+    }
+    const positions = [...seats];
+    const edges = overlay(entries, { positions }, electing);
+    return { ...asRunGraph(buildGraph(numberedNames(entries.length), edges)), positions };
+  };
 }

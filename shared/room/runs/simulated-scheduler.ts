@@ -19,6 +19,9 @@ const PATIENCE = { mostMs: 2000, perSlotMs: 20 };
 /** Each node on a socket sends a message a slot. With less time for each, they would pass for a flood. */
 const SOCKET_SLOT_MS = 5;
 
+/** The graph for the roster as it now is. */
+export type DrawGraph = (electing: boolean) => RunGraph;
+
 interface Player {
   next?: NodeMessage<'reports'>['next'];
   patienceMs: number;
@@ -30,8 +33,10 @@ interface Player {
  */
 export class SimulatedScheduler implements Scheduler {
   slotMs: number;
-  #graph: RunGraph;
-  readonly #changing?: ChangingGraph;
+  #graph!: RunGraph;
+  /** Set if the run's schedule changes the links, which then follow that alone. */
+  #changing?: ChangingGraph;
+  readonly #draw: DrawGraph;
   readonly #context: RunContext;
   readonly #clock: Clock;
   readonly #alarm: Alarm;
@@ -42,22 +47,41 @@ export class SimulatedScheduler implements Scheduler {
   #allowed = Infinity;
   #stopped = false;
 
-  constructor(context: RunContext, graph: RunGraph, slotMs = DEFAULT_SLOT_MS) {
+  constructor(context: RunContext, draw: DrawGraph, slotMs = DEFAULT_SLOT_MS) {
     this.#context = context;
     this.#clock = context.clock;
     this.#alarm = new Alarm(context.clock);
-    this.#graph = graph;
-    const { setting } = context.roster;
-    if (changesGraph(setting.rules)) {
-      const first = linkedGraph(setting.names, linksOf(graph, setting.names.length));
-      this.#changing = new ChangingGraph(first, setting);
-    }
+    this.#draw = draw;
     this.slotMs = slotMs;
     this.#noise = channelNoise(context.roster.setting.rules, context.roster.setting.seed);
   }
 
+  get firstChangeableSlot(): number {
+    return this.#context.roster.openSlot;
+  }
+
+  relink(entered: readonly RosterEntry[], fromSlot: number, electing: boolean): void {
+    const { roster, brief } = this.#context;
+    const before = JSON.stringify(this.#graph);
+    if (!this.#changing) this.#graph = this.#draw(electing);
+    const isNew = JSON.stringify(this.#graph) !== before || roster.hasOutgrownGraph;
+    if (isNew) roster.setGraph(this.#graph, fromSlot);
+    // What an entry's last life chose for this slot is not the new one's choice.
+    for (const entry of entered) this.#player(entry).next = undefined;
+    // Each phone shows its neighbours.
+    const phones =
+      isNew && !this.#graph.clique ? roster.players.filter(({ node }) => !node.device.bot) : [];
+    for (const { node } of new Set([...entered, ...phones])) brief(node);
+  }
+
   begin(): void {
     const { roster, brief } = this.#context;
+    const { setting } = roster;
+    this.#graph = this.#draw(true);
+    if (changesGraph(setting.rules)) {
+      const first = linkedGraph(setting.names, linksOf(this.#graph, setting.names.length));
+      this.#changing = new ChangingGraph(first, setting);
+    }
     roster.setGraph(this.#graph, 0);
     for (const { node } of roster.entries) brief(node);
   }
@@ -73,7 +97,7 @@ export class SimulatedScheduler implements Scheduler {
       if (this.#stopped) return;
       this.#allowed--;
       this.#changeGraph();
-      this.#admit();
+      this.#context.intake().step();
       await this.#gather((entry) => this.#player(entry).next?.slot !== roster.openSlot);
       // The nodes may be in the next run by now, and would take this slot for one of that.
       if (this.#stopped) return;
@@ -125,18 +149,6 @@ export class SimulatedScheduler implements Scheduler {
       roster.setGraph(this.#graph, roster.openSlot);
     }
     if (this.#changing?.notes.length) roster.emit('notes', this.#changing.notes.splice(0));
-  }
-
-  #admit(): void {
-    const { roster, admission, brief } = this.#context;
-    const nodeCount = roster.entries.length;
-    const entered = roster.enrol(admission.onlookers(roster).latecomers, roster.openSlot);
-    if (roster.entries.length > nodeCount) roster.setGraph(this.#graph, roster.openSlot);
-    for (const entry of entered) {
-      // What the entry's last life chose for this slot is not the new one's choice.
-      this.#player(entry).next = undefined;
-      brief(entry.node);
-    }
   }
 
   #carry(slot: number): void {
@@ -200,6 +212,7 @@ export class SimulatedScheduler implements Scheduler {
   async #waitOut(dueMs: () => number): Promise<void> {
     await sleep(this.#clock, 0);
     while (!this.#stopped && (this.#allowed <= 0 || this.#clock.nowMs() < dueMs())) {
+      if (this.#allowed <= 0) this.#context.intake().review();
       await this.#alarm.sleep(
         this.#allowed > 0 ? dueMs() - this.#clock.nowMs() : this.slotMs + 1000,
       );

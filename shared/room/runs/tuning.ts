@@ -4,17 +4,17 @@ import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
 import { beepLevelDb } from '../../sound/beep/beep.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
-import { nodesOf } from '../devices/device.ts';
+import { type Device, nodesOf } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
 import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
+import { withLinkTest } from '../survey/links/neighbours.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
 import { acousticSettings, type RunSound } from '../survey/links/settings.ts';
-import { planFor } from '../survey/links/slot-length.ts';
+import { planFor, slotMsFor } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
-import type { FailedLinks } from './failed-links.ts';
-import type { Overlay } from './overlay.ts';
+import type { Edge, Overlay } from './overlay.ts';
 
 /** Latecomers take these. More lanes make every slot's sound longer, by about 2 ms each. */
 const SPARE_LANES = { least: 4, share: 0.15 };
@@ -22,7 +22,6 @@ const SPARE_LANES = { least: 4, share: 0.15 };
 interface Start {
   nodeCount: number;
   overlay?: Overlay;
-  failedLinks: FailedLinks;
   /** The graph has room for nodes that were not there at the start. */
   takesStrangers: boolean;
 }
@@ -34,7 +33,6 @@ export class Tuning {
   readonly #roster: Roster;
   readonly #survey: Survey;
   readonly #overlay?: Overlay;
-  readonly #failedLinks: FailedLinks;
   readonly #sound: RunSound;
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   readonly #takesStrangers: boolean;
@@ -42,17 +40,12 @@ export class Tuning {
   #edges?: ReturnType<Overlay>;
   #calibration?: Calibration;
 
-  constructor(
-    roster: Roster,
-    survey: Survey,
-    { nodeCount, overlay, failedLinks, takesStrangers }: Start,
-  ) {
+  constructor(roster: Roster, survey: Survey, { nodeCount, overlay, takesStrangers }: Start) {
     this.#takesStrangers = takesStrangers;
     const { lobby } = survey;
     this.#roster = roster;
     this.#survey = survey;
     this.#overlay = overlay;
-    this.#failedLinks = failedLinks;
     this.#sound = {
       ...lobby.sound,
       reach: lobby.settings.reach,
@@ -83,6 +76,11 @@ export class Tuning {
     this.plan = planFor({ ...this.#sound, overlay });
   }
 
+  /** The shortest slot that the device can keep to. */
+  slotMsOf(device: Device): number {
+    return slotMsFor(this.plan, this.#survey.of(device)?.turnAroundMs ?? 0);
+  }
+
   /** The node's settings, from the first slot that it has yet to report. */
   settingsOf(entry: RosterEntry): TunedFrom[] {
     const all = this.#settings.get(entry) ?? [];
@@ -110,13 +108,15 @@ export class Tuning {
   }
 
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
-  retune(fromSlot: number, electing: boolean): RosterEntry[] {
+  retune(fromSlot: number, electing: boolean, failed: readonly Edge[]): RosterEntry[] {
     const { entries, players } = this.#roster;
     const calibration = this.#survey.calibrationOf(entries.map(({ node }) => node));
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
-      const chosen = this.#overlay?.(entries, calibration, electing);
-      this.#edges = chosen?.filter(([a, b]) => !this.#failedLinks.has(a, b));
+      const chosen = this.#overlay?.(entries, withLinkTest(calibration), electing);
+      const hasFailed = ([a, b]: Edge) =>
+        failed.some((ends) => ends.includes(a) && ends.includes(b));
+      this.#edges = chosen?.filter((edge) => !hasFailed(edge));
     }
     const edges = this.#edges;
     const overlay = edges && buildGraph(numberedNames(entries.length), edges);

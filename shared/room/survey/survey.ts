@@ -4,6 +4,7 @@ import { Refusal } from '../../refusal.ts';
 import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Calculate } from './calculate.ts';
+import { DecisionLog } from './decision-log.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
 import type { RawCall } from './fit/hearings.ts';
@@ -39,6 +40,7 @@ export class Survey {
   readonly calculate: Calculate;
   /** The latest roll call, and the short calls since. */
   calls: KeptCall[] = [];
+  readonly log: DecisionLog;
   readonly seating = new Seating();
   readonly advice = new LinkAdvice();
   readonly #measurements = new Measurements();
@@ -54,6 +56,7 @@ export class Survey {
   constructor(lobby: Lobby, calculate: Calculate) {
     this.calculate = calculate;
     this.lobby = lobby;
+    this.log = new DecisionLog(lobby.clock);
     lobby.on('rollCall', (device, answer) => this.#take(device, answer));
     lobby.on('connect', (device) => {
       this.#latest?.invite(device);
@@ -137,6 +140,11 @@ export class Survey {
     const news = this.#measurements.retime(device, claimedMs);
     if (news) this.lobby.emit('change');
     return news;
+  }
+
+  /** Its turn-around has changed since it was measured. */
+  hasSlowed(device: Device): boolean {
+    return this.#measurements.of(device, this.lobby.sound)?.outgrown ?? false;
   }
 
   describe(node: RoomNode): NodeSummary {

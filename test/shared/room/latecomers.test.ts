@@ -1,5 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { replay } from '../../../server/analysis/replay.ts';
 import { placeErrorsM } from '../../../server/hall/map-accuracy.ts';
+import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { RollCall } from '../../../shared/room/survey/roll-call.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
@@ -291,4 +293,52 @@ test('a run that starts with one phone takes in others, one after another, and a
   await hall.pass(10);
   expect(run.view).toMatchObject({ algorithm: 'levels', valid: true, channel: { missed: 0 } });
   expect(namesIn(run.view)).toHaveLength(4);
+});
+
+test.each(['acoustic', 'simulated'])(
+  'on the %s medium a latecomer enters near:K with K neighbours, and changes no other link',
+  async (medium) => {
+    const hall = await openHall({ devices: row(9), events: joining(12) });
+    const run = hall.start({ graph: 'near:2', medium });
+    await run.untilStable();
+    const before = run.view.edges;
+    await hall.until(() => namesIn(run.view).length === 9);
+    await hall.pass(10);
+    run.stop();
+    const { edges, valid, watching } = run.view;
+    expect(edges.filter((ends) => ends.includes('8'))).toHaveLength(2);
+    expect(edges.filter((ends) => !ends.includes('8'))).toEqual(before);
+    expect({ valid, watching }).toEqual({ valid: true, watching: [] });
+    expect((await replay(run.records, algorithms)).matches).toBe(true);
+  },
+);
+
+test.each([
+  ['no-place', { graph: 'ring', medium: 'simulated' }],
+  ['no-place', { graph: 'ring' }],
+  ['no-latecomers', { algorithm: 'luby', medium: 'simulated' }],
+  ['no-latecomers', { algorithm: 'luby', graph: 'near:2' }],
+])('a latecomer that has %s in %j is told so, and so is the host', async (code, request) => {
+  const hall = await openHall({ devices: row(9), events: joining(1) });
+  const run = hall.start(request);
+  await hall.pass(15);
+  expect(run.view.watching).toEqual([{ name: '8', code, reason: expect.any(String) }]);
+  expect(hall.screenOf(8)).toMatchObject({ kind: 'watching', reason: code });
+});
+
+test('the log follows a latecomer in, with a reason for each step', async () => {
+  const hall = await openHall({ devices: row(9), events: joining(1) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.until(() => namesIn(run.view).length === 9);
+  const told = hall.room.survey.log.decisions
+    .filter(({ devices }) => devices.some(({ name }) => name === '8'))
+    .map(({ what, why }) => (why ? `${what}: ${why}` : what));
+  expect(told.slice(-6)).toEqual([
+    'unmeasured',
+    'call: unmeasured',
+    'being-called',
+    'measured',
+    'let-in: they are measured',
+    'playing',
+  ]);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LEFT_OUT } from '../../../shared/protocol/left-out.ts';
 import { openHall, row } from '../../support/quick-hall.ts';
 
 const neighboursOf = ({ edges }, name) =>
@@ -109,7 +110,10 @@ test.each([
     await run.untilStable();
     const { phone } = hall.phones[3].page;
     expect(Object.keys(run.view.states)).not.toContain('3');
-    expect(hall.screenOf(3)).toMatchObject({ kind: 'watching', reason: 'no-link' });
+    expect(hall.screenOf(3)).toMatchObject({ kind: 'watching', reason: trouble });
+    expect(run.view.watching).toEqual([
+      { name: '3', code: trouble, reason: LEFT_OUT[trouble].host },
+    ]);
     expect(phone.linkTrouble.value).toBe(trouble);
     const { nodes } = await hall.time.run(hall.room.facts());
     expect(nodes.filter(({ linkTrouble }) => linkTrouble)).toMatchObject([{ name: '3' }]);
@@ -124,7 +128,10 @@ test('in the open air of a hall, a phone that is turned down watches', async () 
   const hall = await openHall({ devices: row(10, { 3: { speakerDb: -30 } }) });
   const run = hall.start();
   await run.untilStable();
-  expect(hall.screenOf(3)).toMatchObject({ kind: 'watching', reason: 'no-link' });
+  expect(hall.screenOf(3)).toMatchObject({
+    kind: 'watching',
+    reason: expect.stringMatching(/too-quiet|muffled/),
+  });
 });
 
 test('a player that a later roll call finds turned down leaves the run, and its links go', async () => {

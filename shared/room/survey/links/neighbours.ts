@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import { buildGraph, type Graph } from '../../../beeping/graph/graph.ts';
-import { distanceBetween } from '../../../beeping/graph/scaling.ts';
+import { distanceBetween, type Position, turned } from '../../../beeping/graph/scaling.ts';
 import { InputError } from '../../../input-error.ts';
 import { clamp, hundredths } from '../../../numbers.ts';
 import { type Random, randomStream, type Seed, shuffled } from '../../../random.ts';
@@ -136,13 +136,23 @@ export function layOnSeats(
   return seats;
 }
 
+/** Between made-up seats. */
+const SEAT_M = 1.4;
+
 /** Seats in rows, a little out of line, for a simulated run whose nodes have none. */
-export function inventSeats(count: number, random: Random): SeatingMap {
+export function inventSeats(count: number, random: Random): Position[] {
   const columns = Math.ceil(Math.sqrt(1.8 * count));
   const seats = Array.from({ length: count }, (_, seat): [number, number] => {
     const row = Math.floor(seat / columns);
     const jitter = () => 0.5 * (random() - 0.5);
-    return [1.4 * ((seat % columns) + (row % 2) / 2) + jitter(), 1.4 * row + jitter()];
+    return [SEAT_M * ((seat % columns) + (row % 2) / 2) + jitter(), SEAT_M * row + jitter()];
   });
   return shuffled(seats, random).map(([x, y]) => [hundredths(x), hundredths(y)]);
+}
+
+/** A made-up seat for a latecomer, half a seat from one of these. */
+export function seatAmong(seats: readonly Position[], random: Random): Position {
+  const [x, y] = seats[Math.floor(random() * seats.length)]!;
+  const [byX, byY] = turned([SEAT_M / 2, 0], 2 * Math.PI * random());
+  return [hundredths(x + byX), hundredths(y + byY)];
 }

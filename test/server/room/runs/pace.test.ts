@@ -11,7 +11,7 @@ async function startsMs(workMs: number[], slotMs = 100, entries = []) {
     setting: { rules: {} },
     entries,
     openSlot: 0,
-    enrol: () => [],
+    setGraph() {},
     recorder: {
       endSlot(timeMs: number) {
         starts.push(timeMs);
@@ -20,8 +20,16 @@ async function startsMs(workMs: number[], slotMs = 100, entries = []) {
     },
   };
   const clock = { ...processClock, nowMs: () => performance.now() };
-  const context = { clock, roster, endSlot: workMs.length, admission: { onlookers: () => ({}) } };
-  const done = new SimulatedScheduler(context, { clique: true, links: [] }, slotMs).play();
+  const context = {
+    clock,
+    roster,
+    endSlot: workMs.length,
+    intake: () => ({ step() {} }),
+    brief() {},
+  };
+  const scheduler = new SimulatedScheduler(context, () => ({ clique: true, links: [] }), slotMs);
+  scheduler.begin();
+  const done = scheduler.play();
   while (starts.length < workMs.length) {
     await new Promise(setImmediate);
     vi.advanceTimersToNextTimer();

@@ -1,0 +1,18 @@
+import { changesGraph } from '../../beeping/model/schedule.ts';
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
+import { nearestCountOf } from '../survey/links/neighbours.ts';
+
+/** The graph has so many nodes whoever is in the room, as `ring:12` has and `ring` has not. */
+export function hasOwnSize(choice: RunRequest['graph']): boolean {
+  return typeof choice === 'object' || (choice?.includes(':') === true && !nearestCountOf(choice));
+}
+
+/** The links follow from where the nodes sit, and so change as they come, go and move. */
+export function followsSeats(request: RunRequest): boolean {
+  return nearestCountOf(request.graph) !== undefined && !changesGraph(request);
+}
+
+/** The graph has room for nodes that were not there at the start. */
+export function takesStrangers(request: RunRequest): boolean {
+  return request.graph === undefined || followsSeats(request);
+}
