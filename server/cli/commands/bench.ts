@@ -61,11 +61,9 @@ async function benchCarrierSense(options: Options) {
   else printTable(slotMs, results);
 }
 
-export function addBenchCommand(program: Command): void {
+export function define(command: Command): void {
   const example = '\nExample:\n  beeproom bench carrier-sense --rooms rooms/ --noise noise/';
-  program
-    .command('bench')
-    .description('measure the physical layer offline')
+  command
     .addHelpText('after', example)
     .command('carrier-sense')
     .description('count wrong slots in each room under each noise, beside single-tone')

@@ -36,10 +36,8 @@ interface Flags {
   json?: boolean;
 }
 
-export function addCheckCommand(program: Command): void {
-  program
-    .command('check')
-    .description('hunt for the smallest case on which an algorithm fails, and rank those that pass')
+export function define(command: Command): void {
+  command
     .argument(
       '<files...>',
       'algorithm files, a class as a folder or an archive, or names of built-in algorithms',

@@ -86,10 +86,8 @@ async function detectInFile(path: string, { profile, json, ...search }: Options)
   );
 }
 
-export function addDetectCommand(program: Command): void {
-  program
-    .command('detect')
-    .description("run the nodes' detector on a recording, at full reach")
+export function define(command: Command): void {
+  command
     .argument('<file>', 'WAV, FLAC, Ogg, MP3 or WebM; with ffmpeg installed, m4a and others too')
     .requiredOption('--slot-ms <ms>', 'the length of a slot', numberIn(1, 60_000))
     .option('--pattern <bits>', 'what was played: find it, and count the wrong slots', parsePattern)

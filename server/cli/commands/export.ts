@@ -119,10 +119,8 @@ async function exportRecordings(paths: string[], options: ExportOptions) {
   console.log(printable(blocks.join('\n\n')));
 }
 
-export function addExportCommand(program: Command): void {
-  program
-    .command('export')
-    .description('turn a recording into tidy CSV, its graph as GraphML, and an HTML report')
+export function define(command: Command): void {
+  command
     .argument('<recordings...>', '.jsonl files of runs, or of carrier-sensing studies')
     .option('--algorithm <file>', "the file of the runs' algorithm, for the report's ideal twin")
     .option('--problem <file>', 'the file of the problem, if one was imposed on the runs')

@@ -8,9 +8,8 @@ import { writeGraph } from '../../formats/graphs/write.ts';
 import { addGraphFileOptions } from '../options/graph-options.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
 
-export function addGraphCommand(program: Command): void {
-  addGraphFileOptions(program.command('graph'))
-    .description('read a graph and describe it')
+export function define(command: Command): void {
+  addGraphFileOptions(command)
     .argument('<graph>', 'a file, or a generator such as ring:30, grid:6x6 or disk:100,0.2')
     .option('--seed <seed>', 'the seed of a random graph', '1')
     .option('--out <file>', 'also write the graph, as .graphml, .json, .csv or .txt')

@@ -8,10 +8,8 @@ import { formatTable } from '../terminal/table.ts';
 
 type Options = Pick<TrialOptions, 'seed' | 'trials' | 'json'> & { sizes?: number[] };
 
-export function addLowerBoundCommand(program: Command): void {
-  const command = program
-    .command('lower-bound')
-    .description("simulate the paper's lower-bound constructions, each beside a control")
+export function define(command: Command): void {
+  command
     .addArgument(
       new Argument('[scenario]', 'all, if left out').choices(scenarios.map(({ name }) => name)),
     )

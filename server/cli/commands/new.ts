@@ -91,10 +91,8 @@ async function writeAlgorithm(given: string, { json }: { json?: boolean }) {
   );
 }
 
-export function addNewCommand(program: Command): void {
-  program
-    .command('new')
-    .description('write a small algorithm of your own to start from, and a test for it')
+export function define(command: Command): void {
+  command
     .argument('<name>', 'the name of the algorithm and of its file')
     .option('--json', 'print one JSON value')
     .addHelpText('after', '\nExample:\n  beeproom new my-algorithm')

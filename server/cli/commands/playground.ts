@@ -23,10 +23,8 @@ async function writePlayground({ out, force, json }: Flags): Promise<void> {
   else console.log(printable(`Wrote ${out}. Open it in a browser, or put it on any web server.`));
 }
 
-export function addPlaygroundCommand(program: Command): void {
-  program
-    .command('playground')
-    .description('write a page that runs and edits algorithms, with no server and no network')
+export function define(command: Command): void {
+  command
     .option('--out <file>', 'where to write it', 'playground.html')
     .option('--force', 'replace the file if it exists')
     .option('--json', 'print one JSON value')

@@ -15,10 +15,8 @@ function describe({ mismatch, nodes, slots, reports, complete }: ReplayResult): 
   return `The replay matches: ${reports} reports, from ${nodes} nodes in ${slots} slots.${ending}`;
 }
 
-export function addReplayCommand(program: Command): void {
-  program
-    .command('replay')
-    .description('re-execute a recording, and check every action and state')
+export function define(command: Command): void {
+  command
     .argument('<recording>', 'a .jsonl file')
     .option('--algorithm <file>', 'the file of the algorithm that the run used, if not built in')
     .option('--problem <file>', 'the file of the problem, if one was imposed on the run')

@@ -1,5 +1,5 @@
 import type { Trial } from '../../../shared/beeping/referee/trial-scorer.ts';
-import { type OnTrials, ThreadPool } from '../../experiments/thread-pool.ts';
+import type { OnTrials } from '../../experiments/thread-pool.ts';
 import { type PlannedTrial, playTrial } from '../../experiments/trials.ts';
 import { writeWhole } from '../../formats/files/whole-file.ts';
 import { withProgressBar } from '../terminal/progress-bar.ts';
@@ -23,6 +23,7 @@ export function runTrials<Kept>(
     if (trials.length === 1 && record === undefined) {
       return [keep(await playTrial(trials[0]!, { onSlot }))];
     }
+    const { ThreadPool } = await import('../../experiments/thread-pool.ts');
     const pool = new ThreadPool(workers);
     try {
       if (record !== undefined) {

@@ -27,10 +27,8 @@ interface RunOptions {
   json?: boolean;
 }
 
-export function addRunCommand(program: Command): void {
-  program
-    .command('run')
-    .description('run an experiment file, offline or on a live room; run it again to resume')
+export function define(command: Command): void {
+  command
     .argument('<experiment>', 'a YAML or JSON file')
     .option('--server <dashboard-url>', "for a live medium: the room's dashboard link")
     .option('--out <folder>', "for the results (default: the file's name with -results)")

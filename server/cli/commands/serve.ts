@@ -23,10 +23,8 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
   json?: boolean;
 }
 
-export function addServeCommand(program: Command): void {
-  program
-    .command('serve')
-    .description('host a room')
+export function define(command: Command): void {
+  command
     .option('--port <n>', 'port to listen on; 0 takes a free one', integerIn(0, 65_535), 8443)
     .option('--host <address>', 'address to listen on', '0.0.0.0')
     .addOption(

@@ -33,10 +33,8 @@ interface SimOptions extends TrialOptions, GraphFileOptions {
   problem?: string;
 }
 
-export function addSimCommand(program: Command): void {
-  const command = program
-    .command('sim')
-    .description('simulate an algorithm offline')
+export function define(command: Command): void {
+  command
     .requiredOption(
       '--algorithm <name>',
       'one of those listed below, or a .ts, .js or .mjs file of your own',

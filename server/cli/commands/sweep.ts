@@ -38,10 +38,8 @@ interface SweepOptions extends TrialOptions {
   out: string;
 }
 
-export function addSweepCommand(program: Command): void {
-  const command = program
-    .command('sweep')
-    .description('simulate algorithms over graph sizes, and write a CSV and an SVG plot')
+export function define(command: Command): void {
+  command
     .requiredOption(
       '--algorithm, --algorithms <list>',
       'names or files, with commas between',

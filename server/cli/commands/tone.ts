@@ -60,10 +60,8 @@ async function tone({ pattern, slotMs, seed, profile, volume, out, json }: Optio
   else console.log(printable(`Wrote ${facts.slots} slots of ${slotMs} ms to ${out}.`));
 }
 
-export function addToneCommand(program: Command): void {
-  program
-    .command('tone')
-    .description('write what a node would play to a WAV file (mono, 48 kHz)')
+export function define(command: Command): void {
+  command
     .requiredOption('--pattern <bits>', 'one digit a slot: 1 beeps, 0 is silent', parsePattern)
     .requiredOption('--slot-ms <ms>', 'the length of a slot', numberIn(1, 60_000))
     .requiredOption('--out <file>', 'the WAV file to write, or to replace')
