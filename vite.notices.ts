@@ -21,7 +21,7 @@ export function modulesIn(files: (Rolldown.OutputChunk | Rolldown.OutputAsset)[]
 }
 
 /** The copyright notice and licence of each package that these modules come from. */
-export function noticesFor(modules: string[]): string {
+export function noticesFor(modules: string[], subject = 'This page'): string {
   const folders = new Set(
     modules.flatMap((id) => PACKAGE_FOLDER.exec(id.replaceAll('\\', '/'))?.[0] ?? []),
   );
@@ -33,7 +33,7 @@ export function noticesFor(modules: string[]): string {
     const fromManifest = `Copyright ${author?.name ?? author ?? `the authors of ${name}`}. Licence: ${license}.`;
     return `${name} ${version}\n\n${licenceIn(folder) ?? fromManifest}`;
   });
-  return ['This page includes the following software.', ...notices].join('\n\n----------\n\n');
+  return [`${subject} includes the following software.`, ...notices].join('\n\n----------\n\n');
 }
 
 /** Writes `notices.txt` for the served pages. A worklet is bundled apart, so it has a plugin of its own. */

@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { oneLine } from '../../shared/plain-text.ts';
+import { builtScript } from '../runtime/built-pages.ts';
 import { type Job, type JobMessage, MOST_MEMORY_MB } from './job.ts';
 import { type CheckResult, errorResult } from './result.ts';
 
@@ -20,7 +21,7 @@ export async function checkApart(job: Job): Promise<CheckResult> {
 
 function inProcess(job: Job): Promise<CheckResult> {
   const { file } = job.handIn;
-  const child = fork(new URL('./worker.js', import.meta.url), {
+  const child = fork(builtScript('server/checking/worker.js'), {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     execArgv: [`--max-old-space-size=${MOST_MEMORY_MB}`],
   });
