@@ -19,18 +19,24 @@ function numberIn(id: string): number {
 export class NodeIds {
   readonly all: string[] = [];
   readonly #byText = new Map<string, number>();
-  /** Holds the node plus 1. The system gives memory only to the parts that are written to. */
-  readonly #byNumber = new Int32Array(10 ** MOST_DIGITS);
+  /** Holds the node plus 1. It starts small, since each array of full size sets off a collection of garbage. */
+  #byNumber = new Int32Array(1024);
 
   find(id: string): number | undefined {
     const number = numberIn(id);
     if (number < 0) return this.#byText.get(id);
-    return this.#byNumber[number] === 0 ? undefined : this.#byNumber[number]! - 1;
+    const held = this.#byNumber[number];
+    return held ? held - 1 : undefined;
   }
 
   add(id: string): number {
     const node = this.all.push(id) - 1;
     const number = numberIn(id);
+    if (number >= this.#byNumber.length) {
+      const whole = new Int32Array(10 ** MOST_DIGITS);
+      whole.set(this.#byNumber);
+      this.#byNumber = whole;
+    }
     if (number < 0) this.#byText.set(id, node);
     else this.#byNumber[number] = node + 1;
     return node;

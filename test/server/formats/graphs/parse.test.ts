@@ -96,6 +96,11 @@ test.each([
   ['points that may group thousands', 'from;to\n1;2\n2;1.000', '1.000~2 1~2'],
   ["pandas' index over three rows", ',0,1\n0,1,2\n1,2,3\n2,3,1', '1~2 1~3 2~3'],
   ['nothing but 999', '0 999 999\n999 0 999\n999 999 0', ''],
+  [
+    'small numbers, and then large ones',
+    'from,to\n1,2\n2,9999999\n9999999,1024',
+    '1024~9999999 1~2 2~9999999',
+  ],
   ['whole weights', '1 2 1\n2 3 1\n3 4 2', '1~2 2~3 3~4'],
   ['colons in its names', 'h:80 h:81\nh:81 h:82', 'h:80~h:81 h:81~h:82'],
   ['neighbours between commas', 'Al B: Cy D, "E, F"\nCy D: G H', 'Al B~Cy D Al B~E, F Cy D~G H'],
