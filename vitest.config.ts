@@ -22,6 +22,9 @@ const SLOW = [
 /** No test measures time. These only end one that would hang, so a busy machine must fit. */
 const PATIENCE = { testTimeout: 60_000, expect: { poll: { timeout: 30_000, interval: 10 } } };
 
+// Node would read these certificates in each of the hundreds of processes that tests start, and no test leaves loopback.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export default defineConfig({
   test: {
     // Many tests wait on timers or on a child process, so there is work for more than the cores.
