@@ -5,13 +5,13 @@ import { tenths } from '../../shared/numbers.ts';
 import { sensingSection } from '../../shared/room/studies/kinds/report.ts';
 import { version } from '../runtime/version.ts';
 import type { Experiment } from './experiment.ts';
-import { extraColumns } from './extra-columns.ts';
 import { linesAlong, plotsOf } from './plots.ts';
 import { growthSection } from './scaling.ts';
 import { MEDIA } from './schema.ts';
 import { comparisonSection, type StudyResult } from './study-results.ts';
 import { goalOf } from './sweeping.ts';
 import { type ConditionSummary, describeLabels, labelNames, timeOrLimit } from './tables.ts';
+import { extraColumns } from './time-columns.ts';
 
 export function reportOf(
   experiment: Experiment,

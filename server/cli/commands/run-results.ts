@@ -4,7 +4,6 @@ import { findingsOf } from '../../../shared/room/studies/kinds/findings.ts';
 import { readable } from '../../../shared/room/studies/kinds/readable.ts';
 import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
 import { tableRows } from '../../../shared/room/studies/kinds/rows.ts';
-import { extraColumns } from '../../experiments/extra-columns.ts';
 import type { Results } from '../../experiments/results.ts';
 import type { StudyResult } from '../../experiments/study-results.ts';
 import {
@@ -13,6 +12,7 @@ import {
   labelNames,
   timeOrLimit,
 } from '../../experiments/tables.ts';
+import { extraColumns } from '../../experiments/time-columns.ts';
 import { formatTable } from '../terminal/table.ts';
 
 const MOST_STUDY_ROWS = 12;

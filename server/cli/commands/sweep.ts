@@ -4,7 +4,6 @@ import { stringify } from 'csv-stringify/sync';
 import { linePlot } from '../../../shared/files/report/line-plot.ts';
 import { InputError } from '../../../shared/input-error.ts';
 import { printable } from '../../../shared/plain-text.ts';
-import { extraColumns } from '../../experiments/extra-columns.ts';
 import { outcomeOf } from '../../experiments/outcome.ts';
 import { linesAlong } from '../../experiments/plots.ts';
 import { scalingPlot } from '../../experiments/scaling.ts';
@@ -20,6 +19,7 @@ import {
   summarizeConditions,
   timeOrLimit,
 } from '../../experiments/tables.ts';
+import { extraColumns } from '../../experiments/time-columns.ts';
 import { trialsOf } from '../../experiments/trials.ts';
 import { loadAlgorithm, requireDistinctNames } from '../../formats/algorithms/load.ts';
 import { prepareFolder } from '../../formats/files/output-folder.ts';
