@@ -10,8 +10,8 @@ import { growthSection } from './scaling.ts';
 import { MEDIA } from './schema.ts';
 import { comparisonSection, type StudyResult } from './study-results.ts';
 import { goalOf } from './sweeping.ts';
-import { type ConditionSummary, describeLabels, labelNames, timeOrLimit } from './tables.ts';
-import { extraColumns } from './time-columns.ts';
+import { type ConditionSummary, describeLabels, labelNames } from './tables.ts';
+import { timeColumns } from './time-columns.ts';
 
 export function reportOf(
   experiment: Experiment,
@@ -50,14 +50,12 @@ function trialSection(
 ): string {
   const names = labelNames(summaries);
   const counted = summaries.some(({ wrongSlots }) => wrongSlots);
-  const extra = extraColumns(summaries);
+  const times = timeColumns(summaries);
   const table = dataTable(
     [
       ...names,
       'nodes',
-      'median slots',
-      'p95',
-      ...extra.headings,
+      ...times.headings,
       "a node's decision",
       'beeps per node',
       'listens per node',
@@ -68,7 +66,6 @@ function trialSection(
       const {
         labels,
         nodes: { least, most },
-        slots,
         decisionSlots,
         failed,
         wrongSlots,
@@ -76,9 +73,7 @@ function trialSection(
       return [
         ...names.map((name) => (labels[name] === undefined ? null : String(labels[name]))),
         least === most ? most : `${least} to ${most}`,
-        timeOrLimit(slots.median, summary),
-        timeOrLimit(slots.p95, summary),
-        ...extra.cellsOf(summary),
+        ...times.cellsOf(summary),
         ...[decisionSlots.median, summary.meanBeepsPerNode, summary.meanListensPerNode].map(
           (value) => value && tenths(value),
         ),

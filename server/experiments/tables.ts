@@ -160,11 +160,6 @@ function columns(row: object): object {
   return Object.fromEntries(Object.entries(row).map(([name, value]) => [snakeCase(name), value]));
 }
 
-/** For a table: a time that falls on a failed trial is only known to be over the limit. */
-export function timeOrLimit(time: number | null, { limit }: ConditionSummary): number | string {
-  return time ?? `> ${limit}`;
-}
-
 /** As in `room, ring:30, miss=0.1`. */
 export function describeLabels(
   labels: Record<string, unknown> = {},

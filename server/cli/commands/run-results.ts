@@ -6,13 +6,8 @@ import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
 import { tableRows } from '../../../shared/room/studies/kinds/rows.ts';
 import type { Results } from '../../experiments/results.ts';
 import type { StudyResult } from '../../experiments/study-results.ts';
-import {
-  type ConditionSummary,
-  describeLabels,
-  labelNames,
-  timeOrLimit,
-} from '../../experiments/tables.ts';
-import { extraColumns } from '../../experiments/time-columns.ts';
+import { type ConditionSummary, describeLabels, labelNames } from '../../experiments/tables.ts';
+import { timeColumns } from '../../experiments/time-columns.ts';
 import { formatTable } from '../terminal/table.ts';
 
 const MOST_STUDY_ROWS = 12;
@@ -43,14 +38,12 @@ export function describeResults({ files, summaries, studies }: Results): string 
 
 function describeTrials(summaries: ConditionSummary[]): string {
   const names = labelNames(summaries);
-  const extra = extraColumns(summaries);
+  const times = timeColumns(summaries);
   return formatTable([
-    [...names, 'median slots', 'p95', ...extra.headings, 'failed'],
+    [...names, ...times.headings, 'failed'],
     ...summaries.map((summary) => [
       ...names.map((name) => String(summary.labels[name] ?? '-')),
-      timeOrLimit(summary.slots.median, summary),
-      timeOrLimit(summary.slots.p95, summary),
-      ...extra.cellsOf(summary),
+      ...times.cellsOf(summary),
       `${summary.failed.count}/${summary.failed.of}`,
     ]),
   ]);

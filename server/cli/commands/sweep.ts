@@ -14,12 +14,8 @@ import {
   takesSize,
   withSize,
 } from '../../experiments/sweeping.ts';
-import {
-  type ConditionSummary,
-  summarizeConditions,
-  timeOrLimit,
-} from '../../experiments/tables.ts';
-import { extraColumns } from '../../experiments/time-columns.ts';
+import { type ConditionSummary, summarizeConditions } from '../../experiments/tables.ts';
+import { timeColumns } from '../../experiments/time-columns.ts';
 import { trialsOf } from '../../experiments/trials.ts';
 import { loadAlgorithm, requireDistinctNames } from '../../formats/algorithms/load.ts';
 import { prepareFolder } from '../../formats/files/output-folder.ts';
@@ -99,16 +95,14 @@ async function sweep({
   await writeWholeFile(files.csv, stringify(rows, { header: true, escape_formulas: true }));
   await writeWholeFile(files.svg, linePlot(scalingPlot(title, lines, 'slots')));
   if (json) return printJson({ simulated: true, ...files, rows });
-  const extra = extraColumns(summaries);
+  const times = timeColumns(summaries);
   const table = formatTable([
-    ['Simulated', 'nodes', 'median slots', 'p95', ...extra.headings, 'failed'],
-    ...rows.map((row, at) => [
-      row.algorithm,
-      row.nodes,
-      timeOrLimit(row.medianSlots, summaries[at]!),
-      timeOrLimit(row.p95Slots, summaries[at]!),
-      ...extra.cellsOf(summaries[at]!),
-      row.failed,
+    ['Simulated', 'nodes', ...times.headings, 'failed'],
+    ...summaries.map((summary) => [
+      summary.labels.algorithm,
+      summary.nodes.most,
+      ...times.cellsOf(summary),
+      summary.failed.count,
     ]),
   ]);
   console.log(printable(`${table}\n\nWrote ${files.csv} and ${files.svg}.`));
