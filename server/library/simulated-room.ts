@@ -12,7 +12,6 @@ import { refusalAsInputError } from '../../shared/refusal.ts';
 import { ROOM_SIZED } from '../../shared/room/runs/chosen-graph.ts';
 import type { LoadedAlgorithm } from '../formats/algorithms/load.ts';
 import type { Links } from '../http/links.ts';
-import { serve } from '../http/serve.ts';
 import {
   type AlgorithmChoice,
   type Choices,
@@ -56,6 +55,8 @@ export async function startSimulatedRoom(
   options: { bots?: number; algorithms?: string[] } = {},
 ): Promise<SimulatedRoom> {
   const { bots, algorithms: algorithmFiles } = parse(optionsSchema, options);
+  // Loaded here, so that a program that only simulates starts without the web server.
+  const { serve } = await import('../http/serve.ts');
   const dataFolder = await mkdtemp(join(tmpdir(), 'beeproom-'));
   const removeFolder = () => rm(dataFolder, { recursive: true, force: true });
   const where = { port: 0, host: '127.0.0.1', tls: 'off', dataFolder } as const;
