@@ -16,7 +16,9 @@ export function fitErrors({ raw, short, truth }, { devices, positions, exchanged
   // What an owner did is not in the truth, but a phone that was never measured has only joined.
   const isAsTold = (at: number) => !truth[at].upset || short?.known.devices[at].fault;
   const phones = [...devices.keys()].filter((at) => raw.reports[at] && isAsTold(at));
-  const typical = (error: (at: number) => number) => median(phones.map(error));
+  const asked = phones.filter((at) => short?.newcomers.includes(at) ?? true);
+  const standard = short ? phones.filter((at) => !asked.includes(at)) : phones;
+  const typical = (error: (at: number) => number) => median(standard.map(error));
   const centred = (error: (at: number) => number) => {
     const centre = typical(error);
     return (at: number) => Math.abs(error(at) - centre);
@@ -37,7 +39,6 @@ export function fitErrors({ raw, short, truth }, { devices, positions, exchanged
   );
   const gainDb = centred((at) => devices[at].gainDb - truth[at].speakerDb + truth[at].microphoneDb);
 
-  const asked = phones.filter((at) => short?.newcomers.includes(at) ?? true);
   return asked.map((at) => ({
     device: at,
     measured: !devices[at].fault && (exchanged?.includes(at) ?? true),
