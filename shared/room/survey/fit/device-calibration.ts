@@ -1,5 +1,4 @@
 import { clamp, tenths } from '../../../numbers.ts';
-import { SILENCE_DB } from '../../../sound/beep/decibels.ts';
 import type { Flights } from '../../../sound/beep/settings.ts';
 import { MAX_ROUND_TRIP_MS } from '../../../sound/measuring/bounds.ts';
 import type { Latency } from '../../../sound/measuring/round-trip.ts';
@@ -39,6 +38,9 @@ export interface DeviceCalibration extends Loudness {
   fault?: 'silent-speaker' | 'no-report';
 }
 
+/** By device, the calibration of each that a fit is to leave as it is. */
+export type Fixed = readonly (DeviceCalibration | undefined)[];
+
 /** The check finds a drop of up to this much in a microphone that has no gain control. */
 const STEADY_WITHIN_DB = 3;
 
@@ -49,8 +51,7 @@ export function hasSteadyGain({ gainDropDb = 0 }: Pick<DeviceCalibration, 'gainD
 /** What a fit has found of a device, by comparing it with the others. */
 type Findings = Latency &
   Loudness &
-  Pick<DeviceCalibration, 'gainDb' | 'flightMs' | 'echoDb'> & {
-    floorDb?: number;
+  Pick<DeviceCalibration, 'gainDb' | 'floorDb' | 'flightMs' | 'echoDb'> & {
     laneGainDb: number;
     doubtful: boolean;
   };
@@ -64,7 +65,7 @@ export function deviceCalibration(
   hearings: Hearings,
   found: Findings,
 ): DeviceCalibration {
-  const { loudnessDb, sensitivityDb, laneGainDb, flightMs, echoDb, floorDb = SILENCE_DB } = found;
+  const { loudnessDb, sensitivityDb, laneGainDb, flightMs, echoDb, floorDb } = found;
   const [report, test] = [hearings.reports[device], hearings.selfTests[device]!];
   const outputMs = clamp(found.outputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);
   const inputMs = clamp(found.inputMs, -MAX_ROUND_TRIP_MS, MAX_ROUND_TRIP_MS);

@@ -11,9 +11,6 @@ const LEAST_SHARED = 0.3;
 /** Many of a device's triangles fail to close anyway, since their far side is a reflection. */
 const TRIANGLES = { corners: 8, slackM: 0.5, leastShare: 0.4 };
 
-/** Two distances leave a point two places, and its other ranges then decide. */
-const LEAST_PAIRS = 2;
-
 /** From each device, the distance to those near it. */
 type NearPairs = Map<number, number>[];
 
@@ -23,7 +20,7 @@ type NearPairs = Map<number, number>[];
  */
 export function firstMap(ranges: readonly (readonly Range[])[]): SeatingMap {
   const near = withoutShortCuts(nearPairsOf(ranges, plausible(ranges)));
-  const devices = largestRigidPart(near);
+  const devices = largestPart(near);
   const known = devices.map((device) => devices.map((other) => near[device]!.get(other) ?? null));
   const positions = classicalScaling(shortestPaths(known));
   const map: SeatingMap = ranges.map(() => null);
@@ -75,24 +72,15 @@ function withoutShortCuts(near: NearPairs): NearPairs {
   return near.map((own) => new Map([...own].filter(([other]) => sharesEnough(own, near[other]!))));
 }
 
-/** The most devices that are connected, and of which each has distances enough to the others. */
-function largestRigidPart(near: NearPairs): number[] {
+/** The most devices that are connected. */
+function largestPart(near: NearPairs): number[] {
   const left = new Set(near.keys());
-  const partnersOf = (device: number) =>
-    [...near[device]!.keys()].filter((other) => left.has(other));
-  const paired = near.filter(({ size }) => size > 0).length;
-  const least = Math.min(LEAST_PAIRS, Math.max(0, paired - 1));
-  for (let before = Infinity; left.size < before; ) {
-    before = left.size;
-    for (const device of left) if (partnersOf(device).length < least) left.delete(device);
-  }
-
   let largest = new Set<number>();
   for (const first of left) {
     const part = new Set([first]);
-    for (const device of part) for (const other of partnersOf(device)) part.add(other);
+    for (const device of part) for (const other of near[device]!.keys()) part.add(other);
     if (part.size > largest.size) largest = part;
     for (const device of part) left.delete(device);
   }
-  return [...largest].sort((a, b) => a - b);
+  return [...largest];
 }

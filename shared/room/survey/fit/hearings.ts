@@ -46,18 +46,17 @@ export class Hearings {
     return [...this.selfTests.keys()];
   }
 
+  hasCalled(device: number): boolean {
+    return this.works[device]! && this.callsOf[device]!.length > 0;
+  }
+
   /** Undefined if the listener did not hear that call, or either of the two does not work. */
   arrival(call: number, listener: number) {
     const bothWork = this.works[this.plan.callers[call]!] && this.works[listener];
     return (bothWork && this.reports[listener]!.arrivals[call]) || undefined;
   }
 
-  /** Whether the caller timed its own call. If not, only its self-test says when that sounded. */
-  isTimed(call: number): boolean {
-    return this.arrival(call, this.plan.callers[call]!) !== undefined;
-  }
-
-  /** From the moment at which the caller played this call to its own input. */
+  /** From the moment at which the caller played this call to its own input. By its self-test, if it missed the call. */
   roundTripMs(call: number): number {
     const caller = this.plan.callers[call]!;
     const own = this.arrival(call, caller);

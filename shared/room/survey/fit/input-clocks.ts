@@ -1,4 +1,5 @@
 import { lastOf } from '../../../lists.ts';
+import type { Fixed } from './device-calibration.ts';
 import type { Hearings } from './hearings.ts';
 import { LeastSquares } from './least-squares.ts';
 import { solvePotentials } from './potentials.ts';
@@ -10,6 +11,7 @@ const FLIGHT_MS = { least: -60, most: 150 };
 const TOLERANCES_MS = [8, 8, 4, 4, 2, 2, 1, 1, 1, 0.5, 0.5, 0.5, 0.5, 0.5];
 /** An exchange that fits this well vouches for the clocks at both of its calls. */
 const FITS_MS = 1.5;
+/** After a stall few exchanges may be left, and one or two of them can fit a wrong clock. */
 const LEAST_AFTER_STALL = 3;
 
 /** An exchange is timed to about 0.25 ms, and audio clocks are about 0.06 ms a second apart. */
@@ -19,6 +21,7 @@ const OFFSET_WEIGHT = 0.01;
 
 /** More would cost time, and gain nothing. */
 const MOST_EXCHANGES = 60;
+/** The exchange of this rank, by its flight, counts half. */
 const TRUSTED_EXCHANGES = 4;
 
 /**
@@ -61,15 +64,6 @@ export class InputClock {
   isConfirmed(call: number): boolean {
     return this.#confirmed.has(this.stretchOf(call));
   }
-
-  get isKnown(): boolean {
-    return this.#confirmed.size > 0;
-  }
-
-  /** As it was last known. */
-  get inputMs(): number {
-    return this.offsetsMs[Math.max(0, ...this.#confirmed)]!;
-  }
 }
 
 /** A device and another have each heard a call of the other. */
@@ -85,29 +79,28 @@ interface Exchange {
 /**
  * Sound takes the same time in both directions, even by a detour. So the two directions of a pair
  * differ only by its clocks. These are found up to a constant for each part of the room that hears
- * itself, which is chosen so that the typical round trip splits in half.
+ * itself. That is chosen so that the typical round trip splits in half, or as the `fixed` devices have it.
  */
-export function fitInputClocks(hearings: Hearings): InputClock[] {
+export function fitInputClocks(hearings: Hearings, fixed: Fixed = []): InputClock[] {
   const { devices, plan, reports, callsOf } = hearings;
   const exchanges = devices.map((device) => exchangesOf(device, hearings));
-  const halvesMs = callsOf.map(([call]) =>
-    call === undefined ? 0 : hearings.roundTripMs(call) / 2,
-  );
+  // It is the input that moves during a run, so a fixed device that has called goes by its output.
+  const guessesMs = callsOf.map(([call], device) => {
+    const known = fixed[device];
+    if (call === undefined) return known?.inputMs ?? 0;
+    const roundTripMs = hearings.roundTripMs(call);
+    return roundTripMs - (known?.outputMs ?? roundTripMs / 2);
+  });
   const skews = exchanges.map((own, device) =>
     own.map(({ other, differenceMs }) => ({
       other,
-      by: differenceMs / 2 - halvesMs[device]! + halvesMs[other]!,
+      by: differenceMs / 2 - guessesMs[device]! + guessesMs[other]!,
     })),
   );
-  const skewsMs = solvePotentials(skews, TOLERANCES_MS[0]!);
-  const clocks = devices.map((device) => {
-    const { stalls = [], leadMs } = reports[device] ?? {};
-    const halfMs = halvesMs[device]!;
-    // With no exchange, there is only what the device made of the beacons.
-    const ownSkewMs = leadMs === undefined ? 0 : halfMs - leadMs;
-    const skewMs = exchanges[device]!.length > 0 ? skewsMs[device]! : ownSkewMs;
-    return new InputClock(halfMs + skewMs, stalls, plan.timesMs);
-  });
+  const skewsMs = solvePotentials(skews, (device) => fixed[device] !== undefined);
+  const clocks = devices.map(
+    (at) => new InputClock(guessesMs[at]! + skewsMs[at]!, reports[at]?.stalls ?? [], plan.timesMs),
+  );
 
   for (const toleranceMs of TOLERANCES_MS) {
     for (const [device, clock] of clocks.entries())
@@ -142,7 +135,7 @@ function errorMsOf(exchange: Exchange, clock: InputClock, clocks: readonly Input
 
 /**
  * An exchange across a stall gives only the sum of two offsets. So a clock is known only if exchanges
- * within one stretch fit it. After a stall that takes several, since few may be left to choose from.
+ * within one stretch fit it.
  */
 function confirm(clock: InputClock, exchanges: readonly Exchange[], clocks: readonly InputClock[]) {
   const fitting = exchanges.filter((one) => Math.abs(errorMsOf(one, clock, clocks)) <= FITS_MS);

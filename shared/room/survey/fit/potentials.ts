@@ -1,4 +1,4 @@
-import { mean, median } from '../../../statistics.ts';
+import { median } from '../../../statistics.ts';
 
 /** A measurement of this node's value minus that of `other`. */
 interface Difference {
@@ -9,31 +9,28 @@ interface Difference {
 /** For each node. */
 type Differences = readonly (readonly Difference[])[];
 
-const MEDIAN_SWEEPS = 4;
-const MEAN_SWEEPS = 8;
+const SWEEPS = 4;
 
 /**
- * Finds the values that fit measured differences, with a median of zero in each connected part.
- * Medians come first, so that a wrong measurement moves nothing that has two right ones. Then each
- * value becomes the mean of the measurements that agree with it to within `tolerance`.
+ * Finds the values that fit measured differences. It goes by medians, so that a wrong measurement moves
+ * nothing that has two right ones. In each connected part, the median of the standards is zero, or
+ * that of all if it has none.
  */
-export function solvePotentials(differences: Differences, tolerance: number): number[] {
+export function solvePotentials(
+  differences: Differences,
+  isStandard: (node: number) => boolean = () => false,
+): number[] {
   const values = differences.map(() => Number.NaN);
   const votesFor = (node: number) => differences[node]!.map(({ other, by }) => values[other]! + by);
 
   for (const root of differences.keys()) {
     if (!Number.isNaN(values[root])) continue;
     const part = spreadFrom(root, differences, values);
-    for (let sweep = 0; sweep < MEDIAN_SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const node of part) values[node] = nearestMedian(votesFor(node), values[node]!);
     }
-    for (let sweep = 0; sweep < MEAN_SWEEPS; sweep++) {
-      for (const node of part) {
-        const near = votesFor(node).filter((vote) => Math.abs(vote - values[node]!) <= tolerance);
-        if (near.length > 0) values[node] = mean(near);
-      }
-    }
-    const centre = median(part.map((node) => values[node]!));
+    const standards = part.some(isStandard) ? part.filter(isStandard) : part;
+    const centre = median(standards.map((node) => values[node]!));
     for (const node of part) values[node]! -= centre;
   }
   return values;

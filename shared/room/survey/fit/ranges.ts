@@ -17,21 +17,24 @@ const OWN_PATH_M = 0.1;
 /** Two directions took the same path if they agree this well. */
 const SAME_PATH_M = 0.5;
 
-/** No error of timing makes a range shorter than this. */
+/** No error of timing makes a range shorter than this. A click before the chirp does. */
 const SHORTEST_M = -1;
 
 /** Turns the times of a roll call into distances, once the clocks are fitted. */
 export class Ranging {
   readonly hearings: Hearings;
   readonly clocks: readonly InputClock[];
+  /** By device, the shortest first. */
+  readonly ranges: readonly Range[][];
 
   constructor(hearings: Hearings, clocks: readonly InputClock[]) {
     this.hearings = hearings;
     this.clocks = clocks;
+    this.ranges = hearings.devices.map((device) => this.#rangesOf(device));
   }
 
-  /** The shortest first. Two directions that disagree give a range each. */
-  rangesOf(device: number): Range[] {
+  /** Two directions that disagree give a range each. */
+  #rangesOf(device: number): Range[] {
     const ranges: Range[] = [];
     for (const other of this.clocks.keys()) {
       if (other === device) continue;
@@ -49,7 +52,7 @@ export class Ranging {
    * Ranges that do without the device's own clock. Those of one group are all off by the same
    * unknown amount: there is one for each of its calls, and one for each stretch of its listening.
    */
-  offsetRangesOf(device: number): { called: Range[][]; heard: Range[][] } {
+  offsetRangesOf(device: number): Range[][] {
     const { plan, callsOf } = this.hearings;
     const clock = this.clocks[device]!;
     const rangeTo = (other: number, distanceM: number | undefined): Range | [] =>
@@ -57,29 +60,24 @@ export class Ranging {
 
     const called = callsOf[device]!.map((call) =>
       this.clocks.flatMap((theirs, other) =>
-        theirs.isConfirmed(call) ? rangeTo(other, this.#distanceM(call, other)) : [],
+        theirs.isConfirmed(call) ? rangeTo(other, this.distanceM(call, other)) : [],
       ),
     );
     const heard = clock.offsetsMs.map((_, stretch) =>
       plan.callers.flatMap((other, call) =>
         clock.stretchOf(call) === stretch && this.#isPlacedInTime(call)
-          ? rangeTo(other, this.#distanceM(call, device))
+          ? rangeTo(other, this.distanceM(call, device))
           : [],
       ),
     );
-    return { called: called.map(shortestFirst), heard: heard.map(shortestFirst) };
-  }
-
-  offsetGroupsOf(device: number): Range[][] {
-    const { called, heard } = this.offsetRangesOf(device);
-    return [...called, ...heard];
+    return [...called, ...heard].map(shortestFirst);
   }
 
   #shortestM(caller: number, listener: number): number {
     let leastM = Infinity;
     for (const call of this.hearings.callsOf[caller]!) {
       if (!this.#isPlacedInTime(call) || !this.clocks[listener]!.isConfirmed(call)) continue;
-      const distanceM = this.#distanceM(call, listener) ?? Infinity;
+      const distanceM = this.distanceM(call, listener) ?? Infinity;
       if (distanceM >= SHORTEST_M) leastM = Math.min(leastM, distanceM);
     }
     return leastM;
@@ -87,10 +85,11 @@ export class Ranging {
 
   #isPlacedInTime(call: number): boolean {
     const caller = this.hearings.plan.callers[call]!;
-    return this.hearings.isTimed(call) && this.clocks[caller]!.isConfirmed(call);
+    return this.clocks[caller]!.isConfirmed(call);
   }
 
-  #distanceM(call: number, listener: number): number | undefined {
+  /** By the two clocks, whether or not they are known to be right. */
+  distanceM(call: number, listener: number): number | undefined {
     const laterMs = this.hearings.laterMs(call, listener);
     if (laterMs === undefined) return undefined;
     const caller = this.hearings.plan.callers[call]!;

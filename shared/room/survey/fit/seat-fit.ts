@@ -9,8 +9,7 @@ export interface Circle {
   seat: Position;
   distanceM: number;
   weight: number;
-  /** How many times further the range may fall short of the map than exceed it, and still count. */
-  shortfall: number;
+  bothWays: boolean;
 }
 
 /** Beyond this, a range is more often by a reflection than not, and counts less. */
@@ -18,9 +17,10 @@ const DIRECT_M = 4;
 
 /**
  * A blocked path can only be too long, so a range that is too long is forgiven sooner. One that is too
- * short is a mistake of the map, unless only one of the two heard it.
+ * short is a mistake of the map, unless only one of the two heard it. It counts up to so many times as far.
  */
 const SHORTFALL = { bothWays: 4, oneWay: 2 };
+/** What only one of the two heard may be a click. */
 const ONE_WAY_WEIGHT = 0.5;
 
 /** More would cost time, and gain nothing. */
@@ -35,8 +35,7 @@ export function circlesOf(ranges: readonly Range[], map: SeatingMap): Circle[] {
     const seat = map[other];
     if (!seat) continue;
     const weight = (bothWays ? 1 : ONE_WAY_WEIGHT) / (1 + (distanceM / DIRECT_M) ** 2);
-    const shortfall = bothWays ? SHORTFALL.bothWays : SHORTFALL.oneWay;
-    if (circles.push({ seat, distanceM, weight, shortfall }) === MOST_CIRCLES) break;
+    if (circles.push({ seat, distanceM, weight, bothWays }) === MOST_CIRCLES) break;
   }
   return circles;
 }
@@ -47,31 +46,20 @@ export function excessM(position: Position, { seat, distanceM }: Circle): number
 }
 
 /** The error at which a range starts to be taken for an outlier. */
-function scaleM({ shortfall }: Circle, errorM: number, toleranceM: number): number {
-  return errorM < 0 ? shortfall * toleranceM : toleranceM;
+function scaleM({ bothWays }: Circle, errorM: number, toleranceM: number): number {
+  if (errorM >= 0) return toleranceM;
+  return toleranceM * (bothWays ? SHORTFALL.bothWays : SHORTFALL.oneWay);
 }
 
 /** Geman and McClure's loss, which grows as the square of a small error, and has a bound. */
-export function costOfError(circle: Circle, errorM: number, toleranceM: number): number {
-  const scale = scaleM(circle, errorM, toleranceM);
-  return (circle.weight * (errorM / toleranceM) ** 2) / (1 + (errorM / scale) ** 2);
-}
-
 export function costAt(position: Position, circles: readonly Circle[], toleranceM: number): number {
   let cost = 0;
-  for (const circle of circles) cost += costOfError(circle, excessM(position, circle), toleranceM);
+  for (const circle of circles) {
+    const errorM = excessM(position, circle);
+    const scale = scaleM(circle, errorM, toleranceM);
+    cost += (circle.weight * (errorM / toleranceM) ** 2) / (1 + (errorM / scale) ** 2);
+  }
   return cost;
-}
-
-/** How much an error counts in a step toward less cost. */
-export function weightOfError(circle: Circle, errorM: number, toleranceM: number): number {
-  return circle.weight / (1 + (errorM / scaleM(circle, errorM, toleranceM)) ** 2) ** 2;
-}
-
-/** How the distance from the centre grows with each coordinate. */
-export function directionFrom({ seat }: Circle, position: Position): [number, number] {
-  const distanceM = distanceBetween(position, seat) || 1;
-  return [(position[0] - seat[0]) / distanceM, (position[1] - seat[1]) / distanceM];
 }
 
 /** One step toward a seat that fits better. */
@@ -85,7 +73,7 @@ export function stepFrom(
   for (const circle of circles) {
     const apartM = distanceBetween(position, circle.seat);
     const errorM = circle.distanceM - apartM;
-    const weight = weightOfError(circle, errorM, toleranceM);
+    const weight = circle.weight / (1 + (errorM / scaleM(circle, errorM, toleranceM)) ** 2) ** 2;
     const alongX = (position[0] - circle.seat[0]) / (apartM || 1);
     const alongY = (position[1] - circle.seat[1]) / (apartM || 1);
     xx += weight * alongX * alongX;
@@ -105,7 +93,8 @@ export function stepFrom(
 export function crossings(a: Circle, b: Circle): Position[] {
   const apartM = distanceBetween(a.seat, b.seat);
   if (apartM === 0) return [];
-  const [alongX, alongY] = directionFrom(a, b.seat);
+  const alongX = (b.seat[0] - a.seat[0]) / apartM;
+  const alongY = (b.seat[1] - a.seat[1]) / apartM;
   const alongM = (a.distanceM ** 2 - b.distanceM ** 2 + apartM ** 2) / (2 * apartM);
   const acrossM = Math.sqrt(Math.max(0, a.distanceM ** 2 - alongM ** 2));
   return [acrossM, -acrossM].map((asideM) => [

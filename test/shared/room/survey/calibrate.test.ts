@@ -62,7 +62,7 @@ test('suggests a reach that thins the room out and leaves few marginal links', (
 test('a liar moves nobody else, and stretches the slot only so far', () => {
   const reports = honestReports();
   reports[0].arrivals = devices.map((_, at) => ({
-    delayMs: at === 0 ? 700 : 330 + 17 * at,
+    delayMs: at === 0 ? 700 : 680 + 17 * at,
     gainDb: 200 - 70 * at,
   }));
   const calibration = calibrate(
@@ -162,6 +162,19 @@ test.each([
   const { errorsM } = hallWith(spoil);
   expect(errorsM).toHaveLength(40);
   expect(Math.max(...errorsM)).toBeLessThan(0.15);
+});
+
+test('a device that mistimes its own call gets its latency from its neighbours', () => {
+  const { devices } = hallWith((reports) => delay(reports[7], (call) => (call === 7 ? 30 : 0)));
+  expect(devices[7].outputMs - devices[0].outputMs).toBeCloseTo(0, 0);
+  expect(devices[7].inputMs - devices[0].inputMs).toBeCloseTo(0, 0);
+});
+
+test('a microphone that is turned down for half of the calls keeps its gain', () => {
+  const { devices } = hallWith((reports) => {
+    for (const arrival of reports[7].arrivals.slice(16)) arrival.gainDb -= 30;
+  });
+  expect(Math.abs(devices[7].gainDb)).toBeLessThan(3);
 });
 
 test('a device far from all others keeps its latency, and is placed on its side', () => {

@@ -19,7 +19,8 @@ function calibrationAfterShortCall({ hearsAnswers = true, hearClick = [] }) {
     const flightMs = flightMsOver(distanceBetween(SEATS[caller], SEATS[listener]));
     const earlyMs = caller === 0 && hearClick.includes(listener) ? 170 : 0;
     const delayMs = flightMs + latencyOf(listener).inputMs - earlyMs;
-    return { delayMs, gainDb: caller === listener ? -5 : -50 };
+    const heardDb = earlyMs > 0 ? -25 : -50;
+    return { delayMs, gainDb: caller === listener ? -5 : heardDb };
   }
   const reports = SEATS.map((_, listener) => ({
     leadMs: latencyOf(listener).outputMs,
@@ -51,4 +52,9 @@ test.each([
   const { outputMs, inputMs } = calibrationAfterShortCall(faults);
   expect(Math.abs(outputMs - 80)).toBeLessThan(3);
   expect(Math.abs(inputMs - 45)).toBeLessThan(3);
+});
+
+test('loud clicks do not make a newcomer seem louder', () => {
+  const { loudnessDb } = calibrationAfterShortCall({ hearClick: [1, 4, 11, 14, 17, 18] });
+  expect(loudnessDb).toBeCloseTo(calibrationAfterShortCall({}).loudnessDb, -0.6);
 });

@@ -11,6 +11,6 @@ test('one wrong measurement across a long hall shifts no region', () => {
   );
   differences[0].push({ other: 50, by: 0 });
   differences[50].push({ other: 0, by: 0 });
-  const values = solvePotentials(differences, 0.5);
+  const values = solvePotentials(differences);
   expect(values.map((value) => value - values[0])).toEqual(nodes);
 });

@@ -4,7 +4,7 @@ import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
 import { edgesOf, neighboursOf, numberedNames } from '../../../../shared/beeping/graph/graph.ts';
 import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
 import { randomStream } from '../../../../shared/random.ts';
-import { placeDevices } from '../../../../shared/room/survey/fit/seating-map.ts';
+import { drawMap, placeOn } from '../../../../shared/room/survey/fit/seating-map.ts';
 import {
   layOnSeats,
   nearestCountOf,
@@ -30,7 +30,7 @@ function placementOf(
     }
   }
   for (const own of ranges) own.sort((a, b) => a.distanceM - b.distanceM);
-  return placeDevices(ranges);
+  return placeOn(drawMap(ranges), [...points.keys()], { ranges, offsetRangesOf: () => [] });
 }
 
 const mapOf = (points, measure?) => placementOf(points, measure).map(({ position }) => position);
@@ -73,6 +73,10 @@ test('a seat is doubtful if its mirror image fits as well', () => {
   const placements = placementOf(seats, (metres, a, b) => (b > 0 || a < 3 ? metres : null));
   expect(placements.map(({ position }) => position)).not.toContain(null);
   expect([...placements.keys()].filter((device) => placements[device].doubtful)).toEqual([0]);
+});
+
+test.each([2, 3, 4])('in a group of %i whose ranges all fit, no seat is doubtful', (count) => {
+  expect(placementOf(seats.slice(0, count)).map(({ doubtful }) => doubtful)).not.toContain(true);
 });
 
 test('of two groups that do not hear each other, the larger is placed', () => {
