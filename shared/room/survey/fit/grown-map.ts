@@ -12,8 +12,8 @@ const TOLERANCE_M = 0.5;
 const SUPPORT_SHARE = 0.2;
 
 /**
- * A map that is grown from a few seats of another, the surest seat first. In a long hall, the chains of
- * ranges of the first map can bend it so far that it folds. Growing it uses only short ranges.
+ * A map that is grown from a few seats of another, the surest seat first. One false pair between far
+ * devices is a short cut that can fold the first map. Here it is only one range of many.
  */
 export function grownMap(
   from: SeatingMap,

@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import { placeErrorsM } from '../../../../server/hall/map-accuracy.ts';
+import { seatsInRows } from '../../../../server/hall/sound/seats.ts';
+import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
+import { randomStream } from '../../../../shared/random.ts';
 import { calibrate as calibrateCall } from '../../../../shared/room/survey/fit/calibrate.ts';
+import { flightMsOver } from '../../../../shared/room/survey/fit/ranges.ts';
 import { canSettle, linksAt, suggestReach } from '../../../../shared/room/survey/links/reach.ts';
 import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
@@ -192,4 +196,42 @@ test('in open air, a pair whose calls were lost in echo is linked, and one in si
     return linksAt(calibration, 1).length;
   };
   expect([-60, -120].map(linkCount)).toEqual([780, 779]);
+});
+
+/** The further apart two phones are, the likelier that a body is between them. Far ones hear nothing. */
+function blockPaths(seats, reports, { callers }, random) {
+  for (const [a, seat] of seats.entries()) {
+    for (const [b, other] of seats.slice(0, a).entries()) {
+      const apartM = distanceBetween(seat, other);
+      const detourMs = random() < apartM / 6 ? flightMsOver(0.5 + 4 * random()) : 0;
+      for (const [caller, listener] of [
+        [a, b],
+        [b, a],
+      ]) {
+        const [call, { arrivals }] = [callers.indexOf(caller), reports[listener]];
+        const isClick = random() < 0.03;
+        if (isClick) arrivals[call].delayMs = 50 + 160 * random();
+        else if (apartM > 10) arrivals[call] = null;
+        else arrivals[call].delayMs += detourMs;
+      }
+    }
+  }
+}
+
+test.each([1, 2, 3])('blocked paths and clicks do not fold a long hall of 100 (%i)', (seed) => {
+  const random = randomStream(seed, 'hall');
+  const rows = seatsInRows(100, { widthM: 30, depthM: 5 }, random);
+  const seats = rows.map(({ xM, yM }) => [xM, yM]);
+  const { errorsM } = hallWith((reports, plan) => {
+    blockPaths(seats, reports, plan, random);
+    // Five pairs, wherever they sit, seem to each other to be a metre apart.
+    const click = { delayMs: 103, gainDb: -60 };
+    for (const device of [0, 2, 4, 6, 8]) {
+      reports[device].arrivals[plan.callers.indexOf(device + 1)] = click;
+      reports[device + 1].arrivals[plan.callers.indexOf(device)] = click;
+    }
+  }, seats);
+  expect(errorsM).toHaveLength(100);
+  expect(median(errorsM)).toBeLessThan(0.25);
+  expect(Math.max(...errorsM)).toBeLessThan(0.6);
 });
