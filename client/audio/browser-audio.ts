@@ -4,9 +4,9 @@ import { within } from '../../shared/phone/audio-fault.ts';
 import type { SoundCard } from '../../shared/phone/sampled-audio.ts';
 import {
   type BandEnergies,
-  energyCount,
+  energiesIn,
+  frameCount,
   type MeterRequest,
-  requestEndS,
 } from '../../shared/sound/beep/band-meter.ts';
 import { BUFFER_S, SETTLING_S } from '../../shared/sound/beep/device.ts';
 import { pageClock } from '../local-clock.ts';
@@ -115,12 +115,10 @@ class BrowserAudio implements SoundCard {
     return this.#ask({ dueS: later(fromS, durationS), recordFromS: fromS, answer });
   }
 
-  measure(measure: MeterRequest): Promise<BandEnergies | undefined> {
-    return this.#ask({
-      dueS: requestEndS(measure),
-      measure,
-      answer: new Float32Array(energyCount(measure)),
-    });
+  async measure(request: MeterRequest): Promise<BandEnergies | undefined> {
+    const { sampleRate } = this;
+    const samples = await this.record(request.fromS, frameCount(request, sampleRate) / sampleRate);
+    return samples && energiesIn(samples, sampleRate, request);
   }
 
   inputSpectrum(): InputSpectrum {

@@ -1,14 +1,12 @@
 import type { AudioTimeS } from '../../shared/clock/time.ts';
-import type { MeterRequest } from '../../shared/sound/beep/band-meter.ts';
 
 /** Asked of the worklet, which answers once its input has reached `dueS`. */
 export interface MeterTask {
   id: number;
   dueS: AudioTimeS;
   /** The page supplies the room for the answer, so that the audio callback allocates nothing. */
-  answer?: Float32Array;
-  /** `answer` is to hold band energies, or else raw samples from `recordFromS`. */
-  measure?: MeterRequest;
+  answer?: Float32Array<ArrayBuffer>;
+  /** `answer` is to hold the samples from then on. */
   recordFromS?: AudioTimeS;
 }
 

@@ -1,7 +1,7 @@
 import { getHeapSpaceStatistics } from 'node:v8';
 import { type AudioTimeS, later } from '../../shared/clock/time.ts';
 import { randomStream } from '../../shared/random.ts';
-import { energyCount, requestEndS } from '../../shared/sound/beep/band-meter.ts';
+import { energiesIn, frameCount, requestEndS } from '../../shared/sound/beep/band-meter.ts';
 import { detectorFor } from '../../shared/sound/beep/detector.ts';
 import { profiles } from '../../shared/sound/beep/profile.ts';
 import { type SignalMode, signalPlan } from '../../shared/sound/beep/signal-plan.ts';
@@ -23,7 +23,7 @@ function allocatedBy(work: () => void): number {
   return heapBytes() - before - (before - idle);
 }
 
-/** The worklet, measuring and recording slots with no gap between them: the most that it ever does. */
+/** The worklet and the page, on slots with no gap between them: the most that they ever do. */
 function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
   const plan = signalPlan(profiles.audible, mode);
   const quanta = Math.ceil(((plan.soundMs / 1000) * METER_RATE) / QUANTUM) + 1;
@@ -41,7 +41,8 @@ function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
     const detector = detectorFor(plan, slot, { lanes: [1, 2, 3, 4, 5, 6] });
     const measure = detector.request(startS);
     const dueS = requestEndS(measure);
-    const task = { id: slot, dueS, measure, answer: new Float32Array(energyCount(measure)) };
+    const answer = new Float32Array(frameCount(measure, METER_RATE));
+    const task = { id: slot, dueS, recordFromS: measure.fromS, answer };
     meter.ask(task);
     meter.ask({
       id: slot,
@@ -51,7 +52,7 @@ function cost(label: string, mode: SignalMode, atMost: number): Figure[] {
     });
     bytes.push(allocatedBy(render));
     if (!task.answer?.some(Boolean)) throw new Error(`Slot ${slot} was not measured.`);
-    detector.detect(task.answer);
+    detector.detect(energiesIn(answer, METER_RATE, measure));
   }
   const { user, system } = process.cpuUsage(start);
   return [

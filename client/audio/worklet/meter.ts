@@ -1,7 +1,6 @@
-import { BandMeter, type Measurement } from '../../../shared/sound/beep/band-meter.ts';
 import { GapFinder } from '../../../shared/sound/beep/gap-finder.ts';
+import { InputHistory } from '../../../shared/sound/beep/input-history.ts';
 import type { MeterTask } from '../meter-messages.ts';
-import { warmUp } from './warm-up.ts';
 
 const QUANTUM = 128;
 const QUANTA_PER_HEARTBEAT = 4;
@@ -9,23 +8,22 @@ const NOTHING = new Float32Array(0);
 /** -200 dBFS: gives digital silence a finite level. */
 const FLOOR = 1e-20;
 
-// The page connects the microphone only once this module has run, so no input queues up meanwhile.
-const meter = new BandMeter(sampleRate);
-warmUp(meter);
-
 /** A task, with its times in frames. */
 interface PendingTask {
   task: MeterTask;
   dueFrame: number;
   recordFromFrame: number;
-  measurement?: Measurement;
+  /** Hands the answer back to the page without a copy. */
+  transfer: Transferable[];
 }
 
 /**
- * Runs on the audio thread: keeps the microphone's samples and measures them on time.
- * Whatever allocates is done when a task arrives, and nothing in `process`.
+ * Runs on the audio thread: keeps the microphone's samples, and hands them to the page on time. Safari
+ * renders 128 frames at a time, which leaves under 3 ms. So the page does all the measuring, and
+ * whatever allocates is done when a task arrives.
  */
 class InputMeter extends AudioWorkletProcessor {
+  readonly #history = new InputHistory(sampleRate);
   readonly #gaps = new GapFinder(sampleRate);
   /** The soonest is last. Only the first `#open` are unanswered: popping could shrink the array. */
   #tasks: PendingTask[] = [];
@@ -44,7 +42,7 @@ class InputMeter extends AudioWorkletProcessor {
     const frame = Math.max(this.#frame, currentFrame);
     this.#frame = frame + QUANTUM;
     const samples = inputs[0]?.[0] ?? NOTHING;
-    meter.write(samples, this.#frame - samples.length);
+    this.#history.write(samples, this.#frame - samples.length);
     if (this.#gaps.finds(samples)) this.port.postMessage('gap');
     this.#answerDue();
     this.#beat(samples);
@@ -54,9 +52,9 @@ class InputMeter extends AudioWorkletProcessor {
   #take(task: MeterTask): void {
     const pending = {
       task,
-      dueFrame: meter.frameAt(task.dueS),
-      recordFromFrame: meter.frameAt(task.recordFromS ?? 0),
-      measurement: task.measure && meter.prepare(task.measure),
+      dueFrame: this.#history.frameAt(task.dueS),
+      recordFromFrame: this.#history.frameAt(task.recordFromS ?? 0),
+      transfer: task.answer ? [task.answer.buffer] : [],
     };
     this.#tasks = [...this.#tasks.slice(0, this.#open), pending].sort(
       (a, b) => b.dueFrame - a.dueFrame,
@@ -67,15 +65,9 @@ class InputMeter extends AudioWorkletProcessor {
 
   #answerDue(): void {
     while (this.#open > 0 && this.#tasks[this.#open - 1]!.dueFrame < this.#frame) {
-      const { task, measurement, recordFromFrame } = this.#tasks[--this.#open]!;
-      const { answer } = task;
-      if (answer) {
-        const held = measurement
-          ? meter.read(measurement, answer)
-          : meter.copy(recordFromFrame, answer);
-        if (!held) task.answer = undefined;
-      }
-      this.port.postMessage(task);
+      const { task, recordFromFrame, transfer } = this.#tasks[--this.#open]!;
+      if (task.answer && !this.#history.copy(recordFromFrame, task.answer)) task.answer = undefined;
+      this.port.postMessage(task, transfer);
     }
   }
 

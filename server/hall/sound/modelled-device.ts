@@ -5,8 +5,7 @@ import { clamp } from '../../../shared/numbers.ts';
 import type { SoundCard } from '../../../shared/phone/sampled-audio.ts';
 import { randomStream } from '../../../shared/random.ts';
 import {
-  BandMeter,
-  energyCount,
+  energiesIn,
   type MeterRequest,
   requestEndS,
 } from '../../../shared/sound/beep/band-meter.ts';
@@ -32,9 +31,6 @@ const READING_S = 0.25;
 const ROUNDING = 1e-6;
 /** A meter rounds its windows to whole frames, so it is given a little more than they span. */
 const METER_ROUNDING_S = 0.001;
-
-/** A measurement fills a meter and reads it at once, so one for each sample rate serves all. */
-const meters = new Map<number, BandMeter>();
 
 /**
  * A modelled device's sound card, on the air of samples. As in a browser, its clock moves a buffer at
@@ -153,14 +149,6 @@ export class ModelledDevice extends AudioStream implements SoundCard {
   get #pace(): number {
     return 1 + this.hardware.driftPpm / 1e6;
   }
-}
-
-function energiesIn(samples: Float32Array, sampleRate: number, request: MeterRequest) {
-  const meter = meters.get(sampleRate) ?? new BandMeter(sampleRate);
-  meters.set(sampleRate, meter);
-  meter.write(samples, meter.frameAt(request.fromS));
-  const energies = new Float32Array(energyCount(request));
-  return meter.measure(request, energies) ? energies : undefined;
 }
 
 function throughSpeaker(samples: Float32Array, hardware: Hardware): Float32Array {

@@ -15,8 +15,7 @@ export interface WantedSound extends Band {
 
 /**
  * Turns down each moment that is far louder in a band than the moments around it, as a radio's noise
- * blanker does. Typing and clapping have most of their power in such moments. `apply` allocates
- * nothing, and suits the audio callback.
+ * blanker does. Typing and clapping have most of their power in such moments.
  */
 export class ClickBlanker {
   readonly #blockFrames: number;

@@ -1,6 +1,6 @@
 /**
  * Reorders `values` so that the one at `rank` is the one that sorting would put there. This is Hoare's
- * selection. It is several times as fast as sorting, allocates nothing, and suits the audio callback.
+ * selection. It is several times as fast as sorting, and allocates nothing.
  */
 export function selectRank(values: Float64Array, rank: number): void {
   let first = 0;

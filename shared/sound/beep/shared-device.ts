@@ -70,7 +70,7 @@ export class SharedDevice implements AudioDevice {
     return own;
   }
 
-  /** A transform for each node would stall the audio thread. So requests gather until their first window ends. */
+  /** A transform for each node would keep the page busy. So requests gather until their first window ends. */
   #batchFor(request: MeterRequest): Batch {
     const key = JSON.stringify({ ...request, windowsHz: request.windowsHz.length });
     const open = this.#batches.get(key);

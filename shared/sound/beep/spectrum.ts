@@ -10,7 +10,6 @@ const BACKGROUND_RANK = Math.floor(0.3 * BACKGROUND_POINTS);
 
 /** The power spectrum of windows of one length and shape. */
 export class Spectrum {
-  readonly windowFrames: number;
   readonly #shape: Float64Array;
   readonly #input: Float64Array;
   readonly #output: Float64Array;
@@ -27,7 +26,6 @@ export class Spectrum {
     const size = 2 ** Math.ceil(Math.log2(length * 1.25));
     const shape = Float64Array.from({ length }, (_, i) => tukey((i + 0.5) / length, taper));
     const sum = shape.reduce((total, weight) => total + weight);
-    this.windowFrames = length;
     this.#shape = shape.map((weight) => (weight * Math.SQRT2) / sum);
     this.#input = new Float64Array(size);
     this.#output = new Float64Array(2 * size);
@@ -44,14 +42,11 @@ export class Spectrum {
     return Math.round(hz * this.#binsPerHz) | 0;
   }
 
-  /** Takes the window that starts at index `at` of a ring buffer. */
-  transform(ring: Float32Array, at: number): void {
+  /** Takes the window that these samples begin with. */
+  transform(samples: Float32Array): void {
     const shape = this.#shape;
     const input = this.#input;
-    for (let i = 0; i < shape.length; i++) {
-      input[i] = ring[at]!;
-      if (++at === ring.length) at = 0;
-    }
+    input.set(samples.subarray(0, shape.length));
     this.#blanker?.apply(input, shape.length);
     for (let i = 0; i < shape.length; i++) input[i]! *= shape[i]!;
     this.#fft.realTransform(this.#output, input);
