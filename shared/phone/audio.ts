@@ -11,6 +11,8 @@ export interface AudioTrouble {
   changed(): void;
   /** The microphone has gone, as when a headset is pulled out. Another may be there. */
   ended(): void;
+  /** Its latency has grown too far to follow. Only audio that is opened afresh is rid of that. */
+  lagging(): void;
   /** The audio has stopped, and stays so. */
   lost(): void;
   /** The device has thrown an exception. */

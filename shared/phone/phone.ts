@@ -233,6 +233,7 @@ export class Phone implements PhoneScreen {
       changed: () => this.#prepare(audio),
       // A microphone that ends again and again is not reopened again and again.
       ended: () => (this.setup.value.step === 'ready' ? this.#prepare() : this.goAway()),
+      lagging: () => this.#prepare(),
       lost: () => this.goAway(),
       threw: () => this.#audioFailed(audio),
     });

@@ -5,7 +5,7 @@ import type { AcousticSettings } from '../sound/beep/settings.ts';
 import { SharedDevice } from '../sound/beep/shared-device.ts';
 import { answerRollCall, type RollCallTask } from '../sound/measuring/roll-call.ts';
 import { type SelfTestOptions, selfTest } from '../sound/measuring/self-test.ts';
-import type { AudioTrouble, OpenAudio, PhoneAudio } from './audio.ts';
+import type { AudioTrouble, OpenAudio, PhoneAudio, SoundMedium } from './audio.ts';
 import type { Connection } from './connection.ts';
 import { AcousticMedium } from './slots/acoustic-medium.ts';
 import { DeviceTiming } from './slots/device-timing.ts';
@@ -15,6 +15,13 @@ import { answerSounding } from './sounding/answer.ts';
 export interface SoundCard extends AudioDevice, OpenAudio {
   toAudioTimeS(localMs: LocalTimeMs): AudioTimeS;
 }
+
+/**
+ * How far a round trip may grow beyond the self-test's. WebKit sets no limit of its own: WebKitGTK's
+ * input gains some 50 ms a minute, and Safari's output keeps every underrun. This leaves room for
+ * Chromium's queue of 200 ms, and keeps a sudden fall within the reach of the search for a beep.
+ */
+const MOST_GROWTH_MS = 225;
 
 /** Runs the physical layer on a sound card, at times that the server's clock gives. */
 export class SampledAudio implements PhoneAudio {
@@ -30,6 +37,7 @@ export class SampledAudio implements PhoneAudio {
   #sharedTiming?: { key: string; timing: DeviceTiming };
   #trouble?: AudioTrouble;
   #leadAtRollCallMs?: number;
+  #mostRoundTripMs = Infinity;
 
   constructor(card: SoundCard, connection: Connection, nodeCount = 1) {
     this.sampleRate = card.sampleRate;
@@ -70,8 +78,10 @@ export class SampledAudio implements PhoneAudio {
     this.#card.close();
   }
 
-  selfTest(options: SelfTestOptions) {
-    return selfTest(this.#device, options);
+  async selfTest(options: SelfTestOptions) {
+    const result = await selfTest(this.#device, options);
+    if (result.ok) this.#mostRoundTripMs = result.roundTripMs + MOST_GROWTH_MS;
+    return result;
   }
 
   answerRollCall(task: RollCallTask) {
@@ -81,7 +91,19 @@ export class SampledAudio implements PhoneAudio {
     return answerRollCall(this.#device, this.#toAudio, task);
   }
 
-  openMedium(settings: AcousticSettings, runId: string) {
+  openMedium(settings: AcousticSettings, runId: string): SoundMedium {
+    const medium = this.#mediumFor(settings, runId);
+    return {
+      listenTo: (changed) => medium.listenTo(changed),
+      exchange: async (slot, startMs, beeps) => {
+        if (medium.roundTripMs <= this.#mostRoundTripMs) return medium.exchange(slot, startMs, beeps);
+        this.#trouble?.lagging();
+        return { heard: null, sent: false };
+      },
+    };
+  }
+
+  #mediumFor(settings: AcousticSettings, runId: string): AcousticMedium {
     const timing = new DeviceTiming(this.#toAudio, settings, {
       leadAtRollCallMs: this.#leadAtRollCallMs,
       isShared: this.#shared !== undefined,
