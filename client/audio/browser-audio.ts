@@ -14,7 +14,7 @@ import { AudioClock } from './audio-clock.ts';
 import { watchAudio } from './audio-watch.ts';
 import type { MeterMessage, MeterTask } from './meter-messages.ts';
 import { type Microphone, openMicrophone, requireAudioSupport } from './microphone.ts';
-import { playsToHeadphones, Speaker } from './speaker.ts';
+import { outputSlips, playsToHeadphones, Speaker } from './speaker.ts';
 import earUrl from './worklet/meter.ts?worker&url';
 
 /** On each heartbeat: about 30 dB a second, so that a slow meter still shows a short beep. */
@@ -62,6 +62,7 @@ class BrowserAudio implements SoundCard {
   readonly sampleRate: number;
   readonly voiceProcessing: boolean;
   readonly cancelsEcho: boolean;
+  readonly outputSlips: boolean;
   readonly playsToHeadphones = playsToHeadphones;
   inputLevelDb = -Infinity;
   stalledAtS?: AudioTimeS;
@@ -82,6 +83,7 @@ class BrowserAudio implements SoundCard {
     this.sampleRate = context.sampleRate;
     this.voiceProcessing = voiceProcessing;
     this.cancelsEcho = cancelsEcho;
+    this.outputSlips = outputSlips(context);
     this.#speaker = new Speaker(context);
     this.#input = context.createMediaStreamSource(stream);
     this.#meter = new AudioWorkletNode(context, 'meter');

@@ -2,6 +2,7 @@
 import { Context } from 'tone/build/esm/core/context/Context.js';
 import { setContext } from 'tone/build/esm/core/Global.js';
 import { ToneBufferSource } from 'tone/build/esm/source/buffer/ToneBufferSource.js';
+import { QUANTUM } from '../../shared/sound/beep/device.ts';
 
 /** Tone would silently move a start in the past to now. This leaves the renderer one quantum. */
 const LEAST_LEAD_S = 0.003;
@@ -15,6 +16,15 @@ export async function playsToHeadphones(): Promise<boolean> {
   const { label = '' } = devices.find(({ kind }) => kind === 'audiooutput') ?? {};
   // "Speakers / Headphones" is one output of many laptops, whichever plays.
   return HEADPHONES.test(label) && !/speaker/i.test(label);
+}
+
+/**
+ * True of WebKit on Apple's systems, which is every browser of an iPhone. After an underrun it plays on
+ * from where it stopped, while it renders by the clock (WebKit's RemoteAudioDestinationManager.cpp).
+ */
+export function outputSlips({ baseLatency, sampleRate }: AudioContext): boolean {
+  const isApple = /^(Mac|iP)/.test(navigator.platform);
+  return isApple && Math.round(baseLatency * sampleRate) === QUANTUM;
 }
 
 /** All of the page's sound output. */

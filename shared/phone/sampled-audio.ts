@@ -96,7 +96,8 @@ export class SampledAudio implements PhoneAudio {
     return {
       listenTo: (changed) => medium.listenTo(changed),
       exchange: async (slot, startMs, beeps) => {
-        if (medium.roundTripMs <= this.#mostRoundTripMs) return medium.exchange(slot, startMs, beeps);
+        if (medium.roundTripMs <= this.#mostRoundTripMs)
+          return medium.exchange(slot, startMs, beeps);
         this.#trouble?.lagging();
         return { heard: null, sent: false };
       },
@@ -138,6 +139,7 @@ function guarded(card: AudioDevice, threw: () => void): AudioDevice {
   }
   return {
     sampleRate: card.sampleRate,
+    outputSlips: card.outputSlips,
     get stalledAtS() {
       return card.stalledAtS;
     },

@@ -1,8 +1,8 @@
+import { QUANTUM } from '../../../shared/sound/beep/device.ts';
 import { GapFinder } from '../../../shared/sound/beep/gap-finder.ts';
 import { InputHistory } from '../../../shared/sound/beep/input-history.ts';
 import type { MeterTask } from '../meter-messages.ts';
 
-const QUANTUM = 128;
 const QUANTA_PER_HEARTBEAT = 4;
 const NOTHING = new Float32Array(0);
 /** -200 dBFS: gives digital silence a finite level. */

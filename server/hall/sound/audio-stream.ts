@@ -18,7 +18,7 @@ export abstract class AudioStream implements OpenAudio {
   throwsOnce = false;
   protected readonly device: number;
   protected readonly time: VirtualTime;
-  readonly #openedS: number;
+  protected readonly openedS: number;
   readonly #unplayed = new Set<Cancel>();
   #closed = false;
 
@@ -26,7 +26,7 @@ export abstract class AudioStream implements OpenAudio {
     this.hardware = hardware;
     this.device = device;
     this.time = time;
-    this.#openedS = time.nowS;
+    this.openedS = time.nowS;
   }
 
   get sampleRate(): number {
@@ -34,7 +34,7 @@ export abstract class AudioStream implements OpenAudio {
   }
 
   settled(): Promise<void> {
-    return this.waitUntil(this.#openedS + SETTLING_S);
+    return this.waitUntil(this.openedS + SETTLING_S);
   }
 
   watch(trouble: AudioTrouble): void {

@@ -41,6 +41,11 @@ export interface Hardware {
   handMPerS: number;
   /** Stalls of its input. Each delivers zeros for so long, and the input then lags by that much more. */
   stalls: readonly { atS: number; lagMs: number }[];
+  /**
+   * Set, it renders as Safari does, 128 frames at a time. Each underrun then makes its output later by so
+   * much until its audio is opened again, and its clock shows nothing. The quick air ignores them.
+   */
+  underruns?: readonly { atS: number; lagMs: number }[];
   /** For a second after a stall, the microphone's pitch is off by this share. */
   pitchShift: number;
   /** Each time that its audio is opened again, its input lags by up to this much more than at first. */

@@ -11,7 +11,7 @@ import {
 } from '../../../shared/sound/beep/band-meter.ts';
 import { beepPeak } from '../../../shared/sound/beep/beep.ts';
 import { amplitudeOf } from '../../../shared/sound/beep/decibels.ts';
-import { BUFFER_S } from '../../../shared/sound/beep/device.ts';
+import { BUFFER_S, QUANTUM } from '../../../shared/sound/beep/device.ts';
 import type { Air } from './air.ts';
 import { AudioStream } from './audio-stream.ts';
 import { AIR_RATE } from './echoes.ts';
@@ -60,24 +60,28 @@ export class ModelledDevice extends AudioStream implements SoundCard {
     return stall && ((stall.atS * this.#pace) as AudioTimeS);
   }
 
+  get outputSlips(): boolean {
+    return this.hardware.underruns !== undefined;
+  }
+
   toAudioTimeS(localMs: LocalTimeMs): AudioTimeS {
     const atS = this.#toVirtualS(localMs) + (this.hardware.clockErrorMs + this.#jitterMs) / 1000;
     return (atS * this.#pace) as AudioTimeS;
   }
 
   nowS(): AudioTimeS {
-    const buffers = Math.floor((this.time.nowS * this.#pace) / BUFFER_S + ROUNDING);
-    return (buffers * BUFFER_S) as AudioTimeS;
+    const buffers = Math.floor((this.time.nowS * this.#pace) / this.#bufferS + ROUNDING);
+    return (buffers * this.#bufferS) as AudioTimeS;
   }
 
   until(atS: AudioTimeS): Promise<void> {
-    const buffers = Math.ceil(atS / BUFFER_S);
-    return this.waitUntil((buffers * BUFFER_S) / this.#pace);
+    const buffers = Math.ceil(atS / this.#bufferS);
+    return this.waitUntil((buffers * this.#bufferS) / this.#pace);
   }
 
   play(samples: Float32Array, atS: AudioTimeS): boolean {
     return this.schedule(atS / this.#pace, () => {
-      const airS = this.time.nowS + this.hardware.outputMs / 1000;
+      const airS = this.time.nowS + this.#outputMs / 1000;
       const sound = resample(samples, this.sampleRate, AIR_RATE);
       this.#gainControl.played(airS, sound);
       this.#air.emit(this.device, airS, throughSpeaker(sound, this.hardware));
@@ -144,6 +148,17 @@ export class ModelledDevice extends AudioStream implements SoundCard {
     if (clockJitterMs === 0) return 0;
     const reading = randomStream(this.device, `clock/${Math.floor(this.time.nowS / READING_S)}`);
     return clockJitterMs * (2 * reading() - 1);
+  }
+
+  /** As it is now, after the underruns since the audio was opened. */
+  get #outputMs(): number {
+    const { outputMs, underruns = [] } = this.hardware;
+    const past = underruns.filter(({ atS }) => atS > this.openedS && atS <= this.time.nowS);
+    return past.reduce((sum, { lagMs }) => sum + lagMs, outputMs);
+  }
+
+  get #bufferS(): number {
+    return this.outputSlips ? QUANTUM / this.sampleRate : BUFFER_S;
   }
 
   get #pace(): number {

@@ -206,7 +206,7 @@ export class AcousticMedium {
     const lateMs = await this.#search(tonesHz, later(playS, expectedMs / 1000));
     if (lateMs === undefined) return this.#timing.missedOwnBeep(slot);
     this.#timingErrorMs = lateMs;
-    this.#latency.heardSelf(slot, expectedMs + lateMs);
+    this.#timing.heardOwnBeep(slot, playS, expectedMs + lateMs, this.#device);
   }
 
   /** Returns the beep that it timed, if any. `usual` is what the window at `arrivalS` held. */

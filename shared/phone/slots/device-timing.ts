@@ -1,4 +1,5 @@
 import { type AudioTimeS, leadMs, type ServerTimeMs } from '../../clock/time.ts';
+import type { AudioDevice } from '../../sound/beep/device.ts';
 import type { AcousticSettings } from '../../sound/beep/settings.ts';
 import { TurnAround } from '../../sound/measuring/turn-around.ts';
 import { LatencyTracker } from './latency-tracker.ts';
@@ -20,6 +21,8 @@ export class DeviceTiming {
   lastBeepSlot = -Infinity;
   /** At the last slot, or before the first at the roll call. */
   #clockLeadMs?: number;
+  /** When the last own beep was played whose round trip is accounted for. */
+  #timedAtS = -Infinity;
   #begun?: { startMs: ServerTimeMs; startS: AudioTimeS };
   readonly #choresDoneAtS = new Map<Chore, AudioTimeS>();
 
@@ -44,6 +47,13 @@ export class DeviceTiming {
     this.#clockLeadMs = clockLeadMs;
     this.#begun = { startMs, startS };
     return startS;
+  }
+
+  /** An input that falls behind shows a stall. Without one, an output that can slip is the likelier to have. */
+  heardOwnBeep(slot: number, playS: AudioTimeS, roundTripMs: number, device: AudioDevice): void {
+    const stalled = device.stalledAtS !== undefined && device.stalledAtS > this.#timedAtS;
+    this.latency.heardSelf(slot, roundTripMs, device.outputSlips && !stalled ? 'output' : 'input');
+    if (!this.latency.unsure) this.#timedAtS = playS;
   }
 
   /**

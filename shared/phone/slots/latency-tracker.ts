@@ -28,9 +28,11 @@ interface Stray {
   sign: 'slip' | 'untimed-slip' | 'last-beep' | 'earlier-beep';
 }
 
+type Side = 'input' | 'output';
+
 /**
- * Follows a device's latency through a run. In browsers it is the input that moves: when output
- * drops out, the audio clock slips and the microphone's samples queue up for that long.
+ * Follows a device's latency through a run. When Chromium's or Firefox's output drops out, the audio
+ * clock slips, and the microphone's samples queue up for that long. Safari's output moves instead.
  */
 export class LatencyTracker {
   inputMs: number;
@@ -67,6 +69,11 @@ export class LatencyTracker {
     return this.#stray?.sign === 'slip';
   }
 
+  /** The last timing of an own beep was odd, and waits for another. */
+  get unsure(): boolean {
+    return this.#odd !== undefined;
+  }
+
   /** `slipMs`: how far the audio clock has fallen behind the server's since the slot before. */
   beginSlot(slot: number, slipMs: number): void {
     if (this.#stray && --this.#stray.slotsLeft < 0) this.#stray = undefined;
@@ -77,9 +84,13 @@ export class LatencyTracker {
     this.#stray = { inputMs, slotsLeft: STRAY_SLOTS.suspected, sign: 'slip' };
   }
 
-  /** `roundTripMs`: from the time the beep was scheduled for to its arrival at the input. */
-  heardSelf(slot: number, roundTripMs: number): void {
+  /**
+   * `roundTripMs`: from the time the beep was scheduled for to its arrival at the input. It cannot show
+   * which side has moved, so a change is put down to `suspect` unless a neighbour's beep clears that.
+   */
+  heardSelf(slot: number, roundTripMs: number, suspect: Side): void {
     if (slot < this.#slippedSlot) return;
+    const side = this.lost ? 'input' : suspect;
     // After a slip a change is to be expected, and one timing is enough.
     const odd = this.lost ? { roundTripMs, arrivalMs: undefined } : this.#odd;
     if (this.lost) this.#stray = undefined;
@@ -91,8 +102,12 @@ export class LatencyTracker {
       return;
     }
     const inputMs = roundTripMs - this.outputMs;
-    if (odd.arrivalMs === undefined || this.#fits(odd.arrivalMs, inputMs)) this.#moveInput(inputMs);
-    // Neighbours are not heard where that input would put them, so the output has moved.
+    const { arrivalMs } = odd;
+    const inputMoved =
+      side === 'input'
+        ? arrivalMs === undefined || this.#fits(arrivalMs, inputMs)
+        : arrivalMs !== undefined && !this.#fits(arrivalMs, this.inputMs);
+    if (inputMoved) this.#moveInput(inputMs);
     else this.outputMs = this.#near('outputMs', roundTripMs - this.inputMs);
   }
 

@@ -12,6 +12,7 @@ export async function answerSounding(node: SoundingNode, task: SoundingTask): Pr
   const { device, toAudio, calledOff = () => false } = node;
   const guarded: AudioDevice = {
     sampleRate: device.sampleRate,
+    outputSlips: device.outputSlips,
     get stalledAtS() {
       return device.stalledAtS;
     },

@@ -7,6 +7,9 @@ import type { BandEnergies, MeterRequest } from './band-meter.ts';
  */
 export const BUFFER_S = 0.04;
 
+/** Web Audio renders so many frames at a time. Safari buffers no more, whatever a page asks for. */
+export const QUANTUM = 128;
+
 /** A stream's first moments, in which browsers are still filling their buffers. */
 export const SETTLING_S = 0.5;
 
@@ -18,6 +21,8 @@ export interface AudioDevice {
   readonly sampleRate: number;
   /** When the input last stalled. */
   readonly stalledAtS?: AudioTimeS;
+  /** An underrun makes its output later for good, and its clock shows nothing of that. */
+  readonly outputSlips?: boolean;
   nowS(): AudioTimeS;
   until(atS: AudioTimeS): Promise<void>;
   /** False, and silent, if it is too late to start on time. */

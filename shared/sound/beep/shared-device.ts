@@ -15,12 +15,14 @@ interface Batch {
  */
 export class SharedDevice implements AudioDevice {
   readonly sampleRate: number;
+  readonly outputSlips?: boolean;
   readonly #device: AudioDevice;
   readonly #nodeCount: number;
   readonly #batches = new Map<string, Batch>();
 
   constructor(device: AudioDevice, nodeCount: number) {
     this.sampleRate = device.sampleRate;
+    this.outputSlips = device.outputSlips;
     this.#device = device;
     this.#nodeCount = nodeCount;
   }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { buildGraph, numberedNames } from '../../../../shared/beeping/graph/graph.ts';
 import { AcousticMedium } from '../../../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../../../shared/phone/slots/device-timing.ts';
@@ -67,6 +67,44 @@ test('a slip of the audio clock warns a listener that its input lags, and no bee
 test('after a slip, a listener searches for beeps that come where it did not expect them', async () => {
   const change = ([, { hardware }]) => Object.assign(hardware, { clockErrorMs: -20, inputMs: 200 });
   expect(await slotsMissedBetweenTwo(change)).toEqual([]);
+});
+
+/**
+ * Device 0 renders as Safari does. Like a member, it beeps without hearing anyone until its troubles are
+ * over. Then the two beep by turns. Gives the slots that either got wrong.
+ */
+async function slotsWrongAfter(troubles, overlay?) {
+  const room = pair();
+  Object.assign(room.devices[0].hardware, { underruns: [], ...troubles });
+  const run = new ScriptedRun(room, calibration, { overlay });
+  // A room would lengthen its slots as the round trip grows.
+  Object.assign(run, { slotMs: run.slotMs + 200 });
+  const turnsFrom = Math.ceil(12_000 / run.slotMs);
+  const senderOf = (slot) => (slot < turnsFrom ? 0 : slot % 2);
+  const players = [0, 1].map((node) => ({ beeps: (slot) => senderOf(slot) === node, finish() {} }));
+  const wrong = [];
+  await run.play(players, (slot, exchanges) => {
+    if (!exchanges[1 - senderOf(slot)].heard) wrong.push(slot);
+    return slot < turnsFrom + 8;
+  });
+  return wrong.filter((slot) => slot >= turnsFrom);
+}
+
+const everySecond = (count, lagMs) =>
+  Array.from({ length: count }, (_, at) => ({ atS: 2 + at, lagMs }));
+
+describe.each([
+  ['in open air', undefined],
+  ['on lanes', buildGraph(numberedNames(2), [[0, 1]])],
+])('%s, a device whose output slips keeps in step', (_, overlay) => {
+  test.each([
+    ['through many short underruns', { underruns: everySecond(8, 16) }],
+    ['through a long one', { underruns: everySecond(1, 120) }],
+    ['when it is its input that stalls', { stalls: everySecond(1, 120) }],
+    ['through both', { stalls: everySecond(1, 100), underruns: [{ atS: 7, lagMs: 100 }] }],
+  ])('%s', async (_, troubles) => {
+    expect(await slotsWrongAfter(troubles, overlay)).toEqual([]);
+  });
 });
 
 test('a slip between the roll call and the run costs no beep', async () => {
