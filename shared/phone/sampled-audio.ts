@@ -18,8 +18,8 @@ export interface SoundCard extends AudioDevice, OpenAudio {
 
 /**
  * How far a round trip may grow beyond the self-test's. WebKit sets no limit of its own: WebKitGTK's
- * input gains some 50 ms a minute, and Safari's output keeps every underrun. This leaves room for
- * Chromium's queue of 200 ms, and keeps a sudden fall within the reach of the search for a beep.
+ * input gains 50 to 90 ms a minute, and Safari's output keeps every underrun. Every slot waits for the
+ * slowest phone. Chromium's queue, of 200 ms at most, stays under this.
  */
 const MOST_GROWTH_MS = 225;
 

@@ -203,10 +203,16 @@ export class AcousticMedium {
 
   async #timeOwnBeep(slot: number, tonesHz: number[], playS: AudioTimeS): Promise<void> {
     const expectedMs = this.#latency.roundTripMs;
-    const lateMs = await this.#search(tonesHz, later(playS, expectedMs / 1000));
-    if (lateMs === undefined) return this.#timing.missedOwnBeep(slot);
-    this.#timingErrorMs = lateMs;
-    this.#timing.heardOwnBeep(slot, playS, expectedMs + lateMs, this.#device);
+    const roundTripNear = async (nearMs: number) => {
+      const lateMs = await this.#search(tonesHz, later(playS, nearMs / 1000));
+      return lateMs === undefined ? undefined : nearMs + lateMs;
+    };
+    let roundTripMs = await roundTripNear(expectedMs);
+    // A stall can empty the input's whole queue at once, which may be further than one search reaches.
+    if (expectedMs > SEARCH_MS) roundTripMs ??= await roundTripNear(SEARCH_MS);
+    if (roundTripMs === undefined) return this.#timing.missedOwnBeep(slot);
+    this.#timingErrorMs = roundTripMs - expectedMs;
+    this.#timing.heardOwnBeep(slot, playS, roundTripMs, this.#device);
   }
 
   /** Returns the beep that it timed, if any. `usual` is what the window at `arrivalS` held. */

@@ -29,6 +29,15 @@ test.each([
   expect(Math.abs(run.media[0].roundTripMs - roundTripMs)).toBeLessThan(3);
 });
 
+test('a sender finds its beep again when its input has lost a queue of 400 ms', async () => {
+  const queued = [{ ...devices[0], inputMs: 450 }, devices[1]];
+  const room = new SoundRig({ devices: queued, rt60S: 0, seed: 1 });
+  const { run } = await beepsToRecover(room, await room.calibrate(), () => {
+    room.devices[0].hardware.inputMs -= 400;
+  });
+  expect(Math.abs(run.media[0].roundTripMs - 110)).toBeLessThan(3);
+});
+
 /** Devices 0 and 2 never hear a beep, like two members. Device 1 hears them by turns. */
 async function slotsMissedBetweenTwo(change) {
   const room = new SoundRig({
