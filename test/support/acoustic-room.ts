@@ -13,10 +13,13 @@ export function clique(nodeCount: number): number[][] {
   return [...Array(nodeCount).keys()].flatMap((b) => [...Array(b).keys()].map((a) => [a, b]));
 }
 
-/** The built server, virtual air, and a browser process for each node. Node i is named "i". */
 export async function openAcousticRoom(nodeCount: number, edges: number[][], flags?: string[]) {
+  return openRoomOn(await openVirtualAir(nodeCount, edges), nodeCount, flags);
+}
+
+/** The built server, and a browser process for each node of this air. Node i is named "i". */
+export async function openRoomOn(air, nodeCount: number, flags?: string[]) {
   const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
-  const air = await openVirtualAir(nodeCount, edges);
   const room = await serveProcess(dataFolder, flags);
   const browsers = [];
 
