@@ -35,6 +35,15 @@ const benchmark: Benchmark = async () => {
         unit: '%',
         atMost: 0.2,
       });
+      // A browser that sat the run out would make no errors.
+      await run.stop();
+      const slots = (await run.records()).filter(({ type }) => type === 'slot');
+      figures.push({
+        what: '  slots that all three listened to',
+        value: (100 * slots.filter(({ heard }) => /^[01]{3}$/.test(heard)).length) / slots.length,
+        unit: '%',
+        atLeast: 90,
+      });
     }
   } finally {
     await room.close();
