@@ -19,8 +19,15 @@ const SLOW = [
   'test/demos/*.test.ts',
 ];
 
+const PAGES = 'test/browser/pages/*.test.ts';
+
 /** No test measures time. These only end one that would hang, so a busy machine must fit. */
 const PATIENCE = { testTimeout: 60_000, expect: { poll: { timeout: 30_000, interval: 10 } } };
+const BROWSER_PATIENCE = {
+  testTimeout: 400_000,
+  hookTimeout: 60_000,
+  expect: { poll: { timeout: 180_000, interval: 100 } },
+};
 
 // Node would read these certificates in each of the hundreds of processes that tests start, and no test leaves loopback.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -43,15 +50,19 @@ export default defineConfig({
       { test: { name: 'slow', include: SLOW, isolate: false, ...PATIENCE } },
       { test: { name: 'mocking', include: MOCKING, ...PATIENCE } },
       {
+        // These play no sound in real time, so they can share the cores.
+        test: { name: 'pages', include: [PAGES], ...BROWSER_PATIENCE },
+      },
+      {
         // Real-time audio needs the cores to itself: one file at a time, after the rest.
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.ts'],
+          exclude: [PAGES],
           fileParallelism: false,
+          isolate: false,
           sequence: { groupOrder: 1 },
-          testTimeout: 400_000,
-          hookTimeout: 60_000,
-          expect: { poll: { timeout: 180_000, interval: 100 } },
+          ...BROWSER_PATIENCE,
         },
       },
     ],

@@ -5,16 +5,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { simulate, startSimulatedRoom } from '../../server/index.ts';
-import { expectAccessible } from '../support/accessibility.ts';
-import { awaitText, clickButton, textOf } from '../support/any-browser.ts';
-import { launchChromium, launchFirefox } from '../support/browsers.ts';
-import { beeproom, scratchFile, scratchFolder } from '../support/cli.ts';
-import { press, see } from '../support/demo-room.ts';
-import { algorithmWith, fragmentOf, writePlayground } from '../support/playground.ts';
-import { lacks } from '../support/programs.ts';
+import { simulate, startSimulatedRoom } from '../../../server/index.ts';
+import { expectAccessible } from '../../support/accessibility.ts';
+import { awaitText, clickButton, textOf } from '../../support/any-browser.ts';
+import { launchChromium, launchFirefox } from '../../support/browsers.ts';
+import { beeproom, scratchFile, scratchFolder } from '../../support/cli.ts';
+import { press, see } from '../../support/demo-room.ts';
+import { algorithmWith, fragmentOf, writePlayground } from '../../support/playground.ts';
+import { lacks } from '../../support/programs.ts';
 
-const fixture = (name: string) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
+const fixture = (name: string) => fileURLToPath(new URL(`../../fixtures/${name}`, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'beeproom-'));
 let onDisk: string;
 beforeAll(async () => {

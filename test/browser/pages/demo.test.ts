@@ -3,13 +3,13 @@ import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, test as anyTest, beforeEach, expect, onTestFinished } from 'vitest';
-import { expectAccessible } from '../support/accessibility.ts';
-import { launchChromium } from '../support/browsers.ts';
-import { scratchFile } from '../support/cli.ts';
-import { press, see, startDemoRoom } from '../support/demo-room.ts';
-import { scatteredSeats, seatedNodes } from '../support/hall.ts';
-import { lacks } from '../support/programs.ts';
-import { hostOf } from '../support/room.ts';
+import { expectAccessible } from '../../support/accessibility.ts';
+import { launchChromium } from '../../support/browsers.ts';
+import { scratchFile } from '../../support/cli.ts';
+import { press, see, startDemoRoom } from '../../support/demo-room.ts';
+import { scatteredSeats, seatedNodes } from '../../support/hall.ts';
+import { lacks } from '../../support/programs.ts';
+import { hostOf } from '../../support/room.ts';
 
 const test = anyTest.skipIf(lacks('chromium'));
 
