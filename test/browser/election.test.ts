@@ -3,7 +3,7 @@ import { FAULTS } from '../../shared/protocol/faults.ts';
 import { randomStream } from '../../shared/random.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { beeproom, scratchFile } from '../support/cli.ts';
-import { elected, electedDespitePauses } from '../support/elections.ts';
+import { elected, expectTrueToChannel } from '../support/elections.ts';
 import { lacks } from '../support/programs.ts';
 import { membersOf } from '../support/room.ts';
 
@@ -162,16 +162,15 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
       const view = await elected(await room.start({ ...rules, ...onRing }));
       expect(everyMis).toContain(membersOf(view).join());
     }
+    const neighbours = page.getByRole('region', { name: 'Your neighbours' }).getByRole('listitem');
+    expect((await neighbours.allInnerTexts()).map((text) => text.at(-1))).toEqual(['1', '4']);
     for (const rules of [
       { algorithm: 'collision-detect' },
       { algorithm: 'wake-on-beep', set: { c: 4 } },
       { algorithm: 'synchronous-clocks', set: { k: 12 } },
     ]) {
-      const { view } = await electedDespitePauses(room, { ...rules, ...onRing }, 14);
-      expect(everyMis).toContain(membersOf(view).join());
+      await expectTrueToChannel(await room.start({ ...rules, ...onRing }), { everyMis, slots: 14 });
     }
-    const neighbours = page.getByRole('region', { name: 'Your neighbours' }).getByRole('listitem');
-    expect((await neighbours.allInnerTexts()).map((text) => text.at(-1))).toEqual(['1', '4']);
 
     expect((await room.room()).nodes.map(({ health }) => health.duplex)).toEqual(
       Array(5).fill(true),

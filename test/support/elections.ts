@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { beeproom, scratchFile } from './cli.ts';
+import { membersOf } from './room.ts';
 
 export const STABLE = { valid: true, complete: true, stableAtSlot: expect.any(Number) };
 
@@ -20,19 +22,31 @@ export async function elected(run, wanted = {}) {
   return view;
 }
 
+interface OneShot {
+  /** The members of each MIS of the graph, joined by commas. */
+  everyMis: string[];
+  /** How many it needs on a perfect channel. */
+  slots: number;
+  replayFlags?: string[];
+}
+
 /**
- * For an algorithm that is not self-stabilizing, and may never get over a lost slot. A pause of the machine
- * can cost one. So the run is started again if it has no MIS after `withinSlots`, the number that it needs
- * on a perfect channel, and its nodes have reported such a loss. Any other failure stands.
+ * For an algorithm that is not self-stabilizing. A pause of the machine can cost it a slot, after which
+ * it owes no MIS. But whatever happened, each node must have acted on exactly what it heard.
  */
-export async function electedDespitePauses(room, settings, withinSlots: number) {
-  let run = await room.start(settings);
-  async function viewOrStartAgain() {
-    const view = await run.view();
-    const lostSlots = view.channel.skipped + view.channel.deaf;
-    if (!view.valid && view.slot > withinSlots && lostSlots > 0) run = await room.start(settings);
-    return view;
-  }
-  const view = await elected({ view: viewOrStartAgain });
-  return { run, view };
+export async function expectTrueToChannel(run, { everyMis, slots, replayFlags = [] }: OneShot) {
+  const lostSlots = ({ channel }) => channel.skipped + channel.deaf > 0;
+  const isDecided = (view) => view.stableAtSlot !== null || (lostSlots(view) && view.slot > slots);
+  await expect.poll(run.view).toSatisfy(isDecided);
+  expect(await run.view()).toMatchObject({ status: 'running' });
+  const view = await run.stop();
+
+  const recording = scratchFile('run.jsonl', await run.recording());
+  const { code, stdout } = await beeproom('replay', recording, '--twin', '--json', ...replayFlags);
+  const { matches, twin } = JSON.parse(stdout);
+  expect({ code, matches }).toEqual({ code: 0, matches: true });
+  expect(twin.departure?.cause).not.toBe('unexplained');
+  if (lostSlots(view) && twin.departure) return;
+  expect(view, circumstancesOf(view)).toMatchObject({ ...STABLE, conflicts: [] });
+  expect(everyMis).toContain(membersOf(view).join());
 }
