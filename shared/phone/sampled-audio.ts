@@ -17,11 +17,11 @@ export interface SoundCard extends AudioDevice, OpenAudio {
 }
 
 /**
- * How far a round trip may grow beyond the self-test's. WebKit sets no limit of its own: WebKitGTK's
- * input gains 50 to 90 ms a minute, and Safari's output keeps every underrun. Every slot waits for the
- * slowest phone. Chromium's queue, of 200 ms at most, stays under this.
+ * How far a round trip may grow beyond the self-test's, since every slot waits for the slowest phone.
+ * Chromium's stops by itself, and has been seen to grow by 221 ms. WebKit's has no limit: WebKitGTK's
+ * input gains 50 to 90 ms a minute, and Safari's output keeps every underrun.
  */
-const MOST_GROWTH_MS = 225;
+const MOST_GROWTH_MS = 300;
 
 /** Runs the physical layer on a sound card, at times that the server's clock gives. */
 export class SampledAudio implements PhoneAudio {

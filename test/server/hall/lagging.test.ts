@@ -19,14 +19,14 @@ async function electedPair() {
 
 test('a phone whose input queues up as far as Chromium lets it plays on', async () => {
   const { run, queueUp } = await electedPair();
-  await queueUp(200);
+  await queueUp(220);
   expect(run.livesOf(0)).toHaveLength(1);
   expect(run.view.channel).toMatchObject({ missed: 0, falseAlarms: 0 });
 });
 
 test('a phone whose input queues up without end opens its audio afresh, and plays again', async () => {
   const { hall, run, queueUp } = await electedPair();
-  await queueUp(300);
+  await queueUp(370);
   await hall.until(() => run.view.valid && run.view.states[0] !== 'away');
   expect(run.livesOf(0)).toHaveLength(2);
   expect(hall.phones[0].hardware.inputMs).toBeLessThan(150);
