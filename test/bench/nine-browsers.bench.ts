@@ -43,8 +43,8 @@ function countBeacons(page): { count: number } {
 const benchmark: Benchmark = async () => {
   if (lacks('chromium', 'pulseaudio', 'pactl')) throw new CannotRun('It needs virtual air.');
   const seats = drawSeats();
-  const air = await openEchoingAir(seats, NOISE_DB);
-  const room = await openRoomOn(air, NODES);
+  const room = await openRoomOn(openEchoingAir(seats, NOISE_DB), NODES);
+  const { air } = room;
   try {
     const pages = [];
     for (const node of seats.keys()) pages.push(await room.open(node, { viewport: VIEWPORT }));

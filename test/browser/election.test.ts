@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FAULTS } from '../../shared/protocol/faults.ts';
 import { randomStream } from '../../shared/random.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
@@ -73,39 +73,47 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     expect(ids).toEqual([ids[0], ids[0]]);
   });
 
-  test('a clique elects one node, and with the air cut every node becomes a member', async () => {
-    const room = await openRoom(3, clique(3));
-    await room.fill();
-    const run = await room.start({ algorithm: 'room', seed: 2 });
-    expect(membersOf(await elected(run))).toHaveLength(1);
-    await room.air.cut();
-    await expect.poll(run.view).toMatchObject({
-      states: { 0: 'mis', 1: 'mis', 2: 'mis' },
-      valid: false,
-      conflicts: [expect.anything(), expect.anything()],
+  describe('of three', () => {
+    let room;
+    let pages;
+    beforeAll(async () => {
+      room = await openAcousticRoom(3, clique(3));
+      pages = await room.fill();
     });
-  });
+    afterAll(() => room.close());
 
-  test("when the member's page closes, the others elect a new one, in spite of noise", async () => {
-    const room = await openRoom(3, clique(3));
-    const pages = await room.fill();
-    const run = await room.start({ algorithm: 'room', seed: 3 });
-    const [member] = membersOf(await elected(run));
-    const random = randomStream(1, 'hiss');
-    room.air.play(Float32Array.from({ length: 48_000 * 60 }, () => (random() - 0.5) * 0.02));
-    await pages[member].close();
-    expect(membersOf(await elected(run, { states: { [member]: 'away' } }))).toHaveLength(1);
+    test('a clique elects one node, and with the air cut every node becomes a member', async () => {
+      onTestFinished(room.air.restore);
+      const run = await room.start({ algorithm: 'room', seed: 2 });
+      expect(membersOf(await elected(run))).toHaveLength(1);
+      await room.air.cut();
+      await expect.poll(run.view).toMatchObject({
+        states: { 0: 'mis', 1: 'mis', 2: 'mis' },
+        valid: false,
+        conflicts: [expect.anything(), expect.anything()],
+      });
+    });
+
+    // It leaves the room with two pages, and so comes last.
+    test("when the member's page closes, the others elect a new one, in spite of noise", async () => {
+      const run = await room.start({ algorithm: 'room', seed: 3 });
+      const [member] = membersOf(await elected(run));
+      const random = randomStream(1, 'hiss');
+      room.air.play(Float32Array.from({ length: 48_000 * 60 }, () => (random() - 0.5) * 0.02));
+      await pages[member].close();
+      expect(membersOf(await elected(run, { states: { [member]: 'away' } }))).toHaveLength(1);
+    });
   });
 
   test('a denied microphone and a muted speaker are each explained, and the run goes on without them', async () => {
     const room = await openRoom(4, clique(4));
     await room.air.muteSpeaker(3);
-    const pages = [
-      await room.open(0),
-      await room.open(1),
-      await room.open(2, { microphone: 'deny' }),
-      await room.open(3),
-    ];
+    const pages = await Promise.all([
+      room.open(0),
+      room.open(1),
+      room.open(2, { microphone: 'deny' }),
+      room.open(3),
+    ]);
     await room.tapJoin(pages);
     const dashboard = await pages[2].context().browser().newPage();
     await dashboard.goto(room.dashboardUrl);
@@ -121,19 +129,9 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('on virtual air', () =
     expect(Object.keys(view.states).sort()).toEqual(['0', '1']);
   });
 
-  test('a real beep wakes a sleeper, who stays asleep until then', async () => {
-    const room = await openRoom(2, clique(2));
-    await room.fill();
-    const run = await room.start({ algorithm: 'wake-on-beep', seed: 5, wake: 'host' });
-    await expect.poll(async () => (await run.view()).slot).toBeGreaterThan(5);
-    expect((await run.view()).states).toEqual({ 0: 'asleep', 1: 'asleep' });
-    await run.act('wake', { node: '0' });
-    await elected(run, { states: { 1: expect.stringMatching(/mis|inactive/) } });
-  });
-
   test('a pause and a latecomer leave the member in place, and the run replays', async () => {
     const room = await openRoom(3, clique(3));
-    const [first, second, late] = [await room.open(0), await room.open(1), await room.open(2)];
+    const [first, second, late] = await Promise.all([0, 1, 2].map((node) => room.open(node)));
     await room.tapJoin([first, second]);
     const run = await room.start({ algorithm: 'room', seed: 6 });
     const members = membersOf(await elected(run));

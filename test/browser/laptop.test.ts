@@ -98,10 +98,11 @@ describe.skipIf(lacks('chromium', 'firefox', 'pulseaudio', 'pactl'))('one laptop
   test('pages of five, four and one node play a ring of ten, and each shows all of its own', async () => {
     const room = await openAcousticRoom(3, clique(3));
     onTestFinished(room.close);
-    const pages = [];
-    for (const [device, nodes] of [5, 4, 1].entries()) {
-      pages.push(await room.open(device, { url: `${room.joinUrl}?nodes=${nodes}` }));
-    }
+    const pages = await Promise.all(
+      [5, 4, 1].map((nodes, device) =>
+        room.open(device, { url: `${room.joinUrl}?nodes=${nodes}` }),
+      ),
+    );
     for (const page of pages) await clickButton(page, 'Join');
     await expect
       .poll(async () => Object.values(await room.statuses()))

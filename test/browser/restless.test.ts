@@ -27,8 +27,7 @@ onVirtualAir(
   async () => {
     const room = await openAcousticRoom(4, clique(4));
     onTestFinished(room.close);
-    const pages = [await room.open(0), await room.open(1), await room.open(2)];
-    const late = await room.open(3);
+    const [late, ...pages] = await Promise.all([3, 0, 1, 2].map((node) => room.open(node)));
     await room.tapJoin(pages);
     const run = await room.start({ algorithm: 'auto', graph: 'near:3', seed: 1 });
     await expect.poll(run.view).toMatchObject(STABLE);

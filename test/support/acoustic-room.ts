@@ -13,14 +13,14 @@ export function clique(nodeCount: number): number[][] {
   return [...Array(nodeCount).keys()].flatMap((b) => [...Array(b).keys()].map((a) => [a, b]));
 }
 
-export async function openAcousticRoom(nodeCount: number, edges: number[][], flags?: string[]) {
-  return openRoomOn(await openVirtualAir(nodeCount, edges), nodeCount, flags);
+export function openAcousticRoom(nodeCount: number, edges: number[][], flags?: string[]) {
+  return openRoomOn(openVirtualAir(nodeCount, edges), nodeCount, flags);
 }
 
-/** The built server, and a browser process for each node of this air. Node i is named "i". */
-export async function openRoomOn(air, nodeCount: number, flags?: string[]) {
+/** The built server, and a browser process for each node of the air that is opening. Node i is named "i". */
+export async function openRoomOn(opening, nodeCount: number, flags?: string[]) {
   const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
-  const room = await serveProcess(dataFolder, flags);
+  const [air, room] = await Promise.all([opening, serveProcess(dataFolder, flags)]);
   const browsers = [];
 
   /** Opens the page, and returns it with the way to tap Join. */

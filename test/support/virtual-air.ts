@@ -1,6 +1,7 @@
 import { openPulseAudio } from './pulse-audio.ts';
 
 const FULL_VOLUME = 65_536;
+const GAINS_DB = { own: -6, link: -18 };
 
 /**
  * Wires that stand in for air, with no delay, echo or noise. Channel j is what node j hears.
@@ -21,7 +22,9 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
     speakers: [...listeners, nodes],
     microphones: [...nodes, 0],
   });
-  const gainsDb = nodes.map((from) => nodes.map((to): number => (to === from ? -6 : -18)));
+  const gainsDb = nodes.map((from) =>
+    nodes.map((to): number => (to === from ? GAINS_DB.own : GAINS_DB.link)),
+  );
   /** PulseAudio's volume is the cube root of the gain. */
   const applyGains = (from: number) =>
     pactl(
@@ -29,7 +32,7 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
       `speaker${from}`,
       ...listeners[from].map((to) => Math.round(FULL_VOLUME * 10 ** (gainsDb[from][to] / 60))),
     );
-  for (const node of nodes) await applyGains(node);
+  await Promise.all(nodes.map(applyGains));
 
   async function makeDefault(node: number) {
     await pactl('set-default-sink', `speaker${node}`);
@@ -43,19 +46,24 @@ export async function openVirtualAir(nodeCount: number, edges: number[][]) {
     return applyGains(from);
   }
 
+  const setEveryLink = (gainDb: number) =>
+    Promise.all(nodes.map((node) => setGain(node, listeners[node].slice(1), gainDb)));
+
   return {
     envOf,
     muteSpeaker: (node: number, muted = true) => pactl('set-sink-mute', `speaker${node}`, +muted),
     /** For WebKit, which takes the daemon's defaults whatever its environment says. */
     makeDefault,
     /** From now on each node hears only itself. */
-    cut: () => Promise.all(nodes.map((node) => setGain(node, listeners[node].slice(1), -Infinity))),
-    /** One direction of an edge. Each starts at -18 dB. */
+    cut: () => setEveryLink(-Infinity),
+    restore: () => setEveryLink(GAINS_DB.link),
+    /** One direction of an edge. */
     setLinkGain: (from: number, to: number, gainDb: number) => setGain(from, [to], gainDb),
-    /** Everyone hears these 48 kHz samples. */
+    /** Everyone hears these 48 kHz samples. Gives the way to stop them. */
     play(samples: Float32Array) {
       const player = pacat('--channels=1', '--latency-msec=200', `--device=speaker${nodeCount}`);
       player.stdin.end(Buffer.from(samples.buffer));
+      return () => void player.kill();
     },
     close,
   };

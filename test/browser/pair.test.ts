@@ -1,13 +1,27 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { randomStream } from '../../shared/random.ts';
 import { clique, openAcousticRoom } from '../support/acoustic-room.ts';
 import { launchChromium } from '../support/browsers.ts';
+import { beeproom, scratchFolder } from '../support/cli.ts';
 import { press, see } from '../support/demo-room.ts';
+import { elected } from '../support/elections.ts';
+import { experimentFile, rowsOf } from '../support/experiments.ts';
 import { lacks } from '../support/programs.ts';
 
-describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('carrier sensing on virtual air', () => {
+const EXPERIMENT = `
+version: 1
+medium: acoustic
+algorithms: [room]
+slots: 40
+hold: 3
+sweep: { profile: [audible, single-tone] }
+sensing: [{ study: links, repeats: 5 }]
+`;
+
+describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('two phones on virtual air', () => {
   let room: Awaited<ReturnType<typeof openAcousticRoom>>;
   let phones;
   beforeAll(async () => {
@@ -26,10 +40,12 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('carrier sensing on vi
   }
 
   test('as a link is turned down, its level falls by as much and its detection drops', async () => {
-    onTestFinished(() => room.air.setLinkGain(0, 1, -18).then(() => {}));
+    onTestFinished(room.air.restore);
     // White noise at -57 dBFS, without which nothing is too faint to hear.
     const random = randomStream(1, 'noise');
-    room.air.play(new Float32Array(90 * 48_000).map(() => 0.005 * (random() - 0.5)));
+    onTestFinished(
+      room.air.play(new Float32Array(90 * 48_000).map(() => 0.005 * (random() - 0.5))),
+    );
 
     const loud = await measureLink(-18);
     for (const lessDb of [12, 24]) {
@@ -72,5 +88,45 @@ describe.skipIf(lacks('chromium', 'pulseaudio', 'pactl'))('carrier sensing on vi
     expect(rows).toHaveLength(2 * 10);
     expect(rows).toContainEqual(expect.objectContaining({ volume: '0.5', node: '1', heard: '1' }));
     expect(rows).not.toContainEqual(expect.objectContaining({ node: '1', sent: '1' }));
+  });
+
+  test('a real beep wakes a sleeper, who stays asleep until then', async () => {
+    const run = await room.start({ algorithm: 'wake-on-beep', seed: 5, wake: 'host' });
+    onTestFinished(run.stop);
+    await expect.poll(async () => (await run.view()).slot).toBeGreaterThan(5);
+    expect((await run.view()).states).toEqual({ 0: 'asleep', 1: 'asleep' });
+    await run.act('wake', { node: '0' });
+    await elected(run, { states: { 1: expect.stringMatching(/mis|inactive/) } });
+  });
+
+  // The phones test themselves again after it, so it comes last.
+  test('an experiment sweeps the profile, runs a study, and keeps full recordings', async () => {
+    const out = scratchFolder();
+    const flags = ['--server', room.dashboardUrl, '--out', out];
+    const { code, stderr } = await beeproom('run', experimentFile(EXPERIMENT), ...flags);
+    expect(code, stderr).toBe(0);
+
+    const trials = rowsOf(out, 'trials.csv');
+    expect(trials).toMatchObject([
+      { profile: 'audible', simulated: '0', nodes: '2', members: '1' },
+      { profile: 'single-tone', nodes: '2' },
+    ]);
+    const lines = readFileSync(join(out, trials[1]!.recording!), 'utf8').trim().split('\n');
+    const measured = expect.arrayContaining([expect.any(Number)]);
+    expect(lines.map((line) => JSON.parse(line))).toEqual(
+      expect.arrayContaining(
+        [
+          { sound: expect.objectContaining({ profile: expect.objectContaining({ tones: 1 }) }) },
+          { device: expect.objectContaining({ sampleRate: expect.any(Number) }) },
+          { calibration: expect.any(Object) },
+          { levelDb: measured, noiseDb: measured },
+          { timingErrorMs: measured },
+        ].map((fields) => expect.objectContaining(fields)),
+      ),
+    );
+
+    const links = rowsOf(out, 'sensing/1-links.csv');
+    expect(links.map((link) => Number(link.detected_count) > 0)).toEqual([true, true]);
+    expect((await room.room()).profile).toBe('audible');
   });
 });
