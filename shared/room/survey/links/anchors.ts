@@ -1,5 +1,5 @@
 import type { Latency } from '../../../sound/measuring/round-trip.ts';
-import { mean, median } from '../../../statistics.ts';
+import { median } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { Hearings } from '../fit/hearings.ts';
 import { flightMsOver } from '../fit/ranges.ts';
@@ -22,7 +22,7 @@ export interface ChirpFindings {
   latency: Latency;
 }
 
-/** A click can pass for an early call. So a device counts as near only if its neighbours seem near too. */
+/** A click can pass for a loud call. So a device counts as near only if most around it heard the call loud too. */
 export function readChirp(
   newcomer: number,
   hearings: Hearings,
@@ -30,14 +30,9 @@ export function readChirp(
   eligible: readonly number[],
 ): ChirpFindings {
   const call = hearings.callsOf[newcomer]![0]!;
-  function heardBy(device: number) {
-    const arrival = hearings.arrival(call, device);
-    if (!arrival) return undefined;
-    const lateMs = arrival.delayMs - devices[device]!.inputMs;
-    // Among near devices, a decibel says about as much of the distance as a millisecond.
-    return { lateMs, remoteness: lateMs - (arrival.gainDb - devices[device]!.sensitivityDb) };
-  }
-  const remotenessOf = (device: number) => heardBy(device)?.remoteness ?? Infinity;
+  const heardBy = (device: number) => hearings.arrival(call, device);
+  const faintnessDb = (device: number) =>
+    devices[device]!.sensitivityDb - (heardBy(device)?.gainDb ?? -Infinity);
   const withNearest = (device: number, count: number) => [
     device,
     ...nearestTo({ positions }, device, count, (other) => eligible.includes(other)),
@@ -45,21 +40,22 @@ export function readChirp(
 
   const [best] = eligible
     .filter(heardBy)
-    .sort((a, b) => remotenessOf(a) - remotenessOf(b))
+    .sort((a, b) => faintnessDb(a) - faintnessDb(b))
     .slice(0, SEARCH.hearers)
     .map((device) => {
-      const around = Float64Array.from(withNearest(device, SEARCH.neighbours), remotenessOf).sort();
-      // The first may be false, and the last two may have missed the call.
-      return { device, remoteness: mean([...around.subarray(1, 3)]) };
+      const around = withNearest(device, SEARCH.neighbours);
+      return { device, aroundDb: median(around.map(faintnessDb)) };
     })
-    .filter(({ remoteness }) => Number.isFinite(remoteness))
-    .sort((a, b) => a.remoteness - b.remoteness);
+    .filter(({ aroundDb }) => Number.isFinite(aroundDb))
+    .sort((a, b) => a.aroundDb - b.aroundDb);
 
   const roundTripMs = hearings.roundTripMs(call);
   const split = (outputMs: number) => ({ outputMs, inputMs: roundTripMs - outputMs });
   if (!best) return { anchors: [], latency: split(roundTripMs / 2) };
   const anchors = withNearest(best.device, ANCHOR_COUNT - 1);
-  const lateMs = median(anchors.flatMap((anchor) => heardBy(anchor)?.lateMs ?? []));
+  const lateMs = median(
+    anchors.filter(heardBy).map((anchor) => heardBy(anchor)!.delayMs - devices[anchor]!.inputMs),
+  );
   const outputMs = hearings.leadMsOf(newcomer) + lateMs - flightMsOver(TYPICAL_DISTANCE_M);
   return { anchors, latency: split(outputMs) };
 }
