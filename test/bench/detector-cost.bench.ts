@@ -80,7 +80,6 @@ const benchmark: Benchmark = async () => [
   ...cost('open air', { kind: 'open' }, 2),
   ...cost('16 lanes', { kind: 'lanes', nodes: 16, seed: 1 }, 2),
   ...cost('256 lanes', { kind: 'lanes', nodes: 256, seed: 1 }, 5),
-  ...cost('sender detection', { kind: 'sender-detection' }, 2),
 ];
 
 export default benchmark;

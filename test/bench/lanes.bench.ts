@@ -32,7 +32,7 @@ function* trials(
       const slots: Script = Array.from({ length }, (_, slot) =>
         lanesIn(slot).map((lane) => ({
           lane,
-          tonesHz: beepHz(plan, slot, lane, random),
+          tonesHz: beepHz(plan, slot, lane),
           gainDb: lane === 0 ? OWN_BEEP_DB : SENDER_SPREAD_DB * random(),
         })),
       );
@@ -69,10 +69,10 @@ function lanes(sounds: Sounds): Figure[] {
 
 /** The listener beeps in every slot, and one other node joins it in three slots of four. */
 function senderDetection(sounds: Sounds): Figure[] {
-  const plan = signalPlan(profiles.audible, { kind: 'sender-detection' });
+  const plan = signalPlan(profiles.audible, { kind: 'lanes', nodes: 16, seed: 1 });
   const [lone, collisions]: number[][] = [[], []];
   for (const { slots, hear } of trials(sounds, plan, 200, (slot) => (slot % 4 ? [0, 1] : [0]))) {
-    hear((slot) => detectorFor(plan, slot, {}, slots[slot]?.[0].tonesHz)).forEach(
+    hear((slot) => detectorFor(plan, slot, { lanes: [1] }, slots[slot]?.[0].tonesHz)).forEach(
       ({ heard }, slot) => {
         (slots[slot].length > 1 ? collisions : lone).push(Number(heard));
       },
@@ -80,7 +80,6 @@ function senderDetection(sounds: Sounds): Figure[] {
   }
   const missed = collisions.filter((heard) => !heard).length;
   return [
-    { what: 'sender detection: sound in a slot', value: plan.soundMs, unit: 'ms', atMost: 250 },
     {
       what: `missed, of ${collisions.length} collisions`,
       value: (100 * missed) / collisions.length,

@@ -3,8 +3,12 @@ import { later } from '../../shared/clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../shared/phone/slots/device-timing.ts';
 import type { Calibration } from '../../shared/room/survey/fit/calibrate.ts';
-import { acousticSettings, type RunSound } from '../../shared/room/survey/links/settings.ts';
-import { chooseSlot, planFor } from '../../shared/room/survey/links/slot-length.ts';
+import {
+  acousticSettings,
+  planFor,
+  type RunSound,
+} from '../../shared/room/survey/links/settings.ts';
+import { chooseSlot } from '../../shared/room/survey/links/slot-length.ts';
 import type { SoundRig } from './sound-rig.ts';
 
 type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;
@@ -19,7 +23,7 @@ export class ScriptedRun {
   constructor(room: SoundRig, calibration: Calibration, options: RunOptions = {}) {
     const sound = { ...room.sound, reach: 1, seed: 0, ...options };
     this.#room = room;
-    this.slotMs = chooseSlot(calibration, sound).slotMs;
+    this.slotMs = chooseSlot(calibration, planFor(sound)).slotMs;
     this.soundMs = planFor(sound).soundMs;
     this.media = acousticSettings(calibration, sound).map((settings, node) => {
       const device = room.devices[node]!;

@@ -13,7 +13,7 @@ export function slotFor(
     status === 'ready' && turnAroundMs !== undefined ? [{ name, turnAroundMs }] : [],
   );
   phones.sort((a, b) => b.turnAroundMs - a.turnAroundMs);
-  const mode = modeFor(onLanes, assumes.includes('sender-detection'), phones.length);
+  const mode = modeFor(onLanes || assumes.includes('sender-detection'), phones.length);
   const plan = signalPlan(sound, mode);
   const slow = tooSlow(
     phones.map(({ turnAroundMs }) => turnAroundMs),

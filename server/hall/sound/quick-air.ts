@@ -83,7 +83,6 @@ export class QuickAir {
 
 function isOnTonesOf({ plan, slot, lanes }: QuickWindow, beep: QuickBeep): boolean {
   if (beep.plan.kind !== plan.kind || laneCountOf(beep.plan) !== laneCountOf(plan)) return false;
-  if (plan.kind === 'sender-detection') return true;
   if (plan.kind === 'open') return (beep.slot - slot) % plan.places === 0;
   return beep.slot === slot && beep.plan.seed === plan.seed && lanes!.includes(beep.lane!);
 }

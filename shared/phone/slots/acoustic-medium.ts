@@ -179,7 +179,7 @@ export class AcousticMedium {
     const { plan, lane = 0, volume, listensWhileBeeping } = this.#settings;
     const { sampleRate } = this.#device;
     const random = this.#random;
-    const tonesHz = beepHz(plan, slot, lane, random);
+    const tonesHz = beepHz(plan, slot, lane);
     // A pip that would be late is left out. It never costs the beep.
     if (listensWhileBeeping) {
       const pip = synthesizePip(plan, { volume, sampleRate, random });

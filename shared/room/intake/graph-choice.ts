@@ -1,3 +1,5 @@
+import type { RunSetting } from '../../beeping/model/planning.ts';
+import { grantsOf } from '../../beeping/model/rules.ts';
 import { changesGraph } from '../../beeping/model/schedule.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
@@ -15,4 +17,14 @@ export function followsSeats(request: RunRequest): boolean {
 /** The graph has room for nodes that were not there at the start. */
 export function takesStrangers(request: RunRequest): boolean {
   return request.graph === undefined || followsSeats(request);
+}
+
+/** Only lanes give a chosen graph, and only on lanes can a node hear others while it beeps. */
+export function isOnLanes(
+  { medium, graph }: RunRequest,
+  { rules, algorithm }: RunSetting,
+): boolean {
+  return (
+    medium === 'acoustic' && (graph !== undefined || grantsOf(rules, algorithm).senderDetection)
+  );
 }

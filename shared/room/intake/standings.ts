@@ -1,12 +1,11 @@
 import type { RunSetting } from '../../beeping/model/planning.ts';
-import { grantsOf } from '../../beeping/model/rules.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import { tooSlow } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
-import { hasOwnSize, takesStrangers } from './graph-choice.ts';
+import { hasOwnSize, isOnLanes, takesStrangers } from './graph-choice.ts';
 import type { Standing } from './next-step.ts';
 import type { CallFacts, Calling } from './stage.ts';
 import { type DeviceFacts, type Place, statusOf } from './status.ts';
@@ -48,9 +47,8 @@ export function placeOf(node: RoomNode, scene: Scene): Place {
 }
 
 /** Whether a life could begin at this index of the roster. */
-export function placeAt(index: number, { request, roster }: Scene): Place {
-  const onLanes = request.medium === 'acoustic' && request.graph !== undefined;
-  if (onLanes && index >= MAX_LANES) return 'no-place';
+export function placeAt(index: number, { request, setting, roster }: Scene): Place {
+  if (index >= MAX_LANES && isOnLanes(request, setting)) return 'no-place';
   return roster!.takesLatecomerAt(index) ? 'open' : 'no-latecomers';
 }
 
@@ -111,14 +109,13 @@ function factsBySound(places: ReadonlyMap<Device, Place>, scene: Scene) {
 }
 
 /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
-function slowDevices({ survey, request: { graph }, setting }: Scene): Set<Device> {
+function slowDevices({ survey, request, setting }: Scene): Set<Device> {
   const { settings, sound } = survey.lobby;
   const nodes = nodesOf(survey.measured);
-  const { senderDetection } = grantsOf(setting.rules, setting.algorithm);
   const slow = tooSlow(
     nodes.map(({ device }) => survey.of(device)!.turnAroundMs),
-    signalPlan(sound.profile, modeFor(graph !== undefined, senderDetection, nodes.length)),
-    settings.maxSlotMs ?? (hasOwnSize(graph) ? Infinity : null),
+    signalPlan(sound.profile, modeFor(isOnLanes(request, setting), nodes.length)),
+    settings.maxSlotMs ?? (hasOwnSize(request.graph) ? Infinity : null),
   );
   return new Set(nodes.filter((_, at) => slow[at]).map(({ device }) => device));
 }

@@ -1,11 +1,14 @@
+import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { sleep } from '../../clock/clock.ts';
 import { endOfSlot, gapsMs, startsAt } from '../../clock/timetable.ts';
 import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
 import { type Device, devicesOf, nodesOf, type RoomNode } from '../devices/device.ts';
+import { followsSeats, takesStrangers } from '../intake/graph-choice.ts';
 import type { Standing } from '../intake/next-step.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
+import type { TestedLinks } from '../survey/links/neighbours.ts';
 import { HEADROOM_MS } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
 import { Calls } from './calls.ts';
@@ -26,10 +29,8 @@ interface Setting {
   survey: Survey;
   /** Those who are there from the start. */
   nodes: readonly RoomNode[];
-  overlay?: Overlay;
-  /** The graph is drawn from the seats, and so changes as phones go and move. */
-  followsSeats: boolean;
-  slotMs?: number;
+  overlay?: Overlay<TestedLinks>;
+  request: RunRequest;
 }
 
 /** Over sound the server only publishes a timetable. What a node hears never passes through here. */
@@ -43,14 +44,14 @@ export class AcousticScheduler implements Scheduler {
   #stopped = false;
 
   /** Throws an InputError if the nodes cannot keep to `slotMs`. */
-  constructor(context: RunContext, { survey, nodes, overlay, followsSeats, slotMs }: Setting) {
+  constructor(context: RunContext, { survey, nodes, overlay, request }: Setting) {
     const { clock, roster, endSlot } = context;
     this.#context = context;
     this.#survey = survey;
     this.#tuning = new Tuning(roster, survey, {
       nodeCount: nodes.length,
       overlay,
-      takesStrangers: followsSeats,
+      takesStrangers: takesStrangers(request),
     });
     this.#pacer = new Pacer(clock, roster, endSlot, (fromSlot) => {
       this.#announce(roster.players, fromSlot);
@@ -60,12 +61,12 @@ export class AcousticScheduler implements Scheduler {
       survey,
       tuning: this.#tuning,
       pacer: this.#pacer,
-      relinks: followsSeats && roster.takesLatecomerAt(0),
+      relinks: followsSeats(request) && roster.takesLatecomerAt(0),
       widen: () => this.#widen(),
       onActivity: () => this.#showPhase(),
     });
     this.#fitSlot(devicesOf(nodes));
-    if (slotMs) this.#pacer.want(slotMs);
+    if (request.slotMs) this.#pacer.want(request.slotMs);
     // The node may sound until it knows that its life has ended, in slots that it will never report.
     roster.on('ended', (entry) => entry.unconfirmed.add(entry.unreportedSlot));
   }

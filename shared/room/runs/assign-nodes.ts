@@ -5,7 +5,7 @@ import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { Refusal } from '../../refusal.ts';
 import { MAX_LANES } from '../../sound/beep/signal-plan.ts';
 import type { RoomNode } from '../devices/device.ts';
-import { hasOwnSize } from '../intake/graph-choice.ts';
+import { hasOwnSize, isOnLanes } from '../intake/graph-choice.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 import { chosenGraph } from './chosen-graph.ts';
 
@@ -21,10 +21,11 @@ const NOBODY = {
  * `near:K` is left for later, since it follows from the seats.
  */
 export function assignNodes(
-  { medium, graph: choice }: RunRequest,
+  request: RunRequest,
   setting: RunSetting,
   nodes: readonly RoomNode[],
 ): { graph?: Graph; places: readonly (RoomNode | undefined)[]; lastEventSlot: number } {
+  const { medium, graph: choice } = request;
   const near = nearestCountOf(choice) !== undefined;
   if (nodes.length === 0 && (medium === 'acoustic' || !hasOwnSize(choice))) {
     // A mistake in the rules would outlast the wait for nodes, so it is named first.
@@ -32,9 +33,9 @@ export function assignNodes(
     throw new Refusal(409, NOBODY[medium]);
   }
   // In a hall with more phones than lanes, a family takes the first to have joined. The rest watch.
-  const most = medium === 'acoustic' ? Math.min(nodes.length, MAX_LANES) : nodes.length;
+  const most = isOnLanes(request, setting) ? Math.min(nodes.length, MAX_LANES) : nodes.length;
   const graph = choice === undefined || near ? undefined : chosenGraph(choice, most, setting.seed);
-  const places = graph ? placeNodes(graph, nodes) : near ? nodes.slice(0, most) : nodes;
+  const places = graph ? placeNodes(graph, nodes) : nodes.slice(0, most);
   if (graph && medium === 'acoustic' && places.length > most) {
     throw new Refusal(
       409,

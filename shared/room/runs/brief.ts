@@ -35,7 +35,8 @@ export function briefFor(node: RoomNode, run: RunState): RunBrief {
 
   const { life, plan, unreportedSlot, wake } = entry;
   const acoustic = scheduler?.acousticAssignment?.(entry);
-  const showsNeighbours = !node.device.bot && request.graph !== undefined;
+  const showsNeighbours =
+    !node.device.bot && (request.graph ?? acoustic?.tunings[0]?.settings.lane) !== undefined;
   return {
     ...brief,
     part: { name: node.name, life, plan, unreportedSlot, wake, acoustic },

@@ -1,6 +1,7 @@
 import { distanceBetween, MOVED_M } from '../../beeping/graph/scaling.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
-import { nearestTo, type SeatsAndLevels } from '../survey/links/neighbours.ts';
+import { nearestTo, type SeatsAndLevels, type TestedLinks } from '../survey/links/neighbours.ts';
+import { linksAt } from '../survey/links/reach.ts';
 
 export type Edge = readonly [number, number];
 
@@ -8,9 +9,9 @@ export type Edge = readonly [number, number];
  * The edges that a run has now. The seating has a place for each entry, in order.
  * While `electing`, nobody takes the place of a neighbour that has gone.
  */
-export type Overlay = (
+export type Overlay<Seating = SeatsAndLevels> = (
   entries: readonly RosterEntry[],
-  seating: SeatsAndLevels,
+  seating: Seating,
   electing: boolean,
 ) => Edge[];
 
@@ -60,4 +61,10 @@ export function nearestOverlay(count: number): Overlay {
         .map((choice) => [entry.index, choice.entry.index] as const),
     );
   };
+}
+
+/** Everyone within `reach` is a neighbour, if their link would work. */
+export function earshotOverlay(reach: number): Overlay<TestedLinks> {
+  return (_, seating) =>
+    linksAt(seating, reach).flatMap(({ a, b }): Edge[] => (seating.canLink(a, b) ? [[a, b]] : []));
 }

@@ -18,6 +18,7 @@ import { Refusal } from '../../refusal.ts';
 import type { RoomNode } from '../devices/device.ts';
 import { tell } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
+import { isOnLanes } from '../intake/graph-choice.ts';
 import { Intake } from '../intake/intake.ts';
 import type { Scene } from '../intake/standings.ts';
 import { Roster } from '../roster/roster.ts';
@@ -264,7 +265,7 @@ export class Run extends EventEmitter<RunEvents> {
     // A run that is stopped in its roll call has not chosen, and its recording must name one that exists.
     const algorithm = this.#setting.algorithm === auto ? fallback : this.#setting.algorithm;
     this.phase.algorithm = algorithm.name;
-    const overlay = this.#request.graph !== undefined;
+    const overlay = isOnLanes(this.#request, { ...this.#setting, algorithm });
     this.#write(
       headerFor(algorithm, {
         product: platform.product,

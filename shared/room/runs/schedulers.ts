@@ -1,14 +1,14 @@
 import { buildGraph, edgesOf, numberedNames } from '../../beeping/graph/graph.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { randomStream } from '../../random.ts';
-import { followsSeats } from '../intake/graph-choice.ts';
+import { isOnLanes } from '../intake/graph-choice.ts';
 import type { Roster } from '../roster/roster.ts';
 import { inventSeats, nearestCountOf, seatAmong } from '../survey/links/neighbours.ts';
 import type { Survey } from '../survey/survey.ts';
 import { AcousticScheduler } from './acoustic-scheduler.ts';
 import { asRunGraph } from './chosen-graph.ts';
 import type { LineUp } from './line-up.ts';
-import { nearestOverlay, type Overlay } from './overlay.ts';
+import { earshotOverlay, nearestOverlay, type Overlay } from './overlay.ts';
 import type { RunContext, Scheduler } from './scheduler.ts';
 import { type DrawGraph, SimulatedScheduler } from './simulated-scheduler.ts';
 
@@ -23,8 +23,10 @@ export function schedulerFor(
   const { nodes, graph } = lineUp;
   const nearest = nearestCountOf(choice);
   if (medium === 'acoustic') {
-    const overlay = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
-    const setting = { survey, nodes, overlay, followsSeats: followsSeats(request), slotMs };
+    const chosen = nearest ? nearestOverlay(nearest) : graph && (() => edgesOf(graph));
+    const inEarshot = earshotOverlay(survey.lobby.settings.reach);
+    const overlay = isOnLanes(request, lineUp.setting) ? (chosen ?? inEarshot) : undefined;
+    const setting = { survey, request, nodes, overlay };
     return new AcousticScheduler(context, setting);
   }
   if (!nearest) return new SimulatedScheduler(context, () => asRunGraph(graph), slotMs);

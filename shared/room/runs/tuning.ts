@@ -9,10 +9,10 @@ import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
 import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
-import { withLinkTest } from '../survey/links/neighbours.ts';
+import { type TestedLinks, withLinkTest } from '../survey/links/neighbours.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
-import { acousticSettings, type RunSound } from '../survey/links/settings.ts';
-import { planFor, slotMsFor } from '../survey/links/slot-length.ts';
+import { acousticSettings, planFor, type RunSound } from '../survey/links/settings.ts';
+import { slotMsFor } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { Edge, Overlay } from './overlay.ts';
 
@@ -21,7 +21,7 @@ const SPARE_LANES = { least: 4, share: 0.15 };
 
 interface Start {
   nodeCount: number;
-  overlay?: Overlay;
+  overlay?: Overlay<TestedLinks>;
   /** The graph has room for nodes that were not there at the start. */
   takesStrangers: boolean;
 }
@@ -32,12 +32,12 @@ export class Tuning {
   plan!: SignalPlan;
   readonly #roster: Roster;
   readonly #survey: Survey;
-  readonly #overlay?: Overlay;
+  readonly #overlay?: Overlay<TestedLinks>;
   readonly #sound: RunSound;
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   readonly #takesStrangers: boolean;
   #laneCount = 0;
-  #edges?: ReturnType<Overlay>;
+  #edges?: Edge[];
   #calibration?: Calibration;
 
   constructor(roster: Roster, survey: Survey, { nodeCount, overlay, takesStrangers }: Start) {

@@ -1,6 +1,7 @@
 import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
 import type { Profile } from '../../sound/beep/profile.ts';
+import { signalPlan } from '../../sound/beep/signal-plan.ts';
 import type { Calibration } from './fit/calibrate.ts';
 import { mapWarning } from './fit/map-quality.ts';
 import { nearestGraph, withLinkTest } from './links/neighbours.ts';
@@ -15,7 +16,7 @@ export function lobbyMap(
   calibration: Calibration,
   { profile, reach, nearest }: { profile: Profile; reach: number; nearest: number },
 ): LobbyMap {
-  const { slotMs, slowest } = chooseSlot(calibration, { profile });
+  const { slotMs, slowest } = chooseSlot(calibration, signalPlan(profile));
   const links = linksAt(calibration, reach).map((link) => ({
     ...link,
     a: names[link.a]!,

@@ -1,14 +1,7 @@
 import { median, quantile, sum } from '../../statistics.ts';
 import { powerOf } from './decibels.ts';
 import { ownSplatter } from './own-splatter.ts';
-import {
-  hoppingCombHz,
-  lanesHz,
-  placeHz,
-  type SignalPlan,
-  spacingHz,
-  symbolOf,
-} from './signal-plan.ts';
+import { hoppingCombHz, lanesHz, type SignalPlan, spacingHz, symbolOf } from './signal-plan.ts';
 
 /**
  * Two moving hands shift a tone by a few hertz, which in a large hall is most of a place. The place that
@@ -18,13 +11,6 @@ import {
 const LANE_LEAKAGE = { adjacent: 0.6, elsewhere: 5, louderShare: 0.75 };
 /** A tone and its echo are this much weaker in the next place, for each period that it lies away. */
 const LEAKAGE_DB = 6.5;
-/** With sender detection the best of many places votes, which noise alone lifts. So the margin is wider. */
-const BEST_PLACE_DB = 0.2;
-/**
- * A beep's tone lies on its place. A ringtone's or a voice's seldom does, and shows in the place beside
- * it too. That power counts this many times against it.
- */
-const OFF_CENTRE = 2;
 /** Distortion products differ in strength. Hardly any is this far above their median. */
 const PRODUCT_SPREAD = 4;
 /**
@@ -47,8 +33,8 @@ export interface Search {
   /** The symbol in which each is read. Left out, the first. */
   symbols?: number[];
   candidates(tones: Tone[]): Tone[][];
-  /** What a candidate must have beyond the margin: a share of it, and decibels. */
-  extra?(candidate: number): { margins?: number; db?: number };
+  /** What a candidate must have beyond the margin, as a share of it. */
+  extraMargins?(candidate: number): number;
 }
 
 export function searchFor(
@@ -57,8 +43,7 @@ export function searchFor(
   lanes: readonly number[],
   ownHz: readonly number[],
 ): Search {
-  if (plan.kind === 'open') return openAir(plan, slot);
-  return plan.kind === 'lanes' ? onLanes(plan, slot, lanes, ownHz) : anySender(plan, slot, ownHz);
+  return plan.kind === 'open' ? openAir(plan, slot) : onLanes(plan, slot, lanes, ownHz);
 }
 
 function openAir(plan: SignalPlan, slot: number): Search {
@@ -75,7 +60,7 @@ function openAir(plan: SignalPlan, slot: number): Search {
       const aboveIt = (tone: Tone) => ({ ...tone, disturbance: tone.disturbance + left });
       return [own!, ...others.map((other) => other.map(aboveIt))];
     },
-    extra: (candidate) => ({ margins: candidate === 0 ? 0 : PITCH_SHIFT.margins }),
+    extraMargins: (candidate) => (candidate === 0 ? 0 : PITCH_SHIFT.margins),
   };
 }
 
@@ -121,45 +106,6 @@ function onLanes(
 
 function leakageShare(plan: SignalPlan): number {
   return powerOf((-LEAKAGE_DB * spacingHz(plan) * plan.toneMs) / 1000);
-}
-
-/** The best place of each part votes, unless the node's own sound explains it. */
-function anySender(plan: SignalPlan, slot: number, ownHz: readonly number[]): Search {
-  const frequenciesHz = Array.from({ length: plan.tones * plan.places }, (_, place) =>
-    placeHz(plan, slot, 0, place),
-  );
-  const own = ownHz.map((hz) => Math.round((hz - frequenciesHz[0]!) / spacingHz(plan)));
-  // Where a speaker or a microphone that distorts puts the node's own tones too.
-  const products = new Set(own.flatMap((a) => own.flatMap((b) => own.map((c) => a + b - c))));
-  for (const place of own) products.delete(place);
-  const leakage = leakageShare(plan);
-  return {
-    frequenciesHz,
-    candidates(tones) {
-      const powerAt = (place: number) => tones[place]?.power ?? 0;
-      const foreignAt = (place: number) => (own.includes(place) ? 0 : powerAt(place));
-      // A tone's skirt falls by 18 dB for each doubling of the distance.
-      const leakedInto = (place: number) =>
-        [1, 2, 3, 4].reduce(
-          (sum, by) => sum + (powerAt(place - by) + powerAt(place + by)) / by ** 6,
-          0,
-        );
-      const distortion =
-        PRODUCT_SPREAD * median([...products].filter((place) => tones[place]).map(powerAt));
-      const others = tones.map((tone, place) => ({
-        ...tone,
-        power: own.includes(place) ? 0 : tone.power,
-        disturbance:
-          Math.max(tone.disturbance, products.has(place) ? distortion : 0) +
-          leakage * leakedInto(place) +
-          OFF_CENTRE * (foreignAt(place - 1) + foreignAt(place + 1)),
-      }));
-      const best = (a: Tone, b: Tone) =>
-        b.power * a.disturbance > a.power * b.disturbance ? b : a;
-      return [inRows(others, plan.places).map((part) => part.reduce(best))];
-    },
-    extra: () => ({ db: BEST_PLACE_DB }),
-  };
 }
 
 function inRows<Item>(items: Item[], length: number): Item[][] {

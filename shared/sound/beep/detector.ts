@@ -4,6 +4,7 @@ import { sum } from '../../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { searchFor, type Tone } from './beep-search.ts';
 import { decibels } from './decibels.ts';
+import { MODES } from './modes.ts';
 import { type SignalPlan, symbolMs } from './signal-plan.ts';
 import { tukey } from './taper.ts';
 
@@ -11,26 +12,14 @@ import { tukey } from './taper.ts';
 const BACKGROUND_TO_MEAN = 2.8;
 /** -130 dBFS, under any microphone's own noise: keeps digital silence from dividing by zero. */
 const FLOOR = 1e-13;
-/**
- * A vote is capped at this many margins, so whistles must hit half of the tones to pass for a comb.
- * With sender detection a node's own tones may hide three of another's five, so two clear ones count.
- */
-const MAX_VOTE = { open: 2, lanes: 2, 'sender-detection': 2.35 };
+/** A vote is capped at this many margins, so whistles must hit half of the tones to pass for a comb. */
+const MAX_VOTE = 2;
 /** An echo fades, so a little less than the window before is expected of it. */
 const ECHO_SHARE = 0.7;
 /** Among other nodes' long tones the percentile falls into the gaps, and understates the background. */
-const CROWDED_BACKGROUND = { lanes: 2, 'sender-detection': 3 };
-/**
- * A background that falls by more than this is put down to gain control. Two readings of steady noise
- * are seldom three times apart. With sender detection every place is searched, and some always hold an
- * echo, so the end of a word or a click must not pass for a fall either.
- */
-const GAIN_STEP = { lanes: 3, 'sender-detection': 25 };
-/**
- * On lanes a tone's disturbance is a sum of upper bounds, so its vote counts for more. In steady
- * noise, about one silent lane in 30,000 then passes for a beep.
- */
-const LANE_VOTE = 1.7;
+const CROWDED_BACKGROUND = 2;
+/** A background that falls by more is put down to gain control. Two readings of steady noise seldom do. */
+const GAIN_STEP = 3;
 /**
  * What moving hands spill into a silent lane is typically 15 dB fainter than that lane's own beep, and only
  * just passes the margin. A beep that gain control has made as faint still stands well clear of the noise.
@@ -75,20 +64,20 @@ export function detectorFor(
   const search = searchFor(plan, slot, lanes, ownHz);
   const { frequenciesHz } = search;
   const { marginDb, lowHz, highHz } = plan.profile;
-  const disturbanceOf = plan.kind === 'open' ? aloneInBand : amongOthers(plan.kind);
-  const voteWeight = plan.kind === 'lanes' ? LANE_VOTE : 1;
+  const { windowTaper, crowded, voteWeight } = MODES[plan.kind];
+  const disturbanceOf = crowded ? amongOthers : aloneInBand;
   const windowS = symbolMs(plan) / 1000;
   return {
     // Each tone is also read one window earlier, which tells a new beep from an echo or a whistle.
     request: (arrivalS) => ({
       fromS: later(arrivalS, -windowS),
       windowS,
-      taper: windowTaper(plan),
+      taper: windowTaper,
       windowsHz: Array.from({ length: 1 + plan.symbols }, () => frequenciesHz),
       // An echo's spectrum is speckled, and may dip just at the tone. Lanes leave no room to look aside.
-      firstSpreadHz: plan.kind === 'lanes' ? 0 : 1 / windowS,
+      firstSpreadHz: crowded ? 0 : 1 / windowS,
       // Among the long tones of a hall, blanking a click would spread more of them than it took away.
-      wanted: plan.kind === 'open' ? { lowHz, highHz, lengthMs: plan.toneMs } : undefined,
+      wanted: crowded ? undefined : { lowHz, highHz, lengthMs: plan.toneMs },
     }),
     detect(energies) {
       const tones = frequenciesHz.map((hz, at) => {
@@ -108,8 +97,7 @@ export function detectorFor(
         const levelDb = levelOf(beep.map(({ power }) => power));
         const widestDb = widestMargin(
           beep.map((tone) => voteWeight * ratioDb(tone)),
-          MAX_VOTE[plan.kind],
-          search.extra?.(candidate),
+          search.extraMargins?.(candidate),
         );
         const scoreDb = widestDb - doubtDb((expectedDb[candidate] ?? -Infinity) - levelDb);
         return {
@@ -122,7 +110,7 @@ export function detectorFor(
         };
       });
       const heard = found.filter((beep) => beep.heard);
-      const sought = plan.kind === 'open' ? found.slice(0, 1) : found;
+      const sought = found.filter((_, candidate) => !search.extraMargins?.(candidate));
       const [loudest] = (heard.length > 0 ? heard : sought).sort((a, b) => b.levelDb - a.levelDb);
       const nothing = { heard: false, levelDb: levelOf([]), noiseDb: levelOf([]) };
       return {
@@ -137,14 +125,14 @@ export function detectorFor(
  * A beep counts if the mean of its tones' votes reaches the margin. They are averaged in decibels, so
  * that one tone in a null of the room does not decide, and each is capped. This solves for the margin.
  */
-function widestMargin(votesDb: number[], maxVote: number, { margins = 0, db = 0 } = {}): number {
+function widestMargin(votesDb: number[], extraMargins = 0): number {
   const tones = votesDb.length;
   let restDb = sum(votesDb);
   let widestDb = Infinity;
   for (const [capped, voteDb] of votesDb.sort((a, b) => b - a).entries()) {
-    const needed = tones * (1 + margins) - maxVote * capped;
+    const needed = tones * (1 + extraMargins) - MAX_VOTE * capped;
     if (needed <= 0) break;
-    widestDb = Math.min(widestDb, (restDb - tones * db) / needed);
+    widestDb = Math.min(widestDb, restDb / needed);
     restDb -= voteDb;
   }
   return widestDb;
@@ -162,12 +150,10 @@ function aloneInBand(background: number, powerBefore: number): number {
 }
 
 /** If the background has fallen since the window before, so has the gain, and the echo with it. */
-function amongOthers(kind: Exclude<SignalPlan['kind'], 'open'>) {
-  const crowding = CROWDED_BACKGROUND[kind];
-  return (background: number, powerBefore: number, backgroundBefore: number): number => {
-    const gain = Math.min(1, (GAIN_STEP[kind] * background + FLOOR) / (backgroundBefore + FLOOR));
-    return FLOOR + crowding * BACKGROUND_TO_MEAN * background + ECHO_SHARE * gain * powerBefore;
-  };
+function amongOthers(background: number, powerBefore: number, backgroundBefore: number): number {
+  const gain = Math.min(1, (GAIN_STEP * background + FLOOR) / (backgroundBefore + FLOOR));
+  const noise = CROWDED_BACKGROUND * BACKGROUND_TO_MEAN * background;
+  return FLOOR + noise + ECHO_SHARE * gain * powerBefore;
 }
 
 /** The score of one comb, from its energies in a window and in the window before. */
@@ -176,22 +162,18 @@ export function beepScoreDb(now: BandEnergies, before: BandEnergies): number {
   for (let at = 0; at < now.length; at += 2) {
     votesDb.push(ratioDb({ power: now[at]!, disturbance: aloneInBand(now[at + 1]!, before[at]!) }));
   }
-  return widestMargin(votesDb, MAX_VOTE.open);
+  return widestMargin(votesDb);
 }
 
 function ratioDb({ power, disturbance }: Pick<Tone, 'power' | 'disturbance'>): number {
   return decibels(1 + power / disturbance);
 }
 
-function windowTaper(plan: SignalPlan): number {
-  return plan.kind === 'open' ? 0.5 : 1;
-}
-
 /** The share of a tone's power that the meter reads, as the tone does not fill the window. */
 function windowGain(plan: SignalPlan): number {
   const POINTS = 32;
   const share = plan.toneMs / symbolMs(plan);
-  const taper = windowTaper(plan);
+  const taper = MODES[plan.kind].windowTaper;
   let overlap = 0;
   for (let point = 0.5; point < POINTS; point++) {
     const inTone = point / POINTS;

@@ -1,17 +1,9 @@
 import { InputError } from '../../input-error.ts';
-import { type Random, randomStream, shuffled } from '../../random.ts';
+import { randomStream, shuffled } from '../../random.ts';
+import { MODES } from './modes.ts';
 import type { Profile } from './profile.ts';
 
 export const MAX_LANES = 256;
-
-/** In open air a beep may arrive this long after its window opens: 8.5 m of air. */
-export const ARRIVAL_SPREAD_MS = 25;
-
-/** A smooth window hears little at its ends, so it outlasts a long tone by this much. */
-const LONG_TONE_SPREAD_MS = 50;
-
-/** Long tones do not hop clear of their echo. They leave it this long to fade. */
-const QUIET_MS = 350;
 
 /** Fewer would make a tone hardly shorter, and put a node's own next to its neighbours' too often. */
 const LEAST_LANES = 16;
@@ -25,21 +17,11 @@ const LEAST_LANE_SPACING_HZ = 6.25;
 /** A lane's tone lasts this long, plus this many periods of the distance to the next lane. */
 const LANE_TONE = { ms: 95, periods: 1.4 };
 
-/**
- * Two senders may miss each other if they draw three of their five tones alike: once in 3,000 slots.
- * Five periods keep a node's own tone out of the next place.
- */
-const SENDER_DETECTION = { tones: 5, places: 32, periods: 5 };
-
-export type SignalMode =
-  | { kind: 'open' }
-  | { kind: 'sender-detection' }
-  | { kind: 'lanes'; nodes: number; seed: string | number };
+export type SignalMode = { kind: 'open' } | { kind: 'lanes'; nodes: number; seed: string | number };
 
 /**
  * What a slot sounds like. The band is cut into a part for each tone of a beep, and each part into
- * places. In open air all nodes share a place, on lanes each has its own, and with sender detection
- * each draws its places at random.
+ * places. In open air all nodes share a place, and on lanes each has its own.
  */
 export interface SignalPlan {
   profile: Profile;
@@ -59,22 +41,26 @@ export interface SignalPlan {
   quietMs: number;
 }
 
-/** The mode of a run, for the length of its sound. A hall with more nodes than lanes uses them all. */
-export function modeFor(onLanes: boolean, senderDetection: boolean, nodes: number): SignalMode {
-  if (onLanes) return { kind: 'lanes', nodes: Math.min(nodes, MAX_LANES), seed: 0 };
-  return { kind: senderDetection ? 'sender-detection' : 'open' };
+/** A hall with more nodes than lanes uses them all. */
+export function modeFor(onLanes: boolean, nodes: number, seed: string | number = 0): SignalMode {
+  return onLanes ? { kind: 'lanes', nodes: Math.min(nodes, MAX_LANES), seed } : { kind: 'open' };
 }
 
 export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }): SignalPlan {
   const { kind } = mode;
-  if (kind === 'open') {
-    const { tones, hops: places, toneMs } = profile;
-    const soundMs = toneMs + ARRIVAL_SPREAD_MS;
-    return { profile, kind, tones, places, symbols: 1, toneMs, taper: 0.6, soundMs, quietMs: 0 };
-  }
-  const grid = mode.kind === 'lanes' ? laneGrid(profile, mode) : senderGrid(profile);
-  const soundMs = grid.symbols * (grid.toneMs + LONG_TONE_SPREAD_MS);
-  return { profile, kind, ...grid, taper: 1, soundMs, quietMs: QUIET_MS };
+  const { toneTaper: taper, spreadMs, quietMs } = MODES[kind];
+  const grid =
+    mode.kind === 'lanes'
+      ? laneGrid(profile, mode)
+      : { tones: profile.tones, places: profile.hops, symbols: 1, toneMs: profile.toneMs };
+  return {
+    profile,
+    kind,
+    ...grid,
+    taper,
+    soundMs: grid.symbols * (grid.toneMs + spreadMs),
+    quietMs,
+  };
 }
 
 function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: string | number }) {
@@ -91,12 +77,6 @@ function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: stri
   const periodMs = 1000 / spacingHz({ profile, tones, places });
   const toneMs = Math.floor(LANE_TONE.ms + LANE_TONE.periods * periodMs);
   return { tones, places, symbols, seed, toneMs };
-}
-
-function senderGrid(profile: Profile) {
-  const { tones, places, periods } = SENDER_DETECTION;
-  const toneMs = Math.round((1000 * periods) / spacingHz({ profile, tones, places }));
-  return { tones, places, symbols: 1, toneMs };
 }
 
 export function spacingHz(grid: Pick<SignalPlan, 'profile' | 'tones' | 'places'>): number {
@@ -154,12 +134,8 @@ export function lanesHz(plan: SignalPlan, slot: number, lanes: readonly number[]
 }
 
 /** The tones that a node plays in a slot. `lane` matters on lanes only. */
-export function beepHz(plan: SignalPlan, slot: number, lane: number, random: Random): number[] {
-  if (plan.kind === 'open') return hoppingCombHz(plan, slot);
-  if (plan.kind === 'lanes') return lanesHz(plan, slot, [lane])[0]!;
-  return Array.from({ length: plan.tones }, (_, part) =>
-    placeHz(plan, slot, part, Math.floor(random() * plan.places)),
-  );
+export function beepHz(plan: SignalPlan, slot: number, lane: number): number[] {
+  return plan.kind === 'open' ? hoppingCombHz(plan, slot) : lanesHz(plan, slot, [lane])[0]!;
 }
 
 export function requireSlotFits({ profile, soundMs }: SignalPlan, slotMs: number): void {

@@ -16,6 +16,8 @@ const WINDOWS = 5;
 const WINDOW_S = DUPLEX_CHECK_S / WINDOWS;
 
 const PILOT_DB = -25;
+/** The beep takes the first of so many places, and each pilot one in the middle. */
+const PLACES = 32;
 
 /** The detector needs a tone this many times above the background of so short a window. */
 const TONE_OVER_BACKGROUND = 15;
@@ -35,7 +37,7 @@ export async function checkDuplex(
   index: number,
 ): Promise<DuplexCheck | undefined> {
   const { sampleRate } = device;
-  const plan = signalPlan(profile, { kind: 'sender-detection' });
+  const plan = signalPlan(profile, { kind: 'lanes', nodes: PLACES, seed: 0 });
   const random = randomStream(index, 'duplex');
   const combAt = (placeIn: () => number) =>
     Array.from({ length: plan.tones }, (_, part) => placeHz(plan, 0, part, placeIn()));

@@ -57,11 +57,10 @@ test.each([30, 45])(
     const [heard] = await room.time.run(
       Promise.all([
         device.record(device.toAudio(startMs), 0.8),
-        new ScriptedRun(room, calibration, { senderDetection: true }).media[1].exchange(
-          0,
-          startMs,
-          true,
-        ),
+        new ScriptedRun(room, calibration, {
+          overlay: generateGraph('path:2', 1),
+          senderDetection: true,
+        }).media[1].exchange(0, startMs, true),
       ]),
     );
     expect(peakOf(heard)).toBeGreaterThan(0.4);

@@ -86,3 +86,14 @@ test('a run that is stopped before it has chosen leaves a recording of an algori
   expect(run.records).toMatchObject([{ rules: { algorithm: 'room' } }, { type: 'end' }]);
   expect(run.phase.algorithm).toBe('room');
 });
+
+test('with no graph, an algorithm that must hear while it beeps runs on lanes among all in earshot', async () => {
+  const connects = (a, b) => Math.abs(a - b) < 3;
+  const hall = await openHall({ devices: row(4), rt60S: 0.2, connects }, { air: 'samples' });
+  const run = hall.start({ algorithm: 'collision-detect' });
+  await run.untilStable();
+  expect(run.digest.header.sound.overlay).toBe(true);
+  const edges = run.view.edges.map((ends) => ends.sort().join('')).sort();
+  expect(edges).toEqual(['01', '02', '12', '13', '23']);
+  expect(run.view.channel).toMatchObject({ missed: 0, falseAlarms: 0 });
+});

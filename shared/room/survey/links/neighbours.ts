@@ -19,8 +19,10 @@ export interface SeatsAndLevels {
   canLink?: (a: number, b: number) => boolean;
 }
 
+export type TestedLinks = Calibration & Required<SeatsAndLevels>;
+
 /** For a graph of links that work. */
-export function withLinkTest(calibration: Calibration): Required<SeatsAndLevels> {
+export function withLinkTest(calibration: Calibration): TestedLinks {
   return { ...calibration, canLink: linkTest(calibration) };
 }
 

@@ -1,23 +1,32 @@
-import { neighboursOf } from '../../../beeping/graph/graph.ts';
+import { type Graph, neighboursOf } from '../../../beeping/graph/graph.ts';
 import { distanceBetween } from '../../../beeping/graph/scaling.ts';
 import { tenths } from '../../../numbers.ts';
 import { beepLevelDb } from '../../../sound/beep/beep.ts';
 import { amplitudeOf } from '../../../sound/beep/decibels.ts';
+import type { Sound } from '../../../sound/beep/profile.ts';
 import type { AcousticSettings } from '../../../sound/beep/settings.ts';
+import { modeFor, signalPlan } from '../../../sound/beep/signal-plan.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { DeviceCalibration } from '../fit/device-calibration.ts';
 import { flightsOver } from '../fit/flights.ts';
 import { isShared } from '../fit/shared-devices.ts';
 import { typicalPathDb } from './link-margins.ts';
 import { thresholdsAt } from './reach.ts';
-import { planFor, type SoundOptions } from './slot-length.ts';
 
-export interface RunSound extends SoundOptions {
-  volume: number;
+export interface RunSound extends Sound {
+  /** Set on lanes. Its node i is device i of the calibration. */
+  overlay?: Graph;
+  /** Only lanes give that. */
+  senderDetection?: boolean;
+  seed?: string | number;
   /** From 0 (sparse) to 1 (everything audible). An overlay ignores it. */
   reach: number;
   /** For each device, whether the algorithm knows that it hears nothing while it beeps. */
   halfDuplex?: readonly boolean[];
+}
+
+export function planFor({ profile, overlay, seed }: RunSound) {
+  return signalPlan(profile, modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed));
 }
 
 /** Device i has lane i. A `plan` may have more lanes than there are devices. */

@@ -1,26 +1,11 @@
-import type { Graph } from '../../../beeping/graph/graph.ts';
-import type { Profile } from '../../../sound/beep/profile.ts';
-import { type SignalPlan, signalPlan } from '../../../sound/beep/signal-plan.ts';
+import type { SignalPlan } from '../../../sound/beep/signal-plan.ts';
 import type { Calibration } from '../fit/calibrate.ts';
-
-export interface SoundOptions {
-  profile: Profile;
-  /** Node i of the overlay is device i of the calibration. */
-  overlay?: Graph;
-  senderDetection?: boolean;
-  seed?: string | number;
-}
 
 /** Room for latency to grow in during a run, before a beep comes too late to be played. */
 export const HEADROOM_MS = 45;
 
 /** Unless the host sets a limit, one device in so many may be left out, if the slot gains so much. */
 const STRAGGLERS = { oneIn: 20, slowerBy: 1.2 };
-
-export function planFor({ profile, overlay, senderDetection, seed = 0 }: SoundOptions): SignalPlan {
-  if (overlay) return signalPlan(profile, { kind: 'lanes', nodes: overlay.names.length, seed });
-  return signalPlan(profile, { kind: senderDetection ? 'sender-detection' : 'open' });
-}
 
 /** The shortest slot in which a device can answer what it heard. */
 export function slotMsFor({ soundMs, quietMs }: SignalPlan, turnAroundMs: number): number {
@@ -30,12 +15,12 @@ export function slotMsFor({ soundMs, quietMs }: SignalPlan, turnAroundMs: number
 /** The slot that suits every device, and the device that sets it. */
 export function chooseSlot(
   { devices }: Calibration,
-  options: SoundOptions,
+  plan: SignalPlan,
 ): { slotMs: number; slowest: number } {
   const turnAroundsMs = devices.map((device) => (device.fault ? 0 : device.turnAroundMs));
   const longestMs = Math.max(0, ...turnAroundsMs);
   return {
-    slotMs: slotMsFor(planFor(options), longestMs),
+    slotMs: slotMsFor(plan, longestMs),
     slowest: turnAroundsMs.indexOf(longestMs),
   };
 }

@@ -8,6 +8,7 @@ import { flightMsOver } from '../../../../shared/room/survey/fit/ranges.ts';
 import { canSettle, linksAt, suggestReach } from '../../../../shared/room/survey/links/reach.ts';
 import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
+import { signalPlan } from '../../../../shared/sound/beep/signal-plan.ts';
 import { rollCallReportSchema } from '../../../../shared/sound/measuring/roll-call-report.ts';
 import { median } from '../../../../shared/statistics.ts';
 import { reportAmong, rollCallOf, scatteredSeats, subsetOf } from '../../../support/hall.ts';
@@ -76,7 +77,7 @@ test('a liar moves nobody else, and stretches the slot only so far', () => {
   const others = [1, 2, 3, 4, 5];
   expect(outputsMs(calibration, others)).toEqual([0, 20, 40, 60, 80]);
   expect(linksAt(subsetOf(calibration, others), 1)).toHaveLength(10);
-  expect(chooseSlot(calibration, sound)).toEqual({ slotMs: 750, slowest: 0 });
+  expect(chooseSlot(calibration, signalPlan(sound.profile))).toEqual({ slotMs: 750, slowest: 0 });
 });
 
 test('a device that gave no report, or that nobody heard, has no links and sets no slot', () => {
@@ -91,7 +92,10 @@ test('a device that gave no report, or that nobody heard, has no links and sets 
     'no-report',
   ]);
   expect(linksAt(calibration, 1)).toHaveLength(6);
-  expect(chooseSlot(calibration, sound)).toEqual({ slotMs: 170 + 130, slowest: 3 });
+  expect(chooseSlot(calibration, signalPlan(sound.profile))).toEqual({
+    slotMs: 170 + 130,
+    slowest: 3,
+  });
 });
 
 test('calibrates each part of a room whose parts do not hear each other', () => {

@@ -20,12 +20,10 @@ const RATE = 48_000;
 const SLOT = 3;
 const ARRIVAL_S = 1.3 as AudioTimeS;
 const open = signalPlan(profiles.audible);
-const senderDetection = signalPlan(profiles.audible, { kind: 'sender-detection' });
 
 const lanes = (nodes: number, profile = profiles.audible) =>
   signalPlan(profile, { kind: 'lanes', nodes, seed: 1 });
-const tonesOf = (plan: SignalPlan, lane = 0, slot = SLOT) =>
-  beepHz(plan, slot, lane, randomStream(lane, 'tones'));
+const tonesOf = (plan: SignalPlan, lane = 0, slot = SLOT) => beepHz(plan, slot, lane);
 
 /** A lane's sound from the start of the slot's. Its tones are `shiftHz` too high. */
 function beep(
@@ -89,7 +87,7 @@ describe.each(Object.values(profiles))('the profile $name', (profile) => {
 test('no volume drives a beep past the cap', () => {
   expect(beepPeak(50)).toBe(0.8);
   expect(peakOf(beep(open, 0, { volume: 50 }))).toBeLessThanOrEqual(0.8);
-  expect(peakOf(beep(senderDetection, 0, { volume: 50 }))).toBeLessThanOrEqual(0.8);
+  expect(peakOf(beep(lanes(16), 0, { volume: 50 }))).toBeLessThanOrEqual(0.8);
 });
 
 describe('the detector', () => {
@@ -165,48 +163,13 @@ describe('the detector', () => {
   test.each([0, 0.4])(
     'lets a sender hear another that is 34 dB fainter, and not itself (distortion %f)',
     (cube) => {
-      const plan = senderDetection;
+      const plan = lanes(16);
       const own = beep(plan).map((sample) => sample - cube * sample ** 3);
       const hears = (...others: Float32Array[]) =>
-        slotWith(plan, [own, ...others])({}, tonesOf(plan)).heard;
+        slotWith(plan, [own, ...others])({ lanes: [1] }, tonesOf(plan)).heard;
       expect([hears(), hears(beep(plan, 1, { volume: 0.02 }))]).toEqual([false, true]);
     },
   );
-
-  test('hears thirty senders at once with sender detection', () => {
-    const crowd = Array.from({ length: 30 }, (_, at) =>
-      beep(senderDetection, at, { volume: 0.03 }),
-    );
-    expect(slotWith(senderDetection, crowd)({}, tonesOf(senderDetection)).heard).toBe(true);
-  });
-
-  test.each([
-    [3, true],
-    [4, false],
-  ])('a second sender that drew %i of the same five tones is heard: %s', (shared, heard) => {
-    const ownHz = tonesOf(senderDetection);
-    const tonesHz = [...ownHz.slice(0, shared), ...tonesOf(senderDetection, 1).slice(shared)];
-    const random = randomStream(1, 'phases');
-    const other = synthesizeBeep(senderDetection, {
-      tonesHz,
-      volume: 0.1,
-      sampleRate: RATE,
-      random,
-    });
-    expect(slotWith(senderDetection, [beep(senderDetection), other])({}, ownHz).heard).toBe(heard);
-  });
-
-  test('an echo is no second sender when a noise ends just before the slot', () => {
-    const windowS = senderDetection.soundMs / 1000;
-    const random = randomStream(1, 'word');
-    const word = new Float32Array(windowS * RATE).map(() => 1e-3 * (random() - 0.5));
-    const echo = synthesizeBeep(
-      { ...senderDetection, toneMs: 2000 * windowS, taper: 0.1 },
-      { tonesHz: tonesOf(senderDetection, 1), volume: 0.01, sampleRate: RATE, random },
-    ).map((sample, at) => sample * 0.5 ** (at / word.length));
-    const hear = slotWith(senderDetection, [word, echo], RATE, -windowS);
-    expect(hear({}, tonesOf(senderDetection)).heard).toBe(false);
-  });
 });
 
 test.each([30, 255])('no two of %i lanes share a tone, and none keeps its tones', (count) => {

@@ -12,7 +12,7 @@ test.each([
 ])('finds the start of a beep to the millisecond: %o at %i Hz', (mode, sampleRate) => {
   const plan = signalPlan(profiles.audible, mode);
   const random = randomStream(1, 'onset');
-  const tonesHz = beepHz(plan, 0, 0, random);
+  const tonesHz = beepHz(plan, 0, 0);
   const samples = Float32Array.from({ length: sampleRate / 2 }, () => (random() - 0.5) * 1e-4);
   const onsetOf = (heard = samples) => findOnset(heard, sampleRate, tonesHz, plan);
   expect(onsetOf()).toBeUndefined();
