@@ -97,6 +97,8 @@ export interface RoomFacts {
     /** False if that reach cannot give a stable MIS. */
     settles: boolean;
     suggestedReach: number;
+    /** By how much a run would lengthen the beep, since the phones hear each other faintly. */
+    stretchDb: number;
     slotMs: number;
     slowest: string;
     /** Set if many seats are missing or doubtful. It says what to try. */

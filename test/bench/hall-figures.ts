@@ -10,11 +10,11 @@ const percent = (what: string, share: number, atLeast?: number) => ({
   atLeast,
 });
 
-/** A phone that is left alone elects itself, which is no election. */
+/** Phones that have no links elect themselves, which is no election. */
 export function groupFigures(title: string, visits: Visit[], targets): Figure[] {
   const trials = visits.flatMap((visit) => visit.trials);
   const total = (count: string) => trials.reduce((sum, trial) => sum + trial[count], 0);
-  const elected = trials.filter(({ slots, playing }) => slots !== null && playing > 1);
+  const elected = trials.filter(({ slots, edges }) => slots !== null && edges.length > 0);
   const timesS = trials.map(({ startToStableS }) => startToStableS ?? Infinity);
   return [
     percent(

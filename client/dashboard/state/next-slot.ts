@@ -5,7 +5,7 @@ import { modeFor, signalPlan } from '../../../shared/sound/beep/signal-plan.ts';
 
 /** The slot that a run would have by sound, who sets it, and who would be left to watch. */
 export function slotFor(
-  { nodes, sound, maxSlotMs }: RoomView,
+  { nodes, sound, maxSlotMs, measured }: RoomView,
   { assumes }: Pick<Algorithm, 'assumes'>,
   onLanes: boolean,
 ) {
@@ -14,7 +14,7 @@ export function slotFor(
   );
   phones.sort((a, b) => b.turnAroundMs - a.turnAroundMs);
   const mode = modeFor(onLanes || assumes.includes('sender-detection'), phones.length);
-  const plan = signalPlan(sound, mode);
+  const plan = signalPlan(sound, mode, measured?.stretchDb);
   const slow = tooSlow(
     phones.map(({ turnAroundMs }) => turnAroundMs),
     plan,

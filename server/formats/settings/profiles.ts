@@ -21,7 +21,12 @@ export async function loadProfile(nameOrPath: string, namedIn?: SettingsFile): P
       `There is no profile "${nameOrPath}", and no such file. ${suggest(nameOrPath, Object.keys(profiles))}`,
     );
   }
-  const defaults = { ...profiles.audible, name: parse(path).name.slice(0, 40) };
+  // A file's tones are played as it gives them, unless it allows longer ones.
+  const defaults = {
+    ...profiles.audible,
+    longestToneMs: undefined,
+    name: parse(path).name.slice(0, 40),
+  };
   return (await SettingsFile.read(path, 'profile')).parse(
     z
       .looseObject({})

@@ -80,7 +80,7 @@ function factsBySound(places: ReadonlyMap<Device, Place>, scene: Scene) {
   const faintWatch =
     takesStrangers(request) && (request.graph !== undefined || settings.reach === 1);
   const troubleOf = (device: Device) =>
-    faintWatch && survey.knows(device) ? survey.advice.of(device) : undefined;
+    faintWatch && survey.knows(device) ? survey.troubleOf(device) : undefined;
 
   const players = [...places.keys()].filter((device) => places.get(device) === 'playing');
   const known = survey.measured.filter(
@@ -114,7 +114,7 @@ function slowDevices({ survey, request, setting }: Scene): Set<Device> {
   const nodes = nodesOf(survey.measured);
   const slow = tooSlow(
     nodes.map(({ device }) => survey.of(device)!.turnAroundMs),
-    signalPlan(sound.profile, modeFor(isOnLanes(request, setting), nodes.length)),
+    signalPlan(sound.profile, modeFor(isOnLanes(request, setting), nodes.length), survey.stretchDb),
     settings.maxSlotMs ?? (hasOwnSize(request.graph) ? Infinity : null),
   );
   return new Set(nodes.filter((_, at) => slow[at]).map(({ device }) => device));

@@ -83,7 +83,7 @@ export class Calls implements Calling {
 
   obstacleTo(device: Device, index: number): Obstacle | undefined {
     const { tuning, pacer } = this.#parts;
-    if (!tuning.hasLane(index)) return 'sound-too-narrow';
+    if (!tuning.hasRoomFor(index)) return 'sound-too-narrow';
     return tuning.slotMsOf(device) > pacer.nextSlotMs ? 'slot-too-short' : undefined;
   }
 
@@ -136,7 +136,7 @@ export class Calls implements Calling {
     const { survey, tuning, pacer } = this.#parts;
     const plays = (device: Device) => roster.entriesOf([device]).some(({ plan }) => plan);
     const hasFailed = (device: Device) =>
-      this.#historyOf(device).calls > 0 || survey.advice.of(device) || this.#hasLinkInDoubt(device);
+      this.#historyOf(device).calls > 0 || survey.troubleOf(device) || this.#hasLinkInDoubt(device);
     this.#called = devices;
     this.#become('calling');
     const outcome = await survey.callBriefly({

@@ -13,7 +13,11 @@ import { hasOwnSize } from '../intake/graph-choice.ts';
 import { type Scene, standingsIn } from '../intake/standings.ts';
 import { mapWarning } from '../survey/fit/map-quality.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
+import { heardNobody } from '../survey/links/reach.ts';
 import { assignNodes } from './assign-nodes.ts';
+
+const NOBODY_HEARD =
+  'No phone heard another in the roll call, so each will elect itself. Have them turned up, held up and brought closer, and start again.';
 
 /** Who starts a run, and with what. */
 export interface LineUp {
@@ -82,8 +86,10 @@ export async function lineUpBySound(preparation: Preparation): Promise<LineUp | 
   ) {
     notes.push(`${name} needs nodes that hear while they beep, and ${halfDuplex} here cannot.`);
   }
-  const warning = nearestCountOf(request.graph) && mapWarning(survey.calibrationOf(nodes));
-  if (warning) notes.push(warning);
+  const calibration = survey.calibrationOf(nodes);
+  const warning = nearestCountOf(request.graph) && mapWarning(calibration);
+  if (nodes.length > 1 && heardNobody(calibration)) notes.push(NOBODY_HEARD);
+  else if (warning) notes.push(warning);
   return { nodes, graph, setting: chosen, notes };
 }
 

@@ -19,6 +19,9 @@ import type { Edge, Overlay } from './overlay.ts';
 /** Latecomers take these. More lanes make every slot's sound longer, by about 2 ms each. */
 const SPARE_LANES = { least: 4, share: 0.15 };
 
+/** Less is not worth holding a run for. */
+const NOTABLE_STRETCH_DB = 2;
+
 interface Start {
   nodeCount: number;
   overlay?: Overlay<TestedLinks>;
@@ -37,6 +40,7 @@ export class Tuning {
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   readonly #takesStrangers: boolean;
   #laneCount = 0;
+  #stretchDb = 0;
   #edges?: Edge[];
   #calibration?: Calibration;
 
@@ -56,12 +60,13 @@ export class Tuning {
   }
 
   /** Whether an entry of this index can play without a change to everybody's tones. */
-  hasLane(index: number): boolean {
-    return !this.#overlay || index < laneCountOf(this.plan);
+  hasRoomFor(index: number): boolean {
+    const hasLane = !this.#overlay || index < laneCountOf(this.plan);
+    return hasLane && this.#survey.stretchDb < this.#stretchDb + NOTABLE_STRETCH_DB;
   }
 
   /**
-   * Makes room for so many nodes, for those whose answers are still to come, and for latecomers.
+   * Fits the beep, and makes room for so many nodes, for those whose answers are still to come, and for latecomers.
    * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
    */
   widen(nodeCount: number): void {
@@ -73,7 +78,8 @@ export class Tuning {
       this.#laneCount = Math.min(MAX_LANES, wanted);
     }
     const overlay = this.#overlay && buildGraph(numberedNames(this.#laneCount), []);
-    this.plan = planFor({ ...this.#sound, overlay });
+    this.#stretchDb = this.#survey.stretchDb;
+    this.plan = planFor({ ...this.#sound, overlay }, this.#stretchDb);
   }
 
   /** The shortest slot that the device can keep to. */
@@ -110,7 +116,8 @@ export class Tuning {
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
   retune(fromSlot: number, electing: boolean, failed: readonly Edge[]): RosterEntry[] {
     const { entries, players } = this.#roster;
-    const calibration = this.#survey.calibrationOf(entries.map(({ node }) => node));
+    const nodes = entries.map(({ node }) => node);
+    const calibration = { ...this.#survey.calibrationOf(nodes), stretchDb: this.#stretchDb };
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
       const chosen = this.#overlay?.(entries, withLinkTest(calibration), electing);

@@ -2,8 +2,8 @@ import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
 import type { Profile } from '../../sound/beep/profile.ts';
 import { signalPlan } from '../../sound/beep/signal-plan.ts';
-import type { Calibration } from './fit/calibrate.ts';
 import { mapWarning } from './fit/map-quality.ts';
+import type { Fitted } from './links/link-margins.ts';
 import { nearestGraph, withLinkTest } from './links/neighbours.ts';
 import { canSettle, linksAt, suggestReach } from './links/reach.ts';
 import { chooseSlot } from './links/slot-length.ts';
@@ -13,10 +13,12 @@ export type LobbyMap = RoomFacts['measured'];
 /** What the lobby shows of a calibration. */
 export function lobbyMap(
   names: readonly string[],
-  calibration: Calibration,
+  calibration: Fitted,
   { profile, reach, nearest }: { profile: Profile; reach: number; nearest: number },
 ): LobbyMap {
-  const { slotMs, slowest } = chooseSlot(calibration, signalPlan(profile));
+  const { stretchDb = 0 } = calibration;
+  const plan = signalPlan(profile, { kind: 'open' }, stretchDb);
+  const { slotMs, slowest } = chooseSlot(calibration, plan);
   const links = linksAt(calibration, reach).map((link) => ({
     ...link,
     a: names[link.a]!,
@@ -31,6 +33,7 @@ export function lobbyMap(
     nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
     mapWarning: mapWarning(calibration),
     suggestedReach: suggestReach(calibration),
+    stretchDb,
     slotMs,
     slowest: names[slowest]!,
   };

@@ -1,16 +1,18 @@
+import type { LinkTrouble } from '../../protocol/link-trouble.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
 import type { NodeSummary, RoomFacts } from '../../protocol/room-view.ts';
 import { Refusal } from '../../refusal.ts';
+import { mostStretchDb } from '../../sound/beep/profile.ts';
 import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Calculate } from './calculate.ts';
 import { DecisionLog } from './decision-log.ts';
-import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
 import type { RawCall } from './fit/hearings.ts';
 import type { Known } from './fit/newcomers.ts';
 import { sharedOut } from './fit/shared-devices.ts';
-import { LinkAdvice } from './link-advice.ts';
+import { fitBeep } from './links/faint.ts';
+import type { Fitted } from './links/link-margins.ts';
 import type { LobbyMap } from './lobby-map.ts';
 import { Measurements } from './measurements.ts';
 import { type Reports, RollCall } from './roll-call.ts';
@@ -42,7 +44,9 @@ export class Survey {
   calls: KeptCall[] = [];
   readonly log: DecisionLog;
   readonly seating = new Seating();
-  readonly advice = new LinkAdvice();
+  /** By how much the beep must be longer than its profile says, for the devices that are measured. */
+  stretchDb = 0;
+  readonly #troubles = new WeakMap<Device, LinkTrouble | undefined>();
   readonly #measurements = new Measurements();
   #latest?: RollCall;
   /** Those whose answers to the latest roll call have been used. Undefined while it is under way. */
@@ -61,7 +65,7 @@ export class Survey {
     lobby.on('connect', (device) => {
       this.#latest?.invite(device);
       this.#short?.invite(device);
-      this.advice.tell(device);
+      device.link?.send('linkTrouble', this.troubleOf(device) ?? null);
     });
     lobby.on('device', (device) => {
       if (lobby.has(device)) return;
@@ -103,6 +107,11 @@ export class Survey {
     return this.#measurements.of(device, this.lobby.sound)?.found;
   }
 
+  /** Why it is too faint to take part, by the latest call. */
+  troubleOf(device: Device): LinkTrouble | undefined {
+    return this.#troubles.get(device);
+  }
+
   knows(device: Device): boolean {
     return this.of(device) !== undefined;
   }
@@ -122,17 +131,15 @@ export class Survey {
   }
 
   /** In the order given. A node that was never measured has a fault and no links. */
-  calibrationOf(nodes: readonly RoomNode[]): Calibration {
+  calibrationOf(nodes: readonly RoomNode[]): Fitted {
     const devices = nodes.map(({ device }) => device);
     const sharing = devices.map((device) => ({
       device: devices.indexOf(device),
       nodes: device.nodes.length,
     }));
     const positions = nodes.map((node) => this.seating.of(node) ?? null);
-    return sharedOut(
-      { ...this.#measurements.ofAll(devices, this.lobby.sound), positions },
-      sharing,
-    );
+    const whole = { ...this.#measurements.ofAll(devices, this.lobby.sound), positions };
+    return { ...sharedOut(whole, sharing), stretchDb: this.stretchDb };
   }
 
   /** Takes a device's word on its turn-around, and says whether that is news. */
@@ -154,7 +161,7 @@ export class Survey {
     if (!found) return summary;
     const { inputMs, outputMs, turnAroundMs, duplex, gainDropDb } = found;
     const measured = { latencyMs: inputMs + outputMs, turnAroundMs, duplex, gainDropDb };
-    const linkTrouble = this.advice.of(device);
+    const linkTrouble = this.troubleOf(device);
     const doubtfulSeat = this.seating.wasDragged(device) ? undefined : found.doubtfulSeat;
     return { ...summary, linkTrouble, doubtfulSeat, health: { ...summary.health, ...measured } };
   }
@@ -321,7 +328,14 @@ export class Survey {
 
   #reviewLinks(): void {
     const nodes = nodesOf(this.measured);
-    this.advice.review(nodes, this.calibrationOf(nodes));
+    const mostDb = mostStretchDb(this.lobby.sound.profile);
+    const { stretchDb, troubles } = fitBeep(this.calibrationOf(nodes), mostDb);
+    this.stretchDb = stretchDb;
+    for (const [at, { device }] of nodes.entries()) {
+      if (troubles[at] === this.troubleOf(device)) continue;
+      this.#troubles.set(device, troubles[at]);
+      device.link?.send('linkTrouble', troubles[at] ?? null);
+    }
   }
 
   #announce(taken: ReadonlySet<Device>): void {

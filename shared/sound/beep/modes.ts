@@ -8,6 +8,8 @@ export interface Mode {
   windowTaper: number;
   /** A window outlasts its tone by this much. */
   spreadMs: number;
+  /** No tone is stretched beyond this, since a moving hand would shift it out of its window's narrow band. */
+  longestToneMs: number;
   /** The least time from one slot's sound to the next one's. */
   quietMs: number;
   /** Other nodes' tones fill the band, so no click can be blanked, and no echo looked for beside a tone. */
@@ -22,6 +24,7 @@ export const MODES = {
     toneTaper: 0.6,
     windowTaper: 0.5,
     spreadMs: ARRIVAL_SPREAD_MS,
+    longestToneMs: 200,
     quietMs: 0,
     crowded: false,
     voteWeight: 1,
@@ -35,6 +38,7 @@ export const MODES = {
     toneTaper: 1,
     windowTaper: 1,
     spreadMs: 50,
+    longestToneMs: 300,
     quietMs: 350,
     crowded: true,
     voteWeight: 1.7,

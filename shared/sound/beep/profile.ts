@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { decibels } from './decibels.ts';
 
 /** Closer than this, the window cannot tell one tone from the next. */
 export const MIN_SPACING_HZ = 25;
@@ -19,6 +20,8 @@ export const profileSchema = z
     /** Positions that the comb visits in turn, so that a beep's echo misses the next ones. */
     hops: z.int().min(1).max(16),
     toneMs: z.number().min(20).max(200),
+    /** A run lengthens the tones up to this, if the roll call finds that its phones hear each other faintly. */
+    longestToneMs: z.number().min(20).max(200).optional(),
     /** How far the tones must stand above noise and echo, on average, to count as a beep. */
     marginDb: z.number().min(3).max(15),
   })
@@ -30,6 +33,11 @@ export const profileSchema = z
   });
 
 export type Profile = z.infer<typeof profileSchema>;
+
+/** By how much a run may lengthen the beep. */
+export function mostStretchDb({ toneMs, longestToneMs = toneMs }: Profile): number {
+  return Math.max(0, decibels(longestToneMs / toneMs));
+}
 
 /** How a room beeps. A volume of 1 is the loudest. */
 export interface Sound {
@@ -45,6 +53,7 @@ export const profiles = {
     tones: 5,
     hops: 10,
     toneMs: 60,
+    longestToneMs: 200,
     marginDb: 6.5,
   },
   ultrasonic: {
@@ -54,6 +63,7 @@ export const profiles = {
     tones: 5,
     hops: 5,
     toneMs: 60,
+    longestToneMs: 200,
     marginDb: 6.5,
   },
   /** The textbook baseline: 4 kHz, every time. */

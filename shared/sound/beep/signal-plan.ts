@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { randomStream, shuffled } from '../../random.ts';
+import { powerOf } from './decibels.ts';
 import { MODES } from './modes.ts';
 import type { Profile } from './profile.ts';
 
@@ -46,21 +47,22 @@ export function modeFor(onLanes: boolean, nodes: number, seed: string | number =
   return onLanes ? { kind: 'lanes', nodes: Math.min(nodes, MAX_LANES), seed } : { kind: 'open' };
 }
 
-export function signalPlan(profile: Profile, mode: SignalMode = { kind: 'open' }): SignalPlan {
+/** A beep that is stretched by 3 dB is twice as long, and can be heard when it is half as strong. */
+export function signalPlan(
+  profile: Profile,
+  mode: SignalMode = { kind: 'open' },
+  stretchDb = 0,
+): SignalPlan {
   const { kind } = mode;
-  const { toneTaper: taper, spreadMs, quietMs } = MODES[kind];
+  const { toneTaper: taper, spreadMs, longestToneMs, quietMs } = MODES[kind];
   const grid =
     mode.kind === 'lanes'
       ? laneGrid(profile, mode)
       : { tones: profile.tones, places: profile.hops, symbols: 1, toneMs: profile.toneMs };
-  return {
-    profile,
-    kind,
-    ...grid,
-    taper,
-    soundMs: grid.symbols * (grid.toneMs + spreadMs),
-    quietMs,
-  };
+  const stretchedMs = Math.min(longestToneMs, Math.round(grid.toneMs * powerOf(stretchDb)));
+  const toneMs = stretchDb > 0 ? Math.max(grid.toneMs, stretchedMs) : grid.toneMs;
+  const soundMs = grid.symbols * (toneMs + spreadMs);
+  return { profile, kind, ...grid, toneMs, taper, soundMs, quietMs };
 }
 
 function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: string | number }) {

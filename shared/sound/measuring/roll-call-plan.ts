@@ -54,7 +54,7 @@ export const SEARCH_MS = { early: 50, late: 110 };
 const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3600 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
-export const SMALL_ROOM = { nodes: 8, rounds: 2 };
+export const SMALL_ROOM = { nodes: 8 };
 
 /** One of them should be near and loud enough for every listener. */
 const BEACONS = { least: 3, oneIn: 16 };
@@ -152,7 +152,9 @@ function inLongTurns(roundTripsMs: readonly number[]): Calls {
   const slackMs = slackMsOf(Math.max(...roundTripsMs));
   // A search spans four slacks, and must not reach the next call of the same shape.
   const turnMs = TURNS.longestMs + slackMs;
-  const callers = Array.from({ length: SMALL_ROOM.rounds }, () => [...roundTripsMs.keys()]).flat();
+  // The second round runs backwards, so that no call is twice in the echo of the same one.
+  const first = [...roundTripsMs.keys()];
+  const callers = [...first, ...first.slice(0, -1).reverse(), ...first.slice(-1)];
   return { beacons: [], callers, timesMs: callers.map((_, call) => call * turnMs), slackMs };
 }
 

@@ -1,8 +1,7 @@
-import { distanceBetween, type Position } from '../../../beeping/graph/scaling.ts';
-import type { LinkTrouble } from '../../../protocol/link-trouble.ts';
+import { distanceBetween } from '../../../beeping/graph/scaling.ts';
 import { median } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
-import type { DeviceCalibration } from '../fit/device-calibration.ts';
+import { type DeviceCalibration, hasSteadyGain } from '../fit/device-calibration.ts';
 import { spreadingDb } from '../fit/loudness.ts';
 import { shareADevice } from '../fit/shared-devices.ts';
 
@@ -10,18 +9,18 @@ import { shareADevice } from '../fit/shared-devices.ts';
 const LEAST_LOUDNESS_DB = -17;
 
 /**
- * Noise comes in bursts, so a beep must be this far above a listener's floor. In a hall where even the
- * typical link is short of that, the poorer links are still told from the better.
+ * Echo makes single tones fade, and noise comes in bursts, so a beep must be this far above a listener's
+ * floor. In a hall where even the typical link is short of that, the poorer links are still told from the better.
  */
-const OVER_FLOOR_DB = { wanted: 12, underTypical: 10 };
+const OVER_FLOOR_DB = { needed: 10, underTypical: 10 };
 
-/**
- * Cloth takes its share off both what a phone plays and what it hears, and nothing off what it hears of
- * itself. These are against the typical phone, in the two directions together.
- */
-const ENCLOSED_DB = { fainter: 15, fainterThanToItself: 20 };
-/** A phone that sits further than this from all others is faint for that reason. */
-const FAR_M = 5;
+/** Where even the faintest chirps that were heard are this far above the floor, one that was not has met a wall. */
+const SURELY_HEARD_DB = 15;
+
+/** A calibration, and by how much the beep is made longer than its profile says. */
+export interface Fitted extends Calibration {
+  stretchDb?: number;
+}
 
 /** The gain from one device to another, by all their calls. A single call's level varies more. */
 export function typicalPathDb(calibration: Calibration, from: number, to: number): number {
@@ -30,77 +29,102 @@ export function typicalPathDb(calibration: Calibration, from: number, to: number
   return devices[from]!.loudnessDb + devices[to]!.sensitivityDb - spreadingDb(positions, from, to);
 }
 
-/** Whether two devices would hear each other on lanes, with a margin in both directions. */
-export function linkTest(calibration: Calibration): (a: number, b: number) => boolean {
-  const { devices, levelsDb, positions } = calibration;
-  const neededDb = neededMarginDb(devices);
-  const enclosed = enclosedIn(calibration);
-  const lostInEcho = ({ echoDb = -Infinity, floorDb }: DeviceCalibration) => echoDb > floorDb;
+/** How well the devices of a calibration would hear each other's beeps. */
+export class LinkMargins {
+  readonly #calibration: Calibration;
+  /** For each device, the first of those with which a chain of heard chirps connects it. */
+  readonly #rooms: number[];
+  /** How far above its floor each hears the typical speaker from a metre away. */
+  readonly #listenersDb: number[];
+  /** For each device, the least that a chirp of its own, or one that it heard, was above the floor. */
+  readonly #faintestDb: number[];
+  readonly #typicalListenerDb: number;
 
-  function reaches(from: number, to: number): boolean {
+  constructor(calibration: Calibration) {
+    const measured = calibration.devices.filter(({ fault }) => !fault);
+    const steady = measured.filter(hasSteadyGain);
+    const overFloorDb = ({ sensitivityDb, floorDb }: DeviceCalibration) => sensitivityDb - floorDb;
+    const typicalDb = median((steady.length > 0 ? steady : measured).map(overFloorDb));
+    this.#calibration = calibration;
+    this.#rooms = roomsIn(calibration);
+    this.#faintestDb = faintestChirpsDb(calibration);
+    this.#typicalListenerDb = typicalDb;
+    // Gain control lowers the noise that a device measures. It still hears no better than the others.
+    this.#listenersDb = calibration.devices.map((device) =>
+      hasSteadyGain(device) ? overFloorDb(device) : Math.min(overFloorDb(device), typicalDb),
+    );
+  }
+
+  /** A chirp has passed, or would have been lost in noise or echo even with no wall in its way. */
+  carries(from: number, to: number): boolean {
+    const { devices, levelsDb } = this.#calibration;
+    if (levelsDb[from]![to] !== null) return true;
+    if (from === to || this.#rooms[from] !== this.#rooms[to]) return false;
+    const { echoDb = -Infinity, floorDb } = devices[to]!;
+    return (
+      echoDb > floorDb || Math.min(this.#faintestDb[from]!, this.#faintestDb[to]!) < SURELY_HEARD_DB
+    );
+  }
+
+  inEarshot(a: number, b: number): boolean {
+    return this.carries(a, b) || this.carries(b, a);
+  }
+
+  /** How far above the floor a beep of the profile's own length arrives, in the poorer direction. */
+  marginDb(a: number, b: number): number {
+    if (shareADevice(this.#calibration, a, b)) return Infinity;
+    return Math.min(this.#beepDb(a, b), this.#beepDb(b, a));
+  }
+
+  /** Whether two devices would hear each other reliably, with a beep that is so much longer. */
+  works(a: number, b: number, stretchDb: number): boolean {
+    const { needed, underTypical } = OVER_FLOOR_DB;
+    return (
+      this.marginDb(a, b) >= Math.min(needed - stretchDb, this.#typicalListenerDb - underTypical)
+    );
+  }
+
+  /** The nearest first. One that is not on the map counts as far. */
+  inEarshotOf(device: number): number[] {
+    const { devices, positions } = this.#calibration;
+    const seat = positions[device];
+    const metres = positions.map((other) => (seat && other ? distanceBetween(seat, other) : 1000));
+    return [...devices.keys()]
+      .filter((other) => other !== device && this.inEarshot(device, other))
+      .sort((a, b) => metres[a]! - metres[b]!);
+  }
+
+  #beepDb(from: number, to: number): number {
+    const { devices, positions } = this.#calibration;
     const { loudnessDb, laneGainDb = 0 } = devices[from]!;
-    const { floorDb } = devices[to]!;
-    const heard = levelsDb[from]![to] !== null;
-    // Without seats, or behind a wall, only a call that was heard shows that there is a path.
-    const sharesARoom =
-      positions[from] &&
-      positions[to] &&
-      (levelsDb[to]![from] !== null || lostInEcho(devices[to]!));
-    if (!heard && !sharesARoom) return false;
-    const levelDb = typicalPathDb(calibration, from, to) + laneGainDb;
-    return loudnessDb >= LEAST_LOUDNESS_DB && levelDb - floorDb >= neededDb;
+    if (loudnessDb < LEAST_LOUDNESS_DB || !this.carries(from, to)) return -Infinity;
+    return loudnessDb + laneGainDb + this.#listenersDb[to]! - spreadingDb(positions, from, to);
   }
-  return (a, b) =>
-    shareADevice(calibration, a, b) ||
-    (!enclosed[a] && !enclosed[b] && reaches(a, b) && reaches(b, a));
 }
 
-/** For each device, why it has no link that works. If no two devices have one, none is to blame. */
-export function linkTroubles(calibration: Calibration): (LinkTrouble | undefined)[] {
-  const { devices } = calibration;
-  const works = linkTest(calibration);
-  const linked = devices.map((_, a) => devices.some((_, b) => a !== b && works(a, b)));
-  if (!linked.includes(true)) return devices.map(() => undefined);
-  const typicalDb = typicalMarginDb(devices);
-  const enclosed = enclosedIn(calibration);
-  return devices.map((device, at) => {
-    if (linked[at]) return undefined;
-    const hearsPoorly = marginDbOf(device) <= typicalDb - OVER_FLOOR_DB.underTypical;
-    return enclosed[at] || hearsPoorly ? 'muffled' : 'too-quiet';
-  });
-}
-
-/** A phone in a pocket may have margin enough between two bursts of noise, and none in the next. */
-function enclosedIn({ devices, positions }: Calibration): boolean[] {
-  const withOthersDb = ({ loudnessDb, sensitivityDb }: DeviceCalibration) =>
-    loudnessDb + sensitivityDb;
-  const againstItselfDb = (device: DeviceCalibration) => withOthersDb(device) - device.ownPathDb;
-  const measured = devices.filter(({ fault }) => !fault);
-  const typicalDb = median(measured.map(withOthersDb));
-  const typicalAgainstItselfDb = median(measured.map(againstItselfDb));
-  function sitsApart(at: number): boolean {
-    const seat = positions[at];
-    const isNear = (other: Position | null, index: number) =>
-      index !== at && other && distanceBetween(seat!, other) <= FAR_M;
-    return Boolean(seat) && !positions.some(isNear);
+function faintestChirpsDb({ devices, levelsDb }: Calibration): number[] {
+  const faintestDb = devices.map(() => Infinity);
+  for (const [from, row] of levelsDb.entries()) {
+    row.forEach((levelDb, to) => {
+      if (levelDb === null || from === to) return;
+      const overFloorDb = levelDb - devices[to]!.floorDb;
+      for (const end of [from, to]) faintestDb[end] = Math.min(faintestDb[end]!, overFloorDb);
+    });
   }
-  return devices.map(
-    (device, at) =>
-      withOthersDb(device) < typicalDb - ENCLOSED_DB.fainter &&
-      againstItselfDb(device) < typicalAgainstItselfDb - ENCLOSED_DB.fainterThanToItself &&
-      !sitsApart(at),
-  );
+  return faintestDb;
 }
 
-/** How far above its floor a device hears the typical speaker from a metre away. */
-function marginDbOf({ sensitivityDb, floorDb }: DeviceCalibration): number {
-  return sensitivityDb - floorDb;
-}
-
-function typicalMarginDb(devices: readonly DeviceCalibration[]): number {
-  return median(devices.filter(({ fault }) => !fault).map(marginDbOf));
-}
-
-function neededMarginDb(devices: readonly DeviceCalibration[]): number {
-  return Math.min(OVER_FLOOR_DB.wanted, typicalMarginDb(devices) - OVER_FLOOR_DB.underTypical);
+function roomsIn({ levelsDb }: Calibration): number[] {
+  const rooms: number[] = [];
+  for (const first of levelsDb.keys()) {
+    if (first in rooms) continue;
+    const room = new Set([first]);
+    for (const device of room) {
+      rooms[device] = first;
+      levelsDb[device]!.forEach((levelDb, other) => {
+        if (levelDb !== null || levelsDb[other]![device] !== null) room.add(other);
+      });
+    }
+  }
+  return rooms;
 }

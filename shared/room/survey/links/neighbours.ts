@@ -6,7 +6,7 @@ import { clamp, hundredths } from '../../../numbers.ts';
 import { type Random, randomStream, type Seed, shuffled } from '../../../random.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { SeatingMap } from '../fit/seat-fit.ts';
-import { linkTest } from './link-margins.ts';
+import { type Fitted, LinkMargins } from './link-margins.ts';
 
 const DEFAULT_NEAREST = 4;
 export const MAX_NEAREST = 255;
@@ -19,11 +19,12 @@ export interface SeatsAndLevels {
   canLink?: (a: number, b: number) => boolean;
 }
 
-export type TestedLinks = Calibration & Required<SeatsAndLevels>;
+export type TestedLinks = Fitted & Required<SeatsAndLevels>;
 
 /** For a graph of links that work. */
-export function withLinkTest(calibration: Calibration): TestedLinks {
-  return { ...calibration, canLink: linkTest(calibration) };
+export function withLinkTest(calibration: Fitted): TestedLinks {
+  const margins = new LinkMargins(calibration);
+  return { ...calibration, canLink: (a, b) => margins.works(a, b, calibration.stretchDb ?? 0) };
 }
 
 /** Stands for the distance of two that do not hear each other. */

@@ -6,6 +6,7 @@ import { randomStream, shuffled } from '../../../random.ts';
 import { powerOf } from '../../../sound/beep/decibels.ts';
 import { median, quantile } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
+import { type Fitted, LinkMargins, typicalPathDb } from './link-margins.ts';
 
 /** At full reach, thresholds lie this far below the weakest link. */
 const FULL_REACH_MARGIN_DB = 12;
@@ -22,7 +23,12 @@ export function thresholdsAt(calibration: Calibration, reach: number): number[] 
   return thresholdDial(calibration)(reach);
 }
 
-function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => number[] {
+/** No device has heard any other in the roll call. */
+export function heardNobody({ levelsDb }: Calibration): boolean {
+  return levelsDb.every((row, from) => row.every((levelDb, to) => levelDb === null || from === to));
+}
+
+function thresholdDial({ devices, levelsDb, stretchDb = 0 }: Fitted): (reach: number) => number[] {
   const heard = devices
     .map((device, to) => {
       let lowDb = Infinity;
@@ -47,7 +53,9 @@ function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => n
   const sparseDb = median(heard.map(({ highDb }) => highDb));
   return (reach) => {
     const commonDb = reach >= 1 ? fullDb : sparseDb + reach * (denseDb - sparseDb);
-    return devices.map(({ gainDb, floorDb }) => tenths(Math.max(floorDb, commonDb - gainDb)));
+    return devices.map(({ gainDb, floorDb }) =>
+      tenths(Math.max(floorDb - stretchDb, commonDb - gainDb)),
+    );
   };
 }
 
@@ -55,33 +63,38 @@ function thresholdDial({ devices, levelsDb }: Calibration): (reach: number) => n
  * Who hears whom at a reach from 0 (sparse) to 1 (everything audible), with `a < b`. A link's level
  * is its path gain, averaged over the directions that were heard, with the devices evened out.
  */
-export function linksAt(calibration: Calibration, reach: number): Required<Link>[] {
+export function linksAt(calibration: Fitted, reach: number): Required<Link>[] {
   const thresholdsDb = thresholdsAt(calibration, reach);
-  return thresholdsDb.flatMap((_, device) => linksOf(device, calibration, thresholdsDb));
+  const likely = withLikelyLevels(calibration);
+  // At full reach no level is asked of a beep, so even one under the floor may be heard.
+  const leastDb = reach >= 1 ? -Number.MAX_VALUE : 0;
+  return thresholdsDb.flatMap((_, device) => linksOf(device, likely, thresholdsDb, leastDb));
 }
 
-/**
- * In a hall's roll call, a far call is often lost in the echo of the one before, although a beep alone
- * would be heard. Two devices on one map share a room, so such a pair gets the likely level.
- */
-function likelyLevelDb(
-  { devices, levelsDb, positions }: Calibration,
-  from: number,
-  to: number,
-): number | null {
-  const shareARoom = positions[from] && positions[to];
-  return levelsDb[from]![to] ?? (shareARoom ? (devices[to]!.echoDb ?? null) : null);
+/** A chirp may be lost in noise, or in the echo of the one before, where a beep would be heard. */
+function withLikelyLevels(calibration: Calibration): Calibration {
+  const margins = new LinkMargins(calibration);
+  const likelyDb = (from: number, to: number) =>
+    margins.carries(from, to) ? typicalPathDb(calibration, from, to) : null;
+  const levelsDb = calibration.levelsDb.map((row, from) =>
+    row.map((levelDb, to) => levelDb ?? likelyDb(from, to)),
+  );
+  return { ...calibration, levelsDb };
 }
 
 /** The links of one device with those after it. */
-function linksOf(a: number, calibration: Calibration, thresholdsDb: number[]): Required<Link>[] {
-  const { devices } = calibration;
+function linksOf(
+  a: number,
+  { devices, levelsDb }: Calibration,
+  thresholdsDb: number[],
+  leastDb = 0,
+) {
   const links: Required<Link>[] = [];
   for (let b = a + 1; b < devices.length; b++) {
-    const atA = likelyLevelDb(calibration, b, a) ?? Number.NEGATIVE_INFINITY;
-    const atB = likelyLevelDb(calibration, a, b) ?? Number.NEGATIVE_INFINITY;
+    const atA = levelsDb[b]![a] ?? Number.NEGATIVE_INFINITY;
+    const atB = levelsDb[a]![b] ?? Number.NEGATIVE_INFINITY;
     const bestDb = Math.max(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
-    if (bestDb < 0) continue;
+    if (bestDb < leastDb) continue;
     const worstDb = Math.min(atA - thresholdsDb[a]!, atB - thresholdsDb[b]!);
     const evened = [atA + devices[a]!.gainDb, atB + devices[b]!.gainDb].filter(Number.isFinite);
     links.push({
@@ -98,11 +111,8 @@ function linksOf(a: number, calibration: Calibration, thresholdsDb: number[]): R
 /** `[from][to]`: how far above the listener's threshold a beep arrives. Null if it is not heard. */
 export function marginsAt(calibration: Calibration, reach: number): (number | null)[][] {
   const thresholdsDb = thresholdsAt(calibration, reach);
-  return thresholdsDb.map((_, from) =>
-    thresholdsDb.map((thresholdDb, to) => {
-      const levelDb = likelyLevelDb(calibration, from, to);
-      return levelDb === null ? null : levelDb - thresholdDb;
-    }),
+  return withLikelyLevels(calibration).levelsDb.map((row) =>
+    row.map((levelDb, to) => (levelDb === null ? null : levelDb - thresholdsDb[to]!)),
   );
 }
 
@@ -147,11 +157,12 @@ const MAX_LINK_SHARE = 0.6;
  */
 export function suggestReach(calibration: Calibration): number {
   const dial = thresholdDial(calibration);
+  const likely = withLikelyLevels(calibration);
   const stride = Math.ceil(calibration.devices.length ** 2 / SAMPLED_PAIRS);
   const sampled = [...calibration.devices.keys()].filter((device) => device % stride === 0);
   const sampledLinksAt = (reach: number) => {
     const thresholdsDb = dial(reach);
-    return sampled.flatMap((device) => linksOf(device, calibration, thresholdsDb));
+    return sampled.flatMap((device) => linksOf(device, likely, thresholdsDb));
   };
   const audible = sampledLinksAt(1).length;
   let best = { reach: 1, doubtfulShare: 0.5 };

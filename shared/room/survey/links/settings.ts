@@ -11,7 +11,7 @@ import type { DeviceCalibration } from '../fit/device-calibration.ts';
 import { flightsOver } from '../fit/flights.ts';
 import { isShared } from '../fit/shared-devices.ts';
 import { typicalPathDb } from './link-margins.ts';
-import { thresholdsAt } from './reach.ts';
+import { heardNobody, thresholdsAt } from './reach.ts';
 
 export interface RunSound extends Sound {
   /** Set on lanes. Its node i is device i of the calibration. */
@@ -25,8 +25,12 @@ export interface RunSound extends Sound {
   halfDuplex?: readonly boolean[];
 }
 
-export function planFor({ profile, overlay, seed }: RunSound) {
-  return signalPlan(profile, modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed));
+export function planFor({ profile, overlay, seed }: RunSound, stretchDb = 0) {
+  return signalPlan(
+    profile,
+    modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed),
+    stretchDb,
+  );
 }
 
 /** Device i has lane i. A `plan` may have more lanes than there are devices. */
@@ -37,7 +41,9 @@ export function acousticSettings(
 ): AcousticSettings[] {
   const { volume, overlay, senderDetection = false } = sound;
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.
-  const thresholdsDb = sound.reach < 1 ? thresholdsAt(calibration, sound.reach) : undefined;
+  // But where no chirp was heard there are no links, and a beep that is all but lost must not make one.
+  const asksLevel = sound.reach < 1 || heardNobody(calibration);
+  const thresholdsDb = asksLevel ? thresholdsAt(calibration, sound.reach) : undefined;
   const listensWhileBeeping = (node: number) => senderDetection && !sound.halfDuplex?.[node];
   const volumes = calibration.devices.map((device, node) =>
     volumeOf(device, volume, {

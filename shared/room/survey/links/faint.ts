@@ -1,0 +1,65 @@
+import { clamp, tenths } from '../../../numbers.ts';
+import type { LinkTrouble } from '../../../protocol/link-trouble.ts';
+import { median, quantile } from '../../../statistics.ts';
+import type { Calibration } from '../fit/calibrate.ts';
+import { LinkMargins } from './link-margins.ts';
+
+/** A device is judged by its links with so many of the nearest, which in a small group is all. */
+const JUDGES = 8;
+/** It is too faint if fewer than this share of those links would work. */
+const LEAST_WORKING_SHARE = 0.5;
+
+/** The beep is made long enough for all but this share of the links to have such a margin. */
+const AIM = { marginDb: 15, poorerShare: 0.1 };
+
+/**
+ * Cloth takes its share off both what a phone plays and what it hears, and nothing off what it hears of
+ * itself. Phones differ by less than this in that. It only chooses the advice.
+ */
+const MUFFLED_DB = 12;
+
+export interface Audibility {
+  /** By how much the beep is to be longer than its profile says. */
+  stretchDb: number;
+  /** For each device, why it is too faint to take part even so. */
+  troubles: (LinkTrouble | undefined)[];
+}
+
+/** Fits the beep to the margins that were measured, and finds the devices for which that is not enough. */
+export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibility {
+  const margins = new LinkMargins(calibration);
+  const near = calibration.devices.map((_, device) => margins.inEarshotOf(device));
+  const marginsDb = [...judgesOfTheAudible(margins, near, mostStretchDb)].flatMap(
+    ([device, judges]) =>
+      judges.map((judge) => margins.marginDb(device, judge)).filter(Number.isFinite),
+  );
+  const shortfallDb = AIM.marginDb - quantile(marginsDb, AIM.poorerShare);
+  const stretchDb = tenths(clamp(shortfallDb || 0, 0, mostStretchDb));
+
+  const audible = judgesOfTheAudible(margins, near, stretchDb);
+  const pathsDb = calibration.devices.map(
+    (one) => one.loudnessDb + one.sensitivityDb - one.ownPathDb,
+  );
+  const muffledDb = median(pathsDb) - MUFFLED_DB;
+  const troubleOf = (device: number) => (pathsDb[device]! < muffledDb ? 'muffled' : 'too-quiet');
+  // If no two devices hear each other well, none is to blame.
+  const isFaint = (device: number) => audible.size > 0 && !audible.has(device);
+  return { stretchDb, troubles: near.map((_, at) => (isFaint(at) ? troubleOf(at) : undefined)) };
+}
+
+/** The faintest goes first, and the rest are judged again without it, since a poor link has two ends. */
+function judgesOfTheAudible(margins: LinkMargins, near: number[][], stretchDb: number) {
+  const left = new Set(near.keys());
+  for (;;) {
+    const judged = [...left].map((device) => {
+      const judges = near[device]!.filter((other) => left.has(other)).slice(0, JUDGES);
+      const working = judges.filter((judge) => margins.works(device, judge, stretchDb));
+      return { device, judges, share: working.length / judges.length || 0 };
+    });
+    const [worst] = judged.sort((a, b) => a.share - b.share);
+    if (!worst || worst.share >= LEAST_WORKING_SHARE) {
+      return new Map(judged.map(({ device, judges }) => [device, judges]));
+    }
+    left.delete(worst.device);
+  }
+}
