@@ -54,6 +54,11 @@ const COMMANDS: Record<string, Listing> = {
     description: 'turn a recording into tidy CSV, its graph as GraphML, and an HTML report',
     load: () => import('./commands/export.ts'),
   },
+  survey: {
+    usage: '[options] <report>',
+    description: 'fit the map and the latencies again from a device report',
+    load: () => import('./commands/survey.ts'),
+  },
   graph: {
     usage: '[options] <graph>',
     description: 'read a graph and describe it',

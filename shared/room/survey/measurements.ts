@@ -23,7 +23,7 @@ const STEADY_CLAIMS = 20;
 const KEPT_ROLL_CALLS = 8;
 
 /** Stands for a device that was never measured. It has no links. */
-const UNMEASURED: DeviceCalibration = {
+export const UNMEASURED: DeviceCalibration = {
   outputMs: 0,
   inputMs: 0,
   turnAroundMs: 0,

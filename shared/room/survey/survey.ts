@@ -22,6 +22,9 @@ import { ShortCall, type ShortCallOrder } from './short-call.ts';
 /** People move and latencies wander, so a run does not start on an older roll call. */
 const FRESH_MS = 120_000;
 
+/** More than a lecture has. */
+const MOST_KEPT_CALLS = 200;
+
 /** All that a fit was given, so that it can be made again. */
 export interface KeptCall {
   devices: Device[];
@@ -219,7 +222,7 @@ export class Survey {
       newcomers: [...order.newcomers.keys()],
       known: { devices: known.devices, positions: known.positions },
     };
-    this.calls.push({ devices, raw, short });
+    if (this.calls.length < MOST_KEPT_CALLS) this.calls.push({ devices, raw, short });
     for (const [at, { device }] of rollCall.callers.entries()) {
       if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
     }
@@ -259,6 +262,8 @@ export class Survey {
     const rollCall: RollCall = new RollCall(this.lobby, this.lobby.soundDevices, {
       onProgress: (reports) => void this.#inTurn(() => this.#showFormingMap(rollCall, reports)),
     });
+    this.log.add('roll-call', this.lobby.soundDevices);
+    this.calls = [];
     this.#latest = rollCall;
     this.#used = undefined;
     await rollCall.answered();
@@ -285,7 +290,7 @@ export class Survey {
       shared: device.nodes.length > 1,
     }));
     const raw = { plan, selfTests, reports };
-    this.calls = [{ devices: callers.map(({ device }) => device), raw }];
+    this.calls[0] = { devices: callers.map(({ device }) => device), raw };
     const calibration = await this.calculate('calibrate', raw);
     const present = [...callers.entries()].filter(([, { device }]) => this.lobby.has(device));
     const map = new Map(
@@ -334,6 +339,7 @@ export class Survey {
     for (const [at, { device }] of nodes.entries()) {
       if (troubles[at] === this.troubleOf(device)) continue;
       this.#troubles.set(device, troubles[at]);
+      this.log.add(troubles[at] ? 'found-faint' : 'found-audible', [device], troubles[at]);
       device.link?.send('linkTrouble', troubles[at] ?? null);
     }
   }
