@@ -7,7 +7,7 @@ import { live, phase, room, running } from '../state/feed.ts';
 import { page } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { QrCode } from '../widgets/join-code.tsx';
-import { Troubles } from '../widgets/troubles.tsx';
+import { Watching } from '../widgets/troubles.tsx';
 import { InputForm } from './input-form.tsx';
 import { NodePicker } from './node-picker.tsx';
 import { openPastRun } from './past-runs.tsx';
@@ -63,7 +63,6 @@ export function LiveRun() {
       </div>
     );
   }
-  const unlinked = room.value?.nodes.filter(({ linkTrouble }) => linkTrouble) ?? [];
   return (
     <RunDisplay key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
       <section class="card host-only controls" aria-label="Controls">
@@ -105,7 +104,7 @@ export function LiveRun() {
             </button>
           </div>
         )}
-        {running.value && playhead.timeline.header.sound && <Troubles nodes={unlinked} />}
+        <Watching watching={run.watching} />
         {run.notes?.map((note) => (
           <p key={note} class="soft note">
             {note}
