@@ -7,6 +7,6 @@ import type { ExperimentMedium } from './schema.ts';
 export const REVISIONS: Record<ExperimentMedium, number> = {
   ideal: 1,
   simulated: 1,
-  'room-model': 3,
-  acoustic: 3,
+  'room-model': 4,
+  acoustic: 4,
 };
