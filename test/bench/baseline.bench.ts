@@ -4,7 +4,6 @@ import { type Benchmark, CannotRun } from './figure.ts';
 import { groupFigures, hallFigures } from './hall-figures.ts';
 import { visitAll } from './halls.ts';
 
-/** Start presses `auto` in open air. */
 const GROUP = { baseline: 'smallGroup', openAir: true, rooms: 100 };
 const PLAIN = { ...GROUP, targets: { elect: 98, wrong: 0.5, part: 88 } };
 const ALGORITHM_2 = { ...GROUP, algorithm: 'collision-detect', targets: { elect: 95 } };
@@ -19,6 +18,8 @@ const CASES = [
   { ...HALL, devices: 30, rooms: 5, title: '30 phones, half of them iPhones', iPhones: true },
   { ...HALL, devices: 60, rooms: 3, title: '60 phones' },
   { ...HALL, devices: 100, rooms: 2, title: '100 phones' },
+  // From six phones on, this is what Start does.
+  { ...PLAIN, devices: 8, openAir: false, graph: 'near:2', title: '8 phones on near:2' },
 ];
 
 /** No room from this seed on has had a part in the tuning. Once one has, move on to new seeds. */

@@ -21,6 +21,8 @@ export interface Hall {
   /** Phones among their owners, in rows. Left out, ideal devices are scattered in clear sight. */
   phones?: boolean;
   openAir?: boolean;
+  /** Left out, `near:4`. */
+  graph?: string;
   algorithm?: string;
   /** Where to save what the fits were given, beside the truth. */
   saveAs?: string;
@@ -78,7 +80,7 @@ export default async function visit(task: Hall) {
       seed: trialSeed,
       algorithm: findAlgorithm(algorithm),
       settings: LIMITS,
-      overlay: openAir ? undefined : 'near:4',
+      overlay: openAir ? undefined : (task.graph ?? 'near:4'),
       provenance,
     };
     const { trial, hall } = await runRoomTrial(setting, (record) => records.push(record));

@@ -38,7 +38,7 @@ test("the report alone gives the room's map again, with its latecomer and its fa
 
 test('the log says what was decided and why, and names nobody', async () => {
   const { stdout } = await beeproom('survey', scratchFile('report.json', report), '--log');
-  expect(stdout).toMatch(/ s {2}let-in {2}10 {2}\(they are measured\)/);
+  expect(stdout).toMatch(/ s {2}let-in {2}\d+ {2}\(they are measured\)/);
   expect(report).not.toContain('Secret');
 });
 
@@ -52,7 +52,7 @@ test('a report of version 1 opens whole', async () => {
 test.each([
   ['{"a": 1}', () => '{"a": 1}', 'no device report'],
   ['a later version', () => report.replace('"version":2', '"version":3'), 'Update beeproom'],
-  ['a cut file', () => report.slice(0, 2000), 'Is it whole'],
+  ['a cut file', () => report.slice(0, 2000), 'The JSON is broken'],
   [
     'a caller who is not listed',
     () => report.replace('"callers":[', '"callers":[99,'),

@@ -1,6 +1,6 @@
 import { clamp, tenths } from '../../../numbers.ts';
 import type { LinkTrouble } from '../../../protocol/link-trouble.ts';
-import { median, quantile } from '../../../statistics.ts';
+import { quantile } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import { LinkMargins } from './link-margins.ts';
 
@@ -11,12 +11,6 @@ const LEAST_WORKING_SHARE = 0.5;
 
 /** The beep is made long enough for all but this share of the links to have such a margin. */
 const AIM = { marginDb: 15, poorerShare: 0.1 };
-
-/**
- * Cloth takes its share off both what a phone plays and what it hears, and nothing off what it hears of
- * itself. Phones differ by less than this in that. It only chooses the advice.
- */
-const MUFFLED_DB = 12;
 
 export interface Audibility {
   /** By how much the beep is to be longer than its profile says. */
@@ -37,11 +31,7 @@ export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibi
   const stretchDb = tenths(clamp(shortfallDb || 0, 0, mostStretchDb));
 
   const audible = judgesOfTheAudible(margins, near, stretchDb);
-  const pathsDb = calibration.devices.map(
-    (one) => one.loudnessDb + one.sensitivityDb - one.ownPathDb,
-  );
-  const muffledDb = median(pathsDb) - MUFFLED_DB;
-  const troubleOf = (device: number) => (pathsDb[device]! < muffledDb ? 'muffled' : 'too-quiet');
+  const troubleOf = (device: number) => (margins.enclosed[device] ? 'muffled' : 'too-quiet');
   // If no two devices hear each other well, none is to blame.
   const isFaint = (device: number) => audible.size > 0 && !audible.has(device);
   return { stretchDb, troubles: near.map((_, at) => (isFaint(at) ? troubleOf(at) : undefined)) };

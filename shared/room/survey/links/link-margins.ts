@@ -4,6 +4,7 @@ import type { Calibration } from '../fit/calibrate.ts';
 import { type DeviceCalibration, hasSteadyGain } from '../fit/device-calibration.ts';
 import { spreadingDb } from '../fit/loudness.ts';
 import { shareADevice } from '../fit/shared-devices.ts';
+import { enclosedIn } from './enclosed.ts';
 
 /** In the room model, a lane that is further under the typical one is often lost among the others. */
 const LEAST_LOUDNESS_DB = -17;
@@ -14,7 +15,7 @@ const LEAST_LOUDNESS_DB = -17;
  */
 const OVER_FLOOR_DB = { needed: 10, underTypical: 10 };
 
-/** Where even the faintest chirps that were heard are this far above the floor, one that was not has met a wall. */
+/** Where the chirps that were heard are typically this far above the floor, one that was not has met a wall. */
 const SURELY_HEARD_DB = 15;
 
 /** A calibration, and by how much the beep is made longer than its profile says. */
@@ -29,25 +30,37 @@ export function typicalPathDb(calibration: Calibration, from: number, to: number
   return devices[from]!.loudnessDb + devices[to]!.sensitivityDb - spreadingDb(positions, from, to);
 }
 
+/** The levels of the chirps that were surely heard. Under the floor, noise passes for one now and then. */
+export function clearLevelsDb({ devices, levelsDb }: Calibration): Calibration['levelsDb'] {
+  const isClear = (levelDb: number | null, to: number) =>
+    levelDb !== null && levelDb >= devices[to]!.floorDb;
+  return levelsDb.map((row, from) =>
+    row.map((levelDb, to) => (from !== to && isClear(levelDb, to) ? levelDb : null)),
+  );
+}
+
 /** How well the devices of a calibration would hear each other's beeps. */
 export class LinkMargins {
+  readonly enclosed: boolean[];
   readonly #calibration: Calibration;
   /** For each device, the first of those with which a chain of heard chirps connects it. */
   readonly #rooms: number[];
   /** How far above its floor each hears the typical speaker from a metre away. */
   readonly #listenersDb: number[];
-  /** For each device, the least that a chirp of its own, or one that it heard, was above the floor. */
-  readonly #faintestDb: number[];
+  /** For each device, how far above the floor its own chirps, and those that it heard, typically were. */
+  readonly #chirpsDb: number[];
   readonly #typicalListenerDb: number;
 
-  constructor(calibration: Calibration) {
+  constructor(whole: Calibration) {
+    const calibration = { ...whole, levelsDb: clearLevelsDb(whole) };
     const measured = calibration.devices.filter(({ fault }) => !fault);
     const steady = measured.filter(hasSteadyGain);
     const overFloorDb = ({ sensitivityDb, floorDb }: DeviceCalibration) => sensitivityDb - floorDb;
     const typicalDb = median((steady.length > 0 ? steady : measured).map(overFloorDb));
     this.#calibration = calibration;
+    this.enclosed = enclosedIn(calibration);
     this.#rooms = roomsIn(calibration);
-    this.#faintestDb = faintestChirpsDb(calibration);
+    this.#chirpsDb = typicalChirpsDb(calibration);
     this.#typicalListenerDb = typicalDb;
     // Gain control lowers the noise that a device measures. It still hears no better than the others.
     this.#listenersDb = calibration.devices.map((device) =>
@@ -62,7 +75,7 @@ export class LinkMargins {
     if (from === to || this.#rooms[from] !== this.#rooms[to]) return false;
     const { echoDb = -Infinity, floorDb } = devices[to]!;
     return (
-      echoDb > floorDb || Math.min(this.#faintestDb[from]!, this.#faintestDb[to]!) < SURELY_HEARD_DB
+      echoDb > floorDb || Math.min(this.#chirpsDb[from]!, this.#chirpsDb[to]!) < SURELY_HEARD_DB
     );
   }
 
@@ -73,6 +86,7 @@ export class LinkMargins {
   /** How far above the floor a beep of the profile's own length arrives, in the poorer direction. */
   marginDb(a: number, b: number): number {
     if (shareADevice(this.#calibration, a, b)) return Infinity;
+    if (this.enclosed[a] || this.enclosed[b]) return -Infinity;
     return Math.min(this.#beepDb(a, b), this.#beepDb(b, a));
   }
 
@@ -102,16 +116,15 @@ export class LinkMargins {
   }
 }
 
-function faintestChirpsDb({ devices, levelsDb }: Calibration): number[] {
-  const faintestDb = devices.map(() => Infinity);
+function typicalChirpsDb({ devices, levelsDb }: Calibration): number[] {
+  const heardDb = devices.map((): number[] => []);
   for (const [from, row] of levelsDb.entries()) {
     row.forEach((levelDb, to) => {
-      if (levelDb === null || from === to) return;
-      const overFloorDb = levelDb - devices[to]!.floorDb;
-      for (const end of [from, to]) faintestDb[end] = Math.min(faintestDb[end]!, overFloorDb);
+      if (levelDb === null) return;
+      for (const end of [from, to]) heardDb[end]!.push(levelDb - devices[to]!.floorDb);
     });
   }
-  return faintestDb;
+  return heardDb.map(median);
 }
 
 function roomsIn({ levelsDb }: Calibration): number[] {

@@ -6,7 +6,7 @@ import { randomStream, shuffled } from '../../../random.ts';
 import { powerOf } from '../../../sound/beep/decibels.ts';
 import { median, quantile } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
-import { type Fitted, LinkMargins, typicalPathDb } from './link-margins.ts';
+import { clearLevelsDb, type Fitted, LinkMargins, typicalPathDb } from './link-margins.ts';
 
 /** At full reach, thresholds lie this far below the weakest link. */
 const FULL_REACH_MARGIN_DB = 12;
@@ -24,22 +24,19 @@ export function thresholdsAt(calibration: Calibration, reach: number): number[] 
 }
 
 /** No device has heard any other in the roll call. */
-export function heardNobody({ levelsDb }: Calibration): boolean {
-  return levelsDb.every((row, from) => row.every((levelDb, to) => levelDb === null || from === to));
+export function heardNobody(calibration: Calibration): boolean {
+  return clearLevelsDb(calibration).every((row) => row.every((levelDb) => levelDb === null));
 }
 
-function thresholdDial({ devices, levelsDb, stretchDb = 0 }: Fitted): (reach: number) => number[] {
+function thresholdDial(calibration: Fitted): (reach: number) => number[] {
+  const { devices, levelsDb, stretchDb = 0 } = calibration;
+  const clearDb = clearLevelsDb(calibration);
   const heard = devices
     .map((device, to) => {
-      let lowDb = Infinity;
-      let highDb = -Infinity;
-      for (let from = 0; from < levelsDb.length; from++) {
-        const levelDb = levelsDb[from]![to];
-        if (from === to || typeof levelDb !== 'number') continue;
-        lowDb = Math.min(lowDb, levelDb);
-        highDb = Math.max(highDb, levelDb);
-      }
-      return { lowDb: lowDb + device.gainDb, highDb: highDb + device.gainDb };
+      const heardDb = clearDb
+        .flatMap((row) => row[to] ?? [])
+        .map((levelDb) => levelDb + device.gainDb);
+      return { lowDb: Math.min(...heardDb), highDb: Math.max(...heardDb) };
     })
     .filter(({ lowDb }) => lowDb < Infinity);
   if (heard.length === 0) {
@@ -74,10 +71,10 @@ export function linksAt(calibration: Fitted, reach: number): Required<Link>[] {
 /** A chirp may be lost in noise, or in the echo of the one before, where a beep would be heard. */
 function withLikelyLevels(calibration: Calibration): Calibration {
   const margins = new LinkMargins(calibration);
-  const likelyDb = (from: number, to: number) =>
-    margins.carries(from, to) ? typicalPathDb(calibration, from, to) : null;
   const levelsDb = calibration.levelsDb.map((row, from) =>
-    row.map((levelDb, to) => levelDb ?? likelyDb(from, to)),
+    row.map((levelDb, to) =>
+      margins.carries(from, to) ? (levelDb ?? typicalPathDb(calibration, from, to)) : null,
+    ),
   );
   return { ...calibration, levelsDb };
 }
