@@ -239,3 +239,15 @@ test.each([1, 2, 3])('blocked paths and clicks do not fold a long hall of 100 (%
   expect(median(errorsM)).toBeLessThan(0.25);
   expect(Math.max(...errorsM)).toBeLessThan(0.6);
 });
+
+test('two phones that hear only a third, and so have no seats, are still found as loud as they are', () => {
+  const seats = scatteredSeats(3);
+  const { plan, selfTests } = rollCallOf(3);
+  const reports = seats.map((_, listener) => reportAmong(seats, listener, plan));
+  for (const [call, caller] of plan.callers.entries()) {
+    if (caller > 0) reports[3 - caller].arrivals[call] = null;
+  }
+  const { devices } = calibrateCall({ plan, selfTests, reports });
+  expect(Math.min(...devices.map(({ loudnessDb }) => loudnessDb))).toBeGreaterThan(-15);
+  expect(Math.min(...devices.map(({ sensitivityDb }) => sensitivityDb))).toBeGreaterThan(-70);
+});
