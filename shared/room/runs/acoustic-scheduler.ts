@@ -170,7 +170,7 @@ export class AcousticScheduler implements Scheduler {
     });
   }
 
-  /** Every player must learn of new tones before the next slot, so the links are drawn anew at once. */
+  /** Every player must learn of new tones before the next slot, so the next step is taken at once. */
   #widen(): void {
     const { roster, intake } = this.#context;
     const waiting = intake()
@@ -178,7 +178,6 @@ export class AcousticScheduler implements Scheduler {
       .filter(({ status }) => status.is === 'measured');
     const indices = roster.indicesFor(nodesOf(waiting.map(({ device }) => device))).values();
     this.#tuning.widen(Math.max(roster.entries.length - 1, ...indices) + 1);
-    this.relink([], this.firstChangeableSlot, false);
     this.#admit();
   }
 

@@ -68,7 +68,12 @@ export class Calls implements Calling {
 
   get version(): string {
     const { survey, relinks } = this.#parts;
-    return [this.#finishedCalls, relinks && survey.seating.version, this.linkWatch.failed].join();
+    return [
+      this.#finishedCalls,
+      this.#heldAtMs,
+      relinks && survey.seating.version,
+      this.linkWatch.failed,
+    ].join();
   }
 
   factsOf(device: Device): CallFacts {

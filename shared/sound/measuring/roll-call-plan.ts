@@ -54,7 +54,7 @@ export const SEARCH_MS = { early: 50, late: 110 };
 const TURNS = { shortestMs: 80, longestMs: 160, allMs: 3600 };
 
 /** A small room has time to call everyone twice, which outlasts a cough or a dropout. */
-export const SMALL_ROOM = { nodes: 8 };
+const SMALL_ROOM_NODES = 8;
 
 /** One of them should be near and loud enough for every listener. */
 const BEACONS = { least: 3, oneIn: 16 };
@@ -78,7 +78,7 @@ export const MEASURED_SLACK_MS = { output: 15, input: 40 };
 
 export function planRollCall(request: RollCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
-  const isSmall = roundTripsMs.length <= SMALL_ROOM.nodes;
+  const isSmall = roundTripsMs.length <= SMALL_ROOM_NODES;
   return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(request), request);
 }
 
