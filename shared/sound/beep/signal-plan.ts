@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import { randomStream, shuffled } from '../../random.ts';
 import { powerOf } from './decibels.ts';
-import { MODES } from './modes.ts';
+import { MODES, type Mode } from './modes.ts';
 import type { Profile } from './profile.ts';
 
 export const MAX_LANES = 256;
@@ -54,15 +54,21 @@ export function signalPlan(
   stretchDb = 0,
 ): SignalPlan {
   const { kind } = mode;
-  const { toneTaper: taper, spreadMs, longestToneMs, quietMs } = MODES[kind];
+  const { toneTaper: taper, spreadMs, quietMs } = MODES[kind];
   const grid =
     mode.kind === 'lanes'
       ? laneGrid(profile, mode)
       : { tones: profile.tones, places: profile.hops, symbols: 1, toneMs: profile.toneMs };
-  const stretchedMs = Math.min(longestToneMs, Math.round(grid.toneMs * powerOf(stretchDb)));
-  const toneMs = stretchDb > 0 ? Math.max(grid.toneMs, stretchedMs) : grid.toneMs;
+  const toneMs = Math.max(grid.toneMs, stretchDb > 0 ? stretchedMs(profile, kind, stretchDb) : 0);
   const soundMs = grid.symbols * (toneMs + spreadMs);
   return { profile, kind, ...grid, toneMs, taper, soundMs, quietMs };
+}
+
+/** A tone of this mode with the energy of the profile's own, stretched. A fade has 3/8 of a tone's power. */
+function stretchedMs({ toneMs }: Profile, kind: SignalMode['kind'], stretchDb: number): number {
+  const powerIn = ({ toneTaper }: Mode) => 1 - (5 / 8) * toneTaper;
+  const wantedMs = (toneMs * powerOf(stretchDb) * powerIn(MODES.open)) / powerIn(MODES[kind]);
+  return Math.min(MODES[kind].longestToneMs, Math.round(wantedMs));
 }
 
 function laneGrid(profile: Profile, { nodes, seed }: { nodes: number; seed: string | number }) {

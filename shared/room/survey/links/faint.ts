@@ -10,7 +10,7 @@ const JUDGES = 8;
 const LEAST_WORKING_SHARE = 0.5;
 
 /** The beep is made long enough for all but this share of the links to have such a margin. */
-const AIM = { marginDb: 15, poorerShare: 0.1 };
+const AIM = { marginDb: 18, poorerShare: 0.1 };
 
 export interface Audibility {
   /** By how much the beep is to be longer than its profile says. */
@@ -28,7 +28,10 @@ export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibi
       judges.map((judge) => margins.marginDb(device, judge)).filter(Number.isFinite),
   );
   const shortfallDb = AIM.marginDb - quantile(marginsDb, AIM.poorerShare);
-  const stretchDb = tenths(clamp(shortfallDb || 0, 0, mostStretchDb));
+  // With no link that works, the longest beep has the best chance.
+  const stretchDb = tenths(
+    marginsDb.length > 0 ? clamp(shortfallDb, 0, mostStretchDb) : mostStretchDb,
+  );
 
   const audible = judgesOfTheAudible(margins, near, stretchDb);
   const troubleOf = (device: number) => (margins.enclosed[device] ? 'muffled' : 'too-quiet');
