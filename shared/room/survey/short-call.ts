@@ -74,11 +74,9 @@ export class ShortCall {
   /** Undefined if it was called off. `taken` are the newcomers of which it has found something. */
   async measure() {
     const { newcomers, onLastTry } = this.#order;
-    const isSmall = this.#others.length <= ANCHOR_COUNT;
-    const heard = await (isSmall ? this.#callAllInTurn() : this.#callAndAnswer());
+    const { rollCall, hearings, anchors, checked } = await this.#callAndAnswer();
     if (this.#calledOff) return undefined;
 
-    const { rollCall, hearings, anchors, checked } = heard;
     const { plan, selfTests, reports } = hearings;
     const raw = { plan, selfTests, reports };
     const { devices, positions } = this.#known;
@@ -117,15 +115,6 @@ export class ShortCall {
     return this.#newcomers.filter((at) => this.#order.checking.includes(this.#devices[at]!));
   }
 
-  /** In a small room all the others are anchors, so none need be chosen first. */
-  async #callAllInTurn(): Promise<Heard> {
-    const callers = spreadAmong(this.#faintestFirst(this.#others), this.#newcomers);
-    const only = { measured: this.#newcomers, checking: this.#checking };
-    const rollCall = await this.#call(this.#devices, { callers, only }, []);
-    const hearings = hearingsOf(rollCall);
-    return { rollCall, hearings, anchors: this.#others, checked: only.checking };
-  }
-
   async #callAndAnswer(): Promise<Heard> {
     const newcomers = this.#newcomers;
     const rollCall = await this.#call(
@@ -133,7 +122,8 @@ export class ShortCall {
       { callers: newcomers, only: { measured: [], checking: [] } },
       [...newcomers.map(() => undefined), ...this.#others.map((at) => this.#latencyOf(at))],
     );
-    const hearings = hearingsOf(rollCall);
+    const selfTests = rollCall.callers.map(({ selfTest }) => selfTest);
+    const hearings = new Hearings({ plan: rollCall.plan, selfTests, reports: rollCall.reports });
     const chirps = newcomers.map((at) => readChirp(at, hearings, this.#known, this.#eligible));
     const anchors = this.#faintestFirst([...new Set(chirps.flatMap(({ anchors }) => anchors))]);
     if (this.#calledOff || anchors.length === 0)
@@ -142,7 +132,7 @@ export class ShortCall {
     const latencies = chirps.map(({ latency }) => latency);
     const answers = await this.#answer(rollCall, anchors, latencies);
     const { plan, reports } = joinChirpsAndAnswers(rollCall, answers);
-    const joined = new Hearings({ plan, selfTests: hearings.selfTests, reports });
+    const joined = new Hearings({ plan, selfTests, reports });
     return { rollCall, hearings: joined, anchors, checked: this.#checking };
   }
 
@@ -190,25 +180,12 @@ export class ShortCall {
     latencies: readonly (Latency | undefined)[],
   ): Promise<RollCall> {
     const { nextQuietMs, nextEndOfBeepsMs } = this.#order;
-    const latenciesKnown = called.every((_, at) => latencies[at]);
     const rollCall = new RollCall(this.#lobby, called, {
-      planFor: (request) =>
-        planShortCall({ ...request, ...calls, nextQuietMs, nextEndOfBeepsMs, latenciesKnown }),
+      planFor: (request) => planShortCall({ ...request, ...calls, nextQuietMs, nextEndOfBeepsMs }),
       latencies,
     });
     this.#latest = rollCall;
     await rollCall.answered();
     return rollCall;
   }
-}
-
-/** Clocks drift, so a lone newcomer calls in the middle. */
-function spreadAmong(anchors: number[], newcomers: number[]): number[] {
-  const boundary = (part: number) => Math.floor((part * anchors.length) / (newcomers.length + 1));
-  const anchorsOf = (part: number) => anchors.slice(boundary(part), boundary(part + 1));
-  return [...anchorsOf(0), ...newcomers.flatMap((one, at) => [one, ...anchorsOf(at + 1)])];
-}
-
-function hearingsOf({ plan, callers, reports }: RollCall): Hearings {
-  return new Hearings({ plan, selfTests: callers.map(({ selfTest }) => selfTest), reports });
 }

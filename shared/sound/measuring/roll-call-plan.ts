@@ -89,8 +89,6 @@ export interface ShortCallRequest
   nextQuietMs(fromMs: ServerTimeMs): ServerTimeMs;
   /** The first moment from this one on at which a slot's beeps have just ended. */
   nextEndOfBeepsMs(fromMs: ServerTimeMs): ServerTimeMs;
-  /** Every node is told its latency, so each call comes on time and is looked for in a short span. */
-  latenciesKnown: boolean;
 }
 
 /** The newcomers' chirps come first, in a plan of their own. Nobody is measured until anchors answer. */
@@ -103,22 +101,21 @@ export function planShortCall({
   only,
   nextQuietMs,
   nextEndOfBeepsMs,
-  latenciesKnown,
   ...request
 }: ShortCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
-  const slack = latenciesKnown
-    ? MEASURED_SLACK_MS
-    : {
-        output: slackMsOf(Math.max(...callers.map((caller) => roundTripsMs[caller]!))),
-        input: slackMsOf(Math.max(...roundTripsMs)),
-      };
+  // By the answers every latency is known, so each comes on time and is looked for in a short span.
+  const areChirps = areNewcomersChirps(only);
+  const unknown = {
+    output: slackMsOf(Math.max(...callers.map((caller) => roundTripsMs[caller]!))),
+    input: slackMsOf(Math.max(...roundTripsMs)),
+  };
+  const slack = areChirps ? unknown : MEASURED_SLACK_MS;
   const searchMs = SEARCH_MS.early + SEARCH_MS.late + 2 * (slack.output + slack.input);
   // A loud chirp leaks into the filters of the other shapes, so it must be over before the wide search
   // for the next newcomer's chirp begins.
   const chirpTurnMs = TURNS.longestMs + SEARCH_MS.early + slack.output + MEASURED_SLACK_MS.input;
-  const measuringTurnMs = latenciesKnown ? TURNS.shortestMs : TURNS.longestMs;
-  const turnMs = areNewcomersChirps(only) ? chirpTurnMs : measuringTurnMs;
+  const turnMs = areChirps ? chirpTurnMs : TURNS.shortestMs;
 
   const startMs = nextQuietMs(request.startMs);
   const timesMs = [0];

@@ -29,7 +29,6 @@ test.each([60, 250, 600])(
       roundTripsMs: [50, roundTripMs, 50],
       callers: [0, 1, 2],
       only: { measured: [], checking: [] },
-      latenciesKnown: false,
     });
     for (const call of [1, 2]) {
       const searchFromMs = timesMs[call] - slackMs - MEASURED_SLACK_MS.input - SEARCH_MS.early;
@@ -43,7 +42,6 @@ test('once latencies are known, anchors answer 80 ms apart', () => {
     roundTripsMs: [600, 50, 50, 50],
     callers: [1, 2, 3],
     only: { measured: [0], checking: [] },
-    latenciesKnown: true,
   });
   expect(timesMs).toEqual([0, 80, 160]);
 });
