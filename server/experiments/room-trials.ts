@@ -13,37 +13,32 @@ import {
 import { summarize } from '../simulator/summary.ts';
 import { provenance } from './provenance.ts';
 
-/** The advice is about the room, and so is given once for all trials. */
-type AdvisedTrial = RoomTrial & { advice?: string };
-
 /** Each trial is a demo of its own, with the same devices on the same seats. */
 export async function playInRoom(
   setting: Omit<RoomTrialSetting, 'provenance'>,
   write: (record: RunRecord) => void,
-): Promise<AdvisedTrial> {
+): Promise<RoomTrial> {
   const { description, algorithm, settings, overlay, seed } = setting;
   // A roll call takes a while, so mistakes are looked for first.
   const graph = overlay === undefined ? undefined : chosenOverlay(overlay, description, seed);
   const names = graph?.names ?? devicesOnTime(description).map(String);
   planNodes({ rules: settings, algorithm, medium: 'room-model', names, seed });
 
-  const { trial, hall } = await runRoomTrial({ ...setting, provenance }, write);
-  if (overlay !== undefined) return trial;
-  const { measured, reach } = await hall.time.run(hall.room.facts());
-  return measured?.settles === false ? { ...trial, advice: unlikelyAt(reach) } : trial;
+  const { trial } = await runRoomTrial({ ...setting, provenance }, write);
+  return trial;
 }
 
-export function summarizeRoom({ count }: LoadedRoom, trials: Trial[]) {
-  const runs = trials as AdvisedTrial[];
+export function summarizeRoom({ count, description: { reach = 1 } }: LoadedRoom, trials: Trial[]) {
+  const runs = trials as RoomTrial[];
   const { positions, readyAfterS } = runs[0]!;
   return {
     ...summarize(runs),
     devices: count,
     readyAfterS,
     positions,
-    notes: [...new Set(runs.flatMap(({ advice }) => advice ?? []))],
+    notes: reach < 1 && runs.some(({ slots }) => slots === null) ? [unlikelyAt(reach)] : [],
     // A trial's own map differs if the audience moves, or a random graph is laid on the seats afresh.
-    runs: runs.map(({ advice: _, ...run }) => ({
+    runs: runs.map((run) => ({
       ...run,
       positions: isDeepStrictEqual(run.positions, positions) ? undefined : run.positions,
     })),

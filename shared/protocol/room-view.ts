@@ -94,9 +94,6 @@ export interface RoomFacts {
     /** In open air, at the present reach. */
     links: RoomLink[];
     linkCount: number;
-    /** False if that reach cannot give a stable MIS. */
-    settles: boolean;
-    suggestedReach: number;
     /** By how much a run would lengthen the beep, since the phones hear each other faintly. */
     stretchDb: number;
     slotMs: number;

@@ -57,30 +57,22 @@ export function MapControls({ room }: { room: RoomView }) {
           />
         )}
         {openAir && (
-          <>
-            <Dial
-              label="Reach"
-              setting="reach"
-              value={reach}
-              range={{ min: 0, max: 1, step: 0.01 }}
-            />
-            <button
-              type="button"
-              onClick={() => command('PATCH', '/room', { reach: measured.suggestedReach })}
-            >
-              Suggest
-            </button>
-          </>
+          <Dial
+            label="Reach"
+            setting="reach"
+            value={reach}
+            range={{ min: 0, max: 1, step: 0.01 }}
+          />
         )}
         {turn('Turn left', { turnDeg: -TURN_DEG }, '↺')}
         {turn('Turn right', { turnDeg: TURN_DEG }, '↻')}
         {turn('Mirror', { mirror: true })}
       </div>
-      {openAir && !measured.settles && (
+      {openAir && reach < 1 && (
         <div class="row host-only" role="status">
           <p class="bad note">
-            This reach cannot give a stable MIS: far phones add up, and links near the threshold
-            come and go.
+            A reach under 1 seldom gives a stable MIS: far phones add up, and links near the
+            threshold come and go.
           </p>
           <button type="button" onClick={() => edit({ graph: NEAR })}>
             Use near:{nearest}

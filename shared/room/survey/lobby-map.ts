@@ -5,7 +5,7 @@ import { signalPlan } from '../../sound/beep/signal-plan.ts';
 import { mapWarning } from './fit/map-quality.ts';
 import type { Fitted } from './links/link-margins.ts';
 import { nearestGraph, withLinkTest } from './links/neighbours.ts';
-import { canSettle, linksAt, suggestReach } from './links/reach.ts';
+import { linksAt } from './links/reach.ts';
 import { chooseSlot } from './links/slot-length.ts';
 
 export type LobbyMap = RoomFacts['measured'];
@@ -25,14 +25,11 @@ export function lobbyMap(
     b: names[link.b]!,
   }));
   const near = nearestGraph(names, withLinkTest(calibration), nearest);
-  const settles = canSettle(calibration, reach);
   return {
     links,
     linkCount: links.length,
-    settles,
     nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
     mapWarning: mapWarning(calibration),
-    suggestedReach: suggestReach(calibration),
     stretchDb,
     slotMs,
     slowest: names[slowest]!,

@@ -5,7 +5,7 @@ import { distanceBetween } from '../../../../shared/beeping/graph/scaling.ts';
 import { randomStream } from '../../../../shared/random.ts';
 import { calibrate as calibrateCall } from '../../../../shared/room/survey/fit/calibrate.ts';
 import { flightMsOver } from '../../../../shared/room/survey/fit/ranges.ts';
-import { canSettle, linksAt, suggestReach } from '../../../../shared/room/survey/links/reach.ts';
+import { linksAt } from '../../../../shared/room/survey/links/reach.ts';
 import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
 import { signalPlan } from '../../../../shared/sound/beep/signal-plan.ts';
@@ -57,13 +57,6 @@ test('links are symmetric at every reach, whatever the gains', () => {
   expect(graphs[3]).toHaveLength(15);
 });
 
-test('suggests a reach that thins the room out and leaves few marginal links', () => {
-  const calibration = calibrate(selfTests, honestReports());
-  const links = linksAt(calibration, suggestReach(calibration));
-  expect(links.length).toBeLessThan(10);
-  expect(links.filter((link) => link.marginal).length).toBeLessThan(links.length / 3);
-});
-
 test('a liar moves nobody else, and stretches the slot only so far', () => {
   const reports = honestReports();
   reports[0].arrivals = devices.map((_, at) => ({
@@ -107,22 +100,6 @@ test('calibrates each part of a room whose parts do not hear each other', () => 
   expect(outputsMs(calibration, [0, 1, 2])).toEqual([0, 20, 40]);
   expect(outputsMs(calibration, [3, 4, 5])).toEqual([0, 20, 40]);
   expect(linksAt(calibration, 1)).toHaveLength(6);
-});
-
-test('a reach can settle at the full and between far tables, but not in a hall', () => {
-  const hallOf = (seats) =>
-    calibrate(
-      rollCallOf(seats.length).selfTests,
-      seats.map((_, listener) => reportAmong(seats, listener, { callers: [...seats.keys()] })),
-    );
-  const hall = hallOf(scatteredSeats(30));
-  expect([0.1, 0.3, 0.6, 1].map((reach) => canSettle(hall, reach))).toEqual([
-    false,
-    false,
-    false,
-    true,
-  ]);
-  expect(canSettle(hallOf([0, 0.5, 1, 20, 20.5, 21].map((x) => [x, 0])), 0.6)).toBe(true);
 });
 
 /** A hall of 40 with honest reports, which `change` may spoil. */
