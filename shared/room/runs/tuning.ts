@@ -2,7 +2,6 @@ import { buildGraph, linksIn, numberedNames } from '../../beeping/graph/graph.ts
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
-import { beepLevelDb } from '../../sound/beep/beep.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
 import { type Device, nodesOf } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
@@ -104,13 +103,10 @@ export class Tuning {
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */
   expectedLevelDb(listener: number, beeps: (index: number) => boolean): number {
-    const senders = this.#roster.neighboursOf(listener).filter(({ index }) => beeps(index));
-    const levelsDb = senders.map((sender) => {
-      const volume = lastOf(this.settingsOf(sender))?.settings.volume ?? this.#sound.volume;
-      const gainDb = this.#calibration?.levelsDb[sender.index]?.[listener] ?? -Infinity;
-      return beepLevelDb(this.plan, volume) + gainDb;
-    });
-    return Math.max(...levelsDb);
+    const entry = this.#roster.entries[listener]!;
+    const { lanes = [], expectedDb = [] } =
+      lastOf(this.settingsOf(entry))?.settings.listening ?? {};
+    return Math.max(...expectedDb.filter((_, at) => beeps(lanes[at]!)));
   }
 
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
