@@ -19,9 +19,6 @@ const NOTABLE_MS = { slower: 15, quicker: 30 };
 /** A device counts as slow as the slowest of so many of its reports. */
 const STEADY_CLAIMS = 20;
 
-/** Two devices that miss roll calls by turns have been measured together only in an older one. */
-const KEPT_ROLL_CALLS = 8;
-
 /** Stands for a device that was never measured. It has no links. */
 export const UNMEASURED: DeviceCalibration = {
   outputMs: 0,
@@ -43,19 +40,11 @@ interface Called {
   plan: Pick<RollCallPlan, 'only'>;
 }
 
-/** What one roll call found between pairs of devices. */
-interface PairLevels {
-  rollCall: Called;
-  indices: WeakMap<Device, number>;
-  levelsDb: Calibration['levelsDb'];
-  /** Set for a short call, which has measured only the pairs with one of these. */
-  onlyWith?: ReadonlySet<number>;
-}
-
 /** What a roll call found of one device. */
 interface Measurement extends Omit<Caller, 'device'> {
   found: DeviceCalibration;
-  pairs: PairLevels;
+  /** Tells which devices were measured together. */
+  call: object;
   sound: Sound;
   atMs: number;
   /** Its latest reports of its turn-around. */
@@ -69,8 +58,8 @@ export class Measurements {
   /** Counts the changes, for whoever keeps something worked out from these. */
   version = 0;
   readonly #byDevice = new Map<Device, Measurement>();
-  /** The newest first. */
-  #pairs: PairLevels[] = [];
+  /** From each device to those with which it has been measured: the latest level, or null if it was not heard. */
+  readonly #levelsDb = new Map<Device, Map<Device, number | null>>();
 
   /** Undefined if the device's audio is not what was measured, or the band is another. */
   of(device: Device, { profile }: Sound): Readonly<Measurement> | undefined {
@@ -92,34 +81,16 @@ export class Measurements {
     const all = devices.map(
       (device) => (this.of(device, sound) ?? this.#byDevice.get(device))?.found ?? UNMEASURED,
     );
-    const rollCalls = [...this.#pairs].reverse().map(({ indices, levelsDb, onlyWith }) => ({
-      levelsDb,
-      onlyWith,
-      indices: devices.map((device, at) => (all[at]!.fault ? undefined : indices.get(device))),
-    }));
-    const levelsFrom = (from: number) => {
-      const row = devices.map((): number | null => null);
-      // The newest is written last.
-      for (const { indices, levelsDb, onlyWith } of rollCalls) {
-        const measured = levelsDb[indices[from] ?? -1];
-        if (!measured) continue;
-        const hasAll = !onlyWith || onlyWith.has(indices[from]!);
-        indices.forEach((column, to) => {
-          if (column !== undefined && (hasAll || onlyWith.has(column)))
-            row[to] = measured[column] ?? null;
-        });
-      }
-      return row;
-    };
-    return { devices: all, levelsDb: devices.map((_, from) => levelsFrom(from)) };
+    const levelsDb = devices.map((from) => {
+      const row = this.#levelsDb.get(from);
+      return devices.map((to) => row?.get(to) ?? null);
+    });
+    return { devices: all, levelsDb };
   }
 
-  /** Whether some roll call has measured both, so that it is known if they hear each other. */
+  /** Whether some call has measured both, so that it is known if they hear each other. */
   haveMet(a: Device, b: Device): boolean {
-    return this.#pairs.some(({ indices, onlyWith }) => {
-      const pair = [indices.get(a), indices.get(b)];
-      return !pair.includes(undefined) && (!onlyWith || pair.some((index) => onlyWith.has(index!)));
-    });
+    return this.#levelsDb.get(a)?.has(b) ?? false;
   }
 
   /** Takes what a roll call found of the devices in `taken`. Every other device keeps what it has. */
@@ -133,35 +104,39 @@ export class Measurements {
     const measured = callers
       .map((caller, index) => ({ ...caller, index, found: all[index]! }))
       .filter(({ found }) => !found.fault);
-    const indices = new WeakMap(measured.map(({ device, index }) => [device, index]));
-    // A late answer adds its pairs to those of its roll call.
-    const earlier = this.#pairs.find((some) => some.rollCall === rollCall);
-    const takenIndices = measured
-      .filter(({ device }) => taken.has(device))
-      .map(({ index }) => index);
-    const onlyWith = rollCall.plan.only && new Set(takenIndices);
-    const pairs = Object.assign(earlier ?? {}, { rollCall, indices, levelsDb, onlyWith });
     const othersRemain = [...this.#byDevice.keys()].some((device) => !taken.has(device));
-    const aligned = this.#alignment(othersRemain && !onlyWith ? measured : []);
-    for (const { device, epoch, selfTest, found } of measured) {
-      if (!taken.has(device)) continue;
-      const facts = { epoch, selfTest, pairs, sound, atMs };
+    const aligned = this.#alignment(othersRemain && !rollCall.plan.only ? measured : []);
+    const fresh = measured.filter(({ device }) => taken.has(device));
+    const facts = { call: callers, sound, atMs, outgrown: false };
+    for (const { device, epoch, selfTest, found } of fresh) {
       this.#byDevice.set(device, {
         ...facts,
+        epoch,
+        selfTest,
         found: aligned(found),
         claimsMs: [],
-        outgrown: false,
       });
+      if (!this.#levelsDb.has(device)) this.#levelsDb.set(device, new Map());
     }
-    const inUse = new Set([...this.#byDevice.values()].map((measurement) => measurement.pairs));
-    this.#pairs = [...new Set([pairs, ...this.#pairs])].filter(
-      (some, age) => age < KEPT_ROLL_CALLS || inUse.has(some),
-    );
+    const known = measured.filter(({ device }) => this.#byDevice.has(device));
+    for (const one of fresh) {
+      for (const other of known) {
+        this.#levelsDb
+          .get(one.device)!
+          .set(other.device, levelsDb[one.index]![other.index] ?? null);
+        this.#levelsDb
+          .get(other.device)!
+          .set(one.device, levelsDb[other.index]![one.index] ?? null);
+      }
+    }
     this.version++;
   }
 
   forget(device: Device): void {
-    if (this.#byDevice.delete(device)) this.version++;
+    if (!this.#byDevice.delete(device)) return;
+    this.#levelsDb.delete(device);
+    for (const row of this.#levelsDb.values()) row.delete(device);
+    this.version++;
   }
 
   /** Takes a device's word on its turn-around, and says whether that is news. It may fall only slowly. */

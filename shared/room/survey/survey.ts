@@ -88,7 +88,7 @@ export class Survey {
       );
     };
     const rollCalls = new Set(
-      soundDevices.map((device) => this.#measurements.of(device, sound)?.pairs),
+      soundDevices.map((device) => this.#measurements.of(device, sound)?.call),
     );
     return rollCalls.size === 1 && soundDevices.every(isFresh) ? 'done' : 'due';
   }
