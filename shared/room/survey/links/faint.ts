@@ -27,10 +27,11 @@ export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibi
     ([device, judges]) =>
       judges.map((judge) => margins.marginDb(device, judge)).filter(Number.isFinite),
   );
+  // If some hear each other and no link works, the longest beep has the best chance.
+  const withoutLinksDb = near.some(({ length }) => length > 0) ? mostStretchDb : 0;
   const shortfallDb = AIM.marginDb - quantile(marginsDb, AIM.poorerShare);
-  // With no link that works, the longest beep has the best chance.
   const stretchDb = tenths(
-    marginsDb.length > 0 ? clamp(shortfallDb, 0, mostStretchDb) : mostStretchDb,
+    marginsDb.length > 0 ? clamp(shortfallDb, 0, mostStretchDb) : withoutLinksDb,
   );
 
   const audible = judgesOfTheAudible(margins, near, stretchDb);
