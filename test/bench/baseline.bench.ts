@@ -22,7 +22,7 @@ const CASES = [
   { ...PLAIN, devices: 8, openAir: false, graph: 'near:2', title: '8 phones on near:2' },
 ];
 
-/** No room from this seed on has had a part in the tuning. Once one has, move on to new seeds. */
+/** Nothing was fitted to these rooms. They judge whether a change, such as a deletion, does harm. */
 const FIRST_SEED = 700_000;
 
 /** Small groups and halls, each with its own echo, pockets and spread of gains. */

@@ -3,7 +3,7 @@ import type { RunGraph } from '../../beeping/records/recording.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
 import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
-import { type Device, nodesOf } from '../devices/device.ts';
+import type { Device } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
@@ -65,15 +65,15 @@ export class Tuning {
   }
 
   /**
-   * Fits the beep, and makes room for so many nodes, for those whose answers are still to come, and for latecomers.
+   * Fits the beep, and makes room for so many nodes, and for latecomers.
    * Each node keeps its lane, but the lanes' tones move. So do this only while no slot is played.
    */
   widen(nodeCount: number): void {
-    const strangers = nodesOf(this.#survey.awaited).filter((node) => !this.#roster.entryOf(node));
     const phones = this.#survey.lobby.nodes.filter(({ device }) => !device.bot);
-    const needed = nodeCount + strangers.length;
-    if (needed > this.#laneCount) {
-      const wanted = this.#takesStrangers ? withSpares(Math.max(needed, phones.length)) : needed;
+    if (nodeCount > this.#laneCount) {
+      const wanted = this.#takesStrangers
+        ? withSpares(Math.max(nodeCount, phones.length))
+        : nodeCount;
       this.#laneCount = Math.min(MAX_LANES, wanted);
     }
     const overlay = this.#overlay && buildGraph(numberedNames(this.#laneCount), []);
