@@ -96,8 +96,6 @@ export interface RoomFacts {
     linkCount: number;
     /** By how much a run would lengthen the beep, since the phones hear each other faintly. */
     stretchDb: number;
-    slotMs: number;
-    slowest: string;
     /** Set if many seats are missing or doubtful. It says what to try. */
     mapWarning?: string;
     /** Of `near:K`, for the present K. */

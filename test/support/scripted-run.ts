@@ -8,7 +8,7 @@ import {
   planFor,
   type RunSound,
 } from '../../shared/room/survey/links/settings.ts';
-import { chooseSlot } from '../../shared/room/survey/links/slot-length.ts';
+import { slotMsFor } from '../../shared/room/survey/links/slot-length.ts';
 import type { SoundRig } from './sound-rig.ts';
 
 type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;
@@ -23,7 +23,8 @@ export class ScriptedRun {
   constructor(room: SoundRig, calibration: Calibration, options: RunOptions = {}) {
     const sound = { ...room.sound, reach: 1, seed: 0, ...options };
     this.#room = room;
-    this.slotMs = chooseSlot(calibration, planFor(sound)).slotMs;
+    const turnAroundsMs = calibration.devices.map((one) => (one.fault ? 0 : one.turnAroundMs));
+    this.slotMs = slotMsFor(planFor(sound), Math.max(...turnAroundsMs));
     this.soundMs = planFor(sound).soundMs;
     this.media = acousticSettings(calibration, sound).map((settings, node) => {
       const device = room.devices[node]!;

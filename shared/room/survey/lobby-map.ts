@@ -1,12 +1,9 @@
 import { edgesOf } from '../../beeping/graph/graph.ts';
 import type { RoomFacts } from '../../protocol/room-view.ts';
-import type { Profile } from '../../sound/beep/profile.ts';
-import { signalPlan } from '../../sound/beep/signal-plan.ts';
 import { mapWarning } from './fit/map-quality.ts';
 import type { Fitted } from './links/link-margins.ts';
 import { nearestGraph, withLinkTest } from './links/neighbours.ts';
 import { linksAt } from './links/reach.ts';
-import { chooseSlot } from './links/slot-length.ts';
 
 export type LobbyMap = RoomFacts['measured'];
 
@@ -14,11 +11,8 @@ export type LobbyMap = RoomFacts['measured'];
 export function lobbyMap(
   names: readonly string[],
   calibration: Fitted,
-  { profile, reach, nearest }: { profile: Profile; reach: number; nearest: number },
+  { reach, nearest }: { reach: number; nearest: number },
 ): LobbyMap {
-  const { stretchDb = 0 } = calibration;
-  const plan = signalPlan(profile, { kind: 'open' }, stretchDb);
-  const { slotMs, slowest } = chooseSlot(calibration, plan);
   const links = linksAt(calibration, reach).map((link) => ({
     ...link,
     a: names[link.a]!,
@@ -30,8 +24,6 @@ export function lobbyMap(
     linkCount: links.length,
     nearLinks: edgesOf(near).map(([a, b]) => ({ a: names[a]!, b: names[b]! })),
     mapWarning: mapWarning(calibration),
-    stretchDb,
-    slotMs,
-    slowest: names[slowest]!,
+    stretchDb: calibration.stretchDb ?? 0,
   };
 }

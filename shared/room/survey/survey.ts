@@ -169,9 +169,9 @@ export class Survey {
     return { ...summary, linkTrouble, doubtfulSeat, health: { ...summary.health, ...measured } };
   }
 
-  /** The links and the slot that the measured devices would have, with the room's settings. */
+  /** The links that the measured devices would have, with the room's settings. */
   async map(): Promise<LobbyMap> {
-    const { settings, nearest, sound } = this.lobby;
+    const { settings, nearest } = this.lobby;
     const { reach } = settings;
     const nodes = nodesOf(this.measured);
     if (nodes.length === 0) return undefined;
@@ -179,11 +179,8 @@ export class Survey {
     const versions = [this.#measurements.version, this.seating.version];
     const key = JSON.stringify([versions, reach, nearest, names]);
     if (this.#shown?.key !== key) {
-      const choices = { profile: sound.profile, reach, nearest };
-      this.#shown = {
-        key,
-        map: this.calculate('lobbyMap', names, this.calibrationOf(nodes), choices),
-      };
+      const map = this.calculate('lobbyMap', names, this.calibrationOf(nodes), { reach, nearest });
+      this.#shown = { key, map };
     }
     return this.#shown.map;
   }

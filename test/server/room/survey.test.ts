@@ -10,18 +10,14 @@ test('removing the slowest device shortens the slot, with no new roll call', asy
     onTestFinished((await readyNode(room.joinUrl, name, { roundTripMs })).close);
   }
   await room.call('POST', '/room/roll-call');
-  expect((await room.room()).measured).toMatchObject({ slowest: 'Bo', slotMs: 550 });
   const brisk = { algorithm: 'room', medium: 'acoustic', slotMs: 270 };
   const refused = await room.start(brisk);
   await expect
     .poll(refused.view)
-    .toMatchObject({ error: expect.stringMatching(/remove the slowest/) });
+    .toMatchObject({ error: expect.stringMatching(/at least 550 ms.*remove the slowest/) });
 
   await room.call('DELETE', '/room/nodes/Bo');
-  expect(await room.room()).toMatchObject({
-    rollCall: 'done',
-    measured: { slowest: 'Cy', slotMs: 270 },
-  });
+  expect(await room.room()).toMatchObject({ rollCall: 'done' });
   const run = await room.start(brisk);
   await expect.poll(run.view).toMatchObject({ status: 'running', slotMs: 270 });
 });

@@ -6,7 +6,7 @@ import { randomStream } from '../../../../shared/random.ts';
 import { calibrate as calibrateCall } from '../../../../shared/room/survey/fit/calibrate.ts';
 import { flightMsOver } from '../../../../shared/room/survey/fit/ranges.ts';
 import { linksAt } from '../../../../shared/room/survey/links/reach.ts';
-import { chooseSlot } from '../../../../shared/room/survey/links/slot-length.ts';
+import { slotMsFor } from '../../../../shared/room/survey/links/slot-length.ts';
 import { profiles } from '../../../../shared/sound/beep/profile.ts';
 import { signalPlan } from '../../../../shared/sound/beep/signal-plan.ts';
 import { rollCallReportSchema } from '../../../../shared/sound/measuring/roll-call-report.ts';
@@ -70,10 +70,10 @@ test('a liar moves nobody else, and stretches the slot only so far', () => {
   const others = [1, 2, 3, 4, 5];
   expect(outputsMs(calibration, others)).toEqual([0, 20, 40, 60, 80]);
   expect(linksAt(subsetOf(calibration, others), 1)).toHaveLength(10);
-  expect(chooseSlot(calibration, signalPlan(sound.profile))).toEqual({ slotMs: 750, slowest: 0 });
+  expect(slotMsFor(signalPlan(sound.profile), calibration.devices[0].turnAroundMs)).toBe(750);
 });
 
-test('a device that gave no report, or that nobody heard, has no links and sets no slot', () => {
+test('a device that gave no report, or that nobody heard, has no links', () => {
   const reports = honestReports();
   reports[5] = undefined;
   for (const report of reports.slice(0, 5)) report.arrivals[4] = null;
@@ -85,10 +85,7 @@ test('a device that gave no report, or that nobody heard, has no links and sets 
     'no-report',
   ]);
   expect(linksAt(calibration, 1)).toHaveLength(6);
-  expect(chooseSlot(calibration, signalPlan(sound.profile))).toEqual({
-    slotMs: 170 + 130,
-    slowest: 3,
-  });
+  expect(calibration.devices[3].turnAroundMs).toBe(170);
 });
 
 test('calibrates each part of a room whose parts do not hear each other', () => {
