@@ -3,6 +3,7 @@ import type { LinkTrouble } from '../../../protocol/link-trouble.ts';
 import { quantile } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import { LinkMargins } from './link-margins.ts';
+import { nearestTo } from './neighbours.ts';
 
 /** A device is judged by its links with so many of the nearest, which in a small group is all. */
 const JUDGES = 8;
@@ -22,7 +23,9 @@ export interface Audibility {
 /** Fits the beep to the margins that were measured, and finds the devices for which that is not enough. */
 export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibility {
   const margins = new LinkMargins(calibration);
-  const near = calibration.devices.map((_, device) => margins.inEarshotOf(device));
+  const inEarshot = { ...calibration, canLink: (a: number, b: number) => margins.inEarshot(a, b) };
+  // Twice as many, since some will turn out too faint to judge.
+  const near = calibration.devices.map((_, device) => nearestTo(inEarshot, device, 2 * JUDGES));
   const marginsDb = [...judgesOfTheAudible(margins, near, mostStretchDb)].flatMap(
     ([device, judges]) =>
       judges.map((judge) => margins.marginDb(device, judge)).filter(Number.isFinite),

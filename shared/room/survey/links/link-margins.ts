@@ -1,4 +1,3 @@
-import { distanceBetween } from '../../../beeping/graph/scaling.ts';
 import { median } from '../../../statistics.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import { type DeviceCalibration, hasSteadyGain } from '../fit/device-calibration.ts';
@@ -96,16 +95,6 @@ export class LinkMargins {
     return (
       this.marginDb(a, b) >= Math.min(needed - stretchDb, this.#typicalListenerDb - underTypical)
     );
-  }
-
-  /** The nearest first. One that is not on the map counts as far. */
-  inEarshotOf(device: number): number[] {
-    const { devices, positions } = this.#calibration;
-    const seat = positions[device];
-    const metres = positions.map((other) => (seat && other ? distanceBetween(seat, other) : 1000));
-    return [...devices.keys()]
-      .filter((other) => other !== device && this.inEarshot(device, other))
-      .sort((a, b) => metres[a]! - metres[b]!);
   }
 
   #beepDb(from: number, to: number): number {
