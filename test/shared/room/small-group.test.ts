@@ -50,3 +50,11 @@ test('if no phone hears another, each elects itself, and the host is told why', 
   expect(Object.values(states)).toEqual(['mis', 'mis', 'mis', 'mis']);
   expect(notes).toEqual([expect.stringContaining('No phone heard another')]);
 });
+
+test('the nodes of one laptop hear each other so well that their beep stays short', async () => {
+  const devices = [{ nodes: 4, selfDb: 20 }];
+  expect(await electionAmong({ devices, noiseDb: -62 })).toMatchObject({
+    soundMs: 85,
+    watching: [],
+  });
+});

@@ -26,15 +26,18 @@ export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibi
   const inEarshot = { ...calibration, canLink: (a: number, b: number) => margins.inEarshot(a, b) };
   // Twice as many, since some will turn out too faint to judge.
   const near = calibration.devices.map((_, device) => nearestTo(inEarshot, device, 2 * JUDGES));
-  const marginsDb = [...judgesOfTheAudible(margins, near, mostStretchDb)].flatMap(
-    ([device, judges]) =>
-      judges.map((judge) => margins.marginDb(device, judge)).filter(Number.isFinite),
+  const atBest = [...judgesOfTheAudible(margins, near, mostStretchDb)];
+  const marginsDb = atBest.flatMap(([device, judges]) =>
+    judges.map((judge) => margins.marginDb(device, judge)),
+  );
+  const poorerDb = quantile(
+    marginsDb.filter((marginDb) => marginDb > -Infinity),
+    AIM.poorerShare,
   );
   // If some hear each other and no link works, the longest beep has the best chance.
   const withoutLinksDb = near.some(({ length }) => length > 0) ? mostStretchDb : 0;
-  const shortfallDb = AIM.marginDb - quantile(marginsDb, AIM.poorerShare);
   const stretchDb = tenths(
-    marginsDb.length > 0 ? clamp(shortfallDb, 0, mostStretchDb) : withoutLinksDb,
+    atBest.length > 0 ? clamp(AIM.marginDb - poorerDb, 0, mostStretchDb) : withoutLinksDb,
   );
 
   const audible = judgesOfTheAudible(margins, near, stretchDb);
