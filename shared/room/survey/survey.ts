@@ -7,6 +7,7 @@ import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 import type { Calculate } from './calculate.ts';
 import { DecisionLog } from './decision-log.ts';
+import type { Calibration } from './fit/calibrate.ts';
 import type { DeviceCalibration } from './fit/device-calibration.ts';
 import type { RawCall } from './fit/hearings.ts';
 import type { Known } from './fit/newcomers.ts';
@@ -206,8 +207,7 @@ export class Survey {
     this.callOffShortCall();
     const others = this.measured.filter((device) => !order.newcomers.includes(device));
     const devices = [...order.newcomers, ...others];
-    const positions = devices.map((device) => this.seating.ofDevice(device) ?? null);
-    const known = { ...this.#measurements.ofAll(devices, this.lobby.sound), positions };
+    const known = this.#calibrationOfDevices(devices);
     const { turns } = this.seating;
     this.#short = new ShortCall(this.lobby, this.calculate, order, others, known);
     const found = await this.#short.measure();
@@ -328,12 +328,18 @@ export class Survey {
     this.#announce(taken);
   }
 
+  /** Of whole devices, whatever nodes they carry. */
+  #calibrationOfDevices(devices: readonly Device[]): Calibration {
+    const positions = devices.map((device) => this.seating.ofDevice(device) ?? null);
+    return { ...this.#measurements.ofAll(devices, this.lobby.sound), positions };
+  }
+
   #reviewLinks(): void {
-    const nodes = nodesOf(this.measured);
+    const { measured } = this;
     const mostDb = mostStretchDb(this.lobby.sound.profile);
-    const { stretchDb, troubles } = fitBeep(this.calibrationOf(nodes), mostDb);
+    const { stretchDb, troubles } = fitBeep(this.#calibrationOfDevices(measured), mostDb);
     this.stretchDb = stretchDb;
-    for (const [at, { device }] of nodes.entries()) {
+    for (const [at, device] of measured.entries()) {
       if (troubles[at] === this.troubleOf(device)) continue;
       this.#troubles.set(device, troubles[at]);
       this.log.add(troubles[at] ? 'found-faint' : 'found-audible', [device], troubles[at]);

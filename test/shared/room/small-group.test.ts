@@ -58,3 +58,8 @@ test('the nodes of one laptop hear each other so well that their beep stays shor
     watching: [],
   });
 });
+
+test("a laptop's many nodes do not outvote the phones beside it", async () => {
+  const devices = [{ xM: 4, yM: 3, nodes: 12, selfDb: 20 }, ...CORNERS.slice(0, 3)];
+  expect((await electionAmong({ devices }, { graph: 'near:2' })).watching).toEqual([]);
+});

@@ -30,10 +30,7 @@ export function fitBeep(calibration: Calibration, mostStretchDb: number): Audibi
   const marginsDb = atBest.flatMap(([device, judges]) =>
     judges.map((judge) => margins.marginDb(device, judge)),
   );
-  const poorerDb = quantile(
-    marginsDb.filter((marginDb) => marginDb > -Infinity),
-    AIM.poorerShare,
-  );
+  const poorerDb = quantile(marginsDb.filter(Number.isFinite), AIM.poorerShare);
   // If some hear each other and no link works, the longest beep has the best chance.
   const withoutLinksDb = near.some(({ length }) => length > 0) ? mostStretchDb : 0;
   const stretchDb = tenths(
