@@ -1,4 +1,5 @@
 import { clamp } from '../../numbers.ts';
+import { LINK_TROUBLES } from '../../protocol/link-trouble.ts';
 import type { Device } from '../devices/device.ts';
 import type { DeviceFacts, Status } from './status.ts';
 
@@ -7,7 +8,7 @@ const MOST_CALLED_AT_ONCE = 8;
 /** So many players stay out of a call, for the others to be measured by. A lone one was compared with nobody. */
 const ANCHORS = { least: 2, enough: 3 };
 /** An owner needs this long to read the advice and act. In case calls do not help, each wait is twice the last. */
-const CALL_AGAIN_MS = 8000;
+const CALL_AGAIN_MS = { first: 8000, most: 128_000 };
 /** The audience sees a stable run for so long before it is held, and for so long between two holds. */
 const BEFORE_A_HOLD = { stableSlots: 8, sinceLastMs: 30_000 };
 
@@ -79,7 +80,7 @@ export function nextStep(all: readonly Standing[], run: RunFacts): Step | undefi
       ...callable.filter(({ errand }) => errand === 'moved'),
       ...queue,
       ...callable.filter(({ errand }) => errand === 'in-doubt' && !run.paused),
-      ...callable.filter(({ linkTrouble }) => linkTrouble && mayDisturb),
+      ...callable.filter(({ status }) => isFaint(status) && mayDisturb),
     ]),
   ].slice(0, MOST_CALLED_AT_ONCE);
   const anchors = players.filter((player) => !due.includes(player));
@@ -108,14 +109,17 @@ function needsMeasuring(status: Status): boolean {
   return status.is === 'left-out' ? status.reason === 'not-measured' : status.is === 'unmeasured';
 }
 
-function isCallable({ place, contact, ready, calls, waitedMs, linkTrouble, errand }: Standing) {
-  const isWanted = place === 'open' || place === 'playing' || errand === 'moved';
-  // One that was found faint has had a call already, in the roll call.
-  const tries = calls + (linkTrouble && !errand ? 1 : 0);
-  const isDue = tries === 0 || waitedMs >= CALL_AGAIN_MS * 2 ** (tries - 1);
-  return isWanted && contact === 'in-touch' && ready && isDue;
+function isFaint(status: Status): boolean {
+  return status.is === 'left-out' && status.reason in LINK_TROUBLES;
 }
 
-function whyCalled({ errand, linkTrouble }: Standing): string {
-  return errand ?? linkTrouble ?? 'unmeasured';
+function isCallable({ status, contact, ready, calls, waitedMs, errand }: Standing): boolean {
+  // One that was found faint has had a call already, in the roll call.
+  const tries = calls + (isFaint(status) && !errand ? 1 : 0);
+  const waitMs = Math.min(CALL_AGAIN_MS.first * 2 ** (tries - 1), CALL_AGAIN_MS.most);
+  return contact === 'in-touch' && ready && (tries === 0 || waitedMs >= waitMs);
+}
+
+function whyCalled({ errand, status }: Standing): string {
+  return errand ?? (status.is === 'left-out' ? status.reason : status.is);
 }

@@ -14,8 +14,9 @@ import type { Tuning } from './tuning.ts';
 /** Only about four chirps fit between two slots. For a long queue, each slot gets this much more quiet. */
 const EXTRA_QUIET_MS = 700;
 
-/** A device's calls since it last entered. */
+/** A device's calls since it last entered, or opened its audio anew. */
 interface History {
+  epoch?: string;
   calls: number;
   lastMs: number;
   errand?: Errand;
@@ -113,7 +114,12 @@ export class Calls implements Calling {
 
   /** The device has entered, or the host has an errand for it. Its earlier calls no longer count. */
   startAfresh(device: Device, errand?: Errand): void {
-    this.#histories.set(device, { calls: 0, lastMs: this.#context.clock.nowMs(), errand });
+    this.#histories.set(device, {
+      epoch: device.epoch,
+      calls: 0,
+      lastMs: this.#context.clock.nowMs(),
+      errand,
+    });
   }
 
   stop(): void {
@@ -122,7 +128,8 @@ export class Calls implements Calling {
   }
 
   #historyOf(device: Device): History {
-    if (!this.#histories.has(device)) this.startAfresh(device);
+    const history = this.#histories.get(device);
+    if (!history || history.epoch !== device.epoch) this.startAfresh(device, history?.errand);
     return this.#histories.get(device)!;
   }
 
@@ -155,6 +162,7 @@ export class Calls implements Calling {
     if (this.#activity === 'calling') this.#become('playing');
     if (!outcome) return;
     this.#noteCalled(devices, outcome.measured);
+    if (!this.#parts.relinks) return;
     for (const device of outcome.misplaced) this.#historyOf(device).errand ??= 'in-doubt';
   }
 

@@ -186,3 +186,13 @@ test('phones that are pocketed before the run is stable are noticed, so that it 
   await run.untilStable();
   expect(hall.shortCalls[0]).toContain('3');
 });
+
+test('a phone that was long too faint, and is turned up and reloaded, is called at once', async () => {
+  const hall = await openHall({ devices: row(8, { 3: { speakerDb: -30 } }) });
+  const run = hall.start({ graph: 'near:2' });
+  await hall.pass(170);
+  hall.phones[3].hardware.speakerDb = 0;
+  hall.have(3, 'reload');
+  await hall.until(() => run.livesOf(3).length === 1, 20);
+  expect(run.view.watching).toEqual([]);
+});
