@@ -74,7 +74,8 @@ export class Intake {
     if (!step) return this.review(standings);
     this.#scene.survey.log.add(step.do, step.devices, step.why);
     this.#take(step);
-    return this.review();
+    // The links of those who were dropped go with them.
+    return step.do === 'drop' ? this.step() : this.review();
   }
 
   /** Tells the phones and the host who watches, and why. */

@@ -2,6 +2,7 @@ import type { RunSetting } from '../../beeping/model/planning.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
 import { MAX_LANES, modeFor, signalPlan } from '../../sound/beep/signal-plan.ts';
 import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
+import type { RoomSettings } from '../devices/settings.ts';
 import type { Roster } from '../roster/roster.ts';
 import { tooSlow } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
@@ -15,6 +16,8 @@ export interface Scene {
   survey: Survey;
   request: RunRequest;
   setting: RunSetting;
+  /** The room's, as they were when the run began. */
+  settings: RoomSettings;
   roster?: Roster;
   calls?: Calling;
 }
@@ -74,8 +77,8 @@ function simulatedFacts(device: Device): MediumFacts {
 }
 
 function factsBySound(places: ReadonlyMap<Device, Place>, scene: Scene) {
-  const { survey, request, setting, roster } = scene;
-  const { clock, settings } = survey.lobby;
+  const { survey, request, setting, settings, roster } = scene;
+  const { clock } = survey.lobby;
   const slow = slowDevices(scene);
   const faintWatch =
     takesStrangers(request) && (request.graph !== undefined || settings.reach === 1);
@@ -109,8 +112,8 @@ function factsBySound(places: ReadonlyMap<Device, Place>, scene: Scene) {
 }
 
 /** A graph of a given size needs its nodes, so it loses none unless the host has set a limit. */
-function slowDevices({ survey, request, setting }: Scene): Set<Device> {
-  const { settings, sound } = survey.lobby;
+function slowDevices({ survey, request, setting, settings }: Scene): Set<Device> {
+  const { sound } = survey.lobby;
   const nodes = nodesOf(survey.measured);
   const slow = tooSlow(
     nodes.map(({ device }) => survey.of(device)!.turnAroundMs),

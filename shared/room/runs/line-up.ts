@@ -97,7 +97,7 @@ function measuredPlaces(scene: Scene) {
   const standings = standingsIn(scene);
   const starting = standings.filter(({ status }) => status.is === 'measured');
   if (starting.length === 0 && standings.some(({ tooSlow }) => tooSlow)) {
-    const { maxSlotMs } = scene.survey.lobby.settings;
+    const { maxSlotMs } = scene.settings;
     throw new Refusal(409, `No phone can keep to slots of ${maxSlotMs} ms. Accept a longer slot.`);
   }
   return assignNodes(scene.request, scene.setting, nodesOf(starting.map(({ device }) => device)));

@@ -222,7 +222,8 @@ export class Run extends EventEmitter<RunEvents> {
   }
 
   get #scene(): Scene {
-    return { survey: this.#survey, request: this.#request, setting: this.#setting };
+    const settings = { ...this.#lobby.settings };
+    return { survey: this.#survey, request: this.#request, setting: this.#setting, settings };
   }
 
   #open(lineUp: LineUp): Scheduler {

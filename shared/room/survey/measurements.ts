@@ -49,8 +49,8 @@ interface Measurement extends Omit<Caller, 'device'> {
   atMs: number;
   /** Its latest reports of its turn-around. */
   claimsMs: number[];
-  /** Its latency has moved since. */
-  outgrown: boolean;
+  /** Set if its turn-around has changed since. */
+  hasBecome?: 'slower' | 'quicker';
 }
 
 /** Each device's calibration. It lasts until that device changes, whoever else comes or goes. */
@@ -107,7 +107,7 @@ export class Measurements {
     const othersRemain = [...this.#byDevice.keys()].some((device) => !taken.has(device));
     const aligned = this.#alignment(othersRemain && !rollCall.plan.only ? measured : []);
     const fresh = measured.filter(({ device }) => taken.has(device));
-    const facts = { call: callers, sound, atMs, outgrown: false };
+    const facts = { call: callers, sound, atMs };
     for (const { device, epoch, selfTest, found } of fresh) {
       this.#byDevice.set(device, {
         ...facts,
@@ -152,7 +152,7 @@ export class Measurements {
     const fell = claimsMs.length === STEADY_CLAIMS && changeMs <= -NOTABLE_MS.quicker;
     if (!rose && !fell) return false;
     measurement.found = { ...found, turnAroundMs };
-    measurement.outgrown = true;
+    measurement.hasBecome = rose ? 'slower' : 'quicker';
     this.version++;
     return true;
   }

@@ -83,7 +83,7 @@ export class Survey {
     const { soundDevices, sound, clock } = this.lobby;
     const isFresh = (device: Device) => {
       const measurement = this.#measurements.of(device, sound);
-      if (!measurement || measurement.outgrown) return false;
+      if (!measurement || measurement.hasBecome) return false;
       return (
         measurement.sound.volume === sound.volume && clock.nowMs() - measurement.atMs < FRESH_MS
       );
@@ -153,9 +153,9 @@ export class Survey {
     return news;
   }
 
-  /** Its turn-around has changed since it was measured. */
+  /** Its turn-around has grown since it was measured. */
   hasSlowed(device: Device): boolean {
-    return this.#measurements.of(device, this.lobby.sound)?.outgrown ?? false;
+    return this.#measurements.of(device, this.lobby.sound)?.hasBecome === 'slower';
   }
 
   describe(node: RoomNode): NodeSummary {

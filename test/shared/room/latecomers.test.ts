@@ -342,3 +342,13 @@ test('the log follows a latecomer in, with a reason for each step', async () => 
     'playing',
   ]);
 });
+
+test('a limit on slots that is set during a run holds only from the next', async () => {
+  const hall = await openHall({ devices: row(8) });
+  const run = hall.start({ graph: 'near:2' });
+  await run.untilStable();
+  hall.room.configure({ maxSlotMs: 150 });
+  hall.have(3, 'reload');
+  await hall.until(() => run.livesOf(3).length === 2, 20);
+  expect(run.view.watching).toEqual([]);
+});
