@@ -17,6 +17,7 @@ const UNDISTURBED: PaceFacts = {
   paused: false,
   changingPace: false,
   roomy: false,
+  beepTooShort: false,
   sinceHoldMs: Infinity,
 };
 

@@ -36,6 +36,7 @@ export interface RunFacts {
   changingPace: boolean;
   /** The slots have more quiet than usual, for the calls of a long queue. */
   roomy: boolean;
+  beepTooShort: boolean;
   sinceHoldMs: number;
   stableSlots: number;
   hasBeenStable: boolean;
@@ -100,9 +101,9 @@ export function nextStep(all: readonly Standing[], run: RunFacts): Step | undefi
   const mayHold =
     cramped.some(({ errand }) => errand === 'invited') ||
     (!run.paused && (players.length === 0 || isCalm));
-  if (cramped.length > 0 && mayHold)
-    return step('widen', cramped, 'the sound has no room for them');
-  return undefined;
+  if (!mayHold) return undefined;
+  if (run.beepTooShort) return step('widen', cramped, 'the beep is too short');
+  return cramped.length > 0 ? step('widen', cramped, 'the lanes have run out') : undefined;
 }
 
 function needsMeasuring(status: Status): boolean {

@@ -57,8 +57,9 @@ export class Calls implements Calling {
   }
 
   get facts(): PaceFacts {
-    const { pacer } = this.#parts;
+    const { pacer, tuning } = this.#parts;
     return {
+      beepTooShort: tuning.beepTooShort,
       activity: this.#activity,
       paused: pacer.paused,
       changingPace: !pacer.hasSteadySlots,
@@ -89,7 +90,8 @@ export class Calls implements Calling {
 
   obstacleTo(device: Device, index: number): Obstacle | undefined {
     const { tuning, pacer } = this.#parts;
-    if (!tuning.hasRoomFor(index)) return 'sound-too-narrow';
+    const isNew = this.#context.roster.entriesOf([device]).length === 0;
+    if (!tuning.hasLane(index) || (isNew && tuning.beepTooShort)) return 'sound-too-narrow';
     return tuning.slotMsOf(device) > pacer.nextSlotMs ? 'slot-too-short' : undefined;
   }
 

@@ -2,7 +2,13 @@ import { buildGraph, linksIn, numberedNames } from '../../beeping/graph/graph.ts
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
-import { laneCountOf, MAX_LANES, type SignalPlan } from '../../sound/beep/signal-plan.ts';
+import {
+  laneCountOf,
+  MAX_LANES,
+  modeFor,
+  type SignalPlan,
+  signalPlan,
+} from '../../sound/beep/signal-plan.ts';
 import type { Device } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
@@ -10,7 +16,7 @@ import type { Calibration } from '../survey/fit/calibrate.ts';
 import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
 import { type TestedLinks, withLinkTest } from '../survey/links/neighbours.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
-import { acousticSettings, planFor, type RunSound } from '../survey/links/settings.ts';
+import { acousticSettings, type RunSound } from '../survey/links/settings.ts';
 import { slotMsFor } from '../survey/links/slot-length.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { Edge, Overlay } from './overlay.ts';
@@ -19,7 +25,7 @@ import type { Edge, Overlay } from './overlay.ts';
 const SPARE_LANES = { least: 4, share: 0.15 };
 
 /** Less is not worth holding a run for. */
-const NOTABLE_STRETCH_DB = 2;
+const NOTABLE_STRETCH = 1.5;
 
 interface Start {
   nodeCount: number;
@@ -39,7 +45,6 @@ export class Tuning {
   readonly #settings = new WeakMap<RosterEntry, TunedFrom[]>();
   readonly #takesStrangers: boolean;
   #laneCount = 0;
-  #stretchDb = 0;
   #edges?: Edge[];
   #calibration?: Calibration;
 
@@ -59,9 +64,18 @@ export class Tuning {
   }
 
   /** Whether an entry of this index can play without a change to everybody's tones. */
-  hasRoomFor(index: number): boolean {
-    const hasLane = !this.#overlay || index < laneCountOf(this.plan);
-    return hasLane && this.#survey.stretchDb < this.#stretchDb + NOTABLE_STRETCH_DB;
+  hasLane(index: number): boolean {
+    return !this.#overlay || index < laneCountOf(this.plan);
+  }
+
+  /** The devices that have been measured since the beep was fitted need a longer one. */
+  get beepTooShort(): boolean {
+    return this.#fittedPlan.toneMs >= NOTABLE_STRETCH * this.plan.toneMs;
+  }
+
+  get #fittedPlan(): SignalPlan {
+    const mode = modeFor(this.#overlay !== undefined, this.#laneCount, this.#sound.seed);
+    return signalPlan(this.#sound.profile, mode, this.#survey.stretchDb);
   }
 
   /**
@@ -76,9 +90,7 @@ export class Tuning {
         : nodeCount;
       this.#laneCount = Math.min(MAX_LANES, wanted);
     }
-    const overlay = this.#overlay && buildGraph(numberedNames(this.#laneCount), []);
-    this.#stretchDb = this.#survey.stretchDb;
-    this.plan = planFor({ ...this.#sound, overlay }, this.#stretchDb);
+    this.plan = this.#fittedPlan;
   }
 
   /** The shortest slot that the device can keep to. */
@@ -112,8 +124,7 @@ export class Tuning {
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */
   retune(fromSlot: number, electing: boolean, failed: readonly Edge[]): RosterEntry[] {
     const { entries, players } = this.#roster;
-    const nodes = entries.map(({ node }) => node);
-    const calibration = { ...this.#survey.calibrationOf(nodes), stretchDb: this.#stretchDb };
+    const calibration = this.#survey.calibrationOf(entries.map(({ node }) => node));
     // An algorithm that takes no latecomers could not bear new links either.
     if (!this.#edges || this.#roster.takesLatecomerAt(0)) {
       const chosen = this.#overlay?.(entries, withLinkTest(calibration), electing);

@@ -63,3 +63,26 @@ test("a laptop's many nodes do not outvote the phones beside it", async () => {
   const devices = [{ xM: 4, yM: 3, nodes: 12, selfDb: 20 }, ...CORNERS.slice(0, 3)];
   expect((await electionAmong({ devices }, { graph: 'near:2' })).watching).toEqual([]);
 });
+
+test('a run that began with a short beep is held to lengthen it for a faint latecomer', async () => {
+  const near = [0, 1, 2].map((at) => ({
+    xM: at,
+    yM: at % 2,
+    speakerDb: 3,
+    microphoneDb: 0,
+    selfDb: 20,
+  }));
+  const far = { xM: 5, yM: 3, speakerDb: -9, microphoneDb: 0, selfDb: 20 };
+  const events = [{ atS: 1, device: 3, does: 'join' }];
+  const hall = await openHall(
+    { devices: [...near, far], rt60S: 0.3, noiseDb: -62, events },
+    { air: 'samples' },
+  );
+  const run = hall.start();
+  await run.untilStable();
+  expect(run.view.soundMs).toBe(85);
+  await hall.until(() => run.livesOf(3).length === 1);
+  await hall.pass(10);
+  expect(run.view.soundMs).toBeGreaterThan(115);
+  expect(run.view).toMatchObject({ valid: true, channel: { missed: 0 } });
+});

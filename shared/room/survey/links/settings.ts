@@ -25,12 +25,8 @@ export interface RunSound extends Sound {
   halfDuplex?: readonly boolean[];
 }
 
-export function planFor({ profile, overlay, seed }: RunSound, stretchDb = 0) {
-  return signalPlan(
-    profile,
-    modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed),
-    stretchDb,
-  );
+export function planFor({ profile, overlay, seed }: RunSound) {
+  return signalPlan(profile, modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed));
 }
 
 /** Device i has lane i. A `plan` may have more lanes than there are devices. */
