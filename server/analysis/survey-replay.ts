@@ -29,8 +29,13 @@ export function replaySurvey(calls: readonly NumberedCall[], profile: Profile) {
   });
 
   for (const { devices, newcomers, ...raw } of calls) {
-    const fit = newcomers ? calibrateNewcomers(raw, newcomers, knownOf(devices)) : calibrate(raw);
-    for (const at of newcomers ?? devices.keys()) {
+    const short = newcomers && calibrateNewcomers(raw, newcomers, knownOf(devices));
+    const fit = short ?? calibrate(raw);
+    // A call in which nothing passed says nothing of a device that is known.
+    const isFound = (at: number) => short!.exchanged.includes(at) || !found.has(devices[at]!);
+    const moved = short?.moved.filter((at) => fit.positions[at]) ?? [];
+    for (const at of moved) found.get(devices[at]!)!.position = fit.positions[at]!;
+    for (const at of newcomers?.filter(isFound) ?? devices.keys()) {
       const calibration = fit.devices[at]!;
       if (calibration.fault) continue;
       found.set(devices[at]!, { calibration, position: fit.positions[at] ?? null });

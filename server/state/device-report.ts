@@ -14,7 +14,6 @@ export class DeviceReport {
   constructor(survey: Survey) {
     this.#survey = survey;
     survey.lobby.on('device', (device) => this.#note(device));
-    // The survey forgets a device as it leaves.
     survey.lobby.on('measured', (devices) => {
       for (const device of devices) this.#note(device);
     });
@@ -53,6 +52,9 @@ export class DeviceReport {
   #note(device: Device): void {
     if (device.bot) return;
     if (this.#phones.size >= 2 * LIMITS.nodes && !this.#phones.has(device)) return;
+    const earlier = this.#phones.get(device);
+    // The survey has forgotten one that has left.
+    if (earlier && !this.#survey.lobby.has(device)) return;
     const { status, health, position, linkTrouble } = this.#survey.describe(device.nodes[0]!);
     const { responseDb, maxVolume, noiseDropDb } = device.selfTest ?? {};
     const measured = Object.entries({
@@ -64,7 +66,7 @@ export class DeviceReport {
     }).filter(([, value]) => value !== undefined);
     const faults = [...device.faults];
     this.#phones.set(device, {
-      ...this.#phones.get(device),
+      ...earlier,
       status,
       linkTrouble,
       ...Object.fromEntries(measured),

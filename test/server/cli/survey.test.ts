@@ -10,7 +10,7 @@ const VERSION_1 = fileURLToPath(new URL('../../fixtures/device-report-v1.json', 
 
 let report: string;
 
-/** Ten phones, of which one is turned down, and a latecomer. */
+/** Ten phones, of which one is turned down and then leaves, and a latecomer. */
 beforeAll(async () => {
   const events = [{ atS: 1, device: 10, does: 'join' }];
   const description = { devices: row(11, { 4: { speakerDb: -30 } }), events };
@@ -18,6 +18,7 @@ beforeAll(async () => {
   const deviceReport = new DeviceReport(hall.room.survey);
   const run = hall.start({ graph: 'near:2' });
   await hall.until(() => run.livesOf('Secret 10').length === 1);
+  hall.room.removeNode('Secret 4');
   report = JSON.stringify(deviceReport.content);
 });
 
