@@ -151,6 +151,10 @@ export class AcousticScheduler implements Scheduler {
     unconfirmed.confirm(revision, this.#pacer.keeper.firstUncommittedSlot);
   }
 
+  nodeLeft(): void {
+    this.#refitSlot(this.#context.intake().review());
+  }
+
   acousticAssignment(entry: RosterEntry): Assignment['acoustic'] {
     return { tunings: this.#tuning.settingsOf(entry), timetable: this.#pacer.keeper.timetable };
   }
@@ -200,10 +204,14 @@ export class AcousticScheduler implements Scheduler {
     this.#showPhase();
   }
 
-  /** It plays, is between two lives, or is about to enter. The slot follows the slowest of these. */
-  #setsPace({ device, status, tooSlow }: Standing): boolean {
-    const hasEntry = device.nodes.some((node) => this.#context.roster.entryOf(node));
-    return status.is === 'measured' || (hasEntry && !tooSlow);
+  /** The slot follows the slowest device that plays, is between two lives, or is about to enter. */
+  #refitSlot(standings: readonly Standing[]): void {
+    const hasEntry = ({ nodes }: Device) =>
+      nodes.some((node) => this.#context.roster.entryOf(node));
+    const counting = standings.filter(
+      ({ device, status, tooSlow }) => status.is === 'measured' || (hasEntry(device) && !tooSlow),
+    );
+    this.#fitSlot(counting.map(({ device }) => device));
   }
 
   #endSlots(): void {
@@ -223,8 +231,7 @@ export class AcousticScheduler implements Scheduler {
   #admit(): void {
     this.#nextAdmissionMs = this.#context.clock.nowMs() + ADMITS_EVERY_MS;
     this.#giveUpOnTheSilent();
-    const standings = this.#context.intake().step();
-    this.#fitSlot(standings.filter((one) => this.#setsPace(one)).map(({ device }) => device));
+    this.#refitSlot(this.#context.intake().step());
   }
 
   /** A phone that has been out of touch for this long has stopped by itself. */

@@ -175,6 +175,7 @@ export class Run extends EventEmitter<RunEvents> {
     const silentByItself = entry.outdated || (this.bySound && node.device.withoutAudio);
     if (entry.vacated || silentByItself) this.#roster!.end(entry);
     if (silentByItself) this.#scheduler?.confirmed?.(entry, Infinity);
+    if (entry.vacated) this.#scheduler?.nodeLeft?.();
   }
 
   confirmed(node: RoomNode, { runId, revision }: NodeMessage<'briefed'>): void {

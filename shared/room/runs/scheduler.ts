@@ -39,5 +39,6 @@ export interface Scheduler extends Stage {
   isOnTime?(message: NodeMessage<'reports'>): boolean;
   /** The node has had the briefs up to this revision, or has fallen silent by itself. */
   confirmed?(entry: RosterEntry, revision: number): void;
+  nodeLeft?(): void;
   acousticAssignment?(entry: RosterEntry): Assignment['acoustic'];
 }
