@@ -5,7 +5,6 @@ import { seedSchema } from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import { MAX_LANES } from '../../../shared/sound/beep/signal-plan.ts';
 import type { ServerState } from '../../state/server-state.ts';
-import { sendView } from './send-view.ts';
 
 const rehearsalSchema = z.strictObject({
   phones: z.int().min(1).max(MAX_LANES),
@@ -18,11 +17,11 @@ export function rehearsalRoutes(state: ServerState): Router {
     .put('/rehearsal', async ({ body }, response) => {
       const { phones, seed = randomInt(1e6) } = rehearsalSchema.parse(body ?? {});
       state.rehearse({ devices: phones, network: 'venue' }, seed);
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .delete('/rehearsal', async (_request, response) => {
       state.endRehearsal();
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .post('/rehearsal/events', async ({ body }, response) => {
       const { event } = eventSchema.parse(body ?? {});
@@ -30,6 +29,6 @@ export function rehearsalRoutes(state: ServerState): Router {
       if (!rehearsal) throw new Refusal(409, 'No rehearsal is on. PUT /rehearsal starts one.');
       if (event === 'latecomer') rehearsal.sendLatecomer();
       else rehearsal.causeMishap();
-      await sendView(state, response);
+      response.json(await state.view());
     });
 }

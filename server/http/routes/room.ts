@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
 import { roomSettingsSchema } from '../../../shared/room/devices/settings.ts';
 import type { ServerState } from '../../state/server-state.ts';
-import { sendView } from './send-view.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
 const turnSchema = z.strictObject({
@@ -25,11 +24,11 @@ export function roomRoutes(state: ServerState): Router {
       .partial();
 
   return Router()
-    .get('/room', (_request, response) => sendView(state, response))
+    .get('/room', async (_request, response) => void response.json(await state.view()))
     .patch('/room', async (request, response) => {
       const { origin, ...changes } = settingsSchema().parse(request.body);
       await state.configure(changes, origin);
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .get(
       '/room/device-report',
@@ -37,23 +36,23 @@ export function roomRoutes(state: ServerState): Router {
     )
     .post('/room/roll-call', async (_request, response) => {
       await state.room.callRoll();
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .patch('/room/map', async (request, response) => {
       const { turnDeg, mirror } = turnSchema.parse(request.body);
       state.room.turnMap(turnDeg, mirror);
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .patch('/room/nodes/:name', async ({ params, body }, response) => {
       state.room.moveNode(params.name, seatSchema.parse(body).position);
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .put('/room/bots', async (request, response) => {
       state.room.lobby.setBotCount(botsSchema.parse(request.body).count);
-      await sendView(state, response);
+      response.json(await state.view());
     })
     .delete('/room/nodes/:name', async (request, response) => {
       state.room.removeNode(request.params.name);
-      await sendView(state, response);
+      response.json(await state.view());
     });
 }
