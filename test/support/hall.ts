@@ -16,12 +16,10 @@ export function scatteredSeats(count: number, seed = 1): Position[] {
 export function rollCallOf(count: number) {
   const selfTests = Array(count).fill({ roundTripMs: 100, schedulingMs: 20 });
   const roundTripsMs = Array(count).fill(100);
-  const ownPathsDb = Array(count).fill(0);
   const plan = planRollCall({
     profile: profiles.audible,
     volume: 0.7,
     roundTripsMs,
-    ownPathsDb,
     startMs: 0,
   });
   return { selfTests, plan };

@@ -8,7 +8,7 @@ import { type Profile, profiles, type Sound } from '../../shared/sound/beep/prof
 import { MAX_ROUND_TRIP_MS } from '../../shared/sound/measuring/bounds.ts';
 import { answerRollCall } from '../../shared/sound/measuring/roll-call.ts';
 import { planRollCall } from '../../shared/sound/measuring/roll-call-plan.ts';
-import { ownPathDbOf, type SelfTest, selfTest } from '../../shared/sound/measuring/self-test.ts';
+import { type SelfTest, selfTest } from '../../shared/sound/measuring/self-test.ts';
 
 interface RigDescription extends Acoustics, DeviceMix {
   seed: string | number;
@@ -58,8 +58,7 @@ export class SoundRig {
       test.ok ? test : { roundTripMs: MAX_ROUND_TRIP_MS / 2, schedulingMs: 0 },
     );
     const roundTripsMs = timings.map(({ roundTripMs }) => roundTripMs);
-    const ownPathsDb = timings.map(ownPathDbOf);
-    const plan = planRollCall({ ...this.sound, roundTripsMs, ownPathsDb, startMs: this.soonMs });
+    const plan = planRollCall({ ...this.sound, roundTripsMs, startMs: this.soonMs });
     const reports = this.devices.map((device, index) => {
       const selfTest = tests[index]!;
       return selfTest.ok

@@ -10,7 +10,7 @@ import {
 } from '../../sound/measuring/roll-call-plan.ts';
 import type { RollCallReport } from '../../sound/measuring/roll-call-report.ts';
 import type { Latency } from '../../sound/measuring/round-trip.ts';
-import { ownPathDbOf, type PassedSelfTest } from '../../sound/measuring/self-test.ts';
+import type { PassedSelfTest } from '../../sound/measuring/self-test.ts';
 import type { Device } from '../devices/device.ts';
 import type { Lobby } from '../devices/lobby.ts';
 
@@ -74,8 +74,7 @@ export class RollCall {
     this.sound = lobby.sound;
     this.#lobby = lobby;
     const roundTripsMs = this.callers.map(({ selfTest }) => selfTest.roundTripMs);
-    const ownPathsDb = this.callers.map(({ selfTest }) => ownPathDbOf(selfTest));
-    this.plan = planFor({ ...this.sound, roundTripsMs, ownPathsDb, startMs });
+    this.plan = planFor({ ...this.sound, roundTripsMs, startMs });
     this.#id = Math.round(startMs);
     this.#latencies = latencies;
     this.#onProgress = onProgress;

@@ -125,7 +125,7 @@ export class ShortCall {
     const selfTests = rollCall.callers.map(({ selfTest }) => selfTest);
     const hearings = new Hearings({ plan: rollCall.plan, selfTests, reports: rollCall.reports });
     const chirps = newcomers.map((at) => readChirp(at, hearings, this.#known, this.#eligible));
-    const anchors = this.#faintestFirst([...new Set(chirps.flatMap(({ anchors }) => anchors))]);
+    const anchors = [...new Set(chirps.flatMap(({ anchors }) => anchors))];
     if (this.#calledOff || anchors.length === 0)
       return { rollCall, hearings, anchors, checked: [] };
 
@@ -160,12 +160,6 @@ export class ShortCall {
     const { devices, positions } = this.#known;
     const sure = this.#others.filter((at) => positions[at] && !devices[at]!.doubtfulSeat);
     return sure.length >= ANCHOR_COUNT ? sure : this.#others;
-  }
-
-  /** The echo of a loud call would hide a faint one that follows it. */
-  #faintestFirst(anchors: number[]): number[] {
-    const loudnessDb = (anchor: number) => this.#known.devices[anchor]!.loudnessDb;
-    return [...anchors].sort((a, b) => loudnessDb(a) - loudnessDb(b));
   }
 
   #latencyOf(at: number): Latency {

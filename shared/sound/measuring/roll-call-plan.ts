@@ -35,8 +35,6 @@ export interface RollCallPlan extends Sound {
 export interface RollCallRequest extends Sound {
   /** Of each node, from its self-test. */
   roundTripsMs: readonly number[];
-  /** How loud each node heard itself in that test, which is a rough guide to how loud it calls. */
-  ownPathsDb: readonly number[];
   /** Far enough ahead for every node to get the plan half a second before. */
   startMs: ServerTimeMs;
 }
@@ -79,7 +77,7 @@ export const MEASURED_SLACK_MS = { output: 15, input: 40 };
 export function planRollCall(request: RollCallRequest): RollCallPlan {
   const { roundTripsMs } = request;
   const isSmall = roundTripsMs.length <= SMALL_ROOM_NODES;
-  return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(request), request);
+  return planOf(isSmall ? inLongTurns(roundTripsMs) : afterBeacons(roundTripsMs), request);
 }
 
 export interface ShortCallRequest
@@ -155,29 +153,20 @@ function inLongTurns(roundTripsMs: readonly number[]): Calls {
   return { beacons: [], callers, timesMs: callers.map((_, call) => call * turnMs), slackMs };
 }
 
-/**
- * The quickest nodes are the beacons, since their sound cannot be far off. Of those that are ready for
- * a turn, the faintest takes it, since the echo of a loud call would hide a faint one.
- */
-function afterBeacons({ roundTripsMs, ownPathsDb }: RollCallRequest): Calls {
+/** The quickest nodes are the beacons, since their sound cannot be far off. They are also the first to be ready to call. */
+function afterBeacons(roundTripsMs: readonly number[]): Calls {
   const count = roundTripsMs.length;
   const quickest = [...roundTripsMs.keys()].sort((a, b) => roundTripsMs[a]! - roundTripsMs[b]!);
   const beacons = quickest.slice(0, Math.max(BEACONS.least, Math.ceil(count / BEACONS.oneIn)));
   const slackMs = slackMsOf(roundTripsMs[lastOf(beacons)!]!);
   const turnMs = Math.round(clamp(TURNS.allMs / count, TURNS.shortestMs, TURNS.longestMs));
-  const readyMs = roundTripsMs.map((roundTripMs) => readyMsOf(roundTripMs, slackMs));
-
-  const waiting = [...roundTripsMs.keys()].sort((a, b) => ownPathsDb[a]! - ownPathsDb[b]!);
-  const callers: number[] = [];
   const timesMs: number[] = [];
-  while (waiting.length > 0) {
-    const firstReadyMs = Math.min(...waiting.map((node) => readyMs[node]!));
-    const timeMs = Math.max(firstReadyMs, (lastOf(timesMs) ?? 0) + turnMs);
-    const next = waiting.findIndex((node) => readyMs[node]! <= timeMs);
-    callers.push(...waiting.splice(next, 1));
-    timesMs.push(timeMs);
+  for (const node of quickest) {
+    timesMs.push(
+      Math.max(readyMsOf(roundTripsMs[node]!, slackMs), (lastOf(timesMs) ?? 0) + turnMs),
+    );
   }
-  return { beacons, callers, timesMs, slackMs };
+  return { beacons, callers: quickest, timesMs, slackMs };
 }
 
 /** How long after the beacons a node can call, having timed them. */

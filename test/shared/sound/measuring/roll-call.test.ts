@@ -20,7 +20,6 @@ test.each([
 ])('calls all of %i nodes within %i s', (nodeCount, seconds) => {
   const plan = planRollCall({
     roundTripsMs: Array(nodeCount).fill(100),
-    ownPathsDb: Array(nodeCount).fill(0),
     profile: profiles.audible,
     volume: 1,
     startMs: 0,
@@ -186,14 +185,13 @@ test('the range is that of the direct sound, though louder reflections follow wi
   expect(distanceBetween(a, b)).toBeCloseTo(4, 1);
 });
 
-test('the faintest call first, but no turn stays empty for a slow one', () => {
+test('the quickest call first, so that no turn stays empty for a slow one', () => {
   const plan = planRollCall({
     roundTripsMs: [450, ...Array(9).fill(40)],
-    ownPathsDb: [-9, 9, 8, 7, 6, 5, 4, 3, 2, 1],
     profile: profiles.audible,
     volume: 1,
     startMs: 0,
   });
-  expect(plan.callers).toEqual([9, 8, 7, 6, 5, 0, 4, 3, 2, 1]);
+  expect(plan.callers).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 0]);
   expect(plan.timesMs.at(-1) - plan.timesMs[0]).toBe(9 * 160);
 });

@@ -14,7 +14,6 @@ function planInSilence(request) {
   return planShortCall({
     profile: profiles.audible,
     volume: 0.7,
-    ownPathsDb: request.roundTripsMs.map(() => 0),
     startMs: 0,
     nextQuietMs: (fromMs) => fromMs,
     nextEndOfBeepsMs: (fromMs) => fromMs,
