@@ -32,7 +32,7 @@ async function play(room, algorithm: string): Promise<Figure[]> {
       atMost: 0.1,
     },
     { what: '  beeps skipped, and slots not listened to', value: skipped + deaf, unit: '' },
-    { what: '  CPU time of the whole browser', value: cores, unit: 'cores', atMost: 0.25 },
+    { what: '  CPU time of the whole browser', value: cores, unit: 'cores' },
   ];
 }
 

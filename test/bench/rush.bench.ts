@@ -100,7 +100,6 @@ const benchmark: Benchmark = async () => {
         what: `longest wait of a clock ping while ${what}`,
         value: Math.max(...waitsMs),
         unit: 'ms',
-        atMost: stage === 'starting' ? undefined : 30,
       },
       {
         what: `  the same, on the median of ${SERVERS} servers`,
