@@ -30,13 +30,14 @@ export async function playInRoom(
 
 export function summarizeRoom({ count, description: { reach = 1 } }: LoadedRoom, trials: Trial[]) {
   const runs = trials as RoomTrial[];
-  const { positions, readyAfterS } = runs[0]!;
+  const { positions, readyAfterS, onLanes } = runs[0]!;
+  const blamesReach = reach < 1 && !onLanes && runs.some(({ slots }) => slots === null);
   return {
     ...summarize(runs),
     devices: count,
     readyAfterS,
     positions,
-    notes: reach < 1 && runs.some(({ slots }) => slots === null) ? [unlikelyAt(reach)] : [],
+    notes: blamesReach ? [unlikelyAt(reach)] : [],
     // A trial's own map differs if the audience moves, or a random graph is laid on the seats afresh.
     runs: runs.map((run) => ({
       ...run,

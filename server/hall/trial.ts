@@ -10,6 +10,7 @@ import { InputError } from '../../shared/input-error.ts';
 import { hundredths } from '../../shared/numbers.ts';
 import type { Seed } from '../../shared/random.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
+import { isOnLanes } from '../../shared/room/intake/graph-choice.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 import { nearestCountOf } from '../../shared/room/survey/links/neighbours.ts';
 import { ROOM_LIMITS, type TrialSettings } from '../simulator/trial.ts';
@@ -37,6 +38,8 @@ export interface RoomTrialSetting {
 export interface RoomTrial extends Trial {
   /** The one that ran, which `auto` chooses. */
   algorithm: string;
+  /** Otherwise it ran in open air. */
+  onLanes: boolean;
   /** These four are as they were at the end. */
   edges: [string, string][];
   /** The seat of each node that is on the map. */
@@ -124,6 +127,7 @@ export async function runRoomTrial(
   const trial = {
     ...withNotes(watch.scorer.result(seed, settings.perNode), run.phase.notes),
     algorithm: run.phase.algorithm,
+    onLanes: isOnLanes(request, { rules: request, algorithm }),
     edges,
     positions: Object.fromEntries(seated),
     slotMs: run.phase.slotMs,

@@ -43,10 +43,10 @@ export async function simulateRoom(
       channel.falseAlarms,
     ]),
   ]);
-  const { slotMs, soundMs, map } = runs[0]!;
+  const { slotMs, soundMs, map, onLanes } = runs[0]!;
   const algorithms = [...new Set(runs.map(({ algorithm }) => algorithm))].join(' or ');
   const lines = [
-    `${algorithms} on ${devices} devices in the room model, ${graph === undefined ? 'in open air' : 'on lanes'}, simulated.`,
+    `${algorithms} on ${devices} devices in the room model, ${onLanes ? 'on lanes' : 'in open air'}, simulated.`,
     `Ready after ${readyAfterS.toFixed(1)} s; slots of ${slotMs} ms, with ${soundMs} ms of sound.`,
     describeMap(map),
     `\n${table}\n\nTrials: ${runs.length}. Failed: ${failed}.`,

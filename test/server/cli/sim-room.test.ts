@@ -19,6 +19,15 @@ test('elects one member in each of two corners that are out of reach', async () 
   expect(runs[0].mis.map((name) => Number(name) < 3)).toEqual([true, false]);
 });
 
+test.each([
+  ['room', 'in open air'],
+  ['collision-detect', 'on lanes'],
+])('says that %s with no graph runs %s', async (algorithm, mode) => {
+  const room = roomFile(JSON.stringify({ devices: row(2), rt60S: 0 }));
+  const { stdout } = await beeproom('sim', '--algorithm', algorithm, '--room', room, '--hold', '2');
+  expect(stdout).toContain(`in the room model, ${mode}, simulated.`);
+});
+
 test('refuses an overlay of another size than the room', async () => {
   const { code, stderr } = await beeproom(
     'sim',
