@@ -2,85 +2,68 @@ import { Command } from 'commander';
 import { version } from '../runtime/version.ts';
 
 interface Listing {
-  /** What follows the name in the list of commands. */
-  usage: string;
   description: string;
   load(): Promise<{ define(command: Command): void }>;
 }
 
 const COMMANDS: Record<string, Listing> = {
   serve: {
-    usage: '[options]',
     description: 'host a room',
     load: () => import('./commands/serve.ts'),
   },
   sim: {
-    usage: '[options]',
     description: 'simulate an algorithm offline',
     load: () => import('./commands/sim.ts'),
   },
   'new': {
-    usage: '[options] <name>',
     description: 'write a small algorithm of your own to start from, and a test for it',
     load: () => import('./commands/new.ts'),
   },
   check: {
-    usage: '[options] <files...>',
     description: 'hunt for the smallest case on which an algorithm fails, and rank those that pass',
     load: () => import('./commands/check.ts'),
   },
   playground: {
-    usage: '[options]',
     description: 'write a page that runs and edits algorithms, with no server and no network',
     load: () => import('./commands/playground.ts'),
   },
   sweep: {
-    usage: '[options]',
     description: 'simulate algorithms over graph sizes, and write a CSV and an SVG plot',
     load: () => import('./commands/sweep.ts'),
   },
   run: {
-    usage: '[options] <experiment>',
     description: 'run an experiment file, offline or on a live room; run it again to resume',
     load: () => import('./commands/run.ts'),
   },
   replay: {
-    usage: '[options] <recording>',
     description: 're-execute a recording, and check every action and state',
     load: () => import('./commands/replay.ts'),
   },
   export: {
-    usage: '[options] <recordings...>',
     description: 'turn a recording into tidy CSV, its graph as GraphML, and an HTML report',
     load: () => import('./commands/export.ts'),
   },
   survey: {
-    usage: '[options] <report>',
     description: 'fit the map and the latencies again from a device report',
     load: () => import('./commands/survey.ts'),
   },
   graph: {
-    usage: '[options] <graph>',
     description: 'read a graph and describe it',
     load: () => import('./commands/graph.ts'),
   },
   tone: {
-    usage: '[options]',
     description: 'write what a node would play to a WAV file (mono, 48 kHz)',
     load: () => import('./commands/tone.ts'),
   },
   detect: {
-    usage: '[options] <file>',
     description: "run the nodes' detector on a recording, at full reach",
     load: () => import('./commands/detect.ts'),
   },
   'lower-bound': {
-    usage: '[options] [scenario]',
     description: "simulate the paper's lower-bound constructions, each beside a control",
     load: () => import('./commands/lower-bound.ts'),
   },
   bench: {
-    usage: '',
     description: 'measure the physical layer offline',
     load: () => import('./commands/bench.ts'),
   },
@@ -98,8 +81,5 @@ export async function programFor(args: string[]): Promise<Command> {
     const command = program.command(name).description(description);
     if (name === named) (await load()).define(command);
   }
-  return program.configureHelp({
-    subcommandTerm: (command) =>
-      `${command.name()} ${COMMANDS[command.name()]?.usage ?? '[command]'}`.trim(),
-  });
+  return program.configureHelp({ subcommandTerm: (command) => command.name() });
 }
