@@ -3,12 +3,9 @@ import { later } from '../../shared/clock/time.ts';
 import { AcousticMedium, type Exchange } from '../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../shared/phone/slots/device-timing.ts';
 import type { Calibration } from '../../shared/room/survey/fit/calibrate.ts';
-import {
-  acousticSettings,
-  planFor,
-  type RunSound,
-} from '../../shared/room/survey/links/settings.ts';
+import type { RunSound } from '../../shared/room/survey/links/settings.ts';
 import { slotMsFor } from '../../shared/room/survey/links/slot-length.ts';
+import { planFor, settingsFor } from './run-sound.ts';
 import type { SoundRig } from './sound-rig.ts';
 
 type RunOptions = Partial<Pick<RunSound, 'reach' | 'overlay' | 'senderDetection' | 'seed'>>;
@@ -26,7 +23,7 @@ export class ScriptedRun {
     const turnAroundsMs = calibration.devices.map((one) => (one.fault ? 0 : one.turnAroundMs));
     this.slotMs = slotMsFor(planFor(sound), Math.max(...turnAroundsMs));
     this.soundMs = planFor(sound).soundMs;
-    this.media = acousticSettings(calibration, sound).map((settings, node) => {
+    this.media = settingsFor(calibration, sound).map((settings, node) => {
       const device = room.devices[node]!;
       return new AcousticMedium(device, new DeviceTiming(device.toAudio, settings), settings);
     });

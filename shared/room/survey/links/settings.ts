@@ -5,7 +5,7 @@ import { beepLevelDb } from '../../../sound/beep/beep.ts';
 import { amplitudeOf } from '../../../sound/beep/decibels.ts';
 import type { Sound } from '../../../sound/beep/profile.ts';
 import type { AcousticSettings } from '../../../sound/beep/settings.ts';
-import { modeFor, signalPlan } from '../../../sound/beep/signal-plan.ts';
+import type { SignalPlan } from '../../../sound/beep/signal-plan.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { DeviceCalibration } from '../fit/device-calibration.ts';
 import { flightsOver } from '../fit/flights.ts';
@@ -25,15 +25,11 @@ export interface RunSound extends Sound {
   halfDuplex?: readonly boolean[];
 }
 
-export function planFor({ profile, overlay, seed }: RunSound) {
-  return signalPlan(profile, modeFor(overlay !== undefined, overlay?.names.length ?? 0, seed));
-}
-
 /** Device i has lane i. A `plan` may have more lanes than there are devices. */
 export function acousticSettings(
   calibration: Calibration,
   sound: RunSound,
-  plan = planFor(sound),
+  plan: SignalPlan,
 ): AcousticSettings[] {
   const { volume, overlay, senderDetection = false } = sound;
   // At full reach no level is asked of a beep, since gain control can move any by 30 dB.

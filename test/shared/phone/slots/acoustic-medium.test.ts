@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { buildGraph, numberedNames } from '../../../../shared/beeping/graph/graph.ts';
 import { AcousticMedium } from '../../../../shared/phone/slots/acoustic-medium.ts';
 import { DeviceTiming } from '../../../../shared/phone/slots/device-timing.ts';
-import { acousticSettings } from '../../../../shared/room/survey/links/settings.ts';
 import { symbolMs } from '../../../../shared/sound/beep/signal-plan.ts';
 import { selfTest } from '../../../../shared/sound/measuring/self-test.ts';
 import { subsetOf } from '../../../support/hall.ts';
 import { beepsToRecover } from '../../../support/modelled-rooms.ts';
+import { settingsFor } from '../../../support/run-sound.ts';
 import { ScriptedRun } from '../../../support/scripted-run.ts';
 import { SoundRig } from '../../../support/sound-rig.ts';
 
@@ -120,7 +120,7 @@ test('a slip between the roll call and the run costs no beep', async () => {
   const room = pair();
   room.devices[1].hardware.clockErrorMs = -90;
   const sound = { ...room.sound, reach: 1, seed: 1 };
-  const exchanges = acousticSettings(calibration, sound).map((settings, node) => {
+  const exchanges = settingsFor(calibration, sound).map((settings, node) => {
     const device = room.devices[node];
     const timing = new DeviceTiming(device.toAudio, settings, { leadAtRollCallMs: 0 });
     return new AcousticMedium(device, timing, settings).exchange(1, 1000, node === 0);
@@ -155,7 +155,7 @@ test.each([0, 1])('a lane in symbol %i of two is heard, and timed by both ends',
 test('tones in the other symbol are not taken for a beep that came early', async () => {
   const room = pair();
   const overlay = buildGraph(numberedNames(256), [[0, 1]]);
-  const settings = acousticSettings(calibration, { ...room.sound, reach: 1, seed: 1, overlay });
+  const settings = settingsFor(calibration, { ...room.sound, reach: 1, seed: 1, overlay });
   const [listener, stranger] = room.devices.map(
     (device, node) =>
       new AcousticMedium(device, new DeviceTiming(device.toAudio, settings[node]), settings[node]),

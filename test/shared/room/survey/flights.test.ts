@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
 import { plausibleFlights } from '../../../../shared/room/survey/fit/flights.ts';
-import { acousticSettings } from '../../../../shared/room/survey/links/settings.ts';
 import { row } from '../../../support/quick-hall.ts';
+import { settingsFor } from '../../../support/run-sound.ts';
 import { SoundRig } from '../../../support/sound-rig.ts';
 
 test("a device whose flights are far beyond the others' gets the typical ones", () => {
@@ -19,7 +19,7 @@ test('on lanes a node expects the flights of its neighbours, and in open air tho
   const room = new SoundRig({ devices: row(8), rt60S: 0, seed: 1 });
   const calibration = await room.calibrate();
   const longestMs = (overlay?) =>
-    acousticSettings(calibration, { ...room.sound, reach: 1, overlay })[0].flightMs.longest;
+    settingsFor(calibration, { ...room.sound, reach: 1, overlay })[0].flightMs.longest;
   expect(longestMs(generateGraph('path:8', 1))).toBeCloseTo(3.5, 0);
   expect(longestMs()).toBeCloseTo(27.6, 0);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
-import { acousticSettings } from '../../../../shared/room/survey/links/settings.ts';
 import { decibels } from '../../../../shared/sound/beep/decibels.ts';
+import { settingsFor } from '../../../support/run-sound.ts';
 import { SoundRig } from '../../../support/sound-rig.ts';
 
 const LOUD = 0;
@@ -27,7 +27,7 @@ async function hallOf(noiseDb: number) {
   const calibration = await room.calibrate();
   const gainsDb = (senderDetection: boolean) => {
     const sound = { ...room.sound, reach: 1, overlay: generateGraph('ring:9', 1), senderDetection };
-    return acousticSettings(calibration, sound).map(({ volume }) => decibels((volume / 0.7) ** 2));
+    return settingsFor(calibration, sound).map(({ volume }) => decibels((volume / 0.7) ** 2));
   };
   return { ...calibration, sound: room.sound, gainsDb };
 }
@@ -47,7 +47,7 @@ test('on lanes a loud phone turns itself down, and a faint one a little up', () 
 
 test('in open air a faint phone turns itself up, unless the reach depends on how loud it is', () => {
   const volumesAt = (reach: number) =>
-    acousticSettings(quiet, { ...quiet.sound, reach }).map(({ volume }) => volume);
+    settingsFor(quiet, { ...quiet.sound, reach }).map(({ volume }) => volume);
   expect(volumesAt(1).slice(0, 2)).toEqual([0.7, 0.99]);
   expect(volumesAt(0.5).slice(0, 2)).toEqual([0.7, 0.7]);
 });
