@@ -171,6 +171,10 @@ const endSchema = z.object({
   type: z.literal('end'),
   status: z.enum(['finished', 'interrupted']),
   error: z.string().optional(),
+  /** The room's phones that took no part by then, each with its reason in words and as a code. */
+  watching: z
+    .array(z.object({ name: z.string(), reason: z.string(), code: z.string() }))
+    .optional(),
 });
 
 /** One line of a recording. The dashboard follows a live run by the same records. */

@@ -34,8 +34,8 @@ export interface RunPhase extends RunLabel {
   held?: boolean;
   /** By sound: how many phones wait to be let in. */
   latecomers?: number;
-  /** The room's phones that take no part, each with its reason in words and as a code. Not stored. */
-  watching?: { name: string; reason: string; code: string }[];
+  /** The room's phones that take no part, and why. */
+  watching?: RecordOf<'end'>['watching'];
   /** 0 until the roll call has set it. */
   slotMs: number;
   /** Why the run was interrupted. */
@@ -123,6 +123,7 @@ export class RunDigest {
     return {
       ...phase,
       ...verdict,
+      watching: this.end?.watching ?? phase.watching,
       seed,
       slot: slot ? slot.slot + 1 : 0,
       soundMs: graph?.soundMs,

@@ -137,7 +137,7 @@ export class Run extends EventEmitter<RunEvents> {
     if (!this.digest.header) this.#writeHeader();
     this.#roster?.recorder.catchUp({ ending: true });
     const status = error ? 'interrupted' : 'finished';
-    this.#write({ type: 'end', status, error });
+    this.#write({ type: 'end', status, error, watching: this.phase.watching });
     this.#update({ status, error, paused: false, held: undefined, latecomers: undefined });
     this.#briefAll();
     for (const device of this.#lobby.devices) if (device.guest) this.#lobby.remove(device);
