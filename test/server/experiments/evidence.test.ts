@@ -82,7 +82,7 @@ test('seeded results change only with the revision of their medium', async () =>
   const [{ slots, slotMs, edges }] = modelled.runs;
   expect([REVISIONS['room-model'], slots, slotMs, edges.join(' ')]).toMatchInlineSnapshot(`
     [
-      3,
+      4,
       16,
       582,
       "0,1 0,3 1,3 2,3 2,4 3,4",
