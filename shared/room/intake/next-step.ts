@@ -80,8 +80,9 @@ export function nextStep(all: readonly Standing[], run: RunFacts): Step | undefi
     ...new Set([
       ...callable.filter(({ errand }) => errand === 'moved'),
       ...queue,
-      ...callable.filter(({ errand }) => errand === 'in-doubt' && !run.paused),
+      // A chirp that was only lost in the roll call's echo keeps a phone out, while one in doubt plays on.
       ...callable.filter(({ status }) => isFaint(status) && mayDisturb),
+      ...callable.filter(({ errand }) => errand === 'in-doubt' && !run.paused),
     ]),
   ].slice(0, MOST_CALLED_AT_ONCE);
   const anchors = players.filter((player) => !due.includes(player));

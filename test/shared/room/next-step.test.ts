@@ -61,3 +61,11 @@ test('beside one player, a latecomer needs a whole roll call', () => {
   const step = nextStep([standing('a', { place: 'playing' }), standing('late', {})], STABLE);
   expect(step).toMatchObject({ do: 'call-roll', devices: ['late'] });
 });
+
+test('a phone that was found faint is called again before the players that are in doubt', () => {
+  const players = [...'abcdefghijkl'].map((name) =>
+    standing(name, { place: 'playing', errand: name < 'j' ? 'in-doubt' : undefined }),
+  );
+  const faint = standing('faint', { measured: true, linkTrouble: 'too-quiet', waitedMs: 8000 });
+  expect(nextStep([...players, faint], STABLE).devices).toEqual(['faint', ...'abcdefg']);
+});
