@@ -65,7 +65,6 @@ export class Intake {
   /** Takes the next step, if there is one. Call it often. */
   step(): Standing[] {
     const standings = standingsIn(this.#scene);
-    this.#log(standings);
     const step = nextStep(standings, {
       ...(this.#stage.calls?.facts ?? UNDISTURBED),
       stableSlots: this.#stableSlots,
@@ -73,6 +72,7 @@ export class Intake {
       linksOutdated: this.#drawnFrom !== this.#basisOfLinks,
     });
     if (!step) return this.review(standings);
+    this.#log(standings);
     this.#scene.survey.log.add(step.do, step.devices, step.why);
     this.#take(step);
     // The links of those who were dropped go with them.
