@@ -10,7 +10,6 @@ import { InputError } from '../../shared/input-error.ts';
 import { hundredths } from '../../shared/numbers.ts';
 import type { Seed } from '../../shared/random.ts';
 import { refusalAsInputError } from '../../shared/refusal.ts';
-import { isOnLanes } from '../../shared/room/intake/graph-choice.ts';
 import type { Run } from '../../shared/room/runs/run.ts';
 import { nearestCountOf } from '../../shared/room/survey/links/neighbours.ts';
 import { ROOM_LIMITS, type TrialSettings } from '../simulator/trial.ts';
@@ -127,7 +126,7 @@ export async function runRoomTrial(
   const trial = {
     ...withNotes(watch.scorer.result(seed, settings.perNode), run.phase.notes),
     algorithm: run.phase.algorithm,
-    onLanes: isOnLanes(request, { rules: request, algorithm }),
+    onLanes: digest.header!.sound!.overlay,
     edges,
     positions: Object.fromEntries(seated),
     slotMs: run.phase.slotMs,

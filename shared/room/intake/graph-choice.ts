@@ -22,7 +22,7 @@ export function takesStrangers(request: RunRequest): boolean {
 /** Only lanes give a chosen graph, and only on lanes can a node hear others while it beeps. */
 export function isOnLanes(
   { medium, graph }: RunRequest,
-  { rules, algorithm }: Pick<RunSetting, 'rules' | 'algorithm'>,
+  { rules, algorithm }: RunSetting,
 ): boolean {
   return (
     medium === 'acoustic' && (graph !== undefined || grantsOf(rules, algorithm).senderDetection)
