@@ -2,6 +2,7 @@ import { buildGraph, linksIn, numberedNames } from '../../beeping/graph/graph.ts
 import type { RunGraph } from '../../beeping/records/recording.ts';
 import { lastIndexWhere, lastOf } from '../../lists.ts';
 import type { TunedFrom } from '../../protocol/node-events.ts';
+import { beepLevelDb } from '../../sound/beep/beep.ts';
 import {
   laneCountOf,
   MAX_LANES,
@@ -14,6 +15,7 @@ import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
 import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
+import { typicalPathDb } from '../survey/links/link-margins.ts';
 import { type TestedLinks, withLinkTest } from '../survey/links/neighbours.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
 import { acousticSettings, type RunSound } from '../survey/links/settings.ts';
@@ -115,10 +117,13 @@ export class Tuning {
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */
   expectedLevelDb(listener: number, beeps: (index: number) => boolean): number {
-    const entry = this.#roster.entries[listener]!;
-    const { lanes = [], expectedDb = [] } =
-      lastOf(this.settingsOf(entry))?.settings.listening ?? {};
-    return Math.max(...expectedDb.filter((_, at) => beeps(lanes[at]!)));
+    const senders = this.#roster.neighboursOf(listener).filter(({ index }) => beeps(index));
+    const levelsDb = senders.map((sender) => {
+      const volume = lastOf(this.settingsOf(sender))?.settings.volume ?? 0;
+      const pathDb = typicalPathDb(this.#calibration!, sender.index, listener);
+      return beepLevelDb(this.plan, volume) + pathDb;
+    });
+    return Math.max(...levelsDb);
   }
 
   /** Sets the graph and the settings from this slot on. Gives the players whose settings change. */

@@ -1,5 +1,4 @@
 import { type AudioTimeS, later } from '../../clock/time.ts';
-import { clamp } from '../../numbers.ts';
 import { sum } from '../../statistics.ts';
 import type { BandEnergies, MeterRequest } from './band-meter.ts';
 import { searchFor, type Tone } from './beep-search.ts';
@@ -20,11 +19,6 @@ const ECHO_SHARE = 0.7;
 const CROWDED_BACKGROUND = 2;
 /** A background that falls by more is put down to gain control. Two readings of steady noise seldom do. */
 const GAIN_STEP = 3;
-/**
- * What moving hands spill into a silent lane is typically 15 dB fainter than that lane's own beep, and only
- * just passes the margin. A beep that gain control has made as faint still stands well clear of the noise.
- */
-const FAINT_LANE = { fromDb: 7, perDb: 0.5, mostDb: 2.5 };
 
 export interface Detection {
   heard: boolean;
@@ -42,8 +36,6 @@ export interface Listening {
   thresholdDb?: number;
   /** The lanes of its neighbours. */
   lanes?: readonly number[];
-  /** How loud the roll call says that a beep on each of those lanes should arrive. */
-  expectedDb?: readonly number[];
 }
 
 /** One node's listening in one slot: what to measure, and what to make of the answer. */
@@ -58,7 +50,7 @@ export interface Detector {
 export function detectorFor(
   plan: SignalPlan,
   slot: number,
-  { thresholdDb = -Infinity, lanes = [], expectedDb = [] }: Listening = {},
+  { thresholdDb = -Infinity, lanes = [] }: Listening = {},
   ownHz: readonly number[] = [],
 ): Detector {
   const search = searchFor(plan, slot, lanes, ownHz);
@@ -95,11 +87,10 @@ export function detectorFor(
       const levelOf = (powers: number[]) => decibels(powers.reduce((a, b) => a + b, FLOOR) / gain);
       const found = search.candidates(tones).map((beep, candidate) => {
         const levelDb = levelOf(beep.map(({ power }) => power));
-        const widestDb = widestMargin(
+        const scoreDb = widestMargin(
           beep.map((tone) => voteWeight * ratioDb(tone)),
           search.extraMargins?.(candidate),
         );
-        const scoreDb = widestDb - doubtDb((expectedDb[candidate] ?? -Infinity) - levelDb);
         return {
           heard: scoreDb >= marginDb && levelDb >= thresholdDb,
           scoreDb,
@@ -136,12 +127,6 @@ function widestMargin(votesDb: number[], extraMargins = 0): number {
     restDb -= voteDb;
   }
   return widestDb;
-}
-
-/** The further margin that a beep needs, if it is fainter than it should be by `shortfallDb`. */
-function doubtDb(shortfallDb: number): number {
-  const { fromDb, perDb, mostDb } = FAINT_LANE;
-  return clamp(perDb * (shortfallDb - fromDb), 0, mostDb);
 }
 
 /** The window before holds noise too. Adding the two would count that twice, and lose faint beeps. */

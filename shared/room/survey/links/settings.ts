@@ -10,7 +10,6 @@ import type { Calibration } from '../fit/calibrate.ts';
 import type { DeviceCalibration } from '../fit/device-calibration.ts';
 import { flightsOver } from '../fit/flights.ts';
 import { isShared } from '../fit/shared-devices.ts';
-import { typicalPathDb } from './link-margins.ts';
 import { heardNobody, thresholdsAt } from './reach.ts';
 
 export interface RunSound extends Sound {
@@ -44,13 +43,11 @@ export function acousticSettings(
       listensWhileBeeping: isShared(calibration, node) || listensWhileBeeping(node),
     }),
   );
-  const expectedDb = (from: number, to: number) =>
-    Math.round(beepLevelDb(plan, volumes[from]!) + typicalPathDb(calibration, from, to));
   return calibration.devices.map((device, node) => {
     const { outputMs, inputMs } = device;
     const lanes = overlay && [...neighboursOf(overlay, node)];
     const listening = lanes
-      ? { lanes, expectedDb: lanes.map((from) => expectedDb(from, node)) }
+      ? { lanes }
       : { thresholdDb: thresholdsDb && tenths(beepLevelDb(plan, volume) + thresholdsDb[node]!) };
     const seed = `${sound.seed}/${node}`;
     return {

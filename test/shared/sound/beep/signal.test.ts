@@ -248,15 +248,3 @@ test('in a full hall, far tones that moving hands have shifted pass for no silen
   for (const lane of [176, 177, 178, 179])
     expect(detect({ lanes: [lane, 0, 1, 2] }).heard).toBe(true);
 });
-
-test('a lane that is far fainter than the roll call found needs a wider margin, and a clear beep has it', () => {
-  const plan = lanes(16);
-  const listenAt = (volume: number, shortfallDb: number) => {
-    const expectedDb = [beepLevelDb(plan, volume) + shortfallDb];
-    return slotWith(plan, [beep(plan, 1, { volume })])({ lanes: [1], expectedDb }).heard;
-  };
-  const volumes = Array.from({ length: 40 }, (_, step) => 1e-6 * 1.2 ** step);
-  const faintest = volumes.find((volume) => listenAt(volume, 0));
-  expect(listenAt(faintest, 15)).toBe(false);
-  expect(listenAt(2 * faintest, 30)).toBe(true);
-});
