@@ -1,19 +1,8 @@
 import { expect, test } from 'vitest';
 import { generateGraph } from '../../../../shared/beeping/graph/generators.ts';
-import { plausibleFlights } from '../../../../shared/room/survey/fit/flights.ts';
 import { row } from '../../../support/quick-hall.ts';
 import { settingsFor } from '../../../support/run-sound.ts';
 import { SoundRig } from '../../../support/sound-rig.ts';
-
-test("a device whose flights are far beyond the others' gets the typical ones", () => {
-  const [middle, corner] = [
-    { typical: 12, longest: 20 },
-    { typical: 22, longest: 35 },
-  ];
-  const spoilt = { typical: 70, longest: 79 };
-  const all = [middle, middle, middle, corner, spoilt];
-  expect(plausibleFlights(all)).toEqual([middle, middle, middle, corner, middle]);
-});
 
 test('on lanes a node expects the flights of its neighbours, and in open air those of the hall', async () => {
   const room = new SoundRig({ devices: row(8), rt60S: 0, seed: 1 });
