@@ -153,7 +153,7 @@ export class Calls implements Calling {
       this.#historyOf(device).calls > 0 || survey.troubleOf(device) || this.#hasLinkInDoubt(device);
     this.#called = devices;
     this.#become('calling');
-    const outcome = await survey.callBriefly({
+    const measured = await survey.callBriefly({
       newcomers: devices,
       checking: devices.filter((device) => roster.senderDetection && !plays(device)),
       onLastTry: devices.filter(hasFailed),
@@ -162,10 +162,7 @@ export class Calls implements Calling {
     });
     // The host may have called the roll meanwhile.
     if (this.#activity === 'calling') this.#become('playing');
-    if (!outcome) return;
-    this.#noteCalled(devices, outcome.measured);
-    if (!this.#parts.relinks) return;
-    for (const device of outcome.misplaced) this.#historyOf(device).errand ??= 'in-doubt';
+    if (measured) this.#noteCalled(devices, measured);
   }
 
   #noteCalled(devices: readonly Device[], measured: ReadonlySet<Device>): void {

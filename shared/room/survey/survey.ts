@@ -33,13 +33,6 @@ export interface KeptCall {
   short?: { newcomers: number[]; known: Known };
 }
 
-export interface ShortCallOutcome {
-  /** The newcomers of which it has found something. */
-  measured: ReadonlySet<Device>;
-  /** Anchors that have left their seats, and need a call of their own to be found. */
-  misplaced: Device[];
-}
-
 /** Has the roll called, and keeps what it found of each device. */
 export class Survey {
   readonly lobby: Lobby;
@@ -201,9 +194,10 @@ export class Survey {
   }
 
   /**
-   * Measures a few devices while a run goes on. Undefined if it was called off, as any other call does.
+   * Measures a few devices while a run goes on, and gives those of which it has found something.
+   * Undefined if it was called off, as any other call does.
    */
-  async callBriefly(order: ShortCallOrder): Promise<ShortCallOutcome | undefined> {
+  async callBriefly(order: ShortCallOrder): Promise<ReadonlySet<Device> | undefined> {
     this.callOffShortCall();
     const others = this.measured.filter((device) => !order.newcomers.includes(device));
     const devices = [...order.newcomers, ...others];
@@ -223,17 +217,10 @@ export class Survey {
     for (const [at, { device }] of rollCall.callers.entries()) {
       if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
     }
-    const misplaced: Device[] = [];
-    for (const at of calibration.moved) {
-      const [{ device }, position] = [rollCall.callers[at]!, calibration.positions[at]];
-      if (!this.lobby.has(device) || this.seating.wasDragged(device)) continue;
-      if (position) this.seating.place(device, position);
-      else misplaced.push(device);
-    }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
     this.#reviewLinks();
     this.#announce(taken);
-    return { measured: taken, misplaced };
+    return taken;
   }
 
   callOffShortCall(): void {
