@@ -2,6 +2,7 @@ import type { RunSetting } from '../../beeping/model/planning.ts';
 import { grantsOf } from '../../beeping/model/rules.ts';
 import { changesGraph } from '../../beeping/model/schedule.ts';
 import type { RunRequest } from '../../beeping/records/run-settings.ts';
+import type { Roster } from '../roster/roster.ts';
 import { nearestCountOf } from '../survey/links/neighbours.ts';
 
 /** The graph has so many nodes whoever is in the room, as `ring:12` has and `ring` has not. */
@@ -10,8 +11,13 @@ export function hasOwnSize(choice: RunRequest['graph']): boolean {
 }
 
 /** The links follow from where the nodes sit, and so change as they come, go and move. */
-export function followsSeats(request: RunRequest): boolean {
+function followsSeats(request: RunRequest): boolean {
   return nearestCountOf(request.graph) !== undefined && !changesGraph(request);
+}
+
+/** An algorithm that takes no latecomers could not bear new links either. */
+export function relinks(request: RunRequest, roster: Roster): boolean {
+  return followsSeats(request) && roster.takesLatecomerAt(0);
 }
 
 /** The graph has room for nodes that were not there at the start. */

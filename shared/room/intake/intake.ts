@@ -2,7 +2,7 @@ import type { RunPhase } from '../../beeping/records/run-view.ts';
 import { LEFT_OUT, type LeftOut } from '../../protocol/left-out.ts';
 import { type Device, nodesOf, type RoomNode } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
-import { followsSeats } from './graph-choice.ts';
+import { relinks } from './graph-choice.ts';
 import { nextStep, type Standing, type Step } from './next-step.ts';
 import type { PaceFacts, Stage } from './stage.ts';
 import { placeAt, placeOf, type Scene, standingsIn } from './standings.ts';
@@ -150,11 +150,9 @@ export class Intake {
     return !this.#hasBeenStable && this.#scene.roster.openSlot <= LONGEST_ELECTION_SLOTS;
   }
 
-  /** An algorithm that takes no latecomers could not bear new links either. */
   get #basisOfLinks(): string {
     const { request, roster, calls } = this.#scene;
-    const relinks = followsSeats(request) && roster.takesLatecomerAt(0);
-    const absent = relinks ? roster.entries.filter(({ present }) => !present) : [];
+    const absent = relinks(request, roster) ? roster.entries.filter(({ present }) => !present) : [];
     const awaitsReplacements = absent.length > 0 && this.#isElecting;
     return [calls?.version, awaitsReplacements, ...absent.map(({ index }) => index)].join();
   }

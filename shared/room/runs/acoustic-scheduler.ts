@@ -5,7 +5,7 @@ import { SILENT_AFTER_MS } from '../../limits.ts';
 import { lastOf } from '../../lists.ts';
 import type { Assignment, NodeMessage } from '../../protocol/node-events.ts';
 import { type Device, devicesOf, nodesOf, type RoomNode } from '../devices/device.ts';
-import { followsSeats, takesStrangers } from '../intake/graph-choice.ts';
+import { relinks, takesStrangers } from '../intake/graph-choice.ts';
 import type { Standing } from '../intake/next-step.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { TestedLinks } from '../survey/links/neighbours.ts';
@@ -61,7 +61,7 @@ export class AcousticScheduler implements Scheduler {
       survey,
       tuning: this.#tuning,
       pacer: this.#pacer,
-      relinks: followsSeats(request) && roster.takesLatecomerAt(0),
+      relinks: relinks(request, roster),
       widen: () => this.#widen(),
       onActivity: () => this.#showPhase(),
     });
