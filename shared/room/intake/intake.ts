@@ -16,7 +16,6 @@ const UNDISTURBED: PaceFacts = {
   activity: 'playing',
   paused: false,
   changingPace: false,
-  roomy: false,
   beepTooShort: false,
   sinceHoldMs: Infinity,
 };

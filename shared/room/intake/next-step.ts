@@ -34,8 +34,6 @@ export interface RunFacts {
   paused: boolean;
   /** The length of the slots is about to change. */
   changingPace: boolean;
-  /** The slots have more quiet than usual, for the calls of a long queue. */
-  roomy: boolean;
   beepTooShort: boolean;
   sinceHoldMs: number;
   stableSlots: number;
@@ -44,7 +42,7 @@ export interface RunFacts {
 }
 
 export interface Step {
-  do: 'drop' | 'let-in' | 'relink' | 'call' | 'call-roll' | 'widen' | 'slow-down' | 'speed-up';
+  do: 'drop' | 'let-in' | 'relink' | 'call' | 'call-roll' | 'widen';
   devices: Device[];
   why: string;
 }
@@ -74,8 +72,6 @@ export function nextStep(all: readonly Standing[], run: RunFacts): Step | undefi
       needsMeasuring(status) &&
       (mayDisturb || (errand === 'invited' && status.is === 'unmeasured')),
   );
-  if (run.roomy && queue.length === 0) return step('speed-up', [], 'the queue is empty');
-
   const due = [
     ...new Set([
       ...callable.filter(({ errand }) => errand === 'moved'),
@@ -87,8 +83,6 @@ export function nextStep(all: readonly Standing[], run: RunFacts): Step | undefi
   ].slice(0, MOST_CALLED_AT_ONCE);
   const anchors = players.filter((player) => !due.includes(player));
   if (due.length > 0 && anchors.length >= clamp(players.length, ANCHORS.least, ANCHORS.enough)) {
-    const isLong = queue.length > 2 * MOST_CALLED_AT_ONCE;
-    if (isLong && !run.roomy) return step('slow-down', [], `${queue.length} wait for a call`);
     return run.changingPace ? undefined : step('call', due, due.map(whyCalled).join(', '));
   }
 

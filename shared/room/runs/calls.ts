@@ -11,9 +11,6 @@ import { nextEndOfBeepsMs, nextQuietMs } from './quiet-times.ts';
 import type { RunContext } from './scheduler.ts';
 import type { Tuning } from './tuning.ts';
 
-/** Only about four chirps fit between two slots. For a long queue, each slot gets this much more quiet. */
-const EXTRA_QUIET_MS = 700;
-
 /** A device's calls since it last entered, or opened its audio anew. */
 interface History {
   epoch?: string;
@@ -63,7 +60,6 @@ export class Calls implements Calling {
       activity: this.#activity,
       paused: pacer.paused,
       changingPace: !pacer.hasSteadySlots,
-      roomy: pacer.extraQuietMs > 0,
       sinceHoldMs: this.#context.clock.nowMs() - this.#heldAtMs,
     };
   }
@@ -99,8 +95,7 @@ export class Calls implements Calling {
     const { fail } = this.#context;
     if (what === 'call') this.#callBriefly(devices).catch(fail);
     else if (what === 'call-roll') this.callRoll(devices);
-    else if (what === 'widen') this.#hold().catch(fail);
-    else this.#parts.pacer.extraQuietMs = what === 'slow-down' ? EXTRA_QUIET_MS : 0;
+    else this.#hold().catch(fail);
   }
 
   /** Holds the run for a roll call of everybody, for the sake of these. */

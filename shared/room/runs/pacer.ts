@@ -17,15 +17,13 @@ export class Pacer {
   readonly keeper: Timekeeper;
   /** The shortest slot that the players can keep to. */
   shortestMs = 0;
-  /** Slots are this much longer than the shortest, unless the host has chosen their length. */
-  extraQuietMs = 0;
   /** While this is set, no more slots begin. */
   holding = false;
   readonly #clock: Clock;
   readonly #roster: Roster;
   readonly #endSlot: number;
   readonly #announce: Announce;
-  #wantedMs?: number;
+  #wantedMs = 0;
   #allowedUntilSlot = Infinity;
   /** Since when a change has been waiting for some player. */
   #waitingSinceMs?: number;
@@ -41,7 +39,7 @@ export class Pacer {
   get wanted(): Pace {
     const limits = [this.#endSlot, this.#allowedUntilSlot, this.#roster.nextMemberCrashSlot];
     return {
-      slotMs: Math.max(this.#wantedMs ?? this.shortestMs + this.extraQuietMs, this.shortestMs),
+      slotMs: Math.max(this.#wantedMs, this.shortestMs),
       endSlot: this.holding ? 0 : Math.min(...limits),
     };
   }

@@ -34,26 +34,9 @@ test('where slots are long, the calls for eight latecomers fill the quiet betwee
 });
 
 test.each([
-  ['longer until all have been called', undefined, 700],
-  ['as the host chose them', 900, 0],
-])('while a long queue of latecomers waits, the slots are %s', async (_, slotMs, extraMs) => {
-  const events = Array.from({ length: 20 }, (_, at) => ({ atS: 1, device: 2 * at, does: 'join' }));
-  const hall = await openHall({ devices: row(50), events });
-  const run = hall.start({ graph: 'near:4', slotMs });
-  await hall.until(() => namesIn(run.view).length === 30);
-  const usualMs = run.phase.slotMs;
-  await hall.until(() => hall.shortCalls.length === 3);
-  expect(run.phase.slotMs).toBe(usualMs + extraMs);
-  await hall.until(() => namesIn(run.view).length === 50);
-  await hall.pass(5);
-  expect(run.phase.slotMs).toBe(usualMs);
-  expect(run.times.heldMs).toBe(0);
-});
-
-test.each([
   ['a slow latecomer enters before the next call', { late: { outputMs: 150, inputMs: 150 } }],
   ['the host changes the pace during a call', { slotMs: 777 }],
-  ['the slots grow for a long queue', { count: 20 }],
+  ['the queue is long', { count: 20 }],
 ])('no sound of a short call meets the beeps, though %s', async (_, options) => {
   const { late = {}, slotMs, count = 10 } = options;
   const events = Array.from({ length: count }, (_, at) => ({
