@@ -218,8 +218,7 @@ export class Survey {
       if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
     }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
-    this.#reviewLinks();
-    this.#announce(taken);
+    this.#review(taken);
     return taken;
   }
 
@@ -311,8 +310,7 @@ export class Survey {
       this.#measurements.forget(device);
       if (device.epoch === epoch) device.link?.send('fault', 'silent-speaker');
     }
-    this.#reviewLinks();
-    this.#announce(taken);
+    this.#review(taken);
   }
 
   /** Of whole devices, whatever nodes they carry. */
@@ -321,7 +319,8 @@ export class Survey {
     return { ...this.#measurements.ofAll(devices, this.lobby.sound), positions };
   }
 
-  #reviewLinks(): void {
+  /** Fits the beep to what has been found of `taken`, and tells everyone. */
+  #review(taken: ReadonlySet<Device>): void {
     const { measured } = this;
     const mostDb = mostStretchDb(this.lobby.sound.profile);
     const { stretchDb, troubles } = fitBeep(this.#calibrationOfDevices(measured), mostDb);
@@ -332,9 +331,6 @@ export class Survey {
       this.log.add(troubles[at] ? 'found-faint' : 'found-audible', [device], troubles[at]);
       device.link?.send('linkTrouble', troubles[at] ?? null);
     }
-  }
-
-  #announce(taken: ReadonlySet<Device>): void {
     this.lobby.emit('measured', taken);
     this.lobby.emit('change');
   }
