@@ -80,10 +80,8 @@ export class ShortCall {
     const { plan, selfTests, reports } = hearings;
     const raw = { plan, selfTests, reports };
     const { devices, positions } = this.#known;
-    const found = await this.#calculate('calibrateNewcomers', raw, this.#newcomers, {
-      devices,
-      positions,
-    });
+    const short = { newcomers: this.#newcomers, known: { devices, positions } };
+    const found = await this.#calculate('calibrateNewcomers', raw, short.newcomers, short.known);
     if (this.#calledOff) return undefined;
 
     for (const at of this.#newcomers.filter((one) => !checked.includes(one))) {
@@ -100,7 +98,7 @@ export class ShortCall {
       const isFound = found.exchanged.includes(at) || isUnheard;
       return isFound && !found.devices[at]!.fault && this.#lobby.has(device);
     });
-    return { rollCall, raw, calibration: found, taken: new Set(taken) };
+    return { rollCall, raw, short, calibration: found, taken: new Set(taken) };
   }
 
   get #newcomers(): number[] {

@@ -208,11 +208,7 @@ export class Survey {
     // If the host has turned the map meanwhile, the new seats do not lie on it.
     if (!found || turns !== this.seating.turns) return undefined;
 
-    const { rollCall, raw, calibration, taken } = found;
-    const short = {
-      newcomers: [...order.newcomers.keys()],
-      known: { devices: known.devices, positions: known.positions },
-    };
+    const { rollCall, raw, short, calibration, taken } = found;
     if (this.calls.length < MOST_KEPT_CALLS) this.calls.push({ devices, raw, short });
     for (const [at, { device }] of rollCall.callers.entries()) {
       if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
