@@ -15,7 +15,6 @@ export function groupFigures(title: string, visits: Visit[], targets): Figure[] 
   const trials = visits.flatMap((visit) => visit.trials);
   const total = (count: string) => trials.reduce((sum, trial) => sum + trial[count], 0);
   const elected = trials.filter(({ slots, edges }) => slots !== null && edges.length > 0);
-  const timesS = trials.map(({ startToStableS }) => startToStableS ?? Infinity);
   return [
     percent(
       `${title}, ${trials.length} rooms: elect`,
@@ -24,7 +23,7 @@ export function groupFigures(title: string, visits: Visit[], targets): Figure[] 
     ),
     percent('  take part', total('playing') / total('present'), targets.part),
     ...channelFigures(visits, targets.wrong),
-    { what: '  median from Start to a stable MIS', value: midpointMedian(timesS), unit: 's' },
+    { what: '  median from Start to a stable MIS', value: medianStartToStableS(visits), unit: 's' },
   ];
 }
 
@@ -65,7 +64,7 @@ export function hallFigures(title: string, visits: Visit[], targets = {}): Figur
     ),
     {
       what: '  median from Start to a stable MIS',
-      value: midpointMedian(trials.map(({ startToStableS }) => startToStableS ?? Infinity)),
+      value: medianStartToStableS(visits),
       unit: 's',
       atMost: targets.stableS,
     },
@@ -86,7 +85,9 @@ function latecomerFigures(errorsM: number[]): Figure[] {
 }
 
 /** `median` gives the lower of the two middle values, which would flatter the times of a few halls. */
-function midpointMedian(values: number[]): number {
-  const upper = -median(values.map((value) => -value));
-  return (median(values) + upper) / 2;
+export function medianStartToStableS(visits: Visit[]): number {
+  const trials = visits.flatMap((visit) => visit.trials);
+  const timesS = trials.map(({ startToStableS }) => startToStableS ?? Infinity);
+  const upperS = -median(timesS.map((timeS) => -timeS));
+  return (median(timesS) + upperS) / 2;
 }

@@ -63,7 +63,7 @@ export function channelFigures(visits: Visit[], atMost?: number): Figure[] {
   return [{ ...wrongSlots('  wrong', visits), atMost }, ...byNoise];
 }
 
-function wrongSlots(label: string, visits: Visit[]): Figure {
+export function wrongSlots(label: string, visits: Visit[]): Figure {
   const listened = channelTotal(visits, 'listened');
   const wrong = channelTotal(visits, 'missed') + channelTotal(visits, 'falseAlarms');
   const value = (100 * wrong) / listened;

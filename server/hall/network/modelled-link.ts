@@ -4,7 +4,7 @@ import type { VirtualTime } from '../../../shared/clock/virtual-time.ts';
 import { type Link, type LinkEvents, RECONNECTION } from '../../../shared/phone/link.ts';
 import type { Hello } from '../../../shared/protocol/node-events.ts';
 import type { Entrance, Inbox, Session } from '../../../shared/room/devices/entrance.ts';
-import { Pipe, type Wifi } from './wifi.ts';
+import { type Direction, Pipe, type Wifi } from './wifi.ts';
 
 /** One connection, from its handshake until either end closes it. */
 interface Channel {
@@ -70,7 +70,7 @@ export class ModelledLink implements Link {
   /** `retryMs` is the wait before the next attempt, if this one times out. */
   #connect(retryMs: number): void {
     const { timeoutMs, longestDelayMs } = RECONNECTION;
-    const channel = { up: this.#newPipe(), down: this.#newPipe() };
+    const channel = { up: this.#newPipe('up'), down: this.#newPipe('down') };
     this.#channel = channel;
     this.#after(timeoutMs, () => {
       this.close();
@@ -134,8 +134,8 @@ export class ModelledLink implements Link {
     });
   }
 
-  #newPipe(): Pipe {
-    return new Pipe(this.#time, this.#wifi);
+  #newPipe(direction: Direction): Pipe {
+    return new Pipe(this.#time, this.#wifi, direction);
   }
 
   #after(delayMs: number, callback: () => void): void {
