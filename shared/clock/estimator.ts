@@ -1,3 +1,4 @@
+import { clamp } from '../numbers.ts';
 import type { LocalTimeMs, ServerTimeMs } from './time.ts';
 
 export interface Ping {
@@ -15,40 +16,55 @@ const DRIFT_FIT_EVERY_MS = 4000;
 const MEMORY_MS = 120_000;
 /** Browsers coarsen `performance.now()`, some to a whole millisecond. */
 const TICK_MS = 1;
+/** With so many pings over one route, the middle of the box is good to a millisecond or two. */
+const SETTLED_PINGS = 30;
+/** Once it has settled, the middle moves this far at once only if the route has changed. */
+const NEW_ROUTE_MS = 3;
 
 /**
  * Estimates the server's clock from pings. No trip takes less than no time, so each ping boxes the
  * offset in from both sides. The estimate is the line through the middle of the tightest box.
+ *
+ * A lopsided route moves that middle. The roll call takes a constant error for latency, but cannot follow
+ * one that changes. So on a new route the estimate stays where it was, as far as the box allows.
  */
 export class ClockEstimator {
+  /** It turns false again when either clock has jumped, as after a sleep. */
+  synced = false;
+  /** Those of the present route. */
   #pings: Ping[] = [];
+  #routeFromMs = -Infinity;
   #anchorMs = 0;
   #offsetMs = 0;
+  /** How far the estimate lies from the middle of the box. */
+  #asideMs = 0;
   #drift = 0;
   #driftFitMs = -Infinity;
 
-  /** Pings in use. It falls to 1 when either clock has jumped, as after a sleep. */
+  /** Pings in use. It falls to 1 after a jump, and on a new route. */
   get pingCount(): number {
     return this.#pings.length;
   }
 
   add(ping: Ping): void {
-    const [lowMs, highMs] = this.#box(ping.receivedMs, 0, MAX_DRIFT);
-    const jumped =
-      ping.serverMs - ping.receivedMs > highMs + 2 * TICK_MS ||
-      ping.serverMs - ping.sentMs < lowMs - 2 * TICK_MS;
-    this.#pings = jumped ? [] : this.#pings.filter((old) => old.sentMs > ping.sentMs - MEMORY_MS);
-    this.#pings.push(ping);
-
+    const steadyMs = this.toServer(ping.receivedMs) - ping.receivedMs;
+    if (this.#showsJump(ping)) this.#startAfresh();
+    const fromMs = Math.max(this.#routeFromMs, ping.sentMs - MEMORY_MS);
+    this.#pings = [...this.#pings.filter((old) => old.sentMs > fromMs), ping];
     this.#anchorMs = ping.receivedMs;
-    const spanMs = ping.sentMs - this.#pings[0]!.sentMs;
-    if (spanMs < DRIFT_SPAN_MS) this.#drift = 0;
-    else if (ping.receivedMs - this.#driftFitMs >= DRIFT_FIT_EVERY_MS) {
-      this.#drift = this.#fitDrift();
-      this.#driftFitMs = ping.receivedMs;
+    this.#followDrift();
+
+    const followingMs = this.#middleMs + this.#asideMs;
+    if (this.pingCount > SETTLED_PINGS && Math.abs(followingMs - steadyMs) > NEW_ROUTE_MS) {
+      // A ping that is under way now may have gone out by one route, and come back by the other.
+      this.#routeFromMs = ping.receivedMs;
+      this.#pings = [ping];
     }
-    const [low, high] = this.#box(this.#anchorMs, this.#drift, 0);
-    this.#offsetMs = (low + high) / 2;
+    const awaitsNewRoute = this.synced && this.pingCount <= SETTLED_PINGS;
+    const possibleMs = this.#box(this.#anchorMs, 0, MAX_DRIFT);
+    this.#offsetMs = clamp(awaitsNewRoute ? steadyMs : followingMs, ...possibleMs);
+    if (this.synced) this.#asideMs = this.#offsetMs - this.#middleMs;
+    this.synced ||= this.pingCount >= SETTLED_PINGS;
   }
 
   toServer(localMs: LocalTimeMs): ServerTimeMs {
@@ -65,6 +81,29 @@ export class ClockEstimator {
     const [lowMs, highMs] = this.#box(localMs, 0, MAX_DRIFT);
     const offsetMs = this.toServer(localMs) - localMs;
     return Math.max(highMs - offsetMs, offsetMs - lowMs) + TICK_MS;
+  }
+
+  get #middleMs(): number {
+    const [lowMs, highMs] = this.#box(this.#anchorMs, this.#drift, 0);
+    return (lowMs + highMs) / 2;
+  }
+
+  #showsJump({ sentMs, serverMs, receivedMs }: Ping): boolean {
+    const [lowMs, highMs] = this.#box(receivedMs, 0, MAX_DRIFT);
+    return serverMs - receivedMs > highMs + 2 * TICK_MS || serverMs - sentMs < lowMs - 2 * TICK_MS;
+  }
+
+  #startAfresh(): void {
+    this.synced = false;
+    this.#pings = [];
+    this.#asideMs = 0;
+  }
+
+  #followDrift(): void {
+    const spanMs = this.#anchorMs - this.#pings[0]!.sentMs;
+    if (spanMs < DRIFT_SPAN_MS || this.#anchorMs - this.#driftFitMs < DRIFT_FIT_EVERY_MS) return;
+    this.#drift = this.#fitDrift();
+    this.#driftFitMs = this.#anchorMs;
   }
 
   /** The offsets at `atMs` that fit every ping, if the drift is within `doubt` of `drift`. */
@@ -96,7 +135,7 @@ export class ClockEstimator {
   }
 }
 
-/** A burst after joining or a jump, then a steady beat that also shows that the node is there. */
+/** A burst after joining, a jump or a new route, then a steady beat that also shows that the node is there. */
 export function nextPingInMs(pingCount: number): number {
   return pingCount < 150 ? 30 : 500;
 }

@@ -4,8 +4,6 @@ import type { LocalTimeMs, ServerTimeMs } from '../clock/time.ts';
 import { SILENT_AFTER_MS } from '../limits.ts';
 import type { Link } from './link.ts';
 
-/** With this many pings the clock is good to a few milliseconds. */
-const SYNCED_PINGS = 30;
 /** Pings that go unanswered this long mean a dead link, which socket.io takes 45 s to notice. */
 const DEAD_AFTER_MS = 5000;
 /** By polling a ping costs two requests, and tunnels ration those. */
@@ -38,7 +36,7 @@ export class Connection {
   }
 
   get synced(): boolean {
-    return this.serverClock.pingCount >= SYNCED_PINGS;
+    return this.serverClock.synced;
   }
 
   get serverNowMs(): ServerTimeMs {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ClockEstimator } from '../../../shared/clock/estimator.ts';
+import { SLIP_MS } from '../../../shared/sound/measuring/bounds.ts';
 import { syncOverJitter } from '../../support/jittery-network.ts';
 
 function pinged(...pings) {
@@ -41,4 +42,17 @@ test.each([60_000, -60_000])('a jump of %i ms starts the estimate afresh', (jump
 test('pings older than two minutes are forgotten', () => {
   const clock = pinged(...[0, 60_000, 121_000].map((atMs) => [atMs, atMs + 1, atMs + 2]));
   expect(clock.pingCount).toBe(2);
+});
+
+test.each([
+  ['the slower direction changes', [45, 15], [15, 45]],
+  ['one direction slows down', [15, 15], [45, 15]],
+  ['one direction speeds up', [40, 70], [40, 40]],
+])('the error stays as it was when %s', (_, before, after) => {
+  for (let seed = 0; seed < 10; seed++) {
+    const routeAt = (atMs) => (atMs < 30_000 ? before : after);
+    const { clock, errorMs, errorsMs } = syncOverJitter(seed, 180_000, routeAt);
+    expect(Math.max(...errorsMs) - Math.min(...errorsMs)).toBeLessThan(SLIP_MS);
+    expect(errorMs(180_000)).toBeLessThan(clock.boundMs(180_000));
+  }
 });
