@@ -11,9 +11,9 @@ import { lockDataFolder } from '../formats/files/folder-lock.ts';
 import type { HallDescription } from '../hall/hall.ts';
 import { readBuilt } from '../runtime/built-pages.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
+import { HostedRoom } from '../state/hosted-room.ts';
 import { KeptRoom } from '../state/kept-room.ts';
 import { loadKeys } from '../state/keys.ts';
-import { ServerState } from '../state/server-state.ts';
 import type { Links } from './links.ts';
 import { namesOf, watchNames } from './network/addresses.ts';
 import { type Certificate, ownCertificate } from './network/certificate.ts';
@@ -45,7 +45,7 @@ const LAST_MESSAGE_MS = 100;
 
 interface Served {
   links: Links;
-  state: ServerState;
+  state: HostedRoom;
   close(): Promise<void>;
 }
 
@@ -81,7 +81,7 @@ async function start(options: ServeOptions): Promise<Served> {
     ...(publicUrl ? [publicUrl] : []),
     ...names.map((name) => `${certificate ? 'https' : 'http'}://${name}:${listener.port}`),
   ];
-  const state = new ServerState({
+  const state = new HostedRoom({
     dataFolder,
     keys,
     kept,

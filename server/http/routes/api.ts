@@ -3,15 +3,15 @@ import { ZodError } from 'zod';
 import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Refusal } from '../../../shared/refusal.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 import { isSecret } from '../../state/keys.ts';
-import type { ServerState } from '../../state/server-state.ts';
 import { graphRoutes } from './graphs.ts';
 import { rehearsalRoutes } from './rehearsal.ts';
 import { roomRoutes } from './room.ts';
 import { runRoutes, uploadRoutes } from './runs.ts';
 import { sensingRoutes } from './sensing.ts';
 
-export function api(state: ServerState): Router {
+export function api(state: HostedRoom): Router {
   return Router()
     .use((request, response, next) => {
       response.set('Cache-Control', 'no-store');

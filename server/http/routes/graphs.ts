@@ -1,7 +1,7 @@
 import express, { Router } from 'express';
 import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
-import type { ServerState } from '../../state/server-state.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 
 const uploadSchema = z.object({
   /** Its ending hints at the format. No file of this name is read. */
@@ -11,7 +11,7 @@ const uploadSchema = z.object({
   radius: z.coerce.number().positive().optional(),
 });
 
-export function graphRoutes({ reading }: ServerState): Router {
+export function graphRoutes({ reading }: HostedRoom): Router {
   const rawBody = express.raw({ limit: LIMITS.requestBytes, type: () => true });
   return Router().post('/graphs', rawBody, async ({ query, body = new Uint8Array() }, response) => {
     const { name, ...choices } = uploadSchema.parse(query);

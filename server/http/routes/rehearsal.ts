@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { seedSchema } from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import { MAX_LANES } from '../../../shared/sound/beep/signal-plan.ts';
-import type { ServerState } from '../../state/server-state.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 
 const rehearsalSchema = z.strictObject({
   phones: z.int().min(1).max(MAX_LANES),
@@ -12,7 +12,7 @@ const rehearsalSchema = z.strictObject({
 });
 const eventSchema = z.strictObject({ event: z.enum(['latecomer', 'mishap']) });
 
-export function rehearsalRoutes(state: ServerState): Router {
+export function rehearsalRoutes(state: HostedRoom): Router {
   return Router()
     .put('/rehearsal', async ({ body }, response) => {
       const { phones, seed = randomInt(1e6) } = rehearsalSchema.parse(body ?? {});

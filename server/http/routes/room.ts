@@ -2,7 +2,7 @@ import { Router } from 'express';
 import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
 import { roomSettingsSchema } from '../../../shared/room/devices/settings.ts';
-import type { ServerState } from '../../state/server-state.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 
 const botsSchema = z.strictObject({ count: z.int().min(0).max(LIMITS.nodes) });
 const turnSchema = z.strictObject({
@@ -12,7 +12,7 @@ const turnSchema = z.strictObject({
 const metres = z.number().min(-1000).max(1000);
 const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
-export function roomRoutes(state: ServerState): Router {
+export function roomRoutes(state: HostedRoom): Router {
   const settingsSchema = () =>
     roomSettingsSchema
       .extend({

@@ -9,18 +9,18 @@ import type { Run } from '../../../shared/room/runs/run.ts';
 import { twinOf } from '../../analysis/twin.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
 import { readRecording } from '../../formats/recordings/read.ts';
-import type { ServerState } from '../../state/server-state.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
 /** Comes before the JSON parser, since a recording is no single JSON value and may be large. */
-export function uploadRoutes({ archive }: ServerState): Router {
+export function uploadRoutes({ archive }: HostedRoom): Router {
   return Router().post('/recordings', async (request, response) => {
     const name = z.string().max(255).default('The upload').parse(request.query.name);
     response.status(201).json({ id: await archive.adoptRecording(request, name) });
   });
 }
 
-export function runRoutes(state: ServerState): Router {
+export function runRoutes(state: HostedRoom): Router {
   const { algorithms } = state;
   const store = state.archive.runs;
 

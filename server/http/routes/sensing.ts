@@ -4,10 +4,10 @@ import { findingsOf } from '../../../shared/room/studies/kinds/findings.ts';
 import { type LiveStudy, viewOf } from '../../../shared/room/studies/live-study.ts';
 import { SENSING_FORMATS } from '../../formats/studies/formats.ts';
 import { readSensing } from '../../formats/studies/read.ts';
-import type { ServerState } from '../../state/server-state.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
 
-export function sensingRoutes(state: ServerState): Router {
+export function sensingRoutes(state: HostedRoom): Router {
   const store = state.archive.studies;
 
   /** The latest study is in memory, and the others are only in the store. */

@@ -3,8 +3,8 @@ import type { RecordOf, RunRecord } from '../../../shared/beeping/records/record
 import { addSlot } from '../../../shared/beeping/records/run-view.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
 import { isSecret } from '../../state/keys.ts';
-import type { ServerState } from '../../state/server-state.ts';
 
 /** More than the dashboard's raster shows. */
 const RECENT_SLOTS = 600;
@@ -14,7 +14,7 @@ const ROOM_EVERY_MS = { least: 200, perNode: 2 };
 const MOST_DRAWN_LINKS = 2000;
 
 /** Feeds the dashboards. */
-export function serveHosts(hosts: Namespace<never, HostEvents>, state: ServerState): void {
+export function serveHosts(hosts: Namespace<never, HostEvents>, state: HostedRoom): void {
   const { keys, build } = state;
   let recent: RecordOf<'slot'>[] = [];
   let unsent: RunRecord[] = [];

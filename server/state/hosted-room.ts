@@ -38,7 +38,7 @@ interface ServerEvents extends Pick<RunEvents, 'news' | 'phase'> {
 }
 
 /** All that one server holds. Routes and sockets are two ways in. */
-export class ServerState extends EventEmitter<ServerEvents> {
+export class HostedRoom extends EventEmitter<ServerEvents> {
   /** The one that phones join over the network. */
   readonly liveRoom: Room;
   readonly reading = new Threads<typeof readers>('server/state/readers.js');
