@@ -10,6 +10,7 @@ const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
   root: 'public',
+  base: './',
   publicDir: false,
   logLevel: 'warn',
   define: { BUILD: JSON.stringify(build) },
@@ -23,7 +24,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     rolldownOptions: {
       input: [here('public/index.html'), here('public/host.html')],
-      output: { postBanner: '/*! Copyright notices and licences: /notices.txt */' },
+      output: { postBanner: '/*! Copyright notices and licences: ../notices.txt */' },
     },
   },
   plugins: [

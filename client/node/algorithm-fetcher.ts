@@ -14,11 +14,17 @@ type Fetched = { default: BundleModule; source: AlgorithmSource };
 /** Has the built-in algorithms, and fetches the host's own from the server. */
 export class AlgorithmFetcher implements AlgorithmLoader {
   readonly #fetched = new Map<string, Fetched>();
+  readonly #siteRoot: URL;
   #failures = 0;
+
+  constructor(siteRoot: URL) {
+    this.#siteRoot = siteRoot;
+  }
 
   async load(hash: string): Promise<void> {
     // A browser remembers that an import failed, unless the address differs.
-    const path = `/algorithms/${hash}.js${this.#failures > 0 ? `?attempt=${this.#failures}` : ''}`;
+    const query = this.#failures > 0 ? `?attempt=${this.#failures}` : '';
+    const path = new URL(`algorithms/${hash}.js${query}`, this.#siteRoot).href;
     try {
       this.#fetched.set(hash, await import(/* @vite-ignore */ path));
     } catch {

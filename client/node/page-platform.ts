@@ -3,6 +3,7 @@ import { SampledAudio } from '../../shared/phone/sampled-audio.ts';
 import { openAudio } from '../audio/browser-audio.ts';
 import { reloadIfOutdated } from '../build.ts';
 import { pageClock } from '../local-clock.ts';
+import { siteRoot } from '../site.ts';
 import { store, stored } from '../storage.ts';
 import { AlgorithmFetcher } from './algorithm-fetcher.ts';
 import { browserName, keepAwake, randomId } from './device.ts';
@@ -33,9 +34,9 @@ export function pagePlatform(nodeCount: number, memory = tabMemory): PhonePlatfo
     browser: browserName(),
     nodeCount,
     memory,
-    algorithms: new AlgorithmFetcher(),
+    algorithms: new AlgorithmFetcher(siteRoot),
     openLink(hello) {
-      const link = new SocketLink(location.origin, hello);
+      const link = new SocketLink(siteRoot, hello);
       link.on('welcome', ({ build }) => reloadIfOutdated(build));
       return link;
     },

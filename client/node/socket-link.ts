@@ -7,8 +7,9 @@ export class SocketLink implements Link {
   readonly socket: Socket<ServerToNode, NodeToServer>;
   #handshakeTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(origin: string, hello: () => Hello, options: Partial<ManagerOptions> = {}) {
-    this.socket = io(origin, {
+  constructor(siteRoot: URL, hello: () => Hello, options: Partial<ManagerOptions> = {}) {
+    this.socket = io(siteRoot.origin, {
+      path: `${siteRoot.pathname}socket.io`,
       auth: (send) => send(hello()),
       forceNew: true,
       // A WebSocket can hang without an error, so it is only an upgrade.

@@ -77,15 +77,15 @@ export async function openRoom(options = {}) {
 
 /** A phone's own connection and run code on a real socket, with no microphone and no page. */
 export function socketNode(joinUrl: string, hello = {}, options = {}) {
-  const { origin, pathname } = new URL(joinUrl);
+  const siteRoot = new URL('.', joinUrl);
   const page = String(Math.random());
-  const greeting = { code: pathname.slice(1), page, ...hello };
-  const link = new SocketLink(origin, () => greeting, options);
+  const greeting = { code: joinUrl.split('/').at(-1), page, ...hello };
+  const link = new SocketLink(siteRoot, () => greeting, options);
   const connection = new Connection(link, pageClock);
   new RunFollower(
     connection,
     { audio: () => undefined, silence() {}, show() {} },
-    new AlgorithmFetcher(),
+    new AlgorithmFetcher(siteRoot),
   );
   const { socket } = link;
   socket.on('welcome', ({ name, token }) => Object.assign(greeting, { name, token }));

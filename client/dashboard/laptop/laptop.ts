@@ -22,7 +22,7 @@ let stopWaiting = () => {};
 /** Call it inside a click. The run starts once the room knows that every node is ready. */
 export function joinAndElect(): void {
   const { phone } = laptop.value!;
-  phone.join(new URL(room.value!.joinUrl).pathname.slice(1));
+  phone.join(room.value!.joinUrl.split('/').pop()!);
   stopWaiting();
   stopWaiting = effect(() => {
     const ready = room.value?.nodes.filter(({ status }) => status === 'ready') ?? [];

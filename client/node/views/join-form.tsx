@@ -1,8 +1,9 @@
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { PhoneScreen } from '../../../shared/phone/screen.ts';
+import { hasManyRooms, siteUrl } from '../../site.ts';
 import { showAddress } from '../../storage.ts';
 
-export const roomCode = () => location.pathname.replaceAll('/', '');
+export const roomCode = () => location.pathname.split('/').pop()!;
 
 export function JoinForm({ phone }: { phone: PhoneScreen }) {
   const setup = phone.setup.value;
@@ -13,7 +14,7 @@ export function JoinForm({ phone }: { phone: PhoneScreen }) {
   function join(event: Event) {
     event.preventDefault();
     // The code goes into the address, so that a reload finds the room again.
-    showAddress(`/${encodeURIComponent(typed.trim())}${location.search}`);
+    showAddress(`./${encodeURIComponent(typed.replace(/\s/g, ''))}${location.search}`);
     phone.join(roomCode());
   }
 
@@ -46,6 +47,17 @@ export function JoinForm({ phone }: { phone: PhoneScreen }) {
       <p class="soft small">
         Allow the microphone, so that this phone can hear the others. No audio leaves this device.
       </p>
+      {asksForCode && <ForLecturers />}
     </form>
   );
+}
+
+function ForLecturers() {
+  const [offered, setOffered] = useState(false);
+  useEffect(() => void hasManyRooms().then(setOffered), []);
+  return offered ? (
+    <a class="small" href={siteUrl('host')}>
+      Giving the lecture? Make a room
+    </a>
+  ) : null;
 }

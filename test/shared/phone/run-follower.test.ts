@@ -22,7 +22,7 @@ function follow({ socket, send, exchange, nowMs }) {
   new RunFollower(
     connection,
     { audio: () => audio, silence: () => audio.silence(), show() {} },
-    new AlgorithmFetcher(),
+    new AlgorithmFetcher(new URL('http://localhost')),
   );
 }
 
