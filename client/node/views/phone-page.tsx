@@ -9,6 +9,7 @@ import { JoinForm, roomCode } from './join-form.tsx';
 import { LevelMeter } from './level-meter.tsx';
 import { ManyNodes } from './many-nodes.tsx';
 import { NodeInRun } from './node-in-run.tsx';
+import { Offline } from './offline.tsx';
 import { SETUP_STEPS } from './sentences.ts';
 
 const WAITING: Record<Activity['kind'], string> = {
@@ -40,11 +41,7 @@ export function PhonePage({ phone }: { phone: PhoneScreen }) {
       data-state={shown?.state}
       style={shown?.output && { '--paint': shown.output.colour, '--ink': OUTPUT_INK }}
     >
-      {inside && !phone.online.value && (
-        <p class="banner" role="alert">
-          Offline. Reconnecting…
-        </p>
-      )}
+      {inside && !phone.online.value && <Offline />}
       <header>
         {shown ? (
           <span class="who">
