@@ -1,4 +1,5 @@
 import { emojiOf } from '../../shared/protocol/emblem.ts';
+import { shownName } from './names.ts';
 
 /** Unicode will never assign this, so every font draws it as a box. */
 const NO_CHARACTER = '\u{10FFFD}';
@@ -32,5 +33,5 @@ function initialsOf(name: string): string {
 export function emblemOf({ name, emblem }: { name: string; emblem: string }): string {
   const emoji = emojiOf(emblem);
   if (!drawable.has(emoji)) drawable.set(emoji, canDraw(emoji));
-  return drawable.get(emoji) ? emblem : initialsOf(name);
+  return drawable.get(emoji) ? emblem : initialsOf(shownName(name));
 }

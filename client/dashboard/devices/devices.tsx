@@ -1,5 +1,6 @@
 import type { NodeSummary, RoomView } from '../../../shared/protocol/room-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 import { removeNode, saveDeviceReport } from '../state/commands.ts';
 import { nextSlot } from '../state/draft.ts';
 import { Table } from '../widgets/table.tsx';
@@ -30,7 +31,7 @@ export function Devices({ room }: { room: RoomView }) {
             rows={nodes}
             keyOf={({ name }) => name}
             columns={{
-              Node: (node) => `${emblemOf(node)} ${node.name}`,
+              Node: (node) => `${emblemOf(node)} ${shownName(node.name)}`,
               Status: (node) => <Status node={node} />,
               'Clock error, estimated': ({ health }) => fixed(health.clockBoundMs, 'ms'),
               Latency: ({ health }) => fixed(health.latencyMs, 'ms'),

@@ -5,6 +5,7 @@ import { lastOf } from '../../../shared/lists.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import { reducedMotion, type Surface } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 import { OUTPUT_INK } from '../../look/outputs.ts';
 import { CALM_MS, STATE_LOOKS } from '../../look/states.tsx';
 import type { Slot } from '../state/timeline.ts';
@@ -271,8 +272,8 @@ export class Scene {
     graph.nodes.forEach(({ name }, index) => {
       const { x, y } = points[index]!;
       const below = y + 1.5 * radius + 0.6 * letterPx;
-      if (name === selected) write(`▸ ${name} ◂`, x, below, colours.accent);
-      else if (named) write(name, x, below, colours.ink);
+      if (name === selected) write(`▸ ${shownName(name)} ◂`, x, below, colours.accent);
+      else if (named) write(shownName(name), x, below, colours.ink);
       const mark = conflicted.has(index) ? '!!' : uncovered.has(index) && '?';
       if (mark) write(mark, x + radius, y - 0.8 * radius, colours.bad);
     });

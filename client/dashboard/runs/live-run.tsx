@@ -1,5 +1,6 @@
 import { type Signal, useSignal } from '@preact/signals';
 import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
+import { shownText } from '../../look/names.ts';
 import { Arrivals } from '../lobby/arrivals.tsx';
 import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
 import { act, removeNode, scalePace, setInput, stopRun, togglePause } from '../state/commands.ts';
@@ -107,7 +108,7 @@ export function LiveRun() {
         <Watching watching={run.watching} />
         {run.notes?.map((note) => (
           <p key={note} class="soft note">
-            {note}
+            {shownText(note, playhead.roster.nodes)}
           </p>
         ))}
       </section>

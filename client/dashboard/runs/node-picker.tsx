@@ -1,6 +1,7 @@
 import type { Signal } from '@preact/signals';
 import type { Identity } from '../../../shared/protocol/node-events.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 
 interface Props {
   nodes: readonly Identity[];
@@ -27,7 +28,7 @@ export function NodePicker({
       <option value="">{prompt}</option>
       {nodes.map(({ name, emblem }) => (
         <option key={name} value={name}>
-          {emblemOf({ name, emblem })} {name}
+          {emblemOf({ name, emblem })} {shownName(name)}
         </option>
       ))}
     </select>

@@ -4,6 +4,7 @@ import type { NodeState } from '../../../shared/beeping/model/state.ts';
 import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { reducedMotion, type Surface, useCanvas } from '../../look/canvas.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 import type { Playhead } from '../state/playhead.ts';
 import type { Roster, Slot } from '../state/timeline.ts';
 
@@ -100,7 +101,7 @@ function Strip({ playhead, selected, nodes, rows, named }: StripProps) {
           ({ seat, name, emblem }, row) =>
             (named || name === selected.value) && (
               <li key={seat} style={{ '--row': row }} aria-current={name === selected.value}>
-                {emblemOf({ name, emblem })} {name}
+                {emblemOf({ name, emblem })} {shownName(name)}
               </li>
             ),
         )}

@@ -5,6 +5,7 @@ import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import type { RecordOf } from '../../../shared/beeping/records/recording.ts';
 import { linksOf } from '../../../shared/beeping/records/run-view.ts';
 import { percent } from '../../../shared/numbers.ts';
+import { shownText } from '../../look/names.ts';
 import { GraphView } from '../graph/graph-view.tsx';
 import { LARGEST_DRAWN_CLIQUE } from '../graph/layout.ts';
 import type { Scene } from '../graph/scene.ts';
@@ -81,7 +82,7 @@ export function RunDisplay({ playhead, status, selected, scene, children }: Prop
         </div>
         {timeline.end?.error && (
           <p class="bad" role="alert">
-            {timeline.end.error}
+            {shownText(timeline.end.error, nodes)}
           </p>
         )}
         <GraphView graph={graph} playhead={playhead} selected={selected} scene={scene} />

@@ -1,6 +1,7 @@
 import type { Output, Problem } from '../../../shared/beeping/model/problem.ts';
 import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
 import { describeCauses } from '../../../shared/files/report/rates.ts';
+import { shownName } from '../../look/names.ts';
 import { outputLook } from '../../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
 import type { Slot } from '../state/timeline.ts';
@@ -72,7 +73,7 @@ function describeMissing({ outOfTouch = [], actions, roster }: Slot): string {
     actions[index] === '-' ? (roster.nodes[index]?.name ?? []) : [],
   );
   if (names.length === 0) return 'Some reports are missing.';
-  return `Out of touch: ${names.length > MOST_NAMED ? `${names.length} phones` : names.join(', ')}.`;
+  return `Out of touch: ${names.length > MOST_NAMED ? `${names.length} phones` : names.map(shownName).join(', ')}.`;
 }
 
 /** The commonest outputs. */

@@ -6,6 +6,7 @@ import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
 import { durationS, scriptFor } from '../../../shared/room/studies/kinds/script.ts';
 import { profiles } from '../../../shared/sound/beep/profile.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 import { command } from '../state/api.ts';
 
 function edgesOf(band: string) {
@@ -124,7 +125,7 @@ export function StudyForm({ room }: { room: RoomView }) {
               checked={listeners.includes(name)}
               onChange={(event) => toggle(name, event.currentTarget.checked)}
             />
-            <span aria-hidden="true">{emblemOf({ name, emblem })}</span> {name}
+            <span aria-hidden="true">{emblemOf({ name, emblem })}</span> {shownName(name)}
           </label>
         ))}
       </fieldset>

@@ -1,6 +1,7 @@
 import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { LINK_TROUBLES, type LinkTrouble } from '../../../shared/protocol/link-trouble.ts';
 import type { NodeSummary } from '../../../shared/protocol/room-view.ts';
+import { shownName } from '../../look/names.ts';
 
 function adviceOn(trouble: LinkTrouble): string {
   const { what, remedy } = LINK_TROUBLES[trouble];
@@ -11,7 +12,7 @@ function adviceOn(trouble: LinkTrouble): string {
 function Grouped({ notes, look }: { notes: { name: string; text?: string }[]; look: string }) {
   const texts = new Set(notes.flatMap(({ text }) => text ?? []));
   return [...texts].map((text) => {
-    const names = notes.filter((note) => note.text === text).map(({ name }) => name);
+    const names = notes.filter((note) => note.text === text).map(({ name }) => shownName(name));
     return (
       <p key={text} class={`${look} note`}>
         {names.length > 3 ? `${names.length} nodes` : names.join(', ')}: {text}

@@ -1,42 +1,8 @@
 import { isScheduleWord } from '../../beeping/model/schedule.ts';
 import { LIMITS } from '../../limits.ts';
 import { oneLine } from '../../plain-text.ts';
-import { emojiOf } from '../../protocol/emblem.ts';
+import { EMBLEMS, emojiOf } from '../../protocol/emblem.ts';
 import type { Identity } from '../../protocol/node-events.ts';
-
-const EMBLEMS = Object.entries({
-  Fox: '🦊',
-  Owl: '🦉',
-  Frog: '🐸',
-  Bee: '🐝',
-  Whale: '🐳',
-  Panda: '🐼',
-  Tiger: '🐯',
-  Crab: '🦀',
-  Koala: '🐨',
-  Duck: '🦆',
-  Turtle: '🐢',
-  Lion: '🦁',
-  Octopus: '🐙',
-  Penguin: '🐧',
-  Snail: '🐌',
-  Rabbit: '🐰',
-  Zebra: '🦓',
-  Cactus: '🌵',
-  Rocket: '🚀',
-  Lemon: '🍋',
-  Cherry: '🍒',
-  Mushroom: '🍄',
-  Guitar: '🎸',
-  Tulip: '🌷',
-  Balloon: '🎈',
-  Dolphin: '🐬',
-  Pizza: '🍕',
-  Moon: '🌙',
-  Crown: '👑',
-  Bike: '🚲',
-  Camel: '🐫',
-});
 
 /** The wished-for name, or else a generated one; numbered if another node has it. So is the emblem. */
 export function newIdentity(
