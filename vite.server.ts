@@ -8,8 +8,10 @@ const ENTRIES = [
   'server/checking/worker',
   'server/experiments/worker',
   'server/formats/graphs/workbook-reader',
+  'server/runtime/keeper',
   'server/runtime/thread',
   'server/state/readers',
+  'server/state/rehearsal-thread',
   'shared/room/survey/calculations',
 ];
 

@@ -12,7 +12,7 @@ const MOCKING = [
 const SLOW = [
   'test/server/{cli,experiments}/{check,evidence,marking,own-algorithm,record,run,serve,signal-commands,sim,sim-room,trace}.test.ts',
   'test/server/room/runs/{hall,simulated}.test.ts',
-  'test/server/{every-medium,index,http/sockets/access}.test.ts',
+  'test/server/{every-medium,index,http/sockets/access,http/network/tunnel}.test.ts',
   'test/server/hall/*.test.ts',
   'test/shared/{room/short-call,phone/many-nodes}.test.ts',
   'test/server/rehearsal.test.ts',

@@ -2,9 +2,9 @@ import { InputError } from './input-error.ts';
 
 /** A well-formed request that the room cannot grant as things stand. */
 export class Refusal extends Error {
-  readonly status: number;
+  readonly status: 400 | 401 | 403 | 404 | 409 | 429;
 
-  constructor(status: 401 | 403 | 404 | 409 | 429, message: string) {
+  constructor(status: Refusal['status'], message: string) {
     super(message);
     this.status = status;
   }

@@ -5,3 +5,9 @@ export type Remote<Module extends Record<keyof Module, (...given: never[]) => un
   name: Name,
   ...given: Parameters<Module[Name]>
 ) => Promise<Awaited<ReturnType<Module[Name]>>>;
+
+export function inPlace<Module extends Record<keyof Module, (...given: never[]) => unknown>>(
+  module: Module,
+): Remote<Module> {
+  return async (name, ...given) => Reflect.apply(module[name], undefined, given);
+}

@@ -5,6 +5,7 @@ const ANSWER_WITHIN_MS = 120_000;
 /** The HTTP interface of a room that another process hosts. */
 export class RemoteRoom {
   readonly #origin: string;
+  readonly #apiUrl: string;
   readonly #hostKey: string;
 
   constructor(dashboardUrl: string) {
@@ -16,6 +17,8 @@ export class RemoteRoom {
       );
     }
     this.#origin = url.origin;
+    const room = url.searchParams.get('room');
+    this.#apiUrl = new URL(room ? `api/rooms/${encodeURIComponent(room)}` : 'api', url).href;
     this.#hostKey = hostKey;
   }
 
@@ -26,7 +29,7 @@ export class RemoteRoom {
 
   /** A refusal of what was asked is an InputError. */
   async fetch(method: string, path: string, body?: unknown): Promise<Response> {
-    const response = await fetch(`${this.#origin}/api${path}`, {
+    const response = await fetch(this.#apiUrl + path, {
       method,
       headers: { Authorization: `Bearer ${this.#hostKey}` },
       body: JSON.stringify(body),

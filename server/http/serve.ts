@@ -1,40 +1,46 @@
-import { createServer, type IncomingMessage } from 'node:http';
+import { randomUUID } from 'node:crypto';
+import { createServer } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
-import compression from 'compression';
-import express, { type RequestHandler } from 'express';
-import helmet from 'helmet';
-import { Server } from 'socket.io';
-import { LIMITS } from '../../shared/limits.ts';
-import type { Profile } from '../../shared/sound/beep/profile.ts';
 import { prepareDataFolder } from '../formats/files/data-folder.ts';
 import { lockDataFolder } from '../formats/files/folder-lock.ts';
 import type { HallDescription } from '../hall/hall.ts';
 import { readBuilt } from '../runtime/built-pages.ts';
+import { Addresses } from '../state/addresses.ts';
 import { HostAlgorithms } from '../state/host-algorithms.ts';
-import { HostedRoom } from '../state/hosted-room.ts';
-import { KeptRoom } from '../state/kept-room.ts';
-import { loadKeys } from '../state/keys.ts';
-import type { Links } from './links.ts';
+import type { HostedRoom, Premises } from '../state/hosted-room.ts';
+import { loadCreateKey } from '../state/keys.ts';
+import { Rooms } from '../state/rooms.ts';
+import { type Links, linksTo } from './links.ts';
 import { namesOf, watchNames } from './network/addresses.ts';
-import { type Certificate, ownCertificate } from './network/certificate.ts';
+import { type Certificate, OwnCertificates } from './network/certificate.ts';
+import { Doors } from './network/doors.ts';
 import { listen } from './network/listener.ts';
-import { answerError, api } from './routes/api.ts';
-import { pages } from './routes/pages.ts';
-import { guardAgainstFloods } from './sockets/flood-guard.ts';
-import { serveHosts } from './sockets/hosts.ts';
-import { serveNodes } from './sockets/nodes.ts';
+import { Tunnel } from './network/tunnel.ts';
+import { openTunnelDoor } from './network/tunnel-door.ts';
+import type { Site } from './site.ts';
+import { attachWeb } from './web.ts';
 
-export interface ServeOptions {
+export interface ServeOptions extends Pick<Premises, 'profile' | 'limits'> {
   port: number;
   host: string;
   dataFolder: string;
   tls: Certificate | 'self-signed' | 'off';
+  /** With no slash at its end. */
   publicUrl?: string;
-  bots?: number;
-  profile?: Profile;
+  /** What makes a tunnel, once the host asks for one. Left out, Cloudflare's. */
+  tunnelCommand?: string;
   algorithmFiles?: string[];
-  /** A hall of modelled phones to start with. */
-  rehearsal?: HallDescription;
+  /** Is told of each room as it comes into memory. */
+  onRoom?(room: HostedRoom): void;
+  /** Is told of a room that cannot be opened. */
+  onDamage?(error: Error): void;
+}
+
+export interface Served {
+  site: Site;
+  /** Where this machine reaches the server. */
+  root: string;
+  close(): Promise<void>;
 }
 
 /** As for `sim --room`, so that the same file gives the same phones on the same seats. */
@@ -43,133 +49,89 @@ const REHEARSAL_SEED = 1;
 /** Time for the last message, which silences the phones, to leave. */
 const LAST_MESSAGE_MS = 100;
 
-interface Served {
-  links: Links;
-  state: HostedRoom;
-  close(): Promise<void>;
-}
-
-export async function serve(options: ServeOptions): Promise<Served> {
-  await prepareDataFolder(options.dataFolder);
-  const unlock = lockDataFolder(options.dataFolder);
+/** A server with its one room in memory. `rehearsal` is a hall of modelled phones to start with. */
+export async function serveOneRoom(
+  options: ServeOptions & { bots?: number; rehearsal?: HallDescription },
+): Promise<Served & { room: HostedRoom; links(): Links }> {
+  const served = await serve(options);
+  const { rooms } = served.site;
   try {
-    const served = await start(options);
-    return { ...served, close: () => served.close().finally(unlock) };
+    const { room } = await rooms.visit(rooms.firstCode!);
+    if (options.rehearsal) await room.rehearse(options.rehearsal, REHEARSAL_SEED);
+    await room.ask('setBotCount', options.bots ?? 0);
+    const links = () => linksTo(room.keys, room.invitation.view.joinUrl, served.root, false);
+    return { ...served, room, links };
   } catch (error) {
-    unlock();
+    await served.close();
     throw error;
   }
 }
 
-async function start(options: ServeOptions): Promise<Served> {
-  const { host, dataFolder, tls, publicUrl, bots = 0 } = options;
-  const [keys, kept] = [await loadKeys(dataFolder), await KeptRoom.load(dataFolder)];
+export async function serve(options: ServeOptions): Promise<Served> {
+  await prepareDataFolder(options.dataFolder);
+  /** What undoes each step so far, the latest first. */
+  const undo: (() => unknown)[] = [lockDataFolder(options.dataFolder)];
+  let closed: Promise<void> | undefined;
+  function close(): Promise<void> {
+    closed ??= (async () => {
+      for (const step of undo) await step();
+    })();
+    return closed;
+  }
+  try {
+    return { ...(await start(options, (step) => undo.unshift(step))), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function start(options: ServeOptions, onClose: (step: () => unknown) => void) {
+  const { port, host, dataFolder, tls, publicUrl, profile, limits } = options;
   const build = await readBuilt('build.txt');
-  const { forPhones, forHost } = namesOf(host);
-  const selfSigned = tls === 'self-signed';
-  const certificate = selfSigned
-    ? await ownCertificate(dataFolder, forPhones)
-    : tls === 'off'
-      ? undefined
-      : tls;
-
   const algorithms = new HostAlgorithms(options.algorithmFiles);
-  const app = express();
-  const http = createServer(app);
-  const listener = await listen(http, { port: options.port, host, certificate });
-  const originsOf = (names: string[]) => [
-    ...(publicUrl ? [publicUrl] : []),
-    ...names.map((name) => `${certificate ? 'https' : 'http'}://${name}:${listener.port}`),
-  ];
-  const state = new HostedRoom({
-    dataFolder,
-    keys,
-    kept,
-    algorithms,
-    build,
-    origins: originsOf(forPhones),
-    selfSigned: selfSigned && !publicUrl,
+  onClose(() => algorithms.close());
+  const addresses = new Addresses({ publicUrl, selfSigned: tls === 'self-signed' });
+  const rooms = new Rooms(dataFolder, { addresses, algorithms, build, profile, limits });
+  if (options.onRoom) rooms.on('open', options.onRoom);
+  if (options.onDamage) rooms.on('damage', options.onDamage);
+  await rooms.load();
+
+  const id = randomUUID();
+  const http = createServer();
+  const doors = new Doors(publicUrl);
+  const openDoor = () => openTunnelDoor(http, doors);
+  const tunnel = new Tunnel({ command: options.tunnelCommand, serverId: id, addresses, openDoor });
+  const createKey = limits && (await loadCreateKey(dataFolder));
+  const site: Site = { id, build, rooms, algorithms, addresses, doors, tunnel, createKey };
+  const { engine } = attachWeb(http, site, { hasHttps: tls !== 'off' });
+
+  const { forPhones, forHost } = namesOf(host);
+  const own = tls === 'self-signed' ? new OwnCertificates(dataFolder) : undefined;
+  await own?.cover(forPhones);
+  const certificateAt = typeof tls === 'object' ? () => tls : own?.at;
+  const listener = await listen(http, { port, host, certificateAt });
+  onClose(() => Promise.all([listener.close(), tunnel.close(), http.close()]));
+
+  function publish(names: string[]): void {
+    // Behind its proxy, a department's server has only addresses that no lecturer should be offered.
+    if (limits && publicUrl) return;
+    const scheme = tls === 'off' ? 'http' : 'https';
+    addresses.update({ local: names.map((name) => `${scheme}://${name}:${listener.port}`) });
+  }
+  publish(forPhones);
+  onClose(
+    watchNames(host, async (names) => {
+      // Another address's certificate still gets phones in, with a warning like its own.
+      await own?.cover(names).catch(() => {});
+      publish(names);
+    }),
+  );
+  onClose(async () => {
+    site.closing = true;
+    await rooms.close();
+    if (engine.clientsCount > 0) await setTimeout(LAST_MESSAGE_MS);
+    engine.close();
   });
-  const stopWatching = watchNames(host, async (names) => {
-    // The old certificate still gets phones in, with a warning like the new one's.
-    if (selfSigned) await ownCertificate(dataFolder, names).then(listener.renew, () => {});
-    state.origins = originsOf(names);
-    state.emit('change');
-  });
-  if (options.profile) state.liveRoom.lobby.adoptProfile(options.profile);
-  if (options.rehearsal) state.rehearse(options.rehearsal, REHEARSAL_SEED);
-  state.room.lobby.setBotCount(bots);
-
-  if (certificate) app.use(redirectToHttps);
-  app
-    .use(securityHeaders(), compression())
-    .use('/api', api(state))
-    .use(pages(algorithms))
-    .use(answerError);
-  const io = new Server(http, {
-    serveClient: false,
-    maxHttpBufferSize: LIMITS.socketMessageBytes,
-    connectTimeout: 10_000,
-    allowRequest: (request, decide) => decide(null, isOwnOrigin(request, publicUrl)),
-  });
-  guardAgainstFloods(io);
-  serveNodes(io.of('/') as Parameters<typeof serveNodes>[0], state.liveRoom.entrance, keys);
-  serveHosts(io.of('/host'), state);
-
-  const local = `http://${forHost}:${listener.port}`;
-  const { hostKey } = keys;
-  return {
-    state,
-    links: {
-      joinUrl: state.joinUrl,
-      dashboardUrl: `${local}/host#key=${hostKey}`,
-      apiUrl: `${local}/api`,
-      hostKey,
-    },
-    async close() {
-      await state.close();
-      await stopWatching();
-      if (io.engine.clientsCount > 0) await setTimeout(LAST_MESSAGE_MS);
-      io.engine.close();
-      await listener.close();
-      await Promise.all([state.reading.close(), state.surveying.close()]);
-    },
-  };
-}
-
-/** Plain HTTP is for this machine alone. Someone who types the address is sent on to HTTPS. */
-const redirectToHttps: RequestHandler = ({ secure, socket, host, originalUrl }, response, next) => {
-  const local =
-    socket.remoteAddress === socket.localAddress || socket.remoteAddress === '127.0.0.1';
-  if (secure || local) next();
-  else response.redirect(308, `https://${host}${originalUrl}`);
-};
-
-function securityHeaders(): RequestHandler {
-  const self = ["'self'"];
-  return helmet({
-    // It would pin HTTPS on localhost for every other program, and forbid passing the warning.
-    strictTransportSecurity: false,
-    contentSecurityPolicy: {
-      useDefaults: false,
-      directives: {
-        defaultSrc: self,
-        // Safari before 15.4 does not count WebSockets as 'self'.
-        connectSrc: [
-          ...self,
-          (request) => `wss://${request.headers.host?.replace(/[^\w.:-]/g, '')}`,
-        ],
-        imgSrc: [...self, 'data:'],
-        baseUri: ["'none'"],
-        objectSrc: ["'none'"],
-        formAction: self,
-        frameAncestors: ["'none'"],
-      },
-    },
-  });
-}
-
-/** Programs send no origin. A browser's must be this server's. */
-function isOwnOrigin({ headers: { origin, host } }: IncomingMessage, publicUrl?: string): boolean {
-  return !origin || [publicUrl, `http://${host}`, `https://${host}`].includes(origin);
+  return { site, root: `http://${forHost}:${listener.port}` };
 }

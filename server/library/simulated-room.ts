@@ -56,15 +56,15 @@ export async function startSimulatedRoom(
 ): Promise<SimulatedRoom> {
   const { bots, algorithms: algorithmFiles } = parse(optionsSchema, options);
   // Loaded here, so that a program that only simulates starts without the web server.
-  const { serve } = await import('../http/serve.ts');
+  const { serveOneRoom } = await import('../http/serve.ts');
   const dataFolder = await mkdtemp(join(tmpdir(), 'beeproom-'));
   const removeFolder = () => rm(dataFolder, { recursive: true, force: true });
   const where = { port: 0, host: '127.0.0.1', tls: 'off', dataFolder } as const;
-  const server = await serve({ ...where, bots, algorithmFiles }).catch((error) =>
+  const server = await serveOneRoom({ ...where, bots, algorithmFiles }).catch((error) =>
     removeFolder().then(() => Promise.reject(error)),
   );
-  const { links, state } = server;
-  const { algorithms, archive } = state;
+  const { algorithms } = server.site;
+  const { liveRoom, archive } = server.room;
   let turn: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
 
@@ -89,7 +89,7 @@ export async function startSimulatedRoom(
       graph: typeof chosen === 'object' ? { names: chosen.names, edges: edgesOf(chosen) } : chosen,
     });
     if (!known) algorithms.add(algorithm);
-    return refusalAsInputError(() => state.room.startRun(parsed));
+    return refusalAsInputError(() => liveRoom.startRun(parsed));
   }
 
   function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -104,7 +104,7 @@ export async function startSimulatedRoom(
   }
 
   return {
-    ...links,
+    ...server.links(),
     run: (request) =>
       inTurn(async () => {
         const run = begin(request as Request<AlgorithmChoice>, boundedSchema);

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { VirtualTime } from '../../shared/clock/virtual-time.ts';
 
-/** The model computes for this long at most, before the server may answer a request. */
+/** The model computes for this long at most, before its thread may answer a request. */
 const WORK_MS = 8;
 const REST_MS = 5;
 /** Work comes in bursts, so a lag of up to this much is made up for. More is given up. */

@@ -8,6 +8,7 @@ import {
   type LoadedAlgorithm,
   requireDistinctNames,
 } from '../formats/algorithms/load.ts';
+import type { PackedAlgorithms } from './packed-algorithms.ts';
 
 /** Asking is the one way that notices every editor's manner of saving. */
 const POLL_MS = 250;
@@ -44,6 +45,8 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   /** Throws an InputError if a file does not load. */
   constructor(paths: string[] = []) {
     super();
+    // Each open room listens.
+    this.setMaxListeners(0);
     for (const path of paths) this.#load(path);
     const poll = () => this.#refresh(++this.#polls % RETRY_POLLS === 0);
     this.#timer = setInterval(poll, POLL_MS).unref();
@@ -52,6 +55,20 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   /** The present version of each file. */
   get own(): WatchedFile['algorithm'][] {
     return [...this.#files.values()].map(({ algorithm }) => algorithm);
+  }
+
+  /** Those that come from files, even one that was saved a moment ago. */
+  get packed(): PackedAlgorithms {
+    this.#refresh();
+    const present = new Set<Algorithm>(this.own);
+    return this.all.flatMap((one) =>
+      one.source ? { bundle: one.source, isPresentVersion: present.has(one) } : [],
+    );
+  }
+
+  /** Some algorithm is an object of the program around the room, which no thread can be given. */
+  get hasObjects(): boolean {
+    return this.all.some((one) => !one.source && !algorithms.includes(one));
   }
 
   get warnings(): string[] {

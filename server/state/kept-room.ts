@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { requireKnownVersion } from '../../shared/files/text/format-version.ts';
 import { parseJson } from '../../shared/files/text/lines.ts';
-import { roomSettingsSchema } from '../../shared/room/devices/settings.ts';
+import { type RoomSettings, roomSettingsSchema } from '../../shared/room/devices/settings.ts';
+import type { Room } from '../../shared/room/room.ts';
 import { writeSecret } from '../formats/files/data-folder.ts';
 
 const VERSION = 1;
@@ -45,6 +46,27 @@ export class KeptRoom {
     this.#path = path;
     this.content = content;
     this.#saved = this.#text;
+  }
+
+  /** Gives a new room what was kept, and from then on keeps who is in it while it is locked. */
+  restore(room: Room): void {
+    const { lobby, entrance } = room;
+    const { settings, tokens } = this.content;
+    // A profile from a file is known only while the command names that file.
+    const profile = lobby.profiles.has(settings.profile ?? '')
+      ? settings.profile!
+      : lobby.settings.profile;
+    lobby.configure({ ...settings, profile });
+    for (const token of tokens) entrance.expected.add(token);
+    lobby.on('device', () => {
+      if (lobby.settings.locked) void this.keep({ tokens: entrance.tokens });
+    });
+  }
+
+  keepSettings(changes: Partial<RoomSettings>, { lobby, entrance }: Room): Promise<void> {
+    if (!lobby.settings.locked) entrance.expected.clear();
+    const tokens = lobby.settings.locked ? entrance.tokens : [];
+    return this.keep({ settings: { ...this.content.settings, ...changes }, tokens });
   }
 
   /** Resolves once it is on disk. Changes that come during a write go into one more. */

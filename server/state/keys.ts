@@ -2,6 +2,7 @@ import { createHash, randomBytes, randomInt, timingSafeEqual } from 'node:crypto
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { parseJson } from '../../shared/files/text/lines.ts';
 import { writeSecret } from '../formats/files/data-folder.ts';
 
 const keysSchema = z.object({
@@ -20,25 +21,43 @@ function letters(count: number): string {
   return Array.from({ length: count }, () => LETTERS[randomInt(LETTERS.length)]).join('');
 }
 
-/** The room's keys live in the data folder, so that its links outlast a restart. */
-export async function loadKeys(dataFolder: string): Promise<Keys> {
-  const path = join(dataFolder, 'keys.json');
+export function drawKeys(codeLength: number): Keys {
+  return { hostKey: randomBytes(24).toString('hex'), code: letters(codeLength), pass: letters(12) };
+}
+
+/** A room's keys live in its folder, so that its links outlast a restart. Undefined if it has none. */
+export function readKeys(folder: string): Promise<Keys | undefined> {
+  return readSecret(join(folder, 'keys.json'), keysSchema, 'a new host key and room code');
+}
+
+export function writeKeys(folder: string, keys: Keys): Promise<void> {
+  return writeSecret(join(folder, 'keys.json'), JSON.stringify(keys));
+}
+
+/** The key that makes rooms. Lecturers type it, so it has only letters, in groups. */
+export async function loadCreateKey(dataFolder: string): Promise<string> {
+  const path = join(dataFolder, 'create-key.json');
+  const stored = await readSecret(path, z.object({ createKey: z.string().min(16) }), 'a new key');
+  if (stored) return stored.createKey;
+  const createKey = Array.from({ length: 4 }, () => letters(5)).join('-');
+  await writeSecret(path, JSON.stringify({ createKey }));
+  return createKey;
+}
+
+async function readSecret<Secret>(path: string, schema: z.ZodType<Secret>, ifDeleted: string) {
   const text = await readFile(path, 'utf8').catch(({ code }) => {
     // New keys in place of unreadable ones would silently void the links that people hold.
     if (code !== 'ENOENT') throw new Error(`Cannot read ${path} (${code}). Check who owns it.`);
   });
-  if (text !== undefined) return parseKeys(text, path);
-  const keys = { hostKey: randomBytes(24).toString('hex'), code: letters(5), pass: letters(12) };
-  await writeSecret(path, JSON.stringify(keys));
-  return keys;
+  if (text === undefined) return undefined;
+  const { data } = schema.safeParse(parseJson(text));
+  if (!data) throw new Error(`${path} is damaged. Delete it to get ${ifDeleted}.`);
+  return data;
 }
 
-function parseKeys(text: string, path: string): Keys {
-  try {
-    return keysSchema.parse(JSON.parse(text));
-  } catch {
-    throw new Error(`${path} is damaged. Delete it to get a new host key and room code.`);
-  }
+/** A code or a key of letters as it was meant, in whatever case and spacing it was typed. */
+export function asMeant(typed: string): string {
+  return typed.replace(/\s/g, '').toUpperCase();
 }
 
 export function isSecret(offered: unknown, secret: string): boolean {

@@ -1,109 +1,69 @@
-import type { RehearsalView } from '../../shared/protocol/room-view.ts';
-import { type Random, randomStream } from '../../shared/random.ts';
+import { Worker } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
 import { Refusal } from '../../shared/refusal.ts';
-import type { Room } from '../../shared/room/room.ts';
-import { MAX_LANES } from '../../shared/sound/beep/signal-plan.ts';
-import { type Deed, drawDeed } from '../hall/audience.ts';
-import { Hall, type HallDescription, type HallSetting } from '../hall/hall.ts';
-import { deviceCountOf } from '../hall/sound/hardware.ts';
-import { PacedTime } from '../runtime/paced-time.ts';
+import type { Remote } from '../../shared/remote.ts';
+import { builtScript } from '../runtime/built-pages.ts';
+import type { Archive } from './archive.ts';
+import type { Tidings } from './desk.ts';
+import type { RehearsalDesk, RehearsalOrder, ServerSide, ThreadSide } from './rehearsal-thread.ts';
 
-/** Phones that the host can send in late. */
-const SPARE_PHONES = 20;
-const MISHAPS = ['stall', 'lock', 'reload', 'leave'] as const;
-/** After the end, time runs on for this long, so that no request is left waiting for it. */
-const WINDS_DOWN_S = 30;
+interface Listener extends Tidings {
+  /** The model has thrown, and the rehearsal is over. */
+  failed(error: Error): void;
+}
 
-/**
- * A hall of modelled phones, for the host to practise on. It has a room of its own, since real phones
- * could neither hear it nor keep to its time.
- */
+/** A hall of modelled phones on a thread of its own, since its sound would keep every clock ping waiting. */
 export class Rehearsal {
-  readonly #hall: Hall;
-  readonly #paced: PacedTime;
-  readonly #random: Random;
-  #lastEvent?: string;
-  #latecomersSent = 0;
+  readonly #thread: Worker;
+  readonly #calls;
 
-  /** `onFailure` is called if the model throws, which stops its time. */
-  constructor(
-    description: HallDescription,
-    setting: HallSetting,
-    onFailure: (error: Error) => void,
-  ) {
-    const spares = Math.min(SPARE_PHONES, MAX_LANES - deviceCountOf(description));
-    const hall = new Hall(description, { ...setting, spares, nameOf: () => undefined });
-    this.#hall = hall;
-    this.#paced = new PacedTime(hall.time);
-    this.#random = randomStream(setting.seed, 'mishaps');
-    void hall.gather();
-    // The events of a room file count from the first Start.
-    hall.room.runs.once('phase', () => void hall.playEvents());
-
-    let shownSpeed = 1;
-    const showSpeed = () => {
-      if (this.#speed !== shownSpeed) this.room.lobby.emit('change');
-      shownSpeed = this.#speed;
-    };
-    this.#paced
-      .run(showSpeed)
-      .then(() => this.#windDown())
-      .catch(onFailure);
+  constructor(order: RehearsalOrder, archive: Archive, { failed, ...tidings }: Listener) {
+    // Flags such as --input-type, which the program around a simulated room may have, would stop a thread.
+    const thread = new Worker(builtScript('server/state/rehearsal-thread.js'), {
+      workerData: order,
+      execArgv: [],
+    });
+    this.#thread = thread;
+    this.#calls = createBirpc<ThreadSide, ServerSide>(
+      { ...tidings, write: writingTo(archive) },
+      {
+        post: (message) => thread.postMessage(message),
+        on: (receive) => thread.on('message', receive),
+        timeout: -1,
+      },
+    );
+    thread.on('error', failed).on('exit', () => this.#calls.$close(over()));
   }
 
-  get room(): Room {
-    return this.#hall.room;
-  }
-
-  get view(): Omit<RehearsalView, 'realPhones'> {
-    return { speed: this.#speed, lastEvent: this.#lastEvent };
-  }
-
-  sendLatecomer(): void {
-    const phone = this.#hall.spares[this.#latecomersSent];
-    if (!phone)
-      throw new Refusal(409, 'No latecomer is left. End the rehearsal, and start another.');
-    this.#latecomersSent++;
-    void phone.perform({ does: 'join' });
-    this.#tell('A latecomer has opened the page.');
-  }
-
-  causeMishap(): void {
-    const { phones, spares, floor } = this.#hall;
-    const calm = [...phones, ...spares].filter(({ page, busy }) => page && !busy);
-    const phone = calm[Math.floor(this.#random() * calm.length)];
-    if (!phone) throw new Refusal(409, 'No phone is ready yet. Try again in a moment.');
-    const deed = drawDeed(MISHAPS, floor, this.#random);
-    this.#tell(describe(deed, phone.page!.phone.identity.value?.name ?? 'A phone'));
-    void phone.perform(deed);
-  }
+  readonly ask: Remote<RehearsalDesk> = async (name, ...given) => {
+    if (this.#calls.$closed) throw over();
+    const { value, refused } = await this.#calls.ask(name, given);
+    if (refused) throw new Refusal(...refused);
+    return value as never;
+  };
 
   /** `cause` is the error with which a run that is under way ends. Left out, it has finished. */
-  end(cause?: string): void {
-    this.room.runs.latest?.stop(cause);
-    this.room.close(cause ?? 'The rehearsal was ended.');
-    this.#paced.stop();
-  }
-
-  get #speed(): number {
-    return Math.min(1, Math.max(0.1, Math.round(10 * this.#paced.speed) / 10));
-  }
-
-  #tell(event: string): void {
-    this.#lastEvent = event;
-    this.room.lobby.emit('change');
-  }
-
-  #windDown(): Promise<void> {
-    const { time, phones, spares } = this.#hall;
-    for (const phone of [...phones, ...spares]) phone.switchOff();
-    const endS = time.nowS + WINDS_DOWN_S;
-    return time.passWhile((nextS) => nextS < endS);
+  async end(cause?: string): Promise<void> {
+    // A thread that has failed is past asking.
+    await this.ask('end', cause).catch(() => {});
+    await this.#thread.terminate();
   }
 }
 
-function describe(deed: Deed, name: string): string {
-  if (deed.does === 'stall') return `${name} loses the Wi-Fi for ${Math.round(deed.forS)} s.`;
-  if (deed.does === 'lock') return `${name} is locked for ${Math.round(deed.forS)} s.`;
-  return deed.does === 'reload' ? `${name} reloads the page.` : `${name} closes the page.`;
+function over(): Refusal {
+  return new Refusal(409, 'The rehearsal has ended.');
+}
+
+function writingTo(archive: Archive): ServerSide['write'] {
+  const writers = new Map<string, (record: never) => void>();
+  let failure: string | undefined;
+  const noteFailure = (cause: string) => {
+    failure = cause;
+  };
+  return (kind, id, record) => {
+    failure = undefined;
+    if (!writers.has(id)) writers.set(id, archive[kind].writer(id, noteFailure));
+    writers.get(id)!(record as never);
+    return failure;
+  };
 }

@@ -73,6 +73,10 @@ export type AlgorithmListing = Pick<
 /** How a room stands, whatever it runs on. */
 export interface RoomFacts {
   locked: boolean;
+  /** The dashboard shows no name that somebody has typed. */
+  hideNames: boolean;
+  /** How many nodes have come as no audience would. */
+  crowd: number;
   profile: string;
   profiles: string[];
   /** The profile in full, from which the length of a slot's sound follows. */
@@ -103,6 +107,8 @@ export interface RoomFacts {
   };
   /** The latest carrier-sensing study since the server started. */
   sensing?: SensingView;
+  /** Trouble that the host should know of, such as a full disk. */
+  warning?: string;
 }
 
 export interface RehearsalView {
@@ -114,16 +120,28 @@ export interface RehearsalView {
   lastEvent?: string;
 }
 
-/** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
-export interface RoomView extends RoomFacts {
+export interface InvitationView {
   code: string;
   joinUrl: string;
-  /** The origin in `joinUrl`, and the others that the host may choose. */
+  /** The address in `joinUrl`, and the others that the host may choose. */
   origin: string;
   origins: string[];
   selfSigned: boolean;
+}
+
+export interface TunnelView {
+  state: 'off' | 'opening' | 'open' | 'failed';
+  /** Only while the server can reach itself there. */
+  url?: string;
+  /** Why it has failed, or that it is nearly full, and what to do. */
+  trouble?: string;
+}
+
+/** The answer of `GET /room`, and what the dashboard is sent whenever the room changes. */
+export interface RoomView extends RoomFacts, InvitationView {
+  /** The server has many rooms. The host may then delete this one, and has no say over a tunnel. */
+  oneOfMany: boolean;
+  tunnel?: TunnelView;
   /** Set while the nodes are modelled phones, whose runs and studies are simulated. */
   rehearsal?: RehearsalView;
-  /** Trouble that the host should know of, such as a full disk. */
-  warning?: string;
 }

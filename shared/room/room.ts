@@ -3,6 +3,7 @@ import type { RunRequest } from '../beeping/records/run-settings.ts';
 import type { RoomFacts } from '../protocol/room-view.ts';
 import type { SensingRequest } from '../protocol/study-request.ts';
 import { Refusal } from '../refusal.ts';
+import { nodesOf } from './devices/device.ts';
 import { Entrance } from './devices/entrance.ts';
 import { Lobby } from './devices/lobby.ts';
 import type { RoomPlatform } from './devices/platform.ts';
@@ -53,8 +54,10 @@ export class Room {
         }),
       ),
       nodes: lobby.nodes.map((node) => survey.describe(node)),
+      crowd: nodesOf(this.entrance.crowd).length,
       rollCall: survey.state,
       sensing: this.studies.latest?.view,
+      warning: this.runs.warning,
       measured: await survey.map(),
     };
   }
@@ -96,10 +99,14 @@ export class Room {
     return this.studies.start(request, volume);
   }
 
-  /** `cause` is the error with which a run or a study that is under way ends. */
-  close(cause: string): void {
+  /** Ends a run or a study that is under way, with this error. */
+  interrupt(cause: string): void {
     this.runs.latest?.stop(cause);
     this.studies.latest?.end('interrupted', cause);
+  }
+
+  close(cause: string): void {
+    this.interrupt(cause);
     this.lobby.close();
   }
 

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ownCertificate } from '../../server/http/network/certificate.ts';
 import { FAULTS } from '../../shared/protocol/faults.ts';
 import { openAcousticRoom } from '../support/acoustic-room.ts';
+import { ownCertificate } from '../support/certificate.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { press, see } from '../support/demo-room.ts';
 import { scriptFeatures } from '../support/floor.ts';

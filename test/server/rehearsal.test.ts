@@ -41,7 +41,7 @@ test('real phones wait outside a rehearsal, and are there when it ends', async (
   const pending = room.request('POST', '/room/roll-call');
   await expect.poll(room.room).toMatchObject({ rollCall: 'running' });
   expect(await room.call('DELETE', '/rehearsal')).toMatchObject({ nodes: [{ name: 'Ada' }] });
-  expect((await pending).status).toBe(200);
+  expect((await pending).body.error).toBe('The rehearsal has ended.');
 });
 
 test('a rehearsal is refused while a run is on, and its events while none is', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pageClock } from '../../client/local-clock.ts';
 import { AlgorithmFetcher } from '../../client/node/algorithm-fetcher.ts';
 import { SocketLink } from '../../client/node/socket-link.ts';
-import { serve } from '../../server/http/serve.ts';
+import { serveOneRoom } from '../../server/http/serve.ts';
 import { Connection } from '../../shared/phone/connection.ts';
 import { RunFollower } from '../../shared/phone/run-follower.ts';
 
@@ -57,7 +57,7 @@ export function hostOf({ apiUrl, hostKey }) {
 /** A real server on loopback. It removes its data folder on closing, unless given one. */
 export async function openRoom(options = {}) {
   const dataFolder = mkdtempSync(join(tmpdir(), 'beeproom-'));
-  const server = await serve({
+  const server = await serveOneRoom({
     port: 0,
     host: '127.0.0.1',
     tls: 'off',
@@ -69,8 +69,8 @@ export async function openRoom(options = {}) {
   });
   let closing: Promise<void> | undefined;
   return {
-    ...server.links,
-    ...hostOf(server.links),
+    ...server.links(),
+    ...hostOf(server.links()),
     close: () => (closing ??= server.close().then(() => rmSync(dataFolder, { recursive: true }))),
   };
 }

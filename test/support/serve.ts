@@ -5,7 +5,7 @@ import { CLI } from './cli.ts';
 import { hostOf } from './room.ts';
 
 /** `beeproom serve` as a process of its own, on loopback. Later flags override earlier ones. */
-export async function serveProcess(dataFolder: string, flags: string[] = []) {
+export async function serveProcess(dataFolder: string, flags: string[] = [], env = {}) {
   const args = [
     CLI,
     'serve',
@@ -18,7 +18,10 @@ export async function serveProcess(dataFolder: string, flags: string[] = []) {
     dataFolder,
     ...flags,
   ];
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, args, {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, ...env },
+  });
   const exited = once(child, 'exit');
   const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
   if (typeof line !== 'string') throw new Error(`The server exited with ${line}.`);

@@ -11,12 +11,18 @@ import type { ServeOptions } from '../../http/serve.ts';
 import { growFileTable } from '../../runtime/file-table.ts';
 import { integerIn } from '../options/arguments.ts';
 import { printJson, printNotes } from '../terminal/output.ts';
+import { attend } from './serve-attend.ts';
 
-interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots'> {
+interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl'> {
   http?: boolean;
   cert?: string;
   key?: string;
+  tunnel?: string | true;
+  rooms?: boolean;
+  maxRooms: number;
+  roomDisk: number;
   data: string;
+  bots?: number;
   profile?: string;
   room?: string;
   algorithm?: string[];
@@ -25,14 +31,31 @@ interface Flags extends Pick<ServeOptions, 'port' | 'host' | 'publicUrl' | 'bots
 
 export function define(command: Command): void {
   command
-    .option('--port <n>', 'port to listen on; 0 takes a free one', integerIn(0, 65_535), 8443)
+    .option(
+      '--tunnel [command]',
+      'get a public link, from cloudflared or from a command in which {port} is replaced',
+    )
+    .addOption(
+      new Option('--rooms', 'many rooms, which lecturers make themselves').conflicts([
+        'bots',
+        'room',
+      ]),
+    )
+    .option('--max-rooms <n>', 'with --rooms: how many there may be', integerIn(1, 100_000), 100)
+    .option('--room-disk <MB>', 'with --rooms: what each may store', integerIn(1, 1_000_000), 500)
+    .addOption(
+      new Option('--port <n>', 'port to listen on; 0 takes a free one')
+        .env('PORT')
+        .argParser(integerIn(0, 65_535))
+        .default(8443),
+    )
     .option('--host <address>', 'address to listen on', '0.0.0.0')
     .addOption(
       new Option('--http', 'no HTTPS: for tests, or behind a proxy').conflicts(['cert', 'key']),
     )
     .option('--cert <file>', 'your own certificate, as PEM')
     .option('--key <file>', 'its private key')
-    .option('--public-url <url>', 'the address of a proxy or tunnel in front', parseOrigin)
+    .option('--public-url <url>', 'the address of a proxy in front, with any path', parseAddress)
     .option(
       '--data <folder>',
       'where keys and recordings are kept',
@@ -50,44 +73,67 @@ export function define(command: Command): void {
       `the beep to start with, in place of the last one chosen: ${PROFILE_CHOICES}`,
     )
     .option('--json', 'print the links as one line of JSON')
-    .addHelpText('after', '\nExample:\n  beeproom serve --bots 12\n  beeproom serve --room 40')
+    .addHelpText(
+      'after',
+      '\nExample:\n  beeproom serve --tunnel\n  beeproom serve --bots 12\n  beeproom serve --room 40',
+    )
     .action(async (flags: Flags) => {
+      const alone = ['maxRooms', 'roomDisk'].some(
+        (name) => command.getOptionValueSource(name) === 'cli',
+      );
+      if (alone && !flags.rooms)
+        throw new InputError('--max-rooms and --room-disk go with --rooms.');
       growFileTable(LIMITS.nodes);
-      // Loaded here, so that the other commands start without the web server.
-      const { serve } = await import('../../http/serve.ts');
-      const { links, state, close } = await serve({
-        ...flags,
-        profile: flags.profile === undefined ? undefined : await loadProfile(flags.profile),
-        dataFolder: flags.data,
-        algorithmFiles: flags.algorithm,
-        rehearsal: flags.room === undefined ? undefined : (await loadRoom(flags.room)).description,
-        tls: await chooseTls(flags),
-      });
-      let closing: Promise<void> | undefined;
-      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-        process.once(signal, () => {
-          closing ??= Promise.resolve()
-            .then(close)
-            .finally(() => process.exit());
-        });
-      }
-      printNotes(state.algorithms.warnings);
-      state.algorithms.on('change', (news) => console.error(printable(news)));
-      state.on('news', (record) => {
-        if (record.type === 'end' && record.error && !closing)
-          console.error(printable(record.error));
-      });
-      if (flags.json) printJson(links);
-      else printLinks(links);
-      if (state.liveRoom.lobby.settings.locked) {
-        printNotes([
-          'The room is locked, as it was left. Unlock it under Devices on the dashboard.',
-        ]);
-      }
-      if (flags.room !== undefined) {
-        printNotes(['This is a rehearsal: the phones and their sound are simulated.']);
-      }
+      await (flags.rooms ? serveMany(flags) : serveOne(flags));
     });
+}
+
+async function serveOne(flags: Flags): Promise<void> {
+  // Loaded here, so that the other commands start without the web server.
+  const { serveOneRoom } = await import('../../http/serve.ts');
+  const rehearsal = flags.room === undefined ? undefined : (await loadRoom(flags.room)).description;
+  const served = await serveOneRoom({ ...(await optionsFrom(flags)), bots: flags.bots, rehearsal });
+  await attend(served, flags, () => (flags.json ? printJson : printLinks)(served.links()));
+  if (served.room.liveRoom.lobby.settings.locked) {
+    printNotes(['The room is locked, as it was left. Unlock it under Devices on the dashboard.']);
+  }
+  if (rehearsal) printNotes(['This is a rehearsal: the phones and their sound are simulated.']);
+}
+
+async function serveMany(flags: Flags): Promise<void> {
+  const { serve } = await import('../../http/serve.ts');
+  const limits = { rooms: flags.maxRooms, diskMb: flags.roomDisk };
+  const served = await serve({ ...(await optionsFrom(flags)), limits });
+  await attend(served, flags, () => {
+    const { addresses, createKey } = served.site;
+    const siteUrl = `${addresses.all[0]}/`;
+    if (flags.json) return printJson({ siteUrl, apiUrl: `${served.root}/api`, createKey });
+    console.log(
+      `Lecturers make a room at   ${siteUrl}host\nwith the key               ${createKey}`,
+    );
+  });
+}
+
+async function optionsFrom(flags: Flags): Promise<ServeOptions> {
+  const { port, host, publicUrl } = flags;
+  return {
+    port,
+    host,
+    publicUrl,
+    tls: await chooseTls(flags),
+    tunnelCommand: flags.tunnel === true ? undefined : flags.tunnel?.trim() || undefined,
+    dataFolder: flags.data,
+    profile: flags.profile === undefined ? undefined : await loadProfile(flags.profile),
+    algorithmFiles: flags.algorithm,
+    onDamage: ({ message }) => printNotes([message]),
+    onRoom(room) {
+      const label = flags.rooms ? `Room ${room.keys.code}: ` : '';
+      room.on('fault', ({ stack }) => console.error(printable(label + stack)));
+      room.on('news', (record) => {
+        if (record.type === 'end' && record.error) console.error(printable(label + record.error));
+      });
+    },
+  };
 }
 
 async function chooseTls({ http, cert, key }: Flags): Promise<ServeOptions['tls']> {
@@ -97,10 +143,14 @@ async function chooseTls({ http, cert, key }: Flags): Promise<ServeOptions['tls'
   return http ? 'off' : 'self-signed';
 }
 
-function parseOrigin(text: string): string {
+function parseAddress(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && url.pathname === '/') return url.origin;
-  throw new InvalidArgumentError('Give an address with no path, such as https://beep.example.org.');
+  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash) {
+    return (url.origin + url.pathname).replace(/\/+$/, '');
+  }
+  throw new InvalidArgumentError(
+    'Give an address such as https://beep.example.org or https://example.org/beep/.',
+  );
 }
 
 function printLinks({ joinUrl, dashboardUrl }: Links): void {

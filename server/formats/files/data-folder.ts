@@ -32,5 +32,6 @@ export async function writeSecret(path: string, text: string): Promise<void> {
 
 /** Why a record could not be written, as the start of a sentence. */
 export function writeFailure({ code }: NodeJS.ErrnoException): string {
+  if (code === 'EDQUOT') return "The room's share of the disk is used up";
   return code === 'ENOSPC' ? 'The disk is full' : `The data folder cannot be written (${code})`;
 }

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
 import { type Line, linesIn } from '../../../shared/files/text/lines.ts';
+import type { DiskShare } from './disk-share.ts';
 import { explainFileError } from './file-error.ts';
 
 export async function* linesOf(path: string): AsyncGenerator<Line> {
@@ -17,14 +18,17 @@ export async function* linesOf(path: string): AsyncGenerator<Line> {
 export function appender(
   path: string,
   onFailure: (error: NodeJS.ErrnoException) => void,
+  share?: DiskShare,
 ): (record: { type: string }) => void {
   let file: number | undefined;
   let failed = false;
   return (record) => {
     try {
       if (failed) return;
+      const line = `${JSON.stringify(record)}\n`;
+      share?.take(Buffer.byteLength(line));
       file ??= openSync(path, 'a');
-      writeFileSync(file, `${JSON.stringify(record)}\n`);
+      writeFileSync(file, line);
     } catch (error) {
       failed = true;
       onFailure(error as NodeJS.ErrnoException);

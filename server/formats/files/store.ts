@@ -1,7 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../../../shared/refusal.ts';
+import { writeFailure } from './data-folder.ts';
+import type { DiskShare } from './disk-share.ts';
 import { appender } from './json-lines.ts';
 import { writeWhole } from './whole-file.ts';
 
@@ -29,19 +31,22 @@ interface StoredKind<Listing> {
 export class Store<Listing extends { id: string }> {
   readonly #folder: string;
   readonly #kind: StoredKind<Listing>;
+  readonly #share: DiskShare;
   /** By a file's id, size and time, since a person may replace one or still be copying it. */
   readonly #listings = new Map<string, Listing>();
 
-  constructor(dataFolder: string, kind: StoredKind<Listing>) {
+  constructor(dataFolder: string, share: DiskShare, kind: StoredKind<Listing>) {
     this.#folder = join(dataFolder, kind.folder);
     this.#kind = kind;
     mkdirSync(this.#folder, { recursive: true });
+    this.#share = share;
+    share.cover(this.#folder);
   }
 
   /** Gives the id of the file that `write` fills, which is kept only if that succeeds. */
   async add(write: (path: string) => Promise<void>): Promise<string> {
     const { id } = newEntry();
-    await writeWhole(join(this.#folder, id + SUFFIX), write);
+    await writeWhole(join(this.#folder, id + SUFFIX), write).finally(() => this.#share.recount());
     return id;
   }
 
@@ -52,8 +57,14 @@ export class Store<Listing extends { id: string }> {
     throw new Refusal(404, this.#kind.unknown(id));
   }
 
-  writer(id: string, onFailure: (error: NodeJS.ErrnoException) => void) {
-    return appender(join(this.#folder, id + SUFFIX), onFailure);
+  writer(id: string, onFailure: (cause: string) => void) {
+    const path = join(this.#folder, id + SUFFIX);
+    return appender(path, (error) => onFailure(writeFailure(error)), this.#share);
+  }
+
+  remove(id: string): void {
+    rmSync(this.pathOf(id));
+    this.#share.recount();
   }
 
   /** Newest first, after the one that is still in memory. A damaged file is listed too, with its fault. */

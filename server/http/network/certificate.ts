@@ -34,38 +34,58 @@ export async function readCertificate(certPath: string, keyPath: string): Promis
   }
 }
 
-/** A self-signed certificate for these host names. It is cached, so phones are warned only once. */
-export async function ownCertificate(
-  dataFolder: string,
-  hostNames: string[],
-): Promise<Certificate> {
-  const names = [...new Set(hostNames.map((name) => name.replace(/[[\]]/g, '')))];
-  const path = join(dataFolder, 'certificate.pem');
-  let pem = await readFile(path, 'utf8').catch(() => '');
-  if (!serves(pem, names)) {
-    pem = await makePem(names);
-    await writeSecret(path, pem);
+/**
+ * The server's self-signed certificates. A phone has passed the warning for one of them, and its socket
+ * would fail on another without a word. So an address keeps its certificate, and a new one gets its own.
+ */
+export class OwnCertificates {
+  readonly #dataFolder: string;
+  readonly #byName = new Map<string, Certificate>();
+
+  constructor(dataFolder: string) {
+    this.#dataFolder = dataFolder;
   }
-  return { cert: pem, key: pem };
+
+  /** For a connection to this address. */
+  readonly at = (address: string): Certificate => {
+    const [first] = this.#byName.values();
+    return this.#byName.get(address.replace(/^::ffff:/, '')) ?? first!;
+  };
+
+  async cover(hostNames: string[]): Promise<void> {
+    const names = hostNames.map((name) => name.replace(/[[\]]/g, ''));
+    const firstPath = join(this.#dataFolder, 'certificate.pem');
+    for (const name of names.filter((one) => !this.#byName.has(one))) {
+      const first = await usableIn(firstPath);
+      const ownPath = join(this.#dataFolder, `certificate-${encodeURIComponent(name)}.pem`);
+      const stored = [await usableIn(ownPath), first].find((pem) => pem && covers(pem, name));
+      const pem = stored ?? (await (first ? makeIn(ownPath, [name]) : makeIn(firstPath, names)));
+      this.#byName.set(name, { cert: pem, key: pem });
+    }
+  }
 }
 
 function expiresMs(certificate: X509Certificate): number {
   return Date.parse(certificate.validTo);
 }
 
-function serves(pem: string, names: string[]): boolean {
+/** Undefined if the file is missing or damaged, or its certificate is about to expire. */
+async function usableIn(path: string): Promise<string | undefined> {
   try {
+    const pem = await readFile(path, 'utf8');
     createSecureContext({ cert: pem, key: pem });
-    const certificate = new X509Certificate(pem);
-    const covers = (name: string) =>
-      isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name);
-    return expiresMs(certificate) > Date.now() + DAY_MS && names.every(covers);
+    return expiresMs(new X509Certificate(pem)) > Date.now() + DAY_MS ? pem : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-async function makePem(names: string[]): Promise<string> {
+function covers(pem: string, name: string): boolean {
+  const certificate = new X509Certificate(pem);
+  return Boolean(isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name));
+}
+
+async function makeIn(path: string, names: string[]): Promise<string> {
   const altNames = names.map((name) =>
     isIP(name) ? { type: 7 as const, ip: name } : { type: 2 as const, value: name },
   );
@@ -81,5 +101,7 @@ async function makePem(names: string[]): Promise<string> {
       { name: 'subjectAltName', altNames },
     ],
   });
-  return `${cert}\n${key}`;
+  const pem = `${cert}\n${key}`;
+  await writeSecret(path, pem);
+  return pem;
 }

@@ -1,4 +1,7 @@
 import { createReadStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { Refusal } from '../../../shared/refusal.ts';
@@ -10,15 +13,27 @@ export function chooseFormat<Format>(formats: Map<string, Format>, ending: strin
   throw new Refusal(404, `There is no format "${ending}". Choose from ${endings}.`);
 }
 
-export function sendDownload(
+function sendFile(response: Response, fileName: string, mediaType: string, path: string) {
+  const download = response.attachment(fileName).type(`${mediaType}; charset=utf-8`);
+  return pipeline(createReadStream(path), download);
+}
+
+/** Sends what `write` puts in a file. Once a download has begun, a fault could only be shown by cutting it off. */
+export async function sendExport(
   response: Response,
   fileName: string,
   mediaType: string,
-  content: AsyncIterable<unknown> | string[],
+  write: (path: string) => Promise<void>,
 ): Promise<void> {
-  return pipeline(content, response.attachment(fileName).type(`${mediaType}; charset=utf-8`));
+  const folder = await mkdtemp(join(tmpdir(), 'beeproom-'));
+  try {
+    await write(join(folder, 'export'));
+    await sendFile(response, fileName, mediaType, join(folder, 'export'));
+  } finally {
+    await rm(folder, { recursive: true });
+  }
 }
 
 export function sendRecords(response: Response, id: string, path: string): Promise<void> {
-  return sendDownload(response, `${id}.jsonl`, 'application/x-ndjson', createReadStream(path));
+  return sendFile(response, `${id}.jsonl`, 'application/x-ndjson', path);
 }

@@ -11,7 +11,7 @@ const uploadSchema = z.object({
   radius: z.coerce.number().positive().optional(),
 });
 
-export function graphRoutes({ reading }: HostedRoom): Router {
+export function graphRoutes({ archive: { reading } }: HostedRoom): Router {
   const rawBody = express.raw({ limit: LIMITS.requestBytes, type: () => true });
   return Router().post('/graphs', rawBody, async ({ query, body = new Uint8Array() }, response) => {
     const { name, ...choices } = uploadSchema.parse(query);

@@ -12,23 +12,22 @@ const rehearsalSchema = z.strictObject({
 });
 const eventSchema = z.strictObject({ event: z.enum(['latecomer', 'mishap']) });
 
-export function rehearsalRoutes(state: HostedRoom): Router {
+export function rehearsalRoutes(room: HostedRoom): Router {
   return Router()
     .put('/rehearsal', async ({ body }, response) => {
       const { phones, seed = randomInt(1e6) } = rehearsalSchema.parse(body ?? {});
-      state.rehearse({ devices: phones, network: 'venue' }, seed);
-      response.json(await state.view());
+      await room.rehearse({ devices: phones, network: 'venue' }, seed);
+      response.json(await room.view());
     })
     .delete('/rehearsal', async (_request, response) => {
-      state.endRehearsal();
-      response.json(await state.view());
+      await room.endRehearsal();
+      response.json(await room.view());
     })
     .post('/rehearsal/events', async ({ body }, response) => {
       const { event } = eventSchema.parse(body ?? {});
-      const { rehearsal } = state;
+      const { rehearsal } = room;
       if (!rehearsal) throw new Refusal(409, 'No rehearsal is on. PUT /rehearsal starts one.');
-      if (event === 'latecomer') rehearsal.sendLatecomer();
-      else rehearsal.causeMishap();
-      response.json(await state.view());
+      await rehearsal.ask(event === 'latecomer' ? 'sendLatecomer' : 'causeMishap');
+      response.json(await room.view());
     });
 }

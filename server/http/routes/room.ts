@@ -1,4 +1,4 @@
-import { Router } from 'express';
+import { type Request, type RequestHandler, Router } from 'express';
 import { z } from 'zod';
 import { LIMITS } from '../../../shared/limits.ts';
 import { roomSettingsSchema } from '../../../shared/room/devices/settings.ts';
@@ -12,47 +12,60 @@ const turnSchema = z.strictObject({
 const metres = z.number().min(-1000).max(1000);
 const seatSchema = z.strictObject({ position: z.tuple([metres, metres]) });
 
-export function roomRoutes(state: HostedRoom): Router {
-  const settingsSchema = () =>
-    roomSettingsSchema
-      .extend({
-        profile: z.enum([...state.room.lobby.profiles.keys()]),
-        origin: z
-          .string()
-          .refine((origin) => state.origins.includes(origin), 'Choose one that GET /room lists'),
-      })
-      .partial();
+export function roomRoutes(room: HostedRoom): Router {
+  const { ask } = room;
+  /** A route that changes the room, and answers with it as it then is. */
+  const change =
+    (
+      work: (request: Request<{ name: string }>) => Promise<unknown>,
+    ): RequestHandler<{ name: string }> =>
+    async (request, response) => {
+      await work(request);
+      response.json(await room.view());
+    };
+
+  async function configure({ body }: Request): Promise<void> {
+    const { profiles, origins } = await room.view();
+    const choices = {
+      profile: z.enum(profiles),
+      origin: z.string().refine((one) => origins.includes(one), 'Choose one that GET /room lists'),
+    };
+    const { origin, ...changes } = roomSettingsSchema.extend(choices).partial().parse(body);
+    await room.configure(changes);
+    if (origin) await room.invitation.choose(origin);
+  }
+
+  function turnMap({ body }: Request): Promise<void> {
+    const { turnDeg, mirror } = turnSchema.parse(body);
+    return ask('turnMap', turnDeg, mirror);
+  }
 
   return Router()
-    .get('/room', async (_request, response) => void response.json(await state.view()))
-    .patch('/room', async (request, response) => {
-      const { origin, ...changes } = settingsSchema().parse(request.body);
-      await state.configure(changes, origin);
-      response.json(await state.view());
-    })
+    .get('/room', async (_request, response) => void response.json(await room.view()))
     .get(
       '/room/device-report',
-      (_request, response) => void response.json(state.deviceReport.content),
+      (_request, response) => void response.json(room.deviceReport.content),
     )
-    .post('/room/roll-call', async (_request, response) => {
-      await state.room.callRoll();
-      response.json(await state.view());
-    })
-    .patch('/room/map', async (request, response) => {
-      const { turnDeg, mirror } = turnSchema.parse(request.body);
-      state.room.turnMap(turnDeg, mirror);
-      response.json(await state.view());
-    })
-    .patch('/room/nodes/:name', async ({ params, body }, response) => {
-      state.room.moveNode(params.name, seatSchema.parse(body).position);
-      response.json(await state.view());
-    })
-    .put('/room/bots', async (request, response) => {
-      state.room.lobby.setBotCount(botsSchema.parse(request.body).count);
-      response.json(await state.view());
-    })
-    .delete('/room/nodes/:name', async (request, response) => {
-      state.room.removeNode(request.params.name);
-      response.json(await state.view());
-    });
+    .patch('/room', change(configure))
+    .post(
+      '/room/roll-call',
+      change(() => ask('callRoll')),
+    )
+    .patch('/room/map', change(turnMap))
+    .patch(
+      '/room/nodes/:name',
+      change(({ params, body }) => ask('moveNode', params.name, seatSchema.parse(body).position)),
+    )
+    .delete(
+      '/room/nodes/:name',
+      change(({ params }) => ask('removeNode', params.name)),
+    )
+    .delete(
+      '/room/crowd',
+      change(() => ask('clearCrowd')),
+    )
+    .put(
+      '/room/bots',
+      change(({ body }) => ask('setBotCount', botsSchema.parse(body).count)),
+    );
 }

@@ -5,12 +5,9 @@ import {
   runRequestSchema,
 } from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
-import type { Run } from '../../../shared/room/runs/run.ts';
-import { twinOf } from '../../analysis/twin.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
-import { readRecording } from '../../formats/recordings/read.ts';
 import type { HostedRoom } from '../../state/hosted-room.ts';
-import { chooseFormat, sendDownload, sendRecords } from './downloads.ts';
+import { chooseFormat, sendExport, sendRecords } from './downloads.ts';
 
 /** Comes before the JSON parser, since a recording is no single JSON value and may be large. */
 export function uploadRoutes({ archive }: HostedRoom): Router {
@@ -20,63 +17,53 @@ export function uploadRoutes({ archive }: HostedRoom): Router {
   });
 }
 
-export function runRoutes(state: HostedRoom): Router {
-  const { algorithms } = state;
-  const store = state.archive.runs;
+export function runRoutes(room: HostedRoom): Router {
+  const { archive, ask } = room;
+  const store = archive.runs;
 
   /** The latest run is in memory, and the others are only in the store. */
-  function inMemory(id: string): Run | undefined {
-    const { latest } = state.room.runs;
-    return latest?.phase.id === id ? latest : undefined;
-  }
   async function sendRun(id: string, response: Response): Promise<void> {
-    const run = inMemory(id);
-    if (run) response.json(run.view);
+    const view = await ask('runView', id);
+    if (view) response.json(view);
     else
       response
         .type('json')
-        .send(await state.reading.run('viewJson', { id, path: store.pathOf(id) }));
+        .send(await archive.reading.run('viewJson', { id, path: store.pathOf(id) }));
   }
 
   return Router()
-    .post('/runs', (request, response) => {
-      const run = state.room.startRun(runRequestSchema.parse(request.body ?? {}));
-      response.status(201).json(run.phase);
+    .post('/runs', async ({ body }, response) => {
+      response.status(201).json(await room.startRun(runRequestSchema.parse(body ?? {})));
     })
     .get('/runs', async (_request, response) => {
-      response.json({ runs: await store.list(state.room.runs.latest?.listing) });
+      response.json({ runs: await store.list(await ask('latestRun')) });
     })
     .get('/runs/:id', ({ params }, response) => sendRun(params.id, response))
+    .delete('/runs/:id', async ({ params: { id } }, response) => {
+      await ask('forgetRun', id);
+      store.remove(id);
+      response.json({});
+    })
     .post('/runs/:id/stop', async ({ params }, response) => {
-      inMemory(params.id)?.stop();
+      await ask('stopRun', params.id);
       await sendRun(params.id, response);
     })
-    .post('/runs/:id/actions', ({ params, body }, response) => {
-      const run = inMemory(params.id);
-      if (!run) {
-        // An id that was never a run's is refused as unknown.
-        store.pathOf(params.id);
-        throw new Refusal(409, 'That run is over. Start a new one.');
-      }
-      run.act(hostActionSchema.parse(body));
-      response.json(run.phase);
+    .post('/runs/:id/actions', async ({ params, body }, response) => {
+      const phase = await ask('act', params.id, hostActionSchema.parse(body));
+      if (phase) return void response.json(phase);
+      // An id that was never a run's is refused as unknown.
+      store.pathOf(params.id);
+      throw new Refusal(409, 'That run is over. Start a new one.');
     })
     .get('/runs/:id/recording', ({ params: { id } }, response) =>
       sendRecords(response, id, store.pathOf(id)),
     )
     .get('/runs/:id/twin', async ({ params }, response) => {
-      response.json(await twinOf(readRecording(store.pathOf(params.id)), algorithms.all));
+      response.type('json').send(await archive.twinJson(params.id));
     })
-    .get('/runs/:id/export/:ending', async ({ params: { id, ending } }, response) => {
-      const { mediaType, write } = chooseFormat(EXPORT_FORMATS, ending);
-      const path = store.pathOf(id);
-      // Once the download has begun, damage could only be shown by cutting it off.
-      await state.reading.run('listing', { id, path });
-      await sendDownload(
-        response,
-        `${id}.${ending}`,
-        mediaType,
-        write(readRecording(path), id, algorithms.all),
-      );
+    .get('/runs/:id/export/:ending', ({ params: { id, ending } }, response) => {
+      const { mediaType } = chooseFormat(EXPORT_FORMATS, ending);
+      const write = (path: string) => archive.exportRun(id, ending, path);
+      return sendExport(response, `${id}.${ending}`, mediaType, write);
     });
 }

@@ -1,90 +1,113 @@
 import type { Namespace, Socket } from 'socket.io';
-import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
-import { addSlot } from '../../../shared/beeping/records/run-view.ts';
+import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import type { HostedRoom } from '../../state/hosted-room.ts';
 import { isSecret } from '../../state/keys.ts';
+import { mayHost, type Site } from '../site.ts';
+import { visitBy } from './visit.ts';
 
-/** More than the dashboard's raster shows. */
-const RECENT_SLOTS = 600;
 /** A view of the room lists every node, so a crowd's is sent less often. */
 const ROOM_EVERY_MS = { least: 200, perNode: 2 };
 /** More links only fill the lobby's map with grey, and a hall in open air has 30,000. */
 const MOST_DRAWN_LINKS = 2000;
 
-/** Feeds the dashboards. */
-export function serveHosts(hosts: Namespace<never, HostEvents>, state: HostedRoom): void {
-  const { keys, build } = state;
-  let recent: RecordOf<'slot'>[] = [];
+type Dashboard = Socket<never, HostEvents>;
+
+/** Lets each dashboard in to the room whose key it has. */
+export function serveHosts(hosts: Namespace<never, HostEvents>, site: Site): void {
+  const { rooms, build } = site;
+  const feeds = new WeakMap<HostedRoom, (dashboard: Dashboard) => void>();
+  rooms.on('open', (room) => feeds.set(room, feedFrom(room, build)));
+
+  hosts.use((socket, next) => {
+    const { hostKey, room: code } = socket.handshake.auth;
+    const keys = rooms.keysOf(code ?? undefined);
+    if (!keys || !isSecret(hostKey, keys.hostKey) || !mayHost(site, socket.request)) {
+      return next(new Error("The host key is missing or wrong. Open the room's dashboard link."));
+    }
+    visitBy(socket, rooms, keys.code).then((room) => {
+      socket.data = room;
+      next();
+    }, next);
+  });
+  hosts.on('connection', (socket) => feeds.get(socket.data)!(socket));
+}
+
+/** Feeds a room's dashboards. Gives the way to add one. */
+function feedFrom(room: HostedRoom, build: string): (dashboard: Dashboard) => void {
+  const dashboards = new Set<Dashboard>();
   let unsent: RunRecord[] = [];
   let roomChanged = false;
+  let nodeCount = 0;
   /** Views take unlike times to work out, and an older one must not arrive last. */
   let viewsSent = Promise.resolve();
 
+  function tellAll<Event extends keyof HostEvents>(
+    event: Event,
+    ...message: Parameters<HostEvents[Event]>
+  ): void {
+    for (const dashboard of dashboards) dashboard.emit(event, ...message);
+  }
+
   function sendRoom(): void {
-    viewsSent = viewsSent.then(async () => {
-      if (hosts.sockets.size > 0) hosts.emit('room', drawable(await state.view()));
-    });
+    const send = async () => {
+      if (dashboards.size === 0) return;
+      const view = await room.view();
+      nodeCount = view.nodes.length;
+      tellAll('room', drawable(view));
+    };
+    viewsSent = viewsSent.then(send).catch((error) => void room.emit('fault', error));
   }
 
   function flush(): void {
-    if (unsent.length > 0) hosts.emit('records', unsent);
+    if (unsent.length > 0) tellAll('records', unsent);
     unsent = [];
   }
 
   /** All but the room: a dashboard forgets its run on hearing of the build. */
-  function sendSnapshot(socket: Socket<never, HostEvents>): void {
-    socket.emit('build', build);
-    const run = state.room.runs.latest;
-    if (!run) return;
-    const { header, nodes, graph, end } = run.digest;
-    if (header) {
-      const records = [header, ...nodes, graph, ...recent, end];
-      socket.emit(
-        'records',
-        records.filter((record) => !!record),
-      );
-    }
-    socket.emit('run', run.phase);
+  function sendSnapshot(dashboard: Dashboard): void {
+    const { records, phase } = room.feed;
+    dashboard.emit('build', build);
+    if (records.length > 0) dashboard.emit('records', records);
+    if (phase) dashboard.emit('run', phase);
   }
 
-  state.on('news', (record) => {
-    if (record.type === 'header') recent = [];
-    if (record.type === 'slot') addSlot(recent, record, RECENT_SLOTS);
-    if (hosts.sockets.size > 0 && unsent.push(record) === 1) setImmediate(flush);
+  room.on('news', (record) => {
+    if (dashboards.size > 0 && unsent.push(record) === 1) setImmediate(flush);
   });
-  state.on('phase', (phase) => {
+  room.on('phase', (phase) => {
     flush();
-    hosts.emit('run', phase);
+    tellAll('run', phase);
   });
-  state.on('change', () => {
+  room.on('change', () => {
     if (roomChanged) return;
     roomChanged = true;
-    const waitMs = ROOM_EVERY_MS.perNode * state.room.lobby.nodes.length;
     const send = () => {
       roomChanged = false;
       sendRoom();
     };
-    setTimeout(send, Math.max(ROOM_EVERY_MS.least, waitMs)).unref();
+    setTimeout(send, Math.max(ROOM_EVERY_MS.least, ROOM_EVERY_MS.perNode * nodeCount)).unref();
   });
-  state.on('switch', () => {
+  room.on('switch', () => {
     flush();
-    const lastSlot = state.room.runs.latest?.digest.slot;
-    recent = lastSlot ? [lastSlot] : [];
-    for (const socket of hosts.sockets.values()) sendSnapshot(socket);
+    for (const dashboard of dashboards) sendSnapshot(dashboard);
     sendRoom();
+  });
+  room.on('close', () => {
+    flush();
+    // Each then connects again, and learns whether the room is still there.
+    for (const { conn } of dashboards) conn.close();
+    dashboards.clear();
   });
 
-  hosts.use((socket, next) => {
+  return (dashboard) => {
     flush();
-    if (isSecret(socket.handshake.auth.hostKey, keys.hostKey)) return next();
-    next(new Error('The host key is missing or wrong. Open the link that the server printed.'));
-  });
-  hosts.on('connection', (socket) => {
-    sendSnapshot(socket);
+    dashboards.add(dashboard);
+    dashboard.on('disconnect', () => dashboards.delete(dashboard));
+    sendSnapshot(dashboard);
     sendRoom();
-  });
+  };
 }
 
 function drawable(view: RoomView): RoomView {

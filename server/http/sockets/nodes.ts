@@ -1,39 +1,57 @@
-import type { Namespace } from 'socket.io';
+import type { Namespace, Socket } from 'socket.io';
 import type { NodeToServer, ServerToNode } from '../../../shared/protocol/node-events.ts';
-import type { Entrance, Session } from '../../../shared/room/devices/entrance.ts';
-import type { Keys } from '../../state/keys.ts';
+import type { Session } from '../../../shared/room/devices/entrance.ts';
+import type { HostedRoom } from '../../state/hosted-room.ts';
+import { asMeant } from '../../state/keys.ts';
+import type { Site } from '../site.ts';
 import { CodeCheck } from './code-check.ts';
+import { visitBy } from './visit.ts';
 
-/** Carries messages between the phones' sockets and the room. */
+interface Admitted {
+  room: HostedRoom;
+  session: Session;
+}
+
+/** Carries messages between the phones' sockets and their rooms. */
 export function serveNodes(
-  namespace: Namespace<NodeToServer, ServerToNode, never, { session: Session }>,
-  entrance: Entrance,
-  keys: Keys,
+  namespace: Namespace<NodeToServer, ServerToNode, never, Admitted>,
+  { rooms, doors }: Site,
 ): void {
-  const codeCheck = new CodeCheck(keys);
+  const codeCheck = new CodeCheck();
+
+  async function admit(socket: Pick<Socket, 'conn' | 'handshake' | 'request'>): Promise<Admitted> {
+    const { auth } = socket.handshake;
+    const { address } = doors.visitorOf(socket.request);
+    const offered = asMeant(typeof auth.code === 'string' ? auth.code : '');
+    const keys = rooms.keysOf(rooms.areMany ? offered.split('-')[0] : undefined);
+    const checkCode = () => codeCheck.check(offered, keys, address);
+    if (!keys) checkCode();
+    const room = await visitBy(socket, rooms, keys!.code);
+    return { room, session: await room.liveRoom.entrance.admit(auth, checkCode, address) };
+  }
 
   namespace.use((socket, next) => {
-    const { auth, address } = socket.handshake;
-    entrance
-      .admit(auth, (hello) => codeCheck.check(hello, address))
-      .then(
-        (session) => {
-          socket.data.session = session;
-          next();
-        },
-        (error) => next(Object.assign(error, { data: { wrongCode: error.status === 401 } })),
-      );
+    admit(socket).then(
+      (admitted) => {
+        socket.data = admitted;
+        next();
+      },
+      (error) => next(Object.assign(error, { data: { wrongCode: error.status === 401 } })),
+    );
   });
 
   namespace.on('connection', (socket) => {
-    const inbox = entrance.connect(socket.data.session, {
-      get transport() {
-        return socket.conn.transport.name;
-      },
-      send: (event, ...message) => void socket.emit(event, ...(message as never)),
-      close: () => socket.disconnect(true),
+    const { room, session } = socket.data;
+    room.contain(() => {
+      const inbox = room.liveRoom.entrance.connect(session, {
+        get transport() {
+          return socket.conn.transport.name;
+        },
+        send: (event, ...message) => void socket.emit(event, ...(message as never)),
+        close: () => socket.disconnect(true),
+      });
+      socket.onAny((name, message) => room.contain(() => inbox.receive(name, message)));
+      socket.on('disconnect', () => room.contain(inbox.disconnected));
     });
-    socket.onAny(inbox.receive);
-    socket.on('disconnect', inbox.disconnected);
   });
 }

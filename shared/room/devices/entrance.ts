@@ -2,12 +2,12 @@ import { TokenBucket } from '../../clock/token-bucket.ts';
 import { LIMITS } from '../../limits.ts';
 import {
   companionMessageSchema,
-  type Hello,
   helloSchema,
   type NodeMessage,
   nodeMessageSchemas,
 } from '../../protocol/node-events.ts';
 import { Refusal } from '../../refusal.ts';
+import { type Arrival, crowdAmong } from './crowd.ts';
 import type { Device, Link, RoomNode } from './device.ts';
 import type { Lobby } from './lobby.ts';
 
@@ -21,8 +21,7 @@ type MessageName = keyof typeof nodeMessageSchemas;
 const MESSAGE_NAMES: unknown[] = Object.keys(nodeMessageSchemas);
 
 /** What lets a page come back as the same device. */
-export interface Session {
-  device: Device;
+export interface Session extends Arrival {
   token: string;
   page: string;
 }
@@ -53,8 +52,18 @@ export class Entrance {
     return [...this.#sessions.keys(), ...this.expected] as string[];
   }
 
+  get crowd(): Device[] {
+    return crowdAmong([...this.#sessions.values()]);
+  }
+
+  clearCrowd(): void {
+    const reason =
+      'The host has cleared a crowd from the room. If you are in the hall, join again.';
+    for (const device of this.crowd) this.#lobby.remove(device, reason);
+  }
+
   /** Throws a Refusal. So does `checkCode`, which is asked about every page that is not yet known. */
-  async admit(greeting: unknown, checkCode: (hello: Hello) => void): Promise<Session> {
+  async admit(greeting: unknown, checkCode: () => void, address = ''): Promise<Session> {
     const { data: hello } = helloSchema.safeParse(greeting);
     if (!hello) {
       throw new Refusal(
@@ -70,15 +79,17 @@ export class Entrance {
       // The page was loaded again with another number of nodes.
       this.#lobby.remove(known.device);
     }
-    checkCode(hello);
+    checkCode();
     // A page whose welcome was lost has no token, and would else join a second time.
     const unwelcomed = [...this.#sessions.values()].find(({ page }) => page === hello.page);
     if (unwelcomed) return unwelcomed;
     const lobby = this.#lobby;
     const wasIn = this.expected.delete(hello.token);
     if (lobby.settings.locked && !wasIn) throw new Refusal(403, 'The host has locked the room.');
+    this.#makeRoomFor(count);
     const device = lobby.admit(hello.name, { count });
-    const session = { device, token: lobby.platform.drawToken(), page: hello.page };
+    const arrival = { device, address, atMs: lobby.clock.nowMs() };
+    const session = { ...arrival, token: lobby.platform.drawToken(), page: hello.page };
     this.#sessions.set(session.token, session);
     this.#tokens.set(device, session.token);
     return session;
@@ -107,6 +118,22 @@ export class Entrance {
       },
       disconnected: () => lobby.disconnect(device, link),
     };
+  }
+
+  /** In a full room, a crowd gives way, and so do pages that have gone. */
+  #makeRoomFor(count: number): void {
+    const lobby = this.#lobby;
+    const isFull = () => lobby.nodes.length + count > LIMITS.nodes;
+    if (!isFull()) return;
+    const gone = lobby.devices.filter(
+      (device) => !device.link && device.isOverdue(lobby.clock.nowMs()),
+    );
+    const { crowd } = this;
+    // An honest phone that has come with a crowd is in touch, and among its newest.
+    for (const device of [...crowd.filter(({ outOfTouch }) => outOfTouch), ...gone, ...crowd]) {
+      if (isFull()) lobby.remove(device, 'The room is full. Join again.');
+      else return;
+    }
   }
 
   #unwrap(device: Device, wrapped: unknown): void {

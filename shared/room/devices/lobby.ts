@@ -36,6 +36,7 @@ interface LobbyEvents {
 export class Lobby extends EventEmitter<LobbyEvents> {
   readonly settings: RoomSettings = {
     locked: false,
+    hideNames: false,
     profile: 'audible',
     volume: 0.7,
     reach: 1,

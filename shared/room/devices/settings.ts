@@ -4,6 +4,7 @@ import { MAX_NEAREST } from '../survey/links/neighbours.ts';
 
 export const roomSettingsSchema = z.strictObject({
   locked: z.boolean(),
+  hideNames: z.boolean(),
   profile: z.string(),
   volume: z.number().min(0.01).max(1),
   reach: z.number().min(0).max(1),

@@ -91,6 +91,11 @@ export class Run extends EventEmitter<RunEvents> {
     return this.phase.status === 'finished' || this.phase.status === 'interrupted';
   }
 
+  /** It is under way, and will end without being stopped. */
+  get endsByItself(): boolean {
+    return !this.over && !this.phase.paused && this.#request.slots !== undefined;
+  }
+
   /** Some node waits to be let in, or has been and is yet to play its first slot. */
   awaitsNodeAfter(slot: number): boolean {
     const entering = this.#roster?.players.some(({ plan }) => plan!.firstSlot > slot);

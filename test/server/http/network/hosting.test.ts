@@ -5,8 +5,9 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { lanAddresses, namesOf } from '../../../../server/http/network/addresses.ts';
-import { ownCertificate, readCertificate } from '../../../../server/http/network/certificate.ts';
+import { readCertificate } from '../../../../server/http/network/certificate.ts';
 import { listen } from '../../../../server/http/network/listener.ts';
+import { ownCertificate } from '../../../support/certificate.ts';
 import { scratchFile, scratchFolder } from '../../../support/cli.ts';
 import { openRoom, socketNode } from '../../../support/room.ts';
 
@@ -21,7 +22,7 @@ test('the Wi-Fi address comes before those of containers, and 0.0.0.0 is never o
   expect(namesOf('0.0.0.0').forPhones).not.toContain('0.0.0.0');
 });
 
-test("the certificate meets Apple's rules, and is kept until an address is new or it expires", async () => {
+test("the certificate meets Apple's rules, and an address keeps its own until it expires", async () => {
   const folder = scratchFolder();
   const first = await ownCertificate(folder, ['localhost', '127.0.0.1']);
   const parsed = new X509Certificate(first.cert);
@@ -34,6 +35,8 @@ test("the certificate meets Apple's rules, and is kept until an address is new o
   expect(await ownCertificate(folder, ['localhost'])).toEqual(first);
   const moved = await ownCertificate(folder, ['127.0.0.2']);
   expect(new X509Certificate(moved.cert).checkIP('127.0.0.2')).toBe('127.0.0.2');
+  expect(await ownCertificate(folder, ['127.0.0.1', '127.0.0.3'])).toEqual(first);
+  expect(await ownCertificate(folder, ['127.0.0.2', '127.0.0.3'])).toEqual(moved);
 
   vi.setSystemTime(Date.now() + 801 * 86_400_000);
   onTestFinished(() => vi.useRealTimers());
@@ -53,7 +56,7 @@ test('one port answers both HTTPS and HTTP, and a second server is told that it 
   const http = createServer((request, response) =>
     response.end(request.socket.encrypted ? 'tls' : 'plain'),
   );
-  const { port, close } = await listen(http, { port: 0, host, certificate });
+  const { port, close } = await listen(http, { port: 0, host, certificateAt: () => certificate });
   onTestFinished(close);
 
   expect(await (await fetch(`http://${host}:${port}`)).text()).toBe('plain');

@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
 import { connect } from 'node:tls';
@@ -12,20 +13,28 @@ vi.mock('../../../../server/http/network/listener.ts', async (original) => {
   return { listen: vi.fn((http, options) => real.listen(http, { ...options, host: '127.0.0.1' })) };
 });
 
-const onWifi = (address) =>
-  vi.mocked(networkInterfaces).mockReturnValue({ wlan0: [{ address, family: 'IPv4' }] });
+const card = (address) => [{ address, family: 'IPv4' }];
 
-test('when the host changes network, the QR code and the certificate follow', async () => {
-  onWifi('127.0.0.7');
+test('a new address gets the QR code and a certificate, and the old one keeps its own', async () => {
+  vi.mocked(networkInterfaces).mockReturnValue({ eth0: card('127.0.0.1') });
   const room = await openRoom({ host: '0.0.0.0', tls: 'self-signed' });
   onTestFinished(room.close);
   const { port } = await vi.mocked(listen).mock.results[0].value;
-  await room.call('PATCH', '/room', { origin: `https://127.0.0.7:${port}` });
+  async function served() {
+    const socket = connect({ host: '127.0.0.1', port, rejectUnauthorized: false });
+    await once(socket, 'secureConnect');
+    const { fingerprint } = socket.getPeerX509Certificate();
+    socket.destroy();
+    return fingerprint;
+  }
+  const before = await served();
 
-  onWifi('127.0.0.8');
+  vi.mocked(networkInterfaces).mockReturnValue({
+    eth0: card('127.0.0.1'),
+    wlan0: card('127.0.0.8'),
+  });
   await expect.poll(async () => (await room.room()).joinUrl).toContain('//127.0.0.8:');
-  const socket = connect({ host: '127.0.0.1', port, rejectUnauthorized: false });
-  await once(socket, 'secureConnect');
-  expect(socket.getPeerX509Certificate().checkIP('127.0.0.8')).toBe('127.0.0.8');
-  socket.destroy();
+  expect(await served()).toBe(before);
+  const { cert } = vi.mocked(listen).mock.calls[0][1].certificateAt('::ffff:127.0.0.8');
+  expect(new X509Certificate(cert).checkIP('127.0.0.8')).toBe('127.0.0.8');
 });
