@@ -60,11 +60,14 @@ function OpenFile() {
 
 function RunList() {
   const runs = useSignal<RunListing[]>();
-  useEffect(() => {
-    void attempt(async () => {
-      runs.value = (await requestJson<{ runs: RunListing[] }>('GET', '/runs')).runs;
-    });
-  }, [phase.value?.id, phase.value?.status]);
+  async function list() {
+    runs.value = (await requestJson<{ runs: RunListing[] }>('GET', '/runs')).runs;
+  }
+  function remove(id: string) {
+    if (!confirm('Delete this run? This cannot be undone.')) return;
+    void attempt(() => request('DELETE', routeOf(id)).then(list));
+  }
+  useEffect(() => void attempt(list), [phase.value?.id, phase.value?.status]);
   if (!runs.value?.length) {
     return (
       <div class="empty">
@@ -94,9 +97,14 @@ function RunList() {
           Outcome: ({ valid, damage }) =>
             damage ? 'a damaged file' : valid ? 'solved' : 'not solved',
           Action: ({ id }) => (
-            <button type="button" onClick={() => openPastRun(id)}>
-              Open
-            </button>
+            <div class="row">
+              <button type="button" onClick={() => openPastRun(id)}>
+                Open
+              </button>
+              <button type="button" onClick={() => remove(id)}>
+                Delete
+              </button>
+            </div>
           ),
         }}
       />

@@ -11,12 +11,13 @@ export function Sensing({ room }: { room: RoomView }) {
   const latest = room.sensing;
   const stored = useSignal<SensingView[]>([]);
   const chosenId = useSignal<string>();
-  useEffect(() => {
+  function list() {
     chosenId.value = undefined;
     void attempt(async () => {
       stored.value = (await requestJson<{ studies: SensingView[] }>('GET', '/sensing')).studies;
     });
-  }, [latest?.id, latest?.status]);
+  }
+  useEffect(list, [latest?.id, latest?.status]);
   const studies = latest
     ? [latest, ...stored.value.filter(({ id }) => id !== latest.id)]
     : stored.value;
@@ -46,7 +47,7 @@ export function Sensing({ room }: { room: RoomView }) {
         )}
       </div>
       {shown ? (
-        <StudyResults key={shown.id} study={shown} />
+        <StudyResults key={shown.id} study={shown} onDeleted={list} />
       ) : (
         <p class="empty">Measure how well the phones hear each other. Choose a study to begin.</p>
       )}

@@ -5,7 +5,7 @@ import type { SensingView } from '../../../shared/protocol/sensing-view.ts';
 import { readable } from '../../../shared/room/studies/kinds/readable.ts';
 import { STUDIES } from '../../../shared/room/studies/kinds/registry.ts';
 import type { Findings, Row } from '../../../shared/room/studies/kinds/study.ts';
-import { attempt, command, download, requestJson } from '../state/api.ts';
+import { attempt, command, download, request, requestJson } from '../state/api.ts';
 import { Table } from '../widgets/table.tsx';
 
 const DOWNLOADS = [
@@ -21,7 +21,7 @@ export function titleOf({ study }: SensingView): string {
   return study ? STUDIES[study].title : 'A damaged file';
 }
 
-export function StudyResults({ study }: { study: SensingView }) {
+export function StudyResults({ study, onDeleted }: { study: SensingView; onDeleted(): void }) {
   const { id, status, error, doneSlots, slots, remainingS } = study;
   const running = status === 'running';
   const findings = useSignal<Findings>();
@@ -34,6 +34,11 @@ export function StudyResults({ study }: { study: SensingView }) {
     });
   }, [running]);
 
+  function remove() {
+    if (!confirm('Delete this study? This cannot be undone.')) return;
+    void attempt(() => request('DELETE', route).then(onDeleted));
+  }
+
   return (
     <section class="card" aria-label="Results">
       <div class="row">
@@ -44,11 +49,9 @@ export function StudyResults({ study }: { study: SensingView }) {
         <span class="note soft">
           {doneSlots} of {slots} slots{running && `, about ${remainingS} s left`}
         </span>
-        {running && (
-          <button type="button" onClick={() => command('POST', `${route}/stop`)}>
-            Stop
-          </button>
-        )}
+        <button type="button" onClick={running ? () => command('POST', `${route}/stop`) : remove}>
+          {running ? 'Stop' : 'Delete'}
+        </button>
       </div>
       {running && <progress aria-label="Slots played" max={slots} value={doneSlots} />}
       {error && <p class="bad">{error}</p>}
