@@ -2,12 +2,13 @@ import { Devices } from './devices/devices.tsx';
 import { laptop } from './laptop/laptop.ts';
 import { LaptopBar } from './laptop/laptop-bar.tsx';
 import { Lobby } from './lobby/lobby.tsx';
+import { NoRoom } from './no-room.tsx';
 import { RehearsalBar } from './rehearsal-bar.tsx';
 import { LiveRun } from './runs/live-run.tsx';
 import { PastRuns } from './runs/past-runs.tsx';
 import { Sensing } from './sensing/sensing.tsx';
 import { Sheet } from './sheet.tsx';
-import { failure } from './state/api.ts';
+import { command, failure } from './state/api.ts';
 import { connection, room } from './state/feed.ts';
 import {
   PAGES,
@@ -62,6 +63,7 @@ export function App() {
             <p class="banner">The server is out of reach. Reconnecting…</p>
           )}
           {view?.warning && <p class="banner">{view.warning}</p>}
+          {view && view.crowd > 0 && <Crowd count={view.crowd} />}
           {failure.value && (
             <p class="banner row">
               {failure.value}
@@ -79,13 +81,7 @@ export function App() {
         </div>
       </div>
       <main>
-        {!view && (
-          <p class="empty">
-            {connection.value === 'refused'
-              ? 'The host key is missing or wrong. Open the dashboard link that the server printed.'
-              : 'Connecting…'}
-          </p>
-        )}
+        {!view && (connection.value === 'refused' ? <NoRoom /> : <p class="empty">Connecting…</p>)}
         {view && page.value === 'Lobby' && <Lobby room={view} />}
         {view && page.value === 'Run' && <LiveRun />}
         {view && page.value === 'Devices' && <Devices room={view} />}
@@ -94,5 +90,16 @@ export function App() {
       </main>
       {view && sheet.value && <Sheet room={view} />}
     </div>
+  );
+}
+
+function Crowd({ count }: { count: number }) {
+  return (
+    <p class="banner row host-only">
+      {count} nodes have come from one address, as no audience would.
+      <button type="button" class="end" onClick={() => command('DELETE', '/room/crowd')}>
+        Clear the crowd
+      </button>
+    </p>
   );
 }

@@ -1,8 +1,17 @@
 import { useRef, useState } from 'preact/hooks';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
-import { command } from '../state/api.ts';
+import { attempt, command, request } from '../state/api.ts';
 
 const configure = (changes: Partial<RoomView>) => command('PATCH', '/room', changes);
+
+function deleteRoom(): void {
+  if (!confirm('Delete this room, with all its past runs and studies? This cannot be undone.'))
+    return;
+  void attempt(async () => {
+    await request('DELETE', '/room');
+    location.assign('host');
+  });
+}
 
 /** Applies as it moves, with one request under way at a time so that the last position wins. */
 export function Dial({
@@ -95,6 +104,18 @@ export function Settings({ room }: { room: RoomView }) {
       >
         {room.locked ? 'Unlock the room' : 'Lock the room'}
       </button>
+      <button
+        type="button"
+        aria-pressed={room.hideNames}
+        onClick={() => configure({ hideNames: !room.hideNames })}
+      >
+        {room.hideNames ? 'Show typed names' : 'Hide typed names'}
+      </button>
+      {room.oneOfMany && (
+        <button type="button" onClick={deleteRoom}>
+          Delete this room
+        </button>
+      )}
     </section>
   );
 }

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { clamp } from '../../../shared/numbers.ts';
 import type { NodeStatus, NodeSummary } from '../../../shared/protocol/room-view.ts';
 import { emblemOf } from '../../look/emblem.ts';
+import { shownName } from '../../look/names.ts';
 import { hearItOnThisLaptop, laptop } from '../laptop/laptop.ts';
 import { attempt, command } from '../state/api.ts';
 import { DEMO_BOTS, startRun } from '../state/commands.ts';
@@ -32,7 +33,8 @@ export function Arrivals({ nodes }: { nodes: NodeSummary[] }) {
       {/* In a crowd the newest come first, since they are the ones who look for themselves. */}
       {(crowded ? [...nodes].reverse() : nodes).map(({ name, emblem, status }) => (
         <li key={name} data-status={status}>
-          <span>{emblemOf({ name, emblem })}</span> {name} <small>{REMARKS[status]}</small>
+          <span>{emblemOf({ name, emblem })}</span> {shownName(name)}{' '}
+          <small>{REMARKS[status]}</small>
         </li>
       ))}
     </ul>
@@ -59,7 +61,7 @@ export function EmptyRoom() {
       >
         Rehearse with {REHEARSAL_PHONES} modelled phones
       </button>
-      <a href="/playground" target="_blank" rel="noopener">
+      <a href="playground" target="_blank" rel="noopener">
         Edit an algorithm in the playground
       </a>
     </div>
@@ -83,8 +85,8 @@ export function NetworkHints() {
         </li>
         <li>Let the laptop's firewall accept connections to Node.</li>
         <li>
-          Some venues keep their Wi-Fi clients apart. Use a hotspot, or a tunnel with{' '}
-          <code>--public-url</code>.
+          Some venues keep their Wi-Fi clients apart. Press <b>Get a public link</b>, or bring a
+          travel router. A phone's hotspot takes only 5 to 10.
         </li>
       </ul>
     </details>

@@ -5,6 +5,7 @@ import { chosenGraph, NEAR } from '../state/draft.ts';
 import { JoinCode } from '../widgets/join-code.tsx';
 import { Troubles } from '../widgets/troubles.tsx';
 import { Arrivals, EmptyRoom, NetworkHints } from './arrivals.tsx';
+import { KeepTheLink, PublicLink } from './hosting.tsx';
 import { RunForm } from './run-form.tsx';
 import { hasMap, MapControls, SeatingMap } from './seating-map.tsx';
 
@@ -16,6 +17,8 @@ export function Lobby({ room }: { room: RoomView }) {
       <section class="card" tabIndex={0}>
         <h2 data-step="1">Scan to join</h2>
         <JoinCode room={room} />
+        {room.tunnel && <PublicLink {...room.tunnel} />}
+        {room.oneOfMany && <KeepTheLink />}
       </section>
       <section class="card">
         <div class="row">
@@ -38,7 +41,7 @@ export function Lobby({ room }: { room: RoomView }) {
           </p>
         )}
         <Troubles nodes={nodes} />
-        {nodes.every(({ status }) => status === 'bot') && <NetworkHints />}
+        {nodes.every(({ status }) => status === 'bot') && room.selfSigned && <NetworkHints />}
         <MapControls room={room} />
         <div class="row host-only">
           <button

@@ -1,14 +1,19 @@
 import { signal } from '@preact/signals';
 import { saveFile } from '../../save-file.ts';
+import { siteUrl } from '../../site.ts';
 import { showAddress, store, stored } from '../../storage.ts';
 
-const STORED_KEY = 'beeproom.hostKey';
+/** Which of a server's many rooms this is. Left out, its only one. */
+export const roomCode = new URLSearchParams(location.search).get('room') ?? undefined;
+
+const STORED_KEY = `beeproom.hostKey${roomCode ?? ''}`;
+const API = siteUrl(roomCode ? `api/rooms/${encodeURIComponent(roomCode)}` : 'api');
 
 /** Takes the key out of the address bar, which may be on a projector. */
 function takeHostKey(): string {
   const given = new URLSearchParams(location.hash.slice(1)).get('key');
   if (given) store(STORED_KEY, given);
-  showAddress(location.pathname);
+  showAddress(location.pathname + location.search);
   return stored(STORED_KEY) ?? '';
 }
 
@@ -18,12 +23,25 @@ export const hostKey = takeHostKey();
 export const failure = signal<string>();
 
 /** Calls the host API. A file is sent as it is, and any other body as JSON. */
-export async function request(method: string, path: string, body?: object): Promise<Response> {
+export function request(method: string, path: string, body?: object): Promise<Response> {
+  return send(method, API + path, hostKey, body);
+}
+
+/** Gives the link to the new room's dashboard. */
+export async function makeRoom(createKey: string): Promise<string> {
+  // A header takes no other characters, and no key has any.
+  const key = createKey.replace(/\s/g, '').replace(/[^!-~]/g, '-');
+  const { dashboardUrl } = await (await send('POST', siteUrl('api/rooms'), key)).json();
+  const { search, hash } = new URL(dashboardUrl);
+  return siteUrl(`host${search}${hash}`);
+}
+
+async function send(method: string, url: string, key: string, body?: object): Promise<Response> {
   const raw = body instanceof Blob;
-  const response = await fetch(`/api${path}`, {
+  const response = await fetch(url, {
     method,
     headers: {
-      authorization: `Bearer ${hostKey}`,
+      authorization: `Bearer ${key}`,
       'content-type': raw ? 'application/octet-stream' : 'application/json',
     },
     body: raw ? body : JSON.stringify(body),

@@ -9,7 +9,9 @@ import { lastOf } from '../../../shared/lists.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
 import type { AlgorithmListing, RoomView } from '../../../shared/protocol/room-view.ts';
 import { reloadIfOutdated } from '../../build.ts';
-import { hostKey } from './api.ts';
+import { hidesTypedNames } from '../../look/names.ts';
+import { siteRoot } from '../../site.ts';
+import { hostKey, roomCode } from './api.ts';
 import { page } from './navigation.ts';
 import { Playhead } from './playhead.ts';
 import { Timeline } from './timeline.ts';
@@ -33,7 +35,10 @@ export const live = computed(() =>
 );
 
 export function connect(): void {
-  const socket: Socket<HostEvents> = io('/host', { auth: { hostKey } });
+  const socket: Socket<HostEvents> = io('/host', {
+    path: `${siteRoot.pathname}socket.io`,
+    auth: { hostKey, room: roomCode },
+  });
   socket.on('connect', () => {
     connection.value = 'online';
   });
@@ -47,6 +52,7 @@ export function connect(): void {
     phase.value = undefined;
   });
   socket.on('room', (view) => {
+    hidesTypedNames.value = view.hideNames;
     room.value = view;
   });
   let followedId: string | undefined;

@@ -29,7 +29,8 @@ export function JoinCode({ room }: { room: RoomView }) {
       {room.selfSigned && (
         <p class="soft">
           The browser will warn you, since this laptop made its own certificate. Tap <b>Advanced</b>{' '}
-          or <b>Show Details</b>, then go on. No such button? Open the link in Safari or Chrome.
+          or <b>Show Details</b>, then go on. No such button? Open the link in Safari or Chrome. If
+          Android asks about <b>nearby devices</b>, allow it.
         </p>
       )}
     </div>
