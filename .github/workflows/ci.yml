@@ -13,7 +13,7 @@ jobs:
     container: node:${{ matrix.node }}-bookworm
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
   # These two jobs have never been run.
@@ -28,8 +28,8 @@ jobs:
       # There is no PulseAudio here, so the tests that need it must skip, and not fail.
       CI: "false"
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 20
       - run: npm ci
