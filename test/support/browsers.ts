@@ -3,13 +3,14 @@ import puppeteer from 'puppeteer-core';
 import { findProgram } from './programs.ts';
 
 /** With `microphone`, the permission prompt is answered; the device stays the system's real one. */
-export function launchChromium({ env = {}, microphone = 'deny' } = {}) {
+export function launchChromium({ env = {}, microphone = 'deny', args = [] } = {}) {
   return chromium.launch({
     executablePath: findProgram('chromium'),
     env: { ...process.env, ...env },
     ignoreDefaultArgs: ['--mute-audio'],
     args: [
       microphone === 'allow' ? '--use-fake-ui-for-media-stream' : '--deny-permission-prompts',
+      ...args,
       '--disable-gpu',
       '--disable-quic',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',

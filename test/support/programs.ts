@@ -9,6 +9,7 @@ const PROGRAMS = {
   pulseaudio: ['pulseaudio'],
   pactl: ['pactl'],
   ffmpeg: ['ffmpeg'],
+  caddy: ['caddy'],
 };
 type Program = keyof typeof PROGRAMS;
 
