@@ -1,8 +1,11 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { io } from 'socket.io-client';
+import { makeRoom } from '../support/department.ts';
 import { socketNode } from '../support/room.ts';
 import { serveProcess } from '../support/serve.ts';
 
@@ -52,6 +55,33 @@ export async function openHall() {
       await room.close();
       rmSync(folder, { recursive: true });
     },
+  };
+}
+
+export async function startPinging(joinUrl: string) {
+  const pinger = fork(new URL('./pinger.ts', import.meta.url), [joinUrl], {
+    // V8 would else collect the idle pinger's garbage in pauses of over 30 ms, which pass for the server's.
+    execArgv: [...process.execArgv, '--no-memory-reducer'],
+  });
+  /** Of the pings since it was last asked. */
+  async function waitsMs(): Promise<number[]> {
+    pinger.send('waits');
+    return (await once(pinger, 'message'))[0];
+  }
+  await once(pinger, 'message');
+  await setTimeout(1000);
+  await waitsMs();
+  return { waitsMs, stop: () => pinger.disconnect() };
+}
+
+/** A server of many rooms, in a process of its own. */
+export async function startDepartment() {
+  const folder = mkdtempSync(join(tmpdir(), 'beeproom-'));
+  const server = await serveProcess(folder, ['--http', '--rooms']);
+  return {
+    makeRoom: () => makeRoom(server),
+    usage: () => usageOf(server.pid),
+    close: () => server.close().then(() => rmSync(folder, { recursive: true })),
   };
 }
 
