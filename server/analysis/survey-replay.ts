@@ -33,6 +33,7 @@ export function replaySurvey(calls: readonly NumberedCall[], profile: Profile) {
     const fit = short ?? calibrate(raw);
     // A call in which nothing passed says nothing of a device that is known.
     const isFound = (at: number) => short!.exchanged.includes(at) || !found.has(devices[at]!);
+    for (const at of short?.moved ?? []) found.get(devices[at]!)!.position = fit.positions[at]!;
     for (const at of newcomers?.filter(isFound) ?? devices.keys()) {
       const calibration = fit.devices[at]!;
       if (calibration.fault) continue;

@@ -10,7 +10,7 @@ const SIZES = [
 ];
 
 /** No hall from these seeds on has had a part in the tuning. Once one has, move on to new seeds. */
-const FIRST_SEEDS = { 30: 30_500, 60: 60_500, 100: 100_600, 256: 256_500 };
+const FIRST_SEEDS = { 30: 30_600, 60: 60_800, 100: 100_600, 256: 256_500 };
 
 const RESTLESS = { network: 'venue', audience: 'restless' };
 

@@ -211,7 +211,9 @@ export class Survey {
     const { rollCall, raw, short, calibration, taken } = found;
     if (this.calls.length < MOST_KEPT_CALLS) this.calls.push({ devices, raw, short });
     for (const [at, { device }] of rollCall.callers.entries()) {
-      if (taken.has(device)) this.seating.place(device, calibration.positions[at] ?? null);
+      const isPlaced =
+        taken.has(device) || (calibration.moved.includes(at) && this.lobby.has(device));
+      if (isPlaced) this.seating.place(device, calibration.positions[at] ?? null);
     }
     this.#measurements.adopt(rollCall, calibration, taken, this.lobby.clock.nowMs());
     this.#review(taken);

@@ -35,14 +35,14 @@ test('a latecomer to a hall of slow phones enters within ten seconds of being ca
   expect(hall.time.nowS - calledS).toBeLessThan(10);
 });
 
-test('an anchor that has left its seat does not mislead the latecomer', async () => {
+test('an anchor that has left its seat is placed anew, and does not mislead the latecomer', async () => {
   const hall = await openHall(hallOfTwenty());
   const run = hall.start({ graph: 'near:3' });
   await hall.until(() => run.phase.status === 'running');
   hall.have(6, 'move', { xM: 3, yM: 2.7 });
   await hall.until(() => run.livesOf(20).length === 1);
   expect(hall.shortCalls).toEqual([['20']]);
-  expect(placeErrorsIn(hall)[20]).toBeLessThan(0.2);
+  expect(Math.max(...placeErrorsIn(hall))).toBeLessThan(0.2);
 });
 
 test.each([
