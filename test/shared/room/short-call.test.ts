@@ -41,7 +41,7 @@ test('an anchor that has left its seat is placed anew, and does not mislead the 
   await hall.until(() => run.phase.status === 'running');
   hall.have(6, 'move', { xM: 3, yM: 2.7 });
   await hall.until(() => run.livesOf(20).length === 1);
-  expect(hall.shortCalls).toEqual([['20']]);
+  expect(hall.room.survey.calls.slice(1).map(({ devices }) => devices[0].name)).toEqual(['20']);
   expect(Math.max(...placeErrorsIn(hall))).toBeLessThan(0.2);
 });
 

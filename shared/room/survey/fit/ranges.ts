@@ -1,3 +1,6 @@
+import { tenths } from '../../../numbers.ts';
+import type { Flights } from '../../../sound/beep/settings.ts';
+import { median, quantile } from '../../../statistics.ts';
 import type { Hearings } from './hearings.ts';
 import type { InputClock } from './input-clocks.ts';
 
@@ -104,4 +107,15 @@ function shortestFirst(ranges: Range[]): Range[] {
 
 export function flightMsOver(distanceM: number): number {
   return (1000 * distanceM) / SOUND_M_PER_S;
+}
+
+/** Leaves out the odd delay that was taken from an echo, or made up. */
+const FURTHEST_SHARE = 0.9;
+
+export function flightsOver(paths: readonly { distanceM: number }[]): Flights {
+  const flightsMs = paths.map(({ distanceM }) => flightMsOver(distanceM));
+  return {
+    typical: tenths(median(flightsMs) || 0),
+    longest: tenths(quantile(flightsMs, FURTHEST_SHARE) || 0),
+  };
 }

@@ -8,7 +8,7 @@ import type { AcousticSettings } from '../../../sound/beep/settings.ts';
 import type { SignalPlan } from '../../../sound/beep/signal-plan.ts';
 import type { Calibration } from '../fit/calibrate.ts';
 import type { DeviceCalibration } from '../fit/device-calibration.ts';
-import { flightsOver } from '../fit/flights.ts';
+import { flightsOver } from '../fit/ranges.ts';
 import { isShared } from '../fit/shared-devices.ts';
 import { heardNobody, thresholdsAt } from './reach.ts';
 
