@@ -6,10 +6,10 @@ import type { Tuning } from './tuning.ts';
 const FAINT_DB = 10;
 /** A listener's links are in doubt once it has had this many more faint or missed beeps than good ones. */
 const BAD_BEEPS = 3;
-/** Gain control turns a microphone down after its own beep, for up to ten seconds. */
+/** Gain control may turn a microphone down after its own beep, for up to ten seconds. */
 const GAIN_RETURNS_SLOTS = 12;
 
-type Links = Pick<Tuning, 'neighboursOf' | 'hasSteadyGain' | 'expectedLevelDb'>;
+type Links = Pick<Tuning, 'neighboursOf' | 'expectedLevelDb'>;
 
 /**
  * Notices links whose beeps have become faint or are missed, as when a phone has moved or gone into a
@@ -61,11 +61,11 @@ export class LinkWatch {
   /** Undefined if no neighbour beeped, or its level says nothing. */
   #beepAt(index: number, { slot, actions, heard, errors, levelDb = [] }: RecordOf<'slot'>) {
     const beeped = (node: number) => actions[node] === 'b';
-    if (beeped(index) && !this.#links.hasSteadyGain(index)) this.#lastBeepSlots[index] = slot;
+    if (beeped(index)) this.#lastBeepSlots[index] = slot;
     if (errors[index] === 'm') return 'missed';
     if (errors[index] !== '.' || heard[index] !== '1') return undefined;
     const gainMayBeDown = slot - (this.#lastBeepSlots[index] ?? -Infinity) < GAIN_RETURNS_SLOTS;
-    if (gainMayBeDown || beeped(index)) return 'good';
+    if (gainMayBeDown) return 'good';
     const shortfallDb = this.#links.expectedLevelDb(index, beeped) - (levelDb[index] ?? Infinity);
     return shortfallDb >= FAINT_DB ? 'faint' : 'good';
   }

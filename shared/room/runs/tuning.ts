@@ -14,7 +14,6 @@ import type { Device } from '../devices/device.ts';
 import type { Roster } from '../roster/roster.ts';
 import type { RosterEntry } from '../roster/roster-entry.ts';
 import type { Calibration } from '../survey/fit/calibrate.ts';
-import { hasSteadyGain } from '../survey/fit/device-calibration.ts';
 import { typicalPathDb } from '../survey/links/link-margins.ts';
 import { type TestedLinks, withLinkTest } from '../survey/links/neighbours.ts';
 import { linksAt, marginsAt } from '../survey/links/reach.ts';
@@ -109,10 +108,6 @@ export class Tuning {
 
   neighboursOf(index: number): number[] {
     return this.#roster.neighboursOf(index).map((entry) => entry.index);
-  }
-
-  hasSteadyGain(index: number): boolean {
-    return hasSteadyGain(this.#calibration?.devices[index] ?? {});
   }
 
   /** How loud a node should hear the loudest of its neighbours that beep, by what the roll call found. */

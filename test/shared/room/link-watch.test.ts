@@ -6,7 +6,6 @@ import { openHall, row } from '../../support/quick-hall.ts';
 function after(beeps: string) {
   const watch = new LinkWatch({
     neighboursOf: () => [1, 2],
-    hasSteadyGain: () => true,
     expectedLevelDb: () => -50,
   });
   for (const [slot, beep] of [...beeps].entries()) {
