@@ -8,9 +8,7 @@ export function PublicLink({ state, trouble }: TunnelView) {
   return (
     <div class="hosting host-only">
       <div role="status">
-        {state === 'off' && (
-          <p class="soft note">A public link works on any network, and brings no warning.</p>
-        )}
+        {state === 'off' && <p class="soft note">For any network, and no warning:</p>}
         {state === 'opening' && <p class="note">Opening a public link. It takes half a minute…</p>}
         {trouble && <p class="bad note">{trouble}</p>}
         {state === 'failed' && <p class="note">The link above still works on this network.</p>}

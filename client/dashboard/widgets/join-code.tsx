@@ -27,7 +27,7 @@ export function JoinCode({ room }: { room: RoomView }) {
       </p>
       {room.locked && <p class="bad">The room is locked.</p>}
       {room.selfSigned && (
-        <p class="soft">
+        <p class="soft note">
           The browser will warn you, since this laptop made its own certificate. Tap <b>Advanced</b>{' '}
           or <b>Show Details</b>, then go on. No such button? Open the link in Safari or Chrome. If
           Android asks about <b>nearby devices</b>, allow it.
