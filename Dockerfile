@@ -5,7 +5,7 @@ RUN npm ci && npm prune --omit=dev --ignore-scripts
 
 FROM node:24-slim
 WORKDIR /app
-COPY --from=build /app/package.json ./
+COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 RUN mkdir /data && chown node /data

@@ -1,4 +1,4 @@
-# DOMAIN=beep.example.org docker compose up --detach
+# Put DOMAIN=beep.example.org in a file .env, and run: docker compose up --detach
 services:
   beeproom:
     build: .

@@ -45,7 +45,7 @@ export class Rooms extends EventEmitter<RoomsEvents> {
   firstCode?: string;
   readonly #dataFolder: string;
   readonly #premises: Premises;
-  readonly #entries = new Map<string | undefined, Entry>();
+  readonly #entries = new Map<string, Entry>();
 
   constructor(dataFolder: string, premises: Premises) {
     super();
@@ -76,20 +76,19 @@ export class Rooms extends EventEmitter<RoomsEvents> {
     }
   }
 
-  keysOf(code = this.firstCode): Keys | undefined {
+  keysOf(code = this.firstCode ?? ''): Keys | undefined {
     return this.#entries.get(code)?.keys;
   }
 
   async create(): Promise<Keys> {
-    // Whoever runs the server makes space by deleting the folders of rooms that are not in use.
-    for (const [code, { folder, room }] of this.#entries) {
-      if (!room && !existsSync(folder)) this.#entries.delete(code);
-    }
+    // Whoever runs the server may have made space by deleting a room's folder.
+    for (const [code, { folder }] of this.#entries)
+      if (!existsSync(folder)) await this.delete(code);
     const most = this.#premises.limits!.rooms;
     if (this.#entries.size >= most) {
       throw new Refusal(
         409,
-        `This server has its ${most} rooms. Delete one of yours, or ask whoever runs it for more.`,
+        `This server has as many rooms as it may: ${most}. Delete one of yours, or ask whoever runs it for more.`,
       );
     }
     const keys = drawKeys(CODE_LENGTH.amongMany);

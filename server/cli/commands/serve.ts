@@ -106,6 +106,11 @@ async function serveMany(flags: Flags): Promise<void> {
   const served = await serve({ ...(await optionsFrom(flags)), limits });
   await attend(served, flags, () => {
     const { addresses, createKey } = served.site;
+    if (flags.http && !flags.publicUrl && flags.tunnel === undefined) {
+      printNotes([
+        'Behind a proxy, give its address as --public-url, with any path. Links are else wrong.',
+      ]);
+    }
     const siteUrl = `${addresses.all[0]}/`;
     if (flags.json) return printJson({ siteUrl, apiUrl: `${served.root}/api`, createKey });
     console.log(

@@ -11,9 +11,11 @@ export async function openTunnelDoor(http: HttpServer, doors: Doors) {
     onConnection: (socket) => doors.ofTunnel.add(socket),
   });
   const underWay = new Set<EventEmitter>();
-  function count({ socket }: IncomingMessage, exchange: EventEmitter): void {
+  let hasCarriedPhones = false;
+  function count({ socket, url }: IncomingMessage, exchange: EventEmitter): void {
     if (!doors.ofTunnel.has(socket)) return;
     underWay.add(exchange);
+    hasCarriedPhones ||= url?.includes('socket.io') === true;
     exchange.once('close', () => underWay.delete(exchange));
   }
   http.on('request', count).on('upgrade', count);
@@ -22,6 +24,9 @@ export async function openTunnelDoor(http: HttpServer, doors: Doors) {
     /** Requests that are not yet answered, and WebSockets. */
     get load() {
       return underWay.size;
+    },
+    get hasCarriedPhones() {
+      return hasCarriedPhones;
     },
     close() {
       http.off('request', count).off('upgrade', count);

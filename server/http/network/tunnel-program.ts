@@ -75,7 +75,7 @@ export class TunnelProgram {
 
   /** For a message, with a space before it. */
   get lastWords(): string {
-    return this.#lastLine && ` It last said: "${shortened(this.#lastLine, MOST_QUOTED)}"`;
+    return this.#lastLine && ` It last said: "${shortened(this.#lastLine, MOST_QUOTED)}".`;
   }
 
   async stop(): Promise<void> {

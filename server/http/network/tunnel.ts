@@ -29,6 +29,8 @@ const QUICK_TUNNEL = {
   warnFrom: 150,
 };
 
+const MOVED = 'The public link has been opened anew. Ask anyone who is offline to scan again.';
+
 interface Setting {
   /** Left out, Cloudflare's. */
   command?: string;
@@ -115,6 +117,7 @@ export class Tunnel {
     let workedAtMs = performance.now();
     let hasWorked = false;
     let awaitsName = true;
+    let hasStrandedPhones = door.hasCarriedPhones;
     while (!over.aborted) {
       const { address } = program;
       if (address && awaitsName) {
@@ -128,12 +131,19 @@ export class Tunnel {
       if (over.aborted) break;
       if (!trouble) {
         [hasWorked, workedAtMs] = [true, performance.now()];
-        this.#show({ state: 'open', url: address, trouble: crowding(program, door) });
+        hasStrandedPhones &&= !isInUse;
+        this.#show({
+          state: 'open',
+          url: address,
+          trouble: hasStrandedPhones ? MOVED : crowding(program, door),
+        });
       }
       const failingMs = performance.now() - workedAtMs;
       if (failingMs >= restartAfterMs) return trouble;
       if (failingMs >= reportAfterMs) this.#show({ state: 'failed', trouble });
-      await pause(trouble || isInUse ? tickMs : checkEveryMs, over);
+      const checkAtMs = performance.now() + (trouble ? 0 : checkEveryMs);
+      do await pause(tickMs, over);
+      while (!over.aborted && door.load === 0 && performance.now() < checkAtMs);
     }
     return undefined;
   }

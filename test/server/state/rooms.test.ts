@@ -123,7 +123,7 @@ test('a host deletes their room, which tells its phones and frees its place', as
   const folder = scratchFolder();
   const { makeRoom } = await open(folder, { limits: { rooms: 1 } });
   const room = await makeRoom();
-  await expect(makeRoom()).rejects.toThrow('has its 1 rooms');
+  await expect(makeRoom()).rejects.toThrow('as many rooms as it may: 1.');
   const { socket, welcome } = phone(room.joinUrl);
   await welcome;
   await room.start(RUN);
@@ -135,11 +135,10 @@ test('a host deletes their room, which tells its phones and frees its place', as
   expect((await makeRoom()).code).not.toBe(room.code);
 });
 
-test('deleting the folder of an idle room frees its place too', async () => {
+test("deleting a room's folder frees its place too", async () => {
   const folder = scratchFolder();
-  const { makeRoom, inMemory } = await open(folder, { limits: { rooms: 1, idleMs: 1 } });
+  const { makeRoom } = await open(folder, { limits: { rooms: 1 } });
   const { code } = await makeRoom();
-  await expect.poll(() => inMemory.size).toBe(0);
   rmSync(join(folder, 'rooms', code), { recursive: true });
   expect((await makeRoom()).code).not.toBe(code);
 });

@@ -57,9 +57,13 @@ describe.skipIf(process.platform === 'win32')('with a stand-in on loopback', () 
     const standIn = await standInTunnel();
     const room = await serveWith(standIn, '--tunnel', standIn.command);
     const first = standIn.started();
+    const { socket } = socketNode(room.joinUrl, {}, { ca: standIn.ca, reconnection: false });
+    onTestFinished(() => void socket.close());
+    await expect.poll(async () => (await room.room()).nodes[0]?.status).toBe('failed');
     process.kill(first.pid, 'SIGKILL');
     await expect.poll(() => standIn.started().pid).not.toBe(first.pid);
     await expect.poll(async () => (await room.room()).origin).toBe(standIn.started().url);
+    expect((await room.tunnel()).trouble).toContain('scan again');
   });
 
   test.each(['SIGTERM', 'SIGKILL'])('it ends with a server that gets %s', async (signal) => {
