@@ -13,8 +13,15 @@ import {
   wakeSlots,
 } from './schedule.ts';
 
-/** In these problems a beep is relayed, so one that was only guessed would mislead the whole graph. */
-const RELAYED: (string | undefined)[] = ['leader-election', 'distance'];
+/**
+ * A node is told of a beep in a slot that it could not hear, since silence is what promotes it. But where
+ * beeps are relayed, a guessed one would mislead the whole graph. And in Algorithms 1 to 3 one beep restarts a long
+ * wait, retires a node for good, or costs it a whole step. Algorithm 1 then needs twice the slots with 30 phones.
+ */
+const TOLD_OF_SILENCE = {
+  problems: ['leader-election', 'distance'],
+  algorithms: ['known-size', 'collision-detect', 'wake-on-beep'],
+};
 
 export interface RunSetting {
   rules: RunRules;
@@ -110,6 +117,9 @@ function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Deman
   const parameters = resolveParameters(algorithm, rules.set);
   requireAssumptions(rules, algorithm, { firstNodeCount: names.length, ...demands });
   const grants = grantsOf(rules, algorithm, names.length);
+  const isToldOfSilence =
+    TOLD_OF_SILENCE.problems.includes(algorithm.problem?.name ?? '') ||
+    TOLD_OF_SILENCE.algorithms.includes(algorithm.name);
   return (
     seed: string,
     firstSlot: number,
@@ -125,6 +135,6 @@ function planner({ rules, algorithm, names }: RunSetting, demands: Partial<Deman
     crashSlot,
     repeat,
     arbitraryStart,
-    unheard: RELAYED.includes(algorithm.problem?.name) ? undefined : 'beep-unless-member',
+    unheard: isToldOfSilence ? undefined : 'beep-unless-member',
   });
 }

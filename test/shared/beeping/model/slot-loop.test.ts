@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { algorithms } from '../../../../shared/beeping/algorithms/registry.ts';
+import { algorithms, findAlgorithm } from '../../../../shared/beeping/algorithms/registry.ts';
 import { waves } from '../../../../shared/beeping/algorithms/waves.ts';
 import {
   type Action,
@@ -103,7 +103,22 @@ test('a plan survives JSON', () => {
   expect(nodePlanSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
 });
 
-test.each(algorithms.filter(({ problem }) => !problem))(
+const TENDER = ['known-size', 'collision-detect', 'wake-on-beep'];
+
+test.each(TENDER)('under %s, a slot that was not heard costs a node nothing', (name) => {
+  const statesWith = (heardIn: (slot: number) => boolean | null) => {
+    const [plan] = plansFor({ algorithm: name }, ['a']);
+    const loop = new SlotLoop(plan, findAlgorithm(name));
+    return Array.from({ length: 200 }, (_, slot) => {
+      loop.beeps(slot);
+      loop.finish(heardIn(slot));
+      return loop.state;
+    });
+  };
+  expect(statesWith((slot) => (slot % 3 === 0 ? null : false))).toEqual(statesWith(() => false));
+});
+
+test.each(algorithms.filter(({ name, problem }) => !problem && !TENDER.includes(name)))(
   'under $name, slots that were not heard make no member',
   (algorithm) => {
     const [plan] = plansFor({ algorithm: algorithm.name }, ['a']);
