@@ -10,9 +10,10 @@ export const RECORDING_FORMAT = 'beeproom-recording';
 /**
  * Version 1 has no definition, outputs or steps. It scored a sender as a listener wherever the
  * algorithm assumed sender detection, even if the run withheld that. Version 2 has no `outOfTouch`
- * and no roll call among the actions.
+ * and no roll call among the actions. Up to version 3, a slot has the steps of the slot after it, and
+ * nothing says who watches.
  */
-export const RECORDING_VERSION = 3;
+export const RECORDING_VERSION = 4;
 
 const countSchema = z.int().min(0);
 /** A node's index in every per-node list. The format calls it `seat`; it is not a place in the hall. */
@@ -23,7 +24,7 @@ const detailsSchema = z.record(z.string(), z.unknown());
 const headerSchema = z.object({
   type: z.literal('header'),
   format: z.literal(RECORDING_FORMAT),
-  version: z.literal([1, 2, RECORDING_VERSION]),
+  version: z.literal([1, 2, 3, RECORDING_VERSION]),
   product: z.string(),
   id: z.string(),
   startedAt: z.iso.datetime(),
@@ -130,7 +131,7 @@ const slotSchema = z.object({
   states: z.string().regex(/^[zicmx]*$/),
   /** Where the problem is not an MIS. */
   outputs: z.array(outputSchema).optional(),
-  /** The step that each node has come to, as a digit in base 36. */
+  /** The step that each node took in this slot, as a digit in base 36. */
   steps: z
     .string()
     .regex(/^[\da-z-]*$/)

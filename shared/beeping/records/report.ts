@@ -15,7 +15,7 @@ export const reportSchema = z.object({
   /** The state after the slot. */
   state: z.enum(NODE_STATES),
   output: outputSchema.optional(),
-  /** The place, among the algorithm's steps, of the one that comes next. */
+  /** The place, among the algorithm's steps, of the one that it took in this slot. */
   step: z
     .int()
     .min(0)

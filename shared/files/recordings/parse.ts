@@ -75,8 +75,25 @@ export async function* parseRecording(
   fileName: string,
 ): AsyncGenerator<RunRecord> {
   const order = new Order();
+  let upgrade = (record: RunRecord) => record;
   for await (const record of readRecords(lines, fileName, FORMAT, order.misfit)) {
     order.add(record);
-    yield record;
+    if (record.type === 'header' && [2, 3].includes(record.version)) upgrade = stepsInTime();
+    yield upgrade(record);
   }
+}
+
+/** Gives each slot the steps that the one before it holds. A life's first step was not recorded. */
+function stepsInTime(): (record: RunRecord) => RunRecord {
+  let ahead: string[] = [];
+  return (record) => {
+    if (record.type === 'header') return { ...record, version: RECORDING_VERSION };
+    if (record.type === 'node') ahead[record.seat] = '-';
+    if (record.type !== 'slot') return record;
+    const steps = [...record.actions]
+      .map((action, at) => (action === '-' ? '-' : ahead[at]))
+      .join('');
+    ahead = [...(record.steps ?? '-'.repeat(steps.length))];
+    return /[^-]/.test(steps) ? { ...record, steps } : { ...record, steps: undefined };
+  };
 }

@@ -104,6 +104,7 @@ export class Participant {
     const heard = this.#loop.state === 'away' ? null : result.heard;
     const isActive =
       this.#loop.activeSlotsBefore(this.slot + 1) > this.#loop.activeSlotsBefore(this.slot);
+    const { step } = this.#loop;
     this.#loop.finish(heard);
     const report: Report = {
       slot: this.slot++,
@@ -111,7 +112,7 @@ export class Participant {
       heard,
       state: this.#loop.state,
       output: this.#loop.output ?? undefined,
-      step: this.#loop.step,
+      step,
       idle: (action === 'listen' && !isActive) || undefined,
       woken: this.#chosen?.woken || undefined,
       levelDb: reportable(levelDb),
