@@ -40,6 +40,7 @@ export class OfflineRun {
       participants.map(
         ({ lastReport }, node) => (!crashed.has(node) && lastReport?.state) || 'away',
       );
+    const neighboursOf = (node: number) => this.#scorer.neighboursOf(node);
     this.players = plans.map((plan, node) => {
       const queue = this.#reports[node]!;
       const assignment = { name: names[node]!, life: 0, plan, unreportedSlot: 0, wake: false };
@@ -60,7 +61,7 @@ export class OfflineRun {
       let present = false;
       return {
         beeps(slot) {
-          for (const member of crashes.dueAt(slot, states)) crashed.add(member);
+          for (const member of crashes.dueAt(slot, states, neighboursOf)) crashed.add(member);
           present = slot >= plan.firstSlot && !crashed.has(node);
           return present && participant.beeps();
         },

@@ -80,10 +80,12 @@ export function startTrial(trial: IdealTrial, plans = planTrial(trial)) {
   scorer.setGraph(neighbourhoodsOf(trial.graph));
   const network = new Network(nodes, medium, scorer);
   const states = () => scorer.referee.states;
+  const neighboursOf = (node: number) => scorer.referee.neighbours.of(node);
   function step(): void {
     const changed = changeGraph();
     if (changed) scorer.setGraph(neighbourhoodsOf(changed));
-    for (const member of nodes.crashes.dueAt(scorer.slot, states)) network.crash(member);
+    for (const member of nodes.crashes.dueAt(scorer.slot, states, neighboursOf))
+      network.crash(member);
     network.step();
   }
   return { scorer, step, result, hasEnded: () => scorer.eventsOver && network.hasEnded };

@@ -56,7 +56,7 @@ export function addTrialOptions(command: Command, defaultTrials: number): Comman
     )
     .option(
       '--crash <list>',
-      'nodes that stop for good: NAME@SLOT, 10%@SLOT or member@SLOT, with commas between',
+      'nodes that stop for good: NAME@SLOT, 10%@SLOT, member@SLOT or needed-member@SLOT, with commas between',
       addToList,
     )
     .option('--join <list>', 'nodes that are absent until a slot, written like --crash', addToList)

@@ -9,9 +9,11 @@ const LAST_SLOT = 10_000_000;
 const STAGGER_SLOTS = 50;
 const MOVE_SLOTS = 1000;
 const MEMBER = 'member';
+const NEEDED_MEMBER = 'needed-member';
 const PERCENT = /^\d+(\.\d+)?%$/;
 
-export const isScheduleWord = (name: string) => name === MEMBER || PERCENT.test(name);
+const isMemberWord = (name: string) => name === MEMBER || name === NEEDED_MEMBER;
+export const isScheduleWord = (name: string) => isMemberWord(name) || PERCENT.test(name);
 
 /** The nodes of a run. A schedule may also call each by the name of its place in the graph. */
 interface Named {
@@ -69,18 +71,23 @@ export function eventSlots(
         free[at] = lastOf(free)!;
         free.pop();
       }
-    } else if (what !== 'crash' || who !== MEMBER || names.includes(MEMBER)) {
+    } else if (what !== 'crash' || !isMemberWord(who) || names.includes(who)) {
       slots.set(indexOf(who, nodes, what), slot);
     }
   }
   return slots;
 }
 
-/** The slots of the `member@SLOT` entries, in order. A node that is called "member" comes first. */
-export function memberSlots(crash = '', names: readonly string[]): number[] {
-  if (!crash.includes(MEMBER) || names.includes(MEMBER)) return [];
-  const entries = [...crash.matchAll(/(?:^|,)\s*member\s*@\s*(\d+)/g)];
-  return entries.map(([, slot]) => Number(slot)).sort((a, b) => a - b);
+/** The `member@SLOT` and `needed-member@SLOT` entries, in order. A node that bears such a name comes first. */
+export function memberCrashesIn(crash = '', names: readonly string[]) {
+  return [...crash.matchAll(/(?:^|,)\s*((?:needed-)?member)\s*@\s*(\d+)/g)]
+    .filter(([, who]) => !names.includes(who!))
+    .map(([, who, slot]) => ({ slot: Number(slot), needed: who === NEEDED_MEMBER }))
+    .sort((a, b) => a.slot - b.slot);
+}
+
+export function memberSlots(crash: string | undefined, names: readonly string[]): number[] {
+  return memberCrashesIn(crash, names).map(({ slot }) => slot);
 }
 
 /** The nodes that a run's rules name, and one that they do not. */
@@ -88,7 +95,7 @@ export function namesIn({ wake = '', crash, join, link, unlink, input = {} }: Ru
   const entries = [wake.replace(/^\s*beep:/, ''), crash, join, link, unlink].join().split(/,|--/);
   const scheduled = entries
     .map((entry) => entry.replace(/@[^@]*$/, '').trim())
-    .filter((name) => !name.endsWith('%') && name !== MEMBER);
+    .filter((name) => !name.endsWith('%') && !isMemberWord(name));
   return [...new Set(['', ...scheduled, ...Object.keys(input)])];
 }
 

@@ -204,7 +204,9 @@ export class Roster extends EventEmitter<RosterEvents> {
   #crashMembers(states: () => readonly NodeState[]): void {
     const crashes = this.#memberCrashes;
     const slot = this.recorder.recordedSlots;
-    for (const index of crashes.dueAt(slot, states)) this.act('crash', this.entries[index]!);
+    const neighboursOf = (index: number) => this.#neighbours?.of(index) ?? [];
+    for (const index of crashes.dueAt(slot, states, neighboursOf))
+      this.act('crash', this.entries[index]!);
     if (crashes.slots.includes(slot)) this.emit('notes', crashes.notes);
   }
 
