@@ -4,6 +4,7 @@ import { definitionIn } from '../../shared/beeping/records/definition.ts';
 import type { ChannelCounts, RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
 import { linksOf, NO_CHANNEL_USE, RunDigest } from '../../shared/beeping/records/run-view.ts';
 import { listenedAt, outputAt, stateAt } from '../../shared/beeping/records/slot-columns.ts';
+import type { RunEvent } from '../../shared/beeping/records/story.ts';
 import type { LinePlot } from '../../shared/files/report/line-plot.ts';
 import { dataTable, factTable, figure, htmlPage } from '../../shared/files/report/page.ts';
 import { progressCounts, progressLabels } from '../../shared/files/report/progress-counts.ts';
@@ -112,6 +113,11 @@ function withoutTwin(header: RecordOf<'header'>, slot?: RecordOf<'slot'>): strin
   return `The run ended with ${end}. To compare it with the ideal model, export it with --algorithm and its file.`;
 }
 
+function storySection(events: readonly RunEvent[]): string {
+  const rows = events.map(({ slot, text }) => [slot, text]);
+  return rows.length > 0 ? `<h2>What happened</h2>\n${dataTable(['slot', 'event'], rows)}` : '';
+}
+
 function actionSection(actions: RecordOf<'action'>[]): string {
   if (actions.length === 0) return '';
   const rows = actions
@@ -181,6 +187,7 @@ ${sample.stride > 1 ? `<p>One slot in ${sample.stride} is drawn.</p>` : ''}
 ${Object.entries(plotsOf(plotted, header))
   .map(([name, plot]) => figure(name, plot))
   .join('\n')}
+${storySection(digest.story.events)}
 ${actionSection(actions)}
 <h2>Final ${slot?.outputs ? 'outputs' : 'states'}</h2>
 ${factTable(nodes.map(({ seat: index, name }) => [name, !slot ? 'asleep' : slot.outputs ? String(outputAt(slot, index)) : stateAt(slot, index)]))}`;

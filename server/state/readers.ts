@@ -9,7 +9,7 @@ import { viewOf } from '../../shared/room/studies/live-study.ts';
 import { twinOf } from '../analysis/twin.ts';
 import { parseGraphFile } from '../formats/graphs/load.ts';
 import { EXPORT_FORMATS } from '../formats/recordings/formats.ts';
-import { readRecording, storedView } from '../formats/recordings/read.ts';
+import { digestOf, readRecording, viewOfStored } from '../formats/recordings/read.ts';
 import { SENSING_FORMATS } from '../formats/studies/formats.ts';
 import { readSensing } from '../formats/studies/read.ts';
 import { type PackedAlgorithms, unpacked } from './packed-algorithms.ts';
@@ -31,21 +31,24 @@ export function graphJson(upload: Parameters<typeof parseGraphFile>): string {
 }
 
 export async function viewJson({ id, path }: { id: string; path: string }): Promise<string> {
-  return JSON.stringify(await storedView(id, path));
+  return JSON.stringify(viewOfStored(id, await digestOf(path)));
 }
 
 /** Reads to the end, and so finds any damage. */
 export async function listing({ id, path }: { id: string; path: string }): Promise<RunListing> {
-  const { status, algorithm, medium, model, startedAt, states, valid } = await storedView(id, path);
+  const digest = await digestOf(path);
+  const { status, algorithm, scenario, medium, model, startedAt, valid } = viewOfStored(id, digest);
   return {
     id,
     status,
     algorithm,
+    scenario,
     medium,
     model,
     startedAt,
-    nodes: Object.keys(states).length,
+    nodes: digest.nodes.length,
     valid,
+    firstStable: digest.story.firstStable,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { RecordOf, RunRecord } from '../../shared/beeping/records/recording.ts';
 import { addSlot, RunDigest, type RunPhase } from '../../shared/beeping/records/run-view.ts';
+import type { RunEvent } from '../../shared/beeping/records/story.ts';
 
 /** More than the dashboard's raster shows. */
 const RECENT_SLOTS = 600;
@@ -12,9 +13,13 @@ export class RunFeed {
 
   /** Empty while the run is being prepared. */
   get records(): RunRecord[] {
-    const { header, nodes, graph, end } = this.#digest;
+    const { header, nodes, graph, watching, end } = this.#digest;
     if (header?.id !== this.phase?.id) return [];
-    return [header, ...nodes, graph, ...this.#recent, end].filter((record) => !!record);
+    return [header, ...nodes, graph, watching, ...this.#recent, end].filter((record) => !!record);
+  }
+
+  get events(): RunEvent[] {
+    return this.#digest.story.events;
   }
 
   add(record: RunRecord): void {

@@ -14,13 +14,12 @@ export async function digestOf(path: string): Promise<RunDigest> {
   return digest;
 }
 
-export async function storedView(id: string, path: string): Promise<RunView> {
-  const digest = await digestOf(path);
-  const { rules, medium, model, startedAt, slotMs, seed } = digest.header!;
+export function viewOfStored(id: string, digest: RunDigest): RunView {
+  const { rules, scenario, medium, model, startedAt, slotMs, seed } = digest.header!;
   const { status = 'interrupted', error } = digest.end ?? {};
   const { algorithm } = rules;
   return digest.view(
-    { id, status, error, algorithm, medium, model, startedAt, slotMs, paused: false },
+    { id, status, error, algorithm, scenario, medium, model, startedAt, slotMs, paused: false },
     seed,
   );
 }

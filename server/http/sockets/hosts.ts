@@ -38,6 +38,7 @@ export function serveHosts(hosts: Namespace<never, HostEvents>, site: Site): voi
 function feedFrom(room: HostedRoom, build: string): (dashboard: Dashboard) => void {
   const dashboards = new Set<Dashboard>();
   let unsent: RunRecord[] = [];
+  let toldEvents = room.feed.events;
   let roomChanged = false;
   let nodeCount = 0;
   /** Views take unlike times to work out, and an older one must not arrive last. */
@@ -61,15 +62,19 @@ function feedFrom(room: HostedRoom, build: string): (dashboard: Dashboard) => vo
   }
 
   function flush(): void {
-    if (unsent.length > 0) tellAll('records', unsent);
+    if (unsent.length === 0) return;
+    tellAll('records', unsent);
     unsent = [];
+    if (room.feed.events !== toldEvents) tellAll('events', room.feed.events);
+    toldEvents = room.feed.events;
   }
 
   /** All but the room: a dashboard forgets its run on hearing of the build. */
   function sendSnapshot(dashboard: Dashboard): void {
-    const { records, phase } = room.feed;
+    const { records, events, phase } = room.feed;
     dashboard.emit('build', build);
     if (records.length > 0) dashboard.emit('records', records);
+    if (records.length > 0) dashboard.emit('events', events);
     if (phase) dashboard.emit('run', phase);
   }
 

@@ -8,6 +8,7 @@ export const definitionSchema = z.object({
   problem: z.object({ name: z.string(), title: z.string(), goal: z.string() }),
   steps: z.array(z.string()),
   halts: z.boolean().optional(),
+  bearsCrashes: z.boolean().optional(),
   /** Of an algorithm from a file. */
   file: z.string().optional(),
   hash: z.string().optional(),
@@ -15,12 +16,13 @@ export const definitionSchema = z.object({
 export type Definition = z.infer<typeof definitionSchema>;
 
 export function definitionFor(algorithm: Algorithm): Definition {
-  const { title, problem = MIS, steps = {}, halts, source } = algorithm;
+  const { title, problem = MIS, steps = {}, halts, bearsCrashes, source } = algorithm;
   return {
     title,
     problem: { name: problem.name, title: problem.title, goal: problem.goal },
     steps: Object.values(steps),
     halts,
+    bearsCrashes,
     file: source?.file,
     hash: source?.hash,
   };

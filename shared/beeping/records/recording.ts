@@ -31,6 +31,8 @@ const headerSchema = z.object({
   medium: mediumSchema,
   seed: z.union([z.string(), z.number()]),
   rules: runRulesSchema,
+  /** The ready-made run that the rules are from. */
+  scenario: z.string().optional(),
   definition: definitionSchema.optional(),
   /** What a simulated run ran on, if not in a live room. */
   model: z.enum(['ideal', 'room-model']).optional(),
@@ -161,6 +163,14 @@ const slotSchema = z.object({
   channel: channelSchema,
 });
 
+/** The room's phones that take no part from `slot` on, each with its reason in words and as a code. */
+const watchingSchema = z.object({
+  type: z.literal('watching'),
+  slot: countSchema,
+  watching: z.array(z.object({ name: z.string(), reason: z.string(), code: z.string() })),
+});
+export type Watchers = z.infer<typeof watchingSchema>['watching'];
+
 /** Reports that came after their slots were written. */
 const lateSchema = z.object({
   type: z.literal('late'),
@@ -172,10 +182,6 @@ const endSchema = z.object({
   type: z.literal('end'),
   status: z.enum(['finished', 'interrupted']),
   error: z.string().optional(),
-  /** The room's phones that took no part by then, each with its reason in words and as a code. */
-  watching: z
-    .array(z.object({ name: z.string(), reason: z.string(), code: z.string() }))
-    .optional(),
 });
 
 /** One line of a recording. The dashboard follows a live run by the same records. */
@@ -184,6 +190,7 @@ export const runRecordSchema = z.discriminatedUnion('type', [
   nodeSchema,
   graphSchema,
   actionSchema,
+  watchingSchema,
   slotSchema,
   lateSchema,
   endSchema,

@@ -2,14 +2,24 @@ import { lastOf } from '../../lists.ts';
 import type { Link } from '../graph/graph.ts';
 import type { Output } from '../model/problem.ts';
 import type { NodeState } from '../model/state.ts';
-import type { ChannelCounts, RecordOf, RunGraph, RunRecord, Verdict } from './recording.ts';
+import type {
+  ChannelCounts,
+  RecordOf,
+  RunGraph,
+  RunRecord,
+  Verdict,
+  Watchers,
+} from './recording.ts';
 import type { Medium } from './run-settings.ts';
 import { outputAt, stateAt } from './slot-columns.ts';
+import { type FirstStable, type RunEvent, Story } from './story.ts';
 
 export type RunStatus = 'preparing' | 'running' | 'finished' | 'interrupted';
 
 interface RunLabel {
   algorithm: string;
+  /** The ready-made run that it is. */
+  scenario?: string;
   medium: Medium;
   /** What a simulated run ran on, if not the simulated medium of a live room. */
   model?: RecordOf<'header'>['model'];
@@ -23,6 +33,7 @@ export interface RunListing extends Partial<RunLabel> {
   nodes: number;
   /** The verdict of the last slot. */
   valid: boolean;
+  firstStable?: FirstStable;
   damage?: string;
 }
 
@@ -35,7 +46,7 @@ export interface RunPhase extends RunLabel {
   /** By sound: how many phones wait to be let in. */
   latecomers?: number;
   /** The room's phones that take no part, and why. */
-  watching?: RecordOf<'end'>['watching'];
+  watching?: Watchers;
   /** 0 until the roll call has set it. */
   slotMs: number;
   /** Why the run was interrupted. */
@@ -61,6 +72,8 @@ export interface RunView extends RunPhase, Omit<Verdict, 'conflicts' | 'uncovere
   conflicts: [string, string][];
   uncovered: string[];
   channel: ChannelCounts;
+  /** What has happened, in the words that the projector shows. Of a long run, the latest 200. */
+  events: RunEvent[];
 }
 
 export const NO_CHANNEL_USE: ChannelCounts = {
@@ -106,9 +119,13 @@ export class RunDigest {
   readonly nodes: RecordOf<'node'>[] = [];
   graph?: RecordOf<'graph'>;
   slot?: RecordOf<'slot'>;
+  watching?: RecordOf<'watching'>;
   end?: RecordOf<'end'>;
+  readonly story = new Story();
 
   add(record: RunRecord): void {
+    this.story.add(record);
+    if (record.type === 'watching') this.watching = record;
     if (record.type === 'header') this.header = record;
     if (record.type === 'node') this.nodes[record.seat] = record;
     if (record.type === 'graph') this.graph = record;
@@ -123,7 +140,8 @@ export class RunDigest {
     return {
       ...phase,
       ...verdict,
-      watching: this.end?.watching ?? phase.watching,
+      watching: phase.watching ?? this.watching?.watching ?? [],
+      events: [...this.story.events],
       seed,
       slot: slot ? slot.slot + 1 : 0,
       soundMs: graph?.soundMs,

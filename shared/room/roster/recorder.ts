@@ -31,7 +31,7 @@ interface EndedSlot {
 /** Any other record, with what the scorer needs beside a graph. */
 interface Change {
   type: 'change';
-  record: RecordOf<'node' | 'graph' | 'action'>;
+  record: RecordOf<'node' | 'graph' | 'action' | 'watching'>;
   nodeCount: number;
   marginsDb?: MarginsDb;
 }

@@ -108,7 +108,13 @@ export class Run extends EventEmitter<RunEvents> {
 
   get listing(): RunListing {
     const { nodes, slot } = this.digest;
-    return { ...this.phase, nodes: nodes.length, valid: slot?.verdict.valid ?? false };
+    const { valid = false } = slot?.verdict ?? {};
+    return {
+      ...this.phase,
+      nodes: nodes.length,
+      valid,
+      firstStable: this.digest.story.firstStable,
+    };
   }
 
   get view(): RunView {
@@ -142,7 +148,7 @@ export class Run extends EventEmitter<RunEvents> {
     if (!this.digest.header) this.#writeHeader();
     this.#roster?.recorder.catchUp({ ending: true });
     const status = error ? 'interrupted' : 'finished';
-    this.#write({ type: 'end', status, error, watching: this.phase.watching });
+    this.#write({ type: 'end', status, error });
     this.#update({ status, error, paused: false, held: undefined, latecomers: undefined });
     this.#briefAll();
     for (const device of this.#lobby.devices) if (device.guest) this.#lobby.remove(device);
@@ -243,7 +249,14 @@ export class Run extends EventEmitter<RunEvents> {
       endSlot: this.#request.slots ?? LIMITS.runSlots,
       intake: () => this.#intake!,
       brief: (node) => this.brief(node),
-      update: (changes) => this.#intake && !this.over && this.#update(changes),
+      update: (changes) => {
+        if (!this.#intake || this.over) return;
+        const { watching } = changes;
+        if (watching && watching.length + this.phase.watching!.length > 0) {
+          roster.recorder.add({ type: 'watching', slot: roster.openSlot, watching });
+        }
+        this.#update(changes);
+      },
       fail: (error) => this.#fail(error),
     };
     const scheduler = schedulerFor(this.#request, lineUp, this.#survey, context);
