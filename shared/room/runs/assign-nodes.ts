@@ -50,10 +50,12 @@ export function assignNodes(
   };
 }
 
-/** A node takes the graph's place of its own name; the others fill up in the order that they joined. */
+/** A node takes the graph's place of its own name; the others fill up as they joined, people before bots. */
 function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undefined)[] {
   const places = new Set(graph.names);
-  const unplaced = nodes.filter(({ name }) => !places.has(name));
+  const unplaced = nodes
+    .filter(({ name }) => !places.has(name))
+    .sort((a, b) => Number(a.device.bot) - Number(b.device.bot));
   const named = new Map(nodes.map((node) => [node.name, node]));
   return graph.names.map((name) => {
     const node = named.get(name) ?? unplaced.shift();
