@@ -15,7 +15,7 @@ const SLOW = [
   'test/server/{every-medium,index,http/sockets/access,http/network/tunnel}.test.ts',
   'test/server/hall/*.test.ts',
   'test/shared/{room/short-call,phone/many-nodes}.test.ts',
-  'test/server/rehearsal.test.ts',
+  'test/server/{rehearsal,scenarios}.test.ts',
   'test/demos/*.test.ts',
 ];
 

@@ -1,9 +1,10 @@
 import type { RunRecord } from '../../shared/beeping/records/recording.ts';
-import type { HostAction, RunRequest } from '../../shared/beeping/records/run-settings.ts';
+import type { HostAction } from '../../shared/beeping/records/run-settings.ts';
 import type { RunPhase } from '../../shared/beeping/records/run-view.ts';
 import type { SensingRequest } from '../../shared/protocol/study-request.ts';
 import { Refusal } from '../../shared/refusal.ts';
 import type { Room } from '../../shared/room/room.ts';
+import { type RunOrder, requestFor } from '../../shared/room/runs/scenarios.ts';
 
 /**
  * What a host can ask of a room. Each takes and gives plain data, so the room may be on another thread.
@@ -23,7 +24,14 @@ export function deskOf(room: Room) {
     clearCrowd: () => room.entrance.clearCrowd(),
     setBotCount: (count: number) => lobby.setBotCount(count),
 
-    startRun: (request: RunRequest) => room.startRun(request).phase,
+    audience: () => room.audienceOn(lobby.soundDevices.length > 0 ? 'acoustic' : 'simulated'),
+    startRun(order: RunOrder) {
+      const request = requestFor(order, room.audienceOn(order.medium ?? 'acoustic'));
+      // With a shorter reach there would be several.
+      if (request.scenario === 'leader' && request.medium === 'acoustic')
+        room.configure({ reach: 1 });
+      return room.startRun(request).phase;
+    },
     latestRun: () => runs.latest?.listing,
     runView: (id: string) => runOf(id)?.view,
     stopRun: (id: string) => runOf(id)?.stop(),

@@ -1,5 +1,5 @@
 import type { Position } from '../beeping/graph/scaling.ts';
-import type { RunRequest } from '../beeping/records/run-settings.ts';
+import type { Medium, RunRequest } from '../beeping/records/run-settings.ts';
 import type { RoomFacts } from '../protocol/room-view.ts';
 import type { SensingRequest } from '../protocol/study-request.ts';
 import { Refusal } from '../refusal.ts';
@@ -10,6 +10,7 @@ import type { RoomPlatform } from './devices/platform.ts';
 import type { RoomSettings } from './devices/settings.ts';
 import type { Run } from './runs/run.ts';
 import { Runs } from './runs/runs.ts';
+import type { Audience } from './runs/scenarios.ts';
 import type { LiveStudy } from './studies/live-study.ts';
 import { Studies } from './studies/studies.ts';
 import type { Calculate } from './survey/calculate.ts';
@@ -89,6 +90,12 @@ export class Room {
   startRun(request: RunRequest): Run {
     this.studies.requireIdle('A run');
     return this.runs.start(request);
+  }
+
+  /** Those that a ready-made run on this medium would be fitted to. */
+  audienceOn(medium: Medium): Audience {
+    const { lobby } = this;
+    return { nodeCount: nodesOf(lobby.readyFor(medium)).length, nearest: lobby.nearest };
   }
 
   startStudy(request: SensingRequest, volume?: number): LiveStudy {

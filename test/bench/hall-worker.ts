@@ -24,6 +24,8 @@ export interface Hall {
   /** Left out, `near:4`. */
   graph?: string;
   algorithm?: string;
+  /** Of the run, beside its algorithm and graph. */
+  settings?: object;
   /** Where to save what the fits were given, beside the truth. */
   saveAs?: string;
   /** More keys of a room file. */
@@ -79,7 +81,7 @@ export default async function visit(task: Hall) {
       hallSeed: seed,
       seed: trialSeed,
       algorithm: findAlgorithm(algorithm),
-      settings: LIMITS,
+      settings: { ...LIMITS, ...task.settings },
       overlay: openAir ? undefined : (task.graph ?? 'near:4'),
       provenance,
     };

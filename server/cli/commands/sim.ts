@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import { graphForTrial } from '../../../shared/beeping/graph/generators.ts';
 import { MIS } from '../../../shared/beeping/model/problem.ts';
@@ -25,7 +25,8 @@ import { formatTable } from '../terminal/table.ts';
 import { runTrials } from './run-trials.ts';
 
 interface SimOptions extends TrialOptions, GraphFileOptions {
-  algorithm: string;
+  algorithm?: string;
+  scenario?: string;
   graph?: string;
   room?: string;
   record?: string;
@@ -35,9 +36,15 @@ interface SimOptions extends TrialOptions, GraphFileOptions {
 
 export function define(command: Command): void {
   command
-    .requiredOption(
+    .option(
       '--algorithm <name>',
       'one of those listed below, or a .ts, .js or .mjs file of your own',
+    )
+    .addOption(
+      new Option(
+        '--scenario <name>',
+        'a ready-made run in its place, such as algorithm-1 or crash',
+      ).conflicts('algorithm'),
     )
     .option(
       '--graph <graph>',
@@ -65,6 +72,7 @@ export function define(command: Command): void {
 
 async function sim(
   {
+    scenario,
     graph: source,
     room,
     radius,
@@ -79,13 +87,26 @@ async function sim(
   }: SimOptions,
   command: Command,
 ) {
+  const { graph: given, notes = [] } =
+    source === undefined ? {} : specOrGraph(source, { radius, format, columns });
+  const ready =
+    scenario === undefined
+      ? undefined
+      : await (await import('./sim-scenario.ts')).scenarioFor(scenario, {
+          room,
+          graph: given,
+          seed: options.seed,
+        });
+  const { graph = given, rules } = ready ?? {};
+  const choice = rules?.algorithm ?? options.algorithm;
+  if (choice === undefined)
+    throw new InputError('Give --algorithm, or --scenario for a ready-made run.');
   const algorithm = withProblem(
-    loadAlgorithm(options.algorithm),
+    loadAlgorithm(choice),
     problem === undefined ? undefined : chooseProblem(problem),
   );
-  const settings = checkSettings({ ...options, algorithm: algorithm.name });
-  const { graph, notes = [] } =
-    source === undefined ? {} : specOrGraph(source, { radius, format, columns });
+  const set = rules?.set && { set: { ...rules.set, ...options.set } };
+  const settings = checkSettings({ ...rules, ...options, ...set, algorithm: algorithm.name });
   printNotes([...(algorithm.source?.notes ?? []), ...notes]);
   if (record !== undefined && existsSync(record) && statSync(record).isFile()) {
     printNotes([`${record} is there already, and the new recording will replace it.`]);
@@ -108,8 +129,8 @@ async function sim(
   const trials = trialsOf(algorithm, settings, { graph });
   const summary = summarize(await runTrials(trials, { workers, record }, (trial) => trial));
   printNotes([...new Set(summary.runs.flatMap((run) => run.notes ?? []))]);
-  const heading = `${algorithm.title} on ${source}, simulated, seed ${settings.seed}`;
-  if (json) printJson({ graph: source, settings, ...summary });
+  const heading = `${algorithm.title} on ${source ?? `the graph of ${scenario}`}, simulated, seed ${settings.seed}`;
+  if (json) printJson({ scenario, graph: source, settings, ...summary });
   else console.log(printable(`${heading}\n\n${describe(summary, algorithm.problem)}`));
 }
 

@@ -5,6 +5,8 @@ import {
   runRequestSchema,
 } from '../../../shared/beeping/records/run-settings.ts';
 import { Refusal } from '../../../shared/refusal.ts';
+import { expectedSlots } from '../../../shared/room/runs/lessons.ts';
+import { runOrderSchema, SCENARIOS } from '../../../shared/room/runs/scenarios.ts';
 import { EXPORT_FORMATS } from '../../formats/recordings/formats.ts';
 import type { HostedRoom } from '../../state/hosted-room.ts';
 import { chooseFormat, sendExport, sendRecords } from './downloads.ts';
@@ -33,7 +35,19 @@ export function runRoutes(room: HostedRoom): Router {
 
   return Router()
     .post('/runs', async ({ body }, response) => {
-      response.status(201).json(await room.startRun(runRequestSchema.parse(body ?? {})));
+      const schema = body?.scenario === undefined ? runRequestSchema : runOrderSchema;
+      response.status(201).json(await room.startRun(schema.parse(body ?? {})));
+    })
+    .get('/scenarios', async (_request, response) => {
+      const audience = await ask('audience');
+      const scenarios = SCENARIOS.map(({ name, title, lesson, rules }) => ({
+        name,
+        title,
+        ...rules(audience),
+        assumes: lesson?.assumes,
+        expectedSlots: lesson && expectedSlots(lesson, audience.nodeCount),
+      }));
+      response.json({ scenarios });
     })
     .get('/runs', async (_request, response) => {
       response.json({ runs: await store.list(await ask('latestRun')) });

@@ -22,6 +22,8 @@ const listedGraphSchema = z.strictObject({
 /** The body of `POST /runs`. */
 export const runRequestSchema = z.strictObject({
   ...runRulesSchema.shape,
+  /** The ready-made run that the other fields are from. */
+  scenario: z.string().max(100).optional(),
   seed: seedSchema.optional(),
   medium: mediumSchema.default('acoustic'),
   /** A generator, never a path: no request makes the server read a file. */

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
+import type { Medium } from '../../beeping/records/run-settings.ts';
 import { type Cancel, every, type ServerClock, waitUntil } from '../../clock/clock.ts';
 import { AWAY_AFTER_MS, BACK_WITHIN_MS, LIMITS } from '../../limits.ts';
 import type { NodeMessage } from '../../protocol/node-events.ts';
@@ -86,6 +87,12 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   has(device: Device): boolean {
     return this.#nodes.get(device.name)?.device === device;
+  }
+
+  /** Those that would start a run on this medium. */
+  readyFor(medium: Medium): Device[] {
+    if (medium === 'acoustic') return this.soundDevices;
+    return this.devices.filter(({ canSimulate, guest }) => canSimulate && !guest);
   }
 
   /** A device that is out of touch still counts, for as long as a stall of its network may last. */

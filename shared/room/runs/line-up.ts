@@ -35,11 +35,7 @@ interface Preparation extends Scene {
 
 /** The places at the start, if every node that is ready were to play. Throws if there are none. */
 export function expectedPlaces({ survey: { lobby }, request, setting }: Scene) {
-  const ready =
-    request.medium === 'acoustic'
-      ? lobby.soundDevices
-      : lobby.devices.filter(({ canSimulate, guest }) => canSimulate && !guest);
-  return assignNodes(request, setting, nodesOf(ready));
+  return assignNodes(request, setting, nodesOf(lobby.readyFor(request.medium)));
 }
 
 /** On the simulated medium, bots fill the empty places of a graph for as long as the run lasts. */

@@ -64,7 +64,7 @@ export class Run extends EventEmitter<RunEvents> {
     super();
     const { lobby } = survey;
     const { drawSeed, store, model } = lobby.platform;
-    const { seed = drawSeed(), medium, graph, slots, slotMs, ...rules } = request;
+    const { seed = drawSeed(), medium, graph, slots, slotMs, scenario, ...rules } = request;
     const algorithm = lobby.algorithms.find(rules.algorithm);
     this.bySound = medium === 'acoustic';
     this.#lobby = lobby;
@@ -77,6 +77,7 @@ export class Run extends EventEmitter<RunEvents> {
       ...store.newEntry(),
       status: 'preparing',
       algorithm: algorithm.name,
+      scenario,
       // Modelled sound is simulated too, and is never stored as anything else.
       medium: model ? 'simulated' : medium,
       model: this.bySound ? model : undefined,
@@ -279,7 +280,7 @@ export class Run extends EventEmitter<RunEvents> {
   }
 
   #writeHeader(): void {
-    const { id, startedAt, medium, model } = this.phase;
+    const { id, startedAt, scenario, medium, model } = this.phase;
     const { sound, settings, platform } = this.#lobby;
     const { seed, rules } = this.#setting;
     // A run that is stopped in its roll call has not chosen, and its recording must name one that exists.
@@ -295,6 +296,7 @@ export class Run extends EventEmitter<RunEvents> {
         model,
         seed,
         rules: { ...rules, algorithm: algorithm.name },
+        scenario,
         slotMs: this.#scheduler?.slotMs ?? 0,
         slots: this.#request.slots,
         sound: this.bySound ? { ...sound, reach: settings.reach, overlay } : undefined,
