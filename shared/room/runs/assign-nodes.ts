@@ -50,12 +50,12 @@ export function assignNodes(
   };
 }
 
-/** A node takes the graph's place of its own name; the others fill up as they joined, people before bots. */
+/** A node takes the graph's place of its own name, and the others fill up as they joined. Where places lack, bots stand back. */
 function placeNodes(graph: Graph, nodes: readonly RoomNode[]): (RoomNode | undefined)[] {
   const places = new Set(graph.names);
-  const unplaced = nodes
-    .filter(({ name }) => !places.has(name))
-    .sort((a, b) => Number(a.device.bot) - Number(b.device.bot));
+  const bots = nodes.filter(({ name, device }) => device.bot && !places.has(name));
+  const surplus = new Set(bots.reverse().slice(0, Math.max(0, nodes.length - places.size)));
+  const unplaced = nodes.filter((node) => !places.has(node.name) && !surplus.has(node));
   const named = new Map(nodes.map((node) => [node.name, node]));
   return graph.names.map((name) => {
     const node = named.get(name) ?? unplaced.shift();

@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { room } from '../../../shared/beeping/algorithms/room.ts';
 import { assignNodes } from '../../../shared/room/runs/assign-nodes.ts';
 
-const hall = Array.from({ length: 300 }, (_, at) => ({ name: `phone ${at}` }));
+const hall = Array.from({ length: 300 }, (_, at) => ({
+  name: `phone ${at}`,
+  device: { bot: false },
+}));
 const placesOf = (medium, graph) =>
   assignNodes(
     { medium, graph },
