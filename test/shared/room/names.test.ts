@@ -21,11 +21,17 @@ test('an emblem is free again once its owner has left', () => {
   expect(newIdentity('Ada', [first, third])).toEqual({ name: 'Ada', emblem: gone.emblem });
 });
 
+test('the first hundred phones each have a picture and a word of their own', () => {
+  const phones = arrive([], 100, false);
+  expect(new Set(phones.map(({ emblem }) => emojiOf(emblem))).size).toBe(100);
+  expect(phones.filter(({ name }) => /\d/.test(name))).toEqual([]);
+});
+
 test('no two nodes of a full hall show the same emblem, even if they wish for one name', () => {
   const room = arrive([], 256, false);
   room.push(newIdentity('Fox', room));
   expect(new Set(room.map(({ emblem }) => emblem)).size).toBe(257);
-  expect(room[31]).toMatchObject({ name: 'Fox 2', emblem: '🦊2' });
+  expect(room[100]).toMatchObject({ name: 'Fox 2', emblem: '🦊2' });
 });
 
 test.each(['.', '..', ' .. ', '\u200B', '\uFFFF'])('the wish %j gets a name that works', (wish) => {
