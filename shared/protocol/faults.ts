@@ -58,9 +58,9 @@ export const FAULTS: Record<Fault, { what: string; remedy: string }> = {
     remedy: "Check that you are on the host's Wi-Fi, then try again.",
   },
   'silent-speaker': {
-    what: 'The speaker is muted or too quiet.',
+    what: 'The speaker is muted or too quiet, or the microphone filters it out.',
     remedy:
-      'Turn the volume up now, while this page listens, and unplug any headphones. If you did hear a hiss, unmute the microphone. Then try again.',
+      'Turn the volume up now, while this page listens, and unplug any headphones. If you did hear a hiss, unmute the microphone, and switch off voice isolation or use another browser. Then try again.',
   },
   headphones: {
     what: 'The sound goes to headphones, where the microphone cannot hear it.',

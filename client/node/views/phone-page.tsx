@@ -95,7 +95,7 @@ export function PhonePage({ phone }: { phone: PhoneScreen }) {
               Unmute
             </button>
           )}
-          {setup.step === 'failed' && !shown && (
+          {setup.step === 'failed' && (!shown || activity.kind === 'finished') && (
             <button type="button" onClick={rejoin}>
               Try again
             </button>
@@ -145,7 +145,11 @@ function Progress({ phone }: { phone: PhoneScreen }) {
           <p>
             <b>{FAULTS[setup.fault].remedy}</b>
           </p>
-          <p class="soft small">Until then you can watch, and take part in simulated runs.</p>
+          <p class="soft small">
+            {activity.kind === 'watching'
+              ? `A run is on without this phone. ${activity.reason ? LEFT_OUT[activity.reason].owner : ''}`
+              : 'Until then you can watch, and take part in simulated runs.'}
+          </p>
         </>
       );
     default:
