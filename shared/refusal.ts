@@ -1,12 +1,14 @@
-import { InputError } from './input-error.ts';
+import { InputError, type Mistake } from './input-error.ts';
 
 /** A well-formed request that the room cannot grant as things stand. */
 export class Refusal extends Error {
   readonly status: 400 | 401 | 403 | 404 | 409 | 429;
+  readonly mistake?: Mistake;
 
-  constructor(status: Refusal['status'], message: string) {
+  constructor(status: Refusal['status'], message: string, mistake?: Mistake) {
     super(message);
     this.status = status;
+    this.mistake = mistake;
   }
 }
 

@@ -29,12 +29,14 @@ export class Archive implements RoomStore {
     this.share = new DiskShare(mostMb);
     this.runs = new Store<RunListing>(dataFolder, this.share, {
       folder: 'recordings',
+      noun: 'run',
       unknown: (id) => `No recording has the id "${id}". GET /runs lists the runs.`,
       read: (id, path) => reading.run('listing', { id, path }),
       damaged: (id, damage) => ({ id, status: 'interrupted', damage, nodes: 0, valid: false }),
     });
     this.studies = new Store<SensingView>(dataFolder, this.share, {
       folder: 'sensing',
+      noun: 'study',
       unknown: (id) => `No study has the id "${id}". GET /sensing lists them.`,
       read: (id, path) => reading.run('studyView', { id, path }),
       damaged: (id, error) => ({

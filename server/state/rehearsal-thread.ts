@@ -77,8 +77,9 @@ const threadSide = {
     try {
       return { value: await Reflect.apply(desk[name], undefined, given) };
     } catch (error) {
-      if (error instanceof Refusal) return { refused: [error.status, error.message] };
-      if (error instanceof InputError) return { refused: [400, error.message] };
+      if (error instanceof Refusal)
+        return { refused: [error.status, error.message, error.mistake] };
+      if (error instanceof InputError) return { refused: [400, error.message, error.mistake] };
       throw error;
     }
   },

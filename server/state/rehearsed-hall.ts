@@ -10,6 +10,7 @@ import { PacedTime } from '../runtime/paced-time.ts';
 
 /** Phones that the host can send in late. */
 const SPARE_PHONES = 20;
+const EVENT_SHOWN_MS = 10_000;
 const MISHAPS = ['stall', 'lock', 'reload', 'leave'] as const;
 
 /**
@@ -21,6 +22,7 @@ export class RehearsedHall {
   readonly #paced: PacedTime;
   readonly #random: Random;
   #lastEvent?: string;
+  #cancelForgetting = () => {};
   #latecomersSent = 0;
 
   /** If the model throws, so does its thread. */
@@ -80,8 +82,14 @@ export class RehearsedHall {
   }
 
   #tell(event: string): void {
+    const { lobby } = this.room;
     this.#lastEvent = event;
-    this.room.lobby.emit('change');
+    lobby.emit('change');
+    this.#cancelForgetting();
+    this.#cancelForgetting = lobby.clock.after(EVENT_SHOWN_MS, () => {
+      this.#lastEvent = undefined;
+      lobby.emit('change');
+    });
   }
 }
 

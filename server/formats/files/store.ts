@@ -21,6 +21,7 @@ export function newEntry(startedAt = new Date().toISOString()): { id: string; st
 /** What a store holds: runs, or studies. */
 interface StoredKind<Listing> {
   folder: string;
+  noun: 'run' | 'study';
   /** For an id that is not there. */
   unknown(id: string): string;
   read(id: string, path: string): Promise<Listing>;
@@ -54,7 +55,7 @@ export class Store<Listing extends { id: string }> {
   pathOf(id: string): string {
     const path = join(this.#folder, id + SUFFIX);
     if (!/[/\\\0]/.test(id) && existsSync(path)) return path;
-    throw new Refusal(404, this.#kind.unknown(id));
+    throw new Refusal(404, this.#kind.unknown(id), { kind: 'gone', what: this.#kind.noun });
   }
 
   writer(id: string, onFailure: (cause: string) => void) {

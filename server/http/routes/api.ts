@@ -1,12 +1,5 @@
 import { finished } from 'node:stream';
-import express, {
-  type ErrorRequestHandler,
-  type Request,
-  type RequestHandler,
-  Router,
-} from 'express';
-import { ZodError } from 'zod';
-import { InputError } from '../../../shared/input-error.ts';
+import express, { type Request, type RequestHandler, Router } from 'express';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Refusal } from '../../../shared/refusal.ts';
 import type { HostedRoom } from '../../state/hosted-room.ts';
@@ -79,26 +72,4 @@ function routesOf(room: HostedRoom, site: Site): Router {
     .use((request) => {
       throw new Refusal(404, `There is no route ${request.method} ${request.path}.`);
     });
-}
-
-export const answerError: ErrorRequestHandler = (error, _request, response, next) => {
-  if (response.headersSent) return next(error);
-  const [status, message] = explain(error);
-  response.status(status).json({ error: message });
-};
-
-function explain(error: Error & { status?: number; type?: string }): [number, string] {
-  if (error instanceof ZodError) {
-    const faults = error.issues
-      .slice(0, 5)
-      .map(({ path, message }) => `${path.join('.') || 'body'}: ${message}`);
-    return [400, `${faults.join('; ')}.`];
-  }
-  if (error instanceof InputError) return [400, error.message];
-  if (error.type === 'entity.parse.failed') return [400, `The body is not JSON: ${error.message}.`];
-  if (error.type === 'entity.too.large') {
-    return [413, `The body is over ${LIMITS.requestBytes} bytes.`];
-  }
-  if (error.status && error.status < 500) return [error.status, error.message];
-  return [500, `The server failed: ${error.message}`];
 }

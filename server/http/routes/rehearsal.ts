@@ -26,7 +26,11 @@ export function rehearsalRoutes(room: HostedRoom): Router {
     .post('/rehearsal/events', async ({ body }, response) => {
       const { event } = eventSchema.parse(body ?? {});
       const { rehearsal } = room;
-      if (!rehearsal) throw new Refusal(409, 'No rehearsal is on. PUT /rehearsal starts one.');
+      if (!rehearsal)
+        throw new Refusal(409, 'No rehearsal is on. PUT /rehearsal starts one.', {
+          kind: 'gone',
+          what: 'rehearsal',
+        });
       await rehearsal.ask(event === 'latecomer' ? 'sendLatecomer' : 'causeMishap');
       response.json(await room.view());
     });

@@ -28,7 +28,9 @@ export function roomRoutes(room: HostedRoom): Router {
     const { profiles, origins } = await room.view();
     const choices = {
       profile: z.enum(profiles),
-      origin: z.string().refine((one) => origins.includes(one), 'Choose one that GET /room lists'),
+      origin: z
+        .string()
+        .refine((one) => origins.includes(one), 'The server no longer has this address'),
     };
     const { origin, ...changes } = roomSettingsSchema.extend(choices).partial().parse(body);
     await room.configure(changes);

@@ -159,6 +159,7 @@ export function generateGraph(
   if (name.trim() === 'near') {
     throw new InputError(
       `"${spec}" links the nearest seats, so it needs a room: a live one, or the room model (--room).`,
+      { mistake: { kind: 'needs-seats' } },
     );
   }
   if (!family) {

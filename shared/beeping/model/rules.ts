@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../input-error.ts';
+import { InputError, type Mistake } from '../../input-error.ts';
 import { type Algorithm, sizeBoundFor } from './algorithm.ts';
 import { inputSchema } from './inputs.ts';
 import type { NodePlan } from './plan.ts';
@@ -46,8 +46,8 @@ export type RunRules = z.infer<typeof runRulesSchema>;
 export class RuleError extends InputError {
   readonly rule: keyof RunRules;
 
-  constructor(rule: keyof RunRules, message: string) {
-    super(message);
+  constructor(rule: keyof RunRules, message: string, mistake?: Mistake) {
+    super(message, { mistake });
     this.rule = rule;
   }
 }
@@ -90,7 +90,10 @@ export function requireAssumptions(rules: RunRules, algorithm: Algorithm, demand
   const broken = !rules.experiment && brokenAssumption(rules, algorithm, demands);
   if (!broken) return;
   const advice = 'To see what happens, ask for an experiment (--experiment).';
-  throw new RuleError('algorithm', `${name} ${broken}. ${advice}`);
+  throw new RuleError('algorithm', `${name} ${broken}. ${advice}`, {
+    kind: 'broken-assumption',
+    breach: broken,
+  });
 }
 
 function wakesByBeep({ wake = '' }: RunRules): boolean {

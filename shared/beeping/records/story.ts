@@ -15,6 +15,8 @@ export interface RunEvent {
   nodes: string[];
   /** It says nothing of how the run stands, so a caption soon drops it. */
   aside?: true;
+  /** It says that the algorithm cannot recover. */
+  final?: true;
 }
 
 export interface FirstStable {
@@ -135,7 +137,7 @@ export class Story {
     const why = !isLost && whyLostForGood(definition, slot, this.#nodes);
     if (!why) return;
     this.#now.isLost = true;
-    yield { text: [this.#now.upset?.loss, why].filter(Boolean).join(' '), nodes: [] };
+    yield { text: [this.#now.upset?.loss, why].filter(Boolean).join(' '), nodes: [], final: true };
   }
 
   #firstSolution(slot: Slot): Told {

@@ -102,7 +102,11 @@ export class Lobby extends EventEmitter<LobbyEvents> {
 
   find(name: string): RoomNode {
     const node = this.#nodes.get(name);
-    if (!node) throw new Refusal(404, `No node is called "${name}". GET /room lists them.`);
+    if (!node)
+      throw new Refusal(404, `No node is called "${name}". GET /room lists them.`, {
+        kind: 'gone',
+        what: 'node',
+      });
     return node;
   }
 

@@ -79,6 +79,7 @@ export class Pacer {
     if (slotMs < this.shortestMs) {
       throw new InputError(
         `These devices need slots of at least ${this.shortestMs} ms. Ask for that, or remove the slowest device.`,
+        { mistake: { kind: 'slot-too-short', leastMs: this.shortestMs } },
       );
     }
     this.#wantedMs = slotMs;

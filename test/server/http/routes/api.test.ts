@@ -31,7 +31,7 @@ test.each([
   [{ algorithm: 'room' }, 409, /No node is ready/],
 ])('POST /runs %j is refused, and the run under way goes on', async (body, status, error) => {
   const run = await room.start(simulated);
-  expect(await room.request('POST', '/runs', body)).toEqual({
+  expect(await room.request('POST', '/runs', body)).toMatchObject({
     status,
     body: { error: expect.stringMatching(error) },
   });

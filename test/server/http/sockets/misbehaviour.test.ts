@@ -131,7 +131,10 @@ test.each([
 test('a request over the limit is refused with the limit', async () => {
   expect(await room.request('POST', '/runs', { seed: 'x'.repeat(LIMITS.requestBytes) })).toEqual({
     status: 413,
-    body: { error: expect.stringContaining(String(LIMITS.requestBytes)) },
+    body: {
+      mistake: { kind: 'too-large', mostBytes: LIMITS.requestBytes },
+      error: expect.stringContaining(String(LIMITS.requestBytes)),
+    },
   });
 });
 

@@ -134,7 +134,7 @@ test('a study that these nodes cannot play is refused with its cause', async () 
     [{ study: 'links', repeats: 1001 }, 'repeats'],
     [{ study: 'noise', volumes: [1] }, 'volumes'],
   ]) {
-    expect(await room.request('POST', '/sensing', request)).toEqual({
+    expect(await room.request('POST', '/sensing', request)).toMatchObject({
       status: 400,
       body: { error: expect.stringContaining(cause) },
     });
