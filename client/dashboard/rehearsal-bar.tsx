@@ -20,7 +20,7 @@ export function RehearsalBar({ speed, realPhones, lastEvent }: RehearsalView) {
         {realPhones > 0 && <b>Real phones that wait for it to end: {realPhones}. </b>}
         {lastEvent}
       </p>
-      <div class="row end host-only">
+      <div class="row end">
         <button type="button" onClick={cause('latecomer')}>
           Add a latecomer
         </button>

@@ -9,9 +9,9 @@ export function shownName(name: string): string {
 }
 
 /** A sentence of the server's may name these nodes, and quote what their pages have said. */
-export function shownText(text: string, nodes: readonly { name: string }[]): string {
+export function shownText(text: string, names: readonly string[]): string {
   if (!hidesTypedNames.value) return text;
-  const longestFirst = nodes.map(({ name }) => name).sort((a, b) => b.length - a.length);
+  const longestFirst = [...names].sort((a, b) => b.length - a.length);
   const unquoted = text.replace(/".*"/, '"…"');
   return longestFirst.reduce((said, name) => said.split(name).join(shownName(name)), unquoted);
 }

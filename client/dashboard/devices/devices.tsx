@@ -20,9 +20,11 @@ export function Devices({ room }: { room: RoomView }) {
       <section class="card">
         <div class="row">
           <h2>Device health</h2>
-          <button type="button" class="end" onClick={saveDeviceReport}>
-            Save a device report
-          </button>
+          {!room.rehearsal && (
+            <button type="button" class="end" onClick={saveDeviceReport}>
+              Save a device report
+            </button>
+          )}
         </div>
         {nodes.length === 0 ? (
           <p class="empty">Nobody has joined yet.</p>

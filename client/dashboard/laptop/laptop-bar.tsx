@@ -56,7 +56,7 @@ export function LaptopBar() {
         <p role="status" class={trouble && 'bad'}>
           {status()}
         </p>
-        <div class="row end host-only">
+        <div class="row end">
           {trouble && (
             <button type="button" class="primary" onClick={joinAndElect}>
               Try again

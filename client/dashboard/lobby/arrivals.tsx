@@ -76,7 +76,7 @@ export function NetworkHints() {
     return () => clearTimeout(timer);
   }, []);
   return (
-    <details class="hints host-only" open={overdue}>
+    <details class="hints" open={overdue}>
       <summary>Nobody arriving?</summary>
       <ul>
         <li>Phones need this laptop's Wi-Fi, with mobile data and any VPN off.</li>

@@ -6,7 +6,7 @@ export function PublicLink({ state, trouble }: TunnelView) {
   const open = () => command('PUT', '/tunnel');
   const close = () => command('DELETE', '/tunnel');
   return (
-    <div class="hosting host-only">
+    <div class="hosting">
       <div role="status">
         {state === 'off' && <p class="soft note">For any network, and no warning:</p>}
         {state === 'opening' && <p class="note">Opening a public link. It takes half a minute…</p>}
@@ -38,7 +38,7 @@ export function KeepTheLink() {
       setCopied(true);
     });
   return (
-    <div class="hosting host-only">
+    <div class="hosting">
       <p class="soft note" role="status">
         {copied
           ? 'Copied. Keep it private: whoever has it controls this room.'

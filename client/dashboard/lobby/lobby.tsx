@@ -43,7 +43,7 @@ export function Lobby({ room }: { room: RoomView }) {
         <Troubles nodes={nodes} />
         {nodes.every(({ status }) => status === 'bot') && room.selfSigned && <NetworkHints />}
         <MapControls room={room} />
-        <div class="row host-only">
+        <div class="row">
           <button
             type="button"
             disabled={readyCount.value === 0 || rollCall === 'running'}

@@ -16,10 +16,10 @@ import {
   uploadGraph,
 } from '../state/draft.ts';
 import { algorithms } from '../state/feed.ts';
-import { inPageWords } from '../state/graph-file.ts';
-import { SCENARIOS } from '../state/scenarios.ts';
+import { withPageControls } from '../state/graph-file.ts';
 import { FileField } from '../widgets/file-field.tsx';
 import { GraphFileChoices } from '../widgets/graph-file-choices.tsx';
+import { ReadyMade } from './ready-made.tsx';
 
 const ASSUMPTIONS: Record<Assumption, string> = {
   'size-bound': 'a bound on the number of nodes',
@@ -39,6 +39,31 @@ const WAKINGS = {
 function start(event: Event): void {
   event.preventDefault();
   void attempt(startDraft);
+}
+
+/** A browser shows its message only at a field that can be seen. */
+function unfold({ target }: Event): void {
+  const details = (target as HTMLElement).closest('details');
+  if (details) details.open = true;
+}
+
+function ErrorRate({ label, kind }: { label: string; kind: 'miss' | 'falseAlarm' }) {
+  const isSimulated = medium.value === 'simulated';
+  return (
+    <label>
+      {label}, %
+      <input
+        type="number"
+        min={0}
+        max={100}
+        step="any"
+        disabled={!isSimulated}
+        placeholder={isSimulated ? '0' : 'from the room'}
+        value={isSimulated ? draft.value[kind] : ''}
+        onInput={(event) => edit({ [kind]: event.currentTarget.value })}
+      />
+    </label>
+  );
 }
 
 function expectedDuration(): string {
@@ -66,15 +91,9 @@ export function RunForm({ room }: { room: RoomView }) {
   const halfDuplex = room.nodes.filter(({ health }) => health.duplex === false).length;
   const { name, summary, assumes, bearsHalfDuplex, parameters } = chosenAlgorithm.value;
   return (
-    <form class="card host-only run-form" onSubmit={start}>
+    <form class="card run-form" onSubmit={start} onInvalidCapture={unfold}>
       <h2 data-step="3">Choose and start</h2>
-      <div class="pairs scenarios">
-        {Object.entries(SCENARIOS).map(([label, play]) => (
-          <button key={label} type="button" onClick={() => attempt(play)}>
-            {label}
-          </button>
-        ))}
-      </div>
+      <ReadyMade />
       <label>
         Algorithm
         <select
@@ -168,10 +187,13 @@ export function RunForm({ room }: { room: RoomView }) {
             Seed
             <input
               placeholder="random"
+              maxLength={100}
               value={seed}
               onInput={(event) => edit({ seed: event.currentTarget.value })}
             />
           </label>
+          <ErrorRate label="Missed beeps" kind="miss" />
+          <ErrorRate label="False alarms" kind="falseAlarm" />
           <label class="wide row">
             <input
               type="checkbox"
@@ -191,7 +213,7 @@ export function RunForm({ room }: { room: RoomView }) {
           {upload && (
             <p class="wide soft">
               Read {upload.fileName} as {upload.format}: {upload.names.length} nodes,{' '}
-              {upload.edges.length} edges. {inPageWords(upload.notes.join(' '))}
+              {upload.edges.length} edges. {withPageControls(upload.notes.join(' '))}
             </p>
           )}
         </div>

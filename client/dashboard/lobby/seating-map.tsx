@@ -1,7 +1,7 @@
-import { useMemo } from 'preact/hooks';
 import type { Position } from '../../../shared/beeping/graph/scaling.ts';
 import type { RoomView } from '../../../shared/protocol/room-view.ts';
 import { Dial } from '../devices/settings.tsx';
+import { useSeatedGraph } from '../graph/drawn-graph.ts';
 import { GraphView } from '../graph/graph-view.tsx';
 import { command } from '../state/api.ts';
 import { chosenGraph, edit, NEAR } from '../state/draft.ts';
@@ -21,18 +21,7 @@ function moveNode(name: string, position: Position): void {
 export function SeatingMap({ room: { nodes, measured } }: { room: RoomView }) {
   const choice = chosenGraph.value;
   const links = choice === NEAR ? measured?.nearLinks : choice ? undefined : measured?.links;
-  const graph = useMemo(() => {
-    const shown = nodes.filter(({ status }) => status === 'ready' || status === 'testing');
-    const indices = new Map(shown.map(({ name }, index) => [name, index]));
-    return {
-      nodes: shown,
-      positions: shown.map(({ position }) => position ?? null),
-      links: (links ?? [])
-        .filter(({ a, b }) => indices.has(a) && indices.has(b))
-        .map((link) => ({ ...link, a: indices.get(link.a)!, b: indices.get(link.b)! })),
-      clique: false,
-    };
-  }, [nodes, links]);
+  const graph = useSeatedGraph(nodes, links);
   return <GraphView graph={graph} onMove={moveNode} />;
 }
 
@@ -47,7 +36,7 @@ export function MapControls({ room }: { room: RoomView }) {
   const openAir = chosenGraph.value === '';
   return (
     <>
-      <div class="row host-only">
+      <div class="row">
         {chosenGraph.value === NEAR && (
           <Dial
             label={`Neighbours: ${nearest}`}
@@ -69,13 +58,13 @@ export function MapControls({ room }: { room: RoomView }) {
         {turn('Mirror', { mirror: true })}
       </div>
       {openAir && reach < 1 && (
-        <div class="row host-only" role="status">
+        <div class="row" role="status">
           <p class="bad note">
             A reach under 1 seldom gives a stable MIS: far phones add up, and links near the
             threshold come and go.
           </p>
           <button type="button" onClick={() => edit({ graph: NEAR })}>
-            Use near:{nearest}
+            Link the {nearest} nearest
           </button>
         </div>
       )}

@@ -25,7 +25,7 @@ export function Sensing({ room }: { room: RoomView }) {
 
   return (
     <div class="sensing">
-      <div class="stack host-only">
+      <div class="stack">
         <StudyForm room={room} />
         {studies.length > 1 && (
           <label class="card">

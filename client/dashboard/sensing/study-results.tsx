@@ -57,7 +57,7 @@ export function StudyResults({ study, onDeleted }: { study: SensingView; onDelet
       {error && <p class="bad">{error}</p>}
       {findings.value && (
         <>
-          <div class="row host-only">
+          <div class="row">
             {DOWNLOADS.map(([label, path, ending]) => (
               <button
                 key={label}
@@ -85,7 +85,7 @@ function Figure({ fileName, plot }: { fileName: string; plot: Plot }) {
   return (
     <figure>
       <img alt={plot.title} src={url} />
-      <figcaption class="host-only">
+      <figcaption>
         <a download={fileName} href={url}>
           Save as SVG
         </a>

@@ -1,13 +1,18 @@
-import { signal } from '@preact/signals';
+import { sleep } from '../../../shared/clock/clock.ts';
+import { pageClock } from '../../local-clock.ts';
 import { saveFile } from '../../save-file.ts';
 import { siteUrl } from '../../site.ts';
 import { showAddress, store, stored } from '../../storage.ts';
+import { clearMessages, complain, failure } from './messages.ts';
 
 /** Which of a server's many rooms this is. Left out, its only one. */
 export const roomCode = new URLSearchParams(location.search).get('room') ?? undefined;
 
 const STORED_KEY = `beeproom.hostKey${roomCode ?? ''}`;
 const API = siteUrl(roomCode ? `api/rooms/${encodeURIComponent(roomCode)}` : 'api');
+
+const UNREACHABLE = 'The server cannot be reached. Check that it is still running.';
+const LOOK_AGAIN_MS = 1000;
 
 /** Takes the key out of the address bar, which may be on a projector. */
 function takeHostKey(): string {
@@ -18,9 +23,6 @@ function takeHostKey(): string {
 }
 
 export const hostKey = takeHostKey();
-
-/** Why the host's last command failed. */
-export const failure = signal<string>();
 
 /** Calls the host API. A file is sent as it is, and any other body as JSON. */
 export function request(method: string, path: string, body?: object): Promise<Response> {
@@ -46,11 +48,26 @@ async function send(method: string, url: string, key: string, body?: object): Pr
     },
     body: raw ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new Error('The server cannot be reached. Check that it is still running.');
+    void clearOnceBack();
+    throw new Error(UNREACHABLE);
   });
   if (response.ok) return response;
-  const { error } = await response.json().catch(() => ({}));
-  throw new Error(error ?? `The server answered ${response.status}.`);
+  const { error = `The server answered ${response.status}.`, mistake } = await response
+    .json()
+    .catch(() => ({}));
+  throw Object.assign(new Error(error), { mistake });
+}
+
+/** A short cut of the network may pass without the dashboard's socket noticing. */
+async function clearOnceBack(): Promise<void> {
+  do {
+    await sleep(pageClock, LOOK_AGAIN_MS);
+    const isBack = await fetch(siteUrl('health')).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+    if (isBack && failure.value === UNREACHABLE) clearMessages();
+  } while (failure.value === UNREACHABLE);
 }
 
 export async function requestJson<Answer>(...call: Parameters<typeof request>): Promise<Answer> {
@@ -59,11 +76,11 @@ export async function requestJson<Answer>(...call: Parameters<typeof request>): 
 
 /** Does what the host asked for, and shows the reason if it fails. */
 export async function attempt(work: () => Promise<unknown>): Promise<void> {
-  failure.value = undefined;
+  clearMessages();
   try {
     await work();
   } catch (error) {
-    failure.value = (error as Error).message;
+    complain(error as Error);
   }
 }
 

@@ -1,59 +1,92 @@
 import { computed, signal } from '@preact/signals';
 import { type Input, inputsOf } from '../../../shared/beeping/model/inputs.ts';
-import type {
-  HostAction,
-  Medium,
-  RunRequest,
-} from '../../../shared/beeping/records/run-settings.ts';
+import type { HostAction, Medium } from '../../../shared/beeping/records/run-settings.ts';
 import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
-import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
+import { waitUntil } from '../../../shared/clock/clock.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import { clamp } from '../../../shared/numbers.ts';
+import type { RunOrder, Scenario } from '../../../shared/room/runs/scenarios.ts';
+import { pageClock } from '../../local-clock.ts';
 import { attempt, command, download, request, requestJson } from './api.ts';
 import { algorithms, live, phase, room, running } from './feed.ts';
-import { page } from './navigation.ts';
+import { clearMessages, notice, remark } from './messages.ts';
+import { page, sheet } from './navigation.ts';
+import { worthCrashing } from './victim.ts';
 
 export const DEMO_BOTS = 16;
 /** Slow enough for an audience to follow. */
 export const SIMULATED_SLOT_MS = 200;
+const SELF_TESTS_WITHIN_MS = 30_000;
 
 export const readyCount = computed(
   () => room.value?.nodes.filter(({ status }) => status === 'ready').length ?? 0,
 );
 export const chosenMedium = signal<Medium>();
-/** Sound, as soon as a phone is ready for it, unless the host has chosen. */
-export const medium = computed(
-  () => chosenMedium.value ?? (readyCount.value > 0 ? 'acoustic' : 'simulated'),
-);
+/** Sound, as soon as a phone is ready for it or on its way there, unless the host has chosen. */
+export const medium = computed(() => {
+  const { rehearsal, nodes = [] } = room.value ?? {};
+  const hasSound =
+    rehearsal || nodes.some(({ status }) => status === 'ready' || status === 'testing');
+  return chosenMedium.value ?? (hasSound ? 'acoustic' : 'simulated');
+});
 
 /** How many would take part in a run that started now. */
 export const playerCount = computed(() =>
   medium.value === 'acoustic' ? readyCount.value : room.value?.nodes.length || DEMO_BOTS,
 );
 
-/** What this page last started. */
-let lastStart: { id: string; settings: Omit<RunRequest, 'medium'>; on: Medium } | undefined;
+type Order = Omit<RunOrder, 'medium'>;
 
-/** An empty room is filled with bots first. */
-export async function startRun(
-  settings: Omit<RunRequest, 'medium'>,
-  on = medium.value,
-): Promise<RunPhase> {
-  const simulated = on === 'simulated';
-  if (simulated && room.value?.nodes.every(({ status }) => status === 'away')) {
-    await request('PUT', '/room/bots', { count: DEMO_BOTS });
+/** What this page last started. */
+let lastStart: { id: string; settings: Order; on: Medium } | undefined;
+let isStarting = false;
+
+/** A second click while this is under way starts no second run. An empty room is filled with bots first. */
+export async function startRun(settings: Order, on = medium.value): Promise<void> {
+  if (isStarting) return;
+  isStarting = true;
+  try {
+    const simulated = on === 'simulated';
+    if (!simulated) await awaitSelfTests();
+    else if (room.value?.nodes.every(({ status }) => status === 'away')) {
+      await request('PUT', '/room/bots', { count: DEMO_BOTS });
+    }
+    const slotMs = settings.slotMs ?? (simulated ? SIMULATED_SLOT_MS : undefined);
+    const { id } = await requestJson<RunPhase>('POST', '/runs', {
+      ...settings,
+      medium: on,
+      slotMs,
+    });
+    lastStart = { id, settings, on };
+    sheet.value = undefined;
+    page.value = 'Run';
+  } finally {
+    isStarting = false;
   }
-  const slotMs = settings.slotMs ?? (simulated ? SIMULATED_SLOT_MS : undefined);
-  const started = await requestJson<RunPhase>('POST', '/runs', {
-    ...settings,
-    medium: on,
-    slotMs,
-  });
-  lastStart = { id: started.id, settings, on };
-  page.value = 'Run';
-  return started;
+}
+
+/** In a real hall somebody is always joining, so it waits only while most of the phones are. */
+async function awaitSelfTests(): Promise<void> {
+  const areReady = () => {
+    const { nodes, rehearsal } = room.value!;
+    const testing = nodes.filter(({ status }) => status === 'testing').length;
+    return rehearsal ? nodes.length > 0 && testing === 0 : testing <= readyCount.value;
+  };
+  if (areReady()) return;
+  notice.value = 'Waiting for the phones to test their sound…';
+  await waitUntil(pageClock, areReady, SELF_TESTS_WITHIN_MS);
+  clearMessages();
+}
+
+/** On the graph that the host has chosen for it, if any. */
+export function startScenario({ name, rules }: Scenario, graph?: Order['graph']): Promise<void> {
+  const own = rules({ nodeCount: playerCount.value, nearest: room.value!.nearest });
+  return startRun({ scenario: name, graph }, own.medium);
 }
 
 export function act(action: HostAction): void {
   if (running.value) void command('POST', `/runs/${phase.value?.id}/actions`, action);
+  else remark('No run is on.');
 }
 
 /** The node starts again with its input. If the algorithm takes no latecomer, the whole run does. */
@@ -83,11 +116,16 @@ export const removeNode = (name: string) =>
   command('DELETE', `/room/nodes/${encodeURIComponent(name)}`);
 
 export function scalePace(factor: number): void {
-  act({ action: 'pace', slotMs: Math.max(1, Math.round((phase.value?.slotMs ?? 0) * factor)) });
+  const nowMs = phase.value?.slotMs ?? 0;
+  const slotMs = clamp(Math.round(nowMs * factor), 1, LIMITS.slotMs);
+  if (slotMs !== nowMs) act({ action: 'pace', slotMs });
+  else remark(`Already as ${factor < 1 ? 'fast' : 'slow'} as it can be.`);
 }
 
-export function crashMember(): void {
-  const slot = live.value?.slot.peek();
-  const member = slot?.roster.nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
-  if (member) act({ action: 'crash', node: member.name });
+export function crashOne(): void {
+  const playhead = live.value;
+  const slot = playhead?.slot.peek();
+  const node = slot && worthCrashing(slot, playhead!.timeline.definition.problem.name);
+  if (node === undefined && running.value) remark('No node is a member yet.');
+  else act({ action: 'crash', node: node ?? '' });
 }

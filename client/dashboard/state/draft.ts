@@ -3,17 +3,16 @@ import { auto } from '../../../shared/beeping/algorithms/auto.ts';
 import type { RunRequest } from '../../../shared/beeping/records/run-settings.ts';
 import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
+import { HALL_NODES, type Scenario } from '../../../shared/room/runs/scenarios.ts';
 import { requestJson } from './api.ts';
-import { playerCount, startRun } from './commands.ts';
+import { medium, playerCount, startRun, startScenario } from './commands.ts';
 import { algorithms, room } from './feed.ts';
-import { type GraphFileReading, inPageWords } from './graph-file.ts';
+import { type GraphFileReading, withPageControls } from './graph-file.ts';
 import { slotFor } from './next-slot.ts';
+import { inPageWords } from './page-words.ts';
 
 export const NEAR = 'near';
 export const UPLOADED = 'uploaded';
-
-/** With fewer, everyone is everyone's neighbour. */
-const HALL_NODES = 6;
 
 type ListedGraph = Exclude<RunRequest['graph'], string | undefined>;
 
@@ -27,16 +26,19 @@ export const draft = signal<{
   set: Record<string, number>;
   wake: string;
   seed: string;
+  /** In percent, as typed. Only the simulated medium takes these. */
+  miss: string;
+  falseAlarm: string;
   experiment: boolean;
   upload?: Upload & { fileName: string };
   reading?: GraphFileReading;
-}>({ set: {}, wake: 'together', seed: '', experiment: false });
+}>({ set: {}, wake: 'together', seed: '', miss: '', falseAlarm: '', experiment: false });
 
 export function edit(changes: Partial<typeof draft.value>): void {
   draft.value = { ...draft.value, ...changes };
 }
 
-export const isHall = computed(() => playerCount.value >= HALL_NODES);
+const isHall = computed(() => playerCount.value >= HALL_NODES);
 export const chosenGraph = computed(() => draft.value.graph ?? (isHall.value ? NEAR : ''));
 /** The host's pick, or else their own file. A file that is saved under a new name loses the pick. */
 export const chosenAlgorithm = computed<(typeof algorithms.value)[number]>(
@@ -50,24 +52,33 @@ export const nextSlot = computed(
   () => room.value && slotFor(room.value, chosenAlgorithm.value, chosenGraph.value !== ''),
 );
 
-export function electAmongNeighbours(rules: Partial<RunRequest> = {}) {
-  return startRun({ algorithm: auto.name, ...rules, graph: `near:${room.value!.nearest}` });
+/** As a request has it. Undefined for the open air. */
+function graphAsked(choice: string): RunRequest['graph'] {
+  const { upload } = draft.value;
+  if (choice === UPLOADED) return { names: upload!.names, edges: upload!.edges };
+  return choice === NEAR ? `near:${room.value!.nearest}` : choice || undefined;
 }
 
-export function startDraft() {
-  const { set, wake, experiment, seed, upload } = draft.value;
-  const algorithm = chosenAlgorithm.value.name;
-  const rules = {
-    algorithm,
+/** Noise is the one ready-made run that is about no graph of its own. */
+export function playScenario(scenario: Scenario): Promise<void> {
+  const graph = scenario.name === 'noise' ? graphAsked(draft.value.graph ?? '') : undefined;
+  return startScenario(scenario, graph);
+}
+
+export function startDraft(): Promise<void> {
+  const { set, wake, experiment, seed, miss, falseAlarm } = draft.value;
+  const share = (percent: string) =>
+    (medium.value === 'simulated' && Number(percent) / 100) || undefined;
+  return startRun({
+    algorithm: chosenAlgorithm.value.name,
+    graph: graphAsked(chosenGraph.value),
     set,
     wake,
     experiment,
     seed: numberSeedOf(seed) ?? (seed || undefined),
-  };
-  const choice = chosenGraph.value;
-  if (choice === NEAR) return electAmongNeighbours(rules);
-  const graph = choice === UPLOADED ? { names: upload!.names, edges: upload!.edges } : choice;
-  return startRun({ ...rules, graph: graph || undefined });
+    miss: share(miss),
+    falseAlarm: share(falseAlarm),
+  });
 }
 
 export async function uploadGraph(file: File, options: GraphFileOptions = {}): Promise<void> {
@@ -78,11 +89,11 @@ export async function uploadGraph(file: File, options: GraphFileOptions = {}): P
     const reading = { file, options, said: graph.notes.join(' ') };
     edit({ graph: UPLOADED, upload: { ...graph, fileName: file.name }, reading });
   } catch (error) {
-    const { message } = error as Error;
+    const message = inPageWords(error as Error);
     // Start must not take the file before for this one.
     const { graph } = draft.value;
     const reading = { file, options, said: message };
     edit({ graph: graph === UPLOADED ? undefined : graph, upload: undefined, reading });
-    throw new Error(inPageWords(message));
+    throw new Error(withPageControls(message));
   }
 }

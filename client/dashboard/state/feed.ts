@@ -12,6 +12,7 @@ import { reloadIfOutdated } from '../../build.ts';
 import { hidesTypedNames } from '../../look/names.ts';
 import { siteRoot } from '../../site.ts';
 import { hostKey, roomCode } from './api.ts';
+import { failure } from './messages.ts';
 import { page } from './navigation.ts';
 import { Playhead } from './playhead.ts';
 import { Timeline } from './timeline.ts';
@@ -59,10 +60,14 @@ export function connect(): void {
   socket.on('run', (next) => {
     const underWay = next.status === 'preparing' || next.status === 'running';
     if (underWay && next.id !== followedId && page.value === 'Lobby') page.value = 'Run';
+    if (next.id !== followedId) failure.value = undefined;
     followedId = next.id;
     phase.value = next;
   });
   socket.on('records', follow);
+  socket.on('events', (events) => {
+    if (latest.value) latest.value.told.value = events;
+  });
 }
 
 let frame = 0;

@@ -9,6 +9,6 @@ export interface GraphFileReading {
 }
 
 /** The reader speaks of a command's options, where a page has buttons and fields. */
-export function inPageWords(text: string): string {
+export function withPageControls(text: string): string {
   return text.replaceAll('--format ', 'the format ').replaceAll('--columns', 'the Columns field');
 }

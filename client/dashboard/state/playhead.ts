@@ -1,4 +1,5 @@
 import { batch, signal } from '@preact/signals';
+import type { RunEvent } from '../../../shared/beeping/records/story.ts';
 import { CALM_MS } from '../../look/states.tsx';
 import type { Roster, Slot, Timeline } from './timeline.ts';
 
@@ -8,6 +9,8 @@ export class Playhead {
   readonly slot = signal<Slot>();
   /** Trails `slot` at a pace that cannot flash. */
   readonly calmSlot = signal<Slot>();
+  /** The room's own telling of a live run, which a dashboard may have joined late. */
+  readonly told = signal<RunEvent[]>();
   #resting = false;
 
   constructor(timeline: Timeline) {
@@ -16,6 +19,13 @@ export class Playhead {
 
   get roster(): Roster {
     return (this.calmSlot.value ?? this.timeline).roster;
+  }
+
+  /** Up to the slot that is shown. Who waits is known before the slot from which it holds. */
+  get events(): RunEvent[] {
+    const shown = this.calmSlot.value?.slot ?? -1;
+    const all = this.told.value ?? this.timeline.story.events;
+    return all.filter(({ slot, aside }) => slot <= shown + (aside ? 1 : 0));
   }
 
   moveTo(slot: Slot | undefined): void {

@@ -1,9 +1,10 @@
 import type { Output } from '../../../shared/beeping/model/problem.ts';
 import { NODE_STATES, type NodeState } from '../../../shared/beeping/model/state.ts';
 import { type Definition, definitionIn } from '../../../shared/beeping/records/definition.ts';
-import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { RecordOf, RunRecord, Watchers } from '../../../shared/beeping/records/recording.ts';
 import { addSlot } from '../../../shared/beeping/records/run-view.ts';
 import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
+import { Story } from '../../../shared/beeping/records/story.ts';
 import { progressCounts } from '../../../shared/files/report/progress-counts.ts';
 import { type OutputLook, outputLook } from '../../look/outputs.ts';
 
@@ -11,6 +12,7 @@ import { type OutputLook, outputLook } from '../../look/outputs.ts';
 export interface Roster {
   nodes: readonly RecordOf<'node'>[];
   graph?: RecordOf<'graph'>;
+  watching?: Watchers;
 }
 
 export type Slot = RecordOf<'slot'> & {
@@ -28,6 +30,7 @@ export class Timeline {
   /** The latest. Each slot keeps its own, since an index can change hands. */
   roster: Roster = { nodes: [] };
   readonly slots: Slot[] = [];
+  readonly story = new Story();
   end?: RecordOf<'end'>;
   readonly #capacity: number;
   /** Shared among the slots, to keep a long run small. */
@@ -41,6 +44,8 @@ export class Timeline {
 
   add(record: RunRecord): void {
     const { roster } = this;
+    this.story.add(record);
+    if (record.type === 'watching') this.roster = { ...roster, watching: record.watching };
     if (record.type === 'node') {
       const nodes = [...roster.nodes];
       nodes[record.seat] = record;

@@ -8,8 +8,9 @@ import { InputError } from '../../../shared/input-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { Scene } from '../../dashboard/graph/scene.ts';
-import { type GraphFileReading, inPageWords } from '../../dashboard/state/graph-file.ts';
+import { type GraphFileReading, withPageControls } from '../../dashboard/state/graph-file.ts';
 import { loadRecording } from '../../dashboard/state/load-recording.ts';
+import { inPageWords } from '../../dashboard/state/page-words.ts';
 import type { Playhead } from '../../dashboard/state/playhead.ts';
 import { gunzipped } from '../../packing.ts';
 import { saveFile } from '../../save-file.ts';
@@ -45,7 +46,7 @@ export async function attempt(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (error) {
-    message.value = { text: (error as Error).message, bad: true };
+    message.value = { text: inPageWords(error as Error), bad: true };
   }
 }
 
@@ -180,13 +181,13 @@ async function openGraph(file: File, options: GraphFileOptions): Promise<void> {
     message.value = {
       text: [
         `Read ${file.name} as ${read.format}: ${sizeInWords(graph.value)}.`,
-        ...read.notes.map(inPageWords),
+        ...read.notes.map(withPageControls),
       ].join(' '),
     };
     reading.value = { file, options, said: read.notes.join(' ') };
   } catch (error) {
     const refusal = (error as Error).message;
     reading.value = { file, options, said: refusal };
-    throw new InputError(inPageWords(refusal));
+    throw new InputError(withPageControls(refusal));
   }
 }

@@ -281,7 +281,7 @@ test('the lobby has the map, whose links and seats the host can change, and warn
   await page.getByRole('combobox', { name: 'Graph' }).selectOption('Open air');
   await page.getByRole('slider', { name: 'Reach' }).fill('0.3');
   await see(page, 'seldom gives a stable MIS');
-  await press(page, 'Use near:2');
+  await press(page, 'Link the 2 nearest');
   await see(page, 'On lanes');
 });
 
