@@ -3,13 +3,15 @@ import { laptop } from './laptop/laptop.ts';
 import { LaptopBar } from './laptop/laptop-bar.tsx';
 import { Lobby } from './lobby/lobby.tsx';
 import { NoRoom } from './no-room.tsx';
+import { Presenter } from './presenter/presenter.tsx';
 import { RehearsalBar } from './rehearsal-bar.tsx';
 import { LiveRun } from './runs/live-run.tsx';
 import { PastRuns } from './runs/past-runs.tsx';
 import { Sensing } from './sensing/sensing.tsx';
 import { Sheet } from './sheet.tsx';
-import { command, failure } from './state/api.ts';
+import { command } from './state/api.ts';
 import { connection, room } from './state/feed.ts';
+import { clearMessages, failure, notice } from './state/messages.ts';
 import {
   PAGES,
   page,
@@ -21,13 +23,14 @@ import {
 
 export function App() {
   const view = connection.value === 'refused' ? undefined : room.value;
+  if (view && presenting.value) return <Presenter room={view} />;
   return (
-    <div class={presenting.value ? 'dashboard presenting' : 'dashboard'}>
+    <div class="dashboard">
       <header>
         <h1 class="brand">beeproom</h1>
         {view && (
           <>
-            <nav class="row host-only">
+            <nav class="row">
               {PAGES.map((name) => (
                 <button
                   key={name}
@@ -48,7 +51,7 @@ export function App() {
               <button type="button" onClick={() => toggleSheet('explainer')}>
                 Explain
               </button>
-              <button type="button" aria-pressed={presenting.value} onClick={togglePresenting}>
+              <button type="button" onClick={togglePresenting}>
                 Present
               </button>
             </div>
@@ -58,6 +61,7 @@ export function App() {
       <div>
         {view?.rehearsal && <RehearsalBar {...view.rehearsal} />}
         {laptop.value && <LaptopBar />}
+        <div role="status">{notice.value && <p class="banner notice">{notice.value}</p>}</div>
         <div role="alert">
           {connection.value === 'offline' && (
             <p class="banner">The server is out of reach. Reconnecting…</p>
@@ -67,13 +71,7 @@ export function App() {
           {failure.value && (
             <p class="banner row">
               {failure.value}
-              <button
-                type="button"
-                class="end"
-                onClick={() => {
-                  failure.value = undefined;
-                }}
-              >
+              <button type="button" class="end" onClick={clearMessages}>
                 Dismiss
               </button>
             </p>
@@ -95,7 +93,7 @@ export function App() {
 
 function Crowd({ count }: { count: number }) {
   return (
-    <p class="banner row host-only">
+    <p class="banner row">
       {count} nodes have come from one address, as no audience would.
       <button type="button" class="end" onClick={() => command('DELETE', '/room/crowd')}>
         Clear the crowd

@@ -5,9 +5,8 @@ import { Arrivals } from '../lobby/arrivals.tsx';
 import { hasMap, SeatingMap } from '../lobby/seating-map.tsx';
 import { act, removeNode, scalePace, setInput, stopRun, togglePause } from '../state/commands.ts';
 import { live, phase, room, running } from '../state/feed.ts';
-import { page } from '../state/navigation.ts';
+import { page, toggleSheet } from '../state/navigation.ts';
 import type { Playhead } from '../state/playhead.ts';
-import { QrCode } from '../widgets/join-code.tsx';
 import { Watching } from '../widgets/troubles.tsx';
 import { InputForm } from './input-form.tsx';
 import { NodePicker } from './node-picker.tsx';
@@ -43,7 +42,7 @@ function RollCall() {
         <p role="status">
           <b>Quiet, please.</b> The phones are learning where each one sits.
         </p>
-        <button type="button" class="end host-only" onClick={stopRun}>
+        <button type="button" class="end" onClick={stopRun}>
           Stop
         </button>
       </div>
@@ -66,7 +65,7 @@ export function LiveRun() {
   }
   return (
     <RunDisplay key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
-      <section class="card host-only controls" aria-label="Controls">
+      <section class="card controls" aria-label="Controls">
         {running.value ? (
           <>
             <div class="row">
@@ -103,16 +102,21 @@ export function LiveRun() {
             <button type="button" onClick={() => openPastRun(run.id)}>
               Review
             </button>
+            <button type="button" onClick={() => toggleSheet('comparison')}>
+              Compare
+            </button>
           </div>
         )}
         <Watching watching={run.watching} />
         {run.notes?.map((note) => (
           <p key={note} class="soft note">
-            {shownText(note, playhead.roster.nodes)}
+            {shownText(
+              note,
+              playhead.roster.nodes.map(({ name }) => name),
+            )}
           </p>
         ))}
       </section>
-      <Latecomers />
     </RunDisplay>
   );
 }
@@ -156,19 +160,5 @@ function Adversary({
         />
       )}
     </>
-  );
-}
-
-function Latecomers() {
-  const { joinUrl, code } = room.value!;
-  return (
-    <section class="card latecomers" aria-label="Join late">
-      <QrCode url={joinUrl} />
-      <p>
-        Scan to join
-        <br />
-        <b>{code}</b>
-      </p>
-    </section>
   );
 }

@@ -1,27 +1,18 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { algorithms } from '../../../shared/beeping/algorithms/registry.ts';
 import type { RecordOf } from '../../../shared/beeping/records/recording.ts';
-import { linksOf } from '../../../shared/beeping/records/run-view.ts';
 import { percent } from '../../../shared/numbers.ts';
 import { shownText } from '../../look/names.ts';
+import { useDrawnGraph } from '../graph/drawn-graph.ts';
 import { GraphView } from '../graph/graph-view.tsx';
-import { LARGEST_DRAWN_CLIQUE } from '../graph/layout.ts';
 import type { Scene } from '../graph/scene.ts';
 import type { Playhead } from '../state/playhead.ts';
+import { describeMedium, titleOf } from '../state/run-labels.ts';
+import { Events } from './events.tsx';
 import { Raster } from './raster.tsx';
 import { StatePlot } from './state-plot.tsx';
 import { Steps } from './steps.tsx';
 import { Verdict } from './verdict.tsx';
-
-/** The first recordings hold no title. */
-function titleOf({ definition, rules }: RecordOf<'header'>): string {
-  return (
-    (definition ?? algorithms.find(({ name }) => name === rules.algorithm))?.title ??
-    rules.algorithm
-  );
-}
 
 /** What makes this run a scenario, in the audience's words. */
 function describeRules({ rules, definition }: RecordOf<'header'>): string {
@@ -35,12 +26,6 @@ function describeRules({ rules, definition }: RecordOf<'header'>): string {
   ]
     .filter(Boolean)
     .join(' ');
-}
-
-function describeMedium({ medium, model, sound }: RecordOf<'header'>): string {
-  if (model) return model === 'ideal' ? 'Simulated offline' : 'Simulated in the room model';
-  if (medium === 'simulated') return 'Simulated';
-  return sound?.overlay ? 'By sound, on lanes' : 'By sound, in open air';
 }
 
 interface Props {
@@ -57,20 +42,13 @@ export function RunDisplay({ playhead, status, selected, scene, children }: Prop
   const { timeline } = playhead;
   const { header, definition } = timeline;
   const slot = playhead.calmSlot.value;
-  const { nodes, graph: record } = playhead.roster;
-  const clique = record?.clique ?? false;
-  const graph = useMemo(() => {
-    const drawn = record && !(clique && nodes.length > LARGEST_DRAWN_CLIQUE);
-    const links = drawn ? linksOf(record, nodes.length) : [];
-    return { nodes, clique, links, positions: record?.positions };
-  }, [nodes, record, clique]);
+  const graph = useDrawnGraph(playhead.roster);
+  const { nodes, clique } = graph;
   return (
     <div class="run-display">
       <section class="card">
         <div class="row">
-          <h2>
-            <span class="kicker">Algorithm</span> {titleOf(header)}
-          </h2>
+          <h2>{titleOf(header)}</h2>
           <span class="tag">{describeMedium(header)}</span>
           <p class="soft">
             {clique && 'Everyone hears everyone. '}
@@ -82,7 +60,10 @@ export function RunDisplay({ playhead, status, selected, scene, children }: Prop
         </div>
         {timeline.end?.error && (
           <p class="bad" role="alert">
-            {shownText(timeline.end.error, nodes)}
+            {shownText(
+              timeline.end.error,
+              nodes.map(({ name }) => name),
+            )}
           </p>
         )}
         <GraphView graph={graph} playhead={playhead} selected={selected} scene={scene} />
@@ -90,10 +71,11 @@ export function RunDisplay({ playhead, status, selected, scene, children }: Prop
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a low screen it scrolls, by keyboard too */}
       <div class="stack" tabIndex={0}>
         {slot ? (
-          <Verdict slot={slot} problem={definition.problem} />
+          <Verdict slot={slot} playhead={playhead} />
         ) : (
           <p class="card empty">No slot has ended yet.</p>
         )}
+        <Events playhead={playhead} />
         {children}
         {slot && definition.steps.length > 0 && (
           <Steps steps={definition.steps} slot={slot} selected={selected.value} />

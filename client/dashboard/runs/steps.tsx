@@ -1,4 +1,5 @@
 import { stepAt } from '../../../shared/beeping/records/slot-columns.ts';
+import { shownName } from '../../look/names.ts';
 import type { Slot } from '../state/timeline.ts';
 
 interface Props {
@@ -8,7 +9,7 @@ interface Props {
   selected?: string;
 }
 
-/** The algorithm's steps in order, with the number of nodes that have come to each. */
+/** The algorithm's steps in order, with the number of nodes that took each in this slot. */
 export function Steps({ steps, slot, selected }: Props) {
   const { nodes } = slot.roster;
   const reached = nodes.map(({ seat }) => stepAt(slot, seat));
@@ -26,7 +27,7 @@ export function Steps({ steps, slot, selected }: Props) {
             >
               <b>{count}</b>
               <span>
-                {text} {step === picked && <i>◂ {selected}</i>}
+                {text} {step === picked && <i>◂ {shownName(selected!)}</i>}
               </span>
             </li>
           );

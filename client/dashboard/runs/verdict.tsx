@@ -4,24 +4,25 @@ import { describeCauses } from '../../../shared/files/report/rates.ts';
 import { shownName } from '../../look/names.ts';
 import { outputLook } from '../../look/outputs.ts';
 import { STATE_LOOKS, StateShape } from '../../look/states.tsx';
+import type { Playhead } from '../state/playhead.ts';
+import { standingOf } from '../state/standing.ts';
 import type { Slot } from '../state/timeline.ts';
 
 const LISTED = ['mis', 'competing', 'inactive', 'asleep', 'away'] as const;
 const MOST_OUTPUTS = 5;
 const MOST_NAMED = 3;
 
-export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
+export function Verdict({ slot, playhead }: { slot: Slot; playhead: Playhead }) {
   const { valid, stableAtSlot, stableAfterS, complete, doubtful, conflicts, uncovered } =
     slot.verdict;
   const { missed, beepsToHear, falseAlarms, listened } = slot.channel;
+  const { definition } = playhead.timeline;
+  const { problem } = definition;
   const stable = stableAtSlot !== null;
-  const lacking =
-    problem.name === 'leader-election' ? 'Not one leader yet' : `No ${problem.title} yet`;
+  const { verdict, coverage } = standingOf(slot, definition, playhead.events);
   return (
     <section class="card verdict" data-valid={valid}>
-      <h2 aria-live="polite">
-        {stable ? `✓ Stable ${problem.title}` : valid ? '✓ Valid, settling' : lacking}
-      </h2>
+      <h2 aria-live="polite">{verdict}</h2>
       <p class="reason">
         {stable ? (
           `Since slot ${stableAtSlot}, after ${stableAfterS?.toFixed(1)} s`
@@ -31,10 +32,6 @@ export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
             {uncovered.length} {slot.outputs ? 'unsolved' : 'uncovered'}
           </>
         )}
-      </p>
-      <p class="meaning">
-        {valid ? '' : 'The goal: '}
-        {problem.goal}
       </p>
       <ul class="counts">
         {slot.outputs ? (
@@ -51,8 +48,8 @@ export function Verdict({ slot, problem }: { slot: Slot; problem: Problem }) {
         )}
       </ul>
       <p class="soft note">
-        Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms} of{' '}
-        {listened - beepsToHear} silences. {describeCauses([slot.channel])}
+        It covers {coverage}. Missed {missed} of {beepsToHear} beeps. False alarms in {falseAlarms}{' '}
+        of {listened - beepsToHear} silences. {describeCauses([slot.channel])}
         {!complete && ` ${describeMissing(slot)}`}
         {valid && lacksOutputs(slot) && ' The check passes although some nodes have no output.'}
         {doubtful && ' The verdict rests on an unsure link.'}

@@ -1,5 +1,4 @@
-import { STATE_LOOKS } from '../look/states.tsx';
-import { SHORTCUTS } from './shortcuts.ts';
+export const EXPLANATION_TITLE = 'Choosing leaders with nothing but beeps';
 
 /** A ring of six with a chord, and two members that cover it. */
 const EXAMPLE = {
@@ -15,10 +14,9 @@ const EXAMPLE = {
   members: [0, 3],
 };
 
-export function Explainer() {
+export function Explanation() {
   return (
     <div class="explainer">
-      <h2>Choosing leaders with nothing but beeps</h2>
       <p>
         <b>The goal.</b> Elect some phones as <i>members</i>, so that no two members are neighbours
         and every other phone has a member next to it. That is a <i>maximal independent set</i>, or
@@ -27,15 +25,9 @@ export function Explainer() {
       <svg viewBox="0 0 140 100" role="img" aria-label="Six phones, of which two are members">
         <path d={EXAMPLE.links} />
         {EXAMPLE.places.map(([x, y], node) => {
-          const state = EXAMPLE.members.includes(node) ? 'mis' : 'inactive';
-          return (
-            <path
-              key={`${x} ${y}`}
-              d={STATE_LOOKS[state].path}
-              transform={`translate(${x} ${y}) scale(${state === 'mis' ? 1.7 : 1.1})`}
-              style={{ fill: `var(--${state})`, stroke: 'none' }}
-            />
-          );
+          const isMember = EXAMPLE.members.includes(node);
+          const place = { x: x! - 11, y: y! - 11, width: 22, height: 22, rx: isMember ? 3 : 11 };
+          return <rect key={`${x} ${y}`} {...place} class={isMember ? 'member' : undefined} />;
         })}
       </svg>
       <p>
@@ -44,15 +36,8 @@ export function Explainer() {
       </p>
       <p>
         <b>The trick.</b> Phones toss coins to decide when to beep, and give way when they hear a
-        rival. This screen only watches: the phones decide.
+        rival.
       </p>
-      <ul class="keys">
-        {Object.entries(SHORTCUTS).map(([key, [label]]) => (
-          <li key={key}>
-            <kbd>{key}</kbd> {label}
-          </li>
-        ))}
-      </ul>
     </div>
   );
 }
