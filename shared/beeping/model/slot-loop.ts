@@ -212,12 +212,16 @@ export class SlotLoop {
 
   #takeChanges({ state, output }: GrantedContext): void {
     const { name } = this.#algorithm;
+    const yieldLine = watchdog.line;
+    watchdog.line = watchdog.setAt.state || yieldLine;
     requireAmong(ALGORITHM_STATES, state, `${name} takes the state`);
+    watchdog.line = watchdog.setAt.output || yieldLine;
     if (output !== this.output && !outputSchema.safeParse(output).success) {
       throw new InputError(
         `${name} has the output "${String(output)}". Give a finite number, up to 40 letters, true, false or null.`,
       );
     }
+    watchdog.line = yieldLine;
     this.state = state;
     this.output = output;
     this.changed = true;

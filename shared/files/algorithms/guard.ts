@@ -1,18 +1,17 @@
-import { type Node, parse } from 'acorn';
-import { full } from 'acorn-walk';
-import { lastOf } from '../../lists.ts';
+import { type AnyNode, type Node, parse } from 'acorn';
+import { fullAncestor } from 'acorn-walk';
+import { Insertions } from './insertions.ts';
 import { tooNewCall } from './too-new.ts';
 
 /** The bundle's name for the watchdog. */
 const WATCHDOG = '$watchdog';
 
 const OPENING = `function (require, module, ${WATCHDOG}, globalThis) { 'use strict'; var exports = module.exports; `;
-const COUNT_TURN = `${WATCHDOG}.turn();`;
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 /**
- * Turns CommonJS into a function expression of the type `BundleModule`, in which each loop and each
- * `yield` reports to the watchdog. Every line keeps its place. `placeOf` names a line for the notes.
+ * Turns CommonJS into a function expression of the type `BundleModule`, in which each loop, `yield`
+ * and `throw` reports to the watchdog. Every line keeps its place. `placeOf` names a line for the notes.
  */
 export function guard(
   script: string,
@@ -20,22 +19,13 @@ export function guard(
 ): { code: string; notes: string[] } {
   // A #! line is allowed only at the very start of a script, so it becomes a comment.
   const code = script.replace(/^#!/, '//');
-  const insertions: [at: number, text: string][] = [];
+  const insertions = new Insertions();
   const notes: string[] = [];
   const tooNew = new Map<string, string>();
   const ownMethods = new Set<string>();
-  // The walk meets inner nodes first, so an outer node's opening goes before theirs.
-  const wrap = ({ start, end }: Node, opening: string, closing: string) => {
-    insertions.unshift([start, opening]);
-    insertions.push([end, closing]);
-  };
-  full(parse(code, { ecmaVersion: 'latest', locations: true }), (node) => {
+  fullAncestor(parse(code, { ecmaVersion: 'latest', locations: true }), (node, _, ancestors) => {
     const { line } = node.loc!.start;
-    if (LOOP.test(node.type)) wrap((node as { body: Node }).body, `{${COUNT_TURN}`, '}');
-    if (node.type === 'YieldExpression' && !node.delegate) {
-      if (node.argument) wrap(node.argument, `${WATCHDOG}.at(${line}, (`, '))');
-      else insertions.push([node.end, ` ${WATCHDOG}.at(${line})`]);
-    }
+    watch(node, ancestors, insertions);
     if (node.type === 'MemberExpression' && code.slice(node.start, node.end) === 'Math.random') {
       notes.push(
         `${placeOf(line)}: Math.random breaks replay, since no seed fixes it. Use node.chance or node.below.`,
@@ -53,8 +43,26 @@ export function guard(
     }
   });
   for (const [name, note] of tooNew) if (!ownMethods.has(name)) notes.push(note);
-  insertions.sort(([a], [b]) => a - b);
-  const pieces = insertions.map(([at, text], n) => code.slice(insertions[n - 1]?.[0], at) + text);
-  const rest = code.slice(lastOf(insertions)?.[0]);
-  return { code: `${OPENING}${pieces.join('')}${rest}\n}`, notes };
+  return { code: `${OPENING}${insertions.into(code)}\n}`, notes };
+}
+
+function watch(node: AnyNode, ancestors: readonly AnyNode[], insertions: Insertions): void {
+  const { line } = node.loc!.start;
+  if (LOOP.test(node.type)) {
+    insertions.wrap((node as { body: Node }).body, `{${WATCHDOG}.turn($entered);`, '}');
+    // A label must stay right before its loop.
+    let outermost = ancestors.length - 1;
+    while (ancestors[outermost - 1]?.type === 'LabeledStatement') outermost--;
+    insertions.wrap(ancestors[outermost]!, `{const $entered = ${WATCHDOG}.enter();`, '}');
+  } else if (
+    node.type === 'ThrowStatement' ||
+    (node.type === 'YieldExpression' && !node.delegate)
+  ) {
+    if (node.argument) insertions.wrap(node.argument, ` ${WATCHDOG}.at(${line}, (`, '))');
+    else insertions.add(node.end, ` ${WATCHDOG}.at(${line})`);
+  } else if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression') {
+    const { property } = node.left;
+    if (property.type !== 'Identifier' || !['state', 'output'].includes(property.name)) return;
+    insertions.wrap(node.right, `${WATCHDOG}.sets(${line}, ${property.name === 'state'}, (`, '))');
+  }
 }
