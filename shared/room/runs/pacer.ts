@@ -70,7 +70,8 @@ export class Pacer {
 
   /** Lets this many more slots begin. */
   allow(slots: number): void {
-    this.#allowedUntilSlot = this.keeper.firstChangeableSlot + slots;
+    const owedUntilSlot = slots > 0 && this.paused ? this.#allowedUntilSlot : 0;
+    this.#allowedUntilSlot = Math.max(owedUntilSlot, this.keeper.firstChangeableSlot) + slots;
     this.impose();
   }
 

@@ -31,7 +31,7 @@ export interface Scheduler extends Stage {
   /** Resolves when the last slot has been recorded, or on `stop`. */
   play(): Promise<void>;
   stop(): void;
-  /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. */
+  /** Lets this many more slots begin: 0 pauses, 1 steps, Infinity resumes. Steps add up. */
   allow(slots: number): void;
   pace(slotMs: number): void;
   reported(entry: RosterEntry, message: NodeMessage<'reports'>): void;

@@ -114,7 +114,8 @@ export class SimulatedScheduler implements Scheduler {
   }
 
   allow(slots: number): void {
-    this.#allowed = slots;
+    const owed = slots > 0 && this.#allowed < Infinity ? this.#allowed : 0;
+    this.#allowed = owed + slots;
     this.#alarm.wake();
   }
 
