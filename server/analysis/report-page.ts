@@ -46,15 +46,24 @@ class SlotSample {
   }
 }
 
+/** Green, amber, blue and grey, as in the viewer above the plot. */
+const STATE_COLOURS = ['#009e73', '#e69f00', '#0072b2', '#777777'];
+
 function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, LinePlot> {
   const { medium } = header;
   const labels = progressLabels(definitionIn(header).problem.name);
-  const plot = (title: string, unit: string, lines: Record<string, (slot: Slot) => number>) => ({
+  const plot = (
+    title: string,
+    unit: string,
+    lines: Record<string, (slot: Slot) => number>,
+    colours: string[] = [],
+  ) => ({
     title: `${title} (${medium} medium)`,
     x: { label: 'slot' },
     y: { label: unit },
-    series: Object.entries(lines).map(([label, value]) => ({
+    series: Object.entries(lines).map(([label, value], at) => ({
       label,
+      colour: colours[at],
       points: slots.map((record) => [record.slot, value(record)] as const),
     })),
   });
@@ -68,12 +77,17 @@ function plotsOf(slots: Slot[], header: RecordOf<'header'>): Record<string, Line
       ),
     );
   return {
-    states: plot('States', 'nodes', {
-      [labels.mis]: (record) => progressCounts(record).mis,
-      [labels.competing]: (record) => progressCounts(record).competing,
-      [labels.inactive]: (record) => progressCounts(record).inactive,
-      'asleep or away': (record) => count('asleep')(record) + count('away')(record),
-    }),
+    states: plot(
+      'States',
+      'nodes',
+      {
+        [labels.mis]: (record) => progressCounts(record).mis,
+        [labels.competing]: (record) => progressCounts(record).competing,
+        [labels.inactive]: (record) => progressCounts(record).inactive,
+        'asleep or away': (record) => count('asleep')(record) + count('away')(record),
+      },
+      STATE_COLOURS,
+    ),
     energy: plot('Energy so far', 'slots, for the mean node', {
       beeps: ({ beeps, states }) => beeps / states.length,
       listens: ({ listens, states }) => listens / states.length,

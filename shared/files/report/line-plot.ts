@@ -11,6 +11,8 @@ export interface Series {
   label: string;
   /** Points that an axis cannot show, such as NaN, are left out. */
   points: readonly Point[];
+  /** Left out, the next of the palette. */
+  colour?: string;
   /** Shades the space between the lows and the highs, in place of error bars. */
   band?: boolean;
   /** A grey dashed line without markers, for a bound or a prediction. */
@@ -116,7 +118,7 @@ export function linePlot({ title, x, y, series, legend }: LinePlot): string {
 /** A line is dashed if it would hide an earlier one, or once the colours have run out. */
 function pensFor(series: readonly Series[], paths: Pixel[][]): Pen[] {
   const linesOver = new Map<string, number>();
-  return series.map(({ reference }, index) => {
+  return series.map(({ reference, colour }, index) => {
     if (reference) return { colour: '#666666', dashes: DASHES[index % DASHES.length] };
     const path = paths[index]!;
     let hidden = 0;
@@ -127,7 +129,7 @@ function pensFor(series: readonly Series[], paths: Pixel[][]): Pen[] {
     }
     const pattern = hidden + Math.floor(index / COLOURS.length);
     return {
-      colour: COLOURS[index % COLOURS.length]!,
+      colour: colour ?? COLOURS[index % COLOURS.length]!,
       dashes: pattern === 0 ? undefined : DASHES[(pattern - 1) % DASHES.length],
       marker: path.length > MOST_MARKERS ? undefined : MARKERS[index % MARKERS.length],
     };
