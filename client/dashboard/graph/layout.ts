@@ -37,7 +37,8 @@ export class Layout {
   places: Place[] = [];
   /** Set while the nodes are drawn on their seats. */
   seated?: SeatedLayout;
-  #named = new Map<string, Place>();
+  /** Also of nodes that have gone, since a run begins with none and has them all a moment later. */
+  readonly #named = new Map<string, Place>();
   #shape = '';
   readonly #forces = forceSimulation<Place>().alphaDecay(0.06).alphaMin(0.01).stop();
 
@@ -52,7 +53,7 @@ export class Layout {
     this.seated = seated;
     const fresh = seated?.anchors ?? (clique ? cliquePlaces(nodes.length) : unfoldedPlaces(graph));
     this.places = names.map((name, at) => (!clique && this.#named.get(name)) || { ...fresh[at]! });
-    this.#named = new Map(names.map((name, at) => [name, this.places[at]!]));
+    for (const [at, name] of names.entries()) this.#named.set(name, this.places[at]!);
     // These forces know the old nodes by index, and d3 would apply them to the new ones.
     for (const name of ['links', 'x', 'y']) this.#forces.force(name, null);
     this.#forces.nodes(this.places).alpha(clique ? 0 : 1);

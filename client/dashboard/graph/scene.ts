@@ -122,6 +122,10 @@ export class Scene {
       surface,
       points.filter((_, index) => graph.nodes[index]?.doubtfulSeat),
     );
+    this.#paintBeeps(
+      surface,
+      points.filter((_, index) => judged?.actions[index] === 'b'),
+    );
     this.#paintNodes(surface, points, moment);
     this.#paintMapKey(surface);
   }
@@ -188,6 +192,16 @@ export class Scene {
       context.stroke();
     }
     context.setLineDash([]);
+  }
+
+  /** These rings stay when the run is paused. */
+  #paintBeeps({ context, colours }: Surface, points: Place[]): void {
+    context.strokeStyle = colours.accent;
+    context.lineWidth = 2;
+    for (const point of points) {
+      circle(context, point, 1.65 * this.#view.radius);
+      context.stroke();
+    }
   }
 
   #startRipples(slot: Slot | undefined, nowMs: number): void {
