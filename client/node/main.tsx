@@ -5,12 +5,14 @@ import { LIMITS } from '../../shared/limits.ts';
 import { Phone } from '../../shared/phone/phone.ts';
 import { mount } from '../mount.ts';
 import { pagePlatform } from './page-platform.ts';
+import { outlastClosing } from './tab-memory.ts';
 import { PhonePage } from './views/phone-page.tsx';
 
 const asked = new URLSearchParams(location.search).get('nodes') ?? '1';
 const nodeCount = Number(asked);
 
 if (Number.isInteger(nodeCount) && nodeCount >= 1 && nodeCount <= LIMITS.nodesOnPage) {
+  outlastClosing();
   const phone = new Phone(pagePlatform(nodeCount));
   // Without a word, the room would take a closed page for one that is out of touch and playing on.
   addEventListener('pagehide', () => phone.goAway());

@@ -1,31 +1,13 @@
-import type { PhoneMemory, PhonePlatform } from '../../shared/phone/platform.ts';
+import type { PhonePlatform } from '../../shared/phone/platform.ts';
 import { SampledAudio } from '../../shared/phone/sampled-audio.ts';
 import { openAudio } from '../audio/browser-audio.ts';
 import { reloadIfOutdated } from '../build.ts';
 import { pageClock } from '../local-clock.ts';
 import { siteRoot } from '../site.ts';
-import { store, stored } from '../storage.ts';
 import { AlgorithmFetcher } from './algorithm-fetcher.ts';
 import { browserName, keepAwake, randomId } from './device.ts';
 import { SocketLink } from './socket-link.ts';
-
-const STORED = { token: 'beeproom.token', name: 'beeproom.name' };
-
-/** Kept for this tab, so that a reload is the same node and another tab is not. */
-const tabMemory: PhoneMemory = {
-  get name() {
-    return new URLSearchParams(location.search).get('name') ?? stored(STORED.name);
-  },
-  set name(name) {
-    store(STORED.name, name);
-  },
-  get token() {
-    return stored(STORED.token);
-  },
-  set token(token) {
-    store(STORED.token, token);
-  },
-};
+import { tabMemory } from './tab-memory.ts';
 
 /** What a phone runs on when it is a web page. */
 export function pagePlatform(nodeCount: number, memory = tabMemory): PhonePlatform {

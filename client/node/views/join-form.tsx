@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { PhoneScreen } from '../../../shared/phone/screen.ts';
 import { hasManyRooms, siteUrl } from '../../site.ts';
 import { showAddress } from '../../storage.ts';
+import { tabMemory } from '../tab-memory.ts';
 
 export const roomCode = () => location.pathname.split('/').pop()!;
 
@@ -21,8 +22,17 @@ export function JoinForm({ phone }: { phone: PhoneScreen }) {
   return (
     <form onSubmit={join}>
       {!asksForCode && <div class="logo" />}
-      <h1>Make your phone part of the algorithm</h1>
-      <p>The phones in this room will elect their leaders, with nothing but beeps.</p>
+      {tabMemory.token && !asksForCode ? (
+        <>
+          <h1>Welcome back, {tabMemory.name}</h1>
+          <p>Your place is kept through a run, and otherwise for two minutes.</p>
+        </>
+      ) : (
+        <>
+          <h1>Make your phone part of the algorithm</h1>
+          <p>The phones in this room will elect their leaders, with nothing but beeps.</p>
+        </>
+      )}
       {refusal && (
         <p class="bad" role="alert">
           {refusal.message}

@@ -1,5 +1,6 @@
 import { TokenBucket } from '../../clock/token-bucket.ts';
 import { LIMITS } from '../../limits.ts';
+import { isMadeUp } from '../../protocol/emblem.ts';
 import {
   companionMessageSchema,
   helloSchema,
@@ -87,7 +88,12 @@ export class Entrance {
     const wasIn = this.expected.delete(hello.token);
     if (lobby.settings.locked && !wasIn) throw new Refusal(403, 'The host has locked the room.');
     this.#makeRoomFor(count);
-    const device = lobby.admit(hello.name, { count });
+    // A page that remembers a name of our making, which another now has, is better off with a fresh one.
+    const isOutdated =
+      hello.token !== undefined &&
+      isMadeUp(hello.name ?? '') &&
+      lobby.nodes.some(({ name }) => name === hello.name);
+    const device = lobby.admit(isOutdated ? undefined : hello.name, { count });
     const arrival = { device, address, atMs: lobby.clock.nowMs() };
     const session = { ...arrival, token: lobby.platform.drawToken(), page: hello.page };
     this.#sessions.set(session.token, session);
