@@ -23,7 +23,7 @@ function comparable(runs: readonly RunListing[]): RunListing[] {
     ({ medium, model }) => medium === lecture[0]!.medium && model === lecture[0]!.model,
   );
   // A run that was stopped early must not hide one that got there.
-  const best = [...alike.filter(({ firstStable }) => firstStable), ...alike];
+  const best = [...new Set([...alike.filter(({ firstStable }) => firstStable), ...alike])];
   const order = [...LESSONS, ...best].map(({ algorithm }) => algorithm);
   const rank = ({ algorithm }: RunListing) => order.indexOf(algorithm);
   return best
