@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
 import { servedNotices } from './vite.notices.ts';
 import { singleFiles } from './vite.single-files.ts';
+import { tracedBuiltIns } from './vite.traced.ts';
 
 const build = randomUUID();
 const notices = servedNotices();
@@ -29,6 +30,7 @@ export default defineConfig({
   },
   plugins: [
     notices.forPages,
+    tracedBuiltIns(),
     singleFiles(),
     {
       name: 'build-id',

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { modulesIn, noticesFor } from './vite.notices.ts';
+import { tracedBuiltIns } from './vite.traced.ts';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -15,6 +16,7 @@ async function bundle(entry: string, constants: Record<string, string> = {}) {
     define: Object.fromEntries(
       Object.entries(constants).map(([name, text]) => [name, JSON.stringify(text)]),
     ),
+    plugins: [tracedBuiltIns()],
     oxc: { jsx: { importSource: 'preact' } },
     resolve: { alias: { 'csv-parse/sync': 'csv-parse/browser/esm/sync' } },
     build: {

@@ -2,7 +2,8 @@ import { EventEmitter } from 'node:events';
 import { algorithms, findAmong } from '../../shared/beeping/algorithms/registry.ts';
 import type { Algorithm } from '../../shared/beeping/model/algorithm.ts';
 import type { InputError } from '../../shared/input-error.ts';
-import { bundleFile, hashOf } from '../formats/algorithms/bundle.ts';
+import { Refusal } from '../../shared/refusal.ts';
+import { type Bundle, bundleFile, hashOf } from '../formats/algorithms/bundle.ts';
 import {
   evaluate,
   type LoadedAlgorithm,
@@ -81,6 +82,12 @@ export class HostAlgorithms extends EventEmitter<{ change: [news: string] }> {
   find(name: string): Algorithm {
     this.#refresh();
     return findAmong(this.all, name);
+  }
+
+  bundleOf(hash: string): Bundle {
+    const bundle = this.all.find(({ source }) => source?.hash === hash)?.source;
+    if (!bundle) throw new Refusal(404, 'The host has no algorithm with this hash.');
+    return bundle;
   }
 
   add(algorithm: LoadedAlgorithm): void {

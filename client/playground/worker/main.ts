@@ -1,12 +1,13 @@
 import '../../jitless.ts';
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
+import { inspect } from '../../../shared/beeping/records/inspection.ts';
 import type { ServerClock } from '../../../shared/clock/clock.ts';
 import type { ServerTimeMs } from '../../../shared/clock/time.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Room } from '../../../shared/room/room.ts';
 import type { Run } from '../../../shared/room/runs/run.ts';
 import { pageClock } from '../../local-clock.ts';
-import { compile } from './compile.ts';
+import { compile, compileTraced } from './compile.ts';
 import type { FromWorker, ToWorker } from './messages.ts';
 
 // The room of one run, with a bot for each node. The worker's first message brings the port to the page.
@@ -39,7 +40,7 @@ function serve(port: MessagePort): void {
   const send: (message: FromWorker) => void = port.postMessage.bind(port);
   let run: Run | undefined;
 
-  function start({ code, settings, upsets, paused }: ToWorker & { type: 'start' }): void {
+  function start({ code, settings, upsets, paused, fromSlot }: ToWorker & { type: 'start' }): void {
     const { algorithm, notes } = compile(code);
     send({ type: 'notes', notes });
     const room = roomFor(algorithm);
@@ -49,24 +50,29 @@ function serve(port: MessagePort): void {
       ...settings,
       algorithm: algorithm.name,
       medium: 'simulated',
+      ...(fromSlot > 0 && { slotMs: 0 }),
       slots: LIMITS.slotsInAPage,
       // Here it is the point to see what a crash does to an algorithm that cannot bear one.
       experiment: true,
     });
     function upsetBefore(next: number): void {
       for (const { slot, ...action } of upsets) if (slot === next && !run!.over) run!.act(action);
+      if (next !== fromSlot || run!.over) return;
+      run!.act({ action: 'pace', slotMs: settings.slotMs });
+      if (paused) run!.act({ action: 'step' });
     }
     // Once the slot has been recorded, and before the next begins, which is where a click lands too.
     run.on('record', (record) => {
       if (record.type === 'slot') queueMicrotask(() => upsetBefore(record.slot + 1));
     });
     upsetBefore(0);
-    if (paused && !run.over) run.act({ action: 'step' });
   }
 
   port.onmessage = ({ data }: MessageEvent<ToWorker>) => {
     try {
       if (data.type === 'start') start(data);
+      else if (data.type === 'inspect')
+        send({ type: 'finding', finding: inspect(compileTraced(data.code), data.past) });
       else if (data.type === 'ping') send({ type: 'pong' });
       else if (run && !run.over) run.act(data.action);
     } catch (error) {

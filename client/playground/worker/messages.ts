@@ -1,3 +1,4 @@
+import type { Finding, Past } from '../../../shared/beeping/records/inspection.ts';
 import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
 import type { HostAction, RunRequest } from '../../../shared/beeping/records/run-settings.ts';
 import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
@@ -5,10 +6,9 @@ import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 /** What a mistake in the code is said to be in, as in "algorithm.ts:12: …". */
 export const CODE_FILE = 'algorithm.ts';
 
-export type RunSettings = Pick<
-  RunRequest,
-  'graph' | 'seed' | 'slotMs' | 'miss' | 'falseAlarm' | 'input'
->;
+export type RunSettings = Pick<RunRequest, 'graph' | 'seed' | 'miss' | 'falseAlarm' | 'input'> & {
+  slotMs: number;
+};
 
 /** What a visitor does to a node before a slot. */
 export interface Upset {
@@ -18,7 +18,16 @@ export interface Upset {
 }
 
 export type ToWorker =
-  | { type: 'start'; code: string; settings: RunSettings; upsets: Upset[]; paused: boolean }
+  | {
+      type: 'start';
+      code: string;
+      settings: RunSettings;
+      upsets: Upset[];
+      paused: boolean;
+      /** The slots before this one are played at once. */
+      fromSlot: number;
+    }
+  | { type: 'inspect'; code: string; past: Past }
   | { type: 'act'; action: HostAction }
   | { type: 'ping' };
 
@@ -26,5 +35,6 @@ export type FromWorker =
   | { type: 'record'; record: RunRecord }
   | { type: 'phase'; phase: RunPhase }
   | { type: 'notes'; notes: string[] }
+  | { type: 'finding'; finding: Finding }
   | { type: 'error'; message: string }
   | { type: 'pong' };

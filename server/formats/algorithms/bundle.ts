@@ -17,6 +17,8 @@ export interface Bundle extends AlgorithmSource {
   notes: string[];
   /** The paths that it was made from. */
   inputs: string[];
+  /** Their texts, by the names in `places`. */
+  texts: Record<string, string>;
 }
 
 const MOST_BUILDS = 5;
@@ -73,7 +75,9 @@ function bundleOf({ outputFiles, metafile }: Built, path: string): Bundle {
       }),
   ];
   const { code, notes } = guard(output('.js'), (line) => places[line] || file);
-  return { file, hash: hashOf(inputs), places, code, notes, inputs };
+  const { sources, sourcesContent } = map.payload;
+  const texts = Object.fromEntries(sources.map((name, at) => [name, sourcesContent[at] ?? '']));
+  return { file, hash: hashOf(inputs), places, code, notes, inputs, texts };
 }
 
 /** Runs none of the file's code yet. An error's stack will name the code by its hash. */

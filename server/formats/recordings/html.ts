@@ -26,8 +26,7 @@ export async function* toHtml(
   async function* keeping(): AsyncGenerator<RunRecord> {
     let slots = 0;
     for await (const record of records) {
-      if (slots < LIMITS.slotsInAPage && record.type !== 'late')
-        lines.push(`${JSON.stringify({ ...record, ...UNSHOWN })}\n`);
+      if (slots < LIMITS.slotsInAPage) lines.push(`${JSON.stringify({ ...record, ...UNSHOWN })}\n`);
       if (record.type === 'slot') slots++;
       yield record;
     }

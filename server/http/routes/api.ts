@@ -69,6 +69,10 @@ function routesOf(room: HostedRoom, site: Site): Router {
     .use(express.json({ limit: LIMITS.requestBytes, type: () => true }))
     .use(roomRoutes(room), runRoutes(room), sensingRoutes(room), rehearsalRoutes(room))
     .use(tenancyRoutes(room, site))
+    .get('/algorithms/:hash', ({ params }, response) => {
+      const { file, hash, places, texts } = site.algorithms.bundleOf(params.hash);
+      response.json({ source: { file, hash, places }, texts });
+    })
     .use((request) => {
       throw new Refusal(404, `There is no route ${request.method} ${request.path}.`);
     });

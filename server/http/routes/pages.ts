@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import express, { type Response, Router } from 'express';
-import { Refusal } from '../../../shared/refusal.ts';
+import { traced } from '../../../shared/files/algorithms/traced.ts';
 import { PAGES_FOLDER as root } from '../../runtime/built-pages.ts';
 import { mayHost, type Site } from '../site.ts';
 
@@ -18,10 +18,12 @@ export function pages(site: Site): Router {
           .json(health);
       })
       .use('/assets', express.static(join(root, 'assets'), { immutable: true, maxAge: '1y' }))
+      .get('/algorithms/:hash/traced.js', ({ params }, response) => {
+        const module = `export default ${traced(algorithms.bundleOf(params.hash).code)}`;
+        response.set('Cache-Control', 'no-cache').type('text/javascript').send(module);
+      })
       .get('/algorithms/:hash.js', ({ params }, response) => {
-        const source = algorithms.all.find((one) => one.source?.hash === params.hash)?.source;
-        if (!source) throw new Refusal(404, 'The host has no algorithm with this hash.');
-        const { code, file, hash, places } = source;
+        const { code, file, hash, places } = algorithms.bundleOf(params.hash);
         // The code keeps its line numbers, by which an error is traced to the file.
         const module = `export default ${code}\nexport const source = ${JSON.stringify({ file, hash, places })};`;
         response.set('Cache-Control', 'no-cache').type('text/javascript').send(module);
