@@ -14,6 +14,7 @@ const OWN_STYLE =
 async function show(holder: HTMLElement): Promise<void> {
   const packed = fromBase64(document.getElementById('recording')!.textContent!);
   const playhead = await loadRecording(gunzipStream(packed), 'The report');
+  playhead.moveTo(playhead.timeline.slots[0]);
   // The dashboard's styles and the report's must not reach each other.
   const style = (baseStyle + dashboardStyle).replaceAll(':root', ':host') + OWN_STYLE;
   render(

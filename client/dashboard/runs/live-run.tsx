@@ -64,7 +64,13 @@ export function LiveRun() {
     );
   }
   return (
-    <RunDisplay key={run.id} playhead={playhead} status={statusOf(run)} selected={selected}>
+    <RunDisplay
+      key={run.id}
+      playhead={playhead}
+      status={statusOf(run)}
+      isMoving={run.status === 'running' && !run.paused}
+      selected={selected}
+    >
       <section class="card controls" aria-label="Controls">
         {running.value ? (
           <>

@@ -4,8 +4,8 @@ import type { RunListing } from '../../../shared/beeping/records/run-view.ts';
 import type { TwinResult } from '../../../shared/beeping/records/twin-result.ts';
 import { attempt, download, request, requestJson } from '../state/api.ts';
 import { algorithms, phase } from '../state/feed.ts';
-import { loadRecording } from '../state/load-recording.ts';
 import { page } from '../state/navigation.ts';
+import { fetchRun, routeOf } from '../state/past-run.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { FileField } from '../widgets/file-field.tsx';
 import { Table } from '../widgets/table.tsx';
@@ -20,15 +20,11 @@ const DOWNLOADS = [
 
 const opened = signal<{ id: string; playhead: Playhead } | 'loading'>();
 
-/** A recording that was copied in may have any name. */
-const routeOf = (id: string) => `/runs/${encodeURIComponent(id)}`;
-
 export async function openPastRun(id: string): Promise<void> {
   page.value = 'Past runs';
   opened.value = 'loading';
   await attempt(async () => {
-    const { body } = await request('GET', `${routeOf(id)}/recording`);
-    opened.value = { id, playhead: await loadRecording(body!, `${id}.jsonl`) };
+    opened.value = { id, playhead: await fetchRun(id) };
   });
   if (opened.value === 'loading') opened.value = undefined;
 }

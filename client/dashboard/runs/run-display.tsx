@@ -9,6 +9,7 @@ import type { Scene } from '../graph/scene.ts';
 import type { Playhead } from '../state/playhead.ts';
 import { describeMedium, titleOf } from '../state/run-labels.ts';
 import { Events } from './events.tsx';
+import { Inspector } from './inspector.tsx';
 import { Raster } from './raster.tsx';
 import { StatePlot } from './state-plot.tsx';
 import { Steps } from './steps.tsx';
@@ -31,6 +32,8 @@ function describeRules({ rules, definition }: RecordOf<'header'>): string {
 interface Props {
   playhead: Playhead;
   status: string;
+  /** While the slots go by, nobody could read a node's variables. */
+  isMoving: boolean;
   selected: Signal<string | undefined>;
   scene?: Scene;
   /** The controls, beside the graph. */
@@ -38,12 +41,14 @@ interface Props {
 }
 
 /** One run, live or past, at its playhead. */
-export function RunDisplay({ playhead, status, selected, scene, children }: Props) {
+export function RunDisplay({ playhead, status, isMoving, selected, scene, children }: Props) {
   const { timeline } = playhead;
   const { header, definition } = timeline;
   const slot = playhead.calmSlot.value;
   const graph = useDrawnGraph(playhead.roster);
   const { nodes, clique } = graph;
+  const picked = nodes.findIndex(({ name }) => name === selected.value);
+  const isInspected = slot && !isMoving && picked >= 0;
   return (
     <div class="run-display">
       <section class="card">
@@ -70,6 +75,7 @@ export function RunDisplay({ playhead, status, selected, scene, children }: Prop
       </section>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: on a low screen it scrolls, by keyboard too */}
       <div class="stack" tabIndex={0}>
+        {isInspected && <Inspector playhead={playhead} slot={slot} index={picked} />}
         {slot ? (
           <Verdict slot={slot} playhead={playhead} />
         ) : (

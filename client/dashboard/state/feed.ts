@@ -3,7 +3,7 @@ import { io, type Socket } from 'socket.io-client';
 import { auto } from '../../../shared/beeping/algorithms/auto.ts';
 import { algorithms as builtIn } from '../../../shared/beeping/algorithms/registry.ts';
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
-import type { RunRecord } from '../../../shared/beeping/records/recording.ts';
+import type { RecordOf, RunRecord } from '../../../shared/beeping/records/recording.ts';
 import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { lastOf } from '../../../shared/lists.ts';
 import type { HostEvents } from '../../../shared/protocol/host-events.ts';
@@ -14,6 +14,7 @@ import { siteRoot } from '../../site.ts';
 import { hostKey, roomCode } from './api.ts';
 import { failure } from './messages.ts';
 import { page } from './navigation.ts';
+import { fetchRun, withHostsCode } from './past-run.ts';
 import { Playhead } from './playhead.ts';
 import { Timeline } from './timeline.ts';
 
@@ -72,9 +73,15 @@ export function connect(): void {
 
 let frame = 0;
 
+function livePlayhead(header: RecordOf<'header'>): Playhead {
+  const playhead = withHostsCode(new Playhead(new Timeline(header, LIVE_SLOTS)));
+  playhead.fetchWhole = async () => (await fetchRun(header.id)).timeline;
+  return playhead;
+}
+
 function follow(records: RunRecord[]): void {
   for (const record of records) {
-    if (record.type === 'header') latest.value = new Playhead(new Timeline(record, LIVE_SLOTS));
+    if (record.type === 'header') latest.value = livePlayhead(record);
     else latest.value?.timeline.add(record);
   }
   cancelAnimationFrame(frame);

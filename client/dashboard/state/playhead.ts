@@ -1,4 +1,5 @@
 import { batch, signal } from '@preact/signals';
+import type { Finding, Past } from '../../../shared/beeping/records/inspection.ts';
 import type { RunEvent } from '../../../shared/beeping/records/story.ts';
 import { CALM_MS } from '../../look/states.tsx';
 import type { Roster, Slot, Timeline } from './timeline.ts';
@@ -11,6 +12,10 @@ export class Playhead {
   readonly calmSlot = signal<Slot>();
   /** The room's own telling of a live run, which a dashboard may have joined late. */
   readonly told = signal<RunEvent[]>();
+  /** Set by a page that has the code of an algorithm that is not built in. */
+  inspect?: (past: Past) => Promise<Finding>;
+  /** Set for a live run, whose timeline may lack its beginning. */
+  fetchWhole?: () => Promise<Timeline>;
   #resting = false;
 
   constructor(timeline: Timeline) {

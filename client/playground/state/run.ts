@@ -8,7 +8,7 @@ import { Playhead } from '../../dashboard/state/playhead.ts';
 import { Timeline } from '../../dashboard/state/timeline.ts';
 import type { FromWorker, Upset } from '../worker/messages.ts';
 import { current, graph, identities } from './case.ts';
-import { Sandbox } from './sandbox.ts';
+import { inspectorOf, Sandbox } from './sandbox.ts';
 import { playBeeps } from './sound.ts';
 
 export const playhead = signal<Playhead>();
@@ -21,13 +21,17 @@ export const mistake = signal<string>();
 export const notes = signal<string[]>([]);
 export const slotMs = signal(400);
 
-/** What has been done to the run on the screen, by hand or by the link. */
+/** The code of the run on the screen, which the editor may have left behind. */
+let ranCode = '';
+/** What is to be done to that run, and what has been, by hand or by the link. */
+let planned: Upset[] = [];
 let upsets: Upset[] = [];
+/** Takes the place of the run on the screen, once it has come as far. */
+let coming: { playhead?: Playhead; fromSlot: number } = { fromSlot: 0 };
 
 /** With those that the link has yet to do. */
 export function upsetsSoFar(): Upset[] {
-  const planned = current.value.upsets;
-  if (!playhead.value) return planned;
+  if (!playhead.value) return current.value.upsets;
   const playedSlots = playhead.value.timeline.slots.length;
   const isDone = (upset: Upset) =>
     upset.slot < playedSlots ||
@@ -35,7 +39,15 @@ export function upsetsSoFar(): Upset[] {
   return [...upsets, ...planned.filter((upset) => !isDone(upset))];
 }
 
-export function start({ paused = false } = {}): void {
+/** The slot after the one shown, if the visitor has scrubbed back in a run of the present code. */
+export const nextPlayed = computed(() => {
+  const shown = playhead.value;
+  const next = shown?.timeline.slots[(shown.slot.value?.slot ?? -1) + 1];
+  return current.value.code === ranCode ? next : undefined;
+});
+
+/** A seed fixes a run. So to go on from an earlier slot, the run is played again up to there. */
+export function start({ paused = false, fromSlot = 0, toDo = current.value.upsets } = {}): void {
   const { code, seed, miss, falseAlarm } = current.value;
   const sandbox = new Sandbox(receive);
   batch(() => {
@@ -46,9 +58,10 @@ export function start({ paused = false } = {}): void {
   const given = Object.entries(current.value.input);
   const input = Object.fromEntries(given.filter(([name]) => graph.value.names.includes(name)));
   const settings = { graph: graph.value, input, seed, miss, falseAlarm, slotMs: slotMs.value };
-  const isThere = (name: string) => identities.value.some((node) => node.name === name);
-  const planned = current.value.upsets.filter(({ node }) => isThere(node));
-  sandbox.send({ type: 'start', code, settings, upsets: planned, paused });
+  ranCode = code;
+  planned = toDo.filter(({ node }) => identities.value.some(({ name }) => name === node));
+  coming = { fromSlot };
+  sandbox.send({ type: 'start', code, settings, upsets: planned, paused, fromSlot });
 }
 
 /** Ends the run, and leaves it on the screen. */
@@ -65,8 +78,22 @@ export function discard(): void {
 }
 
 export function play(): void {
-  if (underWay.value) steer('resume');
+  const next = nextPlayed.value;
+  if (next) start({ fromSlot: next.slot, toDo: upsetsSoFar() });
+  else if (underWay.value) steer('resume');
   else start();
+}
+
+/** What it does shows in the slots that follow, so the run goes on. Any that had followed are given up. */
+export function upset(action: Upset['action'], node: string): void {
+  const fromSlot = nextPlayed.value?.slot;
+  if (fromSlot === undefined) {
+    act({ action, node });
+    steer('resume');
+  } else {
+    const before = upsets.filter(({ slot }) => slot < fromSlot);
+    start({ fromSlot, toDo: [...before, { slot: fromSlot, action, node }] });
+  }
 }
 
 export function pause(): void {
@@ -75,9 +102,7 @@ export function pause(): void {
 
 /** After scrubbing back, this goes through the slots that have been played. */
 export function step(): void {
-  const shown = playhead.value;
-  const next = shown?.timeline.slots[(shown.slot.value?.slot ?? -1) + 1];
-  if (next && underWay.value) shown.moveTo(next);
+  if (nextPlayed.value) playhead.value!.moveTo(nextPlayed.value);
   else if (underWay.value) steer('step');
   else start({ paused: true });
 }
@@ -87,7 +112,7 @@ export function setPace(ms: number): void {
   act({ action: 'pace', slotMs: ms });
 }
 
-export function act(action: HostAction): void {
+function act(action: HostAction): void {
   underWay.value?.sandbox.send({ type: 'act', action });
 }
 
@@ -118,18 +143,22 @@ function fail(message: string): void {
 function add(record: RunRecord): void {
   if (record.type === 'header') {
     upsets = [];
-    playhead.value = new Playhead(new Timeline(record, LIMITS.slotsInAPage));
+    coming.playhead = new Playhead(new Timeline(record, LIMITS.slotsInAPage));
+    coming.playhead.inspect = inspectorOf(ranCode);
+    if (coming.fromSlot === 0) playhead.value = coming.playhead;
     return;
   }
   if (record.type === 'action' && ['crash', 'revive'].includes(record.action.action)) {
     upsets.push({ slot: record.slot, ...record.action } as Upset);
   }
-  const shown = playhead.value!;
+  const shown = coming.playhead!;
   const { timeline } = shown;
   // A slot that was on its way as the visitor scrubbed back must not pull the playhead forward.
-  const follows = isPlaying.value || shown.slot.value === lastOf(timeline.slots);
+  const follows =
+    isPlaying.value || shown !== playhead.value || shown.slot.value === lastOf(timeline.slots);
   timeline.add(record);
-  if (record.type !== 'slot' || !follows) return;
+  if (record.type !== 'slot' || !follows || record.slot < coming.fromSlot - 1) return;
   shown.moveTo(lastOf(timeline.slots));
+  playhead.value = shown;
   playBeeps(record);
 }

@@ -1,3 +1,4 @@
+import type { Finding, Past } from '../../../shared/beeping/records/inspection.ts';
 import { fromBase64, gunzipStream } from '../../packing.ts';
 import type { FromWorker, ToWorker } from '../worker/messages.ts';
 
@@ -51,4 +52,17 @@ export class Sandbox {
     this.#port.onmessage = null;
     this.#worker.terminate();
   }
+}
+
+export function inspectorOf(code: string) {
+  return (past: Past) =>
+    new Promise<Finding>((resolve, reject) => {
+      const sandbox = new Sandbox((message) => {
+        if (message.type === 'pong') return;
+        sandbox.close();
+        if (message.type === 'finding') resolve(message.finding);
+        if (message.type === 'error') reject(new Error(message.message));
+      });
+      sandbox.send({ type: 'inspect', code, past });
+    });
 }

@@ -1,35 +1,40 @@
-import { useSignal } from '@preact/signals';
-import { stateAt } from '../../../shared/beeping/records/slot-columns.ts';
+import { signal } from '@preact/signals';
 import { InputForm } from '../../dashboard/runs/input-form.tsx';
 import { NodePicker } from '../../dashboard/runs/node-picker.tsx';
 import { RunDisplay } from '../../dashboard/runs/run-display.tsx';
 import type { Playhead } from '../../dashboard/state/playhead.ts';
+import { worthCrashing } from '../../dashboard/state/victim.ts';
 import { scene, setInput } from '../state/commands.ts';
-import { act, discard, isPlaying, isUnderWay, play } from '../state/run.ts';
+import { discard, isPlaying, isUnderWay, nextPlayed, upset } from '../state/run.ts';
 
-/** What is done to a node shows in the slots that follow, so the run goes on. */
-function actOn(action: 'crash' | 'revive', node: string | undefined): void {
-  if (node === undefined) return;
-  act({ action, node });
-  if (!isPlaying.value) play();
-}
+/** It outlasts a run, which is replaced when it goes on from an earlier slot. */
+const selected = signal<string>();
 
 export function RunView({ playhead }: { playhead: Playhead }) {
-  const selected = useSignal<string>();
   const slot = playhead.calmSlot.value;
   const { nodes } = playhead.roster;
-  const member = slot && nodes.find(({ seat }) => stateAt(slot, seat) === 'mis');
+  const hasMembers = slot && slot.counts.mis > 0;
+  const member = hasMembers
+    ? worthCrashing(slot, playhead.timeline.definition.problem.name)
+    : undefined;
   const status = isPlaying.value ? 'running' : isUnderWay.value ? 'paused' : 'stopped';
   const picked = nodes.find(({ name }) => name === selected.value);
-  const canAct = isUnderWay.value && selected.value !== undefined;
+  const canGoOn = isUnderWay.value || nextPlayed.value !== undefined;
+  const canAct = canGoOn && picked !== undefined;
   return (
-    <RunDisplay playhead={playhead} status={status} selected={selected} scene={scene.value}>
+    <RunDisplay
+      playhead={playhead}
+      status={status}
+      isMoving={isPlaying.value}
+      selected={selected}
+      scene={scene.value}
+    >
       <section class="card controls" aria-label="Upset the run">
         <div class="row">
           <button
             type="button"
-            disabled={!isUnderWay.value || !member}
-            onClick={() => actOn('crash', member?.name)}
+            disabled={!canGoOn || !member}
+            onClick={() => upset('crash', member!)}
           >
             Crash a member
           </button>
@@ -39,10 +44,10 @@ export function RunView({ playhead }: { playhead: Playhead }) {
         </div>
         <div class="row">
           <NodePicker nodes={nodes} selected={selected} prompt="Node" />
-          <button type="button" disabled={!canAct} onClick={() => actOn('crash', selected.value)}>
+          <button type="button" disabled={!canAct} onClick={() => upset('crash', picked!.name)}>
             Crash
           </button>
-          <button type="button" disabled={!canAct} onClick={() => actOn('revive', selected.value)}>
+          <button type="button" disabled={!canAct} onClick={() => upset('revive', picked!.name)}>
             Revive
           </button>
         </div>

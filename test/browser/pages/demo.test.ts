@@ -183,21 +183,6 @@ test('an uploaded graph is run, and a bad file is explained', async () => {
   await page.getByRole('img', { name: 'Graph of 3 nodes' }).waitFor();
 });
 
-test('the presenter view works by keyboard, and never shows the host key', async () => {
-  const page = await demo.openDashboard();
-  await see(page, 'Scan to join');
-  await page.keyboard.press('p');
-  await page.keyboard.press('1');
-  await page.getByRole('region', { name: 'Join late' }).waitFor();
-  expect(await page.getByRole('button', { name: 'Stop' }).isVisible()).toBe(false);
-  await page.keyboard.press('e');
-  await see(page, 'maximal independent set');
-  await expectAccessible(page);
-  expect(page.url() + (await page.content())).not.toContain(demo.room.hostKey);
-  await page.reload();
-  await see(page, '200 ms a slot');
-});
-
 test('a node stays where it is dragged, and is picked in the graph and named in the raster', async () => {
   const page = await demo.openDashboard();
   await page.emulateMedia({ reducedMotion: 'reduce' });

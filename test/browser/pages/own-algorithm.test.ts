@@ -29,7 +29,7 @@ describe.skipIf(lacks('chromium'))('on the pages', () => {
     expect(demo.pageErrors).toEqual([]);
   });
 
-  test('the dashboard opens a recording from a file, without its algorithm', async () => {
+  test('the dashboard opens a recording from a file, and shows its code once it has that', async () => {
     const folder = scratchFolder();
     const [file, recording] = ['mine.ts', 'run.jsonl'].map((name) => join(folder, name));
     await beeproom('new', file);
@@ -53,6 +53,14 @@ describe.skipIf(lacks('chromium'))('on the pages', () => {
     await see(dashboard, '✓ Stable MIS');
     await dashboard.getByLabel('Slot', { exact: true }).fill('0');
     await see(dashboard, 'No MIS yet');
+    await dashboard.getByLabel('Node to look into').selectOption('3');
+    await see(dashboard, 'Its code is not here');
+
+    await demo.room.start({ algorithm: file, graph: 'ring:8', slots: 5 });
+    await press(dashboard, 'Run');
+    await dashboard.getByRole('button', { name: 'Review' }).click();
+    await dashboard.getByLabel('Node to look into').selectOption('3');
+    await dashboard.getByLabel('Lines of mine.ts').getByText('yield').first().waitFor();
     expect(demo.pageErrors).toEqual([]);
   });
 });

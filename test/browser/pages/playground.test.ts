@@ -73,6 +73,7 @@ describe.skipIf(lacks('chromium', 'firefox')).each([
     for (const [body, said] of [
       ['yield BEEP;\nyield BEEP +;', 'Line 6: Unexpected token'],
       ['yield BEEP;\nyield LISTEN;\nnode.missing();', /Line 7: .*not a function/],
+      ["yield BEEP;\nthrow 'boom';", /Line 6: .*boom/],
       ['yield BEEP;\nwhile (true) {}', /Line 6: .*without a yield/],
     ]) {
       const page = await open(onDisk + fragmentOf({ code: algorithmWith(body) }));
@@ -149,10 +150,18 @@ describe.skipIf(lacks('chromium', 'firefox')).each([
     const viewer = `document.getElementById('viewer').shadowRoot`;
     const shownSlot = async () =>
       Number(await page.evaluate(`${viewer}?.querySelector('.clock b').textContent.slice(5)`));
-    await expect.poll(shownSlot).toBeGreaterThan(0);
-    const last = await shownSlot();
-    await page.evaluate(`${viewer}.querySelector('button').click()`);
-    await expect.poll(shownSlot).toBe(last - 1);
+    await expect.poll(shownSlot).toBe(0);
+    await page.evaluate(`${viewer}.querySelector('button.primary').click()`);
+    await expect.poll(shownSlot).toBeGreaterThan(1);
+    await page.evaluate(`{
+      ${viewer}.querySelector('.controls button:not(.primary)').click();
+      const picker = ${viewer}.querySelector('select');
+      picker.selectedIndex = 1;
+      picker.dispatchEvent(new Event('change'));
+    }`);
+    await expect
+      .poll(() => page.evaluate(`${viewer}.querySelector('.excerpt [aria-current]')?.textContent`))
+      .toContain('yield');
   });
 });
 
@@ -194,6 +203,38 @@ describe.skipIf(lacks('chromium'))('the playground', () => {
     await use("The algorithm's code", 'Control+Enter');
     await see(page, 'Stable MIS');
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+  });
+
+  test('ten quick steps are ten slots, a node explains itself, and a crash goes on from the slot shown', async () => {
+    const page = await open(onDisk);
+    await page.getByRole('combobox', { name: 'Pace' }).selectOption('20');
+    await page.getByRole('button', { name: 'Step' }).evaluate((button) => {
+      for (let clicks = 0; clicks < 10; clicks++) button.click();
+    });
+    await see(page, /^Slot 9$/);
+    await page.getByRole('slider').fill('2');
+    await page.getByLabel('Node to act on').selectOption('1');
+    await see(page, /In slot 2, \S+ 1/);
+    expect(await page.locator('.excerpt [aria-current]').innerText()).toContain('yield beeps');
+    expect(await page.locator('.variables').innerText()).toMatch(/level -?\d/);
+    await expectAccessible(page);
+
+    await press(page, 'Crash');
+    await see(page, '1 Away');
+    await page.getByRole('slider').fill('3');
+    await see(page, /In slot 3, \S+ 1 took no part/);
+  });
+
+  test('after a throw, Step goes through the slots before it', async () => {
+    const code = algorithmWith("yield BEEP; yield LISTEN; yield BEEP; yield BEEP;\nthrow 'boom';");
+    const page = await open(onDisk + fragmentOf({ code }));
+    await see(page, 'came from a link');
+    await press(page, 'Run');
+    await see(page, /Line 6: .*boom/);
+    await page.getByRole('slider').fill('0');
+    await press(page, 'Step');
+    await see(page, /^Slot 1$/);
+    await see(page, /Line 6: .*boom/);
   });
 
   test('clicks add a node, link it and unlink it', async () => {
