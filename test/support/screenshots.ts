@@ -4,6 +4,7 @@ import { hostOf } from './room.ts';
 
 const RUN = { algorithm: 'levels', graph: 'near:4' };
 const SLOTS = 15;
+const REPAIR_SLOTS = 9;
 
 /** Each picture is shown for about as long as a slot lasts by sound, and the last one longer. */
 function writeAnimation(pictures: Buffer[], path: string): void {
@@ -44,14 +45,17 @@ try {
   const run = await hostOf(demo.room).start({ ...RUN, medium: 'simulated', seed, slotMs: 600 });
   await run.act('pause');
   const pictures = [];
-  await press(dashboard, 'Run');
-  for (let slot = 0; slot < SLOTS; slot++) {
+  await dashboard.keyboard.press('p');
+  for (let slot = 0; slot < SLOTS + REPAIR_SLOTS; slot++) {
+    if (slot === SLOTS) {
+      await phone.screenshot({ path: 'docs/images/phone.png' });
+      await Promise.all([dashboard.waitForResponse(/actions$/), dashboard.keyboard.press('c')]);
+    }
     await run.act('step');
-    await see(dashboard, new RegExp(`^Slot ${slot}$`));
+    await see(dashboard, new RegExp(`slot ${slot}$`));
     pictures.push(await dashboard.screenshot());
   }
   writeAnimation(pictures, 'docs/images/hall.gif');
-  await phone.screenshot({ path: 'docs/images/phone.png' });
 } finally {
   await demo.close();
 }

@@ -8,9 +8,9 @@ export interface Lesson {
   steps: string[];
   /** The paper bounds the time by this power of log n. */
   logPower: number;
-  /** The median in modelled halls of 30 and of 100, from the `paper` benchmark. */
+  /** The median on `near:4` with no channel errors, for 30 nodes and for 100. */
   slots: [of30: number, of100: number];
-  /** By sound and with more phones than this, under half of those halls settle. */
+  /** By sound, most runs of more phones than this fail. See `paper` in docs/benchmarks.md. */
   settlesUpTo: number;
 }
 
@@ -30,7 +30,7 @@ export const LESSONS: readonly Lesson[] = [
     steps: ['Wake the others', 'Bid, at falling odds', 'Lone bidders announce', 'Decided for good'],
     logPower: 2,
     slots: [73, 103],
-    settlesUpTo: 60,
+    settlesUpTo: 20,
   },
   {
     algorithm: 'wake-on-beep',
