@@ -41,7 +41,7 @@ export function Lobby({ room }: { room: RoomView }) {
           </p>
         )}
         <Troubles nodes={nodes} />
-        {nodes.every(({ status }) => status === 'bot') && room.selfSigned && <NetworkHints />}
+        {nodes.every(({ status }) => status === 'bot') && isOnOwnNetwork(room) && <NetworkHints />}
         <MapControls room={room} />
         <div class="row">
           <button
@@ -63,4 +63,9 @@ export function Lobby({ room }: { room: RoomView }) {
       <RunForm room={room} />
     </div>
   );
+}
+
+/** A tunnel or a proxy brings a certificate that phones trust. */
+function isOnOwnNetwork({ selfSigned, origin }: RoomView): boolean {
+  return selfSigned || origin.startsWith('http:');
 }
