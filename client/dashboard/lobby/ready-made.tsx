@@ -11,27 +11,20 @@ export function ReadyMade() {
         <button
           key={scenario.name}
           type="button"
-          aria-label={scenario.title}
-          aria-describedby={scenario.lesson && `forecast-${scenario.name}`}
           // The second click of a double click would start another run.
           onClick={({ detail }) => detail <= 1 && attempt(() => playScenario(scenario))}
         >
-          {scenario.title}
-          <Forecast {...scenario} />
+          {scenario.title} <Forecast {...scenario} />
         </button>
       ))}
     </div>
   );
 }
 
-function Forecast({ name, lesson }: Scenario) {
+function Forecast({ lesson }: Scenario) {
   if (!lesson) return null;
   const bySound = medium.value === 'acoustic';
   const slotMs = bySound ? nextSlot.value?.slotMs : SIMULATED_SLOT_MS;
   const { isUnlikely, text } = forecast(lesson, playerCount.value, bySound, slotMs);
-  return (
-    <small id={`forecast-${name}`} class={isUnlikely ? 'bad' : 'soft'}>
-      {text}
-    </small>
-  );
+  return <small class={isUnlikely ? 'bad' : 'soft'}>{text}</small>;
 }
