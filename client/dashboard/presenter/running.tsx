@@ -33,6 +33,7 @@ export function Running({
   const status = run.status !== 'running' ? 'Over at' : run.paused ? 'Paused at' : '';
   const caption =
     run.error ?? (run.held ? 'Quiet, please. The run waits for a moment.' : event?.text);
+  const named = run.error ? slot.roster.nodes.map(({ name }) => name) : (event?.nodes ?? []);
   return (
     <Frame
       headline={verdict}
@@ -52,7 +53,7 @@ export function Running({
           </span>
         </>
       }
-      caption={shownText(caption ?? `The goal: ${definition.problem.goal}`, event?.nodes ?? [])}
+      caption={shownText(caption ?? `The goal: ${definition.problem.goal}`, named)}
     >
       <Stage
         graph={useDrawnGraph(slot.roster)}
@@ -60,7 +61,9 @@ export function Running({
         conflicts={slot.verdict.conflicts}
         spotlight={event?.nodes}
       />
-      {lesson && <LessonPanel lesson={lesson} timeline={timeline} slot={slot} />}
+      {lesson && (
+        <LessonPanel lesson={lesson} timeline={timeline} slot={slot} slotMs={run.slotMs} />
+      )}
     </Frame>
   );
 }

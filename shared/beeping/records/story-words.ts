@@ -50,7 +50,8 @@ export function whyLostForGood(
 ) {
   const isThere = (seat: number) => stateAt(slot, seat) !== 'away';
   if (!/[^x]/.test(slot.states) || slot.states.includes('z')) return undefined;
-  if (halts && !slot.states.includes('c') && !slot.verdict.valid) {
+  const haveAllEnded = all.every(({ seat }) => !isThere(seat) || slot.idle?.[seat] === '1');
+  if (halts && haveAllEnded && !slot.states.includes('c') && !slot.verdict.valid) {
     return 'Every node has decided for good, so this algorithm cannot mend the flaw.';
   }
   if (

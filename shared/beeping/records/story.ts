@@ -33,7 +33,7 @@ interface Upset {
   /** The last slot before it. */
   before: Slot;
   /** The sentence on who went, if somebody did. */
-  loss?: string;
+  loss?: Told;
 }
 
 /** Tells what happens in a run from its records alone, so a live run and its recording tell the same. */
@@ -112,7 +112,7 @@ export class Story {
     } else if (slot.verdict.stableAtSlot !== null && !this.#now.upset) {
       yield { text: `${loss} No other node had to change.`, nodes };
     } else {
-      this.#now.upset = { slot: slot.slot, before: last, loss };
+      this.#now.upset = { slot: slot.slot, before: last, loss: { text: loss, nodes } };
       yield { text: loss, nodes };
     }
   }
@@ -137,7 +137,8 @@ export class Story {
     const why = !isLost && whyLostForGood(definition, slot, this.#nodes);
     if (!why) return;
     this.#now.isLost = true;
-    yield { text: [this.#now.upset?.loss, why].filter(Boolean).join(' '), nodes: [], final: true };
+    const loss = this.#now.upset?.loss;
+    yield { text: loss ? `${loss.text} ${why}` : why, nodes: loss?.nodes ?? [], final: true };
   }
 
   #firstSolution(slot: Slot): Told {
@@ -163,7 +164,8 @@ export class Story {
       nodes.length > 0
         ? `${listed(nodes)} took over, ${within}.`
         : `The others settled again, ${within}.`;
-    return { text: loss ? `${loss} ${mended}` : `The run has mended itself, ${within}.`, nodes };
+    if (!loss) return { text: `The run has mended itself, ${within}.`, nodes };
+    return { text: `${loss.text} ${mended}`, nodes: [...loss.nodes, ...nodes] };
   }
 
   get #roleOfMember(): string {

@@ -96,6 +96,10 @@ test('a lecture by keyboard alone: a run, a crash with its story, another run an
   await page.keyboard.press('c');
   await see(page, /a member, was crashed\. .* took over/);
   await expectAccessible(page);
+  const [{ id }] = (await host.call('GET', '/runs')).runs;
+  const { text, nodes } = (await host.call('GET', `/runs/${id}`)).events.at(-1);
+  // Only these names are hidden when the host hides typed ones.
+  expect(nodes).toContain(text.split(',')[0]);
   await page.reload();
   await page
     .locator('.presenter')
@@ -105,7 +109,7 @@ test('a lecture by keyboard alone: a run, a crash with its story, another run an
   await page.keyboard.press('f');
   await see(page, 'Press f again to end this run');
   expect((await host.call('GET', '/runs')).runs).toMatchObject([{ status: 'running' }]);
-  await host.call('POST', `/runs/${(await host.call('GET', '/runs')).runs[0].id}/stop`);
+  await host.call('POST', `/runs/${id}/stop`);
   await see(page, 'Over at slot');
   await page.keyboard.press('f');
   await see(page, 'It assumes');
