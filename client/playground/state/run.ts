@@ -23,20 +23,14 @@ export const slotMs = signal(400);
 
 /** The code of the run on the screen, which the editor may have left behind. */
 let ranCode = '';
-/** What is to be done to that run, and what has been, by hand or by the link. */
-let planned: Upset[] = [];
+/** What has been done to that run or is yet to be, by hand or by the link. */
 let upsets: Upset[] = [];
 /** Takes the place of the run on the screen, once it has come as far. */
 let coming: { playhead?: Playhead; fromSlot: number } = { fromSlot: 0 };
 
 /** With those that the link has yet to do. */
 export function upsetsSoFar(): Upset[] {
-  if (!playhead.value) return current.value.upsets;
-  const playedSlots = playhead.value.timeline.slots.length;
-  const isDone = (upset: Upset) =>
-    upset.slot < playedSlots ||
-    upsets.some((done) => JSON.stringify(done) === JSON.stringify(upset));
-  return [...upsets, ...planned.filter((upset) => !isDone(upset))];
+  return playhead.value ? upsets : current.value.upsets;
 }
 
 /** The slot after the one shown, if the visitor has scrubbed back in a run of the present code. */
@@ -59,9 +53,9 @@ export function start({ paused = false, fromSlot = 0, toDo = current.value.upset
   const input = Object.fromEntries(given.filter(([name]) => graph.value.names.includes(name)));
   const settings = { graph: graph.value, input, seed, miss, falseAlarm, slotMs: slotMs.value };
   ranCode = code;
-  planned = toDo.filter(({ node }) => identities.value.some(({ name }) => name === node));
+  upsets = toDo.filter(({ node }) => identities.value.some(({ name }) => name === node));
   coming = { fromSlot };
-  sandbox.send({ type: 'start', code, settings, upsets: planned, paused, fromSlot });
+  sandbox.send({ type: 'start', code, settings, upsets, paused, fromSlot });
 }
 
 /** Ends the run, and leaves it on the screen. */
@@ -142,14 +136,18 @@ function fail(message: string): void {
 
 function add(record: RunRecord): void {
   if (record.type === 'header') {
-    upsets = [];
     coming.playhead = new Playhead(new Timeline(record, LIMITS.slotsInAPage));
     coming.playhead.inspect = inspectorOf(ranCode);
     if (coming.fromSlot === 0) playhead.value = coming.playhead;
     return;
   }
   if (record.type === 'action' && ['crash', 'revive'].includes(record.action.action)) {
-    upsets.push({ slot: record.slot, ...record.action } as Upset);
+    const done = { slot: record.slot, ...record.action } as Upset;
+    const wasPlanned = upsets.some(
+      ({ slot, action, node }) =>
+        slot === done.slot && action === done.action && node === done.node,
+    );
+    if (!wasPlanned) upsets = [...upsets, done];
   }
   const shown = coming.playhead!;
   const { timeline } = shown;

@@ -1,7 +1,8 @@
+import type { HostAction } from '../../../shared/beeping/records/run-settings.ts';
 import '../../jitless.ts';
 import type { Algorithm } from '../../../shared/beeping/model/algorithm.ts';
 import { inspect } from '../../../shared/beeping/records/inspection.ts';
-import type { ServerClock } from '../../../shared/clock/clock.ts';
+import type { Cancel, ServerClock } from '../../../shared/clock/clock.ts';
 import type { ServerTimeMs } from '../../../shared/clock/time.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Room } from '../../../shared/room/room.ts';
@@ -14,8 +15,20 @@ import type { FromWorker, ToWorker } from './messages.ts';
 
 const clock: ServerClock = {
   nowMs: () => performance.now() as ServerTimeMs,
-  after: pageClock.after,
+  after: (delayMs, callback) => (delayMs > 0 ? pageClock.after(delayMs, callback) : soon(callback)),
 };
+
+/** A browser stretches a timer of no length to 4 ms, which would slow a run that is catching up. */
+function soon(callback: () => void): Cancel {
+  const { port1, port2 } = new MessageChannel();
+  const cancel = () => port1.close();
+  port1.onmessage = () => {
+    cancel();
+    callback();
+  };
+  port2.postMessage(undefined);
+  return cancel;
+}
 
 function roomFor(algorithm: Algorithm): Room {
   const ignore = () => () => {};
@@ -39,6 +52,8 @@ function serve(port: MessagePort): void {
   // Bound before the algorithm's code can run, so that the code cannot get at the port.
   const send: (message: FromWorker) => void = port.postMessage.bind(port);
   let run: Run | undefined;
+  /** Set while the run catches up with the slot that the page shows. */
+  let putOff: HostAction[] | undefined = [];
 
   function start({ code, settings, upsets, paused, fromSlot }: ToWorker & { type: 'start' }): void {
     const { algorithm, notes } = compile(code);
@@ -60,6 +75,8 @@ function serve(port: MessagePort): void {
       if (next !== fromSlot || run!.over) return;
       run!.act({ action: 'pace', slotMs: settings.slotMs });
       if (paused) run!.act({ action: 'step' });
+      for (const action of putOff ?? []) run!.act(action);
+      putOff = undefined;
     }
     // Once the slot has been recorded, and before the next begins, which is where a click lands too.
     run.on('record', (record) => {
@@ -74,6 +91,7 @@ function serve(port: MessagePort): void {
       else if (data.type === 'inspect')
         send({ type: 'finding', finding: inspect(compileTraced(data.code), data.past) });
       else if (data.type === 'ping') send({ type: 'pong' });
+      else if (putOff) putOff.push(data.action);
       else if (run && !run.over) run.act(data.action);
     } catch (error) {
       send({ type: 'error', message: (error as Error).message });
