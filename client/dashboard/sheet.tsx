@@ -62,7 +62,7 @@ function Compared() {
   return (
     <>
       <h2>
-        The runs of this lecture{' '}
+        This lecture's MIS runs{' '}
         {runs?.[0]?.medium === 'simulated' && <span class="tag">Simulated</span>}
       </h2>
       {runs && <Comparison runs={runs} />}

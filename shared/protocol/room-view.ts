@@ -65,7 +65,7 @@ export interface RoomLink {
 
 export type AlgorithmListing = Pick<
   Algorithm,
-  'name' | 'title' | 'summary' | 'assumes' | 'bearsHalfDuplex' | 'parameters'
+  'name' | 'title' | 'summary' | 'assumes' | 'bearsHalfDuplex' | 'parameters' | 'problem'
 > & {
   hash?: string;
 };

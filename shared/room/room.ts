@@ -44,13 +44,14 @@ export class Room {
       profiles: [...lobby.profiles.keys()],
       sound: lobby.sound.profile,
       algorithms: lobby.algorithms.own.map(
-        ({ name, title, summary, assumes, bearsHalfDuplex, parameters, source }) => ({
+        ({ name, title, summary, assumes, bearsHalfDuplex, parameters, problem, source }) => ({
           name,
           title,
           summary,
           assumes,
           bearsHalfDuplex,
           parameters,
+          problem: problem && { name: problem.name, title: problem.title, goal: problem.goal },
           hash: source.hash,
         }),
       ),

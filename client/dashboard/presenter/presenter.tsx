@@ -51,7 +51,7 @@ function Compared() {
   const runs = useComparableRuns();
   return (
     <Frame
-      headline="The runs of this lecture"
+      headline="This lecture's MIS runs"
       corner={runs?.[0]?.medium === 'simulated' && <span class="tag">Simulated</span>}
       caption={COMPARISON_CAPTION}
     >

@@ -10,15 +10,20 @@ const LECTURE_GAP_MS = 30 * 60_000;
 const MOST_ROWS = 6;
 const POWERS = ['', '', '²', '³'];
 
+/** The other ready-made runs have a graph or an adversary of their own. */
+const isPlain = (scenario = 'neighbours') => /^(neighbours|crash|algorithm-\d)$/.test(scenario);
+
 /** The latest run of each MIS algorithm in the latest lecture, on the same medium. The list has the newest first. */
 function comparable(runs: readonly RunListing[]): RunListing[] {
   const gapAfter = (at: number) =>
     Date.parse(runs[at - 1]?.startedAt ?? '') - Date.parse(runs[at]!.startedAt ?? '');
   const end = runs.findIndex((_, at) => gapAfter(at) > LECTURE_GAP_MS);
-  const lecture = runs.slice(0, end < 0 ? undefined : end).filter(({ algorithm, nodes }) => {
-    const known = algorithms.value.find(({ name }) => name === algorithm);
-    return known && !known.problem && nodes > 0;
-  });
+  const lecture = runs
+    .slice(0, end < 0 ? undefined : end)
+    .filter(({ algorithm, scenario, nodes }) => {
+      const known = algorithms.value.find(({ name }) => name === algorithm);
+      return known && (known.problem?.name ?? 'mis') === 'mis' && nodes > 0 && isPlain(scenario);
+    });
   const alike = lecture.filter(
     ({ medium, model }) => medium === lecture[0]!.medium && model === lecture[0]!.model,
   );
@@ -71,7 +76,7 @@ export function Comparison({ runs }: { runs: readonly RunListing[] }) {
           <td />
           <th scope="col">Slots to a stable MIS</th>
           <th scope="col">The paper's bound</th>
-          <th scope="col">Beeps a node</th>
+          <th scope="col">Beeps by each node</th>
         </tr>
       </thead>
       <tbody>
