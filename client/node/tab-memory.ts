@@ -20,6 +20,8 @@ export const tabMemory: PhoneMemory = {
 };
 
 const LEFT_BEHIND = 'beeproom.leftBehind';
+/** A room may keep its code from one week to the next. */
+const LECTURE_MS = 90 * 60_000;
 
 function withBrowserStorage(work: (storage: Storage) => void): void {
   try {
@@ -35,15 +37,22 @@ function withBrowserStorage(work: (storage: Storage) => void): void {
  */
 export function outlastClosing(): void {
   withBrowserStorage((storage) => {
-    const { path, name, token } = JSON.parse(storage.getItem(LEFT_BEHIND) ?? '{}');
-    if (path === location.pathname && tabMemory.name === undefined)
+    const { path, name, token, atMs } = JSON.parse(storage.getItem(LEFT_BEHIND) ?? '{}');
+    if (
+      path === location.pathname &&
+      Date.now() - atMs < LECTURE_MS &&
+      tabMemory.name === undefined
+    )
       Object.assign(tabMemory, { name, token });
   });
   const leaveBehind = (isGoing: boolean) =>
     withBrowserStorage((storage) => {
       const { name, token } = tabMemory;
       if (isGoing && token)
-        storage.setItem(LEFT_BEHIND, JSON.stringify({ path: location.pathname, name, token }));
+        storage.setItem(
+          LEFT_BEHIND,
+          JSON.stringify({ path: location.pathname, name, token, atMs: Date.now() }),
+        );
       else storage.removeItem(LEFT_BEHIND);
     });
   document.addEventListener('visibilitychange', () => leaveBehind(document.hidden));
