@@ -9,21 +9,22 @@ export function LessonPanel({
   lesson,
   timeline,
   slot,
+  slotMs,
 }: {
   lesson: Lesson;
   timeline: Timeline;
   slot: Slot;
+  slotMs: number;
 }) {
-  const { header } = timeline;
   const { nodes } = slot.roster;
   const taken = nodes.map(({ seat }) => stepAt(slot, seat));
   const { parameters, grants } = nodes[0]!.plan;
   const constants = [
-    ...(grants.sizeBound ? [`N = ${grants.sizeBound}`] : []),
+    ...(grants.sizeBound ? [`Size bound ${grants.sizeBound}`] : []),
     ...Object.entries(parameters).flatMap(([name, value]) => (value ? `${name} = ${value}` : [])),
   ];
   const wait = lesson.algorithm === 'known-size' ? waitIn(timeline, slot) : undefined;
-  const expected = forecast(lesson, nodes.length, header.sound !== undefined, header.slotMs);
+  const expected = forecast(lesson, nodes.length, timeline.header.sound !== undefined, slotMs);
   return (
     <aside class="lesson">
       <p>
@@ -41,11 +42,13 @@ export function LessonPanel({
       </ol>
       {wait && (
         <p class="wait" style={{ '--share': wait.left / wait.slots }}>
-          <b>{wait.left}</b> more silent slots
+          The silence lasts {wait.left} more slots
         </p>
       )}
       <p class="small-print">
-        <span class={expected.isUnlikely ? 'bad' : undefined}>{expected.text}</span>
+        <span class={expected.isUnlikely ? 'bad' : undefined}>
+          {expected.isUnlikely ? expected.text : `Expect ${expected.text.toLowerCase()}`}
+        </span>
         <span>{constants.join(', ')}</span>
       </p>
     </aside>

@@ -143,7 +143,9 @@ function Node({ node, look: { state, colour, mark, beeped, flawed }, radius, isL
   const cross = 0.8 * radius;
   return (
     <g class="node" data-state={state} data-flawed={flawed}>
-      {(isLit || beeped) && <rect class={isLit ? 'spot' : 'beep'} {...shapeOf(1.2 * radius)} />}
+      {(isLit || beeped) && (
+        <rect class={`${isLit ? 'spot' : ''} ${beeped ? 'beep' : ''}`} {...shapeOf(1.2 * radius)} />
+      )}
       <rect class="body" {...shapeOf(radius)} style={{ fill: colour }} />
       <text font-size={Math.max(REM_PX, radius * (picture === emojiOf(emblem) ? 1.15 : 0.8))}>
         {mark || picture}

@@ -6,10 +6,15 @@ import type { Slot } from './timeline.ts';
 /** How a run stands, in the words of every view. `events` are those up to the slot. */
 export function standingOf(slot: Slot, { problem }: Definition, events: readonly RunEvent[]) {
   const { valid, stableAtSlot } = slot.verdict;
-  const isLost = !valid && lastOf(events.filter(({ aside }) => !aside))?.final === true;
+  const latest = lastOf(events.filter(({ aside }) => !aside));
+  const isLost = !valid && latest?.final === true;
   const lacking =
     problem.name === 'leader-election' && !isLost ? 'Not one leader' : `No ${problem.title}`;
-  const unstable = valid ? '✓ Valid, settling' : isLost ? `✕ ${lacking}` : `${lacking} yet`;
+  const unstable = valid
+    ? '✓ Valid, settling'
+    : isLost
+      ? `✕ ${lacking}`
+      : `${lacking} ${latest ? 'now' : 'yet'}`;
   return {
     verdict: stableAtSlot === null ? unstable : `✓ Stable ${problem.title}`,
     tone: valid ? 'good' : isLost ? 'bad' : 'open',
