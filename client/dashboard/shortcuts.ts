@@ -41,14 +41,22 @@ export const SHORTCUTS: Record<string, [label: string, run: () => void]> = {
   ...Object.fromEntries(SCENARIOS.map((one) => [keyOf(one), [one.title, () => playByKey(one)]])),
 };
 
+/** A menu keeps the focus after a click. Only for someone who has tabbed to it are letters meant for the menu. */
+let hasTabbed = false;
+addEventListener('pointerdown', () => {
+  hasTabbed = false;
+});
+
 export function onShortcut(event: KeyboardEvent): void {
   const { key, target, ctrlKey, metaKey, altKey, repeat } = event;
   if (key === 'Escape') {
     clearMessages();
     sheet.value = undefined;
   }
+  hasTabbed ||= key === 'Tab';
   const isTyping =
-    target instanceof HTMLInputElement && ['text', 'number', 'password'].includes(target.type);
+    (target instanceof HTMLInputElement && ['text', 'number', 'password'].includes(target.type)) ||
+    (target instanceof HTMLSelectElement && hasTabbed);
   const shortcut = SHORTCUTS[key === '=' ? '+' : key.toLowerCase()];
   if (!shortcut || isTyping || ctrlKey || metaKey || altKey || !room.value) return;
   // A menu that has the focus would else jump to that letter.

@@ -35,7 +35,7 @@ export function joinAndElect(): void {
     queueMicrotask(() => {
       stopWaiting();
       void attempt(() =>
-        startRun({ algorithm: 'auto', graph: `grid:${ROWS}x${COLUMNS}` }, 'acoustic'),
+        startRun(() => ({ algorithm: 'auto', graph: `grid:${ROWS}x${COLUMNS}` }), 'acoustic'),
       );
     });
   });

@@ -43,7 +43,7 @@ export function Arrivals({ nodes }: { nodes: NodeSummary[] }) {
 
 export function EmptyRoom() {
   const runDemo = () =>
-    attempt(() => startRun({ algorithm: 'levels', graph: 'near' }, 'simulated'));
+    attempt(() => startRun(() => ({ algorithm: 'levels', graph: 'near' }), 'simulated'));
   return (
     <div class="empty">
       <p>Phones appear here as they join.</p>

@@ -5,7 +5,7 @@ import type { RunPhase } from '../../../shared/beeping/records/run-view.ts';
 import { waitUntil } from '../../../shared/clock/clock.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { clamp } from '../../../shared/numbers.ts';
-import type { RunOrder, Scenario } from '../../../shared/room/runs/scenarios.ts';
+import type { RunOrder } from '../../../shared/room/runs/scenarios.ts';
 import { pageClock } from '../../local-clock.ts';
 import { attempt, command, download, request, requestJson } from './api.ts';
 import { algorithms, live, phase, room, running } from './feed.ts';
@@ -17,6 +17,7 @@ export const DEMO_BOTS = 16;
 /** Slow enough for an audience to follow. */
 export const SIMULATED_SLOT_MS = 200;
 const SELF_TESTS_WITHIN_MS = 30_000;
+const WAITING = 'Waiting for the phones to test their sound…';
 
 export const readyCount = computed(
   () => room.value?.nodes.filter(({ status }) => status === 'ready').length ?? 0,
@@ -25,8 +26,8 @@ export const chosenMedium = signal<Medium>();
 /** Sound, as soon as a phone is ready for it or on its way there, unless the host has chosen. */
 export const medium = computed(() => {
   const { rehearsal, nodes = [] } = room.value ?? {};
-  const hasSound =
-    rehearsal || nodes.some(({ status }) => status === 'ready' || status === 'testing');
+  const has = (wanted: string) => nodes.some(({ status }) => status === wanted);
+  const hasSound = rehearsal || has('ready') || (has('testing') && !has('bot'));
   return chosenMedium.value ?? (hasSound ? 'acoustic' : 'simulated');
 });
 
@@ -40,15 +41,18 @@ type Order = Omit<RunOrder, 'medium'>;
 /** What this page last started. */
 let lastStart: { id: string; settings: Order; on: Medium } | undefined;
 let isStarting = false;
+let waitsBegun = 0;
 
-/** A second click while this is under way starts no second run. An empty room is filled with bots first. */
-export async function startRun(settings: Order, on = medium.value): Promise<void> {
+/** The order is asked for once the phones are ready, since it may depend on how many are. An empty room is filled with bots first. */
+export async function startRun(orderOf: () => Order, on = medium.value): Promise<void> {
+  const simulated = on === 'simulated';
+  if (!simulated && !(await awaitSelfTests())) return;
+  // A second click starts no second run.
   if (isStarting) return;
   isStarting = true;
   try {
-    const simulated = on === 'simulated';
-    if (!simulated) await awaitSelfTests();
-    else if (room.value?.nodes.every(({ status }) => status === 'away')) {
+    const settings = orderOf();
+    if (simulated && room.value?.nodes.every(({ status }) => status === 'away')) {
       await request('PUT', '/room/bots', { count: DEMO_BOTS });
     }
     const slotMs = settings.slotMs ?? (simulated ? SIMULATED_SLOT_MS : undefined);
@@ -65,23 +69,24 @@ export async function startRun(settings: Order, on = medium.value): Promise<void
   }
 }
 
-/** In a real hall somebody is always joining, so it waits only while most of the phones are. */
-async function awaitSelfTests(): Promise<void> {
+/**
+ * In a real hall somebody is always joining, so it waits only while most of the phones are.
+ * False if Escape or another command has called the wait off.
+ */
+async function awaitSelfTests(): Promise<boolean> {
   const areReady = () => {
     const { nodes, rehearsal } = room.value!;
     const testing = nodes.filter(({ status }) => status === 'testing').length;
     return rehearsal ? nodes.length > 0 && testing === 0 : testing <= readyCount.value;
   };
-  if (areReady()) return;
-  notice.value = 'Waiting for the phones to test their sound…';
-  await waitUntil(pageClock, areReady, SELF_TESTS_WITHIN_MS);
+  const wait = ++waitsBegun;
+  if (areReady()) return true;
+  notice.value = WAITING;
+  const isCalledOff = () => wait !== waitsBegun || notice.value !== WAITING;
+  await waitUntil(pageClock, () => areReady() || isCalledOff(), SELF_TESTS_WITHIN_MS);
+  if (isCalledOff()) return false;
   clearMessages();
-}
-
-/** On the graph that the host has chosen for it, if any. */
-export function startScenario({ name, rules }: Scenario, graph?: Order['graph']): Promise<void> {
-  const own = rules({ nodeCount: playerCount.value, nearest: room.value!.nearest });
-  return startRun({ scenario: name, graph }, own.medium);
+  return true;
 }
 
 export function act(action: HostAction): void {
@@ -106,7 +111,9 @@ export function setInput(node: string, input: Input): void {
     given.flatMap(([name, one]) => (one == null ? [] : [[name, one] as const])),
   );
   const { settings, on } = lastStart;
-  void attempt(() => startRun({ ...settings, seed: timeline.header.seed, input: inputs }, on));
+  void attempt(() =>
+    startRun(() => ({ ...settings, seed: timeline.header.seed, input: inputs }), on),
+  );
 }
 
 export const togglePause = () => act({ action: phase.value?.paused ? 'resume' : 'pause' });
@@ -126,6 +133,9 @@ export function crashOne(): void {
   const playhead = live.value;
   const slot = playhead?.slot.peek();
   const node = slot && worthCrashing(slot, playhead!.timeline.definition.problem.name);
-  if (node === undefined && running.value) remark('No node is a member yet.');
+  const { definition, header } = playhead?.timeline ?? {};
+  if (running.value && definition?.halts && !header?.rules.experiment) {
+    remark('This algorithm decides for good, so it could not repair a crash.');
+  } else if (node === undefined && running.value) remark('No node is a member yet.');
   else act({ action: 'crash', node: node ?? '' });
 }

@@ -5,7 +5,7 @@ import type { GraphFileOptions } from '../../../shared/files/graphs/format.ts';
 import { numberSeedOf } from '../../../shared/random.ts';
 import { HALL_NODES, type Scenario } from '../../../shared/room/runs/scenarios.ts';
 import { requestJson } from './api.ts';
-import { medium, playerCount, startRun, startScenario } from './commands.ts';
+import { medium, playerCount, startRun } from './commands.ts';
 import { algorithms, room } from './feed.ts';
 import { type GraphFileReading, withPageControls } from './graph-file.ts';
 import { slotFor } from './next-slot.ts';
@@ -60,16 +60,18 @@ function graphAsked(choice: string): RunRequest['graph'] {
 }
 
 /** Noise is the one ready-made run that is about no graph of its own. */
-export function playScenario(scenario: Scenario): Promise<void> {
-  const graph = scenario.name === 'noise' ? graphAsked(draft.value.graph ?? '') : undefined;
-  return startScenario(scenario, graph);
+export function playScenario({ name, rules }: Scenario): Promise<void> {
+  const own = rules({ nodeCount: playerCount.value, nearest: room.value!.nearest });
+  const graph = name === 'noise' ? (graphAsked(chosenGraph.value) ?? 'clique') : undefined;
+  const { experiment } = draft.value;
+  return startRun(() => ({ scenario: name, graph, experiment }), own.medium);
 }
 
 export function startDraft(): Promise<void> {
   const { set, wake, experiment, seed, miss, falseAlarm } = draft.value;
   const share = (percent: string) =>
     (medium.value === 'simulated' && Number(percent) / 100) || undefined;
-  return startRun({
+  return startRun(() => ({
     algorithm: chosenAlgorithm.value.name,
     graph: graphAsked(chosenGraph.value),
     set,
@@ -78,7 +80,7 @@ export function startDraft(): Promise<void> {
     seed: numberSeedOf(seed) ?? (seed || undefined),
     miss: share(miss),
     falseAlarm: share(falseAlarm),
-  });
+  }));
 }
 
 export async function uploadGraph(file: File, options: GraphFileOptions = {}): Promise<void> {

@@ -18,6 +18,7 @@ export function remark(text: string): void {
 }
 
 function clearNotice(): void {
+  clearTimeout(noticeTimer);
   notice.value = undefined;
 }
 
