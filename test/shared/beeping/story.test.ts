@@ -16,7 +16,8 @@ test('it names who was crashed, who took over, and in how many slots', async () 
   const [elected, crashed, mended] = run.view.events;
   const { states, stableAtSlot } = run.view;
   const [gone] = Object.keys(states).filter((name) => states[name] === 'away');
-  const [heir] = mended.nodes;
+  const [lost, heir] = mended.nodes;
+  expect(lost).toBe(gone);
   expect(elected.text).toMatch(/^\d members were elected, after \d+ slots\.$/);
   expect(crashed).toMatchObject({ slot: 30, text: `Node ${gone}, a member, was crashed.` });
   expect(states[heir]).toBe('mis');
