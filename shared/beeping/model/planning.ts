@@ -15,12 +15,12 @@ import {
 
 /**
  * A node is told of a beep in a slot that it could not hear, since silence is what promotes it. But where
- * beeps are relayed, a guessed one would mislead the whole graph. And in Algorithms 1 to 3 one beep restarts a long
- * wait, retires a node for good, or costs it a whole step. Algorithm 1 then needs twice the slots with 30 phones.
+ * beeps are relayed, a guessed one would mislead the whole graph. And in Algorithms 1 and 3 one beep restarts a long
+ * wait, or costs a whole step. Algorithm 1 then needs twice the slots with 30 phones.
  */
 const TOLD_OF_SILENCE = {
   problems: ['leader-election', 'distance'],
-  algorithms: ['known-size', 'collision-detect', 'wake-on-beep'],
+  algorithms: ['known-size', 'wake-on-beep'],
 };
 
 export interface RunSetting {

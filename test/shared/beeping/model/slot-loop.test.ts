@@ -103,7 +103,7 @@ test('a plan survives JSON', () => {
   expect(nodePlanSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
 });
 
-const TENDER = ['known-size', 'collision-detect', 'wake-on-beep'];
+const TENDER = ['known-size', 'wake-on-beep'];
 
 test.each(TENDER)('under %s, a slot that was not heard costs a node nothing', (name) => {
   const statesWith = (heardIn: (slot: number) => boolean | null) => {
