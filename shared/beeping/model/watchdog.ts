@@ -46,12 +46,12 @@ export const WATCHDOG_CALLS = Object.freeze({
   enter: (): number => watchdog.turns,
 
   /** Every further turn throws too, so a `catch` around the loop cannot keep it going. */
-  turn(entered: number): void {
+  countTurn(entered: number): void {
     if (++watchdog.turns === watchdog.nextLook) look();
     if (!(entered > watchdog.endlessUpTo)) throw new Error(ENDLESS_LOOP);
   },
 
-  at<Value>(line: number, value: Value): Value {
+  atLine<Value>(line: number, value: Value): Value {
     watchdog.line = line;
     return value;
   },

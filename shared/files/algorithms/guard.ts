@@ -49,7 +49,7 @@ export function guard(
 function watch(node: AnyNode, ancestors: readonly AnyNode[], insertions: Insertions): void {
   const { line } = node.loc!.start;
   if (LOOP.test(node.type)) {
-    insertions.wrap((node as { body: Node }).body, `{${WATCHDOG}.turn($entered);`, '}');
+    insertions.wrap((node as { body: Node }).body, `{${WATCHDOG}.countTurn($entered);`, '}');
     // A label must stay right before its loop.
     let outermost = ancestors.length - 1;
     while (ancestors[outermost - 1]?.type === 'LabeledStatement') outermost--;
@@ -58,8 +58,8 @@ function watch(node: AnyNode, ancestors: readonly AnyNode[], insertions: Inserti
     node.type === 'ThrowStatement' ||
     (node.type === 'YieldExpression' && !node.delegate)
   ) {
-    if (node.argument) insertions.wrap(node.argument, ` ${WATCHDOG}.at(${line}, (`, '))');
-    else insertions.add(node.end, ` ${WATCHDOG}.at(${line})`);
+    if (node.argument) insertions.wrap(node.argument, ` ${WATCHDOG}.atLine(${line}, (`, '))');
+    else insertions.add(node.end, ` ${WATCHDOG}.atLine(${line})`);
   } else if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression') {
     const { property } = node.left;
     if (property.type !== 'Identifier' || !['state', 'output'].includes(property.name)) return;

@@ -152,7 +152,7 @@ test('the guard changes no result', () => {
     return yield* [sum];
   })()`;
   let turns = 0;
-  const watchdog = { enter() {}, turn: () => turns++, at: (_, value) => value };
+  const watchdog = { enter() {}, countTurn: () => turns++, atLine: (_, value) => value };
   const values = (steps) => Array.from({ length: 9 }, () => steps.next(9).value);
   const module = { exports: undefined };
   new Function(`return ${guard(code, String).code}`)()(undefined, module, watchdog);
