@@ -56,7 +56,7 @@ describe.skipIf(lacks('chromium'))('on the pages', () => {
     await dashboard.getByLabel('Node to look into').selectOption('3');
     await see(dashboard, 'Its code is not here');
 
-    await demo.room.start({ algorithm: file, graph: 'ring:8', slots: 5 });
+    await demo.room.start({ algorithm: file, graph: 'ring:8', seed: 1, slots: 1 });
     await press(dashboard, 'Run');
     await dashboard.getByRole('button', { name: 'Review' }).click();
     await dashboard.getByLabel('Node to look into').selectOption('3');

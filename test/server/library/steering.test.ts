@@ -86,7 +86,7 @@ test('a room runs a file, and a fault in it ends that run alone', async () => {
     await room.run({ ...request, algorithm: algorithmFile("throw 'No';", 'bad') }),
   ).toMatchObject({
     status: 'interrupted',
-    error: 'mine.ts: At node 0, in slot 3: No.',
+    error: 'mine.ts:6: At node 0, in slot 3: No.',
   });
   expect(await room.run({ ...request, algorithm: 'mine' })).toMatchObject({ valid: true });
 });
